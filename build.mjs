@@ -18,8 +18,8 @@ const node = build({
     'libs/jobs/pglite-thread.ts',
     'services/worker/thread.ts',
     // Where the fault tests set their traps.
-    'libs/storage/folder.ts',
-    'libs/storage/s3.ts',
+    'libs/jobs/store/folder.ts',
+    'libs/jobs/store/s3.ts',
   ],
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
@@ -45,7 +45,7 @@ const [{ metafile }] = await Promise.all([
   node,
   browser,
   run('tsc --emitDeclarationOnly'),
-  run('asc --config libs/g4/assembly/asconfig.json'),
+  run('asc --config libs/codecs/g4/assembly/asconfig.json'),
 ]);
 
 // Removed last, so that a service running from dist/ finds its files throughout a rebuild.

@@ -1,9 +1,9 @@
-import type { ResultAuthority } from '../authority/of-result.ts';
-import type { Sink } from '../bytes/ports.ts';
-import { addCounts, warningsIn } from '../diagnostics/log.ts';
-import type { Survey } from '../plan/survey.ts';
-import { FORMAT_VERSION, INDEX_PATH, type InputSummary, MANIFEST_PATH, type Manifest } from '../result/format.ts';
-import type { Options } from '../result/options.ts';
+import type { Sink } from '../model/bytes/ports.ts';
+import { addCounts, warningsIn } from '../model/diagnostics/log.ts';
+import { FORMAT_VERSION, INDEX_PATH, type InputSummary, MANIFEST_PATH, type Manifest } from '../model/result/format.ts';
+import type { Options } from '../model/result/options.ts';
+import type { ResultAuthority } from '../writers/st37/register/of-result.ts';
+import type { Survey } from './plan/survey.ts';
 import type { Tally } from './tally.ts';
 
 function inputsOf({ accounts }: Survey, { rejectedBytes }: Tally): InputSummary[] {

@@ -1,14 +1,14 @@
-import { ResultAuthority } from '../authority/of-result.ts';
-import type { Input, RunControls, Sink } from '../bytes/ports.ts';
-import { sourcesOf } from '../input/files.ts';
-import { Spool } from '../input/spool.ts';
-import { openOutput } from '../output/open.ts';
-import { Planner } from '../plan/planner.ts';
-import { refusalOf, surveyOf } from '../plan/survey.ts';
-import { type DocumentRecord, type Manifest, recordsOf } from '../result/format.ts';
-import type { Options } from '../result/options.ts';
+import { sourcesOf } from '../media/files.ts';
+import type { Input, RunControls, Sink } from '../model/bytes/ports.ts';
+import { Spool } from '../model/bytes/spool.ts';
+import { type DocumentRecord, type Manifest, recordsOf } from '../model/result/format.ts';
+import type { Options } from '../model/result/options.ts';
+import { openOutput } from '../writers/sinks/open.ts';
+import { ResultAuthority } from '../writers/st37/register/of-result.ts';
 import { writeSummaries } from './assemble.ts';
 import { resolveOptions } from './options.ts';
+import { Planner } from './plan/planner.ts';
+import { refusalOf, surveyOf } from './plan/survey.ts';
 import { run } from './run.ts';
 
 export interface ConvertOptions extends Partial<Options>, RunControls {

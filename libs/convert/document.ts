@@ -1,18 +1,18 @@
-import { bytesOf, sizeOf } from '../bytes/span.ts';
-import { decodeText } from '../charset/decode.ts';
-import { type CodeCounts, DiagnosticLog } from '../diagnostics/log.ts';
-import type { Facts } from '../document/facts.ts';
-import type { Frame } from '../document/frame.ts';
-import { documentId } from '../document/identity.ts';
-import { LIMITS } from '../input/limits.ts';
-import { dataOf, type RawComponent, type RawDocument, sizeOfDocument } from '../plan/raw-document.ts';
-import { resultFile } from '../result/file.ts';
-import type { DocumentRecord, ResultFile } from '../result/format.ts';
-import type { Options } from '../result/options.ts';
-import { writeTiff } from '../tiff/write.ts';
+import { bytesOf, sizeOf } from '../model/bytes/span.ts';
+import { decodeText } from '../model/charset/decode.ts';
+import { type CodeCounts, DiagnosticLog } from '../model/diagnostics/log.ts';
+import type { Facts } from '../model/document/facts.ts';
+import type { Frame } from '../model/document/frame.ts';
+import { documentId } from '../model/document/identity.ts';
+import { dataOf, type RawComponent, type RawDocument, sizeOfDocument } from '../model/document/raw-document.ts';
+import { LIMITS } from '../model/limits.ts';
+import { resultFile } from '../model/result/file.ts';
+import type { DocumentRecord, ResultFile } from '../model/result/format.ts';
+import type { Options } from '../model/result/options.ts';
+import { type Picture, picturesOf } from '../readers/pictures.ts';
+import { type Stated, statedIn } from '../readers/stated.ts';
+import { writeTiff } from '../writers/tiff/write.ts';
 import { facsimileDocument } from './facsimile-document.ts';
-import { type Picture, picturesOf } from './pictures.ts';
-import { type Stated, statedIn } from './stated.ts';
 import { textComponents, textDocument } from './text-document.ts';
 
 export interface OutputFile {
@@ -88,7 +88,7 @@ export async function convertDocument(raw: RawDocument, options: Options): Promi
     } else if (kept) listed.push(output(path, kept));
   }
   if (options.pdf && !text && pages.length > 0) {
-    const { writePdf } = await import('../pdf/write.ts');
+    const { writePdf } = await import('../writers/pdf/write.ts');
     listed.push(output(`${name}.pdf`, await writePdf({ title: documentId(identity), images: pages })));
   }
 

@@ -1,12 +1,12 @@
-import type { Input, RunControls } from '../bytes/ports.ts';
-import { sourcesOf } from '../input/files.ts';
-import { LIMITS } from '../input/limits.ts';
-import { Planner } from '../plan/planner.ts';
-import { surveyOf } from '../plan/survey.ts';
-import { type Manifest, recordsOf } from '../result/format.ts';
-import type { Options } from '../result/options.ts';
+import { sourcesOf } from '../media/files.ts';
+import type { Input, RunControls } from '../model/bytes/ports.ts';
+import { LIMITS } from '../model/limits.ts';
+import { type Manifest, recordsOf } from '../model/result/format.ts';
+import type { Options } from '../model/result/options.ts';
 import { manifestOf } from './assemble.ts';
 import { resolveOptions } from './options.ts';
+import { Planner } from './plan/planner.ts';
+import { surveyOf } from './plan/survey.ts';
 import { run } from './run.ts';
 
 export interface Inspection extends Pick<Manifest, 'inputs' | 'counts' | 'diagnosticCounts'> {

@@ -1,6 +1,6 @@
-import { ENCODING_NAMES, encodingNamed } from '../charset/encodings.ts';
-import { UnreelError } from '../diagnostics/error.ts';
-import { BIBLIO_FORMS, DEFAULT_OPTIONS, type Options, TIFF_TAG_FORMS } from '../result/options.ts';
+import { ENCODING_NAMES, encodingNamed } from '../model/charset/encodings.ts';
+import { UnreelError } from '../model/diagnostics/error.ts';
+import { BIBLIO_FORMS, DEFAULT_OPTIONS, type Options, TIFF_TAG_FORMS } from '../model/result/options.ts';
 
 function invalid(name: string, value: unknown, choices: readonly unknown[]): never {
   throw new UnreelError(

@@ -1,7 +1,7 @@
-import type { Source } from '../bytes/ports.ts';
-import { readPart } from '../plan/part.ts';
-import type { Options } from '../result/options.ts';
+import type { Source } from '../model/bytes/ports.ts';
+import type { Options } from '../model/result/options.ts';
 import { type ConvertedDocument, convertDocument } from './document.ts';
+import { readPart } from './plan/part.ts';
 import { addDocument, emptyTally, type Tally } from './tally.ts';
 
 export interface PartResult {

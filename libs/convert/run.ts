@@ -2,10 +2,10 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { pathToFileURL } from 'node:url';
-import type { RunControls } from '../bytes/ports.ts';
-import { PartWriter } from '../plan/part.ts';
-import type { Planner } from '../plan/planner.ts';
-import type { Options } from '../result/options.ts';
+import type { RunControls } from '../model/bytes/ports.ts';
+import type { Options } from '../model/result/options.ts';
+import { PartWriter } from './plan/part.ts';
+import type { Planner } from './plan/planner.ts';
 import { addTally, emptyTally, type Tally } from './tally.ts';
 import type { Task, TaskResult } from './thread.ts';
 

@@ -1,15 +1,15 @@
 // A conversion as three steps that may run on different machines, and again after a crash.
 import { buffer, json } from 'node:stream/consumers';
-import { ResultAuthority } from '../authority/of-result.ts';
-import { parseIndex } from '../authority/records.ts';
-import type { Progress, Scratch, Sink, Source } from '../bytes/ports.ts';
-import { PartWriter } from '../plan/part.ts';
-import { Planner } from '../plan/planner.ts';
-import { refusalOf, type Survey, surveyOf } from '../plan/survey.ts';
-import type { Counts, Manifest } from '../result/format.ts';
-import type { Options } from '../result/options.ts';
+import type { Progress, Scratch, Sink, Source } from '../model/bytes/ports.ts';
+import type { Counts, Manifest } from '../model/result/format.ts';
+import type { Options } from '../model/result/options.ts';
+import { parseIndex } from '../model/result/records.ts';
+import { ResultAuthority } from '../writers/st37/register/of-result.ts';
 import { writeSummaries } from './assemble.ts';
 import { convertDocuments } from './part.ts';
+import { PartWriter } from './plan/part.ts';
+import { Planner } from './plan/planner.ts';
+import { refusalOf, type Survey, surveyOf } from './plan/survey.ts';
 import { addTally, emptyTally, type Tally } from './tally.ts';
 
 export interface Workspace {

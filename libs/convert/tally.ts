@@ -1,5 +1,5 @@
-import { addCounts, type CodeCounts, warningsIn } from '../diagnostics/log.ts';
-import type { Counts } from '../result/format.ts';
+import { addCounts, type CodeCounts, warningsIn } from '../model/diagnostics/log.ts';
+import type { Counts } from '../model/result/format.ts';
 import type { ConvertedDocument } from './document.ts';
 
 /** What some documents came to. Plain JSON, as it comes back from threads and other machines. */

@@ -1,17 +1,17 @@
-import { bytesOf, placeOf, sizeOf } from '../bytes/span.ts';
-import { decodeText } from '../charset/decode.ts';
-import { bytesBefore } from '../charset/encodings.ts';
-import type { Report } from '../diagnostics/diagnostic.ts';
-import type { DiagnosticLog } from '../diagnostics/log.ts';
-import { documentId } from '../document/identity.ts';
-import { LIMITS } from '../input/limits.ts';
-import { dataOfAll, prefixOf, type RawComponent, type RawDocument } from '../plan/raw-document.ts';
-import { Prefix } from '../prefix/prefix.ts';
-import type { Options } from '../result/options.ts';
-import { identify } from '../sgml/identify.ts';
-import { ST35 } from '../st35/prefix.ts';
-import { sgmlToSt36 } from '../st36/from-sgml.ts';
-import type { Picture } from './pictures.ts';
+import { bytesOf, placeOf, sizeOf } from '../model/bytes/span.ts';
+import { decodeText } from '../model/charset/decode.ts';
+import { bytesBefore } from '../model/charset/encodings.ts';
+import type { Report } from '../model/diagnostics/diagnostic.ts';
+import type { DiagnosticLog } from '../model/diagnostics/log.ts';
+import { documentId } from '../model/document/identity.ts';
+import { dataOfAll, prefixOf, type RawComponent, type RawDocument } from '../model/document/raw-document.ts';
+import { LIMITS } from '../model/limits.ts';
+import type { Options } from '../model/result/options.ts';
+import type { Picture } from '../readers/pictures.ts';
+import { Prefix } from '../readers/prefix/prefix.ts';
+import { identify } from '../readers/sgml/identify.ts';
+import { ST35 } from '../readers/st35/prefix.ts';
+import { sgmlToSt36 } from '../writers/st36/from-sgml.ts';
 
 /** The components that make the document's text: those of type TXT, or failing those, what OCR made of it. */
 export function textComponents({ components }: RawDocument): RawComponent[] {

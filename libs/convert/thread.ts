@@ -1,6 +1,7 @@
 // What a conversion thread runs. A small conversion calls it directly.
-import { writeInFolder } from '../output/folder.ts';
-import type { Options } from '../result/options.ts';
+
+import type { Options } from '../model/result/options.ts';
+import { writeInFolder } from '../writers/sinks/folder.ts';
 import type { OutputFile } from './document.ts';
 import { convertDocuments, type PartResult } from './part.ts';
 

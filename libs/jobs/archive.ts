@@ -1,5 +1,5 @@
-import { collect, type Store } from '../storage/store.ts';
-import type { ZipEntry } from '../zip/write.ts';
+import type { ZipEntry } from '../codecs/zip/write.ts';
+import { collect, type Store } from './store/store.ts';
 
 /** Fetching several files at once hides an object store's latency. */
 const FILES_AHEAD = 8;

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { UnreelError } from '../diagnostics/error.ts';
+import { UnreelError } from '../model/diagnostics/error.ts';
 import type { Journal } from './journal.ts';
 import type { WorkQueue } from './queue.ts';
 

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { UnreelError } from '../diagnostics/error.ts';
+import { UnreelError } from '../model/diagnostics/error.ts';
 import { type JobsContext, type Limits, promptly } from './context.ts';
 import type { IncomingFile, Job, JobRequest } from './jobs.ts';
 import { digest, INDEX, idempotencyClaim, JOB, newJobId, UPLOAD } from './layout.ts';

@@ -1,5 +1,5 @@
-import type { Counts, DocumentRecord, Manifest } from '../result/format.ts';
-import type { Options } from '../result/options.ts';
+import type { Counts, DocumentRecord, Manifest } from '../model/result/format.ts';
+import type { Options } from '../model/result/options.ts';
 
 export const JOB_STATES = ['queued', 'running', 'succeeded', 'partial', 'failed', 'cancelled'] as const;
 export type JobState = (typeof JOB_STATES)[number];

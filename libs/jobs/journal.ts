@@ -1,5 +1,4 @@
 import { EventEmitter } from 'node:events';
-import { collect, hasCode, type Store } from '../storage/store.ts';
 import type { Job } from './jobs.ts';
 import { INDEX, JOB, lastStep, UPLOAD } from './layout.ts';
 import {
@@ -13,6 +12,7 @@ import {
   totalBytes,
   writeOnce,
 } from './records.ts';
+import { collect, hasCode, type Store } from './store/store.ts';
 
 interface Start {
   startedAt: string;

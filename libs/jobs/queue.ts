@@ -1,6 +1,6 @@
 import { type BackendFactory, type Job, type JobsOptions, Queue, type RedisQueueBackend, Worker } from 'bullmq';
 import type { Logger } from 'pino';
-import { UnreelError } from '../diagnostics/error.ts';
+import { UnreelError } from '../model/diagnostics/error.ts';
 import { promptly } from './context.ts';
 import { type Done, type JobRecord, totalBytes } from './records.ts';
 

@@ -1,8 +1,8 @@
-import { UnreelError } from '../diagnostics/error.ts';
-import type { Counts } from '../result/format.ts';
-import type { Options } from '../result/options.ts';
-import { hasCode, readWhole, type Store } from '../storage/store.ts';
+import { UnreelError } from '../model/diagnostics/error.ts';
+import type { Counts } from '../model/result/format.ts';
+import type { Options } from '../model/result/options.ts';
 import type { Job, JobState } from './jobs.ts';
+import { hasCode, readWhole, type Store } from './store/store.ts';
 
 const RECORD_VERSION = 1;
 

@@ -1,7 +1,7 @@
-import { UnreelError } from '../diagnostics/error.ts';
-import { type DocumentRecord, INDEX_PATH } from '../result/format.ts';
-import { collect, isKey, type Store } from '../storage/store.ts';
+import { UnreelError } from '../model/diagnostics/error.ts';
+import { type DocumentRecord, INDEX_PATH } from '../model/result/format.ts';
 import type { Page, PageRequest, StoredFile } from './jobs.ts';
+import { collect, isKey, type Store } from './store/store.ts';
 
 const NEWLINE = 0x0a;
 

@@ -1,10 +1,10 @@
 // An upload is stored as segments named by their offset. Any process can add the next one, on any store, and a
 // worker reads only those that its part touches.
-import type { Source } from '../bytes/ports.ts';
-import { UnreelError } from '../diagnostics/error.ts';
-import { collect, notStored, type Store } from '../storage/store.ts';
+import type { Source } from '../model/bytes/ports.ts';
+import { UnreelError } from '../model/diagnostics/error.ts';
 import { UPLOAD } from './layout.ts';
 import type { JobInput } from './records.ts';
+import { collect, notStored, type Store } from './store/store.ts';
 
 const SEGMENT_BYTES = 8 * 2 ** 20;
 

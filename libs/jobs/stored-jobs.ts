@@ -1,9 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
-import { UnreelError } from '../diagnostics/error.ts';
-import { type DocumentRecord, MANIFEST_PATH, type Manifest } from '../result/format.ts';
-import { collect, readWhole } from '../storage/store.ts';
-import { zip } from '../zip/write.ts';
+import { zip } from '../codecs/zip/write.ts';
+import { UnreelError } from '../model/diagnostics/error.ts';
+import { type DocumentRecord, MANIFEST_PATH, type Manifest } from '../model/result/format.ts';
 import { archiveEntries } from './archive.ts';
 import type { JobsContext, Limits } from './context.ts';
 import { Intake } from './intake.ts';
@@ -22,6 +21,7 @@ import type { Journal } from './journal.ts';
 import { INDEX, isJobId, JOB } from './layout.ts';
 import { hasResult, type JobRecord } from './records.ts';
 import { badCursor, documentPage, resultFile } from './results.ts';
+import { collect, readWhole } from './store/store.ts';
 import { StoredUploads } from './uploads.ts';
 
 /** How soon a watcher sees a change made by another process. It sees this process's at once. */

@@ -1,8 +1,8 @@
-import { hasCode } from '../storage/store.ts';
 import type { JobsContext } from './context.ts';
 import { INDEX, UPLOAD } from './layout.ts';
 import { type Claim, readRecord } from './records.ts';
 import { lastSegment } from './segments.ts';
+import { hasCode } from './store/store.ts';
 
 /** A plain upload that has not grown for this long was cut off by a crash, and nobody can resume it. */
 const CUT_OFF_MS = 6 * 3_600_000;

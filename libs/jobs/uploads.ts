@@ -1,10 +1,10 @@
-import { UnreelError } from '../diagnostics/error.ts';
-import type { Store } from '../storage/store.ts';
+import { UnreelError } from '../model/diagnostics/error.ts';
 import { checkInputCount, type Intake } from './intake.ts';
 import type { Job, JobRequest, Upload, Uploads } from './jobs.ts';
 import { digest, INDEX, UPLOAD } from './layout.ts';
 import { encodeRecord, type JobInput, mark, readRecord } from './records.ts';
 import { appendSegments, lastSegment, tooLarge } from './segments.ts';
+import type { Store } from './store/store.ts';
 
 type UploadRecord = Omit<Upload, 'offset'>;
 

@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import type { Jobs } from '../../libs/jobs/jobs.ts';
-import type { Settings } from '../runtime/settings.ts';
+import type { Settings } from '../common/settings.ts';
 import type { Gate } from './gate.ts';
 
 export interface ApiDependencies {

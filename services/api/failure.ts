@@ -1,6 +1,6 @@
 import { status as Grpc } from '@grpc/grpc-js';
-import { UnreelError } from '../../libs/diagnostics/error.ts';
 import type { JobsErrorCode } from '../../libs/jobs/jobs.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 
 interface Translation {
   http: number;

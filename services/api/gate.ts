@@ -1,6 +1,6 @@
 import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import type { Settings } from '../runtime/settings.ts';
+import type { Settings } from '../common/settings.ts';
 import { ApiError } from './failure.ts';
 
 type Key = Settings['apiKeys'][number];

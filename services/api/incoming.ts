@@ -1,6 +1,6 @@
 // What REST, tus and gRPC all do with an upload as it arrives.
-import { UnreelError } from '../../libs/diagnostics/error.ts';
-import type { Settings } from '../runtime/settings.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import type { Settings } from '../common/settings.ts';
 import { ApiError } from './failure.ts';
 
 const LONGEST_NAME = 255;

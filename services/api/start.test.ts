@@ -9,11 +9,11 @@ import { loadSync } from '@grpc/proto-loader';
 import { pino } from 'pino';
 import { Registry } from 'prom-client';
 import { expect, it, onTestFinished } from 'vitest';
-import { UnreelError } from '../../libs/diagnostics/error.ts';
-import { DEFAULT_OPTIONS } from '../../libs/result/options.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import { DEFAULT_OPTIONS } from '../../libs/model/result/options.ts';
 import { expectProblem, restClient } from '../../test/support/api-client.ts';
 import { ROOT } from '../../test/support/needs.ts';
-import { readSettings } from '../runtime/settings.ts';
+import { readSettings } from '../common/settings.ts';
 import { FAILURES } from './failure.ts';
 import { startApi } from './start.ts';
 

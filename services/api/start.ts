@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { createSecureContext } from 'node:tls';
-import { UnreelError } from '../../libs/diagnostics/error.ts';
-import type { Settings } from '../runtime/settings.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import type { Settings } from '../common/settings.ts';
 import type { ApiContext, ApiDependencies } from './context.ts';
 import { Gate } from './gate.ts';
 import { buildGrpcServer, listenGrpc } from './grpc/server.ts';

@@ -1,8 +1,8 @@
-import { type CheckCounts, type CheckOptions, checkEntries, differs } from '../../libs/authority/check.ts';
-import type { Finding, FindingType } from '../../libs/authority/compare.ts';
-import { authorityEntries, enterInputs } from '../../libs/authority/inputs.ts';
-import { UnreelError } from '../../libs/diagnostics/error.ts';
-import { Reading } from '../../libs/st37/values.ts';
+import { type CheckCounts, type CheckOptions, checkEntries, differs } from '../../libs/collection/authority/check.ts';
+import type { Finding, FindingType } from '../../libs/collection/authority/compare.ts';
+import { authorityEntries, enterInputs } from '../../libs/collection/authority/inputs.ts';
+import { Reading } from '../../libs/collection/authority/read/values.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { send, warnOfDamage, withEntriesBar } from './authority-output.ts';
 import { counted, EXIT, grouped } from './terminal.ts';
 

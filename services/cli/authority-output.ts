@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { Controls } from '../../libs/authority/register.ts';
+import type { Controls } from '../../libs/writers/st37/register/register.ts';
 import { withProgressBar } from './progress.ts';
 import { grouped, printable } from './terminal.ts';
 

@@ -5,10 +5,10 @@ import {
   type RewriteOptions,
   rewriteAuthority,
   type Write,
-} from '../../libs/authority/build.ts';
-import { type Destination, formFor, onlyVolume, writeVolumes } from '../../libs/authority/output.ts';
-import type { Volume } from '../../libs/authority/volumes.ts';
-import { UnreelError } from '../../libs/diagnostics/error.ts';
+} from '../../libs/collection/authority/build.ts';
+import { type Destination, formFor, onlyVolume, writeVolumes } from '../../libs/collection/authority/output.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import type { Volume } from '../../libs/writers/st37/register/volumes.ts';
 import { send, warnOfDamage, withEntriesBar } from './authority-output.ts';
 import { counted, EXIT, grouped, print } from './terminal.ts';
 

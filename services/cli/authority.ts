@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { isoDate } from '../../libs/document/date.ts';
-import { DATE_ORDERS } from '../../libs/st37/dates.ts';
-import { SPLITS, UPDATES } from '../../libs/st37/definition.ts';
-import type { Form } from '../../libs/st37/forms.ts';
+import { DATE_ORDERS } from '../../libs/collection/authority/read/dates.ts';
+import { isoDate } from '../../libs/model/document/date.ts';
+import { SPLITS, UPDATES } from '../../libs/writers/st37/definition.ts';
+import type { Form } from '../../libs/writers/st37/forms.ts';
 
 const BUILD_HELP = `
 Exit status: 3 if an input that had to be converted is damaged. The files are still written.

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Inspection } from '../../libs/convert/inspect.ts';
-import type { DataSet, InputSummary, MemberSummary } from '../../libs/result/format.ts';
+import type { DataSet, InputSummary, MemberSummary } from '../../libs/model/result/format.ts';
 import { encodingOption, inputsFrom, threadsOption } from './options.ts';
 import { showConversion, withProgressBar } from './progress.ts';
 import { counted, grouped, print } from './terminal.ts';

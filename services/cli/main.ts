@@ -2,7 +2,7 @@
 // Each command loads its work only when it runs, so that a small conversion does not wait for the service's libraries.
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { UnreelError } from '../../libs/diagnostics/error.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { addAuthorityCommands } from './authority.ts';
 import { addConvertCommand } from './convert.ts';
 import { addInspectCommand } from './inspect.ts';

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { Input } from '../../libs/bytes/ports.ts';
-import { ENCODING_NAMES } from '../../libs/charset/encodings.ts';
-import { BIBLIO_FORMS, DEFAULT_OPTIONS, TIFF_TAG_FORMS } from '../../libs/result/options.ts';
+import type { Input } from '../../libs/model/bytes/ports.ts';
+import { ENCODING_NAMES } from '../../libs/model/charset/encodings.ts';
+import { BIBLIO_FORMS, DEFAULT_OPTIONS, TIFF_TAG_FORMS } from '../../libs/model/result/options.ts';
 
 export const encodingOption = (): Option =>
   new Option(

@@ -1,4 +1,4 @@
-import type { Progress } from '../../libs/bytes/ports.ts';
+import type { Progress } from '../../libs/model/bytes/ports.ts';
 import { counted, inUnits } from './terminal.ts';
 
 export interface ProgressBar {

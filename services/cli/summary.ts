@@ -1,5 +1,5 @@
-import { CATALOGUE, type DiagnosticCode } from '../../libs/diagnostics/catalogue.ts';
-import { isWhole, type Manifest } from '../../libs/result/format.ts';
+import { CATALOGUE, type DiagnosticCode } from '../../libs/model/diagnostics/catalogue.ts';
+import { isWhole, type Manifest } from '../../libs/model/result/format.ts';
 import { counted, EXIT, grouped, inUnits, print } from './terminal.ts';
 
 /** Each kind of diagnostic once, errors first, with what it means and what to do. */

@@ -1,5 +1,5 @@
 import type { Job } from '../../libs/jobs/jobs.ts';
-import type { DocumentRecord } from '../../libs/result/format.ts';
+import type { DocumentRecord } from '../../libs/model/result/format.ts';
 
 const UNITS = ['kB', 'MB', 'GB', 'TB'];
 

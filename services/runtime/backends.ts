@@ -2,15 +2,15 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Logger } from 'pino';
 import { lock } from 'proper-lockfile';
-import { UnreelError } from '../../libs/diagnostics/error.ts';
 import type { JobsContext } from '../../libs/jobs/context.ts';
 import { Journal } from '../../libs/jobs/journal.ts';
 import { pgliteBackend } from '../../libs/jobs/pglite.ts';
 import { type Backend, WorkQueue } from '../../libs/jobs/queue.ts';
 import { redisBackend } from '../../libs/jobs/redis.ts';
-import { openStore, type StoreAddress } from '../../libs/storage/open.ts';
-import { hasCode } from '../../libs/storage/store.ts';
-import type { Settings } from './settings.ts';
+import { openStore, type StoreAddress } from '../../libs/jobs/store/open.ts';
+import { hasCode } from '../../libs/jobs/store/store.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import type { Settings } from '../common/settings.ts';
 
 /** The lock of a process that was killed lapses after this long, so a restart waits at most as long. */
 const LOCK_STALE_MS = 2500;

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Logger, pino } from 'pino';
-import { UnreelError } from '../../libs/diagnostics/error.ts';
 import { StoredJobs } from '../../libs/jobs/stored-jobs.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import { createMetrics } from '../common/metrics.ts';
+import { readSettings, type Settings } from '../common/settings.ts';
 import { serveHealth } from '../worker/health.ts';
 import { startWorker } from '../worker/start.ts';
 import { openBackends, storeAddress } from './backends.ts';
-import { createMetrics } from './metrics.ts';
-import { readSettings, type Settings } from './settings.ts';
 import { startSweeper } from './sweeper.ts';
 
 export type Role = 'serve' | 'api' | 'worker';

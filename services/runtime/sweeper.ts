@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { JobsContext } from '../../libs/jobs/context.ts';
 import { sweep } from '../../libs/jobs/sweep.ts';
-import type { Settings } from './settings.ts';
+import type { Settings } from '../common/settings.ts';
 
 const DAY_MS = 86_400_000;
 /** The queue may come back empty, so it is looked at again soon after an outage. */

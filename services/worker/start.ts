@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import type { JobsContext } from '../../libs/jobs/context.ts';
-import type { StoreAddress } from '../../libs/storage/open.ts';
-import type { Metrics } from '../runtime/metrics.ts';
-import type { Settings } from '../runtime/settings.ts';
+import type { StoreAddress } from '../../libs/jobs/store/open.ts';
+import type { Metrics } from '../common/metrics.ts';
+import type { Settings } from '../common/settings.ts';
 import { Steps } from './steps.ts';
 import { Tasks } from './tasks.ts';
 import { Threads } from './threads.ts';

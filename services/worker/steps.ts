@@ -1,9 +1,9 @@
-import { UnreelError } from '../../libs/diagnostics/error.ts';
 import type { Journal } from '../../libs/jobs/journal.ts';
 import { JOB } from '../../libs/jobs/layout.ts';
 import type { Part } from '../../libs/jobs/queue.ts';
 import { encodeRecord, type JobRecord, readRecord } from '../../libs/jobs/records.ts';
-import type { Metrics } from '../runtime/metrics.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import type { Metrics } from '../common/metrics.ts';
 import type { Results, Staged, Step, Threads } from './threads.ts';
 
 /** How often a running step looks whether its job is still wanted. */

@@ -1,12 +1,12 @@
 import { WaitingChildrenError, WaitingError } from 'bullmq';
-import { UnreelError } from '../../libs/diagnostics/error.ts';
 import type { JobsContext } from '../../libs/jobs/context.ts';
 import { JOB } from '../../libs/jobs/layout.ts';
 import type { Part, Task } from '../../libs/jobs/queue.ts';
 import { type JobRecord, type Outcome, totalBytes } from '../../libs/jobs/records.ts';
-import { hasCode } from '../../libs/storage/store.ts';
-import type { Metrics } from '../runtime/metrics.ts';
-import type { Settings } from '../runtime/settings.ts';
+import { hasCode } from '../../libs/jobs/store/store.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import type { Metrics } from '../common/metrics.ts';
+import type { Settings } from '../common/settings.ts';
 import { HandedBack, type Steps, stepName, type Turn, Unwanted } from './steps.ts';
 import { ThreadDied } from './threads.ts';
 

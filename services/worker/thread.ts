@@ -1,15 +1,15 @@
 // A conversion thread. It opens the store itself, so no byte of input or result passes through the main thread.
 import assert from 'node:assert/strict';
 import { Tinypool } from 'tinypool';
-import type { Progress, Sink } from '../../libs/bytes/ports.ts';
 import { assemble, convertPart, plan, type Workspace } from '../../libs/convert/steps.ts';
-import { UnreelError } from '../../libs/diagnostics/error.ts';
 import { JOB } from '../../libs/jobs/layout.ts';
 import type { Part } from '../../libs/jobs/queue.ts';
 import { totalBytes } from '../../libs/jobs/records.ts';
 import { inputSource } from '../../libs/jobs/segments.ts';
-import { isWhole } from '../../libs/result/format.ts';
-import { openStore } from '../../libs/storage/open.ts';
+import { openStore } from '../../libs/jobs/store/open.ts';
+import type { Progress, Sink } from '../../libs/model/bytes/ports.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import { isWhole } from '../../libs/model/result/format.ts';
 import type { Order, Reply, Results, Step } from './threads.ts';
 
 const store = await openStore(Tinypool.workerData);

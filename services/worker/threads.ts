@@ -5,11 +5,11 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import type { Logger } from 'pino';
 import { Tinypool } from 'tinypool';
 import { YOUNG_HEAP_MB } from '../../libs/convert/run.ts';
-import { UnreelError } from '../../libs/diagnostics/error.ts';
 import type { Part } from '../../libs/jobs/queue.ts';
 import type { JobRecord } from '../../libs/jobs/records.ts';
-import type { Counts } from '../../libs/result/format.ts';
-import type { StoreAddress } from '../../libs/storage/open.ts';
+import type { StoreAddress } from '../../libs/jobs/store/open.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import type { Counts } from '../../libs/model/result/format.ts';
 
 export type Step = { kind: 'plan'; partBytes: number } | { kind: 'part'; part: number } | { kind: 'assemble' };
 

@@ -1,7 +1,7 @@
 // The benchmark's inputs: real pages and documents if ../shared is there, else invented ones.
 import { createWriteStream, readdirSync, readFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { readTiff } from '../../libs/tiff/read.ts';
+import { readTiff } from '../../libs/codecs/tiff/read.ts';
 import { inventedImage, inventedSgml } from '../support/invented.ts';
 import { present, shared } from '../support/needs.ts';
 import { type Image, st33Records } from '../support/record-writer.ts';

@@ -4,7 +4,7 @@ import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { openPromise } from 'yauzl';
-import { recordsOf } from '../../libs/result/format.ts';
+import { recordsOf } from '../../libs/model/result/format.ts';
 import { present } from '../support/needs.ts';
 import { PAGES, PAGES_A_DOCUMENT, pageAt, writePagesTape, writeWeek } from './inputs.ts';
 import { command, inMb, inSeconds, report, times, unreel } from './measure.ts';

@@ -9,7 +9,7 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { credentials, loadPackageDefinition } from '@grpc/grpc-js';
 import { loadSync } from '@grpc/proto-loader';
-import { recordsOf } from '../../libs/result/format.ts';
+import { recordsOf } from '../../libs/model/result/format.ts';
 import { present, ROOT } from '../support/needs.ts';
 import { startRedis } from '../support/redis.ts';
 import { type Service, startService } from '../support/service.ts';

@@ -3,9 +3,9 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
-import type { Frame, Section } from '../../libs/document/frame.ts';
-import { writePdf } from '../../libs/pdf/write.ts';
-import { readTiff } from '../../libs/tiff/read.ts';
+import { readTiff } from '../../libs/codecs/tiff/read.ts';
+import type { Frame, Section } from '../../libs/model/document/frame.ts';
+import { writePdf } from '../../libs/writers/pdf/write.ts';
 import { lacks, shared } from '../support/needs.ts';
 import {
   frameFor,

@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { convert } from '../../libs/index.ts';
-import { recordsOf } from '../../libs/result/format.ts';
+import { recordsOf } from '../../libs/model/result/format.ts';
 import { converted, sourceOf } from '../support/in-memory.ts';
 import { writeIso } from '../support/iso-writer.ts';
 import { lacks, shared } from '../support/needs.ts';

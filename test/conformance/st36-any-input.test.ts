@@ -1,8 +1,8 @@
 // Whatever the input, the XML is valid and has all its words. SGML_FUZZ_ROUNDS=200 makes this a fuzzer.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { BIBLIO_FORMS } from '../../libs/result/options.ts';
-import { facsimileToSt36 } from '../../libs/st36/facsimile.ts';
+import { BIBLIO_FORMS } from '../../libs/model/result/options.ts';
+import { facsimileToSt36 } from '../../libs/writers/st36/facsimile.ts';
 import { lacks } from '../support/needs.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { sgmlSoup } from '../support/sgml-soup.ts';

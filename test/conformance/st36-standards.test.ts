@@ -2,11 +2,11 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { BIBLIO_FORMS } from '../../libs/result/options.ts';
-import { entity } from '../../libs/sgml/entities.ts';
-import { parseSgml } from '../../libs/sgml/parse.ts';
-import { ST32 } from '../../libs/sgml/st32.ts';
-import { type Node, textOf } from '../../libs/sgml/tree.ts';
+import { entity } from '../../libs/codecs/sgml/entities.ts';
+import { parseSgml } from '../../libs/codecs/sgml/parse.ts';
+import { BIBLIO_FORMS } from '../../libs/model/result/options.ts';
+import { ST32 } from '../../libs/model/text/st32.ts';
+import { type Node, textOf } from '../../libs/model/text/tree.ts';
 import { lacks, shared } from '../support/needs.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { dtdFaults, elementsOf, lostWords, select, st36, valuesAt } from '../support/st36.ts';

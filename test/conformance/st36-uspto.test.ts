@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { convert } from '../../libs/index.ts';
-import { recordsOf } from '../../libs/result/format.ts';
+import { recordsOf } from '../../libs/model/result/format.ts';
 import { lacks, shared } from '../support/needs.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { dtdFaults, lostWords, select, st36, valuesAt } from '../support/st36.ts';

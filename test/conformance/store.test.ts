@@ -2,8 +2,8 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import pLimit from 'p-limit';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { openStore } from '../../libs/storage/open.ts';
-import { collect, readWhole, type Store } from '../../libs/storage/store.ts';
+import { openStore } from '../../libs/jobs/store/open.ts';
+import { collect, readWhole, type Store } from '../../libs/jobs/store/store.ts';
 import { lacks } from '../support/needs.ts';
 import { S3_NEEDS, s3Env, startLine, startS3 } from '../support/s3.ts';
 import { scratchFolders } from '../support/scratch.ts';

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
-import { readTiff, whyNotBilevel } from '../../libs/tiff/read.ts';
+import { readTiff, whyNotBilevel } from '../../libs/codecs/tiff/read.ts';
 import { lacks, shared } from '../support/needs.ts';
 import {
   frameFor,

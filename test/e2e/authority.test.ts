@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import type { DocumentRecord } from '../../libs/result/format.ts';
+import type { DocumentRecord } from '../../libs/model/result/format.ts';
 import { record } from '../support/authority.ts';
 import { lacks, ROOT, shared } from '../support/needs.ts';
 import { scratchFolders } from '../support/scratch.ts';

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { convert } from '../../libs/index.ts';
-import { recordsOf } from '../../libs/result/format.ts';
+import { recordsOf } from '../../libs/model/result/format.ts';
 import { filesIn, sha256 } from '../support/api-client.ts';
 import { helpTexts, unreel } from '../support/commands.ts';
 import { memorySink } from '../support/in-memory.ts';

@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync } fr
 import { basename, join } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { parse, parseAllDocuments } from 'yaml';
-import { readSettings } from '../../services/runtime/settings.ts';
+import { readSettings } from '../../services/common/settings.ts';
 import { lacks, ROOT } from '../support/needs.ts';
 import { startRedis } from '../support/redis.ts';
 import { s3Env } from '../support/s3.ts';

@@ -2,8 +2,8 @@
 import { request } from 'node:http';
 import pLimit from 'p-limit';
 import { afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { S3Store } from '../../libs/storage/s3.ts';
-import { collect } from '../../libs/storage/store.ts';
+import { S3Store } from '../../libs/jobs/store/s3.ts';
+import { collect } from '../../libs/jobs/store/store.ts';
 import { lacks } from '../support/needs.ts';
 import { startRedis } from '../support/redis.ts';
 import { S3_NEEDS, s3Env, startLine, startS3 } from '../support/s3.ts';

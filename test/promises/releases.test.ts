@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { recordsOf } from '../../libs/result/format.ts';
+import { recordsOf } from '../../libs/model/result/format.ts';
 import { KEYS, restClient, SECRET } from '../support/api-client.ts';
 import { unreel } from '../support/commands.ts';
 import { converted } from '../support/in-memory.ts';

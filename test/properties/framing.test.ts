@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { encodeIn } from '../../libs/charset/ebcdic.ts';
+import { encodeIn } from '../../libs/model/charset/ebcdic.ts';
 import { converted, streamOf } from '../support/in-memory.ts';
 import { inventedFacsimile, inventedMixed, inventedNumber, seeded } from '../support/invented.ts';
 import { st33Records, st35Records } from '../support/record-writer.ts';

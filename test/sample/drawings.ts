@@ -1,6 +1,6 @@
 // The sample's pictures, drawn as SVG in tenths of a millimetre and scanned at 300 dpi.
 import sharp from 'sharp';
-import { encodeG4 } from '../../libs/g4/encode.ts';
+import { encodeG4 } from '../../libs/codecs/g4/encode.ts';
 import { picture } from '../support/pictures.ts';
 import type { Image } from '../support/record-writer.ts';
 

@@ -1,6 +1,6 @@
 // Writes examples/sample.aws: `npx tsx test/sample/make.ts`. Everything on it is invented.
 import { writeFileSync } from 'node:fs';
-import type { Section } from '../../libs/document/frame.ts';
+import type { Section } from '../../libs/model/document/frame.ts';
 import { ROOT } from '../support/needs.ts';
 import { type St35Document, st33Records, st35Records } from '../support/record-writer.ts';
 import { joined, tapePieces } from '../support/tape-writer.ts';

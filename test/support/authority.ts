@@ -1,11 +1,12 @@
 // Invented records and entries, and ways to get them in and out of the authority code.
-import type { DocumentRecord } from '../../libs/result/format.ts';
-import type { DateOrder } from '../../libs/st37/dates.ts';
-import { Coverage, type Definition, emptyNotes } from '../../libs/st37/definition.ts';
-import type { Entry } from '../../libs/st37/entry.ts';
-import { FORMS, type Form } from '../../libs/st37/forms.ts';
-import { readEntries } from '../../libs/st37/read.ts';
-import { Reading } from '../../libs/st37/values.ts';
+
+import type { DateOrder } from '../../libs/collection/authority/read/dates.ts';
+import { readEntries } from '../../libs/collection/authority/read/read.ts';
+import { Reading } from '../../libs/collection/authority/read/values.ts';
+import type { DocumentRecord } from '../../libs/model/result/format.ts';
+import { Coverage, type Definition, emptyNotes } from '../../libs/writers/st37/definition.ts';
+import type { Entry } from '../../libs/writers/st37/entry.ts';
+import { FORMS, type Form } from '../../libs/writers/st37/forms.ts';
 
 /** `record('EP 0000001 A1 1998-07-01')`. */
 export function record(words: string, more: Partial<DocumentRecord> = {}): DocumentRecord {

@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
-import type { Input, Source, StreamSource } from '../../libs/bytes/ports.ts';
 import { type ConvertOptions, convert } from '../../libs/convert/convert.ts';
-import { isWhole, recordsOf } from '../../libs/result/format.ts';
+import type { Input, Source, StreamSource } from '../../libs/model/bytes/ports.ts';
+import { isWhole, recordsOf } from '../../libs/model/result/format.ts';
 
 /** `chunks` are the sizes that the bytes come in, over and over. */
 export function streamOf(bytes: Uint8Array, chunks = [65_536], name = 'input'): StreamSource {

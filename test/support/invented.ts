@@ -1,5 +1,5 @@
 // Invented documents. They describe nothing real.
-import { encodeG4 } from '../../libs/g4/encode.ts';
+import { encodeG4 } from '../../libs/codecs/g4/encode.ts';
 import type { Image, St33Document, St35Document } from './record-writer.ts';
 
 /** A stream of numbers below 2^32 that depends only on `seed`. */

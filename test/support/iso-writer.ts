@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
-import { readIso9660 } from '../../libs/iso9660/read.ts';
-import type { Extent } from '../../libs/iso9660/sectors.ts';
+import { readIso9660 } from '../../libs/media/iso9660/read.ts';
+import type { Extent } from '../../libs/media/iso9660/sectors.ts';
 import { reports } from './pictures.ts';
 
 const SECTOR = 2048;

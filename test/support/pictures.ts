@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import type { Report } from '../../libs/diagnostics/diagnostic.ts';
-import type { Frame } from '../../libs/document/frame.ts';
-import { encodeG4 } from '../../libs/g4/encode.ts';
-import { writeTiff } from '../../libs/tiff/write.ts';
+import { encodeG4 } from '../../libs/codecs/g4/encode.ts';
+import type { Report } from '../../libs/model/diagnostics/diagnostic.ts';
+import type { Frame } from '../../libs/model/document/frame.ts';
+import { writeTiff } from '../../libs/writers/tiff/write.ts';
 
 /** Packed rows: 1 is black, most significant bit first, each row padded to a byte with 0. */
 export interface Picture {

@@ -3,7 +3,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { FolderStore } from '../../dist/libs/storage/folder.js';
+import { FolderStore } from '../../dist/libs/jobs/store/folder.js';
 
 const ACTIONS = {
   async hold(trap) {
@@ -18,7 +18,7 @@ const ACTIONS = {
 };
 
 const stores = [FolderStore];
-if (process.env.UNREEL_S3_BUCKET) stores.push((await import('../../dist/libs/storage/s3.js')).S3Store);
+if (process.env.UNREEL_S3_BUCKET) stores.push((await import('../../dist/libs/jobs/store/s3.js')).S3Store);
 
 for (const { prototype } of stores) {
   const { stage } = prototype;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import type { Grammar, Rule } from '../../libs/sgml/grammar.ts';
-import { ST32 } from '../../libs/sgml/st32.ts';
-import { USPTO } from '../../libs/sgml/uspto.ts';
+import type { Grammar, Rule } from '../../libs/model/text/grammar.ts';
+import { ST32 } from '../../libs/model/text/st32.ts';
+import { USPTO } from '../../libs/readers/red-book/dialect.ts';
 
 const ATTRIBUTES =
   `ID="1.1"|ID=CLM-00001|ID=2|TI=CF|TI=TB|TI=AD|TI=MF|LA=DE|LA="&<-"|LVL=2|LVL=7|COMPACT|FILE="../x--y"|

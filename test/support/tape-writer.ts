@@ -1,6 +1,6 @@
 // Frames records as a tape image or a copied file, in every form that the reader knows. It streams, for the benchmark.
 import { deflateSync } from 'node:zlib';
-import { encodeIn } from '../../libs/charset/ebcdic.ts';
+import { encodeIn } from '../../libs/model/charset/ebcdic.ts';
 
 export interface Framing {
   container?: 'aws' | 'het' | 'simh' | 'e11' | 'file';

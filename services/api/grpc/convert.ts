@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
-import type { Sink } from '../../../libs/bytes/ports.ts';
 import { convert } from '../../../libs/convert/convert.ts';
+import type { Sink } from '../../../libs/model/bytes/ports.ts';
 import type { ApiContext } from '../context.ts';
 import { ApiError } from '../failure.ts';
 import { checkUploadSize, inputName } from '../incoming.ts';

@@ -1,15 +1,15 @@
 // Between the project's own types and the proto's messages.
 import { resolveOptions } from '../../../libs/convert/options.ts';
-import type { Diagnostic } from '../../../libs/diagnostics/diagnostic.ts';
 import type { Job, PageRequest } from '../../../libs/jobs/jobs.ts';
+import type { Diagnostic } from '../../../libs/model/diagnostics/diagnostic.ts';
 import {
   type DocumentRecord,
   isWhole,
   type Manifest,
   type Place,
   type ResultFile,
-} from '../../../libs/result/format.ts';
-import type { Options } from '../../../libs/result/options.ts';
+} from '../../../libs/model/result/format.ts';
+import type { Options } from '../../../libs/model/result/options.ts';
 import { DEFAULT_PAGE_SIZE, LARGEST_PAGE } from '../paging.ts';
 import type { Diagnostic as DiagnosticMessage } from './gen/unreel/v1/Diagnostic.ts';
 import type { Document as DocumentMessage } from './gen/unreel/v1/Document.ts';

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import type { Settings } from '../../runtime/settings.ts';
+import type { Settings } from '../../common/settings.ts';
 import { ApiError } from '../failure.ts';
 import { checkUploadSize, fromClient } from '../incoming.ts';
 

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import type { Settings } from '../../runtime/settings.ts';
+import type { Settings } from '../../common/settings.ts';
 import type { ApiContext } from '../context.ts';
 import { ApiError } from '../failure.ts';
 import type { Routes } from './plugin.ts';

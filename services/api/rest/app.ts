@@ -1,7 +1,7 @@
 import type { AddressInfo, Socket } from 'node:net';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import { serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod';
-import type { Settings } from '../../runtime/settings.ts';
+import type { Settings } from '../../common/settings.ts';
 import type { ApiContext, Listener } from '../context.ts';
 import { linkRoutes, refuseForeignPages, requireKey } from './access.ts';
 import { authorityRoutes } from './authority.ts';

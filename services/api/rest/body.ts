@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import type { Settings } from '../../runtime/settings.ts';
+import type { Settings } from '../../common/settings.ts';
 import { checkUploadSize, fromClient } from '../incoming.ts';
 
 const LINGER_MS = 10_000;

@@ -1,10 +1,10 @@
 // One document as one download.
 import pLimit from 'p-limit';
 import { z } from 'zod';
-import { SECTIONS } from '../../../libs/document/frame.ts';
-import { documentId } from '../../../libs/document/identity.ts';
-import { writePdf } from '../../../libs/pdf/write.ts';
-import { type ZipEntry, zip } from '../../../libs/zip/write.ts';
+import { type ZipEntry, zip } from '../../../libs/codecs/zip/write.ts';
+import { SECTIONS } from '../../../libs/model/document/frame.ts';
+import { documentId } from '../../../libs/model/document/identity.ts';
+import { writePdf } from '../../../libs/writers/pdf/write.ts';
 import { ApiError } from '../failure.ts';
 import { documentParams, type FinderRoutes, wholeFile } from './finding.ts';
 import { asDownload, sendStream, untilClosed } from './replies.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Finder } from '../../../libs/search/finder.ts';
+import { Finder } from '../../../libs/collection/search/finder.ts';
 import { documentFileRoutes } from './document-files.ts';
 import { documentParams } from './finding.ts';
 import { overviewRoutes } from './overview.ts';

@@ -1,5 +1,5 @@
-import { UnreelError } from '../../../libs/diagnostics/error.ts';
 import { hasEnded, JOB_STATES, type Job } from '../../../libs/jobs/jobs.ts';
+import { UnreelError } from '../../../libs/model/diagnostics/error.ts';
 import { watchUntilClosing } from '../watch.ts';
 import type { Routes } from './plugin.ts';
 import { sendStream, untilClosed } from './replies.ts';

@@ -2,8 +2,8 @@
 import { buffer } from 'node:stream/consumers';
 import type { FastifyPluginAsyncZod } from 'fastify-type-provider-zod';
 import { z } from 'zod';
+import type { Finder } from '../../../libs/collection/search/finder.ts';
 import type { Jobs } from '../../../libs/jobs/jobs.ts';
-import type { Finder } from '../../../libs/search/finder.ts';
 import { jobParams } from './schemas.ts';
 
 export type FinderRoutes = FastifyPluginAsyncZod<{ jobs: Jobs; finder: Finder }>;

@@ -1,7 +1,7 @@
 // How options are spelt in a query and in tus metadata.
 import { z } from 'zod';
 import { resolveOptions } from '../../../libs/convert/options.ts';
-import { BIBLIO_FORMS, type Options, TIFF_TAG_FORMS } from '../../../libs/result/options.ts';
+import { BIBLIO_FORMS, type Options, TIFF_TAG_FORMS } from '../../../libs/model/result/options.ts';
 import { ApiError } from '../failure.ts';
 
 /** A bare `?pdf` means yes. */

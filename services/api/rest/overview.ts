@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { DiagnosticGroup } from '../../../libs/search/diagnostic-groups.ts';
-import type { Track } from '../../../libs/search/tape-map.ts';
+import type { DiagnosticGroup } from '../../../libs/collection/search/diagnostic-groups.ts';
+import type { Track } from '../../../libs/collection/search/tape-map.ts';
 import type { FinderRoutes } from './finding.ts';
 import { jobParams } from './schemas.ts';
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import pLimit from 'p-limit';
 import { z } from 'zod';
-import type { Frame } from '../../../libs/document/frame.ts';
+import type { Frame } from '../../../libs/model/document/frame.ts';
 import { ApiError } from '../failure.ts';
 import { documentParams, type FinderRoutes, wholeFile } from './finding.ts';
 import { untilClosed } from './replies.ts';

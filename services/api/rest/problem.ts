@@ -3,7 +3,7 @@ import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { hasZodFastifySchemaValidationErrors } from 'fastify-type-provider-zod';
-import { UnreelError } from '../../../libs/diagnostics/error.ts';
+import { UnreelError } from '../../../libs/model/diagnostics/error.ts';
 import { ApiError, type Failure, failureOf } from '../failure.ts';
 import type { Problem } from './schemas.ts';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { JOB_STATES, type Job } from '../../../libs/jobs/jobs.ts';
-import { BIBLIO_FORMS, TIFF_TAG_FORMS } from '../../../libs/result/options.ts';
+import { BIBLIO_FORMS, TIFF_TAG_FORMS } from '../../../libs/model/result/options.ts';
 import { DEFAULT_PAGE_SIZE, LARGEST_PAGE } from '../paging.ts';
 
 const count = z.int().nonnegative();

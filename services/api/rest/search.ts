@@ -1,6 +1,6 @@
 // How a search is spelt in a query string.
 import { z } from 'zod';
-import { parseQuery, type Query } from '../../../libs/search/query.ts';
+import { parseQuery, type Query } from '../../../libs/collection/search/query.ts';
 
 const field = (description: string): z.ZodOptional<z.ZodString> => z.string().optional().describe(description);
 

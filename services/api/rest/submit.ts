@@ -2,7 +2,7 @@ import multipart from '@fastify/multipart';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { IncomingFile } from '../../../libs/jobs/jobs.ts';
-import type { Settings } from '../../runtime/settings.ts';
+import type { Settings } from '../../common/settings.ts';
 import { ApiError } from '../failure.ts';
 import { checkUploadSize, fromClient, inputName } from '../incoming.ts';
 import { bodyOf, hasBody } from './body.ts';

@@ -3,9 +3,9 @@ import { mkdir, rename, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import yauzl from 'yauzl';
-import { openOutput } from '../../../libs/output/open.ts';
-import type { Output } from '../../../libs/output/output.ts';
-import { MANIFEST_PATH } from '../../../libs/result/format.ts';
+import { MANIFEST_PATH } from '../../../libs/model/result/format.ts';
+import { openOutput } from '../../../libs/writers/sinks/open.ts';
+import type { Output } from '../../../libs/writers/sinks/output.ts';
 import type { Remote } from './remote.ts';
 
 export interface Destination {

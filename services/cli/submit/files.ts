@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
-import type { Input, Source, StreamSource } from '../../../libs/bytes/ports.ts';
-import { UnreelError } from '../../../libs/diagnostics/error.ts';
-import { sourcesOf } from '../../../libs/input/files.ts';
-import { Spool } from '../../../libs/input/spool.ts';
-import { type ZipEntry, zip } from '../../../libs/zip/write.ts';
+import { type ZipEntry, zip } from '../../../libs/codecs/zip/write.ts';
+import { sourcesOf } from '../../../libs/media/files.ts';
+import type { Input, Source, StreamSource } from '../../../libs/model/bytes/ports.ts';
+import { Spool } from '../../../libs/model/bytes/spool.ts';
+import { UnreelError } from '../../../libs/model/diagnostics/error.ts';
 
 /** A fixed date, so that an unchanged folder packs to the same bytes and its upload can be resumed. */
 const ZIP_DATE = new Date('2000-01-01T00:00:00Z');

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { UnreelError } from '../../../libs/diagnostics/error.ts';
+import { UnreelError } from '../../../libs/model/diagnostics/error.ts';
 
 /** How long to go on trying after the last sign of progress. */
 const PATIENCE_MS = 120_000;

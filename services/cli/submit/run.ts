@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { resolveOptions } from '../../../libs/convert/options.ts';
-import { UnreelError } from '../../../libs/diagnostics/error.ts';
 import { checkInputCount } from '../../../libs/jobs/intake.ts';
 import { hasEnded } from '../../../libs/jobs/jobs.ts';
-import type { Manifest } from '../../../libs/result/format.ts';
-import type { Options } from '../../../libs/result/options.ts';
+import { UnreelError } from '../../../libs/model/diagnostics/error.ts';
+import type { Manifest } from '../../../libs/model/result/format.ts';
+import type { Options } from '../../../libs/model/result/options.ts';
 import type { LinkedJob } from '../../api/rest/schemas.ts';
 import { inputsFrom } from '../options.ts';
 import { type ProgressBar, withProgressBar } from '../progress.ts';

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { type DetailedError, Upload } from 'tus-js-client';
-import type { UnreelError } from '../../../libs/diagnostics/error.ts';
+import type { UnreelError } from '../../../libs/model/diagnostics/error.ts';
 import type { Bookmark } from './bookmark.ts';
 import type { LocalFile } from './files.ts';
 import { PassingError, type Remote, refusal } from './remote.ts';

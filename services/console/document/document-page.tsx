@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Job } from '../../../libs/jobs/jobs.ts';
-import type { DocumentRecord } from '../../../libs/result/format.ts';
+import type { DocumentRecord } from '../../../libs/model/result/format.ts';
 import { documentUrl, fileUrl, jobUrl, request } from '../api.ts';
 import { useJson, useLoad, useTitle } from '../hooks.ts';
 import { DocumentBadge } from '../job/documents.tsx';

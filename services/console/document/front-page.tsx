@@ -1,6 +1,6 @@
 // The bibliographic data by INID code (WIPO ST.9), from B tags or from ST.36's common elements.
 import type { VNode } from 'preact';
-import type { DocumentRecord } from '../../../libs/result/format.ts';
+import type { DocumentRecord } from '../../../libs/model/result/format.ts';
 
 /** `join` puts all that is found on one line. */
 const ITEMS: [inid: string, label: string, selector: string, join?: string][] = [

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Section } from '../../../libs/document/frame.ts';
+import type { Section } from '../../../libs/model/document/frame.ts';
 import { documentUrl, request, saveBlob } from '../api.ts';
 import { useTask } from '../hooks.ts';
 import { TaskError } from '../shell/controls.tsx';

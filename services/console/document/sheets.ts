@@ -1,7 +1,7 @@
 // A document's images as sheets to look at, laid out as in its PDF.
-import type { Frame, Section } from '../../../libs/document/frame.ts';
-import { type Box, layOutPages, type Page } from '../../../libs/pdf/pages.ts';
-import type { DocumentRecord } from '../../../libs/result/format.ts';
+import type { Frame, Section } from '../../../libs/model/document/frame.ts';
+import type { DocumentRecord } from '../../../libs/model/result/format.ts';
+import { type Box, layOutPages, type Page } from '../../../libs/writers/pdf/pages.ts';
 import { baseName } from '../wording.ts';
 
 /** Upright, and measured in points. */

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Section } from '../../../libs/document/frame.ts';
+import type { Section } from '../../../libs/model/document/frame.ts';
 import { useWindowEvent } from '../hooks.ts';
 import type { DocumentProps } from './document-page.tsx';
 import { PdfButton } from './pdf-button.tsx';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { Manifest } from '../../../libs/result/format.ts';
+import type { Manifest } from '../../../libs/model/result/format.ts';
 import { fileUrl, jobUrl, upload } from '../api.ts';
 import { useJson, useTask } from '../hooks.ts';
 import { Download, DropZone, filledIn } from '../shell/controls.tsx';

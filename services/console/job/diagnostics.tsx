@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { DiagnosticGroup } from '../../../libs/search/diagnostic-groups.ts';
+import type { DiagnosticGroup } from '../../../libs/collection/search/diagnostic-groups.ts';
 import { jobUrl } from '../api.ts';
 import { useJson } from '../hooks.ts';
 import { documentLink, jobLink } from '../links.ts';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Page } from '../../../libs/jobs/jobs.ts';
-import type { DocumentRecord } from '../../../libs/result/format.ts';
+import type { DocumentRecord } from '../../../libs/model/result/format.ts';
 import { jobUrl } from '../api.ts';
 import { useJson } from '../hooks.ts';
 import { documentLink, jobLink } from '../links.ts';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { CheckCounts } from '../../../libs/authority/check.ts';
-import type { Finding, FindingType } from '../../../libs/authority/compare.ts';
+import type { CheckCounts } from '../../../libs/collection/authority/check.ts';
+import type { Finding, FindingType } from '../../../libs/collection/authority/compare.ts';
 import { jobLink } from '../links.ts';
 import { Figures, Notice, type Tone } from '../shell/states.tsx';
 import { counted, number } from '../wording.ts';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Track } from '../../../libs/collection/search/tape-map.ts';
 import type { Job } from '../../../libs/jobs/jobs.ts';
-import type { Counts, InputSummary, Manifest } from '../../../libs/result/format.ts';
-import type { Track } from '../../../libs/search/tape-map.ts';
+import type { Counts, InputSummary, Manifest } from '../../../libs/model/result/format.ts';
 import { fileUrl, jobUrl } from '../api.ts';
 import { useJson } from '../hooks.ts';
 import { jobLink } from '../links.ts';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Stretch, Track } from '../../../libs/search/tape-map.ts';
+import type { Stretch, Track } from '../../../libs/collection/search/tape-map.ts';
 import { documentLink } from '../links.ts';
 import { counted, number, size } from '../wording.ts';
 

@@ -1,0 +1,73 @@
+import type { Report } from '../../model/diagnostics/diagnostic.ts';
+import { entity } from './entities.ts';
+
+/** So many control characters in a row, or in a document, are damage rather than a slip. */
+const BINARY_RUN = 4;
+const BINARY_TOTAL = 16;
+
+// Alternatives: a line end, a reference, an ampersand, and what XML 1.0 forbids (with /u, only lone surrogates).
+const SPECIAL =
+  /(\r\n?|[\n\x85])|&(#\d{1,8}|#[xX][\da-fA-F]{1,6}|(?:b\.)?[A-Za-z][A-Za-z\d]{0,31})(;?)|&|[\0-\x08\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]{1,4096}/gu;
+
+const isXmlCharacter = (code: number): boolean =>
+  code < 0x20
+    ? code === 0x09 || code === 0x0a
+    : code < 0xd800 || (code >= 0xe000 && code <= 0x10ffff && code !== 0xfffe && code !== 0xffff);
+
+function referenced(name: string): string | null {
+  if (name[0] !== '#') return entity(name);
+  const code = Number(`0${name.slice(1)}`);
+  if (code === 0x0d) return '\n';
+  return isXmlCharacter(code) ? String.fromCodePoint(code) : null;
+}
+
+/**
+ * Turns one document's source text into characters that XML can carry. Every line end becomes LF, and loses the
+ * spaces that filled its line up.
+ */
+export class CharacterReader {
+  private readonly report: Report;
+  private controls = 0;
+
+  constructor(report: Report) {
+    this.report = report;
+  }
+
+  read(source: string, at: number): string {
+    let text = '';
+    let from = 0;
+    for (let match = SPECIAL.exec(source); match; match = SPECIAL.exec(source)) {
+      let end = match.index;
+      while (match[1] && end > from && source[end - 1] === ' ') end--;
+      text += source.slice(from, end);
+      from = match.index + match[0].length;
+      if (match[1]) text += '\n';
+      else if (match[0][0] === '&') text += this.reference(match, source[from], at + match.index);
+      else text += this.forbidden(match[0], at + match.index);
+    }
+    return text + source.slice(from);
+  }
+
+  private reference([whole, , name, semicolon]: RegExpExecArray, next: string | undefined, at: number): string {
+    // SGML lets the semicolon go, but `&part=2` is a web address.
+    const character = name && (semicolon || next !== '=') ? referenced(name) : null;
+    if (character !== null) return character;
+    if (!semicolon) this.report('sgml-bare-delimiter', at, 'An & begins no entity reference.');
+    else if (name?.[0] === '#') this.report('sgml-unknown-entity', at, `${whole} is no character that XML allows.`);
+    else this.report('sgml-unknown-entity', at, `The entity ${whole} is unknown.`);
+    return whole;
+  }
+
+  private forbidden(run: string, at: number): string {
+    // A new page is in the EPO's character set, and parts words.
+    const controls = run.replace(/[\f\v]/g, '').length;
+    this.controls += controls;
+    if (controls >= BINARY_RUN || this.controls >= BINARY_TOTAL) {
+      this.report('sgml-binary-data', at, 'The text holds binary data.');
+    } else {
+      const code = run.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
+      this.report('sgml-forbidden-character', at, `The text holds the character U+${code}.`);
+    }
+    return controls < run.length || controls >= BINARY_RUN ? ' ' : '';
+  }
+}

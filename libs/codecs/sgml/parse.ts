@@ -1,0 +1,215 @@
+import type { Report } from '../../model/diagnostics/diagnostic.ts';
+import { type Grammar, LETTERS, NAME_CODE, NAME_CODES, type Rule, TRIE_ROOT } from '../../model/text/grammar.ts';
+import { ST32 } from '../../model/text/st32.ts';
+import { type Attributes, NO_ATTRIBUTES, type Node, type SgmlDocument } from '../../model/text/tree.ts';
+import { USPTO } from '../../readers/red-book/dialect.ts';
+import { CharacterReader } from './characters.ts';
+import { declarationEnd, readAttributes } from './markup.ts';
+import { TreeBuilder } from './tree-builder.ts';
+
+const LESS_THAN = 0x3c;
+const GREATER_THAN = 0x3e;
+const SLASH = 0x2f;
+const MAX_NAME_LENGTH = 64;
+
+const LINE_FEED = 1;
+const SPECIAL = 2;
+/** Text cannot simply be copied past controls, `&` and other line ends than LF. */
+const CHARACTER_CLASS = Uint8Array.from({ length: 256 }, (_, code) => {
+  if (code === 0x0a) return LINE_FEED;
+  return (code < 0x20 && code !== 0x09) || code === 0x26 || code === 0x85 ? SPECIAL : 0;
+});
+
+/** Only the USPTO wraps values in PDAT, the first of them ahead of B130. */
+const DIALECT_SIGN = /<(PDAT|B130)>/i;
+const DECLARATION = /<(?:!--|![A-Z]{2}|\?[A-Z])/iy;
+/** EBD 6.2.10 closes BCHG ahead of its attributes. */
+const LATE_ATTRIBUTES = /[\s\x85]{0,80}(?:DATE|STATUS)=/iy;
+const TEXT_FOLLOWS = /[\s\x85]{0,80}[^<\s\x85]/y;
+
+/** Reads one document in either dialect. It never throws: faults are reported, and the text is kept. */
+export function parseSgml(source: string, report: Report): SgmlDocument {
+  const grammar = DIALECT_SIGN.exec(source)?.[1]?.toUpperCase() === 'PDAT' ? USPTO : ST32;
+  return new Parser(withoutPadding(source), grammar, report).parse();
+}
+
+/** Records are filled up with NULs, and DOS ends a file with SUB. */
+function withoutPadding(source: string): string {
+  let end = source.length;
+  while (end > 0 && (source.charCodeAt(end - 1) <= 0x20 || source.charCodeAt(end - 1) === 0x85)) end--;
+  return source[end - 1] === '>' && end < source.length ? source.slice(0, end) : source;
+}
+
+class Parser {
+  private readonly source: string;
+  private readonly grammar: Grammar;
+  private readonly report: Report;
+  private readonly tree: TreeBuilder;
+  private readonly characters: CharacterReader;
+  private readonly unknownNames = new Set<string>();
+  private patdoc: 'absent' | 'open' | 'closed' = 'absent';
+  /** After one declaration has run to the end of the source, no other is searched for its end. */
+  private declarationsEnd = true;
+
+  constructor(source: string, grammar: Grammar, report: Report) {
+    this.source = source;
+    this.grammar = grammar;
+    this.report = report;
+    this.tree = new TreeBuilder(grammar, report);
+    this.characters = new CharacterReader(report);
+  }
+
+  parse(): SgmlDocument {
+    const { source, tree } = this;
+    let i = source.charCodeAt(0) === 0xfeff ? 1 : 0;
+    while (i < source.length) {
+      const from = i;
+      let classes = 0;
+      for (; i < source.length; i++) {
+        const code = source.charCodeAt(i);
+        if (code === LESS_THAN) break;
+        classes |= code < 256 ? (CHARACTER_CLASS[code] as number) : code >= 0xd800 ? SPECIAL : 0;
+      }
+      if (i > from) {
+        const text = source.slice(from, i);
+        const isPlain = classes === 0 || (classes === LINE_FEED && !text.includes(' \n'));
+        tree.text(isPlain ? text : this.characters.read(text, from), from);
+      }
+      if (i < source.length) i = this.markup(i);
+    }
+    this.checkEnd();
+    return tree.finish();
+  }
+
+  private readonly read = (from: number, to: number): string => {
+    const text = this.source.slice(from, to);
+    for (let i = from; i < to; i++) {
+      if (CHARACTER_CLASS[this.source.charCodeAt(i)] !== 0) return this.characters.read(text, from);
+    }
+    return text;
+  };
+
+  /** Reads what starts with the `<` at `at`, and says where it ends. */
+  private markup(at: number): number {
+    const { source } = this;
+    const { next, ruleAt } = this.grammar;
+    const isEnd = source.charCodeAt(at + 1) === SLASH;
+    const nameStart = at + (isEnd ? 2 : 1);
+    let i = nameStart;
+    let state = TRIE_ROOT;
+    let code = 0;
+    for (; i < source.length; i++) {
+      code = source.charCodeAt(i);
+      const letter = code < 128 ? (NAME_CODE[code] as number) : 0;
+      if (letter === 0) break;
+      state = next[state * NAME_CODES + letter] as number;
+    }
+    const rule = ruleAt[state];
+    if (rule && code === GREATER_THAN) return isEnd ? this.endTag(rule, at, i + 1) : this.startTag(rule, at, i + 1);
+
+    const first = NAME_CODE[source.charCodeAt(nameStart)] ?? 0;
+    if (first === 0 || first > LETTERS || i - nameStart > MAX_NAME_LENGTH) return this.declaration(at);
+    const tag = readAttributes(source, i, this.read);
+    if (!tag || (tag.bareWords && (isEnd || !rule || this.isInline(rule)))) return this.bareLessThan(at);
+    if (!rule) this.unknownTag(source.slice(nameStart, i).toUpperCase(), isEnd, at, tag.end);
+    else if (isEnd) this.endTag(rule, at, tag.end);
+    else {
+      this.startTag(rule, at, tag.end, tag.attributes);
+      if (tag.selfClosed && this.tree.current.at === at) this.tree.end(rule.name);
+    }
+    return tag.end;
+  }
+
+  private isInline(rule: Rule): boolean {
+    return rule.content === 'flow' && this.grammar.rule('#UNKNOWN').accepts[rule.id] === 1;
+  }
+
+  private startTag(rule: Rule, at: number, end: number, attributes: Attributes = NO_ATTRIBUTES): number {
+    const { root } = this.tree.document;
+    if (rule === root.rule) {
+      if (this.patdoc === 'absent') root.attributes = attributes;
+      else this.report('sgml-markup-repaired', at, 'A second <PATDOC> was read as part of the first.');
+      this.patdoc = 'open';
+      return end;
+    }
+    const late = rule.content === 'marker' && attributes.size === 0 && this.sees(LATE_ATTRIBUTES, end);
+    const tag = late ? readAttributes(this.source, end, this.read) : null;
+    if (tag) this.report('sgml-markup-repaired', at, `<${rule.name}> is closed ahead of its attributes.`);
+    this.tree.start(rule, tag ? tag.attributes : attributes, at);
+    return tag ? tag.end : end;
+  }
+
+  private endTag(rule: Rule, at: number, end: number): number {
+    const { tree } = this;
+    if (rule.content === 'wrapper' || tree.end(rule.name) || rule.content === 'empty' || rule.content === 'marker') {
+      return end;
+    }
+    if (rule === tree.document.root.rule) {
+      tree.closeTo(tree.document.root);
+      this.patdoc = 'closed';
+    } else if (rule.content === 'field' && tree.holderOf(rule) && this.sees(TEXT_FOLLOWS, end)) {
+      this.report('sgml-markup-repaired', at, `</${rule.name}> was read as <${rule.name}>.`);
+      tree.start(rule, NO_ATTRIBUTES, at);
+    } else this.report('sgml-markup-repaired', at, `</${rule.name}> ends nothing that is open.`);
+    return end;
+  }
+
+  private unknownTag(name: string, isEnd: boolean, at: number, end: number): void {
+    const { source, tree } = this;
+    // An element is reported at its start tag, and at its end tag only if it has no other.
+    if (!isEnd || !this.unknownNames.has(name)) {
+      this.report('sgml-unknown-element', at, `The element <${name}> is unknown.`);
+    }
+    if (isEnd) {
+      tree.end(name);
+      return;
+    }
+    this.unknownNames.add(name);
+    const { current } = tree;
+    if (inBibliography(current) && (current.rule.content === 'group' || /^B\d/.test(name))) {
+      tree.startUnknownField(name, at);
+      return;
+    }
+    // Around a few characters within running text it is a highlight; otherwise it parts words, as a cell would.
+    const nextTag = source.indexOf('<', end);
+    const closesNext = source.slice(nextTag, nextTag + name.length + 3).toUpperCase() === `</${name}>`;
+    if (!closesNext || source[at - 1] === '>') tree.text(' ', at);
+  }
+
+  private declaration(at: number): number {
+    const { source } = this;
+    const isCdata = source.startsWith('<![CDATA[', at);
+    if (!this.declarationsEnd || !(isCdata || this.sees(DECLARATION, at))) return this.bareLessThan(at);
+    const end = isCdata ? source.indexOf(']]>', at) : declarationEnd(source, at);
+    this.declarationsEnd = end >= 0;
+    if (end < 0) return this.bareLessThan(at);
+    if (!isCdata) return end;
+    const from = at + '<![CDATA['.length;
+    this.tree.text(this.characters.read(source.slice(from, end).replaceAll('&', '&amp;'), from), from);
+    return end + ']]>'.length;
+  }
+
+  private bareLessThan(at: number): number {
+    this.report('sgml-bare-delimiter', at, 'A < begins no tag.');
+    this.tree.text('<', at);
+    return at + 1;
+  }
+
+  private sees(sticky: RegExp, at: number): boolean {
+    sticky.lastIndex = at;
+    return sticky.test(this.source);
+  }
+
+  private checkEnd(): void {
+    const { source, tree } = this;
+    if (this.patdoc === 'closed' || (this.patdoc === 'absent' && !/<PATDOC/i.test(source))) return;
+    const last = tree.current.children.at(-1);
+    if (tree.current.parent || !last || last.rule.content === 'text') {
+      this.report('sgml-cut-short', source.length, `The text stops within <${tree.current.rule.name}>.`);
+    } else this.report('sgml-markup-repaired', source.length, `</PATDOC> is missing after </${last.rule.name}>.`);
+  }
+}
+
+function inBibliography(node: Node | null): boolean {
+  return node !== null && (node.rule.name === 'SDOBI' || inBibliography(node.parent));
+}

@@ -1,0 +1,99 @@
+// Offices hand out their authority files compressed (ST.37 paragraph 34).
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { membersOf } from '../../codecs/zip/read.ts';
+import type { Source, StreamSource } from '../../model/bytes/ports.ts';
+import { Spool } from '../../model/bytes/spool.ts';
+import { UnreelError } from '../../model/diagnostics/error.ts';
+import { type Entry, oneLine } from '../../writers/st37/entry.ts';
+import { AuthorityFileError, notAuthorityFile, quoted } from './read/errors.ts';
+import { peek, readEntries, SPREADSHEET } from './read/read.ts';
+import type { Reading } from './read/values.ts';
+
+/** The XML forms shrink up to about 100 times. */
+const MOST_EXPANSION = 500;
+/** The second is that of an empty ZIP. */
+const ZIP_SIGNATURES = ['PK\x03\x04', 'PK\x05\x06'];
+const OFFICE_DOCUMENT = /^(?:xl\/|\[Content_Types]|mimetype$)/;
+
+/** Whether a file in a folder or ZIP may hold entries, rather than being a definition, schema or leaflet. */
+export function mayHoldEntries(name: string): boolean {
+  return /\.(?:txt|csv|tsv|xml)$/i.test(name) && !/definition|readme|(?:^|\/)\./i.test(name);
+}
+
+/** The entries of an authority file that is plain, gzipped, or a ZIP of one or more parts. */
+export async function* readPacked(source: Source | StreamSource, reading: Reading): AsyncGenerator<Entry[]> {
+  const { head, all, close } = await peek('stream' in source ? source.stream : source.read(0, source.size), 4);
+  try {
+    const signature = head.toString('latin1');
+    if (ZIP_SIGNATURES.includes(signature))
+      yield* 'stream' in source ? readSpooled(all, reading) : readZip(source, reading);
+    else yield* readEntries(signature.startsWith('\x1f\x8b') ? gunzip(all) : all, reading);
+  } finally {
+    await close();
+  }
+}
+
+/** Puts the name of the file in front of what is said to be wrong with it. */
+export async function* naming<Item>(name: string, items: AsyncIterable<Item>): AsyncGenerator<Item> {
+  try {
+    yield* items;
+  } catch (error) {
+    if (error instanceof UnreelError) error.message = `${name}: ${error.message}`;
+    throw error;
+  }
+}
+
+async function* gunzip(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const unpacker = createGunzip();
+  let size = 0;
+  try {
+    // A failure of the pipeline also ends the loop, which is where it is handled.
+    for await (const chunk of pipeline(bytes, unpacker, () => {})) {
+      size += chunk.length;
+      checkExpansion(size, unpacker.bytesWritten);
+      yield chunk;
+    }
+  } catch (error) {
+    // One with no code came from the stream that was being unpacked.
+    throw (error as NodeJS.ErrnoException).code ? asDamage(error) : error;
+  }
+}
+
+async function* readSpooled(zip: AsyncIterable<Uint8Array>, reading: Reading): AsyncGenerator<Entry[]> {
+  const spool = await Spool.create();
+  try {
+    for await (const chunk of zip) await spool.append(chunk);
+    yield* readZip(spool, reading);
+  } finally {
+    await spool.close();
+  }
+}
+
+async function* readZip(zip: Source, reading: Reading): AsyncGenerator<Entry[]> {
+  let unpacked = 0;
+  try {
+    for await (const { name, size, bytes } of membersOf(zip)) {
+      if (OFFICE_DOCUMENT.test(name)) throw notAuthorityFile(SPREADSHEET);
+      if (!mayHoldEntries(name)) continue;
+      unpacked += size;
+      checkExpansion(unpacked, zip.size);
+      yield* naming(quoted(name), readEntries(bytes(), reading));
+    }
+  } catch (error) {
+    throw asDamage(error);
+  }
+  if (unpacked === 0) throw notAuthorityFile('it is a ZIP with no .txt, .csv or .xml file in it');
+}
+
+function checkExpansion(unpacked: number, packed: number): void {
+  if (unpacked > MOST_EXPANSION * packed) throw notAuthorityFile(`it unpacks to over ${MOST_EXPANSION} times its size`);
+}
+
+/** zlib's errors have codes that start with Z_, and yauzl's have none. Any other is not the fault of the packing. */
+function asDamage(error: unknown): unknown {
+  const { code = 'Z_', message } = error as NodeJS.ErrnoException;
+  if (!`${code}`.startsWith('Z_')) return error;
+  const cause = oneLine(message).replace(/\.$/, '');
+  return new AuthorityFileError('invalid-authority-file', null, `The compressed file cannot be unpacked: ${cause}.`);
+}

@@ -1,0 +1,107 @@
+import { UnreelError } from '../../model/diagnostics/error.ts';
+import type { Split, Update } from '../../writers/st37/definition.ts';
+import { currentCode, type Entry } from '../../writers/st37/entry.ts';
+import type { Form } from '../../writers/st37/forms.ts';
+import { pack } from '../../writers/st37/register/packed.ts';
+import type { Merged } from '../../writers/st37/register/publication.ts';
+import { type Controls, Register } from '../../writers/st37/register/register.ts';
+import { withSpill } from '../../writers/st37/register/spill.ts';
+import { gatherVolumes, type Volume } from '../../writers/st37/register/volumes.ts';
+import { dropFilledGaps, fillGaps } from './gaps.ts';
+import { authorityEntries, enterInputs } from './inputs.ts';
+import type { DateOrder } from './read/dates.ts';
+import { Reading } from './read/values.ts';
+
+export interface RewriteOptions extends Controls {
+  /** The day of production, `YYYY-MM-DD`. */
+  date: string;
+  form: Form;
+  split?: Split;
+  dateOrder?: DateOrder;
+  /** By default what the input says of itself; the text form says nothing, and is taken as full. */
+  update?: Update;
+}
+
+export interface BuildOptions extends RewriteOptions {
+  update: Update;
+  /** The authority file that an update brings up to date, and the day from which it counts. */
+  base?: string;
+  since?: string;
+  gaps?: boolean;
+}
+
+/** What could not be carried over as it was. */
+export interface Omissions {
+  /** Inputs that were converted on the way and had damage, in which documents may have been lost. */
+  damagedArchives: string[];
+  /** Documents with no office or number. */
+  unidentified: number;
+  /** Dates that name no day, now left empty. */
+  partialDates: number;
+}
+
+/** Volumes can be read only until this has returned. */
+export type Write = (volumes: Volume[]) => Promise<void>;
+
+/** Merges results, authority files and archives, the latest record winning. */
+export async function buildAuthority(inputs: string[], options: BuildOptions, write: Write): Promise<Omissions> {
+  const { date, form, split, update, base, since, gaps, dateOrder } = options;
+  if (since && update === 'full') {
+    throw new UnreelError('invalid-option', '--since needs --update incremental or --update differential.');
+  }
+  return withSpill(async (spill) => {
+    const reading = new Reading(dateOrder);
+    const register = new Register(spill, options);
+    if (base) await register.addFile(authorityEntries([base], reading));
+    const damagedArchives = await enterInputs(register, inputs, reading);
+    const merged = dropFilledGaps(register.merged());
+    const entries = select(gaps ? fillGaps(merged) : merged, options);
+    // An input's remarks describe that file, not the merged one.
+    const notes = { ...reading.notes, comments: new Set<string>(), update };
+    const layout = gaps ? { ...register.layout, exceptions: true } : register.layout;
+    await write(await gatherVolumes(entries, spill, { forms: [form], layout, notes, date, split }));
+    return { damagedArchives, unidentified: register.unidentified, partialDates: reading.partialDates };
+  });
+}
+
+/** Sorts an authority file, or the parts of one, to be written in another form. */
+export async function rewriteAuthority(inputs: string[], options: RewriteOptions, write: Write): Promise<Omissions> {
+  const { date, form, split, update, dateOrder } = options;
+  return withSpill(async (spill) => {
+    const reading = new Reading(dateOrder);
+    const register = new Register(spill, options);
+    await register.addFile(authorityEntries(inputs, reading));
+    const notes = { ...reading.notes, update: update ?? reading.notes.update };
+    const plan = { forms: [form], layout: register.layout, notes, date, split };
+    await write(await gatherVolumes(register.entries(), spill, plan));
+    return { damagedArchives: [], unidentified: 0, partialDates: reading.partialDates };
+  });
+}
+
+async function* select(batches: AsyncIterable<Merged[]>, options: BuildOptions): AsyncGenerator<Entry[]> {
+  for await (const batch of batches) {
+    yield batch.filter((merged) => belongs(merged, options)).map(({ entry }) => entry);
+  }
+}
+
+/** An incremental file has what is new; a differential one also has what has changed. */
+function belongs({ entry, original, made, file }: Merged, { update, base, since }: BuildOptions): boolean {
+  if (update === 'full') return true;
+  const withChanges = update === 'differential';
+  if (base && original && !(withChanges && changed(original, entry))) return false;
+  return !since || (entry.date ?? '') >= since || (withChanges && file === 0 && made >= since);
+}
+
+/** The base may be in a form or layout that has no place for some data, so only what it states can have changed. */
+function changed(before: Entry, after: Entry): boolean {
+  const stated = (entry: Entry): string =>
+    pack({
+      ...entry,
+      number: '',
+      exception: entry.exception && currentCode(entry.exception),
+      application: before.application && entry.application,
+      priorities: before.priorities && entry.priorities,
+      searchable: before.searchable && entry.searchable,
+    });
+  return stated(before) !== stated(after);
+}

@@ -1,0 +1,64 @@
+// What the index keeps of a document: for each column, values made of words that are separated by spaces.
+import type { Filing } from '../../model/document/facts.ts';
+import type { DocumentRecord } from '../../model/result/format.ts';
+import { codeOf, wordsOf } from './words.ts';
+
+type Values = (record: DocumentRecord) => string[];
+
+const OWN_COLUMN = ['en', 'fr', 'de', 'es'];
+/** ST.40 Appendix H pads numbers to this many places. */
+const NUMBER_PLACES = 8;
+
+export const unpadded = (number: string): string => number.replace(/^([a-z]*)0+(?=\d)/, '$1');
+
+/** `G01V 1/38`, `G01V001:38` and `g01v 1/38` are all `g01v1/38`. */
+export function symbolOf(text: string): string {
+  const symbol = text.slice(0, 30).toLowerCase().replace(':', '/');
+  return symbol.replace(/[^a-z\d/*?]/g, '').replace(/^([a-z]\d\d[a-z])0+(?=\d)/, '$1');
+}
+
+/** `ep0484564.a1`, in each padding with which a truncated number may start. */
+function numberForms(office: string, number: string, kind = ''): string {
+  const printed = codeOf(number);
+  const [bare, padded] = [unpadded(printed), printed.padStart(NUMBER_PLACES, '0')];
+  const [before, after] = [codeOf(office), codeOf(kind)];
+  const form = (digits: string): string => `${before}${digits}.${after}`;
+  return form(printed) + (bare === printed ? '' : ` ${form(bare)}`) + (padded === printed ? '' : ` ${form(padded)}`);
+}
+
+/** A check digit is no part of a number, but people copy it with the rest. */
+function filingForms({ office, number }: Filing): string {
+  const forms = numberForms(office, number);
+  return /\.\w$/.test(number) ? `${forms} ${numberForms(office, number.slice(0, -2))}` : forms;
+}
+
+const dayOf = (date?: string | null): string => date?.replaceAll('-', '') ?? '';
+
+const titlesIn =
+  (wanted: (lang: string) => boolean): Values =>
+  ({ titles = [] }) =>
+    titles.filter(({ lang }) => wanted(lang)).map(({ text }) => wordsOf(text));
+
+export const COLUMNS = {
+  number: ({ office, number, kind }) => [numberForms(office, number, kind)],
+  kind: ({ kind }) => [codeOf(kind)],
+  office: ({ office }) => [codeOf(office)],
+  published: ({ publicationDate }) => [dayOf(publicationDate)],
+  application: ({ application }) => (application ? [filingForms(application)] : []),
+  filed: ({ application }) => [dayOf(application?.date)],
+  priority: ({ priorities = [] }) => priorities.map(filingForms),
+  priorityDate: ({ priorities = [] }) => priorities.map(({ date }) => dayOf(date)),
+  priorityOffice: ({ priorities = [] }) => priorities.map(({ office }) => codeOf(office)),
+  ipc: ({ ipc = [] }) => ipc.map(symbolOf),
+  englishTitle: titlesIn((lang) => lang === 'en'),
+  frenchTitle: titlesIn((lang) => lang === 'fr'),
+  germanTitle: titlesIn((lang) => lang === 'de'),
+  spanishTitle: titlesIn((lang) => lang === 'es'),
+  otherTitle: titlesIn((lang) => !OWN_COLUMN.includes(lang)),
+  applicant: ({ applicants = [] }) => applicants.map(wordsOf),
+  inventor: ({ inventors = [] }) => inventors.map(wordsOf),
+  status: ({ status }) => [status],
+  code: ({ diagnostics }) => [...new Set(diagnostics.map(({ code }) => code))].map(codeOf),
+} satisfies Record<string, Values>;
+
+export type Column = keyof typeof COLUMNS;

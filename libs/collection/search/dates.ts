@@ -1,0 +1,23 @@
+import { isoDate } from '../../model/document/date.ts';
+import { badQuery } from './words.ts';
+
+/** Appendix H writes years with two digits. Those from this one on are taken as 19YY. */
+const CENTURY_PIVOT = '50';
+
+/** A year, a month or a day as the 4, 6 or 8 digits with which its days start. */
+function digitsOf(text: string): string {
+  const full = /^\d{6}$/.test(text) ? (text >= CENTURY_PIVOT ? '19' : '20') + text : text;
+  const digits = /^(?:\d{8}|\d{4}(?:-\d\d){0,2})$/.test(full) ? full.replaceAll('-', '') : '';
+  if (digits && isoDate(digits + '0101'.slice(digits.length - 4))) return digits;
+  throw badQuery(`"${text}" is not a date. Write 1995, 1995-05, 1995-05-24, 19950524 or 950524.`);
+}
+
+/** Tests days (`YYYYMMDD`) against one period, or against `first..last`, where either end may be left out. */
+export function periodOf(text: string): (day: string) => boolean {
+  const [first = '', last = first, ...more] = text.split('..');
+  if (more.length > 0 || first + last === '') throw badQuery(`"${text}" is not a period. Write 1995..1997-06.`);
+  const from = first && digitsOf(first);
+  const to = (last && digitsOf(last)).padEnd(8, '9');
+  if (from > to) throw badQuery(`The period from ${first} to ${last} ends before it starts.`);
+  return (day) => day >= from && day <= to;
+}

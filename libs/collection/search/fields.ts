@@ -1,0 +1,119 @@
+// The fields of a query, and how a value in each becomes a pattern over the index's columns.
+import { CATALOGUE } from '../../model/diagnostics/catalogue.ts';
+import { type Column, symbolOf, unpadded } from './columns.ts';
+import { periodOf } from './dates.ts';
+import { badQuery, codeOf, isTruncated, patternOf, queryCodeOf, queryWordsOf } from './words.ts';
+
+/** Holds for a document if `pattern` is found in its line of the column, and `accept` takes what was found. */
+export interface Term {
+  column: Column;
+  pattern: RegExp;
+  accept?: (found: string) => boolean;
+}
+
+export interface Field {
+  /** A document matches the value if any of these holds. */
+  terms(value: string): Term[];
+  /** Values that are usually written with spaces, and so need no quotes. */
+  spaced?: RegExp;
+}
+
+const SPACED_NUMBER = /^[a-z]{0,3} ?[\d*?][\d*?,./ -]*(?:[a-z][\d*?]?)?$/i;
+const SPACED_SYMBOL = /^[a-h]\d\d[a-z] [\d*?]+(?:[/:][\d*?]*)?$/i;
+const TITLES: Column[] = ['englishTitle', 'frenchTitle', 'germanTitle', 'spanishTitle', 'otherTitle'];
+
+const term = (column: Column, source: string): Term => ({ column, pattern: new RegExp(` ${source} `, 'gu') });
+
+/** Words that follow one another. A lookahead is never tried again, so a phrase costs only the sum of its words. */
+function words(...columns: Column[]): Field {
+  const once = (word: string): string => (isTruncated(word) ? `(?=${patternOf(word)} )[^ |\\n]+` : word);
+  return {
+    terms: (value) => {
+      const phrase = queryWordsOf(value).map(once).join(' ');
+      return columns.map((column) => term(column, phrase));
+    },
+  };
+}
+
+/** One code, or several with commas between them. */
+function codes(column: Column, known?: string[]): Field {
+  const termOf = (value: string): Term => {
+    const code = queryCodeOf(value);
+    if (known && !isTruncated(code) && !known.map(codeOf).includes(code)) {
+      const choice = known.length > 3 ? '' : ` Choose ${known.join(' or ')}.`;
+      throw badQuery(`There is no ${column} "${value}".${choice}`);
+    }
+    return term(column, code ? `(?=[^ |\\n])${patternOf(code)}` : '(?!)');
+  };
+  return { terms: (value) => value.split(',').filter(Boolean).map(termOf) };
+}
+
+/** The office before a number and the kind after it may be left out. */
+function numbers(column: Column): Field {
+  const terms = (value: string): Term[] => {
+    const code = queryCodeOf(value);
+    const [, number = code, kind] = /^(.*[\d*?])([a-z][\d*?]?)$/.exec(code) ?? [];
+    const source = (text: string): string => `(?:[a-z]{2})?${patternOf(isTruncated(text) ? text : unpadded(text))}\\.`;
+    // A number may itself end in a letter.
+    const whole = `${source(code)}[^ ]*`;
+    return [term(column, kind ? `(?:${source(number)}${patternOf(kind)}|${whole})` : whole)];
+  };
+  return { terms, spaced: SPACED_NUMBER };
+}
+
+function dates(column: Column): Field {
+  return { terms: (value) => [{ column, pattern: /\d{8}/g, accept: periodOf(value) }] };
+}
+
+/** A section, class, subclass or main group stands for all that is under it. */
+const ipc: Field = {
+  terms: (value) => {
+    const symbol = symbolOf(value);
+    if (isTruncated(symbol)) return [term('ipc', `(?=[a-z])${patternOf(symbol)}`)];
+    if (!/^[a-h](?:\d\d(?:[a-z](?:\d+(?:\/\d*)?)?)?)?$/.test(symbol)) {
+      throw badQuery(`"${value}" is not an IPC symbol. Write G01, G01V, G01V 1 or G01V 1/38.`);
+    }
+    const below = /\/\d/.test(symbol) ? '' : /[a-z]\d+$/.test(symbol.slice(3)) ? '/*' : '*';
+    return [term('ipc', patternOf(symbol + below))];
+  },
+  spaced: SPACED_SYMBOL,
+};
+
+/** By the names of the REST parameters and of ST.40 Appendix H. */
+const NAMED: [names: string[], Field][] = [
+  [['number', 'PN'], numbers('number')],
+  [['kind', 'KD'], codes('kind')],
+  [['office', 'PC'], codes('office')],
+  [['date', 'PD'], dates('published')],
+  [['ipc', 'IC'], ipc],
+  [['title', 'TI'], words(...TITLES)],
+  [['applicant', 'PA'], words('applicant')],
+  [['inventor', 'IN'], words('inventor')],
+  [['status'], codes('status', ['converted', 'damaged'])],
+  [['code'], codes('code', Object.keys(CATALOGUE))],
+  [['AP'], numbers('application')],
+  [['AD'], dates('filed')],
+  [['PRN'], numbers('priority')],
+  [['PRD'], dates('priorityDate')],
+  [['PRC'], codes('priorityOffice')],
+  [['ET'], words('englishTitle')],
+  [['FT'], words('frenchTitle')],
+  [['GT'], words('germanTitle')],
+  [['ST'], words('spanishTitle')],
+];
+
+export function fieldNamed(name: string): Field {
+  const found = NAMED.find(([names]) => names.some((known) => known.toLowerCase() === name.toLowerCase()));
+  if (found) return found[1];
+  throw badQuery(`There is no field "${name}". The fields are ${NAMED.map(([names]) => names.join('/')).join(', ')}.`);
+}
+
+/** For a value with no field before it. */
+export const ANY_FIELD: Field = {
+  terms: (value) => [
+    ...words(...TITLES, 'applicant', 'inventor', 'office', 'kind').terms(value),
+    ...(/\d/.test(value) ? numbers('number').terms(value) : []),
+    ...(/^[a-h]\d\d[a-z] ?(?:[\d*?]+(?:[/:][\d*?]*)?)?$/i.test(value) ? ipc.terms(value) : []),
+  ],
+  spaced: SPACED_SYMBOL,
+};

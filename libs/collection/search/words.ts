@@ -1,0 +1,52 @@
+// Documents and queries are brought to one spelling: lower case, no accents, no punctuation.
+import { UnreelError } from '../../model/diagnostics/error.ts';
+
+/** Together these two bound the steps that any pattern takes on any word. */
+const LONGEST_WORD = 64;
+const MOST_STARS = 2;
+
+/** Letters that Unicode does not take apart. */
+const PLAIN: Record<string, string> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ð: 'd',
+  þ: 'th',
+  ı: 'i',
+  ς: 'σ',
+};
+const UNPLAIN = new RegExp(`[\\p{M}${Object.keys(PLAIN).join('')}]`, 'gu');
+/** These scripts put no spaces between words, so each character counts as one. */
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/gu;
+const WORD = new RegExp(`[\\p{L}\\p{N}]{1,${LONGEST_WORD}}`, 'gu');
+const BETWEEN_WORDS = /[^\p{L}\p{N}]+/gu;
+const TRUNCATED_WORD = new RegExp(`[\\p{L}\\p{N}*?]{1,${LONGEST_WORD}}`, 'gu');
+
+export const badQuery = (why: string): UnreelError => new UnreelError('invalid-request', why);
+
+function fold(text: string): string {
+  if (!/[^\0-\x7f]/.test(text)) return text.toLowerCase();
+  const plain = text.normalize('NFKD').toLowerCase();
+  return plain.replace(UNPLAIN, (letter) => PLAIN[letter] ?? '').replace(UNSPACED, ' $& ');
+}
+
+export const wordsOf = (text: string): string => fold(text).match(WORD)?.join(' ') ?? '';
+
+export const queryWordsOf = (text: string): string[] => fold(text).match(TRUNCATED_WORD) ?? [];
+
+/** A number or a code as one word. */
+export const codeOf = (text: string): string => fold(text).replace(BETWEEN_WORDS, '').slice(0, LONGEST_WORD);
+
+export const queryCodeOf = (text: string): string => queryWordsOf(text).join('');
+
+export const isTruncated = (word: string): boolean => /[*?]/.test(word);
+
+/** The source of a regular expression for a word of a query. No wildcard reaches past the word's end. */
+export function patternOf(word: string): string {
+  const parts = word.split(/\*+/);
+  if (parts.length > MOST_STARS + 1) throw badQuery(`A word may hold ${MOST_STARS} * at most, and "${word}" has more.`);
+  return parts.join('[^ .|\\n]*').replaceAll('?', '[^ .|\\n]');
+}

@@ -1,0 +1,79 @@
+import { UnreelError } from '../../model/diagnostics/error.ts';
+import type { CodeCounts } from '../../model/diagnostics/log.ts';
+import type { Account, Ledger } from '../../model/ledger.ts';
+import type { DataSet, Detected, Manifest } from '../../model/result/format.ts';
+
+/** All that planning has learned besides the documents. It is plain JSON, as it may go to another machine. */
+export interface Survey extends Pick<Manifest, 'diagnostics' | 'rejected' | 'extras'> {
+  accounts: Account[];
+  diagnosticCounts: CodeCounts;
+}
+
+const WORDS: Readonly<Record<string, string>> = {
+  gzip: 'gzip file',
+  zip: 'ZIP file',
+  aws: 'AWS tape image',
+  het: 'HET tape image',
+  simh: 'SIMH tape image',
+  e11: 'E11 tape image',
+  iso9660: 'ISO 9660 disc image',
+  st35: 'ST.35 records',
+  st33: 'ST.33 records',
+  st40: 'ST.40 page images',
+  sgml: 'ST.32 SGML',
+};
+
+const LISTED_DATA_SETS = 4;
+
+function describeDataSet({ name, recordFormat, recordLength, blockSize }: DataSet): string {
+  const format =
+    recordFormat && `record format ${recordFormat}, record length ${recordLength}, block size ${blockSize}`;
+  return `data set ${name}${format ? ` (${format})` : ''}`;
+}
+
+function describe({ detected, labels, bytes, looksLike }: Account, members: Account[]): string {
+  const { wrapper, container, format, charset, encoding } = detected;
+  const named = labels?.dataSets.filter(({ name }) => name !== null) ?? [];
+  const medium = [
+    [wrapper, container].flatMap((layer) => WORDS[layer ?? ''] ?? []).join(' holding one '),
+    labels && (labels.volume ? `volume ${labels.volume}` : named.length === 0 && 'unlabelled'),
+    ...new Set(named.slice(0, LISTED_DATA_SETS).map(describeDataSet)),
+    named.length > LISTED_DATA_SETS && `${named.length - LISTED_DATA_SETS} more data sets`,
+  ].filter(Boolean);
+
+  const inside = [...new Set(members.map((member) => member.detected.description))].slice(0, LISTED_DATA_SETS);
+  const characters = (encoding ?? charset)?.toUpperCase();
+  const ours =
+    format &&
+    format.replace(/\w+/g, (name) => WORDS[name] ?? name).replaceAll('+', ' and ') +
+      (characters ? ` in ${characters}` : '');
+  const content =
+    [ours || looksLike, ...inside].filter(Boolean).join('; ') || (bytes.total > 0 ? 'no data' : 'nothing');
+  return medium.length > 0 ? `${medium.join(', ')}, with ${content}` : content;
+}
+
+export function surveyOf({ accounts, log, kept }: Ledger): Survey {
+  const members = accounts.map((): Account[] => []);
+  // Members come after their input, so going backwards describes them first.
+  for (const [id, account] of [...accounts.entries()].reverse()) {
+    const own = (members[id] as Account[]).reverse();
+    account.detected.description = describe(account, own);
+    if (account.input !== id) members[account.input]?.push(account);
+    for (const layer of ['container', 'framing', 'format', 'charset', 'encoding'] satisfies (keyof Detected)[]) {
+      account.detected[layer] ??= own.find(({ detected }) => detected.format !== null)?.detected[layer] ?? null;
+    }
+  }
+  return { accounts, diagnostics: log.kept, diagnosticCounts: log.counts, ...kept };
+}
+
+/** Why an input that gave no document gave none. */
+export function refusalOf({ accounts, diagnostics }: Survey): UnreelError {
+  const inputs = accounts.filter(({ input }, id) => input === id);
+  if (inputs.every(({ size }) => size === 0)) return new UnreelError('empty-input', 'The input is empty.');
+  const said = inputs.slice(0, 3).map(({ name, detected }) => `${name} looks like this: ${detected.description}.`);
+  if (inputs.length > said.length) said.push(`There are ${inputs.length - said.length} more files.`);
+  const damage = diagnostics.find(({ code, severity }) => severity === 'error' && code !== 'unrecognised-data');
+  if (damage) said.push(`At byte ${damage.offset}: ${damage.message}`);
+  const message = `No patent document was found. ${said.join(' ')} Unreel reads ST.35, ST.33, ST.40 and ST.32 SGML.`;
+  return new UnreelError('unrecognised-input', message);
+}

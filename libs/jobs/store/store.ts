@@ -1,0 +1,60 @@
+import { UnreelError } from '../../model/diagnostics/error.ts';
+
+export type Content = Uint8Array | AsyncIterable<Uint8Array>;
+
+export interface Entry {
+  size: number;
+  modified: Date;
+}
+
+/**
+ * Objects under ASCII keys such as `jobs/1/job.json`. A prefix ends in `/`. A store throws only the `UnreelError`s
+ * below, and whatever the content given to it throws.
+ */
+export interface Store {
+  /** Atomic and durable. */
+  write(key: string, content: Content): Promise<void>;
+  /** Like `write`, but only if the key is free. Of several processes that try at once, one gets true. */
+  create(key: string, content: Uint8Array): Promise<boolean>;
+  /** A cheaper `write`, for many objects that nobody reads before they are committed. */
+  stage(key: string, content: Content): Promise<void>;
+  /** Makes objects durable that were staged on this machine. */
+  commit(keys: string[]): Promise<void>;
+  /** `end` is exclusive, and may lie past the object's end. */
+  read(key: string, start?: number, end?: number): AsyncIterable<Uint8Array>;
+  stat(key: string): Promise<Entry | null>;
+  /**
+   * Keys in byte order, fetched only as far as they are consumed. Do not rely on the order of a folder and a name that
+   * extends the folder's: SeaweedFS puts `a/1` before `a.x`.
+   */
+  list(prefix: string, after?: string): AsyncIterable<string>;
+  remove(key: string): Promise<void>;
+  removeAll(prefix: string): Promise<void>;
+  /** Throws unless the store answers. */
+  check(): Promise<void>;
+}
+
+// These messages reach clients, so paths and addresses stay in the cause.
+export const notStored = (): UnreelError => new UnreelError('not-found', 'There is no such file in the store.');
+
+export const storeFull = (cause: unknown): UnreelError =>
+  new UnreelError('storage-full', 'The store is full. Delete jobs or add space, then try again.', { cause });
+
+export const storeUnavailable = (cause: unknown): UnreelError =>
+  new UnreelError('unavailable', 'The store cannot be used just now. Try again shortly.', { cause });
+
+export const hasCode = (error: unknown, code: string): boolean => (error as { code?: unknown } | null)?.code === code;
+
+/** No step of a key is empty, starts with a dot, or means anything to a file system. */
+export const isKey = (key: string): boolean =>
+  key.length <= 900 && key.split('/').every((step) => /^(?!\.)[\w.~+=@,()-]{1,255}$/.test(step));
+
+export async function collect<T>(items: AsyncIterable<T>, limit = Number.POSITIVE_INFINITY): Promise<T[]> {
+  const taken: T[] = [];
+  for await (const item of items) if (taken.push(item) >= limit) break;
+  return taken;
+}
+
+export async function readWhole(store: Store, key: string): Promise<Buffer> {
+  return Buffer.concat(await collect(store.read(key)));
+}

@@ -1,0 +1,75 @@
+import { createHash } from 'node:crypto';
+import type { Source, StreamSource } from '../model/bytes/ports.ts';
+import { type Origin, type Span, spansOf } from '../model/bytes/span.ts';
+import type { Account } from '../model/ledger.ts';
+
+/** A file to be read: an input, or a file inside one. */
+export interface Entry {
+  /** Files of one disc share the start of it. */
+  path: string;
+  origin: Origin;
+  /** Its start, to see what it is. May be called any number of times before `read`, and leaves no trace. */
+  peek(): AsyncIterable<Span>;
+  /** All of it, once. */
+  read(): AsyncIterable<Span>;
+  /** Where it can be read at any place without being spooled first. */
+  source?: Source;
+  /** On a disc image: the address of its first byte. */
+  address?: number;
+  /** Why it cannot be unpacked; `read` then gives its packed bytes. */
+  unsupported?: string;
+}
+
+/** Notes the size and checksum of what passes through, once all of it has. */
+export async function* measured(chunks: AsyncIterable<Uint8Array>, account: Account): AsyncGenerator<Uint8Array> {
+  const sha256 = createHash('sha256');
+  let size = 0;
+  for await (const chunk of chunks) {
+    sha256.update(chunk);
+    size += chunk.length;
+    account.size = Math.max(account.size, size);
+    yield chunk;
+  }
+  account.sha256 = sha256.digest('hex');
+}
+
+const FIRST_PEEK_BYTES = 64 << 10;
+
+/** Reads in growing ranges, since whoever peeks seldom wants more than the first. */
+async function* inSteps(source: Source): AsyncGenerator<Uint8Array> {
+  for (let start = 0, end = FIRST_PEEK_BYTES; start < source.size; start = end, end *= 4) {
+    yield* source.read(start, Math.min(end, source.size));
+  }
+}
+
+export function sourceEntry(source: Source, origin: Origin, account: Account): Entry {
+  account.size = source.size;
+  return {
+    path: source.name,
+    origin,
+    source,
+    peek: () => spansOf(inSteps(source), origin),
+    read: () => spansOf(measured(source.read(0, source.size), account), origin),
+  };
+}
+
+/** A stream cannot be opened twice, so what was peeked at is remembered until it is read. */
+export function streamEntry({ name, stream }: StreamSource, origin: Origin, account: Account): Entry {
+  const spans = spansOf(measured(stream, account), origin);
+  const peeked: Span[] = [];
+  return {
+    path: name,
+    origin,
+    async *peek() {
+      yield* peeked;
+      for (let next = await spans.next(); !next.done; next = await spans.next()) {
+        peeked.push(next.value);
+        yield next.value;
+      }
+    },
+    async *read() {
+      yield* peeked.splice(0);
+      yield* spans;
+    },
+  };
+}

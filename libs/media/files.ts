@@ -1,0 +1,76 @@
+import { createReadStream } from 'node:fs';
+import { open, readdir, realpath, stat } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
+import type { Input, Source, StreamSource } from '../model/bytes/ports.ts';
+import { UnreelError } from '../model/diagnostics/error.ts';
+import { LIMITS } from '../model/limits.ts';
+
+const CHUNK_BYTES = 1 << 20;
+
+interface Readable {
+  read(buffer: Buffer, offset: number, length: number, position: number): Promise<{ bytesRead: number }>;
+}
+
+export async function* readRange(file: Readable, start: number, end: number): AsyncGenerator<Uint8Array> {
+  for (let at = start; at < end; ) {
+    const chunk = Buffer.allocUnsafeSlow(Math.min(CHUNK_BYTES, end - at));
+    const { bytesRead } = await file.read(chunk, 0, chunk.length, at);
+    if (bytesRead === 0)
+      throw new UnreelError('unreadable-input', `A file ended at byte ${at} while it was being read.`);
+    yield chunk.subarray(0, bytesRead);
+    at += bytesRead;
+  }
+}
+
+function fileSource(path: string, name: string, size: number): Source {
+  return {
+    name,
+    size,
+    async *read(start, end) {
+      const file = await open(path);
+      try {
+        yield* readRange(file, start, Math.min(end, size));
+      } finally {
+        await file.close();
+      }
+    },
+  };
+}
+
+/** In name order, so that the result does not depend on the file system. Links are followed, but not round a loop. */
+async function listFolder(path: string, name: string, above: string[], found: Source[]): Promise<void> {
+  const real = await realpath(path);
+  if (above.includes(real)) return;
+  for (const child of (await readdir(path)).sort()) {
+    const [childPath, childName] = [join(path, child), `${name}/${child}`];
+    const info = await stat(childPath);
+    if (info.isDirectory()) await listFolder(childPath, childName, [...above, real], found);
+    else if (info.isFile()) found.push(fileSource(childPath, childName, info.size));
+    if (found.length > LIMITS.entries) {
+      throw new UnreelError('limit-exceeded', `${path} holds more than ${LIMITS.entries} files. Convert it in parts.`);
+    }
+  }
+}
+
+/** A file, every file of a folder, or a pipe or tape drive, which can be read only once. */
+async function sourcesAt(path: string): Promise<(Source | StreamSource)[]> {
+  const name = basename(resolve(path));
+  try {
+    const info = await stat(path);
+    if (info.isFile()) return [fileSource(path, name, info.size)];
+    if (!info.isDirectory()) return [{ name, stream: createReadStream(path, { highWaterMark: CHUNK_BYTES }) }];
+    const found: Source[] = [];
+    await listFolder(path, name, [], found);
+    return found;
+  } catch (cause) {
+    if (cause instanceof UnreelError) throw cause;
+    const { code, path: failed = path, message } = cause as NodeJS.ErrnoException;
+    const reason = code === 'ENOENT' ? 'there is no such file or folder' : message;
+    throw new UnreelError('unreadable-input', `Cannot read ${failed}: ${reason}.`, { cause });
+  }
+}
+
+export async function sourcesOf(inputs: readonly Input[]): Promise<(Source | StreamSource)[]> {
+  const sources = await Promise.all(inputs.map((input) => (typeof input === 'string' ? sourcesAt(input) : [input])));
+  return sources.flat();
+}

@@ -1,0 +1,43 @@
+import { bytesOf, type Span } from '../model/bytes/span.ts';
+import type { KeptRun, Ledger } from '../model/ledger.ts';
+import { PREFIX_BYTES } from '../readers/prefix/prefix.ts';
+
+/** The bytes between records or documents: either filler, or what damage has left of one. */
+export class Strays {
+  readonly #ledger: Ledger;
+  readonly #run: KeptRun;
+  readonly #isFiller: (bytes: Buffer) => boolean;
+  #open = false;
+  #zeros = true;
+  /** Fewer zeros than this are padding. A run long enough to have been a record may be one that was wiped. */
+  wipedBytes = PREFIX_BYTES;
+
+  constructor(ledger: Ledger, isFiller: (bytes: Buffer) => boolean) {
+    this.#ledger = ledger;
+    this.#run = ledger.keep('rejected');
+    this.#isFiller = isFiller;
+  }
+
+  async add(spans: Span[]): Promise<void> {
+    const bytes = bytesOf(spans);
+    const zeros = bytes.every((byte) => byte === 0);
+    if (!this.#open && (zeros ? bytes.length < this.wipedBytes : this.#isFiller(bytes))) {
+      this.#ledger.framing(spans);
+      return;
+    }
+    this.#open = true;
+    this.#zeros &&= zeros;
+    await this.#run.add(spans);
+  }
+
+  /** Reports the run that ends here, and gives its length. */
+  async end(): Promise<number> {
+    if (!this.#open) return 0;
+    const { place, bytes } = await this.#run.end();
+    const what = this.#zeros ? 'are all zero' : 'cannot be read';
+    if (place) this.#ledger.report('stray-bytes', place, `${bytes} bytes here ${what}.`);
+    this.#open = false;
+    this.#zeros = true;
+    return bytes;
+  }
+}

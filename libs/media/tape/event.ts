@@ -1,0 +1,22 @@
+import type { Span } from '../../model/bytes/span.ts';
+import type { Window } from '../../model/bytes/window.ts';
+
+/** What a tape image holds, once its own framing is off. `loose` bytes are data whose block bounds are not known. */
+export type TapeEvent =
+  | { kind: 'mark' }
+  /** A `suspect` block did not end where its header says, or could not be unpacked. */
+  | { kind: 'block' | 'loose'; spans: Span[]; suspect?: boolean };
+
+/** Real blocks are at most 64 KiB, or 256 KiB on late drives. */
+export const MAX_BLOCK_BYTES = 1 << 20;
+
+/** After damage, a sound header is sought in steps of this size, with as much again to check it against. */
+export const SEARCH_BYTES = 65_536 + 16;
+
+/** How a reader of framing, which knows no record format, can ask whether it is looking at data. */
+export interface DataProbe {
+  isAtStart(window: Window): Promise<boolean>;
+  startsWithin(window: Window, bytes: number): Promise<boolean>;
+  /** Whether a data set that begins with `block` is bare text, which has no prefixes to show damage by. */
+  isText(block: Buffer): boolean;
+}

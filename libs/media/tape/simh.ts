@@ -1,0 +1,113 @@
+// SIMH tape images: each block has its length before and after it. E11 is the same without padding to an even length.
+import type { Books } from '../../model/bytes/span.ts';
+import type { Window } from '../../model/bytes/window.ts';
+import { MAX_BLOCK_BYTES, SEARCH_BYTES, type TapeEvent } from './event.ts';
+
+const WORD = 4;
+const MARK = 0;
+const END_OF_MEDIUM = 0xffff_ffff;
+const GAP = 0xffff_fffe;
+const READ_ERROR = 0x8000_0000;
+/** Shorter "blocks" turn up by chance when searching, and drives treat them as noise. */
+const MIN_SOUGHT_BYTES = 16;
+
+const lengthIn = (word: number): number => word % READ_ERROR;
+const isMarker = (word: number): boolean => word === MARK || word >= GAP;
+
+function wordAt(bytes: Buffer, at: number): number | null {
+  return at + WORD <= bytes.length ? bytes.readUInt32LE(at) : null;
+}
+
+/** The bytes of padding before the closing length, which `trailer` starts at or just before. Null if it differs. */
+function paddingIn(trailer: Buffer, word: number): number | null {
+  if (word % 2 === 1 && wordAt(trailer, 1) === word) return 1;
+  return wordAt(trailer, 0) === word ? 0 : null;
+}
+
+function chains(bytes: Buffer, at: number, blocks: number): boolean {
+  const word = wordAt(bytes, at);
+  if (blocks === 0 || word === null) return canStartBlock(word);
+  if (isMarker(word)) return !isMarker(wordAt(bytes, at + WORD) ?? 1) && chains(bytes, at + WORD, blocks);
+  const length = lengthIn(word);
+  const padding = length >= MIN_SOUGHT_BYTES ? paddingIn(bytes.subarray(at + WORD + length), word) : null;
+  return padding !== null && chains(bytes, at + WORD + length + padding + WORD, blocks - 1);
+}
+
+/** The first place in `bytes`, before `limit`, from which `blocks` blocks have the same length on both sides. */
+export function findSimhBlock(bytes: Buffer, limit: number, blocks = 1): number {
+  for (let at = 0; at < limit && at + WORD <= bytes.length; at++) {
+    if (bytes[at + 2] === 0 && !isMarker(bytes.readUInt32LE(at)) && chains(bytes, at, blocks)) return at;
+  }
+  return -1;
+}
+
+/** Tells a real block from little-endian record descriptors of equal length, which a record follows. */
+function canStartBlock(word: number | null): boolean {
+  return word === null || isMarker(word) || lengthIn(word) <= MAX_BLOCK_BYTES;
+}
+
+async function blockAt(window: Window, at: number): Promise<{ word: number; padding: number } | null> {
+  await window.fill(at + WORD);
+  const word = wordAt(window.peek(at, WORD), 0);
+  if (word === null || isMarker(word) || lengthIn(word) > MAX_BLOCK_BYTES) return null;
+  const end = at + WORD + lengthIn(word);
+  await window.fill(end + WORD + (word % 2));
+  const padding = paddingIn(window.peek(end, WORD + 1), word);
+  return padding === null ? null : { word, padding };
+}
+
+/** The bytes of marks and gaps at the start. */
+async function markersAt(window: Window): Promise<number> {
+  let at = 0;
+  while (at < SEARCH_BYTES && (await window.fill(at + WORD)) && isMarker(window.peek(at, WORD).readUInt32LE())) {
+    at += WORD;
+  }
+  return at;
+}
+
+export async function startsLikeSimh(window: Window): Promise<boolean> {
+  const at = await markersAt(window);
+  const block = await blockAt(window, at);
+  if (!block) return false;
+  const next = at + WORD + lengthIn(block.word) + block.padding + WORD;
+  await window.fill(next + WORD);
+  return canStartBlock(wordAt(window.peek(next, WORD), 0));
+}
+
+export async function* readSimh(window: Window, books: Books, onUnpadded: () => void): AsyncGenerator<TapeEvent> {
+  let lost = false;
+  while (await window.fill(1)) {
+    // Zeros are tape marks only if something sound follows them; otherwise they are damage.
+    const markers = await markersAt(window);
+    const block = await blockAt(window, markers);
+    if (!block && (lost || markers === 0 || (window.length > markers && markers < SEARCH_BYTES))) {
+      if (!lost) books.report('tape-framing', window.place, "The tape image's block lengths do not chain here.");
+      const bytes = await window.head(2 * SEARCH_BYTES);
+      const limit = Math.min(bytes.length, SEARCH_BYTES);
+      const next = findSimhBlock(bytes, limit);
+      yield { kind: 'loose', spans: window.take(next > 0 ? next : limit) };
+      lost = true;
+      continue;
+    }
+    lost = false;
+
+    const words = window.peek(0, markers);
+    books.framing(window.take(markers));
+    for (let at = 0; at < markers; at += WORD) {
+      const word = words.readUInt32LE(at);
+      if (word === MARK) yield { kind: 'mark' };
+      if (word === END_OF_MEDIUM) break;
+    }
+    if (!block) continue;
+
+    const length = lengthIn(block.word);
+    const unreadable = block.word >= READ_ERROR;
+    if (unreadable)
+      books.report('read-error', window.place, `The drive flagged a block of ${length} bytes as misread.`);
+    if (length % 2 > block.padding) onUnpadded();
+    books.framing(window.take(WORD));
+    const spans = window.take(length).map((span) => (unreadable ? { ...span, unreadable } : span));
+    books.framing(window.take(block.padding + WORD));
+    if (length > 0) yield { kind: 'block', spans };
+  }
+}

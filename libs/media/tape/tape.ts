@@ -1,0 +1,123 @@
+import { type Books, bytesOf, type Origin, type Span, sizeOf } from '../../model/bytes/span.ts';
+import type { Window } from '../../model/bytes/window.ts';
+import type { DataSet, Labels, TapeFile } from '../../model/result/format.ts';
+import { findAwsHeader, readAws, startsLikeAws } from './aws.ts';
+import { countRecords } from './descriptors.ts';
+import { type DataProbe, SEARCH_BYTES, type TapeEvent } from './event.ts';
+import { leadOfLabel, readFlat } from './flat.ts';
+import { dataSetLabel, LABEL_BYTES, labelIn, unlabelledDataSet, volumeLabel } from './labels.ts';
+import { findSimhBlock, readSimh, startsLikeSimh } from './simh.ts';
+import { TextBlocks } from './text-blocks.ts';
+
+export type Container = 'aws' | 'het' | 'simh' | 'e11' | 'file';
+
+/** IBM labels number the files of a tape up to 9,999. Further ones are read, but not listed. */
+const MAX_LISTED = 10_000;
+/** Nearer the end than this, a chain of headers is too short to prove anything. */
+const MIN_IMAGE_BYTES = 256;
+
+async function detect(window: Window, data: DataProbe): Promise<Container> {
+  if (await startsLikeAws(window)) return 'aws';
+  if (await startsLikeSimh(window)) return 'simh';
+  if ((await data.isAtStart(window)) || (await leadOfLabel(window)) === 0) return 'file';
+  // The image's first header may be the damaged one.
+  const bytes = await window.head(2 * SEARCH_BYTES);
+  if (findAwsHeader(bytes, Math.min(bytes.length - MIN_IMAGE_BYTES, SEARCH_BYTES), 3) >= 0) return 'aws';
+  return findSimhBlock(bytes, SEARCH_BYTES, 3) >= 0 ? 'simh' : 'file';
+}
+
+/** One volume: a tape image of any kind, or a plain file, which is read as a tape of one data set. */
+export class Tape {
+  container: Container = 'file';
+  readonly labels: Labels = { volume: null, owner: null, dataSets: [], files: [] };
+  /** The data set being read, or the last one. */
+  dataSet: DataSet | null = null;
+  #file: TapeFile | null = null;
+  readonly #books: Books;
+
+  constructor(books: Books) {
+    this.#books = books;
+  }
+
+  /** The bytes of its data sets. Each span's origin names the data set. */
+  async *read(window: Window, data: DataProbe): AsyncGenerator<Span> {
+    this.container = await detect(window, data);
+    let origin: Origin | undefined;
+    let afterMark = false;
+    let afterLabel = false;
+    let text: TextBlocks | null = null;
+    for await (const event of this.#events(window, data)) {
+      if (event.kind === 'mark') {
+        this.#file = null;
+        afterMark = true;
+        afterLabel = false;
+        continue;
+      }
+      const size = sizeOf(event.spans);
+      if (this.container !== 'file') this.#countBlock(size);
+      const label = event.kind === 'block' && size === LABEL_BYTES ? labelIn(bytesOf(event.spans)) : null;
+      // A line of text may begin like a user label, but a real one follows another label.
+      afterLabel = label !== null && (afterLabel || !label.startsWith('U'));
+      if (label && afterLabel) {
+        this.#books.framing(event.spans);
+        this.#readLabel(label);
+        continue;
+      }
+      // Labels say where a data set ends; without them, a tape mark does.
+      const open = this.dataSet?.trailer === null && (this.dataSet.name !== null || !afterMark);
+      const dataSet = open && this.dataSet ? this.dataSet : this.#beginDataSet();
+      afterMark = false;
+      if (this.container !== 'file') {
+        const block = bytesOf(event.spans);
+        if (dataSet.blocks === 0) text = data.isText(block) ? new TextBlocks(block, dataSet, this.#books) : null;
+        countData(dataSet, block);
+      }
+      for (const span of text?.checked(event) ?? event.spans) {
+        if (origin?.dataSet !== dataSet) origin = { ...span.origin, dataSet };
+        span.origin = origin;
+        yield span;
+      }
+    }
+  }
+
+  #events(window: Window, data: DataProbe): AsyncGenerator<TapeEvent> {
+    const becomes = (container: Container) => (): void => {
+      this.container = container;
+    };
+    if (this.container === 'aws') return readAws(window, this.#books, becomes('het'));
+    return this.container === 'simh'
+      ? readSimh(window, this.#books, becomes('e11'))
+      : readFlat(window, this.#books, data);
+  }
+
+  #beginDataSet(): DataSet {
+    this.dataSet = unlabelledDataSet();
+    if (this.labels.dataSets.length < MAX_LISTED) this.labels.dataSets.push(this.dataSet);
+    return this.dataSet;
+  }
+
+  #readLabel(label: string): void {
+    if (label.startsWith('VOL1')) Object.assign(this.labels, volumeLabel(label));
+    if (label.startsWith('HDR1')) this.#beginDataSet();
+    if (this.dataSet) Object.assign(this.dataSet, dataSetLabel(label));
+  }
+
+  #countBlock(size: number): void {
+    if (!this.#file) {
+      this.#file = { blocks: 0, minBlock: size, maxBlock: size, bytes: 0 };
+      if (this.labels.files.length < 3 * MAX_LISTED) this.labels.files.push(this.#file);
+    }
+    this.#file.blocks++;
+    this.#file.bytes += size;
+    this.#file.minBlock = Math.min(this.#file.minBlock, size);
+    this.#file.maxBlock = Math.max(this.#file.maxBlock, size);
+  }
+}
+
+function countData(dataSet: DataSet, block: Buffer): void {
+  dataSet.blocks++;
+  const { recordFormat, recordLength } = dataSet;
+  const fixed = recordFormat?.startsWith('F') && recordLength;
+  const records = fixed ? Math.floor(block.length / recordLength) : countRecords(block);
+  if (records !== null) dataSet.records = (dataSet.records ?? 0) + records;
+}

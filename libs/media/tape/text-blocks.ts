@@ -1,0 +1,40 @@
+import { type Books, bytesOf, placeOf, type Span } from '../../model/bytes/span.ts';
+import type { DataSet } from '../../model/result/format.ts';
+import { countRecords } from './descriptors.ts';
+import type { TapeEvent } from './event.ts';
+
+/** A shorter block may be a single line, and lines rightly repeat. */
+const MIN_REPEAT_BYTES = 512;
+
+/** Text that repeats itself, as a sequence listing may, can rightly fill two blocks alike. */
+const isMonotonous = (block: Buffer): boolean =>
+  block.includes(block.subarray(block.length >> 2, block.length >> 1), (block.length >> 2) + 1);
+
+/** Checks a tape's blocks of bare text, where only the tape image can show damage. */
+export class TextBlocks {
+  readonly #dataSet: DataSet;
+  readonly #books: Books;
+  /** Record descriptors place damage more closely than block headers do. */
+  readonly #hasDescriptors: boolean;
+  #previous: Buffer | null = null;
+
+  constructor(first: Buffer, dataSet: DataSet, books: Books) {
+    this.#dataSet = dataSet;
+    this.#books = books;
+    this.#hasDescriptors = countRecords(first) !== null;
+  }
+
+  /** Nothing for a block that was read twice; a block whose bounds are in doubt is marked. */
+  checked({ kind, spans, suspect }: Exclude<TapeEvent, { kind: 'mark' }>): Span[] {
+    const block = bytesOf(spans);
+    if (block.length >= MIN_REPEAT_BYTES && this.#previous?.equals(block) && !isMonotonous(block)) {
+      this.#dataSet.repeatedBlocks++;
+      this.#books.framing(spans);
+      this.#books.report('block-repeated', placeOf(spans), `${block.length} bytes repeat the block before them.`);
+      return [];
+    }
+    this.#previous = block;
+    const doubtful = (suspect || kind === 'loose') && !this.#hasDescriptors;
+    return doubtful ? spans.map((span) => ({ ...span, unreadable: true })) : spans;
+  }
+}

@@ -1,0 +1,37 @@
+import { randomUUID } from 'node:crypto';
+import { type FileHandle, open, unlink } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { readRange } from '../../media/files.ts';
+import type { Source } from './ports.ts';
+
+/** A temporary file. It has no name from the start, so not even a crash leaves it behind. */
+export class Spool implements Source {
+  readonly name = 'spool';
+  size = 0;
+  readonly #file: FileHandle;
+
+  private constructor(file: FileHandle) {
+    this.#file = file;
+  }
+
+  static async create(): Promise<Spool> {
+    const path = join(tmpdir(), `unreel-${randomUUID()}`);
+    const file = await open(path, 'wx+', 0o600);
+    await unlink(path);
+    return new Spool(file);
+  }
+
+  async append(bytes: Uint8Array): Promise<void> {
+    await this.#file.appendFile(bytes);
+    this.size += bytes.length;
+  }
+
+  read(start: number, end: number): AsyncIterable<Uint8Array> {
+    return readRange(this.#file, start, Math.min(end, this.size));
+  }
+
+  close(): Promise<void> {
+    return this.#file.close();
+  }
+}

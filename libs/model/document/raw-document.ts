@@ -1,0 +1,76 @@
+import { PREFIX_BYTES } from '../../readers/prefix/prefix.ts';
+import { type Span, sizeOf, withoutFirst } from '../bytes/span.ts';
+import type { EncodingGuess } from '../charset/detect.ts';
+import type { Family } from '../charset/encodings.ts';
+import type { DiagnosticCode } from '../diagnostics/catalogue.ts';
+import type { Place } from '../result/format.ts';
+import type { Section } from './frame.ts';
+import type { Identity } from './identity.ts';
+
+/** A text or an image, still as it was on the medium. */
+export interface RawComponent {
+  /** `st35` and `st33` records start with their prefix. */
+  format: 'st35' | 'st33' | 'sgml' | 'tiff';
+  records: Span[][];
+  /** How many records, from the first, can be trusted. Fewer than all means damage, which has been reported. */
+  sound: number;
+  /** Its last records may be missing. Totals are often wrong, so the content has the last word. */
+  short?: boolean;
+  isText?: boolean;
+  /** What a disc's index says of a TIFF. */
+  listed?: { page: number; frame: number; sections: Section[] };
+}
+
+export interface Fault {
+  code: DiagnosticCode;
+  place: Place;
+  detail: string;
+}
+
+/** What planning finds: one document's bytes, with all that is needed to convert it without its neighbours. */
+export interface RawDocument {
+  identity: Identity;
+  /** 1, or more where the identity came before. */
+  occurrence: number;
+  place: Place;
+  components: RawComponent[];
+  faults: Fault[];
+  /** Set where there is text; the guess follows once the file has given its evidence. */
+  family?: Family;
+  encoding?: EncodingGuess;
+  /** Bare SGML's first bytes from `<PATDOC`, kept until the guess allows its identity to be read from them. */
+  head?: Buffer;
+}
+
+export function rawDocument(identity: Identity, place: Place): RawDocument {
+  return { identity, occurrence: 1, place, components: [], faults: [] };
+}
+
+/** The data of a component's sound records, without their prefixes. */
+export function dataOf({ format, records, sound }: RawComponent): Span[] {
+  const prefixBytes = format === 'st35' || format === 'st33' ? PREFIX_BYTES : 0;
+  const data: Span[] = [];
+  for (let index = 0; index < sound; index++) {
+    for (const span of withoutFirst(records[index] as Span[], prefixBytes)) data.push(span);
+  }
+  return data;
+}
+
+export function sizeOfDocument({ components }: RawDocument): number {
+  let size = 0;
+  for (const { records } of components) for (const record of records) size += sizeOf(record);
+  return size;
+}
+
+/** The sound data of several components, one after another. */
+export function dataOfAll(components: RawComponent[]): Span[] {
+  return components.length === 1 ? dataOf(components[0] as RawComponent) : components.flatMap(dataOf);
+}
+
+/** The first prefix of an ST.35 or ST.33 component. Damage may have cut even that short. */
+export function prefixOf({ records }: RawComponent): Buffer {
+  const pieces = (records[0] ?? []).map((span) => span.data);
+  return (pieces[0]?.length ?? 0) >= PREFIX_BYTES
+    ? (pieces[0] as Buffer).subarray(0, PREFIX_BYTES)
+    : Buffer.concat(pieces, PREFIX_BYTES);
+}

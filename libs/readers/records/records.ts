@@ -1,0 +1,167 @@
+// Cuts a data set into ST.35 and ST.33 records. It follows the prefixes, and only checks the descriptors against
+// them, so the framing need not be known and damage to it costs no more than it must.
+
+import { Strays } from '../../media/strays.ts';
+import { DESCRIPTOR_BYTES, type Descriptors, descriptorsOf, type Form } from '../../media/tape/descriptors.ts';
+import type { Span } from '../../model/bytes/span.ts';
+import type { Window } from '../../model/bytes/window.ts';
+import type { RawDocument } from '../../model/document/raw-document.ts';
+import type { Ledger } from '../../model/ledger.ts';
+import type { RecordHead } from '../prefix/common.ts';
+import { charsetOf, PREFIX_BYTES } from '../prefix/prefix.ts';
+import { takeSgml } from '../sgml/documents.ts';
+import { findDocument, marksIn } from '../sgml/markup.ts';
+import { type FoundPrefix, findPrefix, headOf, MAX_LEAD, prefixFrom, type RecordPrefix } from './find-prefix.ts';
+import { paddedSize } from './padding.ts';
+import { Repeats } from './repeats.ts';
+
+export type TapeRecord = RecordPrefix & {
+  head: RecordHead;
+  spans: Span[];
+  /** `cut`: the input ends within it. `spliced`: bytes are missing from somewhere in it. */
+  flaw: 'cut' | 'spliced' | 'unreadable' | null;
+  /** How many unreadable bytes came just before it. */
+  gap: number;
+};
+
+const SEARCH_BYTES = 64 << 10;
+
+/** Blanks, line ends and the DOS end mark, in ASCII and EBCDIC. */
+const FILLER = new Set([0x20, 0x0a, 0x0d, 0x1a, 0x85, 0x40, 0x15, 0x25, 0x3f]);
+
+export class RecordReader {
+  readonly #window: Window;
+  readonly #ledger: Ledger;
+  readonly #strays: Strays;
+  readonly #repeats: Repeats;
+  /** What the BDW says is still to come, or null without one. */
+  #owed: number | null = null;
+  #form: Form | null = null;
+  #first?: Pick<FoundPrefix, 'at' | 'length'>;
+  #metZeros = false;
+
+  constructor(window: Window, ledger: Ledger) {
+    this.#window = window;
+    this.#ledger = ledger;
+    this.#repeats = new Repeats(window, ledger);
+    this.#strays = new Strays(ledger, (bytes) => bytes.every((byte) => FILLER.has(byte)));
+  }
+
+  /** Also gives any whole text that lies among the unreadable bytes. */
+  async *read(): AsyncGenerator<TapeRecord | RawDocument> {
+    const window = this.#window;
+    let found: FoundPrefix | null = null;
+    for (;;) {
+      found ??= await prefixFrom(window, 0);
+      if (!found && window.length === 0) break;
+      if (!found) {
+        this.#owed = null;
+        const more = await window.fill(2 * SEARCH_BYTES);
+        found = findPrefix(window.peek(0, 2 * SEARCH_BYTES));
+        if (!found) {
+          yield* this.#giveUp(more ? SEARCH_BYTES : window.length);
+          continue;
+        }
+      }
+      this.#first ??= { at: window.taken + found.at, length: found.length };
+      const descriptors = this.#descriptors(found, 0);
+      if (found.at > descriptors.bytes) yield* this.#giveUp(found.at - descriptors.bytes);
+      const gap = await this.#strays.end();
+
+      const head = headOf(found);
+      if (await this.#repeats.drops(found.length, descriptors, head, Boolean(this.#owed))) {
+        found = null;
+        continue;
+      }
+      this.#note(found, descriptors);
+      this.#ledger.framing(window.take(descriptors.bytes));
+
+      const { length, flaw, next } = await this.#measure(found);
+      const spans = window.take(length);
+      this.#ledger.count(spans, 'converted');
+      if (flaw) this.#owed = null;
+      yield Object.assign(found, {
+        head,
+        spans,
+        gap,
+        flaw: spans.some((span) => span.unreadable) ? ('unreadable' as const) : flaw,
+      });
+      if (next) next.at -= length;
+      found = next;
+    }
+    await this.#strays.end();
+  }
+
+  /** Moves past bytes that are in no record. A text whose prefix is destroyed may still be whole among them. */
+  async *#giveUp(count: number): AsyncGenerator<RawDocument> {
+    const window = this.#window;
+    const bytes = window.peek(0, count);
+    // Judging padding means reading ahead, which would hold back the first documents of every stream.
+    if (bytes[0] === 0 && this.#first && !this.#metZeros) {
+      this.#metZeros = true;
+      this.#strays.wipedBytes = (await paddedSize(window, this.#first)) ?? PREFIX_BYTES;
+    }
+    const family = count > PREFIX_BYTES ? findDocument(bytes)?.family : undefined;
+    const marks = family ? marksIn(bytes, family) : [];
+    let taken = 0;
+    for (const [index, start] of marks.entries()) {
+      const end = marks[index + 1];
+      if (!family || start.kind !== 'start' || end?.kind !== 'end') continue;
+      await this.#strays.add(window.take(start.at - taken));
+      await this.#strays.end();
+      const document = takeSgml(window, 0, end.end - start.at, family, this.#ledger);
+      const detail = 'The prefix is destroyed; the text was found by its tags.';
+      document.faults.push({ code: 'record-damaged', place: document.place, detail });
+      yield document;
+      taken = end.end;
+    }
+    await this.#strays.add(window.take(count - taken));
+    this.#owed = null;
+  }
+
+  /** The descriptors of `found` that lie after `from`. */
+  #descriptors({ at, length }: FoundPrefix, from: number): Descriptors {
+    const count = Math.max(0, Math.min(MAX_LEAD, at - from));
+    return descriptorsOf(this.#window.peek(at - count, count), length, this.#form);
+  }
+
+  #note({ format, prefix, length }: FoundPrefix, { bytes, framing, blockBytes, form }: Descriptors): void {
+    const { origin } = this.#window.next;
+    const { detected } = this.#ledger.accountOf(origin);
+    this.#ledger.noteFormat(origin, format);
+    detected.charset ??= charsetOf(prefix.bytes);
+    detected.framing ??= framing;
+    if (blockBytes !== null) {
+      if (this.#owed) this.#ledger.report('records-missing', this.#window.place, 'The block before this is too short.');
+      if (origin.dataSet && detected.container === 'file') origin.dataSet.blocks++;
+      this.#owed = form ? blockBytes : null;
+    }
+    this.#form = form ?? this.#form;
+    if (this.#owed !== null) this.#owed = Math.max(0, this.#owed - bytes - length);
+  }
+
+  /** Where the record at the start of the window ends: as its prefix says, unless the next record says otherwise. */
+  async #measure(found: FoundPrefix): Promise<Pick<TapeRecord, 'length' | 'flaw'> & { next: FoundPrefix | null }> {
+    const window = this.#window;
+    const restated = PREFIX_BYTES + found.prefix.bytes.readUInt16BE(PREFIX_BYTES - 2);
+    for (const length of restated === found.length ? [restated] : [found.length, restated]) {
+      const next = await prefixFrom(window, length);
+      if (next && (await this.#startOf(next, length)) >= length) return { length, flaw: null, next };
+    }
+    const { length } = found;
+    const next = findPrefix(window.peek(0, length + MAX_LEAD + PREFIX_BYTES), 1);
+    const start = next ? await this.#startOf(next, length) : length;
+    if (start < length) return { length: start, flaw: 'spliced', next };
+    return { length: Math.min(length, window.length), flaw: window.length < length ? 'cut' : null, next: null };
+  }
+
+  /** Where `next` begins with its descriptors, given that the record before it should reach to `end`. */
+  async #startOf(next: FoundPrefix, end: number): Promise<number> {
+    const { bytes, blockBytes } = this.#descriptors(next, PREFIX_BYTES);
+    const start = next.at - bytes;
+    if (blockBytes === null || start >= end) return start;
+    // A record can end in bytes that look like a BDW. A real one leads to the next block, or to the end.
+    const leadsOn = (await prefixFrom(this.#window, start + blockBytes)) || this.#window.length === start + blockBytes;
+    return leadsOn ? start : start + DESCRIPTOR_BYTES;
+  }
+}

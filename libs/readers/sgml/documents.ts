@@ -1,0 +1,105 @@
+import { Strays } from '../../media/strays.ts';
+import { placeOf, type Span } from '../../model/bytes/span.ts';
+import type { Window } from '../../model/bytes/window.ts';
+import { ENCODINGS, type Encoding, type Family, MARKUP_ENCODING } from '../../model/charset/encodings.ts';
+import { type RawDocument, rawDocument } from '../../model/document/raw-document.ts';
+import type { Ledger } from '../../model/ledger.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { identify } from './identify.ts';
+import { MAX_MARK_BYTES, marksIn } from './markup.ts';
+
+/** Larger strings are not kept in the young heap, and cost ten times as much. */
+const SEARCH_BYTES = 64 << 10;
+/** Enough that line records are not searched one by one, and little enough not to hold a stream back. */
+const STEP_BYTES = 4096;
+const HEAD_BYTES = 2048;
+
+/** White space, comments, byte-order marks, the DOS end mark and EBCDIC's line end, the last also as UTF-8 bytes. */
+const FILLER = /[\s\x1a\x85\ufeff]+|\xef\xbb\xbf|\xc2\x85|<!--[^<]*?-->/g;
+
+/** A document that will be named by its head, once its encoding is known. */
+function unnamed(window: Window, patdoc: number, end: number): RawDocument {
+  const document = rawDocument({ office: '', number: '', kind: '' }, window.place);
+  document.head = window.peek(patdoc, Math.min(HEAD_BYTES, end - patdoc));
+  return document;
+}
+
+/** Gives a document of bare SGML the identity that its head states. */
+export function named(document: RawDocument, encoding: Encoding): RawDocument {
+  if (!document.head) return document;
+  const { office, number, kind } = identify(ENCODINGS[encoding].decode(document.head));
+  document.identity = { office, number, kind };
+  document.head = undefined;
+  return document;
+}
+
+/** Takes the window's first `count` bytes as a document, whose start tag is at `patdoc`. */
+export function takeSgml(window: Window, patdoc: number, count: number, family: Family, ledger: Ledger): RawDocument {
+  const document = unnamed(window, patdoc, count);
+  const spans = window.take(count);
+  ledger.count(spans, 'converted');
+  document.family = family;
+  const bad = spans.findIndex((span) => span.unreadable);
+  const records = bad > 0 ? [spans.slice(0, bad), spans.slice(bad)] : [spans];
+  document.components.push({ format: 'sgml', records, sound: bad === 0 ? 0 : 1, isText: true });
+  if (bad >= 0) {
+    const detail = 'The text is misread or has lost bytes from here on.';
+    document.faults.push({ code: 'record-damaged', place: placeOf(spans.slice(bad)), detail });
+  }
+  return document;
+}
+
+/** Cuts bare SGML into documents. Each runs from its `<PATDOC`, or the declarations before that, to its end tag. */
+export async function* sgmlDocuments(window: Window, family: Family, ledger: Ledger): AsyncGenerator<RawDocument> {
+  const markup = ENCODINGS[MARKUP_ENCODING[family]];
+  const strays = new Strays(ledger, (bytes) => markup.decode(bytes).replace(FILLER, '') === '');
+  // What the window starts with; in a document, `patdoc` is where its start tag is.
+  let state = 'gap' as 'gap' | 'prolog' | 'document';
+  let patdoc = 0;
+  let searched = 0;
+
+  const take = (count: number): Span[] => {
+    searched -= count;
+    return window.take(count);
+  };
+  const document = (count: number): RawDocument => {
+    ledger.noteFormat(window.next.origin, 'sgml');
+    searched -= count;
+    return takeSgml(window, patdoc, count, family, ledger);
+  };
+
+  for (let more = true; more; ) {
+    more = await window.fill(searched + STEP_BYTES);
+    const bytes = window.peek(searched, SEARCH_BYTES);
+    let reached = 0;
+    for (const mark of marksIn(bytes, family)) {
+      const at = searched + mark.at;
+      reached = mark.end;
+      if (state === 'prolog' && mark.kind === 'start') [state, patdoc] = ['document', at];
+      else if (state === 'prolog' && mark.kind === 'doctype') continue;
+      else {
+        const count = mark.kind === 'end' ? searched + mark.end : at;
+        if (state === 'document') yield document(count);
+        else if (count > 0) await strays.add(take(count));
+        state = mark.kind === 'end' ? 'gap' : mark.kind === 'start' ? 'document' : 'prolog';
+        patdoc = 0;
+      }
+      if (state === 'document') await strays.end();
+    }
+    searched += Math.max(reached, bytes.length - MAX_MARK_BYTES);
+
+    if (state === 'document' && searched > LIMITS.textBytes) {
+      const refused = named(unnamed(window, patdoc, searched), MARKUP_ENCODING[family]);
+      const detail = `The text is longer than ${LIMITS.textBytes >> 20} MiB.`;
+      yield { ...refused, faults: [{ code: 'document-too-large', place: refused.place, detail }] };
+      state = 'gap';
+    }
+    if (state !== 'document' && searched > (state === 'gap' ? SEARCH_BYTES : LIMITS.textBytes)) {
+      await strays.add(take(searched));
+      state = 'gap';
+    }
+  }
+  if (state === 'document') yield document(window.length);
+  else await strays.add(take(window.length));
+  await strays.end();
+}

@@ -1,0 +1,84 @@
+// The ST.33 header that goes in TIFF tag 999 (ST.35 Appendix 4): characters in ASCII, binary items as they are.
+import { type Frame, SECTIONS } from '../../model/document/frame.ts';
+import type { Identity } from '../../model/document/identity.ts';
+import { DPI_BY_RESOLUTION } from '../prefix/common.ts';
+import { encodePrefix, PREFIX_BYTES } from '../prefix/prefix.ts';
+import type { St35Prefix } from '../st35/prefix.ts';
+import { isVersion2, ST33, type St33Prefix } from './prefix.ts';
+
+type Values = Partial<Record<keyof typeof ST33, string | number | null>>;
+
+export function headerFromSt33(prefix: St33Prefix): Buffer {
+  const header = Buffer.from(prefix.chars, 'latin1');
+  for (const item of Object.values(ST33)) {
+    const [, position, length, type] = item;
+    if (type === 'B' && (item !== ST33.imageLength || isVersion2(prefix))) {
+      prefix.bytes.copy(header, position - 1, position - 1, position - 1 + length);
+    }
+  }
+  return header;
+}
+
+/** A version 2 header for an image that has none, as one record. What is not known stays blank. */
+export function headerFor(identity: Identity, frame: Frame, imageBytes: number, known: Values = {}): Buffer {
+  const { page, frame: frameNumber, width, height, widthMm, heightMm, x, y, pageWidthMm, pageHeightMm } = frame;
+  const digits = /^\d+$/.test(identity.number) ? identity.number : '';
+  const values: Values = {
+    length: PREFIX_BYTES + imageBytes,
+    office: identity.office,
+    kind: identity.kind.padEnd(2),
+    number: identity.number.slice(-8),
+    page,
+    frame: frameNumber,
+    sequence: 1,
+    ninthDigit: digits.at(-9),
+    tenthDigit: digits.at(-10),
+    fullNumber: identity.number,
+    frameRecords: 1,
+    pageHeightMm,
+    pageWidthMm,
+    sections: frame.sections.length > 0 ? flagsOf(frame) : null,
+    dataType: 'I',
+    compression: 'M2',
+    kFactor: 99,
+    resolution: String([...DPI_BY_RESOLUTION].find(([, dpi]) => dpi === frame.dpi)?.[0] ?? ''),
+    heightMm,
+    widthMm,
+    height,
+    width,
+    rotation: frame.rotation,
+    x,
+    y,
+    version: 'V20',
+    imageLength: imageBytes,
+    dataLength: imageBytes,
+  };
+  return encodePrefix(ST33, { ...values, ...known }, 'ascii');
+}
+
+/** ST.33 has no flag for the abstract drawing. */
+function flagsOf({ sections }: Frame): string {
+  const flagged = SECTIONS.slice(0, ST33.sections[2]);
+  return flagged.map((section) => (sections.includes(section) ? '1' : '0')).join('');
+}
+
+/**
+ * The items of an ST.35 prefix that ST.33 also has and a `Frame` does not. Item 46 is not among them: its M is the
+ * bit order, and in the same place in ST.33 it would say that the frame is missing.
+ */
+export function itemsFromSt35(prefix: St35Prefix): Values {
+  return {
+    length: prefix.number('length'),
+    number: prefix.raw('number'),
+    ...(prefix.text('era') && { ninthDigit: prefix.text('era') }),
+    originatingOffice: prefix.raw('originatingOffice'),
+    shortDate: prefix.raw('productionDate').slice(2),
+    fullDate: prefix.raw('productionDate'),
+    status: prefix.raw('status'),
+    lastFrame: prefix.raw('lastFrame'),
+    frameRecords: prefix.number('componentRecords'),
+    revisory: prefix.raw('revisory'),
+    frameStatus: prefix.raw('componentStatus') === 'R' ? 'R' : null,
+    dataLength: prefix.number('dataLength'),
+  };
+}

@@ -1,0 +1,213 @@
+// ST.40 discs: page files and TIFFs, and the indexes that say which document each belongs to.
+
+import { readTiff } from '../../codecs/tiff/read.ts';
+import type { Kind } from '../../convert/plan/classify.ts';
+import type { Entry } from '../../media/entry.ts';
+import { DESCRIPTOR_BYTES } from '../../media/tape/descriptors.ts';
+import { bytesOf, placeIn, placeOf, type Span, sizeOf, withoutFirst } from '../../model/bytes/span.ts';
+import { Window } from '../../model/bytes/window.ts';
+import { documentId, type Identity, identityOf } from '../../model/document/identity.ts';
+import { prefixOf, type RawDocument, rawDocument } from '../../model/document/raw-document.ts';
+import type { Ledger } from '../../model/ledger.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { charsetOf, Prefix } from '../prefix/prefix.ts';
+import { missingPages } from '../st33/pages.ts';
+import { ST33, ST33_SHAPE, st33Identity } from '../st33/prefix.ts';
+import { discPath, type IndexLine, readDiscIndex } from './disc-index.ts';
+import { pageFilePrefix } from './page-file.ts';
+
+export interface DiscFile {
+  entry: Entry;
+  kind: Kind;
+}
+
+/** One image file's place in a document. It lacks `file` if that is lost, and `line` if the index lacks it. */
+interface Page {
+  identity: Identity;
+  page: number;
+  frame: number;
+  file?: DiscFile;
+  line?: IndexLine & { index: Entry };
+}
+
+/** The lines of an index, with their paths made comparable to those of the files. */
+async function readIndex(index: Entry, ledger: Ledger): Promise<NonNullable<Page['line']>[]> {
+  const window = new Window(ledger.read(index.read()));
+  if (await window.fill(LIMITS.textBytes)) {
+    await ledger.reject(window.rest(), 'document-too-large', `The index is longer than ${LIMITS.textBytes >> 20} MiB.`);
+  }
+  const spans = window.take(window.length);
+  const bytes = bytesOf(spans);
+  const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes);
+  let whole = true;
+  const lines = readDiscIndex(text, (code, at, detail) => {
+    whole = false;
+    ledger.report(code, placeOf(spans, at), detail);
+  });
+  if (whole) ledger.framing(spans);
+  else await keepExtra(spans, ledger);
+  const root = discPath(index.path).replace(/[^/]*$/, '');
+  return lines.map((line) => ({ ...line, path: root + line.path, index }));
+}
+
+export async function keepExtra(spans: AsyncIterable<Span> | Span[], ledger: Ledger): Promise<void> {
+  const run = ledger.keep('extras');
+  for await (const span of spans) await run.add([span]);
+  await run.end();
+}
+
+/** What a file that no index lists says of itself: by its header, by tag 999, or by its name (paragraph 18.2). */
+async function ownPlace({ entry, kind }: DiscFile, isOnDisc: boolean): Promise<Omit<Page, 'file'> | null> {
+  const window = new Window(entry.peek());
+  const bytes = await window.head(kind === 'page' ? 256 : LIMITS.documentBytes);
+  await window.close();
+  const header = kind === 'tiff' ? (await readTiff(bytes, () => {}))[0]?.header : null;
+  const prefix = header ? new Prefix(ST33, Buffer.from(header)) : pageFilePrefix(bytes);
+  if (prefix && ST33_SHAPE.test(prefix.chars)) {
+    return { identity: st33Identity(prefix), page: prefix.number('page') ?? 0, frame: prefix.number('frame') ?? 0 };
+  }
+  const number = isOnDisc && /\/(\d{4,8})\.TIFF?$/.exec(discPath(entry.path))?.[1];
+  return number ? { identity: identityOf('', number, ''), page: 0, frame: 0 } : null;
+}
+
+function checkAgainstIndex(document: RawDocument, { file, line }: Required<Page>, spans: Span[]): void {
+  const { address } = file.entry;
+  const size = sizeOf(spans);
+  const place = placeOf(spans);
+  // The standard counts addresses from 1, and some indexes from 0.
+  if (address !== undefined && line.address > 0 && line.address !== address && line.address !== address + 1) {
+    document.faults.push({
+      code: 'index-disagrees',
+      place,
+      detail: `The index puts it at byte ${line.address}, not ${address}.`,
+    });
+  }
+  if (line.length > 0 && line.length !== size) {
+    document.faults.push({
+      code: 'index-disagrees',
+      place,
+      detail: `The index gives ${line.length} bytes; the file has ${size}.`,
+    });
+  }
+}
+
+async function addPage(
+  document: RawDocument,
+  page: Page,
+  isIndexed: boolean,
+  room: number,
+  ledger: Ledger,
+): Promise<number> {
+  const { file, line } = page;
+  if (!file) {
+    if (line) {
+      const detail = `The index lists ${line.path.split('/').slice(-2).join('/')}, which is not there.`;
+      document.faults.push({ code: 'pages-missing', place: placeIn(line.index.origin, line.at), detail });
+    }
+    return 0;
+  }
+  const window = new Window(ledger.read(file.entry.read()));
+  const start = (await window.fill(1)) ? window.place : placeIn(file.entry.origin, file.entry.address ?? 0);
+  if (document.components.length === 0) document.place = start;
+  if (await window.fill(room + 1)) {
+    const detail = `The document is larger than ${LIMITS.documentBytes >> 20} MiB.`;
+    document.faults.push({ code: 'document-too-large', place: start, detail });
+    await ledger.reject(window.rest(), 'document-too-large', detail);
+    return 0;
+  }
+  let spans = window.take(window.length);
+  if (spans.length === 0) {
+    const detail = `The file ${file.entry.path.split('/').slice(-2).join('/')} is empty, or past the end of a cut-off copy.`;
+    document.faults.push({ code: 'pages-missing', place: start, detail });
+    return 0;
+  }
+  if (line) checkAgainstIndex(document, { ...page, file, line }, spans);
+  else if (isIndexed)
+    document.faults.push({ code: 'index-disagrees', place: start, detail: 'The index does not list this file.' });
+
+  const { detected } = ledger.accountOf(file.entry.origin);
+  ledger.noteFormat(file.entry.origin, 'st40');
+  const prefix = file.kind === 'page' ? pageFilePrefix(bytesOf(spans)) : null;
+  if (prefix) {
+    detected.charset ??= charsetOf(prefix.bytes);
+    ledger.accountOf(file.entry.origin).bytes.framing += DESCRIPTOR_BYTES;
+    spans = withoutFirst(spans, DESCRIPTOR_BYTES);
+    const own = documentId(st33Identity(prefix));
+    if (own !== documentId(page.identity)) {
+      document.faults.push({ code: 'identity-disagrees', place: start, detail: `The page's header says ${own}.` });
+    }
+  } else if (file.kind !== 'tiff') {
+    const detail = `The file of page ${page.page} has neither an ST.33 nor a TIFF header.`;
+    document.faults.push({ code: 'record-damaged', place: start, detail });
+  }
+  ledger.count(spans, 'converted');
+  if (spans.length === 0) return 0;
+  const listed = { page: page.page, frame: page.frame, sections: line?.sections ?? [] };
+  const sound = prefix || file.kind === 'tiff' ? 1 : 0;
+  document.components.push({ format: prefix ? 'st33' : 'tiff', records: [spans], sound, listed });
+  return sizeOf(spans);
+}
+
+/** The pages of each document, in the order of their first mention. A page that comes twice starts a repeat. */
+function byDocument(pages: Page[]): Page[][] {
+  const documents: Page[][] = [];
+  const open = new Map<string, { pages: Page[]; seen: Set<string> }>();
+  for (const page of pages) {
+    const id = documentId(page.identity);
+    // TIFFs of single pages may all be listed as page 0, and are then told apart by their files.
+    const name = page.page === 0 ? (page.line?.path ?? page.file?.entry.path ?? '') : `${page.page}.${page.frame}`;
+    let document = open.get(id);
+    if (!document || document.seen.has(name)) {
+      document = { pages: [], seen: new Set() };
+      documents.push(document.pages);
+      open.set(id, document);
+    }
+    document.pages.push(page);
+    document.seen.add(name);
+  }
+  return documents;
+}
+
+/** Takes from `files` the indexes, what they list, and every page file and TIFF, and gives their documents. */
+export async function* discDocuments(files: Set<DiscFile>, ledger: Ledger): AsyncGenerator<RawDocument> {
+  const byPath = new Map([...files].map((file) => [discPath(file.entry.path), file]));
+  const indexes = [...files].filter((file) => file.kind === 'index');
+  const pages: Page[] = [];
+  for (const index of indexes) files.delete(index);
+  for (const index of indexes) {
+    for (const line of await readIndex(index.entry, ledger)) {
+      const file = byPath.get(line.path);
+      // A multi-page TIFF may be listed once for each of its pages.
+      if (file && !files.delete(file)) continue;
+      pages.push({ identity: line.identity, page: line.page, frame: line.frame, file, line });
+    }
+  }
+  for (const file of files) {
+    if (file.kind !== 'page' && file.kind !== 'tiff') continue;
+    files.delete(file);
+    const own = await ownPlace(file, indexes.length > 0 || file.entry.address !== undefined);
+    if (own) pages.push({ ...own, file });
+    else {
+      const looks = 'a TIFF image, with no disc index or tag 999 to say which document it belongs to';
+      ledger.accountOf(file.entry.origin).looksLike ??= looks;
+      await ledger.reject(ledger.read(file.entry.read()), 'unrecognised-data', `This looks like ${looks}.`);
+    }
+  }
+
+  for (const members of byDocument(pages)) {
+    const [{ identity, line, file }] = members as [Page];
+    const document = rawDocument(
+      identity,
+      placeIn(line?.index.origin ?? (file as DiscFile).entry.origin, line?.at ?? 0),
+    );
+    let room: number = LIMITS.documentBytes;
+    for (const page of members) room -= await addPage(document, page, indexes.length > 0, room, ledger);
+    // An index may rightly list only some pages, as on a disc of first pages. Without one, the headers must tell.
+    const headers = document.components.flatMap((page) =>
+      page.format === 'st33' ? [new Prefix(ST33, prefixOf(page))] : [],
+    );
+    const missing = line ? null : missingPages(headers);
+    if (missing) document.faults.push({ code: 'pages-missing', place: document.place, detail: missing });
+    yield document;
+  }
+}

@@ -1,0 +1,101 @@
+import type { Report } from '../../model/diagnostics/diagnostic.ts';
+import type { SearchableText } from '../../model/document/facts.ts';
+import {
+  attribute,
+  child,
+  childrenNamed,
+  createNode,
+  hasText,
+  type Node,
+  type SgmlDocument,
+} from '../../model/text/tree.ts';
+import { writeClaims } from './claims.ts';
+import { Flow } from './flow.ts';
+import { docPage, type Image, type Images, img } from './images.ts';
+import { language } from './language.ts';
+import { writeParagraphs } from './paragraphs.ts';
+import type { Publication } from './publication.ts';
+import { attr, element, optionalAttr, serial } from './xml.ts';
+
+export interface Body {
+  xml: string;
+  searchable: SearchableText;
+  /** Nodes whose text ST.36 has no place for. */
+  asides: Node[];
+}
+
+/** Everything after the bibliography, in the order of the DTD. */
+export function writeBody(document: SgmlDocument, images: Images, publication: Publication, report: Report): Body {
+  const { root } = document;
+  const body: Body = { xml: '', searchable: { abstract: [], description: [], claims: [] }, asides: [] };
+  if (root.children.length === 1 && images.tagged.size + images.untagged.length === 0) return body;
+
+  const flow = new Flow(images.tagged);
+  const langOf = (node: Node | undefined): string => language(attribute(node, 'LA')) || publication.lang;
+  const add = (name: string, id: string, source: Node | undefined, content: string, more = ''): void => {
+    body.xml += `${element(name, content, attr('id', id) + optionalAttr('lang', langOf(source)) + more)}\n`;
+  };
+  const index = (part: keyof SearchableText, sources: Node[]): Node[] => {
+    body.searchable[part] = [...new Set(sources.filter(hasText).map(langOf))];
+    return sources;
+  };
+
+  flow.inAbstract = true;
+  index('abstract', childrenNamed(root, 'SDOAB')).forEach((abstract, i) => {
+    add('abstract', i === 0 ? 'abst' : `abst${serial(i + 1, 2)}`, abstract, writeParagraphs(flow, abstract.children));
+  });
+  flow.inAbstract = false;
+
+  // The DTD has one description, so several are run together.
+  const untagged = untaggedText(document);
+  const descriptions = index('description', untagged ? [untagged] : childrenNamed(root, 'SDODE'));
+  const paragraphs = descriptions.flatMap(({ children }) => children);
+  if (descriptions[0]) add('description', 'desc', descriptions[0], writeParagraphs(flow, paragraphs));
+
+  const sets = new Map<string, number>();
+  index('claims', childrenNamed(root, 'SDOCL')).forEach((claims, i) => {
+    const lang = langOf(claims).replace(/[^a-z]/g, '');
+    const set = (sets.get(lang) ?? 0) + 1;
+    sets.set(lang, set);
+    // "What is claimed is:" is no part of the first claim.
+    const statement = child(claims, 'CLM') && child(claims, 'H');
+    if (statement) body.asides.push(statement);
+    const nodes = claims.children.filter((node) => node !== statement);
+    const prefix = set > 1 || publication.kind[0] === 'B' ? `c-${lang}-${serial(set, 2)}-` : `c-${lang}-`;
+    add('claims', `claims${serial(i + 1, 2)}`, claims, `\n${writeClaims(flow, nodes, prefix)}`);
+  });
+
+  // Whatever image has found no place in the text is listed here, with those that belong here.
+  const listed = [...images.tagged.values(), ...images.untagged];
+  const isPage = (image: Image): boolean => image.place === 'searchReport' && image.isTiff;
+  const figures = listed.filter((image) => !isPage(image)).map(figure);
+  if (figures.length > 0) add('drawings', 'draw', child(root, 'SDODR'), `\n${figures.join('')}`);
+  const pages = listed.filter(isPage).map((page) => docPage(page));
+  const producer = `${attr('srep-office', publication.office)} date-produced=""`;
+  if (pages.length > 0) add('search-report-data', 'srep', child(root, 'SDOSR'), pages.join(''), producer);
+
+  for (const node of untagged ? [] : root.children) {
+    if (/^SDO(BI|AB|DE|CL)$/.test(node.rule.name) || !hasText(node)) continue;
+    body.asides.push(node);
+    const where = node.rule.content === 'text' ? 'between the sub-documents' : `in <${node.rule.name}>`;
+    if (node.rule.name !== 'SDOCR') report('st36-text-set-aside', node.at, `Text ${where} has no place there.`);
+  }
+  return body;
+}
+
+function figure(image: Image, i: number): string {
+  const isDrawing = image.place === 'drawings' || image.place === 'abstractDrawing';
+  return `${element('figure', img(image, isDrawing ? 'drawing' : 'undefined'), ` id="f${serial(i + 1)}" num=""`)}\n`;
+}
+
+/** Plain text, such as OCR gives, is taken for a description with a paragraph between blank lines. */
+function untaggedText({ root, grammar }: SgmlDocument): Node | null {
+  const [text, ...more] = root.children.filter(({ rule }) => rule.name !== 'SDOBI');
+  if (text?.rule.content !== 'text' || more.length > 0 || child(root, 'SDOBI')?.children.length) return null;
+  const description = createNode(grammar.rule('SDODE'), text.at, root);
+  description.children = text.text
+    .trim()
+    .split(/\n[\t ]*\n\s*/)
+    .map((lines) => ({ ...createNode(grammar.rule('P'), text.at, description), children: [{ ...text, text: lines }] }));
+  return description;
+}

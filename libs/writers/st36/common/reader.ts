@@ -1,0 +1,86 @@
+import { child, isBlank, type Node, textOf } from '../../../model/text/tree.ts';
+import { language } from '../language.ts';
+import type { Publication } from '../publication.ts';
+import { element, optionalText, textElement } from '../xml.ts';
+
+/** Hands out the values of a bibliography and remembers which, so that the rest can be kept as well. */
+export class Reader {
+  readonly publication: Publication;
+  readonly taken = new Set<Node>();
+  private readonly byName = new Map<string, Node[]>();
+  private readonly positions = new Map<Node, number>();
+
+  constructor(sdobi: Node, publication: Publication) {
+    this.publication = publication;
+    this.index(sdobi);
+  }
+
+  private index(group: Node): void {
+    group.children.forEach((node, position) => {
+      this.positions.set(node, position);
+      const known = this.byName.get(node.rule.name);
+      if (known) known.push(node);
+      else this.byName.set(node.rule.name, [node]);
+      if (node.rule.content === 'group') this.index(node);
+    });
+  }
+
+  all(tag: string): Node[] {
+    return this.byName.get(tag) ?? [];
+  }
+
+  /** The node so many places after or before this one, if it has that name. */
+  beside(node: Node, distance: number, name: string): Node | undefined {
+    const other = node.parent?.children[(this.positions.get(node) ?? Number.NaN) + distance];
+    return other?.rule.name === name ? other : undefined;
+  }
+
+  /** The value with its padding, of the node or of the one at a path below it. */
+  padded(from: Node | undefined, ...path: string[]): string {
+    const node = path.reduce(child, from);
+    if (!node) return '';
+    this.taken.add(node);
+    const text = textOf(node);
+    return isBlank(text) ? '' : text;
+  }
+
+  text(from: Node | undefined, ...path: string[]): string {
+    return this.padded(from, ...path).trim();
+  }
+
+  /** What is more than a language code is not taken, since an attribute would hide it. */
+  language(node: Node | undefined): string {
+    return /^\s*[a-z]{1,3}\s*$/i.test(textOf(node)) ? language(this.text(node)) : '';
+  }
+
+  /** The element, or nothing where there is no value. */
+  optional(name: string, from: Node | undefined, ...path: string[]): string {
+    return optionalText(name, this.text(from, ...path));
+  }
+
+  /** The element, empty where there is no value. */
+  required(name: string, from: Node | undefined, ...path: string[]): string {
+    return textElement(name, this.text(from, ...path));
+  }
+}
+
+interface DocumentId {
+  country: string;
+  number: string;
+  kind?: string;
+  name?: string;
+  date?: string;
+}
+
+export const documentIdElement = ({ country, number, kind = '', name = '', date = '' }: DocumentId): string =>
+  element(
+    'document-id',
+    textElement('country', country) +
+      textElement('doc-number', number) +
+      optionalText('kind', kind) +
+      optionalText('name', name) +
+      optionalText('date', date),
+  );
+
+/** How one B tag is written: as the element `name`, the `sequence`th of its kind, or not at all. */
+export type Write = (reader: Reader, node: Node, name: string, sequence: number) => string;

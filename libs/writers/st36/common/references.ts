@@ -1,0 +1,124 @@
+import { child, childrenNamed, hasText, type Node, textOf } from '../../../model/text/tree.ts';
+import { Flow } from '../flow.ts';
+import { element, escapeText, optionalAttr, serial, textElement } from '../xml.ts';
+import { bareClasses } from './classes.ts';
+import { documentIdElement, type Reader, type Write } from './reader.ts';
+
+export const publication: Write = (reader, b100, name) => {
+  const { office, number, kind, date } = reader.publication;
+  // A tag that says anything else, if only by its padding, is left to be kept as text.
+  for (const [tag, value] of Object.entries({ B190: office, B110: number, B130: kind, B140: date })) {
+    if (textOf(child(b100, tag)).trim() === value) reader.text(b100, tag);
+  }
+  return element(name, documentIdElement({ country: office, number, kind, date }));
+};
+
+export const application: Write = (reader, b200, name) => {
+  const country = reader.publication.register;
+  return element(
+    name,
+    documentIdElement({ country, number: reader.text(b200, 'B210'), date: reader.text(b200, 'B220', 'DATE') }),
+  );
+};
+
+const REGIONAL_OFFICES = new Set(['AP', 'BX', 'EA', 'EM', 'EP', 'GC', 'OA']);
+
+export const priority: Write = (reader, b310, name, sequence) => {
+  const following = (tag: string): Node | undefined => {
+    for (let distance = 1; distance <= 4 && !reader.beside(b310, distance, 'B310'); distance++) {
+      const node = reader.beside(b310, distance, tag);
+      if (node) return node;
+    }
+    return undefined;
+  };
+  const country = reader.text(following('B330'), 'CTRY');
+  const kind = country === 'WO' ? 'international' : REGIONAL_OFFICES.has(country) ? 'regional' : 'national';
+  const content =
+    textElement('country', country) +
+    reader.optional('doc-number', b310) +
+    reader.required('date', following('B320'), 'DATE');
+  return element(name, content, ` sequence="${sequence}" kind="${kind}"`);
+};
+
+/** A field with the highlights in it, where the DTD takes them. */
+function highlighted(reader: Reader, field: Node): string {
+  const text = reader.text(field);
+  const isPlain = field.children.every(({ rule }) => rule.content === 'text' || rule.name === 'BR');
+  return isPlain ? escapeText(text) : new Flow(new Map()).content(field.children, 'invention-title');
+}
+
+export const title: Write = (reader, field, name) => {
+  if (field.rule.content === 'group') return '';
+  const lang = reader.language(reader.beside(field, -1, 'B541')) || reader.publication.lang;
+  return element(name, highlighted(reader, field), optionalAttr('lang', lang));
+};
+
+/** The document that DNUM, DATE, CTRY and KIND describe. Without CTRY it is of the given office. */
+function described(reader: Reader, node: Node | undefined, office: string, name = ''): string {
+  const dnum = child(node, 'DNUM');
+  return documentIdElement({
+    country: reader.text(node, 'CTRY') || office,
+    number:
+      dnum?.children.length && !dnum.text ? reader.text(dnum, 'ANUM') || reader.text(dnum, 'PNUM') : reader.text(dnum),
+    kind: reader.text(node, 'KIND'),
+    name,
+    date: reader.text(node, 'DATE'),
+  });
+}
+
+const CITED_BY = { 'CITED-BY-EXAMINER': 'cited by examiner', 'CITED-BY-OTHER': 'cited by other' };
+
+export const citation: Write = (reader, node, name, sequence) => {
+  const prose = child(node, 'NCIT');
+  let cited: string;
+  if (node.rule.content === 'field') cited = reader.required('text', node);
+  else if (node.rule.name === 'B562') cited = element('othercit', prose ? highlighted(reader, prose) : '');
+  else cited = described(reader, node, reader.publication.office, reader.text(node, 'SNM') || reader.text(node, 'ONM'));
+  const categories = Object.entries(CITED_BY).map(([tag, words]) => {
+    reader.text(node, tag);
+    return child(node, tag) ? textElement('category', words) : '';
+  });
+  return element(
+    name,
+    element(node.rule.name === 'B561' ? 'patcit' : 'nplcit', cited, ` num="${serial(sequence)}"`) +
+      categories.join('') +
+      bareClasses(reader, 'classification-ipc', childrenNamed(node, 'PIC')) +
+      bareClasses(reader, 'classification-national', childrenNamed(node, 'PNC')),
+  );
+};
+
+/** One element for each parent or child. The side that the source does not describe is this application. */
+export const relation: Write = (reader, node, name) => {
+  const { office } = reader.publication;
+  const group = child(node, 'PARENT');
+  const own = documentIdElement({ country: office, number: textOf(reader.all('B210')[0]).trim() });
+  const [parents = [], children = []] = ['PDOC', 'CDOC'].map((tag) => childrenNamed(group, tag).filter(hasText));
+  const standing = (): string => {
+    const grant = child(group, 'PPUB');
+    const status = reader.optional('parent-status', group, 'PSTA');
+    return status + (grant ? element('parent-grant-document', described(reader, grant, office)) : '');
+  };
+  return Array.from({ length: Math.max(parents.length, children.length) }, (_, i) => {
+    const [parent, offspring] = [parents[i], children[i]].map((side) => (side ? described(reader, side, office) : own));
+    const content = element('parent-doc', parent + (i === 0 ? standing() : '')) + element('child-doc', offspring ?? '');
+    return element(name, element('relation', content));
+  }).join('');
+};
+
+export const domesticDocument: Write = (reader, node, name) =>
+  child(node, 'DNUM') ? element(name, described(reader, node, reader.publication.office)) : '';
+
+export const gazette = (reader: Reader, node: Node | undefined): string =>
+  element('gazette-reference', reader.required('gazette-num', node, 'BNUM') + reader.required('date', node, 'DATE'));
+
+export const pctFiling: Write = (reader, b861, name) => {
+  const entry = reader.optional('date', reader.all('B864US')[0], 'DATE');
+  return hasText(b861) || entry
+    ? element(name, described(reader, b861, 'WO') + (entry && element('us-371c124-date', entry)))
+    : '';
+};
+
+export const pctPublication: Write = (reader, b871, name) =>
+  hasText(b871)
+    ? element(name, described(reader, b871, 'WO') + (child(b871, 'BNUM') ? gazette(reader, b871) : ''))
+    : '';

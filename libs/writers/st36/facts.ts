@@ -1,0 +1,107 @@
+import { isoDate } from '../../model/document/date.ts';
+import type { Facts, Filing, SearchableText } from '../../model/document/facts.ts';
+import { child, childrenNamed, type Node, type SgmlDocument, textOf } from '../../model/text/tree.ts';
+import { changedTag } from './changes.ts';
+import { language } from './language.ts';
+import { applicationInFile, dateIn, datingTag, findTag, type Publication } from './publication.ts';
+
+function oneLine(node: Node | undefined): string {
+  const text = textOf(node).trim();
+  return /\s\s|[\n\t]/.test(text) ? text.replace(/\s+/g, ' ') : text;
+}
+
+export function factsOf(document: SgmlDocument, publication: Publication, searchable: SearchableText): Facts {
+  const sdobi = child(document.root, 'SDOBI');
+  const facts: Facts = { publicationDate: isoDate(publication.date), searchable };
+  const recordDate = isoDate(publication.recordDate);
+  if (recordDate) facts.recordDate = recordDate;
+
+  // EBD 6.2.10–15: a publication is deleted by deleting its number, or the tag that dates its kind.
+  const deleted = deletedTags(document);
+  const isEuroPct = oneLine(findTag(sdobi, 'B003EP')) === '*';
+  const isDeleted = publication.status === 'D' || deleted.includes('B110') || deleted.includes(datingTag(publication));
+  if (isDeleted) facts.exception = 'D';
+  else if (isEuroPct && publication.kind[0] === 'A') facts.exception = 'E';
+  // A Euro-PCT application has no A3 of the EPO's: its B880 dates the international search report.
+  if (publication.office === 'EP' && publication.kind === 'A2' && !isEuroPct && deleted.includes('B880')) {
+    facts.deletesKind = 'A3';
+  }
+
+  const number = oneLine(findTag(sdobi, 'B210')) || applicationInFile(publication);
+  const date = isoDate(dateIn(findTag(sdobi, 'B220')));
+  if (number) facts.application = { office: publication.register, number, date };
+
+  const priorities = prioritiesOf(sdobi);
+  if (priorities.length > 0) facts.priorities = priorities;
+  const titles = titlesOf(findTag(sdobi, 'B540'), publication.lang);
+  if (titles.length > 0) facts.titles = titles;
+  const ipc = ipcOf(findTag(sdobi, 'B510'));
+  if (ipc.length > 0) facts.ipc = ipc;
+
+  const parties = child(sdobi, 'B700');
+  let applicants = namesOf(parties, 'B710');
+  if (applicants.length === 0) applicants = namesOf(parties, 'B730');
+  if (applicants.length > 0) facts.applicants = applicants;
+  const inventors = namesOf(parties, 'B720');
+  if (inventors.length > 0) facts.inventors = inventors;
+  return facts;
+}
+
+function deletedTags({ changes }: SgmlDocument): string[] {
+  return changes.filter(({ attributes }) => attributes.get('STATUS')?.toUpperCase() === 'D').map(changedTag);
+}
+
+function prioritiesOf(sdobi: Node | undefined): Filing[] {
+  const filings: Filing[] = [];
+  for (const b300 of childrenNamed(sdobi, 'B300')) {
+    let filing: Filing | undefined;
+    for (const node of b300.children) {
+      const { name } = node.rule;
+      if (name === 'B310') {
+        filing = { office: '', number: oneLine(node), date: null };
+        filings.push(filing);
+      } else if (filing && name === 'B320') filing.date = isoDate(dateIn(node));
+      else if (filing && name === 'B330') filing.office = oneLine(node).toUpperCase();
+    }
+  }
+  // ST.37 allows a priority without a number.
+  return filings.filter(({ office, number, date }) => office || number || date);
+}
+
+function titlesOf(b540: Node | undefined, documentLang: string): NonNullable<Facts['titles']> {
+  const titles = [];
+  let lang = documentLang;
+  // The USPTO's B540 is the title itself.
+  for (const node of b540?.rule.content === 'field' ? [b540] : (b540?.children ?? [])) {
+    if (node.rule.name === 'B541') lang = language(node.text);
+    const text = node === b540 || node.rule.name === 'B542' ? oneLine(node) : '';
+    if (text) titles.push({ lang, text });
+  }
+  return titles;
+}
+
+/** ST.8's ` 6G 01V   1/38   A`, or the plain `G01V 1/38`. */
+const WITH_SEPARATOR = /^ *\d{0,2} ?([A-H]) *(\d\d) *([A-Z]) *(\d{1,4}) *([/:]) *(\d+)/;
+/** The USPTO's `G01V  138`, where the group has three places. */
+const BY_POSITION = /^([A-H])(\d\d)([A-Z])([ \d]{2}\d)()(\d+)/;
+
+function ipcOf(b510: Node | undefined): string[] {
+  const symbols = [];
+  for (const { rule, text } of b510?.children ?? []) {
+    const parts = rule.name === 'B517EP' ? null : (WITH_SEPARATOR.exec(text) ?? BY_POSITION.exec(text));
+    if (parts) symbols.push(`${parts[1]}${parts[2]}${parts[3]} ${Number(parts[4])}${parts[5] || '/'}${parts[6]}`);
+  }
+  return symbols;
+}
+
+function namesOf(parties: Node | undefined, heading: string): string[] {
+  const names = [];
+  for (const group of childrenNamed(parties, heading)) {
+    for (const party of group.children) {
+      const [surname, given] = [oneLine(child(party, 'SNM')), oneLine(child(party, 'FNM'))];
+      const name = surname && given ? `${surname}, ${given}` : surname || oneLine(child(party, 'ONM')) || given;
+      if (name) names.push(name);
+    }
+  }
+  return names;
+}

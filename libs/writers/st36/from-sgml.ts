@@ -1,0 +1,37 @@
+import { parseSgml } from '../../codecs/sgml/parse.ts';
+import type { Report } from '../../model/diagnostics/diagnostic.ts';
+import type { Facts } from '../../model/document/facts.ts';
+import type { Identity } from '../../model/document/identity.ts';
+import type { Options } from '../../model/result/options.ts';
+import { writeBibliography } from './bibliography.ts';
+import { writeBody } from './body.ts';
+import { factsOf } from './facts.ts';
+import { type ImageComponent, nameImages } from './images.ts';
+import { patentDocument, publicationOf } from './publication.ts';
+
+export type { ImageComponent };
+
+interface Input {
+  sgml: string;
+  /** From the tape's prefix, for what the text does not state. */
+  identity: Identity;
+  images: ImageComponent[];
+  biblio: Options['biblio'];
+}
+
+/**
+ * One ST.32 document as valid ST.36, whatever state it is in. `imageFiles[i]` is the file that the XML names for
+ * `images[i]`, and `report` is given positions in `sgml`.
+ */
+export function sgmlToSt36(input: Input, report: Report): { xml: string; facts: Facts; imageFiles: string[] } {
+  const document = parseSgml(input.sgml, report);
+  const publication = publicationOf(document, input.identity);
+  const images = nameImages(document.images, input.images, report);
+  const body = writeBody(document, images, publication, report);
+  const bibliography = writeBibliography(document, publication, body.asides, input.biblio, report);
+  return {
+    xml: patentDocument(publication, bibliography + body.xml),
+    facts: factsOf(document, publication, body.searchable),
+    imageFiles: images.files,
+  };
+}

@@ -1,0 +1,148 @@
+import type { Report } from '../../model/diagnostics/diagnostic.ts';
+import type { Frame, Section } from '../../model/document/frame.ts';
+import { attribute, type Node } from '../../model/text/tree.ts';
+import { attr, element, serial } from './xml.ts';
+
+/** A component of an ST.35 document other than its text. */
+export interface ImageComponent {
+  /** Item 7: EMI, RTI, GAI or OCR. */
+  type: string;
+  /** Item 8: page and frame, such as `00160001`, or a number that counts up. */
+  id: string;
+  /** `tif`, or another for data that is kept uninterpreted. */
+  extension: string;
+  frame: Frame | null;
+}
+
+/** How the EPO names the files, and the ids, of the images in each place. */
+const SERIES = {
+  abstractDrawing: { file: 'imgaf', fileDigits: 3, id: 'iaf', idDigits: 2 },
+  abstract: { file: 'imga', fileDigits: 4, id: 'ia', idDigits: 2 },
+  body: { file: 'imgb', fileDigits: 4, id: 'ib', idDigits: 4 },
+  drawings: { file: 'imgf', fileDigits: 4, id: 'if', idDigits: 4 },
+  searchReport: { file: 'srep', fileDigits: 4, id: 'srep', idDigits: 4 },
+};
+type Place = keyof typeof SERIES;
+
+const PLACE_OF_SUBDOCUMENT: Record<string, Place> = { SDOAB: 'abstract', SDODR: 'drawings', SDOSR: 'searchReport' };
+
+/** The first of a frame's sections in this order decides. */
+const PLACE_OF_SECTION: [Section, Place][] = [
+  ['abstract-drawing', 'abstractDrawing'],
+  ['search-report', 'searchReport'],
+  ['drawings', 'drawings'],
+  ['abstract', 'abstract'],
+];
+
+export interface Image {
+  place: Place;
+  id: string;
+  file: string;
+  /** In millimetres, or empty. */
+  width: string;
+  height: string;
+  isTiff: boolean;
+}
+
+export interface Images {
+  /** For each tag. The writer takes out those that it places, and lists the rest. */
+  tagged: Map<Node, Image>;
+  /** The components that no tag refers to. */
+  untagged: Image[];
+  /** For each component. */
+  files: string[];
+}
+
+export function millimetres(frame: Frame | null | undefined): { width: string; height: string } {
+  if (!frame) return { width: '', height: '' };
+  const size = (stated: number | null, pixels: number): string =>
+    String(stated || (frame.dpi && pixels ? Math.round((pixels * 25.4) / frame.dpi) : ''));
+  return { width: size(frame.widthMm, frame.width), height: size(frame.heightMm, frame.height) };
+}
+
+/** A tag without a component still takes its number, so that one lost image renames no other. */
+export function nameImages(tags: Node[], components: ImageComponent[], report: Report): Images {
+  const images: Images = { tagged: new Map(), untagged: [], files: components.map(() => '') };
+  if (tags.length + components.length === 0) return images;
+  const counts = new Map<Place, number>();
+  const name = (place: Place, index: number | undefined, tag?: Node): Image => {
+    const component = components[index ?? -1];
+    const [series, count] = [SERIES[place], (counts.get(place) ?? 0) + 1];
+    counts.set(place, count);
+    const extension = component ? component.extension.replace(/[^a-z\d]/gi, '') || 'bin' : 'tif';
+    const own = `${series.file}${serial(count, series.fileDigits)}.${extension}`;
+    if (index !== undefined) images.files[index] ||= own;
+    // The USPTO's tags name files that are delivered beside the text.
+    const file = images.files[index ?? -1] ?? /^\w[\w.-]*$/.exec(attribute(tag, 'FILE'))?.[0] ?? own;
+    const size = millimetres(component?.frame);
+    const [width, height] = [attribute(tag, 'WI') || size.width, attribute(tag, 'HE') || size.height];
+    return { place, id: series.id + serial(count, series.idDigits), file, width, height, isTiff: extension === 'tif' };
+  };
+
+  const matched = new Map([...match(tags, components, 'EMI'), ...match(tags, components, 'RTI')]);
+  for (const tag of tags) images.tagged.set(tag, name(placeOf(tag), matched.get(tag), tag));
+  const absent = tags.filter((tag) => !matched.has(tag));
+  if (absent[0]) {
+    report('st36-image-absent', absent[0].at, `Images that the text refers to and the input lacks: ${absent.length}.`);
+  }
+
+  let unreferenced = 0;
+  components.forEach(({ type, frame }, index) => {
+    if (images.files[index]) return;
+    const place = PLACE_OF_SECTION.find(([section]) => frame?.sections.includes(section))?.[1] ?? 'body';
+    images.untagged.push(name(place, index));
+    if (type === 'EMI' || type === 'RTI') unreferenced++;
+  });
+  if (unreferenced > 0) report('st36-image-unreferenced', 0, `Images that no tag refers to: ${unreferenced}.`);
+  return images;
+}
+
+function placeOf(tag: Node): Place {
+  if (attribute(tag, 'TI').toUpperCase() === 'AD') return 'abstractDrawing';
+  let subdocument = tag;
+  while (subdocument.parent?.parent) subdocument = subdocument.parent;
+  return PLACE_OF_SUBDOCUMENT[subdocument.rule.name] ?? 'body';
+}
+
+/** Item 8 holds the page and then the frame, in four digits each. */
+const FRAMES_PER_PAGE = 10_000;
+
+/** `ID="16.1"` is component `00160001`. */
+function componentNumber(tag: Node): number {
+  const [, first, frame] = /^(\d+)(?:\.(\d+))?$/.exec(attribute(tag, 'ID')) ?? [];
+  return frame === undefined ? Number(first) : Number(first) * FRAMES_PER_PAGE + Number(frame);
+}
+
+/** The index of the component of each tag of one type: by id or, where the components just count up, by order. */
+function match(allTags: Node[], all: ImageComponent[], type: string): [Node, number][] {
+  const tags = allTags.filter(({ rule }) => rule.name === type);
+  const own = all.flatMap((component, index) => (component.type === type ? [{ index, id: Number(component.id) }] : []));
+  const byId = new Map(own.toReversed().flatMap(({ id, index }) => (Number.isNaN(id) ? [] : [[id, index] as const])));
+  const pairs = (indexOf: (tag: Node, position: number) => number | undefined): [Node, number][] =>
+    tags.flatMap((tag, position): [Node, number][] => {
+      const index = indexOf(tag, position);
+      return index === undefined ? [] : [[tag, index]];
+    });
+
+  const named = pairs((tag) => byId.get(componentNumber(tag)));
+  const found = new Set(named.map(([, index]) => index)).size;
+  if (found === own.length) return named;
+  const countsUp = own.every(({ id }) => id < FRAMES_PER_PAGE);
+  const idsTellApart = found > 0 && byId.size === own.length;
+  if (tags.length === own.length && (countsUp || !idsTellApart)) return pairs((_, position) => own[position]?.index);
+  return countsUp ? pairs((_, position) => byId.get(position + 1)) : named;
+}
+
+const fileAndSize = ({ id, file, width, height }: Pick<Image, 'id' | 'file' | 'width' | 'height'>): string =>
+  attr('id', id) + attr('file', file) + attr('wi', width) + attr('he', height);
+
+/** Data that is not TIFF is still in the form that ST.35 carried it in. */
+export const img = (image: Image, content: string, more = ''): string =>
+  element(
+    'img',
+    '',
+    `${fileAndSize(image)} img-content="${content}" img-format="${image.isTiff ? 'tif' : 'st35'}"${more}`,
+  );
+
+export const docPage = (page: Parameters<typeof fileAndSize>[0], more = ''): string =>
+  element('doc-page', '', `${fileAndSize(page)} type="tif"${more}`);

@@ -1,0 +1,57 @@
+import { attribute, type Node } from '../../model/text/tree.ts';
+import type { Flow } from './flow.ts';
+import { isLayout, isPlain } from './place.ts';
+import { attr, comment, element } from './xml.ts';
+
+/** The USPTO's parts of a description, which ST.36 divides otherwise. A comment marks where each begins. */
+const PART = /^(RELAPP|GOVINT|BRFSUM|DRWDESC|DETDESC)$/;
+
+interface Block {
+  /** The H, P or part that it comes from. Text outside any is a paragraph too. */
+  source: Node | undefined;
+  nodes: Node[];
+}
+
+function blocksOf(nodes: readonly Node[], blocks: Block[] = []): Block[] {
+  let open: Block | undefined;
+  for (const node of nodes) {
+    const { name } = node.rule;
+    const last = blocks.at(-1);
+    if (PART.test(name)) {
+      blocks.push({ source: node, nodes: [] });
+      blocksOf(node.children, blocks);
+      open = undefined;
+    } else if (name === 'PC' && last && (last.source?.rule.name ?? 'P') === 'P') {
+      // PC continues the paragraph that a formula or list interrupted.
+      last.nodes.push(node);
+      open = last;
+    } else if (name === 'P' || name === 'H') {
+      blocks.push({ source: node, nodes: [...node.children] });
+      open = undefined;
+    } else if (open) open.nodes.push(node);
+    else if (!isLayout(node)) {
+      open = { source: undefined, nodes: [node] };
+      blocks.push(open);
+    }
+  }
+  return blocks;
+}
+
+/** The content of an abstract or description. The DTD allows no heading in the first, and ends both with a `p`. */
+export function writeParagraphs(flow: Flow, nodes: readonly Node[]): string {
+  let xml = '\n';
+  let complete = false;
+  for (const { source, nodes: content } of blocksOf(nodes)) {
+    if (source && PART.test(source.rule.name)) xml += `${comment(source.rule.name)}\n`;
+    else if (source?.rule.name === 'H' && !flow.inAbstract && isPlain(source)) {
+      const level = /^[123]$/.test(attribute(source, 'LVL')) ? attr('level', attribute(source, 'LVL')) : '';
+      xml += `${element('heading', flow.content(content, 'heading'), flow.next('h').id + level)}\n`;
+      complete = false;
+    } else {
+      const { id, num } = flow.next('p');
+      xml += `${element('p', flow.content(content, 'p'), id + attr('num', attribute(source, 'N') || num))}\n`;
+      complete = true;
+    }
+  }
+  return complete ? xml : `${xml}<p num=""/>\n`;
+}

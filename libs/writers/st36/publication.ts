@@ -1,0 +1,115 @@
+import { isoDate } from '../../model/document/date.ts';
+import { documentId, type Identity, identityOf } from '../../model/document/identity.ts';
+import { attribute, child, type Node, type SgmlDocument, textOf } from '../../model/text/tree.ts';
+import { USPTO } from '../../readers/red-book/dialect.ts';
+import { language } from './language.ts';
+import { attr, optionalAttr } from './xml.ts';
+
+/** What the root element says of a document. Dates are as in the source; what it lacks is empty. */
+export interface Publication extends Identity {
+  lang: string;
+  /** Whose register this is a record of: EBD also lists WIPO's publications, with the EPO's application and states. */
+  register: string;
+  /** The day of publication. */
+  date: string;
+  /** The day of this record, which is a later one where it reports a change. */
+  recordDate: string;
+  /** N new, R replacement, D deletion or C correction. */
+  status: string;
+  /** PATDOC's FILE: at the EPO, the application number. */
+  file: string;
+}
+
+/** The tag that dates each of the EPO's kinds (EBD 7.10, 7.14.6). */
+const DATED_BY = new Map([
+  ['A1', 'B430'],
+  ['A2', 'B430'],
+  ['A3', 'B880'],
+  ['B1', 'B450'],
+  ['B2', 'B477'],
+  ...['A8', 'A9', 'B8', 'B9'].map((kind): [string, string] => [kind, 'B480']),
+]);
+
+export function datingTag({ office, kind }: Identity): string {
+  if (office === 'WO') return 'B871';
+  return DATED_BY.get(kind) ?? (kind === 'A' ? 'B430' : kind === 'B' ? 'B450' : '');
+}
+
+const HUNDREDS = ['B000', 'B100', 'B200', 'B300', 'B400', 'B500', 'B600', 'B700', 'B800'];
+
+/** A tag of the bibliography, found by its number: B871 is in B870, which is in B800. */
+export function findTag(sdobi: Node | undefined, tag: string): Node | undefined {
+  const hundred = child(sdobi, HUNDREDS[tag.charCodeAt(1) - 0x30] ?? '');
+  if (!hundred) return undefined;
+  let found = child(hundred, tag);
+  for (let i = 0; !found && i < hundred.children.length; i++) found = child(hundred.children[i], tag);
+  return found;
+}
+
+export const dateIn = (node: Node | undefined): string => textOf(child(node, 'DATE')).trim();
+
+/** PATDOC's attributes outrank the B tags, where a deletion leaves the kind of the earlier publication. */
+export function publicationOf({ root, grammar }: SgmlDocument, given: Identity): Publication {
+  const sdobi = child(root, 'SDOBI');
+  const stated = (name: string, tag: string): string => attribute(root, name) || textOf(findTag(sdobi, tag)).trim();
+  const identity = identityOf(
+    stated('CY', 'B190') || printable(given.office),
+    stated('DNUM', 'B110') || printable(given.number),
+    stated('KIND', 'B130') || printable(given.kind),
+  );
+  // The USPTO puts the build of its software in STATUS.
+  const status = grammar === USPTO ? '' : attribute(root, 'STATUS').toUpperCase();
+  const documentDate = dateIn(findTag(sdobi, 'B140'));
+  const recordDate = attribute(root, 'DATE') || documentDate;
+  const ownDate = dateIn(findTag(sdobi, datingTag(identity)));
+  const register = identity.office === 'WO' && findTag(sdobi, 'B006EP') ? 'EP' : identity.office;
+  // Such a record is dated by the EPO's bulletin, which came after the publication.
+  const isReport = status === 'R' || status === 'D' || register !== identity.office;
+  const dates = isReport ? [ownDate] : status === 'C' ? [ownDate, recordDate] : [documentDate, recordDate, ownDate];
+  const lang = attribute(sdobi, 'LA') || textOf(findTag(sdobi, 'B260')) || attribute(child(root, 'SDODE'), 'LA');
+  return {
+    office: identity.office,
+    number: identity.number,
+    kind: identity.kind,
+    lang: language(lang) || (grammar === USPTO ? 'en' : ''),
+    register,
+    date: dates.find(isoDate) ?? dates.find((date) => /^\d{8}$/.test(date)) ?? '',
+    recordDate,
+    status,
+    file: attribute(root, 'FILE'),
+  };
+}
+
+const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, '');
+
+/** Outside the EPO's register, PATDOC's FILE is the name of a file. */
+export function applicationInFile({ register, file }: Publication): string {
+  return register === 'EP' && /^\d{8}(\.?\d)?$/.test(file) ? file : '';
+}
+
+/** The EPO makes the root's id from the application number, less its check digit. */
+export function rootId(publication: Publication): string {
+  const { office, kind } = publication;
+  const number = office === 'EP' && applicationInFile(publication).slice(0, 8);
+  const id = documentId(number ? { office, number, kind } : publication);
+  return id.charCodeAt(0) < 0x41 ? `_${id}` : id;
+}
+
+const PROLOGUE = `<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE ep-patent-document PUBLIC "-//EPO//EP PATENT DOCUMENT 1.5//EN" "ep-patent-document-v1-5.dtd">
+`;
+
+export function patentDocument(publication: Publication, content: string): string {
+  const { office, number, kind, lang, date, recordDate, status, file } = publication;
+  const attributes =
+    attr('id', rootId(publication)) +
+    attr('file', file || `${documentId(publication)}.xml`) +
+    attr('lang', lang) +
+    attr('country', office) +
+    optionalAttr('doc-number', number) +
+    optionalAttr('kind', kind) +
+    optionalAttr('date-publ', date) +
+    optionalAttr('date-produced', recordDate === date ? '' : recordDate) +
+    optionalAttr('status', status.toLowerCase());
+  return `${PROLOGUE}<ep-patent-document${attributes} dtd-version="ep-patent-document-v1-5">\n${content}</ep-patent-document>\n`;
+}

@@ -1,0 +1,104 @@
+import type { Report } from '../../model/diagnostics/diagnostic.ts';
+import { ST32 } from '../../model/text/st32.ts';
+import {
+  append,
+  attribute,
+  type Change,
+  child,
+  createNode,
+  isBlank,
+  type Node,
+  textOf,
+} from '../../model/text/tree.ts';
+import { listChanges } from './changes.ts';
+import { ASIDE, conform } from './conform.ts';
+import { language } from './language.ts';
+import { type Publication, rootId } from './publication.ts';
+import { comment, escapeText, optionalAttr, textElement } from './xml.ts';
+
+const code = (text: string): string => escapeText(text.trim());
+const languageCode = (text: string): string => escapeText(language(text));
+const inText = (text: string): string => textElement('text', text);
+
+/** The fields whose value is not copied as it stands. */
+const VALUES: Record<string, (text: string) => string> = {
+  DATE: code,
+  CTRY: code,
+  B051EP: languageCode,
+  B1541: languageCode,
+  B1551: languageCode,
+  B250: languageCode,
+  B251EP: languageCode,
+  B260: languageCode,
+  B541: languageCode,
+  B862: languageCode,
+  B009EP: (text) => text.split('\n').map(inText).join(''),
+  B561: inText,
+  B562: inText,
+  B725EP: inText,
+  DNUM: (text) => text && inText(text),
+};
+
+/** By rule id. B tags stay upper case, and their children become lower case. */
+const TAGS = ST32.rules.map(({ name }) => {
+  const tag = /^B\d/.test(name) ? name : name.toLowerCase();
+  return { tag, start: `<${tag}>`, end: `</${tag}>`, value: VALUES[name] ?? escapeText };
+});
+
+/** The node at a path of tags, made if it is not there. */
+function reach(from: Node, ...path: string[]): Node {
+  return path.reduce(
+    (parent, name) => child(parent, name) ?? append(parent, createNode(ST32.rule(name), 0, parent)),
+    from,
+  );
+}
+
+/** Makes a bibliography ready for `writeSdobi`. B100's required tags, if absent, say what is known from elsewhere. */
+export function completeSdobi(sdobi: Node, changes: Change[], publication: Publication, report: Report): void {
+  const headings = sdobi.children.filter(({ rule }) => rule.name === 'B100');
+  const supply = (text: string, tag: string, ...within: string[]): void => {
+    if (!headings.some((b100) => child(b100, tag))) reach(sdobi, 'B100', tag, ...within).text = text;
+  };
+  supply(publication.number, 'B110');
+  supply(publication.kind, 'B130');
+  supply(publication.recordDate, 'B140', 'DATE');
+  supply(publication.office, 'B190');
+  if (changes.length > 0) {
+    const eptags = sdobi.children.flatMap((b000) => b000.children).filter(({ rule }) => rule.name === 'EPTAGS');
+    if (!eptags.some((tags) => child(tags, 'B002EP'))) reach(sdobi, 'B000', 'EPTAGS', 'B002EP');
+  }
+  conform(sdobi, report);
+}
+
+const NO_CHANGES = { xml: '', ids: new Map<Node, string>() };
+type Changes = typeof NO_CHANGES;
+
+export function writeSdobi(sdobi: Node, changes: Change[], publication: Publication): string {
+  const listed = changes.length > 0 ? listChanges(changes, sdobi, rootId(publication)) : NO_CHANGES;
+  const lang = optionalAttr('lang', language(attribute(sdobi, 'LA')) || publication.lang);
+  return `<SDOBI${lang}>${writeChildren(sdobi, listed)}</SDOBI>\n`;
+}
+
+function writeChildren(group: Node, changes: Changes): string {
+  let xml = '';
+  for (const node of group.children) {
+    const { rule } = node;
+    if (rule === ASIDE) xml += writeAside(node.children[0] as Node);
+    else if (rule.name === 'B002EP') {
+      if (!isBlank(node.text)) xml += writeAside(node);
+      if (changes.xml) xml += `<B002EP>${changes.xml}</B002EP>`;
+    } else {
+      const { tag, start, end, value } = TAGS[rule.id] as (typeof TAGS)[number];
+      const id = changes === NO_CHANGES ? undefined : changes.ids.get(node);
+      const content = rule.content === 'group' && node.text === '' ? writeChildren(node, changes) : value(node.text);
+      xml += (id ? `<${tag} id="${id}">` : start) + content + end;
+    }
+  }
+  return xml;
+}
+
+/** Text that has no place in the DTD is kept in a comment, after its tag. */
+export function writeAside(node: Node): string {
+  const text = textOf(node).trim();
+  return comment(node.rule.content === 'text' ? text : `${node.rule.name}: ${text}`);
+}

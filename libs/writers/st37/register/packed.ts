@@ -1,0 +1,77 @@
+// An entry as one line, for sorting and spilling. Tabs separate its values, since none holds a control character.
+import type { Filing, SearchableText } from '../../../model/document/facts.ts';
+import type { Entry, ExceptionCode } from '../entry.ts';
+
+const SHARED_TEXTS = 1000;
+
+export function pack({ office, number, kind, date, exception, application, priorities, searchable }: Entry): string {
+  let line = `${office}\t${number}\t${kind}\t${date ?? ''}\t${exception ?? ''}\t`;
+  line += application ? packFiling(application) : '\t\t\t';
+  if (priorities) for (const priority of priorities) line += `+\t${packFiling(priority)}`;
+  if (!searchable) return `${line}\t`;
+  return `${line}\t${packList(searchable.abstract)},${packList(searchable.description)},${packList(searchable.claims)}`;
+}
+
+function packFiling({ office, number, date }: Filing): string {
+  return `${office}\t${number}\t${date ?? ''}\t`;
+}
+
+/** Each language is followed by a space, so that the empty language differs from no language. */
+function packList(languages: string[]): string {
+  let text = '';
+  for (const language of languages) text += `${language} `;
+  return text;
+}
+
+/** Reads a line's values one by one, which is several times quicker than splitting it. */
+export class Unpacker {
+  #line = '';
+  #at = 0;
+  /** Few combinations of languages occur, so entries share them. */
+  readonly #texts = new Map<string, SearchableText>();
+
+  start(line: string): this {
+    this.#line = line;
+    this.#at = 0;
+    return this;
+  }
+
+  value(): string {
+    const from = this.#at;
+    this.#at = this.#line.indexOf('\t', from) + 1;
+    return this.#line.slice(from, this.#at - 1);
+  }
+
+  /** The rest of the line. */
+  entry(): Entry {
+    const office = this.value();
+    const number = this.value();
+    const kind = this.value();
+    const date = this.value() || null;
+    const exception = (this.value() || undefined) as ExceptionCode | undefined;
+    const filing = this.#filing();
+    let priorities: Filing[] | undefined;
+    while (this.value() === '+') {
+      priorities ??= [];
+      priorities.push(this.#filing());
+    }
+    const application = filing.number ? filing : undefined;
+    return { office, number, kind, date, exception, application, priorities, searchable: this.#searchable() };
+  }
+
+  #filing(): Filing {
+    return { office: this.value(), number: this.value(), date: this.value() || null };
+  }
+
+  #searchable(): SearchableText | undefined {
+    const packed = this.#line.slice(this.#at);
+    const known = this.#texts.get(packed);
+    if (known || !packed) return known;
+    const [abstract = [], description = [], claims = []] = packed
+      .split(',')
+      .map((list) => list.split(' ').slice(0, -1));
+    const text = { abstract, description, claims };
+    if (this.#texts.size < SHARED_TEXTS) this.#texts.set(packed, text);
+    return text;
+  }
+}

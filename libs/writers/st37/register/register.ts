@@ -1,0 +1,120 @@
+import type { DocumentRecord } from '../../../model/result/format.ts';
+import { type Entry, numberKey, publicationKey } from '../entry.ts';
+import type { Layout } from '../writer.ts';
+import { pack, Unpacker } from './packed.ts';
+import { first, type Merged, Publication } from './publication.ts';
+import { Sorter } from './sorter.ts';
+import type { Spill } from './spill.ts';
+import { copyBehind, recordStatements, type Statement } from './statement.ts';
+
+export interface Controls {
+  signal?: AbortSignal;
+  /** How many records and entries have been read, and how many of them merged since. */
+  onProgress?(read: number, merged: number): void;
+}
+
+/** Takes documents' records and authority files' entries in any order, and gives them back merged and sorted. */
+export class Register {
+  /** Documents left out because they have no usable office or number. */
+  unidentified = 0;
+  readonly offices = new Set<string>();
+  readonly layout: Layout = { exceptions: false, applications: false, searchable: false };
+  readonly #sorter: Sorter;
+  readonly controls: Controls;
+  #sequence = 0;
+  #files = 0;
+  #latest = '';
+
+  constructor(spill: Spill, controls: Controls = {}) {
+    this.controls = controls;
+    this.#sorter = new Sorter(spill);
+  }
+
+  async addRecords(records: AsyncIterable<DocumentRecord[]> | DocumentRecord[][]): Promise<void> {
+    for await (const batch of records) {
+      const statements: Statement[] = [];
+      for (const record of batch) {
+        const own = recordStatements(record);
+        if (own.length === 0) this.unidentified++;
+        statements.push(...own);
+      }
+      for (const { made } of statements) if (made > this.#latest) this.#latest = made;
+      await this.#add(statements);
+    }
+  }
+
+  /** Entries have no record date, so a file counts as later than all that was added before it. */
+  async addFile(entries: AsyncIterable<Entry[]>): Promise<void> {
+    const file = ++this.#files;
+    const made = this.#latest;
+    for await (const batch of entries) {
+      await this.#add(batch.map((entry) => ({ entry, copy: copyBehind(entry), made, file })));
+    }
+  }
+
+  /** In the order of paragraph 15, office by office. It can be read once. */
+  async *merged(): AsyncGenerator<Merged[]> {
+    const publication = new Publication();
+    const unpacker = new Unpacker();
+    let done = 0;
+    let key = '';
+    // Most publications have one statement, which needs no merging; so each waits here to see if another follows.
+    let waiting: Statement | undefined;
+    let repeated = false;
+    const finish = (batch: Merged[]): void => {
+      if (repeated) for (const merged of publication.take()) batch.push(merged);
+      else if (waiting) batch.push(first(waiting));
+    };
+    for await (const lines of this.#sorter.sorted()) {
+      done += lines.length;
+      this.#report(done);
+      const batch: Merged[] = [];
+      for (const line of lines) {
+        const lineKey = unpacker.start(line).value();
+        const made = unpacker.value();
+        unpacker.value(); // The sequence, which only sorts.
+        const statement = { made, file: +unpacker.value(), copy: +unpacker.value(), entry: unpacker.entry() };
+        if (lineKey === key) {
+          if (waiting && !repeated) publication.add(waiting);
+          publication.add(statement);
+        } else {
+          finish(batch);
+          waiting = statement;
+        }
+        repeated = lineKey === key;
+        key = lineKey;
+      }
+      yield batch;
+    }
+    const last: Merged[] = [];
+    finish(last);
+    yield last;
+  }
+
+  async *entries(): AsyncGenerator<Entry[]> {
+    for await (const batch of this.merged()) yield batch.map(({ entry }) => entry);
+  }
+
+  async #add(statements: Statement[]): Promise<void> {
+    this.#report(0);
+    for (const { entry } of statements) {
+      this.offices.add(entry.office);
+      if (entry.exception) this.layout.exceptions = true;
+      if (entry.application) this.layout.applications = true;
+      if (entry.searchable) this.layout.searchable = true;
+    }
+    await this.#sorter.add(statements.map((statement) => this.#line(statement)));
+  }
+
+  #report(merged: number): void {
+    this.controls.signal?.throwIfAborted();
+    this.controls.onProgress?.(this.#sequence, merged);
+  }
+
+  /** A line that sorts by publication, then by the day the statement was made, then in the order it was added. */
+  #line({ entry, copy, made, file }: Statement): string {
+    const key = `${publicationKey(entry)} ${entry.kind}`;
+    // Joining gives one flat string, where adding would keep every piece alive.
+    return [`${key}\t${made}\t${numberKey(`${this.#sequence++}`)}\t${file}\t${copy}`, pack(entry)].join('\t');
+  }
+}
