@@ -3,7 +3,7 @@ import { buffer, json } from 'node:stream/consumers';
 import type { Progress, Scratch, Sink, Source } from '../model/bytes/ports.ts';
 import type { Counts, Manifest } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
-import { parseIndex } from '../model/result/records.ts';
+import { parseIndex } from '../model/result/parse.ts';
 import { ResultAuthority } from '../writers/st37/register/of-result.ts';
 import { writeSummaries } from './assemble.ts';
 import { convertDocuments } from './part.ts';

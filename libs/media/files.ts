@@ -2,27 +2,11 @@ import { createReadStream } from 'node:fs';
 import { open, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import type { Input, Source, StreamSource } from '../model/bytes/ports.ts';
+import { CHUNK_BYTES, readRange } from '../model/bytes/read-range.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import { LIMITS } from '../model/limits.ts';
 
-const CHUNK_BYTES = 1 << 20;
-
-interface Readable {
-  read(buffer: Buffer, offset: number, length: number, position: number): Promise<{ bytesRead: number }>;
-}
-
-export async function* readRange(file: Readable, start: number, end: number): AsyncGenerator<Uint8Array> {
-  for (let at = start; at < end; ) {
-    const chunk = Buffer.allocUnsafeSlow(Math.min(CHUNK_BYTES, end - at));
-    const { bytesRead } = await file.read(chunk, 0, chunk.length, at);
-    if (bytesRead === 0)
-      throw new UnreelError('unreadable-input', `A file ended at byte ${at} while it was being read.`);
-    yield chunk.subarray(0, bytesRead);
-    at += bytesRead;
-  }
-}
-
-function fileSource(path: string, name: string, size: number): Source {
+export function fileSource(path: string, name: string, size: number): Source {
   return {
     name,
     size,

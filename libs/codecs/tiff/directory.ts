@@ -11,7 +11,7 @@ const MAX_PAGES = 50_000;
 const VALUE_BYTES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4];
 const KNOWN_TAGS: ReadonlySet<number> = new Set(Object.values(TAG));
 
-interface Entry {
+interface TagEntry {
   type: number;
   count: number;
   at: number;
@@ -29,7 +29,7 @@ export class Directory {
   readonly at: number;
   readonly #view: DataView;
   readonly #little: boolean;
-  readonly #entries = new Map<number, Entry>();
+  readonly #entries = new Map<number, TagEntry>();
 
   constructor(view: DataView, little: boolean, at: number) {
     this.at = at;

@@ -1,4 +1,6 @@
+import { Readable } from 'node:stream';
 import { crc32 } from 'node:zlib';
+import yauzl from 'yauzl';
 import type { Source } from '../../model/bytes/ports.ts';
 
 export interface Member {
@@ -8,12 +10,28 @@ export interface Member {
   bytes(): AsyncIterable<Uint8Array>;
 }
 
-/** The files in a ZIP. Nothing is salvaged from a damaged one, since part of a list would pass for all of it. */
+export class SourceReader extends yauzl.RandomAccessReader {
+  /** A fault of the store, which must not be taken for damage to the ZIP. */
+  failure: unknown;
+  readonly #source: Source;
+
+  constructor(source: Source) {
+    super();
+    this.#source = source;
+  }
+
+  override _readStreamForRange(start: number, end: number): Readable {
+    return Readable.from(this.#source.read(start, end), { objectMode: false }).on('error', (error) => {
+      this.failure = error;
+    });
+  }
+}
+
+/**
+ * The files in a ZIP. Nothing is salvaged from a damaged one, since part of a list would pass for all of it, and
+ * yauzl refuses any name that would lead out of a folder.
+ */
 export async function* membersOf(source: Source): AsyncGenerator<Member> {
-  const [{ default: yauzl }, { SourceReader }] = await Promise.all([
-    import('yauzl'),
-    import('../../media/zip/open.ts'),
-  ]);
   const zip = await yauzl.fromRandomAccessReaderPromise(new SourceReader(source), source.size, { autoClose: false });
   for await (const member of zip.eachEntry()) {
     async function* bytes(): AsyncGenerator<Uint8Array> {

@@ -1,5 +1,5 @@
 import { isTiff } from '../../codecs/tiff/read.ts';
-import type { Entry } from '../../media/entry.ts';
+import type { InputFile } from '../../media/input-file.ts';
 import { ISO_HEAD_BYTES, isIso9660 } from '../../media/iso9660/read.ts';
 import { startsLikeAws } from '../../media/tape/aws.ts';
 import { startsLikeSimh } from '../../media/tape/simh.ts';
@@ -23,7 +23,7 @@ async function isPageFile(window: Window): Promise<boolean> {
 }
 
 /** By content alone, but for a disc's index, whose name the standard fixes. It reads no more than it needs. */
-export async function classify(entry: Entry): Promise<Kind> {
+export async function classify(entry: InputFile): Promise<Kind> {
   if (entry.unsupported) return 'unsupported';
   const window = new Window(entry.peek());
   try {

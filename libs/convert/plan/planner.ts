@@ -1,6 +1,6 @@
 import { BlockCache } from '../../media/block-cache.ts';
-import { type Entry, measured, sourceEntry, streamEntry } from '../../media/entry.ts';
 import { gunzipped } from '../../media/gzip/inflate.ts';
+import { type InputFile, measured, sourceFile, streamFile } from '../../media/input-file.ts';
 import { isoEntries } from '../../media/iso9660/open.ts';
 import type { Progress, Sink, Source, StreamSource } from '../../model/bytes/ports.ts';
 import { spansOf } from '../../model/bytes/span.ts';
@@ -78,7 +78,7 @@ export class Planner {
     const entries = this.#inputs.map((input, index) => {
       const origin = { input: input.name, account: ledger.open(input.name), source: 'read' in input ? index : null };
       const account = ledger.accountOf(origin);
-      return 'read' in input ? sourceEntry(input, origin, account) : streamEntry(input, origin, account);
+      return 'read' in input ? sourceFile(input, origin, account) : streamFile(input, origin, account);
     });
 
     const occurrences = new Occurrences();
@@ -96,7 +96,7 @@ export class Planner {
   }
 
   /** The documents of files that came together, among which may be the volumes of a set or the files of a disc. */
-  async *#read(entries: Entry[], depth: number): AsyncGenerator<RawDocument> {
+  async *#read(entries: InputFile[], depth: number): AsyncGenerator<RawDocument> {
     const files = new Set<File>();
     for (const entry of entries) await this.#unwrap(entry, depth, files);
     await this.#keepExtras(files);
@@ -123,7 +123,7 @@ export class Planner {
   }
 
   /** Takes off what costs nothing to take off, so that a set's volumes meet even if each is packed on its own. */
-  async #unwrap(entry: Entry, depth: number, files: Set<File>): Promise<void> {
+  async #unwrap(entry: InputFile, depth: number, files: Set<File>): Promise<void> {
     const kind = await classify(entry);
     const { detected } = this.ledger.accountOf(entry.origin);
     if (['gzip', 'zip', 'iso'].includes(kind) && depth >= LIMITS.nesting) {
@@ -137,10 +137,10 @@ export class Planner {
     } else files.add({ entry, kind, depth });
   }
 
-  async #zipMembers(zip: Entry, source: Source): Promise<Entry[]> {
+  async #zipMembers(zip: InputFile, source: Source): Promise<InputFile[]> {
     const { zipEntries } = await import('../../media/zip/open.ts');
     this.ledger.accountOf(zip.origin).detected.wrapper ??= 'zip';
-    const read = (): ReturnType<Entry['read']> => spansOf(source.read(0, source.size), zip.origin);
+    const read = (): ReturnType<InputFile['read']> => spansOf(source.read(0, source.size), zip.origin);
     const members = await zipEntries(zip, this.#cache.cached(source), this.ledger);
     return members ?? [{ ...zip, read, unsupported: 'a ZIP with no readable file in it' }];
   }
@@ -162,7 +162,7 @@ export class Planner {
   }
 
   /** A tape or disc inside an archive gets its own entry in the manifest. */
-  #openMember({ origin }: Entry): void {
+  #openMember({ origin }: InputFile): void {
     const { ledger } = this;
     if (origin.member === undefined || ledger.accounts.length >= this.#inputs.length + LIMITS.listed) return;
     origin.account = ledger.open(origin.member, ledger.accountOf(origin).input);

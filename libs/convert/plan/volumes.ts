@@ -1,4 +1,4 @@
-import type { Entry } from '../../media/entry.ts';
+import type { InputFile } from '../../media/input-file.ts';
 import { Tape } from '../../media/tape/tape.ts';
 import { placeIn, type Span } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
@@ -11,11 +11,11 @@ import { withEncodings } from './encodings.ts';
 
 /** A tape or plain file, with the first data set on it where that may matter for the order. */
 export interface Volume {
-  entry: Entry;
+  entry: InputFile;
   first: DataSet | null;
 }
 
-export async function peekVolume(entry: Entry): Promise<Volume> {
+export async function peekVolume(entry: InputFile): Promise<Volume> {
   const tape = new Tape({ framing() {}, unpacked() {}, report() {} });
   const window = new Window(entry.peek());
   await tape.read(window, DATA_PROBE).next();
@@ -40,7 +40,7 @@ function takeSuccessor(dataSet: DataSet | null, others: Set<Volume>): Volume | u
   return next;
 }
 
-function checkLabels(tape: Tape, entry: Entry, previous: DataSet | null, isLast: boolean, ledger: Ledger): void {
+function checkLabels(tape: Tape, entry: InputFile, previous: DataSet | null, isLast: boolean, ledger: Ledger): void {
   const { dataSets, volume } = tape.labels;
   const [start, end] = [0, ledger.accountOf(entry.origin).bytes.total].map((at) => placeIn(entry.origin, at));
   const [first, last] = [dataSets[0], tape.dataSet];
@@ -78,7 +78,7 @@ export async function* volumeDocuments(
   encoding: Encoding | undefined,
   ledger: Ledger,
 ): AsyncGenerator<RawDocument> {
-  const read: { tape: Tape; entry: Entry }[] = [];
+  const read: { tape: Tape; entry: InputFile }[] = [];
 
   async function* spansOfSet(): AsyncGenerator<Span> {
     for (let volume: Volume | undefined = first; volume; ) {

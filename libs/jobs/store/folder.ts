@@ -7,9 +7,9 @@ import pLimit from 'p-limit';
 import { fileSystemFlusher, flush } from './flush.ts';
 import {
   type Content,
-  type Entry,
   hasCode,
   isKey,
+  type Listed,
   notStored,
   type Store,
   storeFull,
@@ -108,7 +108,7 @@ export class FolderStore implements Store {
     }
   }
 
-  async stat(key: string): Promise<Entry | null> {
+  async stat(key: string): Promise<Listed | null> {
     const found = await stat(this.#path(key)).catch(nullIfAbsent);
     return found?.isFile() ? { size: found.size, modified: found.mtime } : null;
   }

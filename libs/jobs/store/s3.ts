@@ -13,7 +13,7 @@ import {
   type S3ClientConfig,
 } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
-import { type Content, type Entry, notStored, type Store, storeFull, storeUnavailable } from './store.ts';
+import { type Content, type Listed, notStored, type Store, storeFull, storeUnavailable } from './store.ts';
 
 const MIB = 2 ** 20;
 /** How long a server that is well takes at most to answer, the SDK's own retries included. */
@@ -98,7 +98,7 @@ export class S3Store implements Store {
     }
   }
 
-  async stat(key: string): Promise<Entry | null> {
+  async stat(key: string): Promise<Listed | null> {
     const head = new HeadObjectCommand(this.#at(key));
     const found = await within(ANSWER_MS, (options) => this.#client.send(head, options)).catch(nullIfAbsent);
     return found && { size: found.ContentLength ?? 0, modified: found.LastModified ?? new Date() };

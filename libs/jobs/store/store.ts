@@ -2,7 +2,7 @@ import { UnreelError } from '../../model/diagnostics/error.ts';
 
 export type Content = Uint8Array | AsyncIterable<Uint8Array>;
 
-export interface Entry {
+export interface Listed {
   size: number;
   modified: Date;
 }
@@ -22,7 +22,7 @@ export interface Store {
   commit(keys: string[]): Promise<void>;
   /** `end` is exclusive, and may lie past the object's end. */
   read(key: string, start?: number, end?: number): AsyncIterable<Uint8Array>;
-  stat(key: string): Promise<Entry | null>;
+  stat(key: string): Promise<Listed | null>;
   /**
    * Keys in byte order, fetched only as far as they are consumed. Do not rely on the order of a folder and a name that
    * extends the folder's: SeaweedFS puts `a/1` before `a.x`.

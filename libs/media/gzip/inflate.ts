@@ -2,7 +2,7 @@ import { crc32, createInflateRaw } from 'node:zlib';
 import { type Origin, placeIn, type Span } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
 import type { Ledger } from '../../model/ledger.ts';
-import type { Entry } from '../entry.ts';
+import type { InputFile } from '../input-file.ts';
 
 /** Deflate expands at most a thousandfold, so this bounds what one step can put in memory. */
 const STEP_BYTES = 32 << 10;
@@ -124,7 +124,7 @@ async function keepRest(window: Window, ledger: Ledger): Promise<void> {
   if (!padding) await ledger.reject(ledger.read(window.rest()), 'stray-bytes', 'These bytes could not be unpacked.');
 }
 
-export function gunzipped(entry: Entry, ledger: Ledger): Entry {
+export function gunzipped(entry: InputFile, ledger: Ledger): InputFile {
   const origin = { ...entry.origin, source: null };
   return {
     path: entry.path.replace(/\.gz$/i, ''),

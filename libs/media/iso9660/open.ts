@@ -1,7 +1,7 @@
 import type { Source } from '../../model/bytes/ports.ts';
 import { type Origin, placeIn, type Span, spansOf } from '../../model/bytes/span.ts';
 import type { Ledger } from '../../model/ledger.ts';
-import type { Entry } from '../entry.ts';
+import type { InputFile } from '../input-file.ts';
 import { readIso9660 } from './read.ts';
 
 interface Extent {
@@ -27,7 +27,7 @@ function* uncovered(extents: Extent[], size: number): Generator<Extent> {
 }
 
 /** The files on a disc image. Their offsets are those in the image. */
-export async function isoEntries(iso: Entry, source: Source, ledger: Ledger): Promise<Entry[]> {
+export async function isoEntries(iso: InputFile, source: Source, ledger: Ledger): Promise<InputFile[]> {
   const errors = ledger.log.errors;
   const disc = await readIso9660(source, (code, at, detail) => ledger.report(code, placeIn(iso.origin, at), detail));
   const account = ledger.accountOf(iso.origin);

@@ -1,14 +1,14 @@
-import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
+import { SourceReader } from '../../codecs/zip/read.ts';
 import type { Source } from '../../model/bytes/ports.ts';
 import { type Origin, placeIn, type Span, spansOf } from '../../model/bytes/span.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import { LIMITS } from '../../model/limits.ts';
-import type { Entry } from '../entry.ts';
 import { inflate } from '../gzip/inflate.ts';
+import type { InputFile } from '../input-file.ts';
 
 const STORED = 0;
 const DEFLATED = 8;
@@ -23,23 +23,6 @@ interface Member {
   end: number;
   /** Null where the directory that states it is lost. */
   crc: number | null;
-}
-
-export class SourceReader extends yauzl.RandomAccessReader {
-  /** A fault of the store, which must not be taken for damage to the ZIP. */
-  failure: unknown;
-  readonly #source: Source;
-
-  constructor(source: Source) {
-    super();
-    this.#source = source;
-  }
-
-  override _readStreamForRange(start: number, end: number): Readable {
-    return Readable.from(this.#source.read(start, end), { objectMode: false }).on('error', (error) => {
-      this.failure = error;
-    });
-  }
 }
 
 function limitEntries(count: number, origin: Origin): void {
@@ -111,7 +94,7 @@ async function* checked(
 }
 
 /** The files in a ZIP. Null if not one can be found. */
-export async function zipEntries(zip: Entry, source: Source, ledger: Ledger): Promise<Entry[] | null> {
+export async function zipEntries(zip: InputFile, source: Source, ledger: Ledger): Promise<InputFile[] | null> {
   const reader = new SourceReader(source);
   let members: Member[];
   try {

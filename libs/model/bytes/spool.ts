@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readRange } from '../../media/files.ts';
 import type { Source } from './ports.ts';
+import { readRange } from './read-range.ts';
 
 /** A temporary file. It has no name from the start, so not even a crash leaves it behind. */
 export class Spool implements Source {

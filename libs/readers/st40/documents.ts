@@ -2,7 +2,7 @@
 
 import { readTiff } from '../../codecs/tiff/read.ts';
 import type { Kind } from '../../convert/plan/classify.ts';
-import type { Entry } from '../../media/entry.ts';
+import type { InputFile } from '../../media/input-file.ts';
 import { DESCRIPTOR_BYTES } from '../../media/tape/descriptors.ts';
 import { bytesOf, placeIn, placeOf, type Span, sizeOf, withoutFirst } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
@@ -17,7 +17,7 @@ import { discPath, type IndexLine, readDiscIndex } from './disc-index.ts';
 import { pageFilePrefix } from './page-file.ts';
 
 export interface DiscFile {
-  entry: Entry;
+  entry: InputFile;
   kind: Kind;
 }
 
@@ -27,11 +27,11 @@ interface Page {
   page: number;
   frame: number;
   file?: DiscFile;
-  line?: IndexLine & { index: Entry };
+  line?: IndexLine & { index: InputFile };
 }
 
 /** The lines of an index, with their paths made comparable to those of the files. */
-async function readIndex(index: Entry, ledger: Ledger): Promise<NonNullable<Page['line']>[]> {
+async function readIndex(index: InputFile, ledger: Ledger): Promise<NonNullable<Page['line']>[]> {
   const window = new Window(ledger.read(index.read()));
   if (await window.fill(LIMITS.textBytes)) {
     await ledger.reject(window.rest(), 'document-too-large', `The index is longer than ${LIMITS.textBytes >> 20} MiB.`);

@@ -8,7 +8,7 @@ import { type CheckCounts, checkCollection } from '../../../libs/collection/auth
 import type { Finding } from '../../../libs/collection/authority/compare.ts';
 import { DATE_ORDERS } from '../../../libs/collection/authority/read/dates.ts';
 import { INDEX_PATH } from '../../../libs/model/result/format.ts';
-import { parseIndex } from '../../../libs/model/result/records.ts';
+import { parseIndex } from '../../../libs/model/result/parse.ts';
 import type { Settings } from '../../common/settings.ts';
 import { ApiError } from '../failure.ts';
 import { checkUploadSize, fromClient } from '../incoming.ts';

@@ -1,8 +1,9 @@
 import { createWriteStream } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, rename, rm, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import yauzl from 'yauzl';
+import { type Member, membersOf } from '../../../libs/codecs/zip/read.ts';
+import { fileSource } from '../../../libs/media/files.ts';
 import { MANIFEST_PATH } from '../../../libs/model/result/format.ts';
 import { openOutput } from '../../../libs/writers/sinks/open.ts';
 import type { Output } from '../../../libs/writers/sinks/output.ts';
@@ -57,21 +58,13 @@ async function* received(
   }
 }
 
-/** yauzl refuses any name that would lead out of the folder. */
 async function unpack(path: string, output: Output): Promise<void> {
-  const archive = await yauzl.openPromise(path, { autoClose: false });
-  const write = async (entry: yauzl.Entry): Promise<void> =>
-    output.write(entry.fileName, await archive.openReadStreamPromise(entry));
-  try {
-    // The manifest goes last, so that half a result cannot pass for a whole one.
-    let manifest: yauzl.Entry | undefined;
-    for await (const entry of archive.eachEntry()) {
-      if (entry.fileName === MANIFEST_PATH) manifest = entry;
-      else await write(entry);
-    }
-    if (manifest) await write(manifest);
-    await output.finish();
-  } finally {
-    archive.close();
+  // The manifest goes last, so that half a result cannot pass for a whole one.
+  let manifest: Member | undefined;
+  for await (const member of membersOf(fileSource(path, path, (await stat(path)).size))) {
+    if (member.name === MANIFEST_PATH) manifest = member;
+    else await output.write(member.name, member.bytes());
   }
+  if (manifest) await output.write(manifest.name, manifest.bytes());
+  await output.finish();
 }

@@ -2,13 +2,11 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { StringDecoder } from 'node:string_decoder';
-import { membersOf } from '../../codecs/zip/read.ts';
-import { sourcesOf } from '../../media/files.ts';
-import { UnreelError } from '../diagnostics/error.ts';
-import { type DocumentRecord, FORMAT_VERSION, INDEX_PATH, MANIFEST_PATH } from './format.ts';
-
-const BATCH_BYTES = 32 << 10;
+import { membersOf } from '../codecs/zip/read.ts';
+import { sourcesOf } from '../media/files.ts';
+import { UnreelError } from '../model/diagnostics/error.ts';
+import { type DocumentRecord, FORMAT_VERSION, INDEX_PATH, MANIFEST_PATH } from '../model/result/format.ts';
+import { parseIndex, parseJson } from '../model/result/parse.ts';
 
 type Opener = () => AsyncIterable<Uint8Array>;
 
@@ -52,35 +50,6 @@ export async function* recordsOfResult({ index, manifest }: Result): AsyncGenera
   }
 }
 
-export async function* parseIndex(bytes: AsyncIterable<Uint8Array> | Uint8Array[]): AsyncGenerator<DocumentRecord[]> {
-  const decoder = new StringDecoder();
-  let count = 0;
-  const parse = (lines: string[]): DocumentRecord[] =>
-    lines.flatMap((line) => {
-      count++;
-      return line.trim() ? [parseRecord(line, count)] : [];
-    });
-  let rest = '';
-  for await (const chunk of bytes) {
-    // A small batch dies young, which spares the collector from copying it.
-    for (let at = 0; at < chunk.length; at += BATCH_BYTES) {
-      const lines = decoder.write(chunk.subarray(at, at + BATCH_BYTES)).split('\n');
-      lines[0] = rest + lines[0];
-      rest = lines.pop() ?? '';
-      yield parse(lines);
-    }
-  }
-  yield parse([rest]);
-}
-
-function parseRecord(line: string, count: number): DocumentRecord {
-  const record = parseJson(line);
-  if ([record?.office, record?.number, record?.kind].every((value) => typeof value === 'string')) {
-    return record as unknown as DocumentRecord;
-  }
-  throw new UnreelError('invalid-result', `Line ${count} of ${INDEX_PATH} is not the record of a document.`);
-}
-
 /** The manifest is written last, so without it the index may be incomplete. */
 function checkManifest(json: string): void {
   const version = parseJson(json)?.formatVersion;
@@ -89,12 +58,4 @@ function checkManifest(json: string): void {
   }
   if (version > FORMAT_VERSION)
     throw new UnreelError('invalid-result', 'The result is from a later version of Unreel.');
-}
-
-function parseJson(json: string): Record<string, unknown> | null {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return null;
-  }
 }

@@ -4,7 +4,7 @@ import { type Origin, type Span, spansOf } from '../model/bytes/span.ts';
 import type { Account } from '../model/ledger.ts';
 
 /** A file to be read: an input, or a file inside one. */
-export interface Entry {
+export interface InputFile {
   /** Files of one disc share the start of it. */
   path: string;
   origin: Origin;
@@ -42,7 +42,7 @@ async function* inSteps(source: Source): AsyncGenerator<Uint8Array> {
   }
 }
 
-export function sourceEntry(source: Source, origin: Origin, account: Account): Entry {
+export function sourceFile(source: Source, origin: Origin, account: Account): InputFile {
   account.size = source.size;
   return {
     path: source.name,
@@ -54,7 +54,7 @@ export function sourceEntry(source: Source, origin: Origin, account: Account): E
 }
 
 /** A stream cannot be opened twice, so what was peeked at is remembered until it is read. */
-export function streamEntry({ name, stream }: StreamSource, origin: Origin, account: Account): Entry {
+export function streamFile({ name, stream }: StreamSource, origin: Origin, account: Account): InputFile {
   const spans = spansOf(measured(stream, account), origin);
   const peeked: Span[] = [];
   return {
