@@ -1,28 +1,17 @@
 import { ENCODING_NAMES, encodingNamed } from '../model/charset/encodings.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
-import { BIBLIO_FORMS, DEFAULT_OPTIONS, type Options, TIFF_TAG_FORMS } from '../model/result/options.ts';
+import { mapOptions, type Options } from '../model/result/options.ts';
 
 function invalid(name: string, value: unknown, choices: readonly unknown[]): never {
-  throw new UnreelError(
-    'invalid-option',
-    `${name} cannot be ${JSON.stringify(value)}; use one of ${choices.join(', ')}.`,
-  );
+  const advice = `use one of ${choices.join(', ')}`;
+  throw new UnreelError('invalid-option', `${name} cannot be ${JSON.stringify(value)}; ${advice}.`);
 }
 
 /** Checks the options that were given and fills in the rest. */
 export function resolveOptions(given: Partial<Options> = {}): Options {
-  const choose = <Name extends 'biblio' | 'pdf' | 'tiffTags'>(
-    name: Name,
-    choices: readonly Options[Name][],
-  ): Options[Name] => {
-    const value = given[name] ?? DEFAULT_OPTIONS[name];
-    return choices.includes(value) ? value : invalid(name, value, choices);
-  };
-  const { encoding } = given;
-  return {
-    biblio: choose('biblio', BIBLIO_FORMS),
-    pdf: choose('pdf', [false, true]),
-    tiffTags: choose('tiffTags', TIFF_TAG_FORMS),
-    encoding: encoding ? (encodingNamed(encoding) ?? invalid('encoding', encoding, ENCODING_NAMES)) : null,
-  };
+  return mapOptions(({ values }, name) => {
+    const value = given[name] ?? values[0];
+    if (name !== 'encoding') return values.includes(value) ? value : invalid(name, value, values);
+    return value ? (encodingNamed(`${value}`) ?? invalid(name, value, ENCODING_NAMES)) : null;
+  }) as Options;
 }

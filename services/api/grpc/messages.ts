@@ -9,7 +9,7 @@ import {
   type Place,
   type ResultFile,
 } from '../../../libs/model/result/format.ts';
-import type { Options } from '../../../libs/model/result/options.ts';
+import { dashed, mapOptions, type Options } from '../../../libs/model/result/options.ts';
 import { DEFAULT_PAGE_SIZE, LARGEST_PAGE } from '../paging.ts';
 import type { Diagnostic as DiagnosticMessage } from './gen/unreel/v1/Diagnostic.ts';
 import type { Document as DocumentMessage } from './gen/unreel/v1/Document.ts';
@@ -29,20 +29,17 @@ function enumValue<Prefix extends string, Name extends string>(
   return `${prefix}_${name.toUpperCase() as Uppercase<Name>}`;
 }
 
-/** The way back. A value from a newer proto arrives as a number, and is left for `resolveOptions` to refuse. */
-function enumName(prefix: string, value: string | number): string | undefined {
-  const name = String(value).replace(`${prefix}_`, '').toLowerCase();
-  return name === 'unspecified' ? undefined : name;
-}
+/** In the proto, an option's forms are an enum: `TIFF_TAGS_LITERAL`. */
+const enumOf = (option: string): string => dashed(option).replaceAll('-', '_').toUpperCase();
 
+/** A value from a newer proto arrives as a number, and is left for `resolveOptions` to refuse. */
 export function optionsFrom(message: Options__Output | null): Options {
-  if (!message) return resolveOptions({});
-  return resolveOptions({
-    biblio: enumName('BIBLIO', message.biblio),
-    pdf: message.pdf,
-    tiffTags: enumName('TIFF_TAGS', message.tiffTags),
-    encoding: message.encoding || null,
-  } as Partial<Options>);
+  const given = mapOptions(({ values }, name) => {
+    if (!message || typeof values[0] !== 'string') return message?.[name];
+    const form = `${message[name]}`.replace(`${enumOf(name)}_`, '').toLowerCase();
+    return form === 'unspecified' ? undefined : form;
+  });
+  return resolveOptions(given as Options);
 }
 
 export function pageFrom({ pageSize, pageToken }: { pageSize: number; pageToken: string }): PageRequest {
@@ -50,17 +47,13 @@ export function pageFrom({ pageSize, pageToken }: { pageSize: number; pageToken:
 }
 
 export function jobMessage(job: Job): JobMessage {
-  const { biblio, pdf, tiffTags, encoding } = job.options;
   return {
     ...job,
     state: enumValue('JOB_STATE', job.state),
     inputs: job.inputs.map(({ name, bytes }) => ({ name, size: bytes })),
-    options: {
-      biblio: enumValue('BIBLIO', biblio),
-      pdf,
-      tiffTags: enumValue('TIFF_TAGS', tiffTags),
-      encoding: encoding ?? '',
-    },
+    options: mapOptions(({ values }, name) =>
+      typeof values[0] === 'string' ? enumValue(enumOf(name), `${job.options[name]}`) : (job.options[name] ?? ''),
+    ) as Options__Output,
     startedAt: job.startedAt ?? '',
     endedAt: job.endedAt ?? '',
   };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { JOB_STATES, type Job } from '../../../libs/jobs/jobs.ts';
-import { BIBLIO_FORMS, TIFF_TAG_FORMS } from '../../../libs/model/result/options.ts';
+import { mapOptions } from '../../../libs/model/result/options.ts';
 import { DEFAULT_PAGE_SIZE, LARGEST_PAGE } from '../paging.ts';
 
 const count = z.int().nonnegative();
@@ -20,12 +20,7 @@ export const jobSchema = z
     id: z.string(),
     state: z.enum(JOB_STATES).describe('partial: some documents were damaged or bytes rejected; the rest is there'),
     inputs: z.array(z.object({ name: z.string(), bytes: count })),
-    options: z.object({
-      biblio: z.enum(BIBLIO_FORMS),
-      pdf: z.boolean(),
-      tiffTags: z.enum(TIFF_TAG_FORMS),
-      encoding: z.string().nullable(),
-    }),
+    options: z.object(mapOptions(({ values }) => (values[0] === null ? z.string().nullable() : z.literal(values)))),
     progress: z.object({ percent: z.number(), bytes: count, totalBytes: count, documents: count }),
     counts: z.object({ documents: count, images: count, damaged: count, warnings: count }).nullable(),
     error: z.object({ code: z.string(), message: z.string() }).nullable(),

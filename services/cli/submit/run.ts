@@ -4,7 +4,7 @@ import { checkInputCount } from '../../../libs/jobs/intake.ts';
 import { hasEnded } from '../../../libs/jobs/jobs.ts';
 import { UnreelError } from '../../../libs/model/diagnostics/error.ts';
 import type { Manifest } from '../../../libs/model/result/format.ts';
-import type { Options } from '../../../libs/model/result/options.ts';
+import { mapOptions, type Options } from '../../../libs/model/result/options.ts';
 import type { LinkedJob } from '../../api/rest/schemas.ts';
 import { inputsFrom } from '../options.ts';
 import { type ProgressBar, withProgressBar } from '../progress.ts';
@@ -65,7 +65,7 @@ export async function submit(inputs: string[], flags: Flags): Promise<void> {
 async function startJob(
   remote: Remote,
   files: LocalFile[],
-  { biblio, pdf, tiffTags, encoding }: Options,
+  options: Options,
   bookmark: Bookmark,
   bar: ProgressBar,
 ): Promise<LinkedJob> {
@@ -75,7 +75,7 @@ async function startJob(
   const ids = await uploadFiles(remote, files, bookmark, (bytes) =>
     bar.update(bytes, total, `Uploaded ${inUnits(bytes)} of ${inUnits(total)}`),
   );
-  const query = new URLSearchParams({ biblio, pdf: `${pdf}`, tiffTags, encoding: encoding ?? '', uploads: ids.join() });
+  const query = new URLSearchParams({ ...mapOptions((_, name) => `${options[name] ?? ''}`), uploads: ids.join() });
   return remote.json('POST', `/v1/jobs?${query}`);
 }
 

@@ -1,6 +1,7 @@
-import type { VNode } from 'preact';
+import { h, type VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { Job } from '../../../libs/jobs/jobs.ts';
+import { OPTIONS } from '../../../libs/model/result/options.ts';
 import { request, upload } from '../api.ts';
 import { useTask, useWindowEvent } from '../hooks.ts';
 import { jobLink } from '../links.ts';
@@ -10,6 +11,13 @@ import { Notice, Sending } from '../shell/states.tsx';
 async function sample(): Promise<File[]> {
   return [new File([await (await request('/console/sample.aws')).blob()], 'sample.aws')];
 }
+
+const FIELDS = Object.entries(OPTIONS).map(([name, { values, labels }]) => {
+  const [title, ...words] = labels;
+  const choices = values.map((value, index) => h('option', { value: `${value}` }, words[index]));
+  const field = values[0] === null ? h('input', { name, placeholder: words[0] }) : h('select', { name }, choices);
+  return h('label', null, title, field);
+});
 
 export function NewJob(): VNode {
   const task = useTask();
@@ -46,31 +54,7 @@ export function NewJob(): VNode {
       <details>
         <summary>Options</summary>
         <form ref={options} class="fields" onSubmit={(event) => event.preventDefault()}>
-          <label>
-            Bibliographic data
-            <select name="biblio">
-              <option value="">B tags, as the EPO</option>
-              <option value="ice">ST.36 common elements</option>
-            </select>
-          </label>
-          <label>
-            Facsimile documents
-            <select name="pdf">
-              <option value="">TIFF</option>
-              <option value="true">TIFF and PDF</option>
-            </select>
-          </label>
-          <label>
-            TIFF tags
-            <select name="tiffTags">
-              <option value="">TIFF 6.0</option>
-              <option value="literal">ST.35 to the letter</option>
-            </select>
-          </label>
-          <label>
-            Character set of the text
-            <input name="encoding" placeholder="Detected" />
-          </label>
+          {FIELDS}
         </form>
       </details>
     </div>
