@@ -34,6 +34,8 @@ x-backends: &backends
   UNREEL_S3_ENDPOINT: http://seaweedfs:8333
   UNREEL_S3_BUCKET: unreel
   UNREEL_RETENTION_DAYS: ${UNREEL_RETENTION_DAYS:-}
+  UNREEL_WEBHOOK_URL: ${UNREEL_WEBHOOK_URL:-}
+  UNREEL_WEBHOOK_SECRET: ${UNREEL_WEBHOOK_SECRET:-}
 
 services:
   api:
@@ -44,6 +46,8 @@ services:
       UNREEL_API_KEYS: ${UNREEL_API_KEYS:-}
       # Keys are still enforced when there are any.
       UNREEL_ALLOW_OPEN: "true"
+      # Without keys it answers only to localhost, addresses and these names, which stops DNS rebinding.
+      UNREEL_ALLOWED_HOSTS: ${UNREEL_ALLOWED_HOSTS:-api}
     ports: ["127.0.0.1:8080:8080", "127.0.0.1:50051:50051"]
 
   worker:

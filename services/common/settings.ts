@@ -33,6 +33,30 @@ const apiKeys = z
     error: 'must not give the same secret twice',
   });
 
+const hostNames = z
+  .string()
+  .regex(/^[\w.-]+(\s*,\s*[\w.-]+)*$/, 'must be host names without ports, separated by commas')
+  .transform((list) => list.toLowerCase().split(/\s*,\s*/));
+
+const webhookUrl = z
+  .url({ protocol: /^https?$/, error: 'must be a URL such as https://example.org/unreel' })
+  .refine((url) => !URL.parse(url)?.username && !URL.parse(url)?.password, 'must not hold a user name or password');
+
+/** Standard Webhooks' form of a key. */
+const webhookSecret = z
+  .string()
+  .transform((secret) => secret.replace(/^whsec_/, ''))
+  .pipe(z.base64('must be whsec_ and then base64, such as "openssl rand -base64 32" prints').min(4, 'is too short'))
+  .transform((key) => Buffer.from(key, 'base64'));
+
+const importPlace = z
+  .string()
+  .regex(/^(s3:\/\/[^/]|(?!\w+:\/\/))/, 'must be a folder, or a bucket such as s3://tapes/incoming')
+  .transform((place) => {
+    const [, bucket, path] = /^s3:\/\/([^/]+)\/?(.*?)\/*$/.exec(place) ?? [];
+    return bucket ? { bucket, prefix: path ? `${path}/` : '' } : { folder: resolve(place) };
+  });
+
 /** Each field is read from the variable of the same name: `httpPort` from `UNREEL_HTTP_PORT`. */
 const fields = z.object({
   host: z.string().default('127.0.0.1'),
@@ -40,6 +64,7 @@ const fields = z.object({
   grpcPort: port.default(50_051),
   apiKeys: apiKeys.default([]),
   allowOpen: flag,
+  allowedHosts: hostNames.optional(),
   tlsCert: z.string().optional(),
   tlsKey: z.string().optional(),
   trustProxy: flag,
@@ -54,9 +79,13 @@ const fields = z.object({
     .regex(/^[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]$/, 'must be 3 to 63 lower-case letters, digits, dots and hyphens')
     .optional(),
   s3Endpoint: z.url({ protocol: /^https?$/, error: 'must be a URL such as http://localhost:8333' }).optional(),
+  import: importPlace.optional(),
+  webhookUrl: webhookUrl.optional(),
+  webhookSecret: webhookSecret.optional(),
 
   maxUploadBytes: whole(1).default(64 * GIB),
   uploadIdleSeconds: seconds.default(120),
+  minUploadBytesPerSecond: whole(1).default(500),
   rateLimitPerMinute: whole(0).default(60_000),
   maxWaitingJobs: whole(1).default(1000),
   jobTimeoutSeconds: seconds.default(86_400),
@@ -81,7 +110,14 @@ const schema = fields
     error: 'is not a loopback address, so set UNREEL_API_KEYS, or UNREEL_ALLOW_OPEN=true to let anyone in',
   })
   .refine((set) => !set.tlsCert === !set.tlsKey, { path: ['tlsCert'], error: 'and UNREEL_TLS_KEY must both be set' })
-  .refine((set) => set.s3Bucket || !set.s3Endpoint, { path: ['s3Endpoint'], error: 'needs UNREEL_S3_BUCKET as well' });
+  .refine((set) => !set.webhookUrl === !set.webhookSecret, {
+    path: ['webhookUrl'],
+    error: 'and UNREEL_WEBHOOK_SECRET must both be set',
+  })
+  .refine((set) => set.s3Bucket || set.import?.bucket || !set.s3Endpoint, {
+    path: ['s3Endpoint'],
+    error: 'needs UNREEL_S3_BUCKET as well',
+  });
 
 const variableOf = (field: string): string => `UNREEL_${field.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
 

@@ -34,12 +34,13 @@ export function requireKey(app: FastifyInstance, { gate }: ApiContext): void {
 }
 
 /** With no key to ask for, any web page open on this machine could otherwise use the service. */
-export function refuseForeignPages(app: FastifyInstance, { apiKeys, allowOpen, host }: Settings): void {
+export function refuseForeignPages(app: FastifyInstance, { apiKeys, allowOpen, allowedHosts, host }: Settings): void {
   if (apiKeys.length > 0) return;
+  const anyName = allowOpen && !allowedHosts;
   app.addHook('onRequest', async (request) => {
-    if (!allowOpen && !isOwnName(request.headers.host ?? host)) {
-      const message = 'Without API keys, this service answers only to localhost. Set UNREEL_API_KEYS to use a name.';
-      throw new ApiError('foreign-origin', message);
+    if (!anyName && !isOwnName(request.headers.host ?? host, allowedHosts)) {
+      const advice = 'Set UNREEL_API_KEYS, or add the name to UNREEL_ALLOWED_HOSTS.';
+      throw new ApiError('foreign-origin', `Without API keys, this service does not answer to this name. ${advice}`);
     }
     if (!onlyReads(request) && isCrossOrigin(request)) {
       throw new ApiError('foreign-origin', 'A page from another site may not use this service.');
@@ -48,9 +49,9 @@ export function refuseForeignPages(app: FastifyInstance, { apiKeys, allowOpen, h
 }
 
 /** DNS rebinding needs a name that a stranger can point here, which an address or localhost is not. */
-function isOwnName(host: string): boolean {
+function isOwnName(host: string, allowed: string[] = []): boolean {
   const name = URL.parse(`http://${host}`)?.hostname ?? '';
-  return /(^|\.)localhost$/.test(name) || name.startsWith('[') || isIP(name) !== 0;
+  return /(^|\.)localhost$/.test(name) || name.startsWith('[') || isIP(name) !== 0 || allowed.includes(name);
 }
 
 function isCrossOrigin({ headers, host }: FastifyRequest): boolean {

@@ -18,6 +18,7 @@ export interface Job {
   'createdAt'?: (string);
   'startedAt'?: (string);
   'endedAt'?: (string);
+  'packed'?: (boolean);
 }
 
 export interface Job__Output {
@@ -31,4 +32,5 @@ export interface Job__Output {
   'createdAt': (string);
   'startedAt': (string);
   'endedAt': (string);
+  'packed': (boolean);
 }

@@ -7,10 +7,14 @@ export interface SubmitJobHeader {
   'inputs'?: (_unreel_v1_Input)[];
   'options'?: (_unreel_v1_Options | null);
   'idempotencyKey'?: (string);
+  'packed'?: (boolean);
+  'imports'?: (string)[];
 }
 
 export interface SubmitJobHeader__Output {
   'inputs': (_unreel_v1_Input__Output)[];
   'options': (_unreel_v1_Options__Output | null);
   'idempotencyKey': (string);
+  'packed': (boolean);
+  'imports': (string)[];
 }
