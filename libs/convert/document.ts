@@ -10,10 +10,10 @@ import { resultFile } from '../model/result/file.ts';
 import type { DocumentRecord, ResultFile } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import { type Picture, picturesOf } from '../readers/pictures.ts';
-import { type Stated, statedIn } from '../readers/stated.ts';
+import { type Stated, statedIn } from '../readers/read.ts';
+import { textComponents, textDocument } from '../readers/text.ts';
+import { facsimileDocument } from '../writers/st36/pages.ts';
 import { writeTiff } from '../writers/tiff/write.ts';
-import { facsimileDocument } from './facsimile-document.ts';
-import { textComponents, textDocument } from './text-document.ts';
 
 export interface OutputFile {
   path: string;

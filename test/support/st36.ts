@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SaxesParser } from 'saxes';
-import { sgmlToSt36 } from '../../libs/writers/st36/from-sgml.ts';
+import { sgmlToSt36 } from '../../libs/writers/st36/from-tree.ts';
 import { shared } from './needs.ts';
 
 type Given = Partial<Parameters<typeof sgmlToSt36>[0]>;

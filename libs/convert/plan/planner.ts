@@ -1,5 +1,5 @@
 import { BlockCache } from '../../media/block-cache.ts';
-import { gunzipped } from '../../media/gzip/inflate.ts';
+import { gunzipped } from '../../media/inflate.ts';
 import { type InputFile, measured, sourceFile, streamFile } from '../../media/input-file.ts';
 import { isoEntries } from '../../media/iso9660/open.ts';
 import type { Progress, Sink, Source, StreamSource } from '../../model/bytes/ports.ts';
@@ -14,7 +14,7 @@ import type { Detected } from '../../model/result/format.ts';
 import type { Options } from '../../model/result/options.ts';
 import { discPath, isDiscExtra } from '../../readers/st40/disc-index.ts';
 import { type DiscFile, discDocuments, keepExtra } from '../../readers/st40/documents.ts';
-import { classify } from './classify.ts';
+import { classify } from '../../readers/st40/kinds.ts';
 import { Occurrences } from './occurrences.ts';
 import { peekVolume, type Volume, volumeDocuments, volumeNumber } from './volumes.ts';
 

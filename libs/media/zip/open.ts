@@ -7,7 +7,7 @@ import { type Origin, placeIn, type Span, spansOf } from '../../model/bytes/span
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { inflate } from '../gzip/inflate.ts';
+import { inflate } from '../inflate.ts';
 import type { InputFile } from '../input-file.ts';
 
 const STORED = 0;

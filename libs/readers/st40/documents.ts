@@ -1,7 +1,6 @@
 // ST.40 discs: page files and TIFFs, and the indexes that say which document each belongs to.
 
 import { readTiff } from '../../codecs/tiff/read.ts';
-import type { Kind } from '../../convert/plan/classify.ts';
 import type { InputFile } from '../../media/input-file.ts';
 import { DESCRIPTOR_BYTES } from '../../media/tape/descriptors.ts';
 import { bytesOf, placeIn, placeOf, type Span, sizeOf, withoutFirst } from '../../model/bytes/span.ts';
@@ -14,6 +13,7 @@ import { charsetOf, Prefix } from '../prefix/prefix.ts';
 import { missingPages } from '../st33/pages.ts';
 import { ST33, ST33_SHAPE, st33Identity } from '../st33/prefix.ts';
 import { discPath, type IndexLine, readDiscIndex } from './disc-index.ts';
+import type { Kind } from './kinds.ts';
 import { pageFilePrefix } from './page-file.ts';
 
 export interface DiscFile {

@@ -1,11 +1,11 @@
-import { placeOf, type Span } from '../model/bytes/span.ts';
-import type { DiagnosticLog } from '../model/diagnostics/log.ts';
-import type { Facts } from '../model/document/facts.ts';
-import type { RawDocument } from '../model/document/raw-document.ts';
-import type { Options } from '../model/result/options.ts';
-import type { Picture } from '../readers/pictures.ts';
-import type { Stated } from '../readers/stated.ts';
-import { facsimileToSt36 } from '../writers/st36/facsimile.ts';
+import { placeOf, type Span } from '../../model/bytes/span.ts';
+import type { DiagnosticLog } from '../../model/diagnostics/log.ts';
+import type { Facts } from '../../model/document/facts.ts';
+import type { RawDocument } from '../../model/document/raw-document.ts';
+import type { Options } from '../../model/result/options.ts';
+import type { Picture } from '../../readers/pictures.ts';
+import type { Stated } from '../../readers/read.ts';
+import { facsimileToSt36 } from './facsimile.ts';
 
 const fourDigits = (number: number): string => String(number).padStart(4, '0');
 

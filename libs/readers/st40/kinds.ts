@@ -1,13 +1,13 @@
 import { isTiff } from '../../codecs/tiff/read.ts';
+import { DATA_PROBE } from '../../convert/plan/data-set.ts';
 import type { InputFile } from '../../media/input-file.ts';
 import { ISO_HEAD_BYTES, isIso9660 } from '../../media/iso9660/read.ts';
 import { startsLikeAws } from '../../media/tape/aws.ts';
 import { startsLikeSimh } from '../../media/tape/simh.ts';
 import { Window } from '../../model/bytes/window.ts';
-import { findPrefix } from '../../readers/records/find-prefix.ts';
-import { isIndexName } from '../../readers/st40/disc-index.ts';
-import { pageFilePrefix } from '../../readers/st40/page-file.ts';
-import { DATA_PROBE } from './data-set.ts';
+import { findPrefix } from '../records/find-prefix.ts';
+import { isIndexName } from './disc-index.ts';
+import { pageFilePrefix } from './page-file.ts';
 
 /** A `volume` is a tape image or anything else that is read front to back. */
 export type Kind = 'gzip' | 'zip' | 'iso' | 'index' | 'page' | 'tiff' | 'volume' | 'unsupported';

@@ -7,11 +7,11 @@ import { documentId } from '../model/document/identity.ts';
 import { dataOfAll, prefixOf, type RawComponent, type RawDocument } from '../model/document/raw-document.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Options } from '../model/result/options.ts';
-import type { Picture } from '../readers/pictures.ts';
-import { Prefix } from '../readers/prefix/prefix.ts';
-import { identify } from '../readers/sgml/identify.ts';
-import { ST35 } from '../readers/st35/prefix.ts';
-import { sgmlToSt36 } from '../writers/st36/from-sgml.ts';
+import { sgmlToSt36 } from '../writers/st36/from-tree.ts';
+import type { Picture } from './pictures.ts';
+import { Prefix } from './prefix/prefix.ts';
+import { identify } from './sgml/identify.ts';
+import { ST35 } from './st35/prefix.ts';
 
 /** The components that make the document's text: those of type TXT, or failing those, what OCR made of it. */
 export function textComponents({ components }: RawDocument): RawComponent[] {

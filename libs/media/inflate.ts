@@ -1,8 +1,8 @@
 import { crc32, createInflateRaw } from 'node:zlib';
-import { type Origin, placeIn, type Span } from '../../model/bytes/span.ts';
-import { Window } from '../../model/bytes/window.ts';
-import type { Ledger } from '../../model/ledger.ts';
-import type { InputFile } from '../input-file.ts';
+import { type Origin, placeIn, type Span } from '../model/bytes/span.ts';
+import { Window } from '../model/bytes/window.ts';
+import type { Ledger } from '../model/ledger.ts';
+import type { InputFile } from './input-file.ts';
 
 /** Deflate expands at most a thousandfold, so this bounds what one step can put in memory. */
 const STEP_BYTES = 32 << 10;
