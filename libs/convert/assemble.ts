@@ -2,7 +2,8 @@ import type { Sink } from '../model/bytes/ports.ts';
 import { addCounts, warningsIn } from '../model/diagnostics/log.ts';
 import { FORMAT_VERSION, INDEX_PATH, type InputSummary, MANIFEST_PATH, type Manifest } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
-import type { ResultAuthority } from '../writers/st37/register/of-result.ts';
+import type { Summary } from '../writers/writer.ts';
+import { writersFor } from '../writers/writers.ts';
 import type { Survey } from './plan/survey.ts';
 import type { Tally } from './tally.ts';
 
@@ -41,13 +42,16 @@ export function manifestOf(survey: Survey, tally: Tally, options: Options, autho
   };
 }
 
+export const startSummaries = (options: Options): Summary[] =>
+  writersFor(options).flatMap((writer) => writer.summary?.() ?? []);
+
 export interface Assembly {
   survey: Survey;
   tally: Tally;
   /** The parts' index lines, in order. */
   index: AsyncIterable<Uint8Array>;
-  /** It has been given every record. */
-  authority: ResultAuthority;
+  /** They have been given every record. */
+  summaries: Summary[];
   options: Options;
   /** `YYYY-MM-DD`, for the authority files' names. */
   date: string;
@@ -55,9 +59,11 @@ export interface Assembly {
 
 /** Finishes a result. The manifest comes last, so a result that has one is complete. */
 export async function writeSummaries(assembly: Assembly, sink: Sink): Promise<Manifest> {
-  const { survey, tally, index, authority, options, date } = assembly;
+  const { survey, tally, index, summaries, options, date } = assembly;
   await sink.write(INDEX_PATH, index);
-  const manifest = manifestOf(survey, tally, options, await authority.write(sink, date));
+  const paths: string[] = [];
+  for (const summary of summaries) paths.push(...(await summary.write(sink, date)));
+  const manifest = manifestOf(survey, tally, options, paths);
   await sink.write(MANIFEST_PATH, Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`));
   return manifest;
 }

@@ -4,8 +4,7 @@ import { Spool } from '../model/bytes/spool.ts';
 import { type DocumentRecord, type Manifest, recordsOf } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import { openOutput } from '../writers/sinks/open.ts';
-import { ResultAuthority } from '../writers/st37/register/of-result.ts';
-import { writeSummaries } from './assemble.ts';
+import { startSummaries, writeSummaries } from './assemble.ts';
 import { resolveOptions } from './options.ts';
 import { Planner } from './plan/planner.ts';
 import { refusalOf, surveyOf } from './plan/survey.ts';
@@ -37,14 +36,14 @@ export async function convert(
     list.filter((input) => typeof input === 'string'),
   );
   const index = await Spool.create();
-  const authority = new ResultAuthority();
+  const summaries = startSummaries(options);
   try {
     const planner = new Planner(sources, options, output, signal);
     const files = output.folder ? { folder: output.folder } : 'return';
     const tally = await run(planner, options, files, given, async (result) => {
       await index.append(Buffer.from(result.index));
       const records = recordsOf(result.index);
-      await authority.add([records]);
+      for (const summary of summaries) await summary.add([records]);
       for (const [document, record] of records.entries()) {
         for (const { path, data } of result.files[document] ?? []) await output.write(path, data);
         if (onDocument) await onDocument(record);
@@ -55,7 +54,7 @@ export async function convert(
 
     const date = new Date().toISOString().slice(0, 10);
     const manifest = await writeSummaries(
-      { survey, tally, index: index.read(0, index.size), authority, options, date },
+      { survey, tally, index: index.read(0, index.size), summaries, options, date },
       output,
     );
     await output.finish();
@@ -65,6 +64,6 @@ export async function convert(
     await output.abandon(index.size > 0);
     throw error;
   } finally {
-    await Promise.all([index.close(), authority.close()]);
+    await Promise.all([index, ...summaries].map((open) => open.close()));
   }
 }

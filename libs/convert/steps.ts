@@ -4,8 +4,7 @@ import type { Progress, Scratch, Sink, Source } from '../model/bytes/ports.ts';
 import type { Counts, Manifest } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import { parseIndex } from '../model/result/parse.ts';
-import { ResultAuthority } from '../writers/st37/register/of-result.ts';
-import { writeSummaries } from './assemble.ts';
+import { startSummaries, writeSummaries } from './assemble.ts';
 import { convertDocuments } from './part.ts';
 import { PartWriter } from './plan/part.ts';
 import { Planner } from './plan/planner.ts';
@@ -100,11 +99,11 @@ export async function assemble({ options, scratch, result, signal }: Workspace, 
       yield* scratch.read(partPath(part, 'index'));
     }
   }
-  const authority = new ResultAuthority();
+  const summaries = startSummaries(options);
   try {
-    await authority.add(parseIndex(index()));
-    return await writeSummaries({ survey, tally, index: index(), authority, options, date }, result);
+    for (const summary of summaries) await summary.add(parseIndex(index()));
+    return await writeSummaries({ survey, tally, index: index(), summaries, options, date }, result);
   } finally {
-    await authority.close();
+    await Promise.all(summaries.map((summary) => summary.close()));
   }
 }

@@ -2,7 +2,6 @@ import { crc32, createInflateRaw } from 'node:zlib';
 import { type Origin, placeIn, type Span } from '../model/bytes/span.ts';
 import { Window } from '../model/bytes/window.ts';
 import type { Ledger } from '../model/ledger.ts';
-import type { InputFile } from './input-file.ts';
 
 /** Deflate expands at most a thousandfold, so this bounds what one step can put in memory. */
 const STEP_BYTES = 32 << 10;
@@ -122,14 +121,4 @@ export async function* inflate(
 async function keepRest(window: Window, ledger: Ledger): Promise<void> {
   const padding = !(await window.fill(STEP_BYTES)) && window.peek(0, window.length).every((byte) => byte === 0);
   if (!padding) await ledger.reject(ledger.read(window.rest()), 'stray-bytes', 'These bytes could not be unpacked.');
-}
-
-export function gunzipped(entry: InputFile, ledger: Ledger): InputFile {
-  const origin = { ...entry.origin, source: null };
-  return {
-    path: entry.path.replace(/\.gz$/i, ''),
-    origin,
-    peek: () => inflate(entry.peek(), 'gzip', origin),
-    read: () => inflate(entry.read(), 'gzip', origin, ledger),
-  };
 }

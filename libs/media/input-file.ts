@@ -18,6 +18,8 @@ export interface InputFile {
   address?: number;
   /** Why it cannot be unpacked; `read` then gives its packed bytes. */
   unsupported?: string;
+  /** What a reader that claims whole files took it for. */
+  kind?: string;
 }
 
 /** Notes the size and checksum of what passes through, once all of it has. */

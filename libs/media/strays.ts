@@ -1,6 +1,6 @@
 import { bytesOf, type Span } from '../model/bytes/span.ts';
+import { PREFIX_BYTES } from '../model/document/raw-document.ts';
 import type { KeptRun, Ledger } from '../model/ledger.ts';
-import { PREFIX_BYTES } from '../readers/prefix/prefix.ts';
 
 /** The bytes between records or documents: either filler, or what damage has left of one. */
 export class Strays {

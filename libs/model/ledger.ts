@@ -74,6 +74,13 @@ export class Ledger implements Books {
     this.count(spans, 'framing');
   }
 
+  /** A line end was put back. It is counted in place of a byte of the descriptor or padding that stood for it. */
+  restored(origin: Origin): void {
+    const { bytes } = this.accountOf(origin);
+    if (bytes.framing > 0) bytes.framing--;
+    else bytes.total++;
+  }
+
   unpacked(origin: Origin, bytes: number): void {
     this.accountOf(origin).bytes.total += bytes;
     this.limitExpansion(origin, bytes);
@@ -102,6 +109,12 @@ export class Ledger implements Books {
       if (this.kept[folder].length < LIMITS.listed) this.kept[folder].push({ ...resultFile(path, data), ...place });
       await this.#sink.write(path, data);
     });
+  }
+
+  async keepExtra(spans: AsyncIterable<Span> | Span[]): Promise<void> {
+    const run = this.keep('extras');
+    for await (const span of spans) await run.add([span]);
+    await run.end();
   }
 
   /** Rejects a whole stream, and says why. */

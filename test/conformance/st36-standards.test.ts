@@ -1,4 +1,5 @@
 // The examples in the standards, read from the standards, and the tables in the code against the DTDs.
+
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
@@ -114,7 +115,7 @@ describe.skipIf(lacks('shared', 'osx'))('OpenSP', () => {
         ? [[path, textOf(node).trim()]]
         : node.children.flatMap((part) => leaves(part, `${path}/${part.rule.name}`));
     const documents = read('samples/ebd/week-utf-8.sgm').split(/(?=<PATDOC)/);
-    const ours = documents.flatMap((sgml) => leaves(parseSgml(sgml, () => {}).root, '/EBD/PATDOC'));
+    const ours = documents.flatMap((sgml) => leaves(parseSgml(sgml, ST32, () => {}).root, '/EBD/PATDOC'));
     expect(ours.length).toBeGreaterThan(2000);
     expect(ours).toEqual(theirs.map(({ path, text }) => [path, text.trim()]));
   });

@@ -1,7 +1,8 @@
 // Writes documents as ST.35 and ST.33 records, for tests, the benchmark and the bundled sample.
 import { type Charset, encodeIn } from '../../libs/model/charset/ebcdic.ts';
 import { SECTIONS, type Section } from '../../libs/model/document/frame.ts';
-import { encodePrefix, PREFIX_BYTES } from '../../libs/readers/prefix/prefix.ts';
+import { PREFIX_BYTES } from '../../libs/model/document/raw-document.ts';
+import { encodePrefix } from '../../libs/readers/prefix/prefix.ts';
 import { ST33 } from '../../libs/readers/st33/prefix.ts';
 import { ST35 } from '../../libs/readers/st35/prefix.ts';
 

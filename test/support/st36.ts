@@ -2,22 +2,24 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SaxesParser } from 'saxes';
-import { sgmlToSt36 } from '../../libs/writers/st36/from-tree.ts';
+import { textReader } from '../../libs/readers/readers.ts';
+import { treeToSt36 } from '../../libs/writers/st36/from-tree.ts';
 import { shared } from './needs.ts';
 
-type Given = Partial<Parameters<typeof sgmlToSt36>[0]>;
+type Given = Partial<Parameters<typeof treeToSt36>[0]>;
 
 /** One document through the parser and the writer, with what they reported. */
 export function st36(sgml: string, given: Given = {}) {
   const reports: { code: string; at: number; detail: string }[] = [];
+  const report = (code, at, detail) => void reports.push({ code, at, detail });
   const input = {
-    sgml,
+    tree: textReader(sgml).parse(sgml, report),
     identity: { office: '', number: '', kind: '' },
     images: [],
     biblio: 'sdobi' as const,
     ...given,
   };
-  const result = sgmlToSt36(input, (code, at, detail) => reports.push({ code, at, detail }));
+  const result = treeToSt36(input, report);
   return { ...result, reports, codes: reports.map(({ code }) => code) };
 }
 

@@ -1,8 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import type { Node } from '../../model/text/tree.ts';
+import { textReader } from '../../readers/readers.ts';
 import { identify } from '../../readers/sgml/identify.ts';
-import { parseSgml } from './parse.ts';
 import { MAX_DEPTH } from './tree-builder.ts';
+
+const parseSgml = (sgml: string, report) => textReader(sgml).parse(sgml, report);
 
 const outline = ({ rule, text, children }: Node): string =>
   rule.content === 'text' ? text : `${rule.name}[${text || children.map(outline).join('')}]`;

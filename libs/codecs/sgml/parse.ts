@@ -1,8 +1,6 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { type Grammar, LETTERS, NAME_CODE, NAME_CODES, type Rule, TRIE_ROOT } from '../../model/text/grammar.ts';
-import { ST32 } from '../../model/text/st32.ts';
 import { type Attributes, NO_ATTRIBUTES, type Node, type SgmlDocument } from '../../model/text/tree.ts';
-import { USPTO } from '../../readers/red-book/dialect.ts';
 import { CharacterReader } from './characters.ts';
 import { declarationEnd, readAttributes } from './markup.ts';
 import { TreeBuilder } from './tree-builder.ts';
@@ -20,16 +18,13 @@ const CHARACTER_CLASS = Uint8Array.from({ length: 256 }, (_, code) => {
   return (code < 0x20 && code !== 0x09) || code === 0x26 || code === 0x85 ? SPECIAL : 0;
 });
 
-/** Only the USPTO wraps values in PDAT, the first of them ahead of B130. */
-const DIALECT_SIGN = /<(PDAT|B130)>/i;
 const DECLARATION = /<(?:!--|![A-Z]{2}|\?[A-Z])/iy;
 /** EBD 6.2.10 closes BCHG ahead of its attributes. */
 const LATE_ATTRIBUTES = /[\s\x85]{0,80}(?:DATE|STATUS)=/iy;
 const TEXT_FOLLOWS = /[\s\x85]{0,80}[^<\s\x85]/y;
 
-/** Reads one document in either dialect. It never throws: faults are reported, and the text is kept. */
-export function parseSgml(source: string, report: Report): SgmlDocument {
-  const grammar = DIALECT_SIGN.exec(source)?.[1]?.toUpperCase() === 'PDAT' ? USPTO : ST32;
+/** Reads one document in a dialect. It never throws: faults are reported, and the text is kept. */
+export function parseSgml(source: string, grammar: Grammar, report: Report): SgmlDocument {
   return new Parser(withoutPadding(source), grammar, report).parse();
 }
 

@@ -2,7 +2,7 @@ import { bytesOf } from '../../model/bytes/span.ts';
 import { CodePageDetector, type EncodingGuess, evidentEncoding } from '../../model/charset/detect.ts';
 import { ENCODINGS, type Encoding, type Family, MARKUP_ENCODING } from '../../model/charset/encodings.ts';
 import { dataOfAll, type RawDocument, sizeOfDocument } from '../../model/document/raw-document.ts';
-import { named } from '../../readers/sgml/documents.ts';
+import { textReader } from '../../readers/readers.ts';
 
 /** A document whose accents are ambiguous waits this long for later ones to settle the code page. */
 const LOOKAHEAD_BYTES = 4 << 20;
@@ -21,10 +21,17 @@ function settled(family: Family, text: Buffer, asked: Encoding | undefined): Enc
   return encoding && { encoding, rivals: [] };
 }
 
-const finished = (document: RawDocument): RawDocument =>
-  document.encoding ? named(document, document.encoding.encoding) : document;
+/** Gives a bare text the identity that its head states. */
+function finished(document: RawDocument): RawDocument {
+  if (!document.head || !document.encoding) return document;
+  const head = ENCODINGS[document.encoding.encoding].decode(document.head);
+  const { office, number, kind } = textReader(head).identify(head);
+  return Object.assign(document, { identity: { office, number, kind }, head: undefined });
+}
 
-/** Gives each document of one file its encoding, and with that bare SGML its identity. */
+const withoutByteOrder = (family: Family): string => family.replace(/[lb]e$/, '');
+
+/** Gives each document of one file its encoding, and with that a bare text its identity. */
 export async function* withEncodings(
   documents: AsyncIterable<RawDocument>,
   asked: Encoding | undefined,
@@ -54,7 +61,7 @@ export async function* withEncodings(
     if (family) {
       text = bytesOf(dataOfAll(components.filter((component) => component.isText)));
       document.encoding = settled(family, text, asked);
-      if (asked && ENCODINGS[asked].family.slice(0, 6) !== family.slice(0, 6)) {
+      if (asked && withoutByteOrder(ENCODINGS[asked].family) !== withoutByteOrder(family)) {
         document.faults.push({ code: 'encoding-ignored', place, detail: `The markup is not in ${asked}.` });
       }
     }

@@ -1,9 +1,7 @@
 import { BlockCache } from '../../media/block-cache.ts';
-import { gunzipped } from '../../media/inflate.ts';
 import { type InputFile, measured, sourceFile, streamFile } from '../../media/input-file.ts';
-import { isoEntries } from '../../media/iso9660/open.ts';
+import type { Wrapper } from '../../media/wrapper.ts';
 import type { Progress, Sink, Source, StreamSource } from '../../model/bytes/ports.ts';
-import { spansOf } from '../../model/bytes/span.ts';
 import { Spool } from '../../model/bytes/spool.ts';
 import { type Encoding, encodingNamed } from '../../model/charset/encodings.ts';
 import { documentId } from '../../model/document/identity.ts';
@@ -12,13 +10,13 @@ import { Ledger } from '../../model/ledger.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Detected } from '../../model/result/format.ts';
 import type { Options } from '../../model/result/options.ts';
-import { discPath, isDiscExtra } from '../../readers/st40/disc-index.ts';
-import { type DiscFile, discDocuments, keepExtra } from '../../readers/st40/documents.ts';
-import { classify } from '../../readers/st40/kinds.ts';
+import { FILE_READERS } from '../../readers/readers.ts';
+import { classify } from './classify.ts';
 import { Occurrences } from './occurrences.ts';
 import { peekVolume, type Volume, volumeDocuments, volumeNumber } from './volumes.ts';
 
-type File = DiscFile & { depth: number };
+/** Files that came together. One that is still wrapped says in what, and within how many other wrappers. */
+type Files = Set<InputFile & { wrapped?: { wrapper: Wrapper; depth: number } }>;
 
 /** What operating systems and disc-writing programs leave beside the files. */
 const CLUTTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$|TRANS\.TBL(;1)?$)/i;
@@ -55,7 +53,7 @@ export class Planner {
     return { bytes: totalBytes === null ? streamed() : this.#bytesRead, totalBytes };
   }
 
-  /** Counts what is read, but not what is read again, such as a ZIP for its checksum. */
+  /** Counts what is read, but not what is read again, such as an archive for its checksum. */
   #watched(source: Source): Source {
     const planner = this;
     let counted = 0;
@@ -88,7 +86,7 @@ export class Planner {
       if (origin && document.encoding) noteEncoding(ledger.accountOf(origin).detected, document.encoding.encoding);
       yield document;
     }
-    // ZIPs and disc images were read in pieces, so their checksums are still to be taken.
+    // What was read in pieces has its checksum still to be taken.
     for (const { origin, source } of entries) {
       const account = ledger.accountOf(origin);
       if (source && !account.sha256) for await (const _ of measured(source.read(0, source.size), account));
@@ -96,68 +94,57 @@ export class Planner {
   }
 
   /** The documents of files that came together, among which may be the volumes of a set or the files of a disc. */
-  async *#read(entries: InputFile[], depth: number): AsyncGenerator<RawDocument> {
-    const files = new Set<File>();
-    for (const entry of entries) await this.#unwrap(entry, depth, files);
+  async *#read(given: InputFile[], depth: number): AsyncGenerator<RawDocument> {
+    const { ledger } = this;
+    const files: Files = new Set();
+    for (const file of given) await this.#unwrap(file, depth, files);
     await this.#keepExtras(files);
-    yield* discDocuments(files, this.ledger);
+    for (const reader of FILE_READERS) yield* reader.claim(files, ledger);
 
-    const volumes = new Map<File, Volume>();
+    const volumes = new Map<InputFile, Volume>();
     for (const file of files) {
-      this.#openMember(file.entry);
-      if (file.kind === 'volume')
-        volumes.set(file, files.size > 1 ? await peekVolume(file.entry) : { ...file, first: null });
+      this.#openMember(file);
+      if (file.wrapped || file.unsupported) continue;
+      volumes.set(file, files.size > 1 ? await peekVolume(file) : { entry: file, first: null });
     }
     const later = [...volumes.values()].filter(({ first }) => volumeNumber(first) > 1);
     const unread = new Set(later.sort((a, b) => volumeNumber(a.first) - volumeNumber(b.first)));
     for (const file of files) {
       const volume = volumes.get(file);
-      if (!volume) yield* this.#readArchive(file);
-      else if (volumeNumber(volume.first) === 1) yield* volumeDocuments(volume, unread, this.#encoding, this.ledger);
+      if (file.wrapped) yield* this.#readWrapped(file, file.wrapped.wrapper, file.wrapped.depth);
+      else if (!volume) await this.#refuse(file);
+      else if (volumeNumber(volume.first) === 1) yield* volumeDocuments(volume, unread, this.#encoding, ledger);
     }
     // These have lost their first volume.
     for (const volume of unread) {
       unread.delete(volume);
-      yield* volumeDocuments(volume, unread, this.#encoding, this.ledger);
+      yield* volumeDocuments(volume, unread, this.#encoding, ledger);
     }
   }
 
   /** Takes off what costs nothing to take off, so that a set's volumes meet even if each is packed on its own. */
-  async #unwrap(entry: InputFile, depth: number, files: Set<File>): Promise<void> {
-    const kind = await classify(entry);
-    const { detected } = this.ledger.accountOf(entry.origin);
-    if (['gzip', 'zip', 'iso'].includes(kind) && depth >= LIMITS.nesting) {
-      const unsupported = `an archive nested more than ${LIMITS.nesting} deep`;
-      files.add({ entry: { ...entry, unsupported }, kind: 'unsupported', depth });
-    } else if (kind === 'gzip') {
-      detected.wrapper ??= 'gzip';
-      await this.#unwrap(gunzipped(entry, this.ledger), depth + 1, files);
-    } else if (kind === 'zip' && entry.source) {
-      for (const member of await this.#zipMembers(entry, entry.source)) await this.#unwrap(member, depth + 1, files);
-    } else files.add({ entry, kind, depth });
+  async #unwrap(file: InputFile, depth: number, files: Files): Promise<void> {
+    const wrapper = await classify(file);
+    if (!wrapper) files.add(file);
+    else if (depth >= LIMITS.nesting)
+      files.add({ ...file, unsupported: `an archive nested more than ${LIMITS.nesting} deep` });
+    else if (wrapper.isMedium || (wrapper.seeks && !file.source)) files.add({ ...file, wrapped: { wrapper, depth } });
+    else for (const member of await this.#open(file, wrapper)) await this.#unwrap(member, depth + 1, files);
   }
 
-  async #zipMembers(zip: InputFile, source: Source): Promise<InputFile[]> {
-    const { zipEntries } = await import('../../media/zip/open.ts');
-    this.ledger.accountOf(zip.origin).detected.wrapper ??= 'zip';
-    const read = (): ReturnType<InputFile['read']> => spansOf(source.read(0, source.size), zip.origin);
-    const members = await zipEntries(zip, this.#cache.cached(source), this.ledger);
-    return members ?? [{ ...zip, read, unsupported: 'a ZIP with no readable file in it' }];
+  #open(file: InputFile, wrapper: Wrapper): Promise<InputFile[]> {
+    const { detected } = this.ledger.accountOf(file.origin);
+    if (wrapper.isMedium) detected.container = wrapper.name;
+    else detected.wrapper ??= wrapper.name;
+    return wrapper.open({ ...file, source: file.source && this.#cache.cached(file.source) }, this.ledger);
   }
 
-  async #keepExtras(files: Set<File>): Promise<void> {
-    const roots = [...files].flatMap(({ kind, entry }) =>
-      kind === 'index' ? [discPath(entry.path).replace(/[^/]*$/, '')] : [],
-    );
+  async #keepExtras(files: Files): Promise<void> {
+    const tests = FILE_READERS.flatMap((reader) => reader.extras?.(files) ?? []);
     for (const file of files) {
-      const { path, origin, address } = file.entry;
-      const fromRoots = roots.flatMap((root) =>
-        discPath(path).startsWith(root) ? [discPath(path).slice(root.length)] : [],
-      );
-      if (address !== undefined) fromRoots.push(discPath(origin.member ?? ''));
-      if (!CLUTTER.test(path) && !fromRoots.some(isDiscExtra)) continue;
+      if (!CLUTTER.test(file.path) && !tests.some((isExtra) => isExtra(file))) continue;
       files.delete(file);
-      await keepExtra(this.ledger.read(file.entry.read()), this.ledger);
+      await this.ledger.keepExtra(this.ledger.read(file.read()));
     }
   }
 
@@ -168,23 +155,22 @@ export class Planner {
     origin.account = ledger.open(origin.member, ledger.accountOf(origin).input);
   }
 
-  async *#readArchive({ entry, kind, depth }: File): AsyncGenerator<RawDocument> {
+  async #refuse(file: InputFile): Promise<void> {
     const { ledger } = this;
-    if (entry.unsupported) {
-      ledger.accountOf(entry.origin).looksLike ??= entry.unsupported;
-      await ledger.reject(ledger.read(entry.read()), 'archive-unsupported', `This is ${entry.unsupported}.`);
-      return;
-    }
-    const spool = entry.source ? null : await Spool.create();
+    ledger.accountOf(file.origin).looksLike ??= file.unsupported;
+    await ledger.reject(ledger.read(file.read()), 'archive-unsupported', `This is ${file.unsupported}.`);
+  }
+
+  async *#readWrapped(
+    { path, origin, source, peek, read }: InputFile,
+    wrapper: Wrapper,
+    depth: number,
+  ): AsyncGenerator<RawDocument> {
+    const spool = source ? null : await Spool.create();
     try {
-      if (spool) for await (const span of entry.read()) await spool.append(span.data);
-      const source = spool ?? (entry.source as Source);
-      const archive = spool ? { ...entry, origin: { ...entry.origin, source: null } } : entry;
-      const members =
-        kind === 'zip'
-          ? await this.#zipMembers(archive, source)
-          : await isoEntries(archive, this.#cache.cached(source), ledger);
-      yield* this.#read(members, depth + 1);
+      if (spool) for await (const span of read()) await spool.append(span.data);
+      const file = { path, origin: spool ? { ...origin, source: null } : origin, source: spool ?? source, peek, read };
+      yield* this.#read(await this.#open(file, wrapper), depth + 1);
     } finally {
       await spool?.close();
     }

@@ -2,6 +2,8 @@ import { UnreelError } from '../../model/diagnostics/error.ts';
 import type { CodeCounts } from '../../model/diagnostics/log.ts';
 import type { Account, Ledger } from '../../model/ledger.ts';
 import type { DataSet, Detected, Manifest } from '../../model/result/format.ts';
+import { READERS } from '../../readers/readers.ts';
+import { FORMATS } from '../formats.ts';
 
 /** All that planning has learned besides the documents. It is plain JSON, as it may go to another machine. */
 export interface Survey extends Pick<Manifest, 'diagnostics' | 'rejected' | 'extras'> {
@@ -9,19 +11,7 @@ export interface Survey extends Pick<Manifest, 'diagnostics' | 'rejected' | 'ext
   diagnosticCounts: CodeCounts;
 }
 
-const WORDS: Readonly<Record<string, string>> = {
-  gzip: 'gzip file',
-  zip: 'ZIP file',
-  aws: 'AWS tape image',
-  het: 'HET tape image',
-  simh: 'SIMH tape image',
-  e11: 'E11 tape image',
-  iso9660: 'ISO 9660 disc image',
-  st35: 'ST.35 records',
-  st33: 'ST.33 records',
-  st40: 'ST.40 page images',
-  sgml: 'ST.32 SGML',
-};
+const WORDS = Object.fromEntries(FORMATS.map(({ name, label, noun }) => [name, noun ? `${label} ${noun}` : label]));
 
 const LISTED_DATA_SETS = 4;
 
@@ -45,7 +35,7 @@ function describe({ detected, labels, bytes, looksLike }: Account, members: Acco
   const characters = (encoding ?? charset)?.toUpperCase();
   const ours =
     format &&
-    format.replace(/\w+/g, (name) => WORDS[name] ?? name).replaceAll('+', ' and ') +
+    format.replace(/[\w-]+/g, (name) => WORDS[name] ?? name).replaceAll('+', ' and ') +
       (characters ? ` in ${characters}` : '');
   const content =
     [ours || looksLike, ...inside].filter(Boolean).join('; ') || (bytes.total > 0 ? 'no data' : 'nothing');
@@ -74,6 +64,7 @@ export function refusalOf({ accounts, diagnostics }: Survey): UnreelError {
   if (inputs.length > said.length) said.push(`There are ${inputs.length - said.length} more files.`);
   const damage = diagnostics.find(({ code, severity }) => severity === 'error' && code !== 'unrecognised-data');
   if (damage) said.push(`At byte ${damage.offset}: ${damage.message}`);
-  const message = `No patent document was found. ${said.join(' ')} Unreel reads ST.35, ST.33, ST.40 and ST.32 SGML.`;
+  const read = new Intl.ListFormat('en-GB').format(READERS.flatMap(({ label }) => label ?? []));
+  const message = `No patent document was found. ${said.join(' ')} Unreel reads ${read}.`;
   return new UnreelError('unrecognised-input', message);
 }

@@ -27,11 +27,11 @@ function* uncovered(extents: Extent[], size: number): Generator<Extent> {
 }
 
 /** The files on a disc image. Their offsets are those in the image. */
-export async function isoEntries(iso: InputFile, source: Source, ledger: Ledger): Promise<InputFile[]> {
+export async function openIso(iso: InputFile, ledger: Ledger): Promise<InputFile[]> {
+  const source = iso.source as Source;
   const errors = ledger.log.errors;
   const disc = await readIso9660(source, (code, at, detail) => ledger.report(code, placeIn(iso.origin, at), detail));
   const account = ledger.accountOf(iso.origin);
-  account.detected.container = 'iso9660';
   account.labels = { volume: disc.volume || null, owner: null, dataSets: [], files: [] };
 
   // Files may overlap, which would expand the image.

@@ -1,6 +1,6 @@
 // Finds the records of a text that is stored a line to a record. Text holds no NUL, and every descriptor holds two.
+import { encodeIn } from '../../model/charset/ebcdic.ts';
 import type { Family } from '../../model/charset/encodings.ts';
-import { marksIn } from '../../readers/sgml/markup.ts';
 import { DESCRIPTOR_BYTES, DESCRIPTOR_FORMS } from '../tape/descriptors.ts';
 
 /** A record: its descriptors begin where it was sought, and its text runs from `start` to `end`. */
@@ -12,6 +12,9 @@ export interface Line {
   /** It is too short, as bytes are missing from it or from an earlier one. */
   short?: boolean;
 }
+
+/** Where documents begin in some bytes. */
+export type Starts = (bytes: Buffer) => number[];
 
 export interface Cutter {
   framing: string;
@@ -99,21 +102,20 @@ function filledLength(text: string): number | null {
 }
 
 /** `stated` is the label's record length, if there is one. */
-export function fixedCutter(text: string, stated: number | null, family: Family): Cutter | null {
+export function fixedCutter(text: string, stated: number | null, family: Family, starts: Starts): Cutter | null {
   const length = stated || filledLength(text);
   if (!length || length > MAX_LINE_BYTES) return null;
   const blank = family === 'ebcdic' ? 0x40 : 0x20;
-  const aligned = /^<PATDOC/i.test(text);
+  const aligned = starts(encodeIn(family === 'ebcdic' ? family : 'ascii', text.slice(0, length)))[0] === 0;
   return {
     framing: `fixed-${length}`,
     padded: true,
     cut(bytes, at) {
       const end = Math.min(bytes.length, at + length);
       // A document that begins amid the padding shows that bytes are lost, and where the records begin again.
-      const shift =
-        aligned && marksIn(bytes.subarray(at, end), family).find((mark) => mark.kind === 'start' && mark.at > 0);
-      const amidPadding = shift && [1, 2].every((back) => bytes[at + shift.at - back] === blank);
-      return amidPadding ? { start: at, end: at + shift.at, short: true } : { start: at, end };
+      const shift = aligned && starts(bytes.subarray(at, end)).find((start) => start > 0);
+      const amidPadding = shift && [1, 2].every((back) => bytes[at + shift - back] === blank);
+      return amidPadding ? { start: at, end: at + shift, short: true } : { start: at, end };
     },
   };
 }

@@ -4,7 +4,7 @@ import { Window } from '../../model/bytes/window.ts';
 import { decodeIn } from '../../model/charset/ebcdic.ts';
 import type { Family } from '../../model/charset/encodings.ts';
 import type { Ledger } from '../../model/ledger.ts';
-import { type Cutter, fixedCutter, MAX_LINE_BYTES, variableCutter } from './cutters.ts';
+import { type Cutter, fixedCutter, MAX_LINE_BYTES, type Starts, variableCutter } from './cutters.ts';
 
 const SAMPLE_BYTES = 4 * MAX_LINE_BYTES;
 /** Longer lines of just the same length were cut by a program. */
@@ -37,13 +37,13 @@ async function isPlainText(window: Window, family: keyof typeof CHARACTERS): Pro
 }
 
 /** `window` itself, unless its text is in line records. */
-export async function asText(window: Window, family: Family, ledger: Ledger): Promise<Window> {
+export async function asText(window: Window, family: Family, starts: Starts, ledger: Ledger): Promise<Window> {
   if ((family !== 'ascii' && family !== 'ebcdic') || (await isPlainText(window, family))) return window;
   const sample = await window.head(SAMPLE_BYTES);
   const { origin } = window.next;
   const text = decodeIn(family, sample);
   const stated = origin.dataSet?.recordFormat?.startsWith('F') ? origin.dataSet.recordLength : null;
-  const cutter = variableCutter(sample) ?? (LINE_END.test(text) ? null : fixedCutter(text, stated, family));
+  const cutter = variableCutter(sample) ?? (LINE_END.test(text) ? null : fixedCutter(text, stated, family, starts));
   if (!cutter) return window;
 
   const lines: string[] = [];
@@ -79,10 +79,7 @@ async function* textOf(
       ledger.framing(window.take(end - last));
       at = end;
       if (broken || last - start >= wrapAt) continue;
-      // The line end is counted in place of a byte of the descriptor or padding that stood for it.
-      const counts = ledger.accountOf(origin).bytes;
-      if (counts.framing > 0) counts.framing--;
-      else counts.total++;
+      ledger.restored(origin);
       yield { data: lineEnd, origin, offset, packed: true };
     }
   }

@@ -93,8 +93,8 @@ async function* checked(
   ledger.report('archive-damaged', placeIn(origin, 0), 'The file does not match its checksum in the ZIP.');
 }
 
-/** The files in a ZIP. Null if not one can be found. */
-export async function zipEntries(zip: InputFile, source: Source, ledger: Ledger): Promise<InputFile[] | null> {
+export async function openZip(zip: InputFile, ledger: Ledger): Promise<InputFile[]> {
+  const source = zip.source as Source;
   const reader = new SourceReader(source);
   let members: Member[];
   try {
@@ -104,7 +104,8 @@ export async function zipEntries(zip: InputFile, source: Source, ledger: Ledger)
     const detail = "The ZIP's directory is damaged or cut off; its files were found by their own headers.";
     ledger.report('archive-damaged', placeIn(zip.origin, source.size), detail);
     members = await salvaged(source, zip.origin);
-    if (members.length === 0) return null;
+    const read = (): AsyncIterable<Span> => spansOf(source.read(0, source.size), zip.origin);
+    if (members.length === 0) return [{ ...zip, read, unsupported: 'a ZIP with no readable file in it' }];
   }
   return members
     .filter(({ name, start, end }) => !name.endsWith('/') || end - start > 2)

@@ -1,5 +1,5 @@
 import type { DiagnosticCode } from '../diagnostics/catalogue.ts';
-import type { DataSet, Place } from '../result/format.ts';
+import type { DataSet, Place } from '../place.ts';
 
 /** The file that bytes came from. */
 export interface Origin {

@@ -1,4 +1,4 @@
-import type { Place } from '../result/format.ts';
+import type { Place } from '../place.ts';
 import { placeOf, type Span, sliceOf } from './span.ts';
 
 /** Looks ahead in a stream of spans without copying it, so parsers need not care where the chunks were cut. */

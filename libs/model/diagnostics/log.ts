@@ -1,4 +1,4 @@
-import type { Place } from '../result/format.ts';
+import type { Place } from '../place.ts';
 import { CATALOGUE, type DiagnosticCode } from './catalogue.ts';
 import { type Diagnostic, diagnostic } from './diagnostic.ts';
 

@@ -1,16 +1,18 @@
-import { PREFIX_BYTES } from '../../readers/prefix/prefix.ts';
 import { type Span, sizeOf, withoutFirst } from '../bytes/span.ts';
 import type { EncodingGuess } from '../charset/detect.ts';
 import type { Family } from '../charset/encodings.ts';
 import type { DiagnosticCode } from '../diagnostics/catalogue.ts';
-import type { Place } from '../result/format.ts';
+import type { Place } from '../place.ts';
 import type { Section } from './frame.ts';
 import type { Identity } from './identity.ts';
 
+/** The length of an ST.35 or ST.33 prefix, without the record descriptor word. */
+export const PREFIX_BYTES = 252;
+
 /** A text or an image, still as it was on the medium. */
 export interface RawComponent {
-  /** `st35` and `st33` records start with their prefix. */
-  format: 'st35' | 'st33' | 'sgml' | 'tiff';
+  /** Names its reader. `st35` and `st33` records start with their prefix. */
+  format: string;
   records: Span[][];
   /** How many records, from the first, can be trusted. Fewer than all means damage, which has been reported. */
   sound: number;
@@ -38,7 +40,7 @@ export interface RawDocument {
   /** Set where there is text; the guess follows once the file has given its evidence. */
   family?: Family;
   encoding?: EncodingGuess;
-  /** Bare SGML's first bytes from `<PATDOC`, kept until the guess allows its identity to be read from them. */
+  /** A bare text's first bytes, kept until the guess allows its identity to be read from them. */
   head?: Buffer;
 }
 

@@ -1,9 +1,13 @@
 // The stored form of a result. Every later version must read it: add fields, never change or remove one.
+
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import type { Facts } from '../document/facts.ts';
 import type { Frame } from '../document/frame.ts';
 import type { Identity } from '../document/identity.ts';
+import type { DataSet, Place } from '../place.ts';
 import type { Options } from './options.ts';
+
+export type { DataSet, Place };
 
 export const FORMAT_VERSION = 1;
 export const MANIFEST_PATH = 'manifest.json';
@@ -16,13 +20,6 @@ export interface ResultFile {
   sha256: string;
   /** On a TIFF: its size and its place on the paper. */
   image?: Frame;
-}
-
-/** A place in the input. `member` is a file inside a ZIP, a disc image or a disc's folder. */
-export interface Place {
-  input: string;
-  member?: string;
-  offset: number;
 }
 
 /** A line of `documents.ndjson`. */
@@ -65,27 +62,6 @@ export interface Detected {
   encoding: string | null;
   /** All of it in words, or what an input that is not ours looks like. */
   description: string;
-}
-
-/** One data set (file) on a tape, from its IBM standard labels. What an unlabelled tape does not state is null. */
-export interface DataSet {
-  name: string | null;
-  /** The serial of the first volume of its set, and its number among the set's files. */
-  serial: string | null;
-  sequence: number | null;
-  recordFormat: string | null;
-  blockSize: number | null;
-  recordLength: number | null;
-  volumeSequence: number | null;
-  created: string | null;
-  /** Blocks found, and blocks as the trailer counts them. */
-  blocks: number;
-  statedBlocks: number | null;
-  /** Blocks dropped because the drive read them twice. */
-  repeatedBlocks: number;
-  /** Null where neither the labels nor descriptor words tell records apart. */
-  records: number | null;
-  trailer: 'EOF' | 'EOV' | null;
 }
 
 /** What lies between two tape marks, labels included, as `hetmap` counts it. */

@@ -34,9 +34,11 @@ export interface Dialect {
   homes: Record<string, string>;
   /** Other spellings of a tag. */
   aliases: Record<string, string>;
+  /** The language where none is stated, and the status where PATDOC's attribute means something else. */
+  defaults?: { lang: string; status: string };
 }
 
-export interface Grammar {
+export interface Grammar extends Pick<Dialect, 'defaults'> {
   readonly rules: readonly Rule[];
   rule(name: string): Rule;
   /** A trie of the names, so that a tag is looked up without being copied: `next[state * NAME_CODES + code]`. */
@@ -104,7 +106,7 @@ export function compile(dialect: Dialect): Grammar {
 
   const spellings = new Map([...named].filter(([name]) => !name.startsWith('#')));
   for (const [alias, name] of Object.entries(dialect.aliases)) spellings.set(alias, rule(name));
-  return { rules, rule, ...trieOf(spellings) };
+  return { rules, rule, defaults: dialect.defaults, ...trieOf(spellings) };
 }
 
 function trieOf(spellings: Map<string, Rule>): Pick<Grammar, 'next' | 'ruleAt'> {

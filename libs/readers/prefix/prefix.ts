@@ -1,8 +1,7 @@
 // ST.35 and ST.33 records start with a prefix of fixed items. Each standard's table drives this one reader and writer.
-import { type Charset, decodeIn, encodeIn } from '../../model/charset/ebcdic.ts';
 
-/** Without the record descriptor word. */
-export const PREFIX_BYTES = 252;
+import { type Charset, decodeIn, encodeIn } from '../../model/charset/ebcdic.ts';
+import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 
 /** The standard's item number, its position from 1, its length, and C for characters or B for big-endian binary. */
 export type Item = readonly [item: string, position: number, length: number, type: 'C' | 'B'];

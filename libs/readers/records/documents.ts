@@ -1,9 +1,9 @@
 import { bytesOf, placeOf, sizeOf, withoutFirst } from '../../model/bytes/span.ts';
 import type { DiagnosticCode } from '../../model/diagnostics/catalogue.ts';
 import type { Identity } from '../../model/document/identity.ts';
-import { type RawComponent, type RawDocument, rawDocument } from '../../model/document/raw-document.ts';
+import { PREFIX_BYTES, type RawComponent, type RawDocument, rawDocument } from '../../model/document/raw-document.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { charsetOf, PREFIX_BYTES } from '../prefix/prefix.ts';
+import { charsetOf } from '../prefix/prefix.ts';
 import { familyOf } from '../sgml/markup.ts';
 import { missingPages } from '../st33/pages.ts';
 import type { TapeRecord } from './records.ts';

@@ -1,7 +1,8 @@
 import type { Window } from '../../model/bytes/window.ts';
 import { decodeIn } from '../../model/charset/ebcdic.ts';
+import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import type { RecordHead } from '../prefix/common.ts';
-import { charsetOf, PREFIX_BYTES, Prefix } from '../prefix/prefix.ts';
+import { charsetOf, Prefix } from '../prefix/prefix.ts';
 import { ST33, ST33_SHAPE, type St33Prefix, st33Head } from '../st33/prefix.ts';
 import { ST35, ST35_SHAPE, type St35Prefix, st35Head } from '../st35/prefix.ts';
 

@@ -6,9 +6,10 @@ import { DESCRIPTOR_BYTES, type Descriptors, descriptorsOf, type Form } from '..
 import type { Span } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import type { RawDocument } from '../../model/document/raw-document.ts';
+import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import type { RecordHead } from '../prefix/common.ts';
-import { charsetOf, PREFIX_BYTES } from '../prefix/prefix.ts';
+import { charsetOf } from '../prefix/prefix.ts';
 import { takeSgml } from '../sgml/documents.ts';
 import { findDocument, marksIn } from '../sgml/markup.ts';
 import { type FoundPrefix, findPrefix, headOf, MAX_LEAD, prefixFrom, type RecordPrefix } from './find-prefix.ts';

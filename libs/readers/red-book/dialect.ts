@@ -1,26 +1,12 @@
 import { compile } from '../../model/text/grammar.ts';
+import { MATH_EMPTY, MATH_LAYOUTS, MATH_TOKENS, numbered, SEQUENCE_LINES } from '../../model/text/names.ts';
 
 const PARTY = 'TTL FNM SNM SFX IID IRF ONM SYN OID ODV DID ADR RESIDENCE DTXT RCTRY NCTRY';
 const DOCUMENT = 'DNUM DATE CTRY KIND BNUM DTXT';
 const CITED_BY = 'CITED-BY-EXAMINER CITED-BY-OTHER';
 
-const numbered = (prefix: string, suffixes: string): string => suffixes.replace(/\S+/g, `${prefix}$&`);
-
-/** The lines of a sequence listing, by the rules before and after WIPO ST.25. */
-export const SEQUENCE_LINES = [
-  numbered('S-1-', 'III IV V-A V-B V-C V-D VIII-A VIII-B VIII-C IX-A IX-B IX-C'),
-  numbered('S-2-', 'I-A I-B I-C I-D II-MT II-A III IV V VII-A VII-B VIII-A VIII-B VIII-C IX-A IX-B IX-C IX-D XI'),
-  numbered('S-2-VI-', 'A B C D E F G H I'),
-  numbered('S-2-X-', 'A B C D E F G H I J K'),
-  numbered('S', '130 160 170 210 211 212 213 221 222 223 301 302 303 304 305 306 307 308 309 310 311 313 400'),
-].join(' ');
 const SEQUENCE_WRAPPERS = `SEQLST-US SEQ-LST-OLD SEQ-LST-NEW S100 S200 S220 S300 S-1 S-1-V S-1-VIII S-1-IX
   ${numbered('S-2-', 'I II VI VII VIII IX X')}`;
-
-export const MATH_TOKENS = 'MI MN MO MTEXT MS';
-export const MATH_EMPTY = 'MSPACE MPRESCRIPTS NONE MALIGNGROUP MALIGNMARK';
-export const MATH_LAYOUTS = `MROW MFRAC MSQRT MROOT MENCLOSE MSTYLE MERROR MPADDED MPHANTOM MFENCED MSUB MSUP MSUBSUP
-  MUNDER MOVER MUNDEROVER MMULTISCRIPTS MTABLE MTR MLABELEDTR MTD MACTION SEMANTICS`;
 
 const REVISIONS = 'INS-S INS-E DEL-S DEL-E';
 const POINTERS = 'CRF DFREF EMR FOR LSTREF PAREF SEQREF TBLREF';
@@ -100,4 +86,6 @@ export const USPTO = compile({
     ${SEQUENCE_WRAPPERS}`,
   homes: { [`H P ${PARTS}`]: 'SDODE', CLM: 'SDOCL', LI: 'UL', 'DT DD': 'DL', ROW: 'TBODY' },
   aliases: { PARA: 'P', BOLD: 'B', ITALIC: 'I', ULINE: 'U', 'PARENT-US': 'PARENT' },
+  // The USPTO puts the build of its software in STATUS.
+  defaults: { lang: 'en', status: '' },
 });

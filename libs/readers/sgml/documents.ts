@@ -1,11 +1,10 @@
 import { Strays } from '../../media/strays.ts';
 import { placeOf, type Span } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
-import { ENCODINGS, type Encoding, type Family, MARKUP_ENCODING } from '../../model/charset/encodings.ts';
+import { ENCODINGS, type Family, MARKUP_ENCODING } from '../../model/charset/encodings.ts';
 import { type RawDocument, rawDocument } from '../../model/document/raw-document.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { identify } from './identify.ts';
 import { MAX_MARK_BYTES, marksIn } from './markup.ts';
 
 /** Larger strings are not kept in the young heap, and cost ten times as much. */
@@ -21,15 +20,6 @@ const FILLER = /[\s\x1a\x85\ufeff]+|\xef\xbb\xbf|\xc2\x85|<!--[^<]*?-->/g;
 function unnamed(window: Window, patdoc: number, end: number): RawDocument {
   const document = rawDocument({ office: '', number: '', kind: '' }, window.place);
   document.head = window.peek(patdoc, Math.min(HEAD_BYTES, end - patdoc));
-  return document;
-}
-
-/** Gives a document of bare SGML the identity that its head states. */
-export function named(document: RawDocument, encoding: Encoding): RawDocument {
-  if (!document.head) return document;
-  const { office, number, kind } = identify(ENCODINGS[encoding].decode(document.head));
-  document.identity = { office, number, kind };
-  document.head = undefined;
   return document;
 }
 
@@ -89,9 +79,9 @@ export async function* sgmlDocuments(window: Window, family: Family, ledger: Led
     searched += Math.max(reached, bytes.length - MAX_MARK_BYTES);
 
     if (state === 'document' && searched > LIMITS.textBytes) {
-      const refused = named(unnamed(window, patdoc, searched), MARKUP_ENCODING[family]);
+      const refused = unnamed(window, patdoc, searched);
       const detail = `The text is longer than ${LIMITS.textBytes >> 20} MiB.`;
-      yield { ...refused, faults: [{ code: 'document-too-large', place: refused.place, detail }] };
+      yield { ...refused, family, faults: [{ code: 'document-too-large', place: refused.place, detail }] };
       state = 'gap';
     }
     if (state !== 'document' && searched > (state === 'gap' ? SEARCH_BYTES : LIMITS.textBytes)) {

@@ -1,12 +1,12 @@
 // The ST.33 header that goes in TIFF tag 999 (ST.35 Appendix 4): characters in ASCII, binary items as they are.
 import { type Frame, SECTIONS } from '../../model/document/frame.ts';
 import type { Identity } from '../../model/document/identity.ts';
+import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import { DPI_BY_RESOLUTION } from '../prefix/common.ts';
-import { encodePrefix, PREFIX_BYTES } from '../prefix/prefix.ts';
-import type { St35Prefix } from '../st35/prefix.ts';
+import { encodePrefix } from '../prefix/prefix.ts';
 import { isVersion2, ST33, type St33Prefix } from './prefix.ts';
 
-type Values = Partial<Record<keyof typeof ST33, string | number | null>>;
+export type Values = Partial<Record<keyof typeof ST33, string | number | null>>;
 
 export function headerFromSt33(prefix: St33Prefix): Buffer {
   const header = Buffer.from(prefix.chars, 'latin1');
@@ -60,25 +60,4 @@ export function headerFor(identity: Identity, frame: Frame, imageBytes: number, 
 function flagsOf({ sections }: Frame): string {
   const flagged = SECTIONS.slice(0, ST33.sections[2]);
   return flagged.map((section) => (sections.includes(section) ? '1' : '0')).join('');
-}
-
-/**
- * The items of an ST.35 prefix that ST.33 also has and a `Frame` does not. Item 46 is not among them: its M is the
- * bit order, and in the same place in ST.33 it would say that the frame is missing.
- */
-export function itemsFromSt35(prefix: St35Prefix): Values {
-  return {
-    length: prefix.number('length'),
-    number: prefix.raw('number'),
-    ...(prefix.text('era') && { ninthDigit: prefix.text('era') }),
-    originatingOffice: prefix.raw('originatingOffice'),
-    shortDate: prefix.raw('productionDate').slice(2),
-    fullDate: prefix.raw('productionDate'),
-    status: prefix.raw('status'),
-    lastFrame: prefix.raw('lastFrame'),
-    frameRecords: prefix.number('componentRecords'),
-    revisory: prefix.raw('revisory'),
-    frameStatus: prefix.raw('componentStatus') === 'R' ? 'R' : null,
-    dataLength: prefix.number('dataLength'),
-  };
 }

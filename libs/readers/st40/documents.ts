@@ -13,20 +13,14 @@ import { charsetOf, Prefix } from '../prefix/prefix.ts';
 import { missingPages } from '../st33/pages.ts';
 import { ST33, ST33_SHAPE, st33Identity } from '../st33/prefix.ts';
 import { discPath, type IndexLine, readDiscIndex } from './disc-index.ts';
-import type { Kind } from './kinds.ts';
 import { pageFilePrefix } from './page-file.ts';
-
-export interface DiscFile {
-  entry: InputFile;
-  kind: Kind;
-}
 
 /** One image file's place in a document. It lacks `file` if that is lost, and `line` if the index lacks it. */
 interface Page {
   identity: Identity;
   page: number;
   frame: number;
-  file?: DiscFile;
+  file?: InputFile;
   line?: IndexLine & { index: InputFile };
 }
 
@@ -45,33 +39,27 @@ async function readIndex(index: InputFile, ledger: Ledger): Promise<NonNullable<
     ledger.report(code, placeOf(spans, at), detail);
   });
   if (whole) ledger.framing(spans);
-  else await keepExtra(spans, ledger);
+  else await ledger.keepExtra(spans);
   const root = discPath(index.path).replace(/[^/]*$/, '');
   return lines.map((line) => ({ ...line, path: root + line.path, index }));
 }
 
-export async function keepExtra(spans: AsyncIterable<Span> | Span[], ledger: Ledger): Promise<void> {
-  const run = ledger.keep('extras');
-  for await (const span of spans) await run.add([span]);
-  await run.end();
-}
-
 /** What a file that no index lists says of itself: by its header, by tag 999, or by its name (paragraph 18.2). */
-async function ownPlace({ entry, kind }: DiscFile, isOnDisc: boolean): Promise<Omit<Page, 'file'> | null> {
-  const window = new Window(entry.peek());
-  const bytes = await window.head(kind === 'page' ? 256 : LIMITS.documentBytes);
+async function ownPlace(file: InputFile, isOnDisc: boolean): Promise<Omit<Page, 'file'> | null> {
+  const window = new Window(file.peek());
+  const bytes = await window.head(file.kind === 'page' ? 256 : LIMITS.documentBytes);
   await window.close();
-  const header = kind === 'tiff' ? (await readTiff(bytes, () => {}))[0]?.header : null;
+  const header = file.kind === 'tiff' ? (await readTiff(bytes, () => {}))[0]?.header : null;
   const prefix = header ? new Prefix(ST33, Buffer.from(header)) : pageFilePrefix(bytes);
   if (prefix && ST33_SHAPE.test(prefix.chars)) {
     return { identity: st33Identity(prefix), page: prefix.number('page') ?? 0, frame: prefix.number('frame') ?? 0 };
   }
-  const number = isOnDisc && /\/(\d{4,8})\.TIFF?$/.exec(discPath(entry.path))?.[1];
+  const number = isOnDisc && /\/(\d{4,8})\.TIFF?$/.exec(discPath(file.path))?.[1];
   return number ? { identity: identityOf('', number, ''), page: 0, frame: 0 } : null;
 }
 
 function checkAgainstIndex(document: RawDocument, { file, line }: Required<Page>, spans: Span[]): void {
-  const { address } = file.entry;
+  const { address } = file;
   const size = sizeOf(spans);
   const place = placeOf(spans);
   // The standard counts addresses from 1, and some indexes from 0.
@@ -106,8 +94,8 @@ async function addPage(
     }
     return 0;
   }
-  const window = new Window(ledger.read(file.entry.read()));
-  const start = (await window.fill(1)) ? window.place : placeIn(file.entry.origin, file.entry.address ?? 0);
+  const window = new Window(ledger.read(file.read()));
+  const start = (await window.fill(1)) ? window.place : placeIn(file.origin, file.address ?? 0);
   if (document.components.length === 0) document.place = start;
   if (await window.fill(room + 1)) {
     const detail = `The document is larger than ${LIMITS.documentBytes >> 20} MiB.`;
@@ -117,7 +105,7 @@ async function addPage(
   }
   let spans = window.take(window.length);
   if (spans.length === 0) {
-    const detail = `The file ${file.entry.path.split('/').slice(-2).join('/')} is empty, or past the end of a cut-off copy.`;
+    const detail = `The file ${file.path.split('/').slice(-2).join('/')} is empty, or past the end of a cut-off copy.`;
     document.faults.push({ code: 'pages-missing', place: start, detail });
     return 0;
   }
@@ -125,12 +113,12 @@ async function addPage(
   else if (isIndexed)
     document.faults.push({ code: 'index-disagrees', place: start, detail: 'The index does not list this file.' });
 
-  const { detected } = ledger.accountOf(file.entry.origin);
-  ledger.noteFormat(file.entry.origin, 'st40');
+  const { detected } = ledger.accountOf(file.origin);
+  ledger.noteFormat(file.origin, 'st40');
   const prefix = file.kind === 'page' ? pageFilePrefix(bytesOf(spans)) : null;
   if (prefix) {
     detected.charset ??= charsetOf(prefix.bytes);
-    ledger.accountOf(file.entry.origin).bytes.framing += DESCRIPTOR_BYTES;
+    ledger.accountOf(file.origin).bytes.framing += DESCRIPTOR_BYTES;
     spans = withoutFirst(spans, DESCRIPTOR_BYTES);
     const own = documentId(st33Identity(prefix));
     if (own !== documentId(page.identity)) {
@@ -155,7 +143,7 @@ function byDocument(pages: Page[]): Page[][] {
   for (const page of pages) {
     const id = documentId(page.identity);
     // TIFFs of single pages may all be listed as page 0, and are then told apart by their files.
-    const name = page.page === 0 ? (page.line?.path ?? page.file?.entry.path ?? '') : `${page.page}.${page.frame}`;
+    const name = page.page === 0 ? (page.line?.path ?? page.file?.path ?? '') : `${page.page}.${page.frame}`;
     let document = open.get(id);
     if (!document || document.seen.has(name)) {
       document = { pages: [], seen: new Set() };
@@ -169,13 +157,13 @@ function byDocument(pages: Page[]): Page[][] {
 }
 
 /** Takes from `files` the indexes, what they list, and every page file and TIFF, and gives their documents. */
-export async function* discDocuments(files: Set<DiscFile>, ledger: Ledger): AsyncGenerator<RawDocument> {
-  const byPath = new Map([...files].map((file) => [discPath(file.entry.path), file]));
+export async function* discDocuments(files: Set<InputFile>, ledger: Ledger): AsyncGenerator<RawDocument> {
+  const byPath = new Map([...files].map((file) => [discPath(file.path), file]));
   const indexes = [...files].filter((file) => file.kind === 'index');
   const pages: Page[] = [];
   for (const index of indexes) files.delete(index);
   for (const index of indexes) {
-    for (const line of await readIndex(index.entry, ledger)) {
+    for (const line of await readIndex(index, ledger)) {
       const file = byPath.get(line.path);
       // A multi-page TIFF may be listed once for each of its pages.
       if (file && !files.delete(file)) continue;
@@ -185,21 +173,18 @@ export async function* discDocuments(files: Set<DiscFile>, ledger: Ledger): Asyn
   for (const file of files) {
     if (file.kind !== 'page' && file.kind !== 'tiff') continue;
     files.delete(file);
-    const own = await ownPlace(file, indexes.length > 0 || file.entry.address !== undefined);
+    const own = await ownPlace(file, indexes.length > 0 || file.address !== undefined);
     if (own) pages.push({ ...own, file });
     else {
       const looks = 'a TIFF image, with no disc index or tag 999 to say which document it belongs to';
-      ledger.accountOf(file.entry.origin).looksLike ??= looks;
-      await ledger.reject(ledger.read(file.entry.read()), 'unrecognised-data', `This looks like ${looks}.`);
+      ledger.accountOf(file.origin).looksLike ??= looks;
+      await ledger.reject(ledger.read(file.read()), 'unrecognised-data', `This looks like ${looks}.`);
     }
   }
 
   for (const members of byDocument(pages)) {
     const [{ identity, line, file }] = members as [Page];
-    const document = rawDocument(
-      identity,
-      placeIn(line?.index.origin ?? (file as DiscFile).entry.origin, line?.at ?? 0),
-    );
+    const document = rawDocument(identity, placeIn(line?.index.origin ?? (file as InputFile).origin, line?.at ?? 0));
     let room: number = LIMITS.documentBytes;
     for (const page of members) room -= await addPage(document, page, indexes.length > 0, room, ledger);
     // An index may rightly list only some pages, as on a disc of first pages. Without one, the headers must tell.

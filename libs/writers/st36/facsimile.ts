@@ -2,6 +2,7 @@ import { parseSgml } from '../../codecs/sgml/parse.ts';
 import type { Frame } from '../../model/document/frame.ts';
 import type { Identity } from '../../model/document/identity.ts';
 import type { Options } from '../../model/result/options.ts';
+import { ST32 } from '../../model/text/st32.ts';
 import { writeBibliography } from './bibliography.ts';
 import { docPage, millimetres } from './images.ts';
 import { patentDocument, publicationOf } from './publication.ts';
@@ -21,7 +22,7 @@ interface Input {
 export function facsimileToSt36({ identity, publicationDate, status, pages, biblio }: Input): string {
   const date = publicationDate?.replaceAll('-', '') ?? '';
   const unreported = (): void => {};
-  const noText = parseSgml('', unreported);
+  const noText = parseSgml('', ST32, unreported);
   const publication = { ...publicationOf(noText, identity), date, recordDate: date, status: status.trim() };
   // The DTD wants either a page or a bibliography.
   if (pages.length === 0)

@@ -1,6 +1,6 @@
 import { namesIn } from '../../model/text/grammar.ts';
+import { SEQUENCE_LINES } from '../../model/text/names.ts';
 import { attribute, child, type Node, textOf } from '../../model/text/tree.ts';
-import { SEQUENCE_LINES } from '../../readers/red-book/dialect.ts';
 import { type Image, img } from './images.ts';
 import { writeList } from './lists.ts';
 import { writeMath } from './mathml.ts';

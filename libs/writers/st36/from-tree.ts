@@ -1,8 +1,8 @@
-import { parseSgml } from '../../codecs/sgml/parse.ts';
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import type { Facts } from '../../model/document/facts.ts';
 import type { Identity } from '../../model/document/identity.ts';
 import type { Options } from '../../model/result/options.ts';
+import type { SgmlDocument } from '../../model/text/tree.ts';
 import { writeBibliography } from './bibliography.ts';
 import { writeBody } from './body.ts';
 import { factsOf } from './facts.ts';
@@ -12,7 +12,7 @@ import { patentDocument, publicationOf } from './publication.ts';
 export type { ImageComponent };
 
 interface Input {
-  sgml: string;
+  tree: SgmlDocument;
   /** From the tape's prefix, for what the text does not state. */
   identity: Identity;
   images: ImageComponent[];
@@ -21,10 +21,10 @@ interface Input {
 
 /**
  * One ST.32 document as valid ST.36, whatever state it is in. `imageFiles[i]` is the file that the XML names for
- * `images[i]`, and `report` is given positions in `sgml`.
+ * `images[i]`, and `report` is given the positions of the tree's nodes.
  */
-export function sgmlToSt36(input: Input, report: Report): { xml: string; facts: Facts; imageFiles: string[] } {
-  const document = parseSgml(input.sgml, report);
+export function treeToSt36(input: Input, report: Report): { xml: string; facts: Facts; imageFiles: string[] } {
+  const document = input.tree;
   const publication = publicationOf(document, input.identity);
   const images = nameImages(document.images, input.images, report);
   const body = writeBody(document, images, publication, report);

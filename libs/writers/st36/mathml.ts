@@ -1,6 +1,6 @@
 import { namesIn } from '../../model/text/grammar.ts';
+import { MATH_EMPTY, MATH_LAYOUTS, MATH_TOKENS } from '../../model/text/names.ts';
 import { isBlank, type Node, textOf } from '../../model/text/tree.ts';
-import { MATH_EMPTY, MATH_LAYOUTS, MATH_TOKENS } from '../../readers/red-book/dialect.ts';
 import { ANY, type AttributeForms, copyAttributes, oneOf } from './attributes.ts';
 import { element, textElement } from './xml.ts';
 

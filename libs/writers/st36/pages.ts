@@ -1,19 +1,15 @@
 import { placeOf, type Span } from '../../model/bytes/span.ts';
 import type { DiagnosticLog } from '../../model/diagnostics/log.ts';
+import type { Document } from '../../model/document/document.ts';
 import type { Facts } from '../../model/document/facts.ts';
-import type { RawDocument } from '../../model/document/raw-document.ts';
 import type { Options } from '../../model/result/options.ts';
-import type { Picture } from '../../readers/pictures.ts';
-import type { Stated } from '../../readers/read.ts';
 import { facsimileToSt36 } from './facsimile.ts';
 
 const fourDigits = (number: number): string => String(number).padStart(4, '0');
 
 /** A document that is only page images. `imageFiles` follows the order of `pictures`. */
 export function facsimileDocument(
-  { identity }: RawDocument,
-  pictures: Picture[],
-  { publicationDate, status }: Stated,
+  { identity, pictures, stated: { publicationDate, status } }: Document,
   biblio: Options['biblio'],
   log: DiagnosticLog,
 ): { xml: string; facts: Facts; imageFiles: string[] } {

@@ -1,7 +1,6 @@
 import { isoDate } from '../../model/document/date.ts';
 import { documentId, type Identity, identityOf } from '../../model/document/identity.ts';
 import { attribute, child, type Node, type SgmlDocument, textOf } from '../../model/text/tree.ts';
-import { USPTO } from '../../readers/red-book/dialect.ts';
 import { language } from './language.ts';
 import { attr, optionalAttr } from './xml.ts';
 
@@ -57,8 +56,7 @@ export function publicationOf({ root, grammar }: SgmlDocument, given: Identity):
     stated('DNUM', 'B110') || printable(given.number),
     stated('KIND', 'B130') || printable(given.kind),
   );
-  // The USPTO puts the build of its software in STATUS.
-  const status = grammar === USPTO ? '' : attribute(root, 'STATUS').toUpperCase();
+  const status = grammar.defaults?.status ?? attribute(root, 'STATUS').toUpperCase();
   const documentDate = dateIn(findTag(sdobi, 'B140'));
   const recordDate = attribute(root, 'DATE') || documentDate;
   const ownDate = dateIn(findTag(sdobi, datingTag(identity)));
@@ -71,7 +69,7 @@ export function publicationOf({ root, grammar }: SgmlDocument, given: Identity):
     office: identity.office,
     number: identity.number,
     kind: identity.kind,
-    lang: language(lang) || (grammar === USPTO ? 'en' : ''),
+    lang: language(lang) || (grammar.defaults?.lang ?? ''),
     register,
     date: dates.find(isoDate) ?? dates.find((date) => /^\d{8}$/.test(date)) ?? '',
     recordDate,

@@ -28,7 +28,10 @@ export function writeCommonElements(document: SgmlDocument, publication: Publica
   let xml = '';
   const enter = (wrappers: string[]): void => {
     while (open.some((name, depth) => name !== wrappers[depth])) xml += `</${open.pop()}>\n`;
-    while (open.length < wrappers.length) xml += `<${wrappers[open.push(wrappers[open.length] as string) - 1]}>\n`;
+    for (const name of wrappers.slice(open.length)) {
+      xml += `<${name}>\n`;
+      open.push(name);
+    }
   };
 
   for (const { tags, wrappers, name, count, write } of ROWS) {

@@ -1,12 +1,13 @@
 import type { Sink } from '../../../model/bytes/ports.ts';
 import type { DocumentRecord } from '../../../model/result/format.ts';
+import type { Summary, Writer } from '../../writer.ts';
 import { emptyNotes } from '../definition.ts';
 import { Register } from './register.ts';
 import { Spill } from './spill.ts';
 import { gatherVolumes, type Plan } from './volumes.ts';
 
 /** A result's own authority files. Records can be added while later documents are still being converted. */
-export class ResultAuthority {
+class ResultAuthority implements Summary {
   readonly #spill = new Spill();
   readonly #register = new Register(this.#spill);
 
@@ -29,3 +30,5 @@ export class ResultAuthority {
     return this.#spill.close();
   }
 }
+
+export const st37: Writer = { summary: () => new ResultAuthority() };

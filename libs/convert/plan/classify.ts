@@ -1,0 +1,22 @@
+import type { InputFile } from '../../media/input-file.ts';
+import { startsLikeAws } from '../../media/tape/aws.ts';
+import type { Wrapper } from '../../media/wrapper.ts';
+import { WRAPPERS } from '../../media/wrappers.ts';
+import { Window } from '../../model/bytes/window.ts';
+import { FILE_READERS } from '../../readers/readers.ts';
+import { DATA_PROBE } from './data-set.ts';
+
+/** Gives a file's wrapper, or else notes the `kind` that a reader takes it for. With neither, it is read as a volume. */
+export async function classify(file: InputFile): Promise<Wrapper | undefined> {
+  if (file.unsupported) return undefined;
+  const window = new Window(file.peek());
+  try {
+    for (const wrapper of WRAPPERS) if (!wrapper.isMedium && (await wrapper.matches(window))) return wrapper;
+    for (const reader of FILE_READERS) file.kind ??= await reader.kindOf(file, window);
+    if (file.kind || (await startsLikeAws(window)) || (await DATA_PROBE.isAtStart(window))) return undefined;
+    for (const wrapper of WRAPPERS) if (wrapper.isMedium && (await wrapper.matches(window))) return wrapper;
+    return undefined;
+  } finally {
+    await window.close();
+  }
+}

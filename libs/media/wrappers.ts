@@ -1,0 +1,7 @@
+import { gzip } from './gzip/wrapper.ts';
+import { iso9660 } from './iso9660/wrapper.ts';
+import type { Wrapper } from './wrapper.ts';
+import { zip } from './zip/wrapper.ts';
+
+/** The first that matches a file opens it. */
+export const WRAPPERS: readonly Wrapper[] = [gzip, zip, iso9660];

@@ -1,0 +1,69 @@
+import type { InputFile } from '../media/input-file.ts';
+import type { Window } from '../model/bytes/window.ts';
+import type { Report } from '../model/diagnostics/diagnostic.ts';
+import type { Picture, Stated } from '../model/document/document.ts';
+import type { Identity } from '../model/document/identity.ts';
+import type { RawComponent, RawDocument } from '../model/document/raw-document.ts';
+import type { Ledger } from '../model/ledger.ts';
+import type { FormatName } from '../model/result/format-name.ts';
+import type { SgmlDocument } from '../model/text/tree.ts';
+
+/** A patent format. It has those of the four abilities that it needs, and a name if the manifest is to tell it apart. */
+export interface Reader extends Partial<FormatName> {
+  /** In the planner: finds documents in a data set, or in a file that is read front to back. */
+  stream?: StreamReader;
+  /** In the planner: makes documents of whole files that came together. */
+  files?: FileReader;
+  /** In the thread: reads a component that is not the document's text. */
+  component?: ComponentReader;
+  /** In the thread: gives a text's tree. */
+  text?: TextReader;
+}
+
+export interface StreamReader {
+  /** Bare text, which has no prefixes to show damage by. */
+  isText: boolean;
+  /** Whether an undamaged data set of this format starts here. Reads no more than it needs. */
+  starts(window: Window): Promise<boolean>;
+  /** Where the first record or document in `bytes` is, or -1. */
+  find(bytes: Buffer): number;
+  cut(window: Window, ledger: Ledger): AsyncGenerator<RawDocument>;
+}
+
+export interface FileReader {
+  /** What it takes a file for, if it is not to be read as a stream. */
+  kindOf(file: InputFile, start: Window): Promise<string | undefined>;
+  /** Tells the files that come with the format and are no documents. */
+  extras?(files: Set<InputFile>): (file: InputFile) => boolean;
+  /** Takes from `files` all that it reads. */
+  claim(files: Set<InputFile>, ledger: Ledger): AsyncGenerator<RawDocument>;
+}
+
+export interface Reading {
+  component: RawComponent;
+  identity: Identity;
+  /** The component's sound data, which is what `report` takes positions in. */
+  data: Buffer;
+  report: Report;
+  /** For pages that nothing else numbers. */
+  nextPage: number;
+}
+
+export interface ComponentReader {
+  /** The `format` of the components that it reads. */
+  format: string;
+  pictures(reading: Reading): Promise<Picture[]> | Picture[];
+  /** What the first component says of the whole document. */
+  stated?(first: RawComponent): Stated;
+  /** Those of a document's text components that make its text, if not all do. */
+  texts?(texts: RawComponent[]): RawComponent[];
+}
+
+export interface TextReader {
+  /** Whether a decoded text is in this format. The list's last takes any. */
+  matches(text: string): boolean;
+  /** From the first few thousand characters, without parsing. What is not there is empty. */
+  identify(head: string): Identity;
+  /** Never throws: faults are reported at their positions in `text`, and the text is kept. */
+  parse(text: string, report: Report): SgmlDocument;
+}

@@ -1,0 +1,19 @@
+import type { ComponentReader, Reader, TextReader } from './reader.ts';
+import { records } from './records/reader.ts';
+import { redBook } from './red-book/reader.ts';
+import { sgml } from './sgml/reader.ts';
+import { st33 } from './st33/reader.ts';
+import { st35 } from './st35/reader.ts';
+import { st40 } from './st40/reader.ts';
+
+/** Where several could read something, the first does. */
+export const READERS: readonly Reader[] = [records, st35, st33, st40, redBook, sgml];
+
+export const STREAM_READERS = READERS.flatMap(({ stream }) => stream ?? []);
+export const FILE_READERS = READERS.flatMap(({ files }) => files ?? []);
+
+export const componentReader = (format: string | undefined): ComponentReader | undefined =>
+  READERS.find(({ component }) => component && component.format === format)?.component;
+
+export const textReader = (text: string): TextReader =>
+  READERS.find((reader) => reader.text?.matches(text))?.text as TextReader;

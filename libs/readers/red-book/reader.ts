@@ -1,0 +1,14 @@
+import { parseSgml } from '../../codecs/sgml/parse.ts';
+import type { Reader } from '../reader.ts';
+import { identify } from '../sgml/identify.ts';
+import { USPTO } from './dialect.ts';
+
+/** A dialect of ST.32, whose reader finds its documents. */
+export const redBook: Reader = {
+  text: {
+    // Only the USPTO wraps values in PDAT, the first of them ahead of B130.
+    matches: (text) => /<(PDAT|B130)>/i.exec(text)?.[1]?.toUpperCase() === 'PDAT',
+    identify,
+    parse: (text, report) => parseSgml(text, USPTO, report),
+  },
+};

@@ -1,0 +1,32 @@
+import { checkImage } from '../../codecs/g4/walk.ts';
+import type { Picture } from '../../model/document/document.ts';
+import { prefixOf } from '../../model/document/raw-document.ts';
+import { about, isWhole, keep, withoutImage } from '../pictures.ts';
+import { Prefix } from '../prefix/prefix.ts';
+import type { Reading } from '../reader.ts';
+import { headerFromSt33 } from './header.ts';
+import { ST33, st33Date, st33Frame, statesImageLength } from './prefix.ts';
+
+export function st33Picture({ component, data, report }: Reading): Picture {
+  const prefix = new Prefix(ST33, prefixOf(component));
+  const frame = st33Frame(prefix);
+  const picture = { component, type: 'EMI', id: '', extension: 'tif', frame };
+  const say = about(`Page ${frame.page}${frame.frame > 0 ? `, frame ${frame.frame}` : ''}`, report);
+  if (!isWhole(component)) return picture;
+  if (prefix.raw('frameStatus') === 'M' || (prefix.raw('status') === 'D' && data.length === 0)) {
+    say(
+      'component-missing',
+      0,
+      `The sender marked it as ${prefix.raw('frameStatus') === 'M' ? 'missing' : 'deleted'}.`,
+    );
+    // A stand-in page may have been sent with it.
+    if (!checkImage(data, frame.width, frame.height, () => {})) return withoutImage(picture, data);
+  }
+  if (!['M2', ''].includes(prefix.text('compression'))) {
+    return keep({ ...picture, extension: 'fax' }, data, `Its compression is ${prefix.text('compression')}.`, say);
+  }
+  if (!statesImageLength(prefix, data.length))
+    say('total-disagrees', 0, `The prefix does not give its ${data.length} bytes.`);
+  if (!checkImage(data, frame.width, frame.height, say)) return picture;
+  return { ...picture, image: { data, date: st33Date(prefix), header: headerFromSt33(prefix) } };
+}

@@ -1,0 +1,38 @@
+import type { Sink } from '../model/bytes/ports.ts';
+import type { DiagnosticLog } from '../model/diagnostics/log.ts';
+import type { Document } from '../model/document/document.ts';
+import type { Frame } from '../model/document/frame.ts';
+import type { DocumentRecord } from '../model/result/format.ts';
+import type { Options } from '../model/result/options.ts';
+
+/** An output. It writes files for each document, or files that sum a result up. */
+export interface Writer {
+  /** Without this it always runs. */
+  wanted?(options: Options): boolean;
+  /** In the thread. The same document and options must give the same bytes. */
+  document?(document: Document, writing: Writing): DocumentFile[] | Promise<DocumentFile[]>;
+  summary?(): Summary;
+}
+
+export interface Writing {
+  options: Options;
+  log: DiagnosticLog;
+  /** What the writers before this one made of the document. */
+  files: readonly DocumentFile[];
+}
+
+export interface DocumentFile {
+  /** In the document's folder. */
+  name: string;
+  data: Uint8Array;
+  /** On a TIFF that the XML refers to. */
+  image?: Frame;
+}
+
+export interface Summary {
+  /** Records come in order, while later documents are still being converted. */
+  add(records: AsyncIterable<DocumentRecord[]> | DocumentRecord[][]): Promise<void>;
+  /** Gives the paths that it wrote. `date` is the run's, `YYYY-MM-DD`. */
+  write(sink: Sink, date: string): Promise<string[]>;
+  close(): Promise<void>;
+}
