@@ -1,5 +1,8 @@
 import type { Counts, DocumentRecord, Manifest } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
+import type { Page, PageRequest, StoredFile } from '../model/result/reading.ts';
+
+export type { Page, PageRequest, StoredFile };
 
 export const JOB_STATES = ['queued', 'running', 'succeeded', 'partial', 'failed', 'cancelled'] as const;
 export type JobState = (typeof JOB_STATES)[number];
@@ -31,23 +34,6 @@ export interface IncomingFile {
   name: string;
   /** Must throw if the sender breaks off: a body that ends is taken as whole. */
   body: AsyncIterable<Uint8Array>;
-}
-
-export interface PageRequest {
-  limit: number;
-  /** The `next` of the page before. */
-  cursor?: string;
-}
-
-export interface Page<T> {
-  items: T[];
-  next: string | null;
-}
-
-export interface StoredFile {
-  size: number;
-  /** `end` is exclusive. With no range, the whole file. */
-  read(start?: number, end?: number): AsyncIterable<Uint8Array>;
 }
 
 /** An upload that can be resumed, through any API process. */

@@ -1,9 +1,9 @@
 import { crc32 } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
-import type { Jobs, Page, PageRequest, StoredFile } from '../../jobs/jobs.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
-import { type DocumentRecord, INDEX_PATH } from '../../model/result/format.ts';
+import { type DocumentRecord, INDEX_PATH, type Manifest } from '../../model/result/format.ts';
+import type { Page, PageRequest, StoredFile } from '../../model/result/reading.ts';
 import { type Block, BlockBuilder, matchesIn, sizeOfBlock } from './block.ts';
 import { type Outline, outlineOf, type Run, recordsIn } from './outline.ts';
 import { pacer } from './pace.ts';
@@ -15,7 +15,12 @@ const BUILDS_AT_ONCE = 2;
 const READS_AT_ONCE = 8;
 
 type Range = [start: number, end: number];
-type Source = Pick<Jobs, 'get' | 'file' | 'manifest'>;
+
+interface Source {
+  get(owner: string, id: string): Promise<{ endedAt: string | null }>;
+  file(owner: string, id: string, path: string): Promise<StoredFile>;
+  manifest(owner: string, id: string): Promise<Manifest>;
+}
 
 const rangeOf = ({ offsets }: Run, first: number, end = first + 1): Range => [offsets[first] ?? 0, offsets[end] ?? 0];
 

@@ -1,7 +1,7 @@
 // One pass over documents.ndjson gives all that is kept about a result.
 import { crc32 } from 'node:zlib';
-import type { StoredFile } from '../../jobs/jobs.ts';
 import type { DocumentRecord, Manifest } from '../../model/result/format.ts';
+import type { StoredFile } from '../../model/result/reading.ts';
 import { type Block, BlockBuilder } from './block.ts';
 import { type DiagnosticGroup, DiagnosticGroups, placedDiagnostics } from './diagnostic-groups.ts';
 import { pacer } from './pace.ts';

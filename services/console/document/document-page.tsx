@@ -10,17 +10,13 @@ import { Empty, Notice, When } from '../shell/states.tsx';
 import { baseName, counted, jobName, number, size, titleOf } from '../wording.ts';
 import { FullText } from './full-text.tsx';
 import { PdfButton } from './pdf-button.tsx';
+import type { DocumentProps } from './props.ts';
 import { Viewer } from './viewer.tsx';
 import { XmlSource } from './xml-source.tsx';
 
 /** A sequence listing can be far longer than a browser can lay out. */
 const LONGEST_SHOWN = 5_000_000;
 const NOTICES_AT_FIRST = 3;
-
-export interface DocumentProps {
-  job: string;
-  record: DocumentRecord;
-}
 
 export function DocumentPage({ job, id, query }: { job: string; id: string; query: URLSearchParams }): VNode {
   useTitle(id);

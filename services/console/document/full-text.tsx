@@ -2,10 +2,10 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { documentLink } from '../links.ts';
 import { Notice } from '../shell/states.tsx';
-import type { DocumentProps } from './document-page.tsx';
 import { FrontPage } from './front-page.tsx';
 import { markup } from './markup.tsx';
 import { Preview } from './preview.tsx';
+import type { DocumentProps } from './props.ts';
 import { PIXELS_PER_POINT, sheetsOf } from './sheets.ts';
 
 const PARTS = new Map([

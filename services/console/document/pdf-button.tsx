@@ -3,7 +3,7 @@ import type { Section } from '../../../libs/model/document/frame.ts';
 import { documentUrl, request, saveBlob } from '../api.ts';
 import { useTask } from '../hooks.ts';
 import { TaskError } from '../shell/controls.tsx';
-import type { DocumentProps } from './document-page.tsx';
+import type { DocumentProps } from './props.ts';
 
 type Props = DocumentProps & { section?: Section; children: ComponentChildren };
 

@@ -2,7 +2,7 @@ import type { CSSProperties, VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { documentUrl, request } from '../api.ts';
 import { useLoad } from '../hooks.ts';
-import type { DocumentProps } from './document-page.tsx';
+import type { DocumentProps } from './props.ts';
 
 /** Few widths, so that the browser's cache has most of them. */
 const WIDTHS = [400, 800, 1600, 3200, 5000];

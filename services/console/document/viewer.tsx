@@ -2,9 +2,9 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Section } from '../../../libs/model/document/frame.ts';
 import { useWindowEvent } from '../hooks.ts';
-import type { DocumentProps } from './document-page.tsx';
 import { PdfButton } from './pdf-button.tsx';
 import { Preview } from './preview.tsx';
+import type { DocumentProps } from './props.ts';
 import { PIXELS_PER_POINT, type Sheet, sheetsOf } from './sheets.ts';
 
 const JUMPS: [Section, string][] = [

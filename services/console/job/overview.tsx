@@ -16,7 +16,7 @@ const INPUTS_AT_FIRST = 10;
 
 export function Overview({ job: { id, state }, counts }: { job: Job; counts: Counts }): VNode {
   const manifest = useJson<Manifest>(fileUrl(id, 'manifest.json'));
-  const map = useJson<{ items: Track[] }>(`${jobUrl(id)}/map`);
+  const map = useJson<{ items: Track[]; labels: Record<string, string> }>(`${jobUrl(id)}/map`);
   const [shown, setShown] = useState(INPUTS_AT_FIRST);
   return (
     <When loaded={manifest}>
@@ -50,7 +50,7 @@ export function Overview({ job: { id, state }, counts }: { job: Job; counts: Cou
                 <h2>{input.name}</h2>
                 <p class="muted">{input.detected.description}</p>
                 <When loaded={map}>{({ items }) => items[index] && <TapeMap job={id} track={items[index]} />}</When>
-                <Detected input={input} />
+                <Detected names={map.data?.labels} input={input} />
               </section>
             ))}
             {inputs.length > shown && (
@@ -78,20 +78,18 @@ export function Overview({ job: { id, state }, counts }: { job: Job; counts: Cou
   );
 }
 
-const FORMATS: Record<string, string> = { st35: 'ST.35', st33: 'ST.33', st40: 'ST.40', sgml: 'ST.32 SGML' };
-const CONTAINERS: Record<string, string> = { iso9660: 'ISO 9660', file: '' };
-
-function Detected({ input: { detected, labels, bytes, members, sha256 } }: { input: InputSummary }): VNode {
+function Detected({ input, names = {} }: { input: InputSummary; names?: Record<string, string> }): VNode {
+  const { detected, labels, bytes, members, sha256 } = input;
   const { wrapper, container, format, framing, charset, encoding } = detected;
   const dataSets = labels?.dataSets ?? [];
   const facts = {
     Format: format
       ?.split('+')
-      .map((name) => FORMATS[name] ?? name)
+      .map((name) => names[name] ?? name)
       .join(', '),
     'Packed as': wrapper?.toUpperCase(),
     Files: members && number(members.length),
-    Container: container && (CONTAINERS[container] ?? container.toUpperCase()),
+    Container: container && names[container],
     Volume: labels?.volume,
     Written: dataSets[0]?.created,
     Blocks: dataSets.length > 0 && number(dataSets.reduce((sum, { blocks }) => sum + blocks, 0)),

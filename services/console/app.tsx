@@ -1,14 +1,14 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { apiKey, KEY_WANTED, setApiKey } from '../api.ts';
-import { DocumentPage } from '../document/document-page.tsx';
-import { useWindowEvent } from '../hooks.ts';
-import { JobPage } from '../job/job-page.tsx';
-import { Home } from '../jobs/home.tsx';
-import { currentPlace } from '../links.ts';
-import { KeyForm } from './key-form.tsx';
-import { Empty } from './states.tsx';
-import { ThemeSwitch } from './theme-switch.tsx';
+import { apiKey, KEY_WANTED, setApiKey } from './api.ts';
+import { DocumentPage } from './document/document-page.tsx';
+import { useWindowEvent } from './hooks.ts';
+import { JobPage } from './job/job-page.tsx';
+import { Home } from './jobs/home.tsx';
+import { currentPlace } from './links.ts';
+import { KeyForm } from './shell/key-form.tsx';
+import { Empty } from './shell/states.tsx';
+import { ThemeSwitch } from './shell/theme-switch.tsx';
 
 function Page({ path, query }: ReturnType<typeof currentPlace>): VNode {
   const [area, job, view = '', document] = path;
