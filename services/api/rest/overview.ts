@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import type { DiagnosticGroup } from '../../../libs/collection/search/diagnostic-groups.ts';
 import type { Track } from '../../../libs/collection/search/tape-map.ts';
+import { FORMATS } from '../../../libs/convert/formats.ts';
 import type { FinderRoutes } from './finding.ts';
 import { jobParams } from './schemas.ts';
+
+const LABELS = Object.fromEntries(FORMATS.map(({ name, label }) => [name, label]));
 
 const severity = z.enum(['error', 'warning']);
 const extent = z.object({ start: z.number(), end: z.number() });
@@ -48,10 +51,19 @@ export const overviewRoutes: FinderRoutes = async (app, { finder }) => {
         ...ofJob,
         operationId: 'getMap',
         summary: 'See where documents and damage lie along each input',
-        response: { 200: z.object({ items: z.array(track) }).describe('One item for each input') },
+        response: {
+          200: z
+            .object({
+              items: z.array(track),
+              labels: z
+                .record(z.string(), z.string())
+                .describe('What people call each format that a manifest can name'),
+            })
+            .describe('One item for each input'),
+        },
       },
     },
-    async ({ owner, params }) => ({ items: (await finder.outline(owner, params.id)).map }),
+    async ({ owner, params }) => ({ items: (await finder.outline(owner, params.id)).map, labels: LABELS }),
   );
 
   app.get(
