@@ -42,5 +42,14 @@ export async function pgliteBackend(folder: string): Promise<Backend> {
   };
   const pool = Object.assign(new EventEmitter().setMaxListeners(0), { query, connect, end: () => thread.destroy() });
   const factory = createPostgresBackend as unknown as Backend['factory'];
-  return { factory, connection: pool, workerConnection: pool, close: pool.end };
+  return {
+    factory,
+    connection: pool,
+    workerConnection: pool,
+    check: async () => void (await query('SELECT 1')),
+    fault: () => undefined,
+    // No other process can use this queue.
+    lease: async () => true,
+    close: pool.end,
+  };
 }

@@ -3,12 +3,13 @@ import type { Logger } from 'pino';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import { promptly } from './context.ts';
 import { type Done, type JobRecord, totalBytes } from './records.ts';
+import { hasCode } from './store/store.ts';
 
 const NAME = 'unreel';
 const BULK = 200;
 
 /** A job has one task of its own, which plans and assembles, and beneath it one task for each part. */
-export type Task = Job<{ jobId: string; part?: Part }>;
+export type Task = Job<{ jobId: string; part?: Part; strikes?: number }>;
 
 export interface Part {
   index: number;
@@ -23,6 +24,12 @@ export interface Backend {
   /** For calls that must fail rather than wait. */
   connection: object;
   workerConnection: object;
+  /** Throws unless tasks can be added: `invalid-setting` if this server will never do. */
+  check(): Promise<void>;
+  /** What keeps the connection down, if anything does. */
+  fault(): Error | undefined;
+  /** True for one of all the processes that ask within `ms`. The holder may ask again to keep it for longer. */
+  lease(name: string, ms: number): Promise<boolean>;
   close(): Promise<void>;
 }
 
@@ -35,8 +42,14 @@ const TASK_OPTIONS: JobsOptions = {
   stackTraceLimit: 1,
 };
 
-/** Lower goes first: a job overtakes one that is many times larger, and parts overtake jobs of like size. */
-const priorityOf = (job: JobRecord): number => 2 * Math.ceil(Math.log2(2 + totalBytes(job) / 2 ** 23) / 3);
+/** Among jobs of like size, what is nearest its end goes first, so that they end in the order they began. */
+const STAGES = ['assemble', 'part', 'plan'] as const;
+
+/** Lower goes first. A job overtakes one that is many times larger. */
+function priorityOf(job: JobRecord, stage: (typeof STAGES)[number]): number {
+  const sizeClass = Math.ceil(Math.log2(2 + totalBytes(job) / 2 ** 23) / 3);
+  return sizeClass * STAGES.length + STAGES.indexOf(stage);
+}
 
 /** The work still to do. It holds nothing that the store does not, so it may be lost at any time. */
 export class WorkQueue {
@@ -47,24 +60,40 @@ export class WorkQueue {
     this.#backend = backend;
     const options = { connection: backend.connection, streams: { events: { maxLen: 100 } } };
     this.#queue = new Queue(NAME, options, backend.factory);
-    this.#queue.on('error', (err) => log.debug({ err }, 'Queue error'));
+    // Not the error itself, which holds the failed command, and so perhaps a password.
+    this.#queue.on('error', ({ message }) => log.debug({ reason: message }, 'Queue error'));
   }
 
   /** Does nothing if the job is in the queue already. */
   async addJob(job: JobRecord): Promise<void> {
-    const options = { ...TASK_OPTIONS, jobId: job.id, priority: priorityOf(job) + 1 };
+    const options = { ...TASK_OPTIONS, jobId: job.id, priority: priorityOf(job, 'plan') };
     await this.#ask(this.#queue.add('job', { jobId: job.id }, options));
   }
 
   async addParts(job: JobRecord, parts: Part[]): Promise<void> {
     const parent = { id: job.id, queue: this.#queue.qualifiedName };
-    const options = { ...TASK_OPTIONS, parent, priority: priorityOf(job), removeDependencyOnFailure: true };
+    const options = { ...TASK_OPTIONS, parent, priority: priorityOf(job, 'part'), removeDependencyOnFailure: true };
     const tasks = parts.map((part) => ({
       name: 'part',
       data: { jobId: job.id, part },
       opts: { ...options, jobId: `${job.id}_${part.index}` },
     }));
     for (let at = 0; at < tasks.length; at += BULK) await this.#ask(this.#queue.addBulk(tasks.slice(at, at + BULK)));
+  }
+
+  /** Sets a job's own task aside until its parts are done. False if they are done already. */
+  async awaitParts(task: Task, job: JobRecord): Promise<boolean> {
+    // BullMQ puts a task that wakes behind all others of its priority.
+    await this.#ask(task.changePriority({ priority: priorityOf(job, 'assemble') }));
+    return task.moveToWaitingChildren(task.token ?? '');
+  }
+
+  check(): Promise<void> {
+    return this.#ask(this.#backend.check());
+  }
+
+  lease(name: string, ms: number): Promise<boolean> {
+    return this.#ask(this.#backend.lease(name, ms));
   }
 
   async has(jobId: string): Promise<boolean> {
@@ -97,9 +126,10 @@ export class WorkQueue {
   }
 
   #ask<T>(call: Promise<T>): Promise<T> {
-    const translated = call.catch((cause) => {
+    return promptly('The queue', call).catch((error) => {
+      if (hasCode(error, 'invalid-setting')) throw error;
+      const cause = this.#backend.fault() ?? error;
       throw new UnreelError('unavailable', 'The queue cannot be used just now. Try again shortly.', { cause });
     });
-    return promptly('The queue', translated);
   }
 }

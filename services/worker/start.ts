@@ -24,7 +24,7 @@ export function startWorker(deps: {
   // One task more than there are threads, so that none idles while a finished step waits for the store.
   const worker = context.queue.consume((task) => tasks.run(task), threads.count + 1, settings.recoverySeconds * 1000);
   // The sweep reports an outage once; the queue would at every attempt to connect.
-  worker.on('error', (err) => context.log.debug({ err }, 'Queue error'));
+  worker.on('error', ({ message }) => context.log.debug({ reason: message }, 'Queue error'));
   worker.on('stalled', (taskId) =>
     context.log.warn({ jobId: taskId.split('_')[0] }, "Took back a silent worker's task"),
   );

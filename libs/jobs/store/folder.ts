@@ -32,6 +32,7 @@ const nullIfAbsent = (error: unknown): null => (isAbsent(error) ? null : fail(er
 
 /** A store in a folder, which several processes may share. An object is drafted aside, then moved into place. */
 export class FolderStore implements Store {
+  readonly remote = false;
   readonly #root: string;
   readonly #drafts: string;
   #flushAll?: () => Promise<boolean>;
@@ -90,7 +91,7 @@ export class FolderStore implements Store {
   }
 
   async *read(key: string, start = 0, end = Number.POSITIVE_INFINITY): AsyncIterable<Uint8Array> {
-    const file = await open(this.#path(key)).catch(nullIfAbsent);
+    const file = await open(this.#path(key)).catch(this.#nullIfSurelyAbsent);
     if (!file) throw notStored();
     try {
       const found = await file.stat().catch(fail);
@@ -109,12 +110,13 @@ export class FolderStore implements Store {
   }
 
   async stat(key: string): Promise<Listed | null> {
-    const found = await stat(this.#path(key)).catch(nullIfAbsent);
+    const found = await stat(this.#path(key)).catch(this.#nullIfSurelyAbsent);
     return found?.isFile() ? { size: found.size, modified: found.mtime } : null;
   }
 
   async *list(prefix: string, after = ''): AsyncIterable<string> {
-    const entries = await readdir(this.#path(prefix.slice(0, -1)), { withFileTypes: true }).catch(nullIfAbsent);
+    const folder = this.#path(prefix.slice(0, -1));
+    const entries = await readdir(folder, { withFileTypes: true }).catch(this.#nullIfSurelyAbsent);
     const keys = (entries ?? [])
       .filter((entry) => isKey(entry.name))
       .map((entry) => prefix + entry.name + (entry.isDirectory() ? '/' : ''));
@@ -136,6 +138,10 @@ export class FolderStore implements Store {
   check(): Promise<void> {
     return access(this.#drafts, constants.W_OK).catch(fail);
   }
+
+  /** Everything is missing from a share that is not mounted, the folder of drafts too. */
+  readonly #nullIfSurelyAbsent = (error: unknown): Promise<null> =>
+    isAbsent(error) ? access(this.#drafts).then(() => null, fail) : fail(error);
 
   #path(key: string): string {
     if (!isKey(key)) throw new RangeError(`${JSON.stringify(key)} cannot be a key`);

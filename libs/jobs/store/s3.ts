@@ -1,3 +1,4 @@
+import { randomInt, randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import {
   type BucketLocationConstraint,
@@ -5,61 +6,48 @@ import {
   DeleteObjectCommand,
   DeleteObjectsCommand,
   GetObjectCommand,
-  HeadBucketCommand,
   HeadObjectCommand,
+  type HeadObjectOutput,
   ListObjectsV2Command,
   PutObjectCommand,
-  S3Client,
-  type S3ClientConfig,
+  type PutObjectRequest,
+  type S3Client,
 } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
+import { type S3Address, type S3Failure, s3Client, statusOf, TRANSFER_MS, within } from './s3-client.ts';
 import { type Content, type Listed, notStored, type Store, storeFull, storeUnavailable } from './store.ts';
 
 const MIB = 2 ** 20;
 /** How long a server that is well takes at most to answer, the SDK's own retries included. */
 const ANSWER_MS = 5000;
-const TRANSFER_MS = 60_000;
 /** S3 allows 10,000 parts, so an object can reach 78 GiB. */
 const PIECE_BYTES = 8 * MIB;
 const FULL = new Set(['QuotaExceeded', 'InsufficientCapacity', 'XMinioStorageFull']);
+const PAGE_KEYS = 1000;
+const SILENT_TRIES = 3;
+/** Some servers make the writers of one key take turns, so the processes spread their checks over several. */
+const PROBE_KEYS = 8;
 
-type Send<T> = (options: { abortSignal: AbortSignal }) => Promise<T>;
+const isNamed = (error: unknown, name: string): boolean => (error as Error).name === name;
 
-const statusOf = (error: unknown): number | undefined =>
-  (error as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode;
+const isFull = (error: unknown): boolean => statusOf(error) === 507 || FULL.has((error as Error).name);
 
 function fail(error: unknown): never {
-  throw statusOf(error) === 507 || FULL.has((error as Error).name) ? storeFull(error) : storeUnavailable(error);
+  throw isFull(error) ? storeFull(error) : storeUnavailable(error);
 }
 
-const nullIfAbsent = (error: unknown): null => (statusOf(error) === 404 ? null : fail(error));
-
-/** The SDK alone would wait for ever on a server that accepts a connection and says nothing. */
-async function within<T>(ms: number, send: Send<T>): Promise<T> {
-  const deadline = new AbortController();
-  const timer = setTimeout(() => deadline.abort(), ms);
-  try {
-    return await send({ abortSignal: deadline.signal });
-  } finally {
-    clearTimeout(timer);
-  }
-}
+/** A status of 404 proves nothing: a gateway that has lost its server gives one too. */
+const nullIfAbsent = (error: unknown): null => (isNamed(error, 'NoSuchKey') ? null : fail(error));
 
 /** A store in an S3 bucket. The server must honour `If-None-Match: *` on PUT. */
 export class S3Store implements Store {
+  readonly remote = true;
   readonly #client: S3Client;
   readonly #bucket: string;
 
-  constructor(bucket: string, config: Pick<S3ClientConfig, 'endpoint' | 'region' | 'credentials'>) {
+  constructor(bucket: string, address: S3Address) {
     this.#bucket = bucket;
-    this.#client = new S3Client({
-      ...config,
-      forcePathStyle: config.endpoint !== undefined,
-      // Some servers refuse the SDK's default checksums.
-      requestChecksumCalculation: 'WHEN_REQUIRED',
-      responseChecksumValidation: 'WHEN_REQUIRED',
-      requestHandler: { socketTimeout: TRANSFER_MS, httpAgent: { maxSockets: 256 }, httpsAgent: { maxSockets: 256 } },
-    });
+    this.#client = s3Client(address);
   }
 
   async write(key: string, content: Content): Promise<void> {
@@ -72,11 +60,20 @@ export class S3Store implements Store {
     });
   }
 
-  create(key: string, content: Uint8Array): Promise<boolean> {
-    return this.#put(key, content, '*').then(
-      () => true,
-      (error) => (statusOf(error) === 412 ? false : fail(error)),
-    );
+  /** A write whose answer is lost is sent again, and may then find its own object: the metadata tells. */
+  async create(key: string, content: Uint8Array): Promise<boolean> {
+    const writer = randomUUID();
+    for (let tries = 1; ; tries++) {
+      try {
+        await this.#put(key, content, { IfNoneMatch: '*', Metadata: { writer } });
+        return true;
+      } catch (error) {
+        if (isNamed(error, 'AbortError') && tries < SILENT_TRIES) continue;
+        if (statusOf(error) !== 412) fail(error);
+        const repeated = tries > 1 || (error as S3Failure).$metadata?.attempts !== 1;
+        return repeated && (await this.#head(key))?.Metadata?.writer === writer;
+      }
+    }
   }
 
   stage(key: string, content: Content): Promise<void> {
@@ -93,19 +90,19 @@ export class S3Store implements Store {
     let length = Number.isFinite(end) ? PIECE_BYTES : MIB / 2;
     for (let at = start; at < stop; at += length, length = PIECE_BYTES) {
       const piece = await this.#get(key, at, Math.min(at + length, stop));
+      if (!piece) throw notStored();
       stop = Math.min(stop, piece.objectSize);
       yield* piece.chunks;
     }
   }
 
   async stat(key: string): Promise<Listed | null> {
-    const head = new HeadObjectCommand(this.#at(key));
-    const found = await within(ANSWER_MS, (options) => this.#client.send(head, options)).catch(nullIfAbsent);
+    const found = await this.#head(key);
     return found && { size: found.ContentLength ?? 0, modified: found.LastModified ?? new Date() };
   }
 
-  async *list(prefix: string, after?: string): AsyncIterable<string> {
-    for await (const keys of this.#pages(prefix, after)) yield* keys;
+  async *list(prefix: string, after?: string, wanted?: number): AsyncIterable<string> {
+    for await (const keys of this.#pages(prefix, after, wanted)) yield* keys;
   }
 
   async remove(key: string): Promise<void> {
@@ -122,32 +119,61 @@ export class S3Store implements Store {
     }
   }
 
-  /** Also makes the bucket if it is missing. */
+  /**
+   * A server authorises a write before it looks at its condition, so this stores nothing after the first time, not even
+   * in a bucket that keeps versions. It also makes the bucket if that is missing.
+   */
   async check(): Promise<void> {
-    const head = new HeadBucketCommand({ Bucket: this.#bucket });
-    if (await within(ANSWER_MS, (options) => this.#client.send(head, options)).catch(nullIfAbsent)) return;
+    const probe = (): Promise<unknown> =>
+      this.#put(`ready/${randomInt(PROBE_KEYS)}`, new Uint8Array(), { IfNoneMatch: '*' }).catch((error) => {
+        if (statusOf(error) !== 412) throw error;
+      });
+    try {
+      await probe().catch(async (error) => {
+        if (!isNamed(error, 'NoSuchBucket')) throw error;
+        await this.#makeBucket();
+        await probe();
+      });
+    } catch (error) {
+      if (!isFull(error)) throw storeUnavailable(error);
+    }
+  }
+
+  async #makeBucket(): Promise<void> {
     const region = (await this.#client.config.region()) as BucketLocationConstraint | 'us-east-1';
     const create = new CreateBucketCommand({
       Bucket: this.#bucket,
       CreateBucketConfiguration: region === 'us-east-1' ? undefined : { LocationConstraint: region },
     });
     // 409: another process has just made it.
-    await within(TRANSFER_MS, (options) => this.#client.send(create, options)).catch(
-      (error) => statusOf(error) === 409 || fail(error),
-    );
+    await within(TRANSFER_MS, (options) => this.#client.send(create, options)).catch((error) => {
+      if (statusOf(error) !== 409) throw error;
+    });
   }
 
   #at(key: string): { Bucket: string; Key: string } {
     return { Bucket: this.#bucket, Key: key };
   }
 
-  async #put(key: string, content: Uint8Array, ifNoneMatch?: string): Promise<void> {
-    const command = new PutObjectCommand({ ...this.#at(key), Body: content, IfNoneMatch: ifNoneMatch });
+  async #head(key: string): Promise<HeadObjectOutput | null> {
+    const command = new HeadObjectCommand(this.#at(key));
+    try {
+      return await within(ANSWER_MS, (options) => this.#client.send(command, options));
+    } catch (error) {
+      if (statusOf(error) !== 404) fail(error);
+    }
+    // The answer to a HEAD has no body, and so no code. That to a GET says what is missing.
+    if (!(await this.#get(key, 0, 1))) return null;
+    return within(ANSWER_MS, (options) => this.#client.send(command, options)).catch(fail);
+  }
+
+  async #put(key: string, content: Uint8Array, more: Partial<PutObjectRequest> = {}): Promise<void> {
+    const command = new PutObjectCommand({ ...this.#at(key), ...more, Body: content });
     const ms = ANSWER_MS + (TRANSFER_MS * content.length) / PIECE_BYTES;
     await within(ms, (options) => this.#client.send(command, options));
   }
 
-  async #get(key: string, start: number, end: number): Promise<{ chunks: Uint8Array[]; objectSize: number }> {
+  async #get(key: string, start: number, end: number): Promise<{ chunks: Uint8Array[]; objectSize: number } | null> {
     const command = new GetObjectCommand({ ...this.#at(key), Range: `bytes=${start}-${end - 1}` });
     try {
       const found = await within(ANSWER_MS, (options) => this.#client.send(command, options));
@@ -156,18 +182,21 @@ export class S3Store implements Store {
     } catch (error) {
       // 416: the range starts past the end, as any range of an empty object does.
       if (statusOf(error) === 416) return { chunks: [], objectSize: 0 };
-      throw nullIfAbsent(error) ?? notStored();
+      return nullIfAbsent(error);
     }
   }
 
-  async *#pages(prefix: string, after?: string): AsyncIterable<string[]> {
+  async *#pages(prefix: string, after?: string, wanted?: number): AsyncIterable<string[]> {
     let token: string | undefined;
     do {
-      const from = token ? { ContinuationToken: token } : { StartAfter: after };
+      const from = token
+        ? { ContinuationToken: token }
+        : { StartAfter: after, MaxKeys: wanted && Math.min(wanted, PAGE_KEYS) };
       const command = new ListObjectsV2Command({ Bucket: this.#bucket, Prefix: prefix, ...from });
-      const page = await within(ANSWER_MS, (options) => this.#client.send(command, options)).catch(nullIfAbsent);
-      if (page?.Contents?.length) yield page.Contents.flatMap((object) => object.Key ?? []);
-      token = page?.NextContinuationToken;
+      const page = await within(ANSWER_MS, (options) => this.#client.send(command, options)).catch(fail);
+      if (page.IsTruncated === undefined) fail(new Error('The answer is not a listing'));
+      if (page.Contents?.length) yield page.Contents.flatMap((object) => object.Key ?? []);
+      token = page.NextContinuationToken;
     } while (token);
   }
 }

@@ -9,9 +9,11 @@ export interface Listed {
 
 /**
  * Objects under ASCII keys such as `jobs/1/job.json`. A prefix ends in `/`. A store throws only the `UnreelError`s
- * below, and whatever the content given to it throws.
+ * below, and whatever the content given to it throws. It calls an object absent only when it is sure.
  */
 export interface Store {
+  /** Whether each call is a request to a server, which takes time and may be billed. */
+  readonly remote: boolean;
   /** Atomic and durable. */
   write(key: string, content: Content): Promise<void>;
   /** Like `write`, but only if the key is free. Of several processes that try at once, one gets true. */
@@ -25,12 +27,12 @@ export interface Store {
   stat(key: string): Promise<Listed | null>;
   /**
    * Keys in byte order, fetched only as far as they are consumed. Do not rely on the order of a folder and a name that
-   * extends the folder's: SeaweedFS puts `a/1` before `a.x`.
+   * extends the folder's: SeaweedFS puts `a/1` before `a.x`. `wanted` hints at how many will be consumed.
    */
-  list(prefix: string, after?: string): AsyncIterable<string>;
+  list(prefix: string, after?: string, wanted?: number): AsyncIterable<string>;
   remove(key: string): Promise<void>;
   removeAll(prefix: string): Promise<void>;
-  /** Throws unless the store answers. */
+  /** Throws unless the store takes writes, or would if it were not full: then it can still be read and emptied. */
   check(): Promise<void>;
 }
 
@@ -54,6 +56,9 @@ export async function collect<T>(items: AsyncIterable<T>, limit = Number.POSITIV
   for await (const item of items) if (taken.push(item) >= limit) break;
   return taken;
 }
+
+export const firstKeys = (store: Store, prefix: string, count: number, after?: string): Promise<string[]> =>
+  collect(store.list(prefix, after, count), count);
 
 export async function readWhole(store: Store, key: string): Promise<Buffer> {
   return Buffer.concat(await collect(store.read(key)));
