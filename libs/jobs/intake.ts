@@ -1,28 +1,51 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import { type JobsContext, type Limits, promptly } from './context.ts';
 import type { IncomingFile, Job, JobRequest } from './jobs.ts';
 import { digest, INDEX, idempotencyClaim, JOB, newJobId, UPLOAD } from './layout.ts';
-import { type Claim, encodeRecord, type JobInput, type JobRecord, mark, totalBytes, writeOnce } from './records.ts';
-import { appendSegments, tooLarge } from './segments.ts';
+import {
+  type Claim,
+  dropsParts,
+  encodeRecord,
+  hasResult,
+  type JobInput,
+  type JobRecord,
+  mark,
+  totalBytes,
+  writeOnce,
+} from './records.ts';
+import { appendSegments, lastSegment, tooLarge } from './segments.ts';
+import { hasCode, type Store } from './store/store.ts';
 
 const MAX_INPUTS = 1000;
+const CLEARING_MS = 3000;
 
-/** Turns uploads into jobs. */
+/** Lets jobs in: new ones, made of uploads, and those that are retried. */
 export class Intake {
   readonly #context: JobsContext;
   readonly #limits: Limits;
   /** Jobs that this process has let in, but that the index of waiting jobs may not show yet. */
   readonly #admitted = new Set<string>();
+  #checking?: Promise<unknown>;
 
   constructor(context: JobsContext, limits: Limits) {
     this.#context = context;
     this.#limits = limits;
   }
 
+  /** Callers that come together share one check. */
   async checkReady(): Promise<void> {
     const { queue, journal } = this.#context;
-    await Promise.all([queue.depth(), promptly('The store', journal.store.check())]);
+    this.#checking ??= Promise.all([queue.check(), promptly('The store', journal.store.check())])
+      .catch((cause) => {
+        if (!hasCode(cause, 'invalid-setting')) throw cause;
+        throw new UnreelError('unavailable', 'The queue cannot be used as it is set up.', { cause });
+      })
+      .finally(() => {
+        this.#checking = undefined;
+      });
+    await this.#checking;
   }
 
   async receive(
@@ -66,7 +89,7 @@ export class Intake {
 
   /** `contents` is equal for two requests with the same input. */
   async accept(owner: string, inputs: JobInput[], request: JobRequest, contents: string): Promise<Job> {
-    const { journal, queue, log } = this.#context;
+    const { journal, log } = this.#context;
     const { options, idempotencyKey } = request;
     const now = new Date();
     const proposed: JobRecord = {
@@ -88,11 +111,49 @@ export class Intake {
       // Also for a repeated request, since the process that took the first may have died at this point.
       await journal.publish(job);
       if (job === proposed) log.info({ jobId: job.id, owner, bytes: totalBytes(job) }, 'Job accepted');
-      await queue.addJob(job).catch((err) => log.warn({ jobId: job.id, err }, 'The next sweep will queue this job'));
+      await this.#enqueue(job);
       return view;
     } finally {
       this.#admitted.delete(proposed.id);
     }
+  }
+
+  async retry(job: JobRecord): Promise<Job> {
+    const { journal, log } = this.#context;
+    const outcome = await journal.outcome(job.id);
+    if (!outcome || hasResult(outcome)) {
+      const reason = outcome ? `its state is ${outcome.state}` : 'it has not ended';
+      throw new UnreelError('not-retryable', `Only a failed or cancelled job can be retried, and ${reason}.`);
+    }
+    await this.checkReady();
+    if (dropsParts(outcome)) {
+      for (const input of job.inputs) await checkKept(journal.store, input, 'not-retryable');
+      await this.#cleared(job.id);
+    }
+    try {
+      await this.#checkRoom(job.id);
+      await journal.reopen(job, outcome);
+    } finally {
+      this.#admitted.delete(job.id);
+    }
+    log.info({ jobId: job.id }, 'Job retried');
+    const view = await journal.view(job);
+    await this.#enqueue(job);
+    return view;
+  }
+
+  /** Whoever is still removing the files of the last run would take those of the next one too. */
+  async #cleared(id: string): Promise<void> {
+    const { journal, queue } = this.#context;
+    for (const end = Date.now() + CLEARING_MS; Date.now() < end; await sleep(250)) {
+      if (!(await queue.has(id)) && !(await journal.store.stat(INDEX.open + id))) return;
+    }
+    throw new UnreelError('unavailable', "The job's last run is still being cleared away. Try again shortly.");
+  }
+
+  async #enqueue(job: JobRecord): Promise<void> {
+    const { queue, log } = this.#context;
+    await queue.addJob(job).catch((err) => log.warn({ jobId: job.id, err }, 'The next sweep will queue this job'));
   }
 
   /** Ties the idempotency key and the uploads to the job, or gives the equal job that they are tied to already. */
@@ -153,6 +214,12 @@ export class Intake {
       await store.remove(INDEX.loose + upload);
     }
   }
+}
+
+/** A full store may have made a job give up its input. */
+export async function checkKept(store: Store, input: JobInput, code: 'not-found' | 'not-retryable'): Promise<void> {
+  if (((await lastSegment(store, input.upload))?.end ?? 0) === input.bytes) return;
+  throw new UnreelError(code, 'The input was removed when the store was full. Send it again.');
 }
 
 export function checkInputCount(count: number): void {

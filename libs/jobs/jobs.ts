@@ -30,6 +30,11 @@ export interface JobRequest {
   idempotencyKey?: string;
 }
 
+export interface JobListRequest extends PageRequest {
+  /** Only jobs in one of these. A page may then be short, or empty, and still have a `next`. */
+  states?: JobState[];
+}
+
 export interface IncomingFile {
   name: string;
   /** Must throw if the sender breaks off: a body that ends is taken as whole. */
@@ -56,6 +61,7 @@ export type JobsErrorCode =
   | 'idempotency-conflict'
   | 'too-many-jobs'
   | 'no-result'
+  | 'not-retryable'
   | 'storage-full'
   | 'unavailable';
 
@@ -68,12 +74,16 @@ export interface Jobs {
   submit(owner: string, files: AsyncIterable<IncomingFile> | Iterable<IncomingFile>, request: JobRequest): Promise<Job>;
   get(owner: string, id: string): Promise<Job>;
   /** Newest first. */
-  list(owner: string, page: PageRequest): Promise<Page<Job>>;
+  list(owner: string, page: JobListRequest): Promise<Page<Job>>;
   /** The job now, then after each change, until it ends. */
   watch(owner: string, id: string, signal: AbortSignal): AsyncIterable<Job>;
   /** Leaves a job that has ended as it is. */
   cancel(owner: string, id: string): Promise<Job>;
+  /** Runs a failed or cancelled job again, from its stored input and finished parts. Else `not-retryable`. */
+  retry(owner: string, id: string): Promise<Job>;
   delete(owner: string, id: string): Promise<void>;
+  /** What was uploaded, by its place in the job's `inputs`, from 0. */
+  input(owner: string, id: string, index: number): Promise<StoredFile & { name: string }>;
 
   // These four throw `no-result` unless the job is `succeeded` or `partial`.
   manifest(owner: string, id: string): Promise<Manifest>;
@@ -83,8 +93,10 @@ export interface Jobs {
   archive(owner: string, id: string): Promise<AsyncIterable<Uint8Array>>;
 
   uploads: Uploads;
-  /** Throws `unavailable`, quickly, unless the queue and the store answer. */
+  /** Throws `unavailable`, quickly, unless the queue and the store take writes. */
   checkReady(): Promise<void>;
+  /** The same unless the store can be read, which is all that jobs and results need to be served. */
+  checkReadable(): Promise<void>;
 }
 
 export interface Uploads {

@@ -1,28 +1,28 @@
 import { EventEmitter } from 'node:events';
 import type { Job } from './jobs.ts';
-import { INDEX, JOB, lastStep, UPLOAD } from './layout.ts';
+import { INDEX, JOB, UPLOAD } from './layout.ts';
 import {
-  type Done,
+  type Claim,
+  type Deletion,
+  dropsParts,
+  type Ending,
   encodeRecord,
   hasResult,
   type JobRecord,
   mark,
   type Outcome,
   readRecord,
-  totalBytes,
+  type Start,
+  type Status,
   writeOnce,
 } from './records.ts';
-import { collect, hasCode, type Store } from './store/store.ts';
-
-interface Start {
-  startedAt: string;
-  /** Fixed here so that planning again, in a process with other settings, cuts the same parts. */
-  partBytes: number;
-}
+import { hasCode, type Store } from './store/store.ts';
+import { findJob, idsIn, NOTHING_DONE, viewOf } from './views.ts';
 
 /**
  * The life of a job, as the store records it. A job has a request, then a start, then an outcome, each written once:
- * when a cancellation races the last step, the first to write wins, and no process needs a lock.
+ * when a cancellation races the last step, the first to write wins, and no process needs a lock. Only a retry takes
+ * the start and the outcome away again.
  */
 export class Journal {
   readonly store: Store;
@@ -48,27 +48,12 @@ export class Journal {
   }
 
   async view(job: JobRecord): Promise<Job> {
-    // Progress is read before the outcome, because it is cleared away after that is written.
-    const done = await this.#progress(job.id);
-    const [outcome, start] = await Promise.all([this.outcome(job.id), this.#start(job.id)]);
-    const total = totalBytes(job);
-    const { percent, bytes, documents } = outcome?.counts ? { percent: 100, bytes: total, ...outcome.counts } : done;
-    return {
-      id: job.id,
-      state: outcome?.state ?? (start ? 'running' : 'queued'),
-      inputs: job.inputs.map(({ name, bytes }) => ({ name, bytes })),
-      options: job.options,
-      progress: { percent, bytes, totalBytes: total, documents },
-      counts: outcome?.counts ?? null,
-      error: outcome?.error ?? null,
-      createdAt: job.createdAt,
-      startedAt: start?.startedAt ?? null,
-      endedAt: outcome?.endedAt ?? null,
-    };
+    const unseen = { status: { job, startedAt: null, done: NOTHING_DONE }, outcome: null };
+    return viewOf((await findJob(this.store, job.id)) ?? unseen);
   }
 
-  async ids(index: string): Promise<string[]> {
-    return (await collect(this.store.list(index))).map(lastStep);
+  ids(index: string): Promise<string[]> {
+    return idsIn(this.store, index);
   }
 
   /** Enters a job in the indexes, from which point it will be run whatever happens. Safe to repeat. */
@@ -82,30 +67,56 @@ export class Journal {
     ]);
   }
 
-  /** Resolves to the job's first start. */
-  async start(id: string, partBytes: number): Promise<Start> {
-    let start = await this.#start(id);
-    if (!start) {
-      start = await writeOnce(this.store, JOB.start(id), { startedAt: new Date().toISOString(), partBytes });
-      await this.store.remove(INDEX.waiting + id);
-      this.changes.emit(id);
-    }
+  /** Resolves to the start that stands. */
+  async start(job: JobRecord, partBytes: number): Promise<Start> {
+    const { store } = this;
+    const { id } = job;
+    const standing = await this.#start(id);
+    if (standing) return standing;
+    const [earlier] = await Promise.all([
+      readRecord<Start>(store, JOB.earlierStart(id)),
+      store.remove(INDEX.waiting + id),
+    ]);
+    const proposed = { startedAt: new Date().toISOString(), partBytes: earlier?.partBytes ?? partBytes };
+    const start = await writeOnce(store, JOB.start(id), proposed);
+    await this.#progress(JOB.progressAtStart(id), { job, startedAt: start.startedAt, done: NOTHING_DONE });
+    this.changes.emit(id);
     return start;
   }
 
   /** Each percent has a key of its own, so that a slow worker cannot move the figure back. */
-  async advance(id: string, done: Done): Promise<void> {
-    await this.store.create(JOB.progressAt(id, done.percent), encodeRecord(done));
-    this.changes.emit(id);
+  async advance(status: Status): Promise<void> {
+    await this.#progress(JOB.progressAt(status.job.id, status.done.percent), status);
+    // Each time that a watcher is woken, it asks the store.
+    if (!this.store.remote) this.changes.emit(status.job.id);
   }
 
-  /** Resolves to false if the job had ended already. */
-  async end(id: string, ending: Omit<Outcome, 'endedAt'>): Promise<boolean> {
-    const outcome = { ...ending, endedAt: new Date().toISOString() };
-    const standing = await writeOnce(this.store, JOB.outcome(id), outcome);
+  /** Resolves to false if the job had ended already, or is deleted. */
+  async end(id: string, ending: Ending): Promise<boolean> {
+    const [found] = await Promise.all([findJob(this.store, id), this.store.remove(INDEX.waiting + id)]);
+    if (!found || found.outcome) return false;
+    const outcome: Outcome = { ...ending, endedAt: new Date().toISOString(), status: found.status };
+    const ended = await this.store.create(JOB.outcome(id), encodeRecord(outcome));
     this.changes.emit(id);
-    await this.store.remove(INDEX.waiting + id);
-    return standing.endedAt === outcome.endedAt && standing.state === outcome.state;
+    return ended;
+  }
+
+  /** Makes a job that failed or was cancelled wait again. Its finished steps stay done. */
+  async reopen(job: JobRecord, outcome: Outcome): Promise<void> {
+    const { store } = this;
+    const { id } = job;
+    await mark(store, INDEX.open + id);
+    const start = await this.#start(id);
+    if (start) await store.write(JOB.earlierStart(id), encodeRecord(start));
+    await Promise.all([
+      store.remove(JOB.start(id)),
+      store.remove(JOB.clock(id)),
+      store.removeAll(JOB.begun(id)),
+      store.removeAll(JOB.progress(id)),
+    ]);
+    await store.remove(JOB.outcome(id));
+    await Promise.all([this.publish(job), store.remove(INDEX.endedEntry(new Date(outcome.endedAt), id))]);
+    this.changes.emit(id);
   }
 
   /** The last resort in a full store. Otherwise an input, which may be a tape's only copy, stays as long as its job. */
@@ -113,46 +124,78 @@ export class Journal {
     for (const input of job.inputs) await this.store.removeAll(UPLOAD.segments(input.upload));
   }
 
-  /** Clears away what an ended or deleted job no longer needs. Safe to repeat; leaves an unfinished job alone. */
-  async tidy(id: string): Promise<void> {
+  /**
+   * Clears away what an ended or deleted job no longer needs, and tells what it found. Safe to repeat. `idle` says that
+   * no task of the job is left that could still write.
+   */
+  async tidy(id: string, idle: boolean): Promise<'unfinished' | 'ended' | 'deleted' | 'missing'> {
     const { store } = this;
     const [job, outcome] = await Promise.all([this.request(id), this.outcome(id)]);
-    if (!job) await store.removeAll(JOB.all(id));
-    else if (!outcome) return;
-    else {
+    if (!job) return (await this.finishDeleting(id, idle)) ? 'deleted' : 'missing';
+    if (!outcome) return 'unfinished';
+    if (hasResult(outcome) || dropsParts(outcome)) {
       await store.removeAll(JOB.work(id));
       await store.removeAll(hasResult(outcome) ? JOB.progress(id) : JOB.result(id));
-      await mark(store, INDEX.endedEntry(new Date(outcome.endedAt), id));
     }
+    await mark(store, INDEX.endedEntry(new Date(outcome.endedAt), id));
     await store.remove(INDEX.waiting + id);
     await store.remove(INDEX.open + id);
+    if (hasResult(outcome) || (await this.outcome(id))) return 'ended';
+    // It was retried meanwhile.
+    await this.publish(job);
+    return 'unfinished';
   }
 
-  /** Makes a job unknown. Its files stay until `tidy`, which the sweep calls if nobody else does. */
-  async forget(job: JobRecord): Promise<void> {
-    const { store } = this;
+  /** Makes a job unknown. Its files stay until `erase`, which the sweep calls if nobody else does. */
+  async forget(job: JobRecord): Promise<Deletion> {
+    const deletion = { job, endedAt: (await this.outcome(job.id))?.endedAt ?? null };
+    const noted = (): Promise<boolean> =>
+      this.store.write(INDEX.deleted + job.id, encodeRecord(deletion)).then(
+        () => true,
+        (error) => (hasCode(error, 'storage-full') ? false : Promise.reject(error)),
+      );
     // Deleting is how a full store is emptied, so it must not depend on a write.
-    await mark(store, INDEX.open + job.id).catch((error) => {
-      if (!hasCode(error, 'storage-full')) throw error;
-    });
-    const outcome = await this.outcome(job.id);
-    await Promise.all([
-      ...job.inputs.map((input) => store.removeAll(UPLOAD.all(input.upload))),
-      job.idempotencyClaim && store.remove(job.idempotencyClaim),
-    ]);
-    await store.remove(JOB.request(job.id));
-    this.changes.emit(job.id);
-    await store.remove(INDEX.ownedEntry(job.owner, job.id));
-    if (outcome) await store.remove(INDEX.endedEntry(new Date(outcome.endedAt), job.id));
+    if (!(await noted())) await this.dropInputs(job).then(noted);
+    await this.#unlist(job);
+    return deletion;
+  }
+
+  async erase({ job, endedAt }: Deletion, idle: boolean): Promise<void> {
+    const { store } = this;
+    const { id } = job;
+    await store.removeAll(JOB.all(id));
+    const entries = [INDEX.waiting + id, INDEX.open + id];
+    if (endedAt) entries.push(INDEX.endedEntry(new Date(endedAt), id));
+    await Promise.all(entries.map((key) => store.remove(key)));
+    if (idle) await store.remove(INDEX.deleted + id);
+  }
+
+  /** False if nobody has asked for the job to be deleted. */
+  async finishDeleting(id: string, idle: boolean): Promise<boolean> {
+    const deletion = await readRecord<Deletion>(this.store, INDEX.deleted + id);
+    if (!deletion) return false;
+    await this.#unlist(deletion.job);
+    await this.erase(deletion, idle);
+    return true;
+  }
+
+  async #unlist({ id, owner, inputs, idempotencyClaim }: JobRecord): Promise<void> {
+    const { store } = this;
+    await store.remove(INDEX.ownedEntry(owner, id));
+    await store.remove(JOB.request(id));
+    this.changes.emit(id);
+    await Promise.all(inputs.map((input) => store.removeAll(UPLOAD.all(input.upload))));
+    // By now the key may be another job's.
+    const claim = idempotencyClaim && (await readRecord<Claim>(store, idempotencyClaim));
+    if (claim && claim.jobId === id) await store.remove(idempotencyClaim);
   }
 
   #start(id: string): Promise<Start | null> {
     return readRecord(this.store, JOB.start(id));
   }
 
-  async #progress(id: string): Promise<Done> {
-    const [latest] = await collect(this.store.list(JOB.progress(id)), 1);
-    const done = latest ? await readRecord<Done>(this.store, latest) : null;
-    return done ?? { percent: 0, bytes: 0, documents: 0 };
+  /** Release 1.0.0 reads the figures at the top. */
+  async #progress(key: string, status: Status): Promise<void> {
+    await this.store.create(key, encodeRecord({ ...status.done, status }));
   }
 }

@@ -33,10 +33,15 @@ export const JOB = {
   progress: (id: string): string => `jobs/${id}/progress/`,
   progressAt: (id: string, percent: number): string =>
     JOB.progress(id) + reversed(percent.toString(16).padStart(2, '0')),
-  // What is needed only until the job ends.
+  /** Sorts after every percent. */
+  progressAtStart: (id: string): string => `${JOB.progress(id)}start`,
+  // What is needed only until the job has a result.
   work: (id: string): string => `jobs/${id}/work/`,
   scratch: (id: string): string => `jobs/${id}/work/scratch/`,
   begun: (id: string): string => `jobs/${id}/work/begun/`,
+  clock: (id: string): string => `jobs/${id}/work/clock.json`,
+  /** The start before a retry. */
+  earlierStart: (id: string): string => `jobs/${id}/work/start.json`,
   done: (id: string): string => `jobs/${id}/work/done/`,
 };
 
@@ -57,6 +62,8 @@ export const INDEX = {
   /** Jobs that have work or clearing up left. */
   open: 'index/open/',
   waiting: 'index/waiting/',
+  /** Not empty: each holds a `Deletion`. */
+  deleted: 'index/deleted/',
   /** Uploads that are not part of a job. */
   loose: 'index/loose/',
   /** An owner's jobs, newest first. */

@@ -9,7 +9,7 @@ const NAME = 'unreel';
 const BULK = 200;
 
 /** A job has one task of its own, which plans and assembles, and beneath it one task for each part. */
-export type Task = Job<{ jobId: string; part?: Part; strikes?: number }>;
+export type Task = Job<{ jobId: string; part?: Part; strikes?: Record<string, number> }>;
 
 export interface Part {
   index: number;
@@ -42,14 +42,10 @@ const TASK_OPTIONS: JobsOptions = {
   stackTraceLimit: 1,
 };
 
-/** Among jobs of like size, what is nearest its end goes first, so that they end in the order they began. */
-const STAGES = ['assemble', 'part', 'plan'] as const;
-
-/** Lower goes first. A job overtakes one that is many times larger. */
-function priorityOf(job: JobRecord, stage: (typeof STAGES)[number]): number {
-  const sizeClass = Math.ceil(Math.log2(2 + totalBytes(job) / 2 ** 23) / 3);
-  return sizeClass * STAGES.length + STAGES.indexOf(stage);
-}
+// Lower goes first. What is nearest its end comes before the rest, so that jobs end in the order they began.
+const ASSEMBLY_PRIORITY = 1;
+/** A job overtakes one that is many times larger, and parts overtake jobs of like size. */
+const priorityOf = (job: JobRecord): number => 2 * Math.ceil(Math.log2(2 + totalBytes(job) / 2 ** 23) / 3);
 
 /** The work still to do. It holds nothing that the store does not, so it may be lost at any time. */
 export class WorkQueue {
@@ -66,13 +62,13 @@ export class WorkQueue {
 
   /** Does nothing if the job is in the queue already. */
   async addJob(job: JobRecord): Promise<void> {
-    const options = { ...TASK_OPTIONS, jobId: job.id, priority: priorityOf(job, 'plan') };
+    const options = { ...TASK_OPTIONS, jobId: job.id, priority: priorityOf(job) + 1 };
     await this.#ask(this.#queue.add('job', { jobId: job.id }, options));
   }
 
   async addParts(job: JobRecord, parts: Part[]): Promise<void> {
     const parent = { id: job.id, queue: this.#queue.qualifiedName };
-    const options = { ...TASK_OPTIONS, parent, priority: priorityOf(job, 'part'), removeDependencyOnFailure: true };
+    const options = { ...TASK_OPTIONS, parent, priority: priorityOf(job), removeDependencyOnFailure: true };
     const tasks = parts.map((part) => ({
       name: 'part',
       data: { jobId: job.id, part },
@@ -82,9 +78,9 @@ export class WorkQueue {
   }
 
   /** Sets a job's own task aside until its parts are done. False if they are done already. */
-  async awaitParts(task: Task, job: JobRecord): Promise<boolean> {
+  async awaitParts(task: Task): Promise<boolean> {
     // BullMQ puts a task that wakes behind all others of its priority.
-    await this.#ask(task.changePriority({ priority: priorityOf(job, 'assemble') }));
+    await this.#ask(task.changePriority({ priority: ASSEMBLY_PRIORITY }));
     return task.moveToWaitingChildren(task.token ?? '');
   }
 

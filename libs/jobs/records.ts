@@ -24,12 +24,35 @@ export interface JobRecord {
   fingerprint: string;
 }
 
+export interface Start {
+  startedAt: string;
+  /** Fixed here so that planning again, in a process with other settings, cuts the same parts. */
+  partBytes: number;
+}
+
+/** All that is known of a job short of its outcome. */
+export interface Status {
+  job: JobRecord;
+  startedAt: string | null;
+  done: Done;
+}
+
+/** A job that is being deleted. Without this record none of its files is removed. */
+export interface Deletion {
+  job: JobRecord;
+  endedAt: string | null;
+}
+
 export interface Outcome {
   state: Exclude<JobState, 'queued' | 'running'>;
   counts: Counts | null;
   error: Job['error'];
   endedAt: string;
+  /** Release 1.0.0 did not write it. */
+  status?: Status;
 }
+
+export type Ending = Pick<Outcome, 'state' | 'counts' | 'error'>;
 
 /** How far a job has come. */
 export type Done = Pick<Job['progress'], 'percent' | 'bytes' | 'documents'>;
@@ -41,6 +64,9 @@ export interface Claim {
 
 export const hasResult = (outcome: Outcome | null): boolean =>
   outcome?.state === 'succeeded' || outcome?.state === 'partial';
+
+/** A job without a result keeps its finished parts for a retry, unless their space is what was lacking. */
+export const dropsParts = (outcome: Outcome): boolean => outcome.error?.code === 'storage-full';
 
 export const totalBytes = (job: JobRecord): number => job.inputs.reduce((sum, input) => sum + input.bytes, 0);
 

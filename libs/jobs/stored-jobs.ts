@@ -1,15 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import pLimit from 'p-limit';
+import { isDeepStrictEqual } from 'node:util';
 import { zip } from '../codecs/zip/write.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import { type DocumentRecord, MANIFEST_PATH, type Manifest } from '../model/result/format.ts';
 import { archiveEntries } from './archive.ts';
-import type { JobsContext, Limits } from './context.ts';
-import { Intake } from './intake.ts';
+import { type JobsContext, type Limits, promptly } from './context.ts';
+import { checkKept, Intake } from './intake.ts';
 import {
   hasEnded,
   type IncomingFile,
   type Job,
+  type JobListRequest,
   type JobRequest,
   type Jobs,
   type Page,
@@ -21,22 +22,31 @@ import type { Journal } from './journal.ts';
 import { INDEX, isJobId, JOB } from './layout.ts';
 import { hasResult, type JobRecord } from './records.ts';
 import { badCursor, documentPage, resultFile } from './results.ts';
-import { collect, readWhole } from './store/store.ts';
+import { inputSource } from './segments.ts';
+import { firstKeys, readWhole } from './store/store.ts';
 import { StoredUploads } from './uploads.ts';
+import { type Found, findJob, latestKey, listJobs, lookEveryMs, readJob, viewOf } from './views.ts';
 
-/** How soon a watcher sees a change made by another process. It sees this process's at once. */
-const WATCH_MS = 250;
 /** A deletion that takes longer goes on after the answer. */
 const DELETE_MS = 5000;
+
+const noSuchJob = (): UnreelError => new UnreelError('not-found', 'There is no such job.');
+
+function owned(found: Found | null, owner: string): Job {
+  if (found?.status.job.owner !== owner) throw noSuchJob();
+  return viewOf(found);
+}
 
 export class StoredJobs implements Jobs {
   readonly uploads: Uploads;
   readonly #journal: Journal;
+  readonly #queue: JobsContext['queue'];
   readonly #log: JobsContext['log'];
   readonly #intake: Intake;
 
   constructor(context: JobsContext, limits: Limits) {
     this.#journal = context.journal;
+    this.#queue = context.queue;
     this.#log = context.log;
     this.#intake = new Intake(context, limits);
     this.uploads = new StoredUploads(context.journal.store, this.#intake, limits.maxUploadBytes);
@@ -51,37 +61,34 @@ export class StoredJobs implements Jobs {
   }
 
   async get(owner: string, id: string): Promise<Job> {
-    return this.#journal.view(await this.#find(owner, id));
+    return owned(isJobId(id) ? await findJob(this.#journal.store, id) : null, owner);
   }
 
-  async list(owner: string, { limit, cursor }: PageRequest): Promise<Page<Job>> {
-    if (cursor !== undefined && !isJobId(cursor)) throw badCursor();
-    const journal = this.#journal;
-    const keys = await collect(
-      journal.store.list(INDEX.owned(owner), cursor && INDEX.ownedEntry(owner, cursor)),
-      limit + 1,
-    );
-    const ids = keys.slice(0, limit).map(INDEX.ownedId);
-    const found = await pLimit(16).map(ids, async (id) => {
-      const job = await journal.request(id);
-      return job ? journal.view(job) : [];
-    });
-    return { items: found.flat(), next: keys.length > limit ? (ids.at(-1) ?? null) : null };
+  async list(owner: string, page: JobListRequest): Promise<Page<Job>> {
+    if (page.cursor !== undefined && !isJobId(page.cursor)) throw badCursor();
+    return listJobs(this.#journal.store, owner, page);
   }
 
+  /** Sees this process's changes at once, and another's at the next look. */
   async *watch(owner: string, id: string, signal: AbortSignal): AsyncIterable<Job> {
+    if (!isJobId(id)) throw noSuchJob();
+    const { store } = this.#journal;
     let changed = new AbortController();
     const wake = (): void => changed.abort();
     this.#journal.changes.on(id, wake);
     signal.addEventListener('abort', wake);
     try {
-      for (let last = ''; !signal.aborted; ) {
+      let seen: { key: string | null; job: Job } | undefined;
+      while (!signal.aborted) {
         changed = new AbortController();
-        const job = await this.get(owner, id);
-        if (JSON.stringify(job) !== last) yield job;
-        if (hasEnded(job.state)) return;
-        last = JSON.stringify(job);
-        await sleep(WATCH_MS, null, { signal: changed.signal }).catch(() => {});
+        const key = await latestKey(store, id);
+        if (!key || key !== seen?.key) {
+          const job = owned(await readJob(store, id, key), owner);
+          if (!isDeepStrictEqual(job, seen?.job)) yield job;
+          if (hasEnded(job.state)) return;
+          seen = { key, job };
+        }
+        await sleep(lookEveryMs(store), null, { signal: changed.signal }).catch(() => {});
       }
     } finally {
       this.#journal.changes.off(id, wake);
@@ -89,23 +96,41 @@ export class StoredJobs implements Jobs {
     }
   }
 
-  /** Workers watch the store for the outcome, and stop and clear up when they see it. */
+  /** Workers watch the store for the outcome, and stop when they see it. */
   async cancel(owner: string, id: string): Promise<Job> {
     const job = await this.#find(owner, id);
-    const cancelled =
-      !(await this.#journal.outcome(id)) &&
-      (await this.#journal.end(id, { state: 'cancelled', counts: null, error: null }));
-    if (cancelled) this.#log.info({ jobId: id }, 'Job cancelled');
+    const cancelled = await this.#journal.end(id, { state: 'cancelled', counts: null, error: null });
+    if (cancelled) {
+      this.#log.info({ jobId: id }, 'Job cancelled');
+      // Its task may be far back in the queue, and would do this only then.
+      await this.#journal.tidy(id, false).catch(() => {});
+    }
     return this.#journal.view(job);
   }
 
+  async retry(owner: string, id: string): Promise<Job> {
+    return this.#intake.retry(await this.#find(owner, id));
+  }
+
   async delete(owner: string, id: string): Promise<void> {
-    await this.#journal.forget(await this.#find(owner, id));
+    const deletion = await this.#journal.forget(await this.#find(owner, id));
     this.#log.info({ jobId: id }, 'Job deleted');
-    const tidying = this.#journal
-      .tidy(id)
+    const tidying = this.#queue
+      .has(id)
+      .catch(() => true)
+      .then((queued) => this.#journal.erase(deletion, !queued))
       .catch((err) => this.#log.warn({ jobId: id, err }, 'The next sweep will remove the files of this job'));
     await Promise.race([tidying, sleep(DELETE_MS, null, { ref: false })]);
+  }
+
+  async input(owner: string, id: string, index: number): Promise<StoredFile & { name: string }> {
+    const { store } = this.#journal;
+    const { inputs } = await this.#find(owner, id);
+    const input = inputs[index];
+    if (!input) throw new UnreelError('not-found', `The job's inputs are numbered from 0 to ${inputs.length - 1}.`);
+    await checkKept(store, input, 'not-found');
+    const source = inputSource(store, input);
+    return { name: input.name, size: input.bytes, read: (start = 0, end = input.bytes) => source.read(start, end) };
   }
 
   async manifest(owner: string, id: string): Promise<Manifest> {
@@ -136,9 +161,13 @@ export class StoredJobs implements Jobs {
     return this.#intake.checkReady();
   }
 
+  async checkReadable(): Promise<void> {
+    await promptly('The store', firstKeys(this.#journal.store, INDEX.open, 1));
+  }
+
   async #find(owner: string, id: string): Promise<JobRecord> {
     const job = isJobId(id) ? await this.#journal.request(id) : null;
-    if (job?.owner !== owner) throw new UnreelError('not-found', 'There is no such job.');
+    if (job?.owner !== owner) throw noSuchJob();
     return job;
   }
 

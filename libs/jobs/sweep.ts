@@ -1,8 +1,8 @@
 import type { JobsContext } from './context.ts';
-import { INDEX, UPLOAD } from './layout.ts';
+import { INDEX, JOB, UPLOAD } from './layout.ts';
 import { type Claim, readRecord } from './records.ts';
 import { lastSegment } from './segments.ts';
-import { hasCode } from './store/store.ts';
+import { firstKeys, hasCode } from './store/store.ts';
 
 /** A plain upload that has not grown for this long was cut off by a crash, and nobody can resume it. */
 const CUT_OFF_MS = 6 * 3_600_000;
@@ -12,9 +12,9 @@ const CUT_OFF_MS = 6 * 3_600_000;
  * once. With no `retentionMs`, results and resumable uploads are kept.
  */
 export async function sweep(context: JobsContext, retentionMs: number | undefined, now = Date.now()): Promise<void> {
-  const { journal, log } = context;
+  const { journal, queue, log } = context;
   // One job that cannot be read must not hold up the others, but there is no use going on in an outage.
-  const each = async (ids: Iterable<string>, field: string, visit: (id: string) => Promise<void>): Promise<void> => {
+  const each = async (ids: Iterable<string>, field: string, visit: (id: string) => Promise<unknown>): Promise<void> => {
     for (const id of ids) {
       await visit(id).catch((err) => {
         if (hasCode(err, 'unavailable')) throw err;
@@ -22,6 +22,9 @@ export async function sweep(context: JobsContext, retentionMs: number | undefine
       });
     }
   };
+  await each(await journal.ids(INDEX.deleted), 'jobId', async (id) =>
+    journal.finishDeleting(id, !(await queue.has(id))),
+  );
   const open = new Set([...(await journal.ids(INDEX.open)), ...(await journal.ids(INDEX.waiting))]);
   await each(open, 'jobId', (id) => requeue(context, id));
   await each(await journal.ids(INDEX.loose), 'upload', (upload) => expireUpload(context, upload, retentionMs, now));
@@ -33,21 +36,32 @@ export async function sweep(context: JobsContext, retentionMs: number | undefine
   }
 }
 
-async function requeue({ journal, queue, log }: JobsContext, id: string): Promise<void> {
+async function requeue(context: JobsContext, id: string): Promise<void> {
+  const { journal, queue, log } = context;
   if (await queue.has(id)) return;
   const job = await journal.unfinished(id);
-  if (!job) return journal.tidy(id);
-  await queue.addJob(job);
-  log.info({ jobId: id }, 'Job queued again from the store');
-  await journal.publish(job);
+  if (job) {
+    await journal.publish(job);
+    await queue.addJob(job);
+    log.info({ jobId: id }, 'Job queued again from the store');
+  } else if ((await journal.tidy(id, true)) === 'missing') await giveUpOn(context, id);
+}
+
+/** Nobody asked for this job to be deleted, so whatever is left of it stays. */
+async function giveUpOn({ journal: { store }, log }: JobsContext, id: string): Promise<void> {
+  const [left] = await firstKeys(store, JOB.all(id), 1);
+  if (left) return log.warn({ jobId: id }, `${JOB.request(id)} is missing. Restore it, or remove ${JOB.all(id)}`);
+  await Promise.all([INDEX.waiting, INDEX.open].map((index) => store.remove(index + id)));
 }
 
 async function expireJob({ journal, log }: JobsContext, id: string, entry: string): Promise<void> {
-  const job = await journal.request(id);
-  if (job) await journal.forget(job);
-  await journal.tidy(id);
+  const [job, outcome] = await Promise.all([journal.request(id), journal.outcome(id)]);
+  // The entry may be from before a retry.
+  if (job && outcome && entry === INDEX.endedEntry(new Date(outcome.endedAt), id)) {
+    await journal.erase(await journal.forget(job), true);
+    log.info({ jobId: id }, 'Job expired');
+  }
   await journal.store.remove(entry);
-  log.info({ jobId: id }, 'Job expired');
 }
 
 async function expireUpload(

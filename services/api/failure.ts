@@ -23,6 +23,7 @@ export const FAILURES = {
   'not-found': { http: 404, grpc: Grpc.NOT_FOUND },
   'upload-idle': { http: 408, grpc: Grpc.DEADLINE_EXCEEDED },
   'no-result': { http: 409, grpc: Grpc.FAILED_PRECONDITION },
+  'not-retryable': { http: 409, grpc: Grpc.FAILED_PRECONDITION },
   'upload-conflict': { http: 409, grpc: Grpc.ABORTED },
   'upload-too-large': { http: 413, grpc: Grpc.RESOURCE_EXHAUSTED },
   'invalid-range': { http: 416, grpc: Grpc.OUT_OF_RANGE },

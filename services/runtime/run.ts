@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Logger, pino } from 'pino';
+import { hasCode } from '../../libs/jobs/store/store.ts';
 import { StoredJobs } from '../../libs/jobs/stored-jobs.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { createMetrics } from '../common/metrics.ts';
@@ -53,6 +54,10 @@ async function start(role: Role, settings: Settings, log: Logger): Promise<Runni
 
   let ports: object;
   try {
+    // Makes the bucket before the first request comes. Only a fault that cannot pass stops the start.
+    await jobs.checkReady().catch(({ cause }) => {
+      if (hasCode(cause, 'invalid-setting')) throw cause;
+    });
     if (role === 'worker') {
       const { host, workerPort: port } = settings;
       const health = await serveHealth({ host, port, registry, checkReady: () => jobs.checkReady() });

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { JobsContext } from '../../libs/jobs/context.ts';
+import { hasCode } from '../../libs/jobs/store/store.ts';
 import { sweep } from '../../libs/jobs/sweep.ts';
 import type { Settings } from '../common/settings.ts';
 
@@ -7,25 +8,51 @@ const DAY_MS = 86_400_000;
 /** The queue may come back empty, so it is looked at again soon after an outage. */
 const OUTAGE_MS = 1000;
 
-/** Sweeps now and then at intervals. It is also where an outage is logged, once. */
+/** What the server or the socket said, such as that a password or a certificate is wrong. */
+function reasonOf(error: unknown): string {
+  const { cause, name, message, code } = error as NodeJS.ErrnoException;
+  if (cause instanceof Error && !hasCode(error, 'invalid-setting')) return reasonOf(cause);
+  return `${code ?? name}: ${message}`;
+}
+
+/** Sweeps at intervals, unless another process does. It is also where an outage is logged, once for each reason. */
 export function startSweeper(context: JobsContext, settings: Settings): { close(): Promise<void> } {
   const { journal, queue, log } = context;
   const retentionMs = settings.retentionDays && settings.retentionDays * DAY_MS;
   const everyMs = Math.max(OUTAGE_MS, Math.min(settings.recoverySeconds * 1000, retentionMs ?? DAY_MS));
   const stop = new AbortController();
 
+  // A process with other settings sweeps for other things.
+  const lease = (): Promise<boolean> => queue.lease(`sweep-${everyMs}-${retentionMs ?? 'keep'}`, 1.5 * everyMs);
+
+  async function sweepInTurn(): Promise<void> {
+    if (!(await lease())) return;
+    const renewing = setInterval(() => lease().catch(() => {}), everyMs);
+    await sweep(context, retentionMs).finally(() => clearInterval(renewing));
+  }
+
+  async function faults(): Promise<unknown[]> {
+    const checks = await Promise.allSettled([journal.store.check(), queue.check()]);
+    const failed = checks.flatMap((check) => (check.status === 'rejected' ? [check.reason] : []));
+    if (failed.length === 0) await sweepInTurn().catch((error) => failed.push(error));
+    return failed;
+  }
+
   async function loop(): Promise<void> {
-    for (let failing = false; !stop.signal.aborted; ) {
-      try {
-        await Promise.all([journal.store.check(), queue.depth()]);
-        await sweep(context, retentionMs);
-        if (failing) log.info('The queue and the store answer again');
-        failing = false;
-      } catch (err) {
-        if (!failing && !stop.signal.aborted) log.error({ err }, 'The queue or the store is unavailable');
-        failing = true;
+    const logged = new Set<string>();
+    while (!stop.signal.aborted) {
+      const found = await faults();
+      if (stop.signal.aborted) return;
+      for (const err of found) {
+        const reason = reasonOf(err);
+        if (!logged.has(reason)) log.error({ reason, err }, 'The queue or the store is unavailable');
+        logged.add(reason);
       }
-      await sleep(failing ? OUTAGE_MS : everyMs, null, { signal: stop.signal }).catch(() => {});
+      if (found.length === 0 && logged.size > 0) {
+        log.info('The queue and the store answer again');
+        logged.clear();
+      }
+      await sleep(found.length > 0 ? OUTAGE_MS : everyMs, null, { signal: stop.signal }).catch(() => {});
     }
   }
   loop();

@@ -2,12 +2,12 @@ import type { Journal } from '../../libs/jobs/journal.ts';
 import { JOB } from '../../libs/jobs/layout.ts';
 import type { Part } from '../../libs/jobs/queue.ts';
 import { encodeRecord, type JobRecord, readRecord } from '../../libs/jobs/records.ts';
+import { latestKey, lookEveryMs } from '../../libs/jobs/views.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import type { Metrics } from '../common/metrics.ts';
+import { addToClock, readClock } from './clock.ts';
 import type { Results, Staged, Step, Threads } from './threads.ts';
 
-/** How often a running step looks whether its job is still wanted. */
-const WATCH_MS = 500;
 const MAX_CRASHES = 4;
 
 /** The job was cancelled, deleted or failed elsewhere. */
@@ -18,8 +18,8 @@ export class HandedBack extends Error {}
 /** One turn at a job. */
 export interface Turn {
   job: JobRecord;
-  /** When the job's time is up, in milliseconds since the epoch. */
-  deadline: number;
+  /** How long the job may run in all. */
+  allowedMs: number;
   /** How many earlier turns at this task ended in an error, rather than in silence. */
   failures: number;
 }
@@ -30,6 +30,9 @@ interface Begun {
   crashes: number;
   failures: number;
 }
+
+/** With the times between which it had a thread. */
+type Timed<S extends Step> = Staged<S> & { from: number; until: number };
 
 export const stepName = (step: Step): string => (step.kind === 'part' ? `part-${step.part}` : step.kind);
 
@@ -51,9 +54,10 @@ export class Steps {
     const { store } = this.#journal;
     const doneKey = JOB.done(turn.job.id) + stepName(step);
     const begunKey = JOB.begun(turn.job.id) + stepName(step);
-    const [done, begun] = await Promise.all([
+    const [done, begun, { ranMs }] = await Promise.all([
       readRecord<Results[S['kind']]>(store, doneKey),
       readRecord<Begun>(store, begunKey),
+      readClock(store, turn.job.id),
     ]);
     if (done) return done;
 
@@ -67,11 +71,11 @@ export class Steps {
       const advice = 'The input may need more memory than a worker has.';
       throw new UnreelError('worker-crashed', `A worker died ${crashes} times while converting this input. ${advice}`);
     }
-    const attempt = async (onThread: () => Promise<Staged<S>>): Promise<Results[S['kind']]> => {
+    const attempt = async (onThread: () => Promise<Timed<S>>): Promise<Results[S['kind']]> => {
       await note(true);
       try {
-        const { result, keys } = await onThread();
-        await store.commit(keys);
+        const { result, keys, from, until } = await onThread();
+        await Promise.all([store.commit(keys), addToClock(store, turn.job.id, from, until)]);
         await store.write(doneKey, encodeRecord(result));
         return result;
       } catch (error) {
@@ -79,27 +83,35 @@ export class Steps {
         throw error;
       }
     };
-    const convert = (): Promise<Staged<S>> => this.#watched(turn, step, onPart);
+    const convert = (): Promise<Timed<S>> => this.#watched(turn.job, step, turn.allowedMs - ranMs, onPart);
     if (crashes > 0) return this.#threads.reserve('all', () => attempt(convert));
     // The thread is free for the next step while this one waits for the store.
     return attempt(() => this.#threads.reserve('one', convert));
   }
 
-  async #watched<S extends Step>({ job, deadline }: Turn, step: S, onPart?: (part: Part) => void): Promise<Staged<S>> {
+  async #watched<S extends Step>(
+    job: JobRecord,
+    step: S,
+    leftMs: number,
+    onPart?: (part: Part) => void,
+  ): Promise<Timed<S>> {
+    const { store } = this.#journal;
+    const from = Date.now();
     const stop = new AbortController();
     const handBack = (): void => stop.abort(new HandedBack());
     const checkClock = (): void => {
-      if (Date.now() < deadline) return;
+      if (Date.now() - from < leftMs) return;
       stop.abort(new UnreelError('job-timeout', 'The job ran past the time limit, UNREEL_JOB_TIMEOUT_SECONDS.'));
     };
     const checkWanted = async (): Promise<void> => {
       // If the store is down, the step finds that out for itself.
-      if (!(await this.#journal.unfinished(job.id).catch(() => job))) stop.abort(new Unwanted());
+      const latest = await latestKey(store, job.id).catch(() => JOB.request(job.id));
+      if (latest === null || latest === JOB.outcome(job.id)) stop.abort(new Unwanted());
     };
     const timer = setInterval(() => {
       checkClock();
       checkWanted();
-    }, WATCH_MS);
+    }, 2 * lookEveryMs(store));
     this.#stopping.addEventListener('abort', handBack);
     try {
       if (this.#stopping.aborted) handBack();
@@ -107,7 +119,7 @@ export class Steps {
       const timed = this.#metrics.stepSeconds.startTimer({ step: step.kind });
       const staged = await this.#threads.run(job, step, stop.signal, onPart);
       timed();
-      return staged;
+      return { ...staged, from, until: Date.now() };
     } finally {
       clearInterval(timer);
       this.#stopping.removeEventListener('abort', handBack);

@@ -2,7 +2,7 @@ import { WaitingChildrenError, WaitingError } from 'bullmq';
 import type { JobsContext } from '../../libs/jobs/context.ts';
 import { JOB } from '../../libs/jobs/layout.ts';
 import type { Part, Task } from '../../libs/jobs/queue.ts';
-import { type JobRecord, type Outcome, totalBytes } from '../../libs/jobs/records.ts';
+import { type Ending, type JobRecord, totalBytes } from '../../libs/jobs/records.ts';
 import { hasCode } from '../../libs/jobs/store/store.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import type { Metrics } from '../common/metrics.ts';
@@ -13,16 +13,18 @@ import { ThreadDied } from './threads.ts';
 /** A huge input gets larger parts rather than more of them. */
 const MAX_PARTS = 1000;
 
-/**
- * The faults that may pass, and how often a task is tried again. Anything else fails its job at once. A job cannot
- * be marked as failed while the store is down, so a task outlasts an outage of any length.
- */
+/** The faults that may pass, and how often a task is tried again. Anything else fails its job at once. */
 const RETRIES: Record<string, number> = { unavailable: 20, 'storage-full': 4 };
 
 const INTERNAL = {
   code: 'internal',
   message: "Unreel met a fault of its own. The worker's log has the details.",
 };
+
+async function runAgain(task: Task): Promise<never> {
+  await task.moveToWait(task.token);
+  throw new WaitingError();
+}
 
 /** What a worker does with a task from the queue. */
 export class Tasks {
@@ -39,23 +41,24 @@ export class Tasks {
   }
 
   async run(task: Task): Promise<void> {
-    const { journal } = this.#context;
+    const { journal, queue } = this.#context;
     const { jobId, part } = task.data;
     const job = await journal.unfinished(jobId);
-    if (job) {
-      try {
-        const { partBytes, jobTimeoutSeconds } = this.#settings;
-        const start = await journal.start(jobId, Math.max(partBytes, Math.ceil(totalBytes(job) / MAX_PARTS)));
-        // A service that was off for a weekend must still finish its jobs.
-        const deadline = Math.max(Date.parse(start.startedAt), performance.timeOrigin) + jobTimeoutSeconds * 1000;
-        const turn = { job, deadline, failures: task.attemptsMade };
-        await (part ? this.#convertPart(task, turn, part) : this.#lead(task, turn, start.partBytes));
-      } catch (error) {
-        await this.#recover(task, job, error);
-      }
-    }
+    if (job) await this.#work(task, job).catch((error) => this.#recover(task, job, error));
     // Any task may be the last to have written something for a job that has ended meanwhile.
-    if (job || !part) await journal.tidy(jobId);
+    if (part && job) await journal.tidy(jobId, false);
+    if (part) return;
+    if (await queue.awaitParts(task)) throw new WaitingChildrenError();
+    // A retry cannot queue a job whose task is still here.
+    if ((await journal.tidy(jobId, true)) === 'unfinished') await runAgain(task);
+  }
+
+  async #work(task: Task, job: JobRecord): Promise<void> {
+    const partBytes = Math.max(this.#settings.partBytes, Math.ceil(totalBytes(job) / MAX_PARTS));
+    const start = await this.#context.journal.start(job, partBytes);
+    const turn = { job, allowedMs: this.#settings.jobTimeoutSeconds * 1000, failures: task.attemptsMade };
+    const { part } = task.data;
+    await (part ? this.#convertPart(task, turn, part, start.startedAt) : this.#lead(task, turn, start.partBytes));
   }
 
   /** A job's own task: plans, waits for the parts, and when it is run again finds them done and assembles. */
@@ -67,8 +70,8 @@ export class Tasks {
     const queueEarly = (part: Part): void => {
       if (totalBytes(job) > partBytes) early.push(queue.addParts(job, [part]).catch(() => {}));
     };
-    const { parts } = await this.#steps.run(turn, { kind: 'plan', partBytes }, queueEarly);
-    await Promise.all(early);
+    const planning = this.#steps.run(turn, { kind: 'plan', partBytes }, queueEarly);
+    const { parts } = await planning.finally(() => Promise.all(early));
     if (parts.length === 1 && early.length === 0) await this.#steps.run(turn, { kind: 'part', part: 0 });
     for (;;) {
       const done = new Set(await journal.ids(JOB.done(job.id)));
@@ -77,17 +80,17 @@ export class Tasks {
       if (!(await journal.unfinished(job.id))) return;
       await queue.addParts(job, left);
       log.info({ jobId: job.id, parts: parts.length, left: left.length }, 'Waiting for parts');
-      if (await task.moveToWaitingChildren(task.token ?? '')) throw new WaitingChildrenError();
+      if (await queue.awaitParts(task)) throw new WaitingChildrenError();
     }
     await this.#end(job, { ...(await this.#steps.run(turn, { kind: 'assemble' })), error: null });
   }
 
-  async #convertPart(task: Task, turn: Turn, { index, through }: Part): Promise<void> {
+  async #convertPart(task: Task, turn: Turn, { index, through }: Part, startedAt: string): Promise<void> {
     const { journal, log } = this.#context;
     const jobId = turn.job.id;
     const { counts } = await this.#steps.run(turn, { kind: 'part', part: index });
     log.info({ jobId, part: index, attempt: task.attemptsStarted, documents: counts.documents }, 'Part converted');
-    await journal.advance(jobId, through);
+    await journal.advance({ job: turn.job, startedAt, done: through });
   }
 
   /** Throws if the task is to be run again. */
@@ -98,11 +101,10 @@ export class Tasks {
     if (err instanceof Unwanted) return;
     if (err instanceof HandedBack || err instanceof ThreadDied) {
       if (err instanceof ThreadDied) log.error(where, 'Conversion thread died');
-      await task.moveToWait(task.token);
-      throw new WaitingError();
+      await runAgain(task);
     }
     const { code, message } = err instanceof UnreelError ? err : INTERNAL;
-    if (task.attemptsMade < (RETRIES[code] ?? 0)) {
+    if (await this.#mayTryAgain(task, code)) {
       log.warn(where, 'Task will be tried again');
       throw err;
     }
@@ -117,10 +119,21 @@ export class Tasks {
     });
   }
 
-  async #end(job: JobRecord, ending: Omit<Outcome, 'endedAt'>): Promise<void> {
+  /** Only failures on a store and a queue that otherwise work are counted, so a task outlasts any outage. */
+  async #mayTryAgain(task: Task, code: string): Promise<boolean> {
+    const { journal, queue } = this.#context;
+    if (!(code in RETRIES)) return false;
+    const checks = await Promise.allSettled([journal.store.check(), queue.check()]);
+    if (checks.some(({ status }) => status === 'rejected')) return true;
+    const strikes = (task.data.strikes?.[code] ?? 0) + 1;
+    if (strikes > (RETRIES[code] ?? 0)) return false;
+    await task.updateData({ ...task.data, strikes: { ...task.data.strikes, [code]: strikes } });
+    return true;
+  }
+
+  async #end(job: JobRecord, ending: Ending): Promise<void> {
     const { journal, log } = this.#context;
-    // Without this, a job deleted during its last step would be counted.
-    if (!(await journal.request(job.id)) || !(await journal.end(job.id, ending))) return;
+    if (!(await journal.end(job.id, ending))) return;
     log.info({ jobId: job.id, ...ending }, 'Job ended');
     this.#metrics.jobEnded(job, ending);
   }

@@ -118,18 +118,28 @@ describe.skipIf(lacks('redis-server', ...S3_NEEDS))('on Redis and S3', { timeout
     expect(await documentsOf(api, id)).toEqual(undisturbed);
   });
 
-  test.each([
-    ['POST', '/cancel', ['job.json', 'outcome.json', 'start.json']],
-    ['DELETE', '', []],
-  ])('%s %s stops a part that another process is running, and clears up', async (method, path, left) => {
-    const { api, midPart, keys } = await cluster(1);
-    const { id } = await midPart();
-    expect((await fetch(`${api.url}/v1/jobs/${id}${path}`, { method })).ok).toBe(true);
+  test('a cancellation stops a part that another process is running, and a retry goes on from there', async () => {
+    const { api, midPart, trap } = await cluster(1);
+    const { id, held } = await midPart();
+    const act = async (verb: string) => (await fetch(`${api.url}/v1/jobs/${id}/${verb}`, { method: 'POST' })).status;
+    expect(await act('cancel')).toBe(200);
     // The only thread is held for good, so this job can run only if the part is stopped.
     expect((await ended(api, await submit(api, bulletin(1)))).state).toBe('succeeded');
-    const kept = async () =>
-      (await keys(`jobs/${id}/`)).map((key) => key.split('/')[2]).filter((name) => name !== 'progress');
-    await expect.poll(kept, { timeout: 90_000 }).toEqual(left);
+    trap.lift(55);
+    expect(await act('retry')).toBe(202);
+    expect(await documentsOf(api, id)).toEqual(undisturbed);
+    const parts = held.logs
+      .filter((line) => line.jobId === id && line.msg === 'Part converted')
+      .map(({ part }) => part);
+    expect(parts).toEqual([...new Set(parts)]);
+  });
+
+  test('a deletion stops such a part too, and leaves nothing', async () => {
+    const { api, midPart, keys } = await cluster(1);
+    const { id } = await midPart();
+    expect((await fetch(`${api.url}/v1/jobs/${id}`, { method: 'DELETE' })).ok).toBe(true);
+    expect((await ended(api, await submit(api, bulletin(1)))).state).toBe('succeeded');
+    await expect.poll(async () => (await keys('')).filter((key) => key.includes(id)), { timeout: 90_000 }).toEqual([]);
   });
 
   test('kill -9 of the API mid-upload makes no job, and loses none', async () => {

@@ -1,0 +1,106 @@
+// Jobs as clients see them, in few requests: an outcome or a record of progress repeats all that came before it.
+import pLimit from 'p-limit';
+import { hasEnded, type Job, type JobListRequest, type Page } from './jobs.ts';
+import { INDEX, JOB, lastStep } from './layout.ts';
+import { type Done, type JobRecord, type Outcome, readRecord, type Start, type Status, totalBytes } from './records.ts';
+import { collect, firstKeys, type Store } from './store/store.ts';
+
+export const NOTHING_DONE: Done = { percent: 0, bytes: 0, documents: 0 };
+
+/** A filter that few jobs pass ends its page after so many, rather than read them all. */
+const MOST_SCANNED = 1000;
+
+export interface Found {
+  status: Status;
+  outcome: Outcome | null;
+}
+
+export function viewOf({ status: { job, startedAt, done }, outcome }: Found): Job {
+  const total = totalBytes(job);
+  const { percent, bytes, documents } = outcome?.counts ? { percent: 100, bytes: total, ...outcome.counts } : done;
+  return {
+    id: job.id,
+    state: outcome?.state ?? (startedAt ? 'running' : 'queued'),
+    inputs: job.inputs.map(({ name, bytes }) => ({ name, bytes })),
+    options: job.options,
+    progress: { percent, bytes, totalBytes: total, documents },
+    counts: outcome?.counts ?? null,
+    error: outcome?.error ?? null,
+    createdAt: job.createdAt,
+    startedAt,
+    endedAt: outcome?.endedAt ?? null,
+  };
+}
+
+/**
+ * The key of the job's latest record, which changes whenever the job does. A job's keys sort as request, outcome,
+ * progress (the greatest first), so one short listing finds it. Null if the request is not listed.
+ */
+export async function latestKey(store: Store, id: string): Promise<string | null> {
+  const [first, second] = await firstKeys(store, JOB.all(id), 2);
+  return first === JOB.request(id) ? (second ?? first) : null;
+}
+
+/** How often to look for a change. A look costs one request, and a second if there is one. */
+export const lookEveryMs = (store: Store): number => (store.remote ? 1100 : 250);
+
+/** The job as of `key`. What that record does not tell, as none of release 1.0.0 does, is read from the others. */
+export async function readJob(store: Store, id: string, key: string | null): Promise<Found | null> {
+  if (key === JOB.request(id)) {
+    const job = await readRecord<JobRecord>(store, key);
+    return job && { status: { job, startedAt: null, done: NOTHING_DONE }, outcome: null };
+  }
+  if (key === JOB.outcome(id)) {
+    const outcome = await readRecord<Outcome>(store, key);
+    if (outcome?.status) return { status: outcome.status, outcome };
+  } else if (key?.startsWith(JOB.progress(id))) {
+    const progress = await readRecord<{ status?: Status }>(store, key);
+    if (progress?.status) return { status: progress.status, outcome: null };
+  }
+  return readAllRecords(store, id);
+}
+
+export const findJob = async (store: Store, id: string): Promise<Found | null> =>
+  readJob(store, id, await latestKey(store, id));
+
+async function readAllRecords(store: Store, id: string): Promise<Found | null> {
+  const job = await readRecord<JobRecord>(store, JOB.request(id));
+  if (!job) return null;
+  // Progress is read before the outcome, because it is cleared away after that is written.
+  const [latest] = await firstKeys(store, JOB.progress(id), 1);
+  const { percent, bytes, documents } = (latest && (await readRecord<Done>(store, latest))) || NOTHING_DONE;
+  const [outcome, start] = await Promise.all([
+    readRecord<Outcome>(store, JOB.outcome(id)),
+    readRecord<Start>(store, JOB.start(id)),
+  ]);
+  return { status: { job, startedAt: start?.startedAt ?? null, done: { percent, bytes, documents } }, outcome };
+}
+
+export const idsIn = async (store: Store, index: string): Promise<string[]> =>
+  (await collect(store.list(index))).map(lastStep);
+
+/** The indexes tell which record is the latest of a job that is waiting or has ended, so each costs one request. */
+export async function listJobs(store: Store, owner: string, request: JobListRequest): Promise<Page<Job>> {
+  const { limit, cursor, states } = request;
+  const most = states ? Math.max(limit, MOST_SCANNED) : limit;
+  const keys = await firstKeys(store, INDEX.owned(owner), most + 1, cursor && INDEX.ownedEntry(owner, cursor));
+  const ids = keys.slice(0, most).map(INDEX.ownedId);
+  const idSet = async (index: string): Promise<Set<string>> => new Set(await idsIn(store, index));
+  const [open, waiting] = await Promise.all([idSet(INDEX.open), idSet(INDEX.waiting)]);
+
+  const wantsEnded = states?.some(hasEnded) ?? true;
+  const read = async (id: string): Promise<Found | null> => {
+    if (waiting.has(id)) return readJob(store, id, JOB.request(id));
+    if (open.has(id)) return findJob(store, id);
+    return wantsEnded ? readJob(store, id, JOB.outcome(id)) : null;
+  };
+  const items: Job[] = [];
+  let scanned = 0;
+  while (scanned < ids.length && items.length < limit) {
+    const batch = ids.slice(scanned, scanned + limit - items.length);
+    const jobs = (await pLimit(16).map(batch, read)).flatMap((found) => (found ? viewOf(found) : []));
+    items.push(...jobs.filter((job) => states?.includes(job.state) ?? true));
+    scanned += batch.length;
+  }
+  return { items, next: scanned < keys.length ? (ids[scanned - 1] ?? null) : null };
+}
