@@ -38,6 +38,15 @@ export function jobService(context: ApiContext, handlers: Handlers): JobServiceH
       job: jobMessage(await jobs.cancel(owner, request.id)),
     })),
 
+    RetryJob: handlers.answering(async ({ request }, { owner }) => ({
+      job: jobMessage(await jobs.retry(owner, request.id)),
+    })),
+
+    DownloadInput: handlers.streaming(async ({ request }, { owner }, send) => {
+      const input = await jobs.input(owner, request.id, request.index);
+      for await (const chunk of inChunks(input.read())) await send({ chunk });
+    }),
+
     DeleteJob: handlers.answering(async ({ request }, { owner }) => {
       await jobs.delete(owner, request.id);
       return {};

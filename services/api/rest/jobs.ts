@@ -37,6 +37,22 @@ export const jobRoutes: Routes = async (app, { jobs }) => {
     async ({ owner, params }) => withLinks(await jobs.cancel(owner, params.id)),
   );
 
+  app.post(
+    '/v1/jobs/:id/retry',
+    {
+      schema: {
+        ...oneJob,
+        operationId: 'retryJob',
+        summary: 'Run a failed or cancelled job again, from its stored input and finished parts',
+        response: { 202: jobSchema },
+      },
+    },
+    async ({ owner, params }, reply) => {
+      const job = withLinks(await jobs.retry(owner, params.id));
+      return reply.code(202).header('location', job.links.self).send(job);
+    },
+  );
+
   app.delete(
     '/v1/jobs/:id',
     {

@@ -18,14 +18,15 @@ export const operationRoutes: Routes = async (app, { jobs, registry, closing }) 
     async () => ({ status: 'ok' as const }),
   );
 
-  app.get(
-    '/readyz',
-    { schema: { ...open, operationId: 'getReadiness', summary: 'Whether the queue and the store answer', response } },
-    async () => {
+  const readiness = (path: string, operationId: string, summary: string, check: () => Promise<void>): unknown =>
+    app.get(path, { schema: { ...open, operationId, summary, response } }, async () => {
       if (closing.aborted) throw new ApiError('unavailable', 'This process is shutting down.');
-      await jobs.checkReady();
+      await check();
       return { status: 'ok' as const };
-    },
+    });
+  readiness('/readyz', 'getReadiness', 'Whether the queue and the store take writes', () => jobs.checkReady());
+  readiness('/readyz/reading', 'getReadingReadiness', 'Whether jobs and results can be read', () =>
+    jobs.checkReadable(),
   );
 
   app.get(

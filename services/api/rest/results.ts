@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
+import type { StoredFile } from '../../../libs/jobs/jobs.ts';
 import { ApiError } from '../failure.ts';
 import type { Routes } from './plugin.ts';
 import { asDownload, sendStream } from './replies.ts';
@@ -30,10 +31,26 @@ export const resultRoutes: Routes = async (app, { jobs }) => {
     },
     async ({ owner, params: { id, '*': path }, headers }, reply) => {
       const file = await jobs.file(owner, id, path);
-      const [start, end] = answerRange(reply, headers.range, file.size);
-      asDownload(reply, posix.basename(path), MEDIA_TYPES[posix.extname(path)] ?? BYTES);
-      reply.headers({ 'accept-ranges': 'bytes', 'content-length': end - start });
-      return sendStream(reply, () => file.read(start, end));
+      return sendFile(reply, file, headers.range, posix.basename(path), MEDIA_TYPES[posix.extname(path)] ?? BYTES);
+    },
+  );
+
+  app.get(
+    '/v1/jobs/:id/inputs/:n',
+    {
+      schema: {
+        operationId: 'getInput',
+        summary: 'Download an input as it was sent',
+        tags: ['Jobs'],
+        params: jobParams.extend({
+          n: z.coerce.number().int().min(0).describe("Its place in the job's inputs, from 0"),
+        }),
+        response: { 200: streamOf(BYTES, 'The input'), 206: streamOf(BYTES, 'The range that was asked for') },
+      },
+    },
+    async ({ owner, params: { id, n }, headers }, reply) => {
+      const input = await jobs.input(owner, id, n);
+      return sendFile(reply, input, headers.range, posix.basename(input.name), BYTES);
     },
   );
 
@@ -54,6 +71,18 @@ export const resultRoutes: Routes = async (app, { jobs }) => {
     },
   );
 };
+
+function sendFile(
+  reply: FastifyReply,
+  file: StoredFile,
+  range: string | undefined,
+  name: string,
+  type: string,
+): FastifyReply {
+  const [start, end] = answerRange(reply, range, file.size);
+  asDownload(reply, name, type).headers({ 'accept-ranges': 'bytes', 'content-length': end - start });
+  return sendStream(reply, () => file.read(start, end));
+}
 
 /** Honours a single range. RFC 9110 lets a server ignore any other kind. The end it returns is exclusive. */
 function answerRange(reply: FastifyReply, header: string | undefined, size: number): [number, number] {

@@ -27,7 +27,7 @@ export const jobSchema = z
     createdAt: time,
     startedAt: time.nullable(),
     endedAt: time.nullable(),
-    links: z.record(z.enum(['self', 'events', 'cancel', 'documents', 'manifest', 'archive']), z.string()),
+    links: z.record(z.enum(['self', 'events', 'cancel', 'retry', 'documents', 'manifest', 'archive']), z.string()),
   })
   .describe('The job');
 export type LinkedJob = z.infer<typeof jobSchema>;
@@ -40,6 +40,7 @@ export function withLinks(job: Job): LinkedJob {
     self,
     events: `${self}/events`,
     cancel: `${self}/cancel`,
+    retry: `${self}/retry`,
     documents: `${self}/documents`,
     manifest: `${self}/files/manifest.json`,
     archive: `${self}/archive`,

@@ -10,6 +10,7 @@ import { counted, jobName, moment, size } from '../wording.ts';
 import { Authority } from './authority.tsx';
 import { Documents } from './documents.tsx';
 import { Overview } from './overview.tsx';
+import { Inputs, RetryButton } from './retry.tsx';
 
 const TABS = { '': 'Overview', documents: 'Documents', authority: 'Authority file' };
 
@@ -36,6 +37,7 @@ export function JobPage({ id, view, query }: { id: string; view: string; query: 
               </div>
               <div class="actions">
                 <JobAction job={job} onCancelled={loaded.reload} onDeleted={() => location.assign('#/')} />
+                {hasEnded(job.state) && !counts && <RetryButton job={job} onRetried={loaded.reload} />}
                 {counts && (
                   <Download class="button primary" url={`${jobUrl(id)}/archive`}>
                     Download everything
@@ -53,6 +55,7 @@ export function JobPage({ id, view, query }: { id: string; view: string; query: 
             ) : (
               <NoResult job={job} />
             )}
+            {hasEnded(job.state) && (!counts || tab === '') && <Inputs job={job} />}
           </>
         );
       }}
@@ -62,7 +65,8 @@ export function JobPage({ id, view, query }: { id: string; view: string; query: 
 
 function NoResult({ job: { state, error, progress } }: { job: Job }): VNode {
   if (state === 'failed') return <Notice tone="bad">{error?.message}</Notice>;
-  if (state === 'cancelled') return <Empty title="This job was cancelled">Upload the files again to start over.</Empty>;
+  if (state === 'cancelled')
+    return <Empty title="This job was cancelled">Retry it to go on from where it stopped.</Empty>;
   const { percent, bytes, totalBytes, documents } = progress;
   return (
     <section class="card waiting">

@@ -16,6 +16,8 @@ import type { DownloadArchiveRequest as _unreel_v1_DownloadArchiveRequest, Downl
 import type { DownloadArchiveResponse as _unreel_v1_DownloadArchiveResponse, DownloadArchiveResponse__Output as _unreel_v1_DownloadArchiveResponse__Output } from './unreel/v1/DownloadArchiveResponse.ts';
 import type { DownloadFileRequest as _unreel_v1_DownloadFileRequest, DownloadFileRequest__Output as _unreel_v1_DownloadFileRequest__Output } from './unreel/v1/DownloadFileRequest.ts';
 import type { DownloadFileResponse as _unreel_v1_DownloadFileResponse, DownloadFileResponse__Output as _unreel_v1_DownloadFileResponse__Output } from './unreel/v1/DownloadFileResponse.ts';
+import type { DownloadInputRequest as _unreel_v1_DownloadInputRequest, DownloadInputRequest__Output as _unreel_v1_DownloadInputRequest__Output } from './unreel/v1/DownloadInputRequest.ts';
+import type { DownloadInputResponse as _unreel_v1_DownloadInputResponse, DownloadInputResponse__Output as _unreel_v1_DownloadInputResponse__Output } from './unreel/v1/DownloadInputResponse.ts';
 import type { FileChunk as _unreel_v1_FileChunk, FileChunk__Output as _unreel_v1_FileChunk__Output } from './unreel/v1/FileChunk.ts';
 import type { GetJobRequest as _unreel_v1_GetJobRequest, GetJobRequest__Output as _unreel_v1_GetJobRequest__Output } from './unreel/v1/GetJobRequest.ts';
 import type { GetJobResponse as _unreel_v1_GetJobResponse, GetJobResponse__Output as _unreel_v1_GetJobResponse__Output } from './unreel/v1/GetJobResponse.ts';
@@ -31,6 +33,8 @@ import type { Options as _unreel_v1_Options, Options__Output as _unreel_v1_Optio
 import type { Place as _unreel_v1_Place, Place__Output as _unreel_v1_Place__Output } from './unreel/v1/Place.ts';
 import type { Progress as _unreel_v1_Progress, Progress__Output as _unreel_v1_Progress__Output } from './unreel/v1/Progress.ts';
 import type { ResultFile as _unreel_v1_ResultFile, ResultFile__Output as _unreel_v1_ResultFile__Output } from './unreel/v1/ResultFile.ts';
+import type { RetryJobRequest as _unreel_v1_RetryJobRequest, RetryJobRequest__Output as _unreel_v1_RetryJobRequest__Output } from './unreel/v1/RetryJobRequest.ts';
+import type { RetryJobResponse as _unreel_v1_RetryJobResponse, RetryJobResponse__Output as _unreel_v1_RetryJobResponse__Output } from './unreel/v1/RetryJobResponse.ts';
 import type { SubmitJobHeader as _unreel_v1_SubmitJobHeader, SubmitJobHeader__Output as _unreel_v1_SubmitJobHeader__Output } from './unreel/v1/SubmitJobHeader.ts';
 import type { SubmitJobRequest as _unreel_v1_SubmitJobRequest, SubmitJobRequest__Output as _unreel_v1_SubmitJobRequest__Output } from './unreel/v1/SubmitJobRequest.ts';
 import type { SubmitJobResponse as _unreel_v1_SubmitJobResponse, SubmitJobResponse__Output as _unreel_v1_SubmitJobResponse__Output } from './unreel/v1/SubmitJobResponse.ts';
@@ -62,6 +66,8 @@ export interface ProtoGrpcType {
       DownloadArchiveResponse: MessageTypeDefinition<_unreel_v1_DownloadArchiveResponse, _unreel_v1_DownloadArchiveResponse__Output>
       DownloadFileRequest: MessageTypeDefinition<_unreel_v1_DownloadFileRequest, _unreel_v1_DownloadFileRequest__Output>
       DownloadFileResponse: MessageTypeDefinition<_unreel_v1_DownloadFileResponse, _unreel_v1_DownloadFileResponse__Output>
+      DownloadInputRequest: MessageTypeDefinition<_unreel_v1_DownloadInputRequest, _unreel_v1_DownloadInputRequest__Output>
+      DownloadInputResponse: MessageTypeDefinition<_unreel_v1_DownloadInputResponse, _unreel_v1_DownloadInputResponse__Output>
       FileChunk: MessageTypeDefinition<_unreel_v1_FileChunk, _unreel_v1_FileChunk__Output>
       GetJobRequest: MessageTypeDefinition<_unreel_v1_GetJobRequest, _unreel_v1_GetJobRequest__Output>
       GetJobResponse: MessageTypeDefinition<_unreel_v1_GetJobResponse, _unreel_v1_GetJobResponse__Output>
@@ -78,6 +84,8 @@ export interface ProtoGrpcType {
       Place: MessageTypeDefinition<_unreel_v1_Place, _unreel_v1_Place__Output>
       Progress: MessageTypeDefinition<_unreel_v1_Progress, _unreel_v1_Progress__Output>
       ResultFile: MessageTypeDefinition<_unreel_v1_ResultFile, _unreel_v1_ResultFile__Output>
+      RetryJobRequest: MessageTypeDefinition<_unreel_v1_RetryJobRequest, _unreel_v1_RetryJobRequest__Output>
+      RetryJobResponse: MessageTypeDefinition<_unreel_v1_RetryJobResponse, _unreel_v1_RetryJobResponse__Output>
       Severity: EnumTypeDefinition
       SubmitJobHeader: MessageTypeDefinition<_unreel_v1_SubmitJobHeader, _unreel_v1_SubmitJobHeader__Output>
       SubmitJobRequest: MessageTypeDefinition<_unreel_v1_SubmitJobRequest, _unreel_v1_SubmitJobRequest__Output>

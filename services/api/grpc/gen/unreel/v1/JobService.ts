@@ -10,12 +10,16 @@ import type { DownloadArchiveRequest as _unreel_v1_DownloadArchiveRequest, Downl
 import type { DownloadArchiveResponse as _unreel_v1_DownloadArchiveResponse, DownloadArchiveResponse__Output as _unreel_v1_DownloadArchiveResponse__Output } from '../../unreel/v1/DownloadArchiveResponse.ts';
 import type { DownloadFileRequest as _unreel_v1_DownloadFileRequest, DownloadFileRequest__Output as _unreel_v1_DownloadFileRequest__Output } from '../../unreel/v1/DownloadFileRequest.ts';
 import type { DownloadFileResponse as _unreel_v1_DownloadFileResponse, DownloadFileResponse__Output as _unreel_v1_DownloadFileResponse__Output } from '../../unreel/v1/DownloadFileResponse.ts';
+import type { DownloadInputRequest as _unreel_v1_DownloadInputRequest, DownloadInputRequest__Output as _unreel_v1_DownloadInputRequest__Output } from '../../unreel/v1/DownloadInputRequest.ts';
+import type { DownloadInputResponse as _unreel_v1_DownloadInputResponse, DownloadInputResponse__Output as _unreel_v1_DownloadInputResponse__Output } from '../../unreel/v1/DownloadInputResponse.ts';
 import type { GetJobRequest as _unreel_v1_GetJobRequest, GetJobRequest__Output as _unreel_v1_GetJobRequest__Output } from '../../unreel/v1/GetJobRequest.ts';
 import type { GetJobResponse as _unreel_v1_GetJobResponse, GetJobResponse__Output as _unreel_v1_GetJobResponse__Output } from '../../unreel/v1/GetJobResponse.ts';
 import type { ListDocumentsRequest as _unreel_v1_ListDocumentsRequest, ListDocumentsRequest__Output as _unreel_v1_ListDocumentsRequest__Output } from '../../unreel/v1/ListDocumentsRequest.ts';
 import type { ListDocumentsResponse as _unreel_v1_ListDocumentsResponse, ListDocumentsResponse__Output as _unreel_v1_ListDocumentsResponse__Output } from '../../unreel/v1/ListDocumentsResponse.ts';
 import type { ListJobsRequest as _unreel_v1_ListJobsRequest, ListJobsRequest__Output as _unreel_v1_ListJobsRequest__Output } from '../../unreel/v1/ListJobsRequest.ts';
 import type { ListJobsResponse as _unreel_v1_ListJobsResponse, ListJobsResponse__Output as _unreel_v1_ListJobsResponse__Output } from '../../unreel/v1/ListJobsResponse.ts';
+import type { RetryJobRequest as _unreel_v1_RetryJobRequest, RetryJobRequest__Output as _unreel_v1_RetryJobRequest__Output } from '../../unreel/v1/RetryJobRequest.ts';
+import type { RetryJobResponse as _unreel_v1_RetryJobResponse, RetryJobResponse__Output as _unreel_v1_RetryJobResponse__Output } from '../../unreel/v1/RetryJobResponse.ts';
 import type { SubmitJobRequest as _unreel_v1_SubmitJobRequest, SubmitJobRequest__Output as _unreel_v1_SubmitJobRequest__Output } from '../../unreel/v1/SubmitJobRequest.ts';
 import type { SubmitJobResponse as _unreel_v1_SubmitJobResponse, SubmitJobResponse__Output as _unreel_v1_SubmitJobResponse__Output } from '../../unreel/v1/SubmitJobResponse.ts';
 import type { WatchJobRequest as _unreel_v1_WatchJobRequest, WatchJobRequest__Output as _unreel_v1_WatchJobRequest__Output } from '../../unreel/v1/WatchJobRequest.ts';
@@ -50,6 +54,11 @@ export interface JobServiceClient extends grpc.Client {
   downloadFile(argument: _unreel_v1_DownloadFileRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_DownloadFileResponse__Output>;
   downloadFile(argument: _unreel_v1_DownloadFileRequest, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_DownloadFileResponse__Output>;
   
+  DownloadInput(argument: _unreel_v1_DownloadInputRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_DownloadInputResponse__Output>;
+  DownloadInput(argument: _unreel_v1_DownloadInputRequest, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_DownloadInputResponse__Output>;
+  downloadInput(argument: _unreel_v1_DownloadInputRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_DownloadInputResponse__Output>;
+  downloadInput(argument: _unreel_v1_DownloadInputRequest, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_DownloadInputResponse__Output>;
+  
   GetJob(argument: _unreel_v1_GetJobRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetJobResponse__Output>): grpc.ClientUnaryCall;
   GetJob(argument: _unreel_v1_GetJobRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_GetJobResponse__Output>): grpc.ClientUnaryCall;
   GetJob(argument: _unreel_v1_GetJobRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetJobResponse__Output>): grpc.ClientUnaryCall;
@@ -77,6 +86,15 @@ export interface JobServiceClient extends grpc.Client {
   listJobs(argument: _unreel_v1_ListJobsRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_ListJobsResponse__Output>): grpc.ClientUnaryCall;
   listJobs(argument: _unreel_v1_ListJobsRequest, callback: grpc.requestCallback<_unreel_v1_ListJobsResponse__Output>): grpc.ClientUnaryCall;
   
+  RetryJob(argument: _unreel_v1_RetryJobRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_RetryJobResponse__Output>): grpc.ClientUnaryCall;
+  RetryJob(argument: _unreel_v1_RetryJobRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_RetryJobResponse__Output>): grpc.ClientUnaryCall;
+  RetryJob(argument: _unreel_v1_RetryJobRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_RetryJobResponse__Output>): grpc.ClientUnaryCall;
+  RetryJob(argument: _unreel_v1_RetryJobRequest, callback: grpc.requestCallback<_unreel_v1_RetryJobResponse__Output>): grpc.ClientUnaryCall;
+  retryJob(argument: _unreel_v1_RetryJobRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_RetryJobResponse__Output>): grpc.ClientUnaryCall;
+  retryJob(argument: _unreel_v1_RetryJobRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_RetryJobResponse__Output>): grpc.ClientUnaryCall;
+  retryJob(argument: _unreel_v1_RetryJobRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_RetryJobResponse__Output>): grpc.ClientUnaryCall;
+  retryJob(argument: _unreel_v1_RetryJobRequest, callback: grpc.requestCallback<_unreel_v1_RetryJobResponse__Output>): grpc.ClientUnaryCall;
+  
   SubmitJob(metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_SubmitJobResponse__Output>): grpc.ClientWritableStream<_unreel_v1_SubmitJobRequest>;
   SubmitJob(metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_SubmitJobResponse__Output>): grpc.ClientWritableStream<_unreel_v1_SubmitJobRequest>;
   SubmitJob(options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_SubmitJobResponse__Output>): grpc.ClientWritableStream<_unreel_v1_SubmitJobRequest>;
@@ -102,11 +120,15 @@ export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
   
   DownloadFile: grpc.handleServerStreamingCall<_unreel_v1_DownloadFileRequest__Output, _unreel_v1_DownloadFileResponse>;
   
+  DownloadInput: grpc.handleServerStreamingCall<_unreel_v1_DownloadInputRequest__Output, _unreel_v1_DownloadInputResponse>;
+  
   GetJob: grpc.handleUnaryCall<_unreel_v1_GetJobRequest__Output, _unreel_v1_GetJobResponse>;
   
   ListDocuments: grpc.handleUnaryCall<_unreel_v1_ListDocumentsRequest__Output, _unreel_v1_ListDocumentsResponse>;
   
   ListJobs: grpc.handleUnaryCall<_unreel_v1_ListJobsRequest__Output, _unreel_v1_ListJobsResponse>;
+  
+  RetryJob: grpc.handleUnaryCall<_unreel_v1_RetryJobRequest__Output, _unreel_v1_RetryJobResponse>;
   
   SubmitJob: grpc.handleClientStreamingCall<_unreel_v1_SubmitJobRequest__Output, _unreel_v1_SubmitJobResponse>;
   
@@ -119,9 +141,11 @@ export interface JobServiceDefinition extends grpc.ServiceDefinition {
   DeleteJob: MethodDefinition<_unreel_v1_DeleteJobRequest, _unreel_v1_DeleteJobResponse, _unreel_v1_DeleteJobRequest__Output, _unreel_v1_DeleteJobResponse__Output>
   DownloadArchive: MethodDefinition<_unreel_v1_DownloadArchiveRequest, _unreel_v1_DownloadArchiveResponse, _unreel_v1_DownloadArchiveRequest__Output, _unreel_v1_DownloadArchiveResponse__Output>
   DownloadFile: MethodDefinition<_unreel_v1_DownloadFileRequest, _unreel_v1_DownloadFileResponse, _unreel_v1_DownloadFileRequest__Output, _unreel_v1_DownloadFileResponse__Output>
+  DownloadInput: MethodDefinition<_unreel_v1_DownloadInputRequest, _unreel_v1_DownloadInputResponse, _unreel_v1_DownloadInputRequest__Output, _unreel_v1_DownloadInputResponse__Output>
   GetJob: MethodDefinition<_unreel_v1_GetJobRequest, _unreel_v1_GetJobResponse, _unreel_v1_GetJobRequest__Output, _unreel_v1_GetJobResponse__Output>
   ListDocuments: MethodDefinition<_unreel_v1_ListDocumentsRequest, _unreel_v1_ListDocumentsResponse, _unreel_v1_ListDocumentsRequest__Output, _unreel_v1_ListDocumentsResponse__Output>
   ListJobs: MethodDefinition<_unreel_v1_ListJobsRequest, _unreel_v1_ListJobsResponse, _unreel_v1_ListJobsRequest__Output, _unreel_v1_ListJobsResponse__Output>
+  RetryJob: MethodDefinition<_unreel_v1_RetryJobRequest, _unreel_v1_RetryJobResponse, _unreel_v1_RetryJobRequest__Output, _unreel_v1_RetryJobResponse__Output>
   SubmitJob: MethodDefinition<_unreel_v1_SubmitJobRequest, _unreel_v1_SubmitJobResponse, _unreel_v1_SubmitJobRequest__Output, _unreel_v1_SubmitJobResponse__Output>
   WatchJob: MethodDefinition<_unreel_v1_WatchJobRequest, _unreel_v1_WatchJobResponse, _unreel_v1_WatchJobRequest__Output, _unreel_v1_WatchJobResponse__Output>
 }
