@@ -1,5 +1,6 @@
 import { bytesOf } from '../model/bytes/span.ts';
 import { type CodeCounts, DiagnosticLog } from '../model/diagnostics/log.ts';
+import type { Document } from '../model/document/document.ts';
 import type { Frame } from '../model/document/frame.ts';
 import { documentId } from '../model/document/identity.ts';
 import { type RawComponent, type RawDocument, sizeOfDocument } from '../model/document/raw-document.ts';
@@ -22,6 +23,15 @@ export interface ConvertedDocument {
   /** Those whose raw bytes went to `rejected/`. */
   rejected: RawComponent[];
   diagnosticCounts: CodeCounts;
+}
+
+/** What another reading would have to supply. */
+function damageOf({ pictures }: Document, rejected: RawComponent[]): DocumentRecord['damage'] {
+  const lost = pictures.filter(({ image, kept, missing, replaced }) => !(image || kept || missing || replaced));
+  return {
+    text: rejected.some(({ isText }) => isText),
+    images: lost.map(({ file = '', frame: { page, frame } }) => ({ name: file, page, frame })),
+  };
 }
 
 /** The same raw document and options always give the same bytes. */
@@ -64,6 +74,8 @@ export async function convertDocument(raw: RawDocument, options: Options): Promi
     }),
   };
   Object.assign(record, facts);
+  if (document.stated.status) record.recordStatus ??= document.stated.status;
+  if (record.status === 'damaged') record.damage = damageOf(document, rejected);
   if (rejected.length > 0) {
     const path = (component: RawComponent): string =>
       `rejected/${id}/component-${components.indexOf(component) + 1}.bin`;

@@ -22,6 +22,16 @@ export interface Facts {
   exception?: 'D' | 'E' | 'M';
   /** The kind of another publication of this number that the record deletes: an A2's record deletes the A3. */
   deletesKind?: string;
+  /** PATDOC's status, or else the prefix's: N new, R replacement, D deletion, C correction. */
+  recordStatus?: string;
+  /** The record gives a publication of this number another kind. */
+  kindChange?: { from: string; to: string };
+  /** The record cancels the correction that was announced for this day. */
+  cancels?: string;
+  /** An A2's record says that its search report, the A3, is published on this day, or now on this day. */
+  searchReportDate?: string;
+  /** The record deletes the last priority, where others merely state none. */
+  deletesPriorities?: true;
   application?: Filing;
   priorities?: Filing[];
   searchable?: SearchableText;

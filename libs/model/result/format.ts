@@ -34,6 +34,8 @@ export interface DocumentRecord extends Identity, Facts {
   files: ResultFile[];
   /** The raw bytes of its parts that could not be converted. */
   rejected?: ResultFile[];
+  /** On a damaged document: whether its text is at fault, and the images that it has no file for. */
+  damage?: { text: boolean; images: { name: string; page: number; frame: number }[] };
   /** `input` and `member` are given where they are not those of `source`. */
   diagnostics: (Diagnostic & Partial<Place>)[];
 }

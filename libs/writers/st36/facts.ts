@@ -1,9 +1,9 @@
 import { isoDate } from '../../model/document/date.ts';
 import type { Facts, Filing, SearchableText } from '../../model/document/facts.ts';
 import { child, childrenNamed, type Node, type SgmlDocument, textOf } from '../../model/text/tree.ts';
-import { changedTag } from './changes.ts';
 import { language } from './language.ts';
-import { applicationInFile, dateIn, datingTag, findTag, type Publication } from './publication.ts';
+import { applicationInFile, dateIn, findTag, type Publication } from './publication.ts';
+import { addUpdates, tagsMarked } from './updates.ts';
 
 function oneLine(node: Node | undefined): string {
   const text = textOf(node).trim();
@@ -16,16 +16,7 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
   const recordDate = isoDate(publication.recordDate);
   if (recordDate) facts.recordDate = recordDate;
 
-  // EBD 6.2.10–15: a publication is deleted by deleting its number, or the tag that dates its kind.
-  const deleted = deletedTags(document);
-  const isEuroPct = oneLine(findTag(sdobi, 'B003EP')) === '*';
-  const isDeleted = publication.status === 'D' || deleted.includes('B110') || deleted.includes(datingTag(publication));
-  if (isDeleted) facts.exception = 'D';
-  else if (isEuroPct && publication.kind[0] === 'A') facts.exception = 'E';
-  // A Euro-PCT application has no A3 of the EPO's: its B880 dates the international search report.
-  if (publication.office === 'EP' && publication.kind === 'A2' && !isEuroPct && deleted.includes('B880')) {
-    facts.deletesKind = 'A3';
-  }
+  addUpdates(facts, document, publication);
 
   const number = oneLine(findTag(sdobi, 'B210')) || applicationInFile(publication);
   const date = isoDate(dateIn(findTag(sdobi, 'B220')));
@@ -33,6 +24,7 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
 
   const priorities = prioritiesOf(sdobi);
   if (priorities.length > 0) facts.priorities = priorities;
+  else if (tagsMarked(document, 'D').some((tag) => tag.startsWith('B3'))) facts.deletesPriorities = true;
   const titles = titlesOf(findTag(sdobi, 'B540'), publication.lang);
   if (titles.length > 0) facts.titles = titles;
   const ipc = ipcOf(findTag(sdobi, 'B510'));
@@ -45,10 +37,6 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
   const inventors = namesOf(parties, 'B720');
   if (inventors.length > 0) facts.inventors = inventors;
   return facts;
-}
-
-function deletedTags({ changes }: SgmlDocument): string[] {
-  return changes.filter(({ attributes }) => attributes.get('STATUS')?.toUpperCase() === 'D').map(changedTag);
 }
 
 function prioritiesOf(sdobi: Node | undefined): Filing[] {

@@ -73,6 +73,10 @@ export const INPUT_CODES = {
     'Open it with a program for that format.',
   ),
   'frame-replaced': warning('A later frame replaces an earlier one, which is kept beside it.', NOTHING),
+  'readings-differ': warning(
+    'Two readings of one record both pass every check, yet differ. All forms are kept in the collection.',
+    'Compare them, or add a third reading, which outvotes the wrong one.',
+  ),
   // Discs
   'index-unreadable': warning('A line of a disc index cannot be read.', 'Files are converted without that line.'),
   'index-disagrees': warning(

@@ -2,10 +2,10 @@ import type { DocumentRecord } from '../../../model/result/format.ts';
 import { type Entry, numberKey, publicationKey } from '../entry.ts';
 import type { Layout } from '../writer.ts';
 import { pack, Unpacker } from './packed.ts';
-import { first, type Merged, Publication } from './publication.ts';
+import { first, type Merged, mergeNumber } from './publication.ts';
 import { Sorter } from './sorter.ts';
 import type { Spill } from './spill.ts';
-import { copyBehind, recordStatements, type Statement } from './statement.ts';
+import { copyBehind, rankInDay, recordStatements, type Statement } from './statement.ts';
 
 export interface Controls {
   signal?: AbortSignal;
@@ -54,41 +54,30 @@ export class Register {
 
   /** In the order of paragraph 15, office by office. It can be read once. */
   async *merged(): AsyncGenerator<Merged[]> {
-    const publication = new Publication();
     const unpacker = new Unpacker();
     let done = 0;
     let key = '';
-    // Most publications have one statement, which needs no merging; so each waits here to see if another follows.
-    let waiting: Statement | undefined;
-    let repeated = false;
-    const finish = (batch: Merged[]): void => {
-      if (repeated) for (const merged of publication.take()) batch.push(merged);
-      else if (waiting) batch.push(first(waiting));
-    };
+    let ofNumber: Statement[] = [];
+    // Most numbers have one statement, which needs no merging.
+    const finish = (): Merged[] => (ofNumber.length === 1 ? ofNumber.map(first) : mergeNumber(ofNumber));
     for await (const lines of this.#sorter.sorted()) {
       done += lines.length;
       this.#report(done);
       const batch: Merged[] = [];
       for (const line of lines) {
         const lineKey = unpacker.start(line).value();
-        const made = unpacker.value();
-        unpacker.value(); // The sequence, which only sorts.
-        const statement = { made, file: +unpacker.value(), copy: +unpacker.value(), entry: unpacker.entry() };
-        if (lineKey === key) {
-          if (waiting && !repeated) publication.add(waiting);
-          publication.add(statement);
-        } else {
-          finish(batch);
-          waiting = statement;
+        if (lineKey !== key) {
+          for (const merged of finish()) batch.push(merged);
+          [key, ofNumber] = [lineKey, []];
         }
-        repeated = lineKey === key;
-        key = lineKey;
+        const made = unpacker.value();
+        unpacker.value(); // The rank and sequence, which only sort.
+        const [file, copy, marks, becomes] = [+unpacker.value(), +unpacker.value(), unpacker.value(), unpacker.value()];
+        ofNumber.push({ made, file, copy, marks, becomes, entry: unpacker.entry() });
       }
       yield batch;
     }
-    const last: Merged[] = [];
-    finish(last);
-    yield last;
+    yield finish();
   }
 
   async *entries(): AsyncGenerator<Entry[]> {
@@ -111,10 +100,12 @@ export class Register {
     this.controls.onProgress?.(this.#sequence, merged);
   }
 
-  /** A line that sorts by publication, then by the day the statement was made, then in the order it was added. */
-  #line({ entry, copy, made, file }: Statement): string {
-    const key = `${publicationKey(entry)} ${entry.kind}`;
+  /** A line that sorts by number, then by when the statement was made, then in the order it was added. */
+  #line(statement: Statement): string {
+    const { entry, copy, made, file, marks = '', becomes = '' } = statement;
+    // What is added after an authority file comes after it, whatever its rank.
+    const order = `${numberKey(`${this.#files}`)}${rankInDay(statement)}${numberKey(`${this.#sequence++}`)}`;
     // Joining gives one flat string, where adding would keep every piece alive.
-    return [`${key}\t${made}\t${numberKey(`${this.#sequence++}`)}\t${file}\t${copy}`, pack(entry)].join('\t');
+    return [publicationKey(entry), made, order, file, copy, marks, becomes, pack(entry)].join('\t');
   }
 }

@@ -14,9 +14,34 @@ export interface Statement {
   made: string;
   /** Which authority file it is from, counting from 1; 0 for a document's record. */
   file: number;
+  /** What it does besides stating `entry`: letters of `MARK`. */
+  marks?: string;
+  /** What was said of the entry's kind until now belongs to this kind. */
+  becomes?: string;
+  /** For the caller, to tell which record it came from. */
+  record?: number;
 }
 
-const NO_TEXT: SearchableText = { abstract: [], description: [], claims: [] };
+export const MARK = {
+  /** It reports a change, and so does not bring back what was deleted. */
+  change: 'c',
+  /** It comes from the record of another publication, and gives only a date or a deletion. */
+  mention: 'm',
+  noPriorities: 'p',
+} as const;
+
+export const isMarked = ({ marks }: Statement, mark: string): boolean => marks?.includes(mark) ?? false;
+
+/** The day on which a record takes effect, or empty. */
+export const madeOn = (record: DocumentRecord): string => record.recordDate ?? '';
+
+/** Within one day a publication comes before the changes to it. */
+export function rankInDay(statement: Statement): number {
+  if (statement.file > 0) return 0;
+  return statement.entry.exception === 'D' || statement.marks ? 1 : 0;
+}
+
+export const NO_TEXT: SearchableText = { abstract: [], description: [], claims: [] };
 
 /** None for a document that ST.37 cannot list, because it has no usable office or number. */
 export function recordStatements(record: DocumentRecord): Statement[] {
@@ -34,11 +59,38 @@ export function recordStatements(record: DocumentRecord): Statement[] {
     searchable: { abstract: languages(abstract), description: languages(description), claims: languages(claims) },
   };
   const copy = entry.exception === 'M' ? COPY.missing : copyBehind(entry, record.form === 'facsimile');
-  const own: Statement = { entry, copy, made: record.recordDate ?? '', file: 0 };
-  const kind = record.deletesKind;
-  if (!kind || !KIND.test(kind)) return [own];
-  const deleted: Entry = { ...entry, kind, date: null, exception: 'D', searchable: NO_TEXT };
-  return [own, { ...own, entry: deleted, copy: COPY.none }];
+  const own: Statement = { entry, copy, made: madeOn(record), file: 0 };
+  const isChange = record.recordStatus === 'R';
+  if (isChange || record.deletesPriorities) {
+    own.marks = (isChange ? MARK.change : '') + (record.deletesPriorities ? MARK.noPriorities : '');
+  }
+  const { deletesKind, kindChange, cancels, searchReportDate } = record;
+  return deletesKind || kindChange || cancels || searchReportDate ? withEffects(own, record) : [own];
+}
+
+/** What a record does to other publications of its number. */
+function withEffects(own: Statement, record: DocumentRecord): Statement[] {
+  const { entry } = own;
+  const mention = (kind: string, date: string | null, exception?: 'D'): Statement => ({
+    entry: { ...entry, kind, date, exception, searchable: NO_TEXT },
+    copy: COPY.none,
+    made: own.made,
+    file: 0,
+    marks: MARK.mention,
+  });
+  const statements = [own];
+  // A record that is cut short may have lost the tag that gives these another meaning.
+  const { kindChange, cancels, searchReportDate } = record.status === 'damaged' ? ({} as DocumentRecord) : record;
+  if (cancels) statements[0] = { ...own, entry: { ...entry, date: cancels, exception: 'D' }, copy: COPY.none };
+  if (kindChange && KIND.test(kindChange.from) && KIND.test(kindChange.to)) {
+    const { from, to } = kindChange;
+    const isOwn = entry.kind === from || entry.kind === to;
+    if (isOwn) statements[0] = { ...own, entry: { ...entry, kind: to }, marks: own.marks ?? MARK.change };
+    statements.unshift({ ...mention(from, isOwn ? entry.date : null, 'D'), becomes: to });
+  }
+  if (searchReportDate) statements.push(mention('A3', searchReportDate));
+  if (record.deletesKind && KIND.test(record.deletesKind)) statements.push(mention(record.deletesKind, null, 'D'));
+  return statements;
 }
 
 export function copyBehind({ exception, searchable }: Entry, facsimile = false): number {
