@@ -69,6 +69,7 @@ describe('facts', () => {
     expect(st36(SAMPLE).facts).toEqual({
       publicationDate: '1999-01-06',
       recordDate: '1999-01-06',
+      recordStatus: 'N',
       application: { office: 'EP', number: '98000001.1', date: null },
       priorities: [{ office: 'DD', number: '12345', date: '1989-02-03' }],
       searchable: { abstract: ['en'], description: [], claims: ['de'] },

@@ -7,7 +7,7 @@ import { Spill } from './spill.ts';
 import { gatherVolumes, type Plan } from './volumes.ts';
 
 /** A result's own authority files. Records can be added while later documents are still being converted. */
-class ResultAuthority implements Summary {
+export class ResultAuthority implements Summary {
   readonly #spill = new Spill();
   readonly #register = new Register(this.#spill);
 
