@@ -1,5 +1,6 @@
 import type { DiagnosticCode } from '../diagnostics/catalogue.ts';
 import type { DataSet, Place } from '../place.ts';
+import type { Checksums } from './checksums.ts';
 
 /** The file that bytes came from. */
 export interface Origin {
@@ -10,6 +11,8 @@ export interface Origin {
   /** The input that holds them unchanged at their offset, or null if they had to be unpacked. */
   source: number | null;
   dataSet?: DataSet;
+  /** Of the nearest wrapper that has any. */
+  checksums?: Checksums;
 }
 
 /** A run of bytes that knows where it was. Every stage passes these on, so offsets survive to the diagnostics. */
