@@ -2,22 +2,44 @@ import { bytesOf, placeOf, type Span, sizeOf } from '../model/bytes/span.ts';
 import { decodeText } from '../model/charset/decode.ts';
 import type { Report } from '../model/diagnostics/diagnostic.ts';
 import type { DiagnosticLog } from '../model/diagnostics/log.ts';
-import type { Document, Picture, Stated } from '../model/document/document.ts';
-import type { Facts } from '../model/document/facts.ts';
+import type { Document, Picture } from '../model/document/document.ts';
 import { dataOf, type RawComponent, type RawDocument } from '../model/document/raw-document.ts';
+import { type Standing, type Stated, UNSTATED } from '../model/document/stated.ts';
 import { isWhole } from './pictures.ts';
 import type { ComponentReader } from './reader.ts';
 import { componentReader } from './readers.ts';
+import { itemsOf, markOf, standingOf, statedByAll } from './standing.ts';
 import { readText } from './text.ts';
 
-const UNSTATED: Stated = { publicationDate: null, date: null, status: '', missing: false };
-
-/** Only damage and the sender's own marks can give an exception code where the text gives none. */
-function exceptionOf(raw: RawDocument, stated: Stated, texts: RawComponent[], pictures: Picture[]): Facts['exception'] {
-  if (stated.status === 'D') return 'D';
-  const empty = texts.every((text) => sizeOf(dataOf(text)) === 0) && pictures.every((picture) => picture.missing);
-  return raw.components.length > 0 && stated.missing && empty ? 'M' : undefined;
+/** A component with what it states. */
+interface Part {
+  component: RawComponent;
+  stated: Stated;
+  mark: string;
+  /** It was deleted, or a later one stands in for it. */
+  withdrawn: boolean;
 }
+
+function statedBy(component: RawComponent): Stated {
+  const stated = componentReader(component.format)?.stated?.(component) ?? UNSTATED;
+  const index = component.listed?.lines;
+  return index ? { ...stated, items: { ...stated.items, index } } : stated;
+}
+
+function partsOf({ components }: RawDocument): { whole: Stated; parts: Part[] } {
+  const all = components.map(statedBy);
+  const whole = statedByAll(all);
+  const latest = new Map(all.map((stated) => [stated.component, stated]));
+  const parts = components.map((component, at) => {
+    const stated = all[at] as Stated;
+    const mark = markOf(stated, whole);
+    const last = latest.get(stated.component) as Stated;
+    return { component, stated, mark, withdrawn: mark === 'D' || (last !== stated && last.componentStatus === 'R') };
+  });
+  return { whole, parts };
+}
+
+const isEmpty = (component: RawComponent): boolean => sizeOf(dataOf(component)) === 0;
 
 async function picturesOf(
   raw: RawDocument,
@@ -43,26 +65,43 @@ export async function readDocument(
   log: DiagnosticLog,
 ): Promise<{ document: Document; rejected: RawComponent[] }> {
   const { identity, components } = raw;
-  const [first] = components;
-  const reader = componentReader(first?.format);
-  const allTexts = components.filter((component) => component.isText);
-  const texts = reader?.texts?.(allTexts) ?? allTexts;
+  const { whole: stated, parts } = partsOf(raw);
+  // A record that only says "deleted" or "missing" has no text to parse.
+  const isNotice = ({ component, mark }: Part): boolean =>
+    (stated.status === 'D' || mark === 'M') && isEmpty(component);
+  const candidates = parts
+    .filter((part) => part.component.isText && !part.withdrawn && !isNotice(part))
+    .map((part) => part.component);
+  const texts = componentReader(components[0]?.format)?.texts?.(candidates, components) ?? candidates;
+  const isText = new Set(texts);
 
   const pictures: Picture[] = [];
   const rejected: RawComponent[] = [];
-  for (const component of components) {
-    if (texts.includes(component)) continue;
+  const marked: Standing['marked'] & {} = [];
+  for (const { component, mark, withdrawn } of parts) {
     const errors = log.errors;
-    pictures.push(...(await picturesOf(raw, component, (pictures.at(-1)?.frame.page ?? 0) + 1, log)));
-    if (log.errors > errors || !isWhole(component)) rejected.push(component);
+    const nextPage = (pictures.at(-1)?.frame.page ?? 0) + 1;
+    const own = isText.has(component) ? [] : await picturesOf(raw, component, nextPage, log);
+    for (const picture of own) pictures.push(Object.assign(picture, { status: mark, replaced: withdrawn }));
+    if (!isText.has(component) && (log.errors > errors || !isWhole(component))) rejected.push(component);
+    if (mark !== 'R' && mark !== 'D' && mark !== 'M') continue;
+    const places = component.isText ? [{ page: 0, frame: 0 }] : own.map((picture) => picture.frame);
+    for (const { page, frame } of places) marked.push({ page, frame, status: mark });
   }
 
-  const stated = (first && reader?.stated?.(first)) ?? UNSTATED;
-  const exception = exceptionOf(raw, stated, texts, pictures);
   const errors = log.errors;
-  // A record that only says "deleted" or "missing" has no text to parse.
-  const text = texts.some((text) => !exception || sizeOf(dataOf(text)) > 0) ? readText(raw, texts, log) : null;
+  const text = texts.length > 0 ? readText(raw, texts, log) : null;
   if (text && (log.errors > errors || !texts.every(isWhole))) rejected.push(...texts);
-  const facts: Facts = { publicationDate: stated.publicationDate, exception, recordDate: stated.date ?? undefined };
+
+  // A replacement that gives a page up as missing says nothing of the others.
+  const isMissing = stated.status !== 'R' && parts.length > 0 && parts.every(({ mark }) => mark === 'M');
+  const facts: Document['facts'] = {
+    publicationDate: stated.publicationDate,
+    exception: stated.status === 'D' ? 'D' : isMissing ? 'M' : undefined,
+    recordDate: stated.amendmentDate ?? stated.date ?? undefined,
+    ...standingOf(stated),
+    marked: marked.length > 0 ? marked : undefined,
+    stated: itemsOf(parts.map((part) => part.stated)),
+  };
   return { document: { identity, stated, text, pictures, facts }, rejected };
 }

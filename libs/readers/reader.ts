@@ -1,9 +1,10 @@
 import type { InputFile } from '../media/input-file.ts';
 import type { Window } from '../model/bytes/window.ts';
 import type { Report } from '../model/diagnostics/diagnostic.ts';
-import type { Picture, Stated } from '../model/document/document.ts';
+import type { Picture } from '../model/document/document.ts';
 import type { Identity } from '../model/document/identity.ts';
 import type { RawComponent, RawDocument } from '../model/document/raw-document.ts';
+import type { Stated } from '../model/document/stated.ts';
 import type { Ledger } from '../model/ledger.ts';
 import type { FormatName } from '../model/result/format-name.ts';
 import type { SgmlDocument } from '../model/text/tree.ts';
@@ -53,10 +54,9 @@ export interface ComponentReader {
   /** The `format` of the components that it reads. */
   format: string;
   pictures(reading: Reading): Promise<Picture[]> | Picture[];
-  /** What the first component says of the whole document. */
-  stated?(first: RawComponent): Stated;
+  stated?(component: RawComponent): Stated;
   /** Those of a document's text components that make its text, if not all do. */
-  texts?(texts: RawComponent[]): RawComponent[];
+  texts?(texts: RawComponent[], all: RawComponent[]): RawComponent[];
 }
 
 export interface TextReader {

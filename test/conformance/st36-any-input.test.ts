@@ -1,6 +1,8 @@
 // Whatever the input, the XML is valid and has all its words. SGML_FUZZ_ROUNDS=200 makes this a fuzzer.
+
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { UNSTATED } from '../../libs/model/document/stated.ts';
 import { BIBLIO_FORMS } from '../../libs/model/result/options.ts';
 import { facsimileToSt36 } from '../../libs/writers/st36/facsimile.ts';
 import { lacks } from '../support/needs.ts';
@@ -47,7 +49,7 @@ describe.skipIf(lacks('shared', 'xmllint'))('any input', () => {
     const documents = identities.flatMap((identity) =>
       BIBLIO_FORMS.flatMap((biblio) =>
         [[], [{ file: 'page0001.tif', frame: null }]].map((pages) =>
-          facsimileToSt36({ identity, publicationDate: null, status: '\0', pages, biblio }),
+          facsimileToSt36({ identity, stated: { ...UNSTATED, status: '\0', correction: '\x01<' }, pages, biblio }),
         ),
       ),
     );

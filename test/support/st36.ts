@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SaxesParser } from 'saxes';
+import { UNSTATED } from '../../libs/model/document/stated.ts';
 import { textReader } from '../../libs/readers/readers.ts';
 import { treeToSt36 } from '../../libs/writers/st36/from-tree.ts';
 import { shared } from './needs.ts';
@@ -15,6 +16,7 @@ export function st36(sgml: string, given: Given = {}) {
   const input = {
     tree: textReader(sgml).parse(sgml, report),
     identity: { office: '', number: '', kind: '' },
+    stated: UNSTATED,
     images: [],
     biblio: 'sdobi' as const,
     ...given,

@@ -1,19 +1,22 @@
 // One document between the readers and the writers, whatever format it came in.
+
 import type { Report } from '../diagnostics/diagnostic.ts';
 import type { SgmlDocument } from '../text/tree.ts';
 import type { Facts } from './facts.ts';
 import type { Frame } from './frame.ts';
 import type { Identity } from './identity.ts';
 import type { RawComponent } from './raw-document.ts';
+import type { Standing, Stated } from './stated.ts';
 
 export interface Document {
   identity: Identity;
+  /** What its components state of the whole of it. */
   stated: Stated;
   /** Null where the document is only images. `report` takes the positions that the tree's nodes have. */
   text: { tree: SgmlDocument; report: Report } | null;
   pictures: Picture[];
   /** The XML's writer adds what the text says. */
-  facts: Facts;
+  facts: Facts & Standing;
 }
 
 /** One file to be. It has neither `image` nor `kept` if it is damaged or missing. */
@@ -30,19 +33,10 @@ export interface Picture {
   kept?: Buffer;
   /** The sender says that it is not there. */
   missing?: boolean;
-  /** A later frame stands in for it. */
+  /** The sender deleted it, or sent a later one in its place. It is kept, outside the XML. */
   replaced?: boolean;
+  /** R or M, where the sender marked it as a replacement or as a stand-in for what is missing. */
+  status?: string;
   /** Its name in the document's folder, which the XML gives it. */
   file?: string;
-}
-
-/** What a document's first prefix says of the whole of it. */
-export interface Stated {
-  publicationDate: string | null;
-  /** The day the record was drawn up. */
-  date: string | null;
-  /** N new, R replacement, D deletion, or empty. */
-  status: string;
-  /** Its first component is marked as missing. */
-  missing: boolean;
 }

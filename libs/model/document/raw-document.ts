@@ -5,6 +5,7 @@ import type { DiagnosticCode } from '../diagnostics/catalogue.ts';
 import type { Place } from '../place.ts';
 import type { Section } from './frame.ts';
 import type { Identity } from './identity.ts';
+import type { Items } from './stated.ts';
 
 /** The length of an ST.35 or ST.33 prefix, without the record descriptor word. */
 export const PREFIX_BYTES = 252;
@@ -19,8 +20,8 @@ export interface RawComponent {
   /** Its last records may be missing. Totals are often wrong, so the content has the last word. */
   short?: boolean;
   isText?: boolean;
-  /** What a disc's index says of a TIFF. */
-  listed?: { page: number; frame: number; sections: Section[] };
+  /** What a disc's index says of a file. */
+  listed?: { page: number; frame: number; sections: Section[]; lines?: Items[] };
 }
 
 export interface Fault {
@@ -69,9 +70,9 @@ export function dataOfAll(components: RawComponent[]): Span[] {
   return components.length === 1 ? dataOf(components[0] as RawComponent) : components.flatMap(dataOf);
 }
 
-/** The first prefix of an ST.35 or ST.33 component. Damage may have cut even that short. */
-export function prefixOf({ records }: RawComponent): Buffer {
-  const pieces = (records[0] ?? []).map((span) => span.data);
+/** A prefix of an ST.35 or ST.33 component, by default the first. Damage may have cut it short. */
+export function prefixOf({ records }: RawComponent, record = 0): Buffer {
+  const pieces = (records[record] ?? []).map((span) => span.data);
   return (pieces[0]?.length ?? 0) >= PREFIX_BYTES
     ? (pieces[0] as Buffer).subarray(0, PREFIX_BYTES)
     : Buffer.concat(pieces, PREFIX_BYTES);

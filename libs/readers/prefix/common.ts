@@ -8,6 +8,10 @@ export interface RecordHead {
   identity: Identity;
   /** Items that all records of one document share, besides its identity. */
   signature: string;
+  /** Its status and its marks as a revision, which tell documents of one identity apart. */
+  edition: string;
+  /** Where it is a whole page. */
+  wholePage?: number;
   /** Names the component (ST.35) or frame (ST.33) within the document. */
   component: string;
   sequence: number;
@@ -40,6 +44,10 @@ type FrameItem =
   | 'y'
   | 'pageHeightMm'
   | 'pageWidthMm';
+
+/** Blank items stand for a new document that is no revision. */
+export const editionOf = (prefix: Pick<Prefix<'status' | 'revisory'>, 'raw'>): string =>
+  (/[RD]/.exec(prefix.raw('status'))?.[0] ?? 'N') + (prefix.raw('revisory') === '1' ? '1' : '0');
 
 export function sectionsIn(flags: string): Section[] {
   return SECTIONS.filter((_, index) => flags[index] === '1');

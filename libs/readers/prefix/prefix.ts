@@ -2,6 +2,7 @@
 
 import { type Charset, decodeIn, encodeIn } from '../../model/charset/ebcdic.ts';
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
+import type { Items } from '../../model/document/stated.ts';
 
 /** The standard's item number, its position from 1, its length, and C for characters or B for big-endian binary. */
 export type Item = readonly [item: string, position: number, length: number, type: 'C' | 'B'];
@@ -9,6 +10,8 @@ export type Layout<Name extends string> = Readonly<Record<Name, Item>>;
 
 /** By the last digit of item 1, as the optional item that names it is usually blank. */
 export const charsetOf = (prefix: Buffer): Charset => ((prefix[4] as number) >= 0x40 ? 'ebcdic' : 'ascii');
+
+const isPadding = (code: number): boolean => code === 0x20 || code === 0;
 
 export class Prefix<Name extends string> {
   readonly bytes: Buffer;
@@ -30,6 +33,21 @@ export class Prefix<Name extends string> {
   raw(name: Name): string {
     const [, position, length] = this.#layout[name];
     return this.chars.slice(position - 1, position - 1 + length);
+  }
+
+  /** Characters lose only the padding after them, since flags are told by their places. Binary items are decimal. */
+  items(): Items {
+    const { chars, bytes } = this;
+    const items: Items = {};
+    for (const name in this.#layout) {
+      const [, position, length, type] = this.#layout[name];
+      const start = position - 1;
+      let end = start + length;
+      while (end > start && isPadding(chars.charCodeAt(end - 1))) end--;
+      const isBlank = end === start && (type === 'C' || chars[start] === chars[start + length - 1]);
+      if (!isBlank) items[name] = type === 'B' ? String(bytes.readUIntBE(start, length)) : chars.slice(start, end);
+    }
+    return items;
   }
 
   /** Null for an item that was left blank or is no number. */

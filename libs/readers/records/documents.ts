@@ -3,6 +3,7 @@ import type { DiagnosticCode } from '../../model/diagnostics/catalogue.ts';
 import type { Identity } from '../../model/document/identity.ts';
 import { PREFIX_BYTES, type RawComponent, type RawDocument, rawDocument } from '../../model/document/raw-document.ts';
 import { LIMITS } from '../../model/limits.ts';
+import type { RecordHead } from '../prefix/common.ts';
 import { charsetOf } from '../prefix/prefix.ts';
 import { familyOf } from '../sgml/markup.ts';
 import { missingPages } from '../st33/pages.ts';
@@ -19,6 +20,12 @@ const FLAWS = {
 
 const sameIdentity = (a: Identity, b: Identity): boolean =>
   a.number === b.number && a.kind === b.kind && a.office === b.office;
+
+/** A record with another status begins another document (ST.33 paragraph 15), unless the totals say that it is due. */
+const isCountedIn = (next: RecordHead, last: RecordHead): boolean =>
+  last.documentRecords === null
+    ? last.wholePage !== undefined && next.wholePage === last.wholePage + 1
+    : next.documentRecords === last.documentRecords;
 
 /** Gathers one document's records into components, and checks them against their numbers and totals. */
 class Gathering {
@@ -41,6 +48,7 @@ class Gathering {
     if (format !== this.#last.format || !sameIdentity(head.identity, last.identity)) return false;
     const complete = last.closes && this.#records >= (last.documentRecords ?? 0);
     const earlier = this.#components.get(head.component);
+    if (head.edition !== last.edition && head.sequence === 1 && (complete || !isCountedIn(head, last))) return false;
     if (earlier && head.sequence <= earlier.latest.head.sequence) {
       return head.replaces && !complete && !earlier.first.head.replaces;
     }

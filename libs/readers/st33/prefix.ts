@@ -1,7 +1,7 @@
 import { isoDate } from '../../model/document/date.ts';
 import type { Frame } from '../../model/document/frame.ts';
 import { type Identity, identityOf } from '../../model/document/identity.ts';
-import { eraNumber, frameIn, type RecordHead } from '../prefix/common.ts';
+import { editionOf, eraNumber, frameIn, type RecordHead } from '../prefix/common.ts';
 import type { Layout, Prefix } from '../prefix/prefix.ts';
 
 /**
@@ -20,6 +20,8 @@ export const ST33 = {
   tenthDigit: ['9.1', 29, 1, 'C'],
   correction: ['9.2', 30, 4, 'C'],
   fullNumber: ['9.3', 34, 12, 'C'],
+  exchangeUse: ['9.4', 46, 2, 'C'],
+  domesticUse: ['10', 48, 20, 'C'],
   originatingOffice: ['11', 68, 2, 'C'],
   shortDate: ['12', 70, 6, 'C'],
   status: ['13', 76, 1, 'C'],
@@ -31,7 +33,11 @@ export const ST33 = {
   pageWidthMm: ['19', 91, 3, 'C'],
   fullDate: ['20.1', 94, 8, 'C'],
   publicationDate: ['20.2', 102, 8, 'C'],
+  exchangeUse2: ['20.3', 110, 4, 'C'],
+  domesticUse2: ['21', 114, 20, 'C'],
   sections: ['22–28', 134, 7, 'C'],
+  exchangeUse3: ['29', 141, 20, 'C'],
+  domesticUse3: ['30', 161, 20, 'C'],
   dataType: ['31', 181, 1, 'C'],
   compression: ['32', 182, 2, 'C'],
   kFactor: ['33', 184, 2, 'C'],
@@ -46,8 +52,18 @@ export const ST33 = {
   frameStatus: ['42', 211, 1, 'C'],
   version: ['43.1', 212, 3, 'C'],
   imageLength: ['43.2', 215, 4, 'B'],
+  exchangeUse4: ['43.3', 219, 12, 'C'],
+  domesticUse4: ['44', 231, 20, 'C'],
   dataLength: ['45', 251, 2, 'B'],
 } as const satisfies Layout<string>;
+
+/** In version 1, items 9, 20 and 43 are each one free field. */
+export const ST33_VERSION_1: Layout<string> = {
+  ...Object.fromEntries(Object.entries(ST33).filter(([, [item]]) => !item.includes('.'))),
+  exchangeUse: ['9', 29, 19, 'C'],
+  exchangeUse2: ['20', 94, 20, 'C'],
+  exchangeUse4: ['43', 212, 19, 'C'],
+};
 
 export type St33Prefix = Prefix<keyof typeof ST33>;
 
@@ -66,6 +82,10 @@ export function st33Identity(prefix: St33Prefix): Identity {
   return identityOf(office, era ?? (full || digits), prefix.text('kind'));
 }
 
+/** A sender may fill the item with zeros where there is no correction. */
+export const st33Correction = (prefix: St33Prefix): string =>
+  isVersion2(prefix) ? prefix.text('correction').replace(/^0+$/, '') : '';
+
 export function st33Head(prefix: St33Prefix): RecordHead {
   const [page, frame] = [prefix.number('page') ?? 0, prefix.number('frame') ?? 0];
   const sequence = prefix.number('sequence') || 1;
@@ -73,6 +93,8 @@ export function st33Head(prefix: St33Prefix): RecordHead {
   return {
     identity: st33Identity(prefix),
     signature: prefix.raw('status') + prefix.raw('revisory') + prefix.raw('pages'),
+    edition: editionOf(prefix) + st33Correction(prefix),
+    wholePage: frame === 0 ? page : undefined,
     component: `page ${prefix.raw('page')} frame ${prefix.raw('frame')}`,
     sequence,
     componentRecords,

@@ -2,7 +2,8 @@ import { prefixOf } from '../../model/document/raw-document.ts';
 import { Prefix } from '../prefix/prefix.ts';
 import type { Reader } from '../reader.ts';
 import { st33Picture } from './pictures.ts';
-import { ST33, st33Date, st33PublicationDate } from './prefix.ts';
+import { ST33 } from './prefix.ts';
+import { st33Stated } from './stated.ts';
 
 export const st33: Reader = {
   name: 'st33',
@@ -11,10 +12,10 @@ export const st33: Reader = {
   component: {
     format: 'st33',
     pictures: (reading) => [st33Picture(reading)],
-    stated(first) {
-      const prefix = new Prefix(ST33, prefixOf(first));
-      const [status, missing] = [prefix.text('status'), prefix.text('frameStatus') === 'M'];
-      return { publicationDate: st33PublicationDate(prefix), date: st33Date(prefix), status, missing };
-    },
+    stated: (frame) =>
+      st33Stated(
+        frame.records.map((_, at) => new Prefix(ST33, prefixOf(frame, at))),
+        'prefix',
+      ),
   },
 };

@@ -1,7 +1,7 @@
 import { isoDate } from '../../model/document/date.ts';
 import type { Frame } from '../../model/document/frame.ts';
 import { type Identity, identityOf } from '../../model/document/identity.ts';
-import { eraNumber, frameIn, type RecordHead } from '../prefix/common.ts';
+import { editionOf, eraNumber, frameIn, type RecordHead } from '../prefix/common.ts';
 import type { Layout, Prefix } from '../prefix/prefix.ts';
 
 /** ST.35 Appendix 2. */
@@ -80,13 +80,14 @@ export function st35Head(prefix: St35Prefix): RecordHead {
   return {
     identity: identityIn(prefix),
     signature: `${prefix.raw('status')}${prefix.raw('revisory')}${documentRecords}`,
+    edition: editionOf(prefix),
     component: `${prefix.raw('componentType')} ${prefix.raw('componentId')}`,
     sequence,
     componentRecords,
     documentRecords,
     opens: sequence === 1,
     closes: sequence >= (componentRecords ?? 0),
-    replaces: false,
+    replaces: prefix.raw('componentStatus') === 'R',
   };
 }
 

@@ -1,8 +1,11 @@
-import { prefixOf, type RawComponent } from '../../model/document/raw-document.ts';
+import { bytesOf } from '../../model/bytes/span.ts';
+import { dataOf, prefixOf, type RawComponent } from '../../model/document/raw-document.ts';
 import { Prefix } from '../prefix/prefix.ts';
 import type { Reader } from '../reader.ts';
+import { findDocument } from '../sgml/markup.ts';
 import { st35Pictures } from './pictures.ts';
-import { ST35, st35Date } from './prefix.ts';
+import { ST35 } from './prefix.ts';
+import { st35Stated } from './stated.ts';
 
 const ofType = (texts: RawComponent[], type: string): RawComponent[] =>
   texts.filter((text) => new Prefix(ST35, prefixOf(text)).text('componentType') === type);
@@ -14,16 +17,13 @@ export const st35: Reader = {
   component: {
     format: 'st35',
     pictures: st35Pictures,
-    stated(first) {
-      // The EPO puts a date in item 11, but that item is free for any use, and in a change record it is the bulletin's.
-      const prefix = new Prefix(ST35, prefixOf(first));
-      const [status, missing] = [prefix.text('status'), prefix.text('componentStatus') === 'M'];
-      return { publicationDate: null, date: st35Date(prefix), status, missing };
-    },
-    /** Those of type TXT, or failing those, what OCR made of it. */
-    texts(texts) {
+    stated: st35Stated,
+    /** Those of type TXT, or failing those, what OCR made of it, unless that is the bare words of its pages. */
+    texts(texts, all) {
       const main = ofType(texts, 'TXT');
-      return main.length > 0 ? main : ofType(texts, 'OCR');
+      if (main.length > 0) return main;
+      const ocr = ofType(texts, 'OCR');
+      return all.length > texts.length && !ocr.some((text) => findDocument(bytesOf(dataOf(text)))) ? [] : ocr;
     },
   },
 };

@@ -1,7 +1,9 @@
 // The open indexes of ST.40 Appendix F: the EPO's EXCHANGE.IDX and the USPTO's IMAGELOS.TXT.
+
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import type { Section } from '../../model/document/frame.ts';
 import { type Identity, identityOf } from '../../model/document/identity.ts';
+import type { Items } from '../../model/document/stated.ts';
 import { sectionsIn } from '../prefix/common.ts';
 
 export interface IndexLine {
@@ -14,6 +16,8 @@ export interface IndexLine {
   length: number;
   /** From the disc's root, as `discPath` spells it. */
   path: string;
+  /** Its fields as they stand. */
+  items: Items;
   /** Where the line starts in the index. */
   at: number;
 }
@@ -22,10 +26,12 @@ export interface IndexLine {
 const INDEX_NAME = /^(EXCHANGE\.IDX|IMAGELO[CS]\.TXT)$/;
 
 const NAME = String.raw`^(?<office>[A-Z]{2})(?<kind>[A-Z][\d ]|  )`;
-const FILE = String.raw`(?<sections>[\d ]{4})(?<address>[\d ]{10})(?<length>[\d ]{10})(?<path>[\\/A-Z].*)$`;
+const FILE = String.raw`(?<sections>[\d ]{4})(?<address>[\d ]{10})(?<length>[\d ]{10})(?<path>.{37}PAGE\d{4}(?=[^.;].{0,7}$)|[\\/A-Z].*)(?<reserved3>.*)$`;
 const LINE_FORMS = [
   // Appendix F calls positions 15–18 the number of pages; in its own example they are the page's number.
-  new RegExp(String.raw`${NAME}.(?<number>[\w ]{8}) (?<page>[\d ]{4})(?<frame>[\d ]{4})${FILE}`),
+  new RegExp(
+    String.raw`${NAME}(?<reserved>.)(?<number>[\w ]{8})(?<reserved2>\D)(?<page>[\d ]{4})(?<frame>[\d ]{4})${FILE}`,
+  ),
   new RegExp(String.raw`${NAME}(?<number>[\w ]{8})(?<page>[\d ]{4})(?<frame>[\d ]{4})${FILE}`),
 ];
 
@@ -67,6 +73,9 @@ export function readDiscIndex(text: string, report: Report): IndexLine[] {
       address: numeric('address'),
       length: numeric('length'),
       path: discPath(path),
+      items: Object.fromEntries(
+        Object.entries(fields).flatMap(([name, value]) => (value.trim() ? [[name, value.trim()]] : [])),
+      ),
       at,
     });
   }

@@ -22,6 +22,8 @@ interface Page {
   frame: number;
   file?: InputFile;
   line?: IndexLine & { index: InputFile };
+  /** The further lines of a TIFF that is listed once for each of its pages. */
+  more?: IndexLine[];
 }
 
 /** The lines of an index, with their paths made comparable to those of the files. */
@@ -58,7 +60,11 @@ async function ownPlace(file: InputFile, isOnDisc: boolean): Promise<Omit<Page, 
   return number ? { identity: identityOf('', number, ''), page: 0, frame: 0 } : null;
 }
 
-function checkAgainstIndex(document: RawDocument, { file, line }: Required<Page>, spans: Span[]): void {
+function checkAgainstIndex(
+  document: RawDocument,
+  { file, line }: Required<Pick<Page, 'file' | 'line'>>,
+  spans: Span[],
+): void {
   const { address } = file;
   const size = sizeOf(spans);
   const place = placeOf(spans);
@@ -109,7 +115,7 @@ async function addPage(
     document.faults.push({ code: 'pages-missing', place: start, detail });
     return 0;
   }
-  if (line) checkAgainstIndex(document, { ...page, file, line }, spans);
+  if (line) checkAgainstIndex(document, { file, line }, spans);
   else if (isIndexed)
     document.faults.push({ code: 'index-disagrees', place: start, detail: 'The index does not list this file.' });
 
@@ -130,7 +136,12 @@ async function addPage(
   }
   ledger.count(spans, 'converted');
   if (spans.length === 0) return 0;
-  const listed = { page: page.page, frame: page.frame, sections: line?.sections ?? [] };
+  const listed = {
+    page: page.page,
+    frame: page.frame,
+    sections: line?.sections ?? [],
+    lines: line && [line, ...(page.more ?? [])].map(({ items }) => items),
+  };
   const sound = prefix || file.kind === 'tiff' ? 1 : 0;
   document.components.push({ format: prefix ? 'st33' : 'tiff', records: [spans], sound, listed });
   return sizeOf(spans);
@@ -161,13 +172,17 @@ export async function* discDocuments(files: Set<InputFile>, ledger: Ledger): Asy
   const byPath = new Map([...files].map((file) => [discPath(file.path), file]));
   const indexes = [...files].filter((file) => file.kind === 'index');
   const pages: Page[] = [];
+  const listed = new Map<InputFile | undefined, Page>();
   for (const index of indexes) files.delete(index);
   for (const index of indexes) {
     for (const line of await readIndex(index, ledger)) {
       const file = byPath.get(line.path);
-      // A multi-page TIFF may be listed once for each of its pages.
-      if (file && !files.delete(file)) continue;
-      pages.push({ identity: line.identity, page: line.page, frame: line.frame, file, line });
+      if (file && !files.delete(file)) listed.get(file)?.more?.push(line);
+      else {
+        const page = { identity: line.identity, page: line.page, frame: line.frame, file, line, more: [] };
+        pages.push(page);
+        listed.set(file, page);
+      }
     }
   }
   for (const file of files) {

@@ -45,12 +45,18 @@ export function writeBody(document: SgmlDocument, images: Images, publication: P
     add('abstract', i === 0 ? 'abst' : `abst${serial(i + 1, 2)}`, abstract, writeParagraphs(flow, abstract.children));
   });
   flow.inAbstract = false;
+  // Images that no tag places follow the text of their sub-document.
+  const beside = (part: Image['part']): string[] =>
+    images.untagged.flatMap((image) => (image.part === part ? [img(image, 'undefined')] : []));
+  const asParagraphs = (list: string[]): string => list.map((image) => `${element('p', image, ' num=""')}\n`).join('');
+  if (beside('abstract').length > 0) add('abstract', 'abst-pages', undefined, `\n${asParagraphs(beside('abstract'))}`);
 
   // The DTD has one description, so several are run together.
   const untagged = untaggedText(document);
   const descriptions = index('description', untagged ? [untagged] : childrenNamed(root, 'SDODE'));
   const paragraphs = descriptions.flatMap(({ children }) => children);
-  if (descriptions[0]) add('description', 'desc', descriptions[0], writeParagraphs(flow, paragraphs));
+  const description = (descriptions[0] ? writeParagraphs(flow, paragraphs) : '') + asParagraphs(beside('description'));
+  if (description) add('description', 'desc', descriptions[0], description);
 
   const sets = new Map<string, number>();
   index('claims', childrenNamed(root, 'SDOCL')).forEach((claims, i) => {
@@ -65,12 +71,17 @@ export function writeBody(document: SgmlDocument, images: Images, publication: P
     add('claims', `claims${serial(i + 1, 2)}`, claims, `\n${writeClaims(flow, nodes, prefix)}`);
   });
 
+  const claimPages = beside('claims')
+    .map((image) => element('claim-text', image))
+    .join('');
+  if (claimPages) add('claims', 'claims-pages', undefined, element('claim', claimPages, ' num=""'));
+
   // Whatever image has found no place in the text is listed here, with those that belong here.
-  const listed = [...images.tagged.values(), ...images.untagged];
+  const listed = [...images.tagged.values(), ...images.untagged.filter(({ part }) => !part)];
   const isPage = (image: Image): boolean => image.place === 'searchReport' && image.isTiff;
   const figures = listed.filter((image) => !isPage(image)).map(figure);
   if (figures.length > 0) add('drawings', 'draw', child(root, 'SDODR'), `\n${figures.join('')}`);
-  const pages = listed.filter(isPage).map((page) => docPage(page));
+  const pages = listed.filter(isPage).map((page) => docPage(page, optionalAttr('pp', String(page.page ?? ''))));
   const producer = `${attr('srep-office', publication.office)} date-produced=""`;
   if (pages.length > 0) add('search-report-data', 'srep', child(root, 'SDOSR'), pages.join(''), producer);
 

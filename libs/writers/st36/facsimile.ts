@@ -1,36 +1,48 @@
 import { parseSgml } from '../../codecs/sgml/parse.ts';
 import type { Frame } from '../../model/document/frame.ts';
 import type { Identity } from '../../model/document/identity.ts';
+import type { Stated } from '../../model/document/stated.ts';
 import type { Options } from '../../model/result/options.ts';
 import { ST32 } from '../../model/text/st32.ts';
 import { writeBibliography } from './bibliography.ts';
-import { docPage, millimetres } from './images.ts';
+import { docPage, MARKS, millimetres } from './images.ts';
 import { patentDocument, publicationOf } from './publication.ts';
-import { attr, serial } from './xml.ts';
+import { attr, optionalAttr, serial } from './xml.ts';
+
+export interface Page {
+  file: string;
+  frame: Frame | null;
+  status?: string;
+  /** The file of its OCR text. */
+  ocr?: string;
+}
 
 interface Input {
   identity: Identity;
-  /** `YYYY-MM-DD`. */
-  publicationDate: string | null;
-  /** N, R, D or empty. */
-  status: string;
-  pages: { file: string; frame: Frame | null }[];
+  stated: Stated;
+  pages: Page[];
   biblio: Options['biblio'];
 }
 
 /** A document that is only images, as a list of `doc-page`. */
-export function facsimileToSt36({ identity, publicationDate, status, pages, biblio }: Input): string {
+export function facsimileToSt36({ identity, stated, pages, biblio }: Input): string {
+  const { publicationDate, status } = stated;
   const date = publicationDate?.replaceAll('-', '') ?? '';
   const unreported = (): void => {};
   const noText = parseSgml('', ST32, unreported);
-  const publication = { ...publicationOf(noText, identity), date, recordDate: date, status: status.trim() };
+  const publication = {
+    ...publicationOf(noText, identity),
+    date,
+    recordDate: date,
+    status: /^[A-Z]$/.test(status) ? status : '',
+  };
   // The DTD wants either a page or a bibliography.
   if (pages.length === 0)
-    return patentDocument(publication, writeBibliography(noText, publication, [], biblio, unreported));
-  const list = pages.map(({ file, frame }, i) => {
+    return patentDocument(publication, stated, writeBibliography(noText, publication, [], biblio, unreported));
+  const list = pages.map(({ file, frame, status, ocr = '' }, i) => {
     const place = frame ? attr('pp', String(frame.page)) : '';
     const turned = frame?.rotation === 2 || frame?.rotation === 4 ? ' orientation="landscape"' : '';
-    return `${docPage({ id: `page${serial(i + 1)}`, file, ...millimetres(frame) }, place + turned)}\n`;
+    return `${docPage({ id: `page${serial(i + 1)}`, file, ...millimetres(frame) }, place + turned + optionalAttr('alt', MARKS[status ?? ''] ?? '') + optionalAttr('ocr', ocr))}\n`;
   });
-  return patentDocument(publication, list.join(''));
+  return patentDocument(publication, stated, list.join(''));
 }

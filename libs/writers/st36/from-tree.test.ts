@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { sgmlSoup } from '../../../test/support/sgml-soup.ts';
 import { elementsOf, patdoc, select, st36, valuesAt } from '../../../test/support/st36.ts';
+import { UNSTATED } from '../../model/document/stated.ts';
 import { BIBLIO_FORMS } from '../../model/result/options.ts';
 import { facsimileToSt36 } from './facsimile.ts';
 
@@ -191,7 +192,7 @@ describe('images', () => {
     const identity = { office: 'JP', number: 'H0100001', kind: 'A' };
     const pages = [{ file: 'page0003.tif', frame }];
     const [root, page] = elementsOf(
-      facsimileToSt36({ identity, publicationDate: null, status: 'N', pages, biblio: 'sdobi' }),
+      facsimileToSt36({ identity, stated: { ...UNSTATED, status: 'N' }, pages, biblio: 'sdobi' }),
     );
     expect(root.attributes).toMatchObject({ country: 'JP', 'doc-number': 'H0100001', kind: 'A', status: 'n' });
     expect(root.attributes).not.toHaveProperty('date-publ');

@@ -1,6 +1,7 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import type { Facts } from '../../model/document/facts.ts';
 import type { Identity } from '../../model/document/identity.ts';
+import type { Stated } from '../../model/document/stated.ts';
 import type { Options } from '../../model/result/options.ts';
 import type { SgmlDocument } from '../../model/text/tree.ts';
 import { writeBibliography } from './bibliography.ts';
@@ -15,6 +16,7 @@ interface Input {
   tree: SgmlDocument;
   /** From the tape's prefix, for what the text does not state. */
   identity: Identity;
+  stated: Stated;
   images: ImageComponent[];
   biblio: Options['biblio'];
 }
@@ -23,15 +25,19 @@ interface Input {
  * One ST.32 document as valid ST.36, whatever state it is in. `imageFiles[i]` is the file that the XML names for
  * `images[i]`, and `report` is given the positions of the tree's nodes.
  */
-export function treeToSt36(input: Input, report: Report): { xml: string; facts: Facts; imageFiles: string[] } {
+export function treeToSt36(
+  input: Input,
+  report: Report,
+): { xml: string; facts: Facts; status: string; imageFiles: string[] } {
   const document = input.tree;
   const publication = publicationOf(document, input.identity);
   const images = nameImages(document.images, input.images, report);
   const body = writeBody(document, images, publication, report);
   const bibliography = writeBibliography(document, publication, body.asides, input.biblio, report);
   return {
-    xml: patentDocument(publication, bibliography + body.xml),
+    xml: patentDocument(publication, input.stated, bibliography + body.xml),
     facts: factsOf(document, publication, body.searchable),
+    status: publication.status,
     imageFiles: images.files,
   };
 }

@@ -1,7 +1,7 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import type { Frame, Section } from '../../model/document/frame.ts';
 import { attribute, type Node } from '../../model/text/tree.ts';
-import { attr, element, serial } from './xml.ts';
+import { attr, element, optionalAttr, serial } from './xml.ts';
 
 /** A component of an ST.35 document other than its text. */
 export interface ImageComponent {
@@ -12,7 +12,15 @@ export interface ImageComponent {
   /** `tif`, or another for data that is kept uninterpreted. */
   extension: string;
   frame: Frame | null;
+  /** The sender's mark. */
+  status?: string;
 }
+
+/** What an image's `alt` says of the sender's mark. */
+export const MARKS: Readonly<Record<string, string>> = { R: 'replacement', M: 'stand-in for a missing image' };
+
+export const pageName = ({ page, frame }: Frame): string =>
+  `page${serial(page)}${frame > 0 ? `-${serial(frame)}` : ''}`;
 
 /** How the EPO names the files, and the ids, of the images in each place. */
 const SERIES = {
@@ -34,6 +42,15 @@ const PLACE_OF_SECTION: [Section, Place][] = [
   ['abstract', 'abstract'],
 ];
 
+/** A page that shows several sub-documents goes with the first of these. A front page goes with the abstract. */
+const PART_OF_SECTION: [Section, Image['part']][] = [
+  ['bibliography', 'abstract'],
+  ['abstract', 'abstract'],
+  ['description', 'description'],
+  ['claims', 'claims'],
+  ['amendment', 'description'],
+];
+
 export interface Image {
   place: Place;
   id: string;
@@ -42,6 +59,10 @@ export interface Image {
   width: string;
   height: string;
   isTiff: boolean;
+  alt: string;
+  /** Of an image that no tag refers to: its number if it is a whole page, and the part of the text that it goes with. */
+  page?: number;
+  part?: 'abstract' | 'description' | 'claims';
 }
 
 export interface Images {
@@ -76,7 +97,16 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
     const file = images.files[index ?? -1] ?? /^\w[\w.-]*$/.exec(attribute(tag, 'FILE'))?.[0] ?? own;
     const size = millimetres(component?.frame);
     const [width, height] = [attribute(tag, 'WI') || size.width, attribute(tag, 'HE') || size.height];
-    return { place, id: series.id + serial(count, series.idDigits), file, width, height, isTiff: extension === 'tif' };
+    const alt = MARKS[component?.status ?? ''] ?? '';
+    return {
+      place,
+      alt,
+      id: series.id + serial(count, series.idDigits),
+      file,
+      width,
+      height,
+      isTiff: extension === 'tif',
+    };
   };
 
   const matched = new Map([...match(tags, components, 'EMI'), ...match(tags, components, 'RTI')]);
@@ -87,11 +117,25 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
   }
 
   let unreferenced = 0;
+  const taken = new Set(images.files);
   components.forEach(({ type, frame }, index) => {
     if (images.files[index]) return;
-    const place = PLACE_OF_SECTION.find(([section]) => frame?.sections.includes(section))?.[1] ?? 'body';
-    images.untagged.push(name(place, index));
-    if (type === 'EMI' || type === 'RTI') unreferenced++;
+    const sections = frame?.sections ?? [];
+    const isPage = frame !== null && frame.page > 0 && frame.frame === 0;
+    const place = PLACE_OF_SECTION.find(([section]) => sections.includes(section))?.[1] ?? 'body';
+    const image = name(place, index);
+    const part = PART_OF_SECTION.find(([section]) => sections.includes(section))?.[1];
+    // The flags are those of the page, on which an embedded drawing may stand amid text.
+    if (isPage || place === 'body' || place === 'abstract')
+      image.part = part ?? (isPage && place === 'body' ? 'description' : undefined);
+    if (isPage) {
+      const file = image.file.replace(/^\w+/, pageName(frame));
+      if (image.part && !taken.has(file)) images.files[index] = image.file = file;
+      taken.add(image.file);
+      image.page = frame.page;
+      image.alt = [`page ${frame.page}`, ...sections, image.alt].filter(Boolean).join(', ');
+    } else if (type === 'EMI' || type === 'RTI') unreferenced++;
+    images.untagged.push(image);
   });
   if (unreferenced > 0) report('st36-image-unreferenced', 0, `Images that no tag refers to: ${unreferenced}.`);
   return images;
@@ -141,7 +185,7 @@ export const img = (image: Image, content: string, more = ''): string =>
   element(
     'img',
     '',
-    `${fileAndSize(image)} img-content="${content}" img-format="${image.isTiff ? 'tif' : 'st35'}"${more}`,
+    `${fileAndSize(image)} img-content="${content}" img-format="${image.isTiff ? 'tif' : 'st35'}"${optionalAttr('alt', image.alt)}${more}`,
   );
 
 export const docPage = (page: Parameters<typeof fileAndSize>[0], more = ''): string =>

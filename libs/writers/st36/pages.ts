@@ -1,46 +1,55 @@
+// Names the files of pictures that no tag names.
+
 import { placeOf, type Span } from '../../model/bytes/span.ts';
 import type { DiagnosticLog } from '../../model/diagnostics/log.ts';
-import type { Document } from '../../model/document/document.ts';
-import type { Facts } from '../../model/document/facts.ts';
-import type { Options } from '../../model/result/options.ts';
-import { facsimileToSt36 } from './facsimile.ts';
+import type { Picture } from '../../model/document/document.ts';
+import type { Frame } from '../../model/document/frame.ts';
+import type { Page } from './facsimile.ts';
+import { pageName } from './images.ts';
 
-const fourDigits = (number: number): string => String(number).padStart(4, '0');
+/** Of several files for one place the last has the plain name, and the earlier ones `~2`, `~3` and so on. */
+function nameFromLast(pictures: Picture[], taken: Set<string | undefined>, first: number): void {
+  const counts = new Map<string, number>();
+  for (const picture of pictures.toReversed()) {
+    const name = pageName(picture.frame);
+    let count = counts.get(`${name}.${picture.extension}`) ?? first;
+    for (picture.file = undefined; !picture.file || taken.has(picture.file); count++) {
+      picture.file = `${name}${count > 1 ? `~${count}` : ''}.${picture.extension}`;
+    }
+    counts.set(`${name}.${picture.extension}`, count);
+  }
+}
 
-/** A document that is only page images. `imageFiles` follows the order of `pictures`. */
-export function facsimileDocument(
-  { identity, pictures, stated: { publicationDate, status } }: Document,
-  biblio: Options['biblio'],
-  log: DiagnosticLog,
-): { xml: string; facts: Facts; imageFiles: string[] } {
-  // ST.35 item 8 may simply count up, and then it counts the pages.
-  if (pictures.every(({ component, frame }) => component.format === 'st35' && frame.page === 0)) {
+/** The pages of a document that is only images, in order, each with its OCR text if that came too. */
+export function namePages(pictures: Picture[]): (Page & { frame: Frame })[] {
+  // A component's id may simply count up (ST.35 item 8), and then it counts the pages.
+  if (pictures.every(({ id, frame }) => id !== '' && frame.page === 0)) {
     for (const picture of pictures) picture.frame = { ...picture.frame, page: picture.frame.frame, frame: 0 };
   }
+  const current = pictures.filter(({ replaced }) => !replaced);
+  nameFromLast(current, new Set(), 1);
 
-  // Of several images for one place the last has the plain name, since it may be a replacement.
-  const later = new Map<string, number>();
-  const named = pictures.toReversed().map((picture) => {
-    const { component, frame, extension } = picture;
-    const name = `page${fourDigits(frame.page)}${frame.frame > 0 ? `-${fourDigits(frame.frame)}` : ''}`;
-    const others = later.get(name) ?? 0;
-    later.set(name, others + 1);
-    const replaced = others > 0 && component.format === 'st33';
-    const file = `${name}${others > 0 ? `~${others + 1}` : ''}.${extension}`;
-    if (replaced)
-      log.add('frame-replaced', `The earlier one is ${file}.`, () => placeOf(component.records[0] as Span[]));
-    picture.replaced = replaced;
-    return { picture, file };
-  });
-  named.reverse();
-
-  const pages = named
-    .filter(({ picture }) => (picture.image || picture.kept) && !picture.replaced)
-    .map(({ picture, file }) => ({ file, frame: picture.frame }))
+  const present = current.filter(({ image, kept }) => image || kept);
+  const images = new Set(present.flatMap(({ type, frame }) => (type === 'OCR' ? [] : [pageName(frame)])));
+  const ocr = new Map(
+    present.flatMap((text) =>
+      text.type === 'OCR' && images.has(pageName(text.frame)) ? [[pageName(text.frame), text]] : [],
+    ),
+  );
+  return present
+    .filter((picture) => ocr.get(pageName(picture.frame)) !== picture)
+    .map(({ file = '', frame, status }) => ({ file, frame, status, ocr: ocr.get(pageName(frame))?.file }))
     .sort((a, b) => a.frame.page - b.frame.page || a.frame.frame - b.frame.frame);
-  return {
-    xml: facsimileToSt36({ identity, publicationDate, status, pages, biblio }),
-    facts: { publicationDate },
-    imageFiles: named.map(({ file }) => file),
-  };
+}
+
+export function nameWithdrawn(pictures: Picture[], log: DiagnosticLog): void {
+  const withdrawn = pictures.filter(({ replaced }) => replaced);
+  if (withdrawn.length === 0) return;
+  nameFromLast(withdrawn, new Set(pictures.map(({ file }) => file)), 2);
+  for (const { component, file, status, image, kept } of withdrawn) {
+    if (!image && !kept) continue;
+    const place = () => placeOf(component.records[0] as Span[]);
+    if (status === 'D') log.add('component-missing', `The sender marked it as deleted; it is kept as ${file}.`, place);
+    else log.add('frame-replaced', `The earlier one is ${file}.`, place);
+  }
 }

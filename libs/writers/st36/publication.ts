@@ -1,5 +1,6 @@
 import { isoDate } from '../../model/document/date.ts';
 import { documentId, type Identity, identityOf } from '../../model/document/identity.ts';
+import type { Stated } from '../../model/document/stated.ts';
 import { attribute, child, type Node, type SgmlDocument, textOf } from '../../model/text/tree.ts';
 import { language } from './language.ts';
 import { attr, optionalAttr } from './xml.ts';
@@ -97,8 +98,15 @@ const PROLOGUE = `<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE ep-patent-document PUBLIC "-//EPO//EP PATENT DOCUMENT 1.5//EN" "ep-patent-document-v1-5.dtd">
 `;
 
-export function patentDocument(publication: Publication, content: string): string {
-  const { office, number, kind, lang, date, recordDate, status, file } = publication;
+/** A prefix's deletion outranks the text. Otherwise it speaks where the text reports no change. */
+function statusOf({ status }: Publication, stated: Stated): string {
+  if (stated.status === 'D') return 'D';
+  if (status !== '' && status !== 'N') return status;
+  return stated.status === 'R' ? 'R' : stated.revision ? 'C' : status;
+}
+
+export function patentDocument(publication: Publication, stated: Stated, content: string): string {
+  const { office, number, kind, lang, date, recordDate, file } = publication;
   const attributes =
     attr('id', rootId(publication)) +
     attr('file', file || `${documentId(publication)}.xml`) +
@@ -106,8 +114,9 @@ export function patentDocument(publication: Publication, content: string): strin
     attr('country', office) +
     optionalAttr('doc-number', number) +
     optionalAttr('kind', kind) +
+    optionalAttr('correction-code', printable(stated.correction)) +
     optionalAttr('date-publ', date) +
     optionalAttr('date-produced', recordDate === date ? '' : recordDate) +
-    optionalAttr('status', status.toLowerCase());
+    optionalAttr('status', statusOf(publication, stated).toLowerCase());
   return `${PROLOGUE}<ep-patent-document${attributes} dtd-version="ep-patent-document-v1-5">\n${content}</ep-patent-document>\n`;
 }

@@ -1,0 +1,68 @@
+// Sums up what a document's components state.
+import type { Carrier, Items, Standing, Stated, StatedItems } from '../model/document/stated.ts';
+import { UNSTATED } from '../model/document/stated.ts';
+
+const CARRIERS: readonly Carrier[] = ['prefix', 'index', 'tag999'];
+
+/** The first component that states a status speaks for the document. A date may be in any. */
+export function statedByAll(all: Stated[]): Stated {
+  const first = all.find(({ status }) => status) ?? all[0] ?? UNSTATED;
+  if (all.length < 2) return first;
+  const any = (name: 'publicationDate' | 'date' | 'amendmentDate'): string | null =>
+    all.find((stated) => stated[name])?.[name] ?? null;
+  return { ...first, publicationDate: any('publicationDate'), date: any('date'), amendmentDate: any('amendmentDate') };
+}
+
+/** R, D, M or empty. A status that differs from the document's is about the component alone. */
+export function markOf({ status, componentStatus }: Stated, document: Stated): string {
+  const mark = /^[RDM]$/.test(componentStatus) ? componentStatus : status === document.status ? '' : status;
+  return /^[RM]$/.test(mark) || (mark === 'D' && document.status !== 'D') ? mark : '';
+}
+
+/** The items of a component's records as one, less those in `shared`. */
+function merged(records: Items[], shared: Items): Record<string, string | string[]> {
+  const items: Record<string, string | string[]> = {};
+  for (const record of records) {
+    for (const name in record) {
+      if (name in shared || name in items) continue;
+      const value = record[name] as string;
+      items[name] = records.every((other) => other[name] === value) ? value : records.map((other) => other[name] ?? '');
+    }
+  }
+  return items;
+}
+
+/** Every item, each as seldom as it can be said. */
+export function itemsOf(all: Stated[]): Standing['stated'] {
+  const stated: Standing['stated'] & {} = {};
+  const components = all.map((): StatedItems => ({}));
+  for (const carrier of CARRIERS) {
+    const lists = all.map(({ items }) => items[carrier] ?? []);
+    const records = lists.flat();
+    const [first] = records;
+    if (!first) continue;
+    if (all.length === 1) {
+      stated[carrier] = records.length === 1 ? first : merged(records, {});
+      continue;
+    }
+    const shared: Items = {};
+    if (lists.every((list) => list.length > 0)) {
+      for (const name in first)
+        if (records.every((other) => other[name] === first[name])) shared[name] = first[name] as string;
+      stated[carrier] = shared;
+    }
+    for (const [at, list] of lists.entries())
+      if (list.length > 0) (components[at] as StatedItems)[carrier] = merged(list, shared);
+    stated.components = components;
+  }
+  return Object.keys(stated).length > 0 ? stated : undefined;
+}
+
+export function standingOf({ status, revision, correction, amendmentDate }: Stated): Standing {
+  return {
+    recordStatus: status === 'R' || status === 'D' ? status : undefined,
+    revision: revision || undefined,
+    correction: correction || undefined,
+    amendmentDate: amendmentDate ?? undefined,
+  };
+}
