@@ -4,10 +4,18 @@ import { bytesBefore } from '../model/charset/encodings.ts';
 import type { Report } from '../model/diagnostics/diagnostic.ts';
 import type { DiagnosticLog } from '../model/diagnostics/log.ts';
 import type { Document } from '../model/document/document.ts';
-import { documentId } from '../model/document/identity.ts';
+import { documentId, type Identity } from '../model/document/identity.ts';
 import { dataOfAll, type RawComponent, type RawDocument } from '../model/document/raw-document.ts';
 import { LIMITS } from '../model/limits.ts';
 import { componentReader, textReader } from './readers.ts';
+
+/** A Japanese text may leave out the era, which ST.35 states in item 5, and pad the year and the serial with zeros. */
+function agrees(own: Identity, stated: Identity): boolean {
+  if (documentId({ ...own, office: stated.office }) === documentId(stated)) return true;
+  const [, era, year, serial] = /^([MTSH])(\d\d)0*(\d+)$/.exec(stated.number) ?? [];
+  if (stated.office !== 'JP' || !era || own.kind !== stated.kind) return false;
+  return new RegExp(`^${era}?0*${Number(year)}[-/]?0*${serial}$`).test(own.number);
+}
 
 /** Joins, decodes and parses the components of a document's text. */
 export function readText(raw: RawDocument, texts: RawComponent[], log: DiagnosticLog): Document['text'] {
@@ -36,7 +44,7 @@ export function readText(raw: RawDocument, texts: RawComponent[], log: Diagnosti
   // A text that came in a record has been named twice.
   if (componentReader(last?.format)?.stated) {
     const own = reader.identify(sgml.slice(0, 2048));
-    if (own.number && own.kind && documentId({ ...own, office: identity.office }) !== documentId(identity)) {
+    if (own.number && own.kind && !agrees(own, identity)) {
       report('identity-disagrees', 0, `The prefix says ${documentId(identity)}, and the text ${documentId(own)}.`);
     }
   }

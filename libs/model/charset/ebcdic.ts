@@ -1,4 +1,4 @@
-// Code pages 500 and 037 hold the same 256 characters as Latin-1, in another order.
+// Each of these code pages holds the same 256 characters as Latin-1, in another order.
 const CP500_ROWS = [
   '000102039c09867f978d8e0b0c0d0e0f101112139d8508871819928f1c1d1e1f',
   '80818283840a171b88898a8b8c050607909116939495960498999a9b14159e1a',
@@ -9,10 +9,29 @@ const CP500_ROWS = [
   '7b414243444546474849adf4f6f2f3f57d4a4b4c4d4e4f505152b9fbfcf9faff',
   '5cf7535455565758595ab2d4d6d2d3d530313233343536373839b3dbdcd9da9f',
 ];
-const CP037_CHANGES: Record<number, string> = { 74: '¢', 79: '|', 90: '!', 95: '¬', 176: '^', 186: '[', 187: ']' };
-
 const CP500 = Buffer.from(CP500_ROWS.join(''), 'hex');
-const TO_LATIN_1 = { cp500: CP500, cp037: CP500.map((code, byte) => CP037_CHANGES[byte]?.charCodeAt(0) ?? code) };
+
+/** What each page has at the places where any of them differ, in order of preference. */
+const VARIANTS = {
+  cp500: 'äàåçñ[!éèìß]$^ÄÅÑ¦ø`#@Ø°æÆ¤µ~Ý¢£§¬|¯¨{öò}üù\\ÖÜ',
+  cp037: 'äàåçñ¢|éèìß!$¬ÄÅÑ¦ø`#@Ø°æÆ¤µ~Ý^£§[]¯¨{öò}üù\\ÖÜ',
+  cp1047: 'äàåçñ¢|éèìß!$^ÄÅÑ¦ø`#@Ø°æÆ¤µ~[¬£§Ý¨¯]{öò}üù\\ÖÜ',
+  cp273: '{àåçñÄ!éèì~Ü$^[ÅÑöø`#§Ø°æÆ¤µßÝ¢£@¬|¯¨ä¦òü}ùÖ\\]',
+  cp277: 'äà}çñ#!éèìß¤Å^Ä$Ñø¦`ÆØ@°{[]µüÝ¢£§¬|¯¨æöòå~ù\\ÖÜ',
+  cp278: '{à}çñ§!`èìß¤Å^#$ÑöøéÄÖØ°æÆ]µüÝ¢£[¬|¯¨ä¦òå~ù\\@Ü',
+  cp280: 'ä{å\\ñ°!]}~ßé$^ÄÅÑòøù£§Ø[æÆ¤µìÝ¢#@¬|¯¨àö¦èü`çÖÜ',
+  cp284: 'äàåç¦[|éèìß]$¬ÄÅ#ñø`Ñ@Ø°æÆ¤µ¨Ý¢£§^!¯~{öò}üù\\ÖÜ',
+  cp285: 'äàåçñ$|éèìß!£¬ÄÅÑ¦ø`#@Ø°æÆ¤µ¯Ý¢[§^]~¨{öò}üù\\ÖÜ',
+  cp297: 'ä@å\\ñ°!{}ìß§$^ÄÅÑùøµ£àØ[æÆ¤`¨Ý¢#]¬|¯~éöòèü¦çÖÜ',
+};
+
+export type EbcdicPage = keyof typeof VARIANTS;
+export const EBCDIC_PAGES = Object.keys(VARIANTS) as EbcdicPage[];
+
+const tableOf = (page: EbcdicPage): Uint8Array =>
+  CP500.map((code) => VARIANTS[page].charCodeAt(VARIANTS.cp500.indexOf(String.fromCharCode(code))) || code);
+
+const TO_LATIN_1: Partial<Record<EbcdicPage, Uint8Array>> = { cp500: CP500 };
 const FROM_LATIN_1 = CP500.map((_, code) => CP500.indexOf(code));
 
 /** The character set of a label or a record prefix. */
@@ -24,8 +43,11 @@ function translate(bytes: Uint8Array, table: Uint8Array): Buffer {
   return translated;
 }
 
-export function decodeEbcdic(bytes: Uint8Array, codePage: keyof typeof TO_LATIN_1 = 'cp500'): string {
-  return translate(bytes, TO_LATIN_1[codePage]).toString('latin1');
+export function decodeEbcdic(bytes: Uint8Array, page: EbcdicPage = 'cp500'): string {
+  TO_LATIN_1[page] ??= tableOf(page);
+  const text = translate(bytes, TO_LATIN_1[page]).toString('latin1');
+  // The British page has an overline where the others have a macron.
+  return page === 'cp285' ? text.replaceAll('¯', '‾') : text;
 }
 
 export function decodeIn(charset: Charset, bytes: Buffer): string {

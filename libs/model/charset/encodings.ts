@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { decodeEbcdic } from './ebcdic.ts';
+import { decodeEbcdic, type EbcdicPage } from './ebcdic.ts';
 
 /** How markup is spelled. It shows in the first tag, whereas the encoding within a family shows only in accents. */
 export type Family = 'ascii' | 'ebcdic' | 'utf-16le' | 'utf-16be';
@@ -25,13 +25,29 @@ interface Definition {
 
 const utf16 = (name: string) => (bytes: Buffer) => new TextDecoder(name, { ignoreBOM: true }).decode(bytes);
 
+const ebcdic = (page: EbcdicPage, ...aliases: string[]): Definition => ({
+  family: 'ebcdic',
+  aliases: [page.replace('cp', 'ibm'), page.replace('cp', ''), ...aliases],
+  decode: (bytes) => decodeEbcdic(bytes, page),
+});
+
 export const ENCODINGS = {
-  cp500: { family: 'ebcdic', aliases: ['ibm500', '500', 'ebcdic'], decode: (bytes) => decodeEbcdic(bytes, 'cp500') },
-  cp037: { family: 'ebcdic', aliases: ['ibm037', 'cp37', '037'], decode: (bytes) => decodeEbcdic(bytes, 'cp037') },
+  cp500: ebcdic('cp500', 'ebcdic'),
+  cp037: ebcdic('cp037', 'cp37', 'ibm37'),
+  cp1047: ebcdic('cp1047'),
+  cp273: ebcdic('cp273'),
+  cp277: ebcdic('cp277'),
+  cp278: ebcdic('cp278'),
+  cp280: ebcdic('cp280'),
+  cp284: ebcdic('cp284'),
+  cp285: ebcdic('cp285'),
+  cp297: ebcdic('cp297'),
   cp437: { family: 'ascii', aliases: ['ibm437', '437'], decode: byIconv('cp437') },
   cp850: { family: 'ascii', aliases: ['ibm850', '850'], decode: byIconv('cp850') },
   'latin-1': { family: 'ascii', aliases: ['iso88591'], decode: (bytes) => bytes.toString('latin1') },
   'windows-1252': { family: 'ascii', aliases: ['cp1252', '1252'], decode: byIconv('cp1252') },
+  'mac-roman': { family: 'ascii', aliases: ['macintosh', 'mac'], decode: byIconv('macintosh') },
+  'euc-jp': { family: 'ascii', aliases: ['ujis'], decode: byIconv('eucjp') },
   'shift-jis': { family: 'ascii', aliases: ['sjis', 'cp932', 'windows31j'], decode: byIconv('shiftjis') },
   'windows-1251': { family: 'ascii', aliases: ['cp1251', '1251'], decode: byIconv('cp1251') },
   gbk: { family: 'ascii', aliases: ['gb2312', 'cp936'], decode: byIconv('gbk') },
@@ -63,6 +79,7 @@ export const MARKUP_ENCODING: Record<Family, Encoding> = {
 /** How many bytes the first `count` characters of decoded `text` took. */
 export function bytesBefore(text: string, count: number, encoding: Encoding): number {
   if (encoding === 'utf-8') return Buffer.byteLength(text.slice(0, count));
-  if (['shift-jis', 'gbk', 'euc-kr'].includes(encoding)) return iconv().encode(text.slice(0, count), encoding).length;
+  if (['euc-jp', 'shift-jis', 'gbk', 'euc-kr'].includes(encoding))
+    return iconv().encode(text.slice(0, count), encoding).length;
   return encoding.startsWith('utf-16') ? count * 2 : count;
 }

@@ -14,7 +14,7 @@ const STEP_BYTES = 4096;
 const HEAD_BYTES = 2048;
 
 /** White space, comments, byte-order marks, the DOS end mark and EBCDIC's line end, the last also as UTF-8 bytes. */
-const FILLER = /[\s\x1a\x85\ufeff]+|\xef\xbb\xbf|\xc2\x85|<!--[^<]*?-->/g;
+const FILLER = /[\s\x1a\x85\ufeff]+|\xef\xbb\xbf|\xc2\x85|<[!\]|]--[^<]*?-->/g;
 
 /** A document that will be named by its head, once its encoding is known. */
 function unnamed(window: Window, patdoc: number, end: number): RawDocument {

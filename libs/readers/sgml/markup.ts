@@ -18,9 +18,11 @@ function patternsFor(family: Family): { start: RegExp; marks: RegExp } {
   // C2, E2 and E3 begin UTF-8's other spaces, and FF is the no-break space of DOS.
   const start = spell('PATDOC') + anyOf('> \t\r\n\x85\xa0\xc2\xe2\xe3\xff', family);
   const end = `${spell('/PATDOC')}(?:${space}){0,4}${spell('>')}`;
+  // EBCDIC's pages have the exclamation mark where CP500 has any of these three.
+  const doctype = anyOf(family === 'ebcdic' ? '!]|' : '!', family) + spell('DOCTYPE');
   return {
     start: new RegExp(spell('<') + start),
-    marks: new RegExp(`${spell('<')}(?:(${start})|(${end})|(${spell('?XML')}${space})|${spell('!DOCTYPE')})`, 'g'),
+    marks: new RegExp(`${spell('<')}(?:(${start})|(${end})|(${spell('?XML')}${space})|${doctype})`, 'g'),
   };
 }
 

@@ -15,7 +15,7 @@ function familyAtStart(window: Window): Family | undefined {
   const head = window.peek(0, HEAD_BYTES);
   const found = findDocument(head);
   const before = found && ENCODINGS[MARKUP_ENCODING[found.family]].decode(head.subarray(0, found.at));
-  return before !== null && /^(\xef\xbb\xbf)?\s*(<[?!].*)?$/s.test(before) ? found?.family : undefined;
+  return before !== null && /^(\xef\xbb\xbf)?\s*(<[?!\]|].*)?$/s.test(before) ? found?.family : undefined;
 }
 
 export const sgml: Reader = {

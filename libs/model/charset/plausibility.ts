@@ -1,0 +1,70 @@
+// How likely a character is between its neighbours in a Western European patent, from -4 to 3.
+// Whatever is ordinary gets the same 3, so that no page gains on another merely by the length of a text.
+
+const ORDINARY = 3;
+const FREQUENT_LETTERS = 'äöüßéèêàçáíóúñôîâûëïùòìåøæãõÄÖÜÉÈÅØÆÇÑ';
+const SIGNS = '°±µ²³¼½¾×÷·§®©™«»£¥¢€‰–—‘’“”„…•ºª\u00a0';
+/** These stand beside letters as readily as beside numbers. */
+const PUNCTUATION = '®™«»–—‘’“”„…\u00a0';
+const CLOSING: Record<string, string> = { '[': ']', '{': '}' };
+const OPENING: Record<string, string> = { ']': '[', '}': '{' };
+
+/** How far a bracket's partner is sought. */
+const REACH = 200;
+
+/** Gives the character so many places after the one that is judged, or a blank beyond the text. */
+type Around = (offset: number) => string;
+
+function finds(around: Around, char: string, step: 1 | -1): boolean {
+  for (let distance = 1; distance <= REACH; distance++) if (around(distance * step) === char) return true;
+  return false;
+}
+
+const following = (around: Around, length: number): string =>
+  Array.from({ length }, (_, index) => around(index + 1)).join('');
+
+const isLower = (char: string): boolean => char !== char.toUpperCase();
+const isUpper = (char: string): boolean => char !== char.toLowerCase();
+const isLetter = (char: string): boolean => char !== 'µ' && (isLower(char) || isUpper(char));
+const isVowel = (char: string): boolean => /[aeiouà-æè-ïò-öø-ü]/i.test(char);
+
+function ofLetter(before: string, char: string, after: string): number {
+  const oddCase = isUpper(char) ? isLower(before) : char !== 'ß' && isUpper(before) && isUpper(after);
+  if (oddCase) return -2;
+  if (!isLetter(before) && !isLetter(after)) {
+    const isWord = 'àèé'.includes(char) ? after === ' ' : 'ÅØ'.includes(char);
+    return isWord ? ORDINARY : 0;
+  }
+  // No word starts with a sharp s, which is where CP850 and Latin-1 (á) are otherwise hardest to tell apart.
+  if (char === 'ß' && !isLetter(before)) return -2;
+  const misplaced = isLetter(after) ? 'ìòù' : 'âîôû';
+  if (misplaced.includes(char) || (char === 'ñ' && !(isVowel(before) && isVowel(after)))) return 1;
+  return FREQUENT_LETTERS.includes(char) ? ORDINARY : 1;
+}
+
+/** The signs of ASCII that EBCDIC's pages move about. Null for the others. */
+function ofVariantSign(around: Around): number | null {
+  const [before, char, after] = [around(-1), around(0), around(1)];
+  const inWord = isLetter(before) && isLetter(after);
+  const paired = (found: boolean): number => (found ? ORDINARY : inWord ? -2 : 0);
+  if (CLOSING[char]) return paired(finds(around, CLOSING[char], 1));
+  if (OPENING[char]) return paired(finds(around, OPENING[char], -1));
+  if (char === '!') return before === '<' || (before !== ' ' && /[\s\x85<")]/.test(after)) ? ORDINARY : inWord ? -2 : 0;
+  if (char === '#') return before === '&' || /\d/.test(after) ? ORDINARY : inWord ? -2 : 1;
+  if (char === '@' && /^[\w-]+\.[a-z]{2}/.test(following(around, 30))) return ORDINARY;
+  if (char === '$' && /^ ?\d/.test(following(around, 2))) return ORDINARY;
+  if (!'@$\\^`|~'.includes(char)) return null;
+  return inWord ? -2 : 1;
+}
+
+export function plausibility(around: Around): number {
+  const [before, char, after] = [around(-1), around(0), around(1)];
+  if (char < '\x7f') return ofVariantSign(around) ?? ORDINARY;
+  // EBCDIC's line end becomes this in a file that was translated byte for byte.
+  if (char === '\u0085') return after === '<' || (before === '>' && after !== ' ') ? 6 : -1;
+  if (isLetter(char)) return ofLetter(before, char, after);
+  if (!SIGNS.includes(char)) return -4;
+  if (isLetter(before) && isLetter(after)) return '’–—\u00a0'.includes(char) ? ORDINARY : -2;
+  if (PUNCTUATION.includes(char) || /\d/.test(before + after)) return ORDINARY;
+  return before === ' ' || after === ' ' ? 2 : 0;
+}

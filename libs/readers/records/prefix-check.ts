@@ -1,0 +1,73 @@
+// Finds noise and zeros in a prefix. Its items are characters, but some senders fill the unused ones with zeros or put
+// binary data in those for their own use. What two records in a row have alike is the sender's habit, not damage.
+import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
+import type { Item } from '../prefix/prefix.ts';
+import { ST33 } from '../st33/prefix.ts';
+import { ST35 } from '../st35/prefix.ts';
+import type { RecordPrefix } from './find-prefix.ts';
+
+/** Even a sender who fills with zeros has a value for these. */
+const ALWAYS_USED = new Set(['originatingOffice', 'productionDate', 'shortDate', 'status']);
+
+interface Field {
+  name: string;
+  start: number;
+  end: number;
+  /** For the sender's own use, or reserved. */
+  isFree: boolean;
+}
+
+/** A prefix's runs of characters: its items, and what its table leaves between them. */
+function fieldsOf(layout: Record<string, Item>): Field[] {
+  const fields: Field[] = [];
+  let end = 0;
+  for (const [name, [, position, length, type]] of Object.entries(layout).sort((a, b) => a[1][1] - b[1][1])) {
+    const start = position - 1;
+    if (start > end) fields.push({ name: `from ${end}`, start: end, end: start, isFree: true });
+    end = start + length;
+    if (type === 'C') fields.push({ name, start, end, isFree: /Use\d*$|^reserved/.test(name) });
+  }
+  return fields;
+}
+
+function checksOf(layout: Record<string, Item>): { fields: Field[]; clean: RegExp } {
+  const fields = fieldsOf(layout);
+  const classes = Array<string>(PREFIX_BYTES).fill('[^]');
+  for (const { start, end } of fields) classes.fill('[ -~]', start, end);
+  return { fields, clean: new RegExp(`^${classes.join('')}`) };
+}
+
+const CHECKS = { st33: checksOf(ST33), st35: checksOf(ST35) };
+
+function isOdd({ name, isFree }: Field, value: string, fillsWithBlanks: boolean): boolean {
+  if ((isFree ? /[\x01-\x1f\x7f-\x9f]/ : /[^\0 -~]/).test(value)) return true;
+  if (!value.includes('\0')) return false;
+  if (/^\0+$/.test(value)) return fillsWithBlanks ? !isFree : ALWAYS_USED.has(name);
+  // Zeros may pad a value, but not a date, which has no room for padding.
+  return fillsWithBlanks || name.endsWith('Date');
+}
+
+function oddFields({ format, prefix: { chars } }: RecordPrefix): Field[] {
+  const { fields, clean } = CHECKS[format];
+  if (clean.test(chars)) return [];
+  const values = fields.map(({ start, end }) => chars.slice(start, end));
+  const fillsWithBlanks = values.some((value) => /^ {6,}$/.test(value));
+  return fields.filter((field, index) => isOdd(field, values[index] as string, fillsWithBlanks));
+}
+
+/** Checks the prefixes of one data set, in order. */
+export class PrefixCheck {
+  readonly #habits = new Set<Field>();
+
+  /** What is wrong with the prefix of `record`, or null. */
+  faultOf(record: RecordPrefix, next: RecordPrefix | null): string | null {
+    const unusual = oddFields(record).filter((field) => !this.#habits.has(field));
+    if (unusual.length === 0) return null;
+    const alike = next ? oddFields(next) : [];
+    const damaged = unusual.filter((field) => !alike.includes(field));
+    const [first, last] = [damaged[0], damaged.at(-1)];
+    if (first && last) return `The prefix holds noise or zeros within its bytes ${first.start + 1} to ${last.end}.`;
+    for (const field of unusual) this.#habits.add(field);
+    return null;
+  }
+}
