@@ -1,19 +1,24 @@
-// npm run fuzz -- [--seconds 180] [--from <case>] [target…]
+// npm run fuzz -- [--seconds 180] [--from <case>] [--injuries 10000] [target…]
 // Each target runs in a process of its own, which is ended if a case takes too long or too much memory.
+// The target `injuries` is the injury trial, which always runs the same cases.
 import { fork } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { parseArgs } from 'node:util';
+import { injuryTrial } from './injuries.ts';
 import { runCase, TARGET_NAMES } from './targets.ts';
 
 const CASE_SECONDS = 10;
 const HEAP_MB = 256;
 const RESIDENT_MB = 800;
+/** The share of injuries that may change a document unseen. */
+const MAY_PASS = 50 / 10_000;
 
 const { values, positionals } = parseArgs({
   options: {
     seconds: { type: 'string', default: '180' },
     from: { type: 'string', default: String(randomInt(2 ** 30)) },
+    injuries: { type: 'string', default: '10000' },
   },
   allowPositionals: true,
 });
@@ -45,5 +50,17 @@ async function watch(target: string) {
   if (status !== 0) process.exitCode = 1;
 }
 
+async function runInjuries() {
+  const count = Number(values.injuries);
+  const { passed, harmful } = await injuryTrial(count);
+  for (const { injury, passedChanged } of passed) console.log(`  ${injury} changed ${passedChanged}`);
+  for (const { injury, harmed } of harmful) console.log(`  ${injury} harmed ${harmed}`);
+  const failed = passed.length > count * MAY_PASS || harmful.length > 0;
+  const figures = `${passed.length} of ${count} passed changed, ${harmful.length} harmed a neighbour`;
+  console.log(`injuries: ${figures}${failed ? ', FAILED' : ''}`);
+  if (failed) process.exitCode = 1;
+}
+
+const targets = positionals.length > 0 ? positionals : [...TARGET_NAMES, 'injuries'];
 if (process.send) await runCases(positionals[0], process.send.bind(process));
-else for (const target of positionals.length > 0 ? positionals : TARGET_NAMES) await watch(target);
+else for (const target of targets) await (target === 'injuries' ? runInjuries() : watch(target));

@@ -107,10 +107,10 @@ describe('telling code pages apart', () => {
     expect((await converted(iconv.encode(one('Déchets régénérés für hääyö'), encoding))).codes).toEqual([]);
   });
 
-  it('suspects CP037 by its brackets, and reads it when told', async () => {
+  it('tells CP037 by its brackets', async () => {
     const bytes = encodeIn('ebcdic', one('Benzo[a]pyren')).map((byte) => ({ 74: 0xba, 90: 0xbb })[byte] ?? byte);
-    expect((await converted(bytes)).records[0].diagnostics[0].message).toContain('cp037');
-    expect((await converted(bytes, { encoding: 'cp037' })).xml(ID)).toContain('Benzo[a]pyren');
+    const result = await converted(bytes);
+    expect([result.xml(ID).includes('Benzo[a]pyren'), result.codes]).toEqual([true, []]);
   });
 
   it('never writes a replacement character silently', async () => {

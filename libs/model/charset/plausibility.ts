@@ -4,10 +4,10 @@
 const ORDINARY = 3;
 const FREQUENT_LETTERS = 'äöüßéèêàçáíóúñôîâûëïùòìåøæãõÄÖÜÉÈÅØÆÇÑ';
 const SIGNS = '°±µ²³¼½¾×÷·§®©™«»£¥¢€‰–—‘’“”„…•ºª\u00a0';
-/** These stand beside letters as readily as beside numbers. */
-const PUNCTUATION = '®™«»–—‘’“”„…\u00a0';
-const CLOSING: Record<string, string> = { '[': ']', '{': '}' };
-const OPENING: Record<string, string> = { ']': '[', '}': '{' };
+/** These stand beside letters as readily as beside numbers, and those that trail only after something. */
+const PUNCTUATION = '«»–—‘’“”„\u00a0';
+const TRAILING = '®™…';
+const BRACKETS = '[]{}';
 
 /** How far a bracket's partner is sought. */
 const REACH = 200;
@@ -15,8 +15,14 @@ const REACH = 200;
 /** Gives the character so many places after the one that is judged, or a blank beyond the text. */
 type Around = (offset: number) => string;
 
-function finds(around: Around, char: string, step: 1 | -1): boolean {
-  for (let distance = 1; distance <= REACH; distance++) if (around(distance * step) === char) return true;
+/** Whether a bracket has its partner. One within a word, as in benzo[a]pyrene, has it within the same word. */
+function isPaired(around: Around, step: 1 | -1, inWord: boolean): boolean {
+  const partner = BRACKETS.charAt(BRACKETS.indexOf(around(0)) + step);
+  for (let distance = 1; distance <= REACH; distance++) {
+    const char = around(distance * step);
+    if (char === partner) return true;
+    if (inWord && char === ' ') break;
+  }
   return false;
 }
 
@@ -46,9 +52,11 @@ function ofLetter(before: string, char: string, after: string): number {
 function ofVariantSign(around: Around): number | null {
   const [before, char, after] = [around(-1), around(0), around(1)];
   const inWord = isLetter(before) && isLetter(after);
-  const paired = (found: boolean): number => (found ? ORDINARY : inWord ? -2 : 0);
-  if (CLOSING[char]) return paired(finds(around, CLOSING[char], 1));
-  if (OPENING[char]) return paired(finds(around, OPENING[char], -1));
+  if (BRACKETS.includes(char)) {
+    if (!isPaired(around, '[{'.includes(char) ? 1 : -1, inWord)) return inWord ? -2 : 0;
+    // National pages have their commonest accents where the others have braces.
+    return inWord && '{}'.includes(char) ? 0 : ORDINARY;
+  }
   if (char === '!') return before === '<' || (before !== ' ' && /[\s\x85<")]/.test(after)) ? ORDINARY : inWord ? -2 : 0;
   if (char === '#') return before === '&' || /\d/.test(after) ? ORDINARY : inWord ? -2 : 1;
   if (char === '@' && /^[\w-]+\.[a-z]{2}/.test(following(around, 30))) return ORDINARY;
@@ -65,6 +73,7 @@ export function plausibility(around: Around): number {
   if (isLetter(char)) return ofLetter(before, char, after);
   if (!SIGNS.includes(char)) return -4;
   if (isLetter(before) && isLetter(after)) return '’–—\u00a0'.includes(char) ? ORDINARY : -2;
+  if (TRAILING.includes(char)) return /[\p{L}\d]/u.test(after) ? -1 : before === ' ' || before === '>' ? 1 : ORDINARY;
   if (PUNCTUATION.includes(char) || /\d/.test(before + after)) return ORDINARY;
   return before === ' ' || after === ' ' ? 2 : 0;
 }

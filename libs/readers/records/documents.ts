@@ -78,6 +78,7 @@ class Gathering {
       );
     }
     if (flaw) this.fault('record-damaged', record, `${FLAWS[flaw]} ${head.component}.`);
+    if (record.prefixFault) this.fault('prefix-damaged', record, record.prefixFault);
     if (record.prefix.number('dataLength') !== record.length - PREFIX_BYTES) {
       this.fault('total-disagrees', record, 'The prefix states two different lengths.');
     }
@@ -85,7 +86,7 @@ class Gathering {
     const usable = head.sequence === expected && (!flaw || (flaw === 'cut' && raw.isText));
     if (usable && raw.sound === raw.records.length) raw.sound++;
     raw.records.push(spans);
-    raw.short = flaw === 'cut' || head.sequence < (head.componentRecords ?? 0);
+    raw.short = flaw === 'cut' || record.beforeGap || head.sequence < (head.componentRecords ?? 0);
     component.latest = record;
     this.#last = record;
     this.#records++;

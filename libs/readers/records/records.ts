@@ -14,6 +14,7 @@ import { takeSgml } from '../sgml/documents.ts';
 import { findDocument, marksIn } from '../sgml/markup.ts';
 import { type FoundPrefix, findPrefix, headOf, MAX_LEAD, prefixFrom, type RecordPrefix } from './find-prefix.ts';
 import { paddedSize } from './padding.ts';
+import { PrefixCheck } from './prefix-check.ts';
 import { Repeats } from './repeats.ts';
 
 export type TapeRecord = RecordPrefix & {
@@ -23,6 +24,9 @@ export type TapeRecord = RecordPrefix & {
   flaw: 'cut' | 'spliced' | 'unreadable' | null;
   /** How many unreadable bytes came just before it. */
   gap: number;
+  /** No sound record follows it, so it may have gained bytes and pushed its own end out. */
+  beforeGap: boolean;
+  prefixFault: string | null;
 };
 
 const SEARCH_BYTES = 64 << 10;
@@ -35,6 +39,7 @@ export class RecordReader {
   readonly #ledger: Ledger;
   readonly #strays: Strays;
   readonly #repeats: Repeats;
+  readonly #prefixes = new PrefixCheck();
   /** What the BDW says is still to come, or null without one. */
   #owed: number | null = null;
   #form: Form | null = null;
@@ -85,6 +90,8 @@ export class RecordReader {
         head,
         spans,
         gap,
+        beforeGap: !next && window.length > 0,
+        prefixFault: this.#prefixes.faultOf(found, next),
         flaw: spans.some((span) => span.unreadable) ? ('unreadable' as const) : flaw,
       });
       if (next) next.at -= length;

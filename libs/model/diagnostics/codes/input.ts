@@ -45,6 +45,7 @@ export const INPUT_CODES = {
     `They are kept under rejected/. ${REREAD}`,
   ),
   'record-damaged': error('A record is cut short, has lost bytes, or lies in a misread block.', REREAD),
+  'prefix-damaged': error('Part of a record prefix was overwritten, so what it states may be wrong.', REREAD),
   'records-missing': error('Sequence numbers, totals or block lengths show that records are missing.', REREAD),
   'pages-missing': error('Pages or frames of a document are missing.', REREAD),
   'total-disagrees': warning(

@@ -1,0 +1,103 @@
+// The injury trial: one run of bytes on a sound tape is lost, zeroed, repeated or overwritten with noise. Each document
+// must then come out as before or not as `converted`, and those that the injury did not touch must come out as before.
+import { readFileSync } from 'node:fs';
+import { converted } from '../support/in-memory.ts';
+import { inventedFacsimile, inventedNumber, inventedSgml, seeded } from '../support/invented.ts';
+import { present, shared } from '../support/needs.ts';
+import { st33Records, st35Records } from '../support/record-writer.ts';
+import { writeTape } from '../support/tape-writer.ts';
+
+const MIN_BYTES = 16;
+const MAX_BYTES = 8192;
+
+const INJURIES: Record<string, (run: Buffer, random: () => number) => Uint8Array> = {
+  lost: () => Buffer.alloc(0),
+  zeroed: (run) => Buffer.alloc(run.length),
+  repeated: (run) => Buffer.concat([run, run]),
+  overwritten: (run, random) => run.map(() => random() >>> 8),
+};
+const KINDS = Object.keys(INJURIES);
+
+const indexes = (count: number) => Array.from({ length: count }, (_, index) => index);
+
+/** The samples in ../shared, which hold real texts and pages, or else invented ones. */
+export const trialTapes = (): Buffer[] =>
+  present('shared')
+    ? ['ebd/week.aws', 'st33/pages-v20.aws'].map((path) => readFileSync(shared(`samples/${path}`)))
+    : [
+        indexes(20).flatMap((index) => {
+          const number = inventedNumber(index);
+          return st35Records({ number, text: inventedSgml({ number }) });
+        }),
+        indexes(8).flatMap((index) => st33Records(inventedFacsimile(index, 3))),
+      ].map((records) => writeTape(records));
+
+export interface Outcome {
+  /** Says what was done, to repeat it by hand. */
+  injury: string;
+  /** Documents that are `converted` but not as they were. */
+  passedChanged: string[];
+  /** Untouched documents that are not as they were. */
+  harmed: string[];
+}
+
+type Result = Awaited<ReturnType<typeof converted>>;
+
+/** All that a result says of each sound document, but where it lay and what it was warned of. */
+const contentsOf = ({ records }: Result) =>
+  new Map(
+    records
+      .filter(({ status }) => status === 'converted')
+      .map(({ source: _, diagnostics: __, ...record }) => [record.id, JSON.stringify(record)]),
+  );
+
+/** Gives the trial of one tape. An injury depends only on the tape and its number. */
+export async function trialOf(tape: Buffer): Promise<(number: number) => Promise<Outcome>> {
+  const clean = await converted(tape);
+  if (!clean.whole) throw new Error(`The sound tape is called damaged: ${clean.codes}`);
+  const contents = contentsOf(clean);
+  // A document is taken to reach as far as the next, as framing lies within it and between them.
+  const extents = clean.records.map(({ id, source }, index) => ({
+    id,
+    from: source.offset,
+    to: clean.records[index + 1]?.source.offset ?? tape.length,
+  }));
+
+  return async (number) => {
+    const random = seeded(number);
+    const fraction = () => random() / 2 ** 32;
+    const kind = KINDS[Math.floor(fraction() * KINDS.length)];
+    // Each doubling of the length is as likely as the next, since short injuries are the hard ones to see.
+    const length = Math.round(MIN_BYTES * (MAX_BYTES / MIN_BYTES) ** fraction());
+    const start = Math.floor(fraction() * (tape.length - length));
+    const end = start + length;
+    const run = INJURIES[kind](tape.subarray(start, end), random);
+    const after = contentsOf(await converted(Buffer.concat([tape.subarray(0, start), run, tape.subarray(end)])));
+    const original = (id: string) => id.replace(/~\d+$/, '');
+    // A document that the injury repeated whole comes out twice, and both are right.
+    const isRight = (id: string, content: string) =>
+      content.replaceAll(id, original(id)) === contents.get(original(id));
+    return {
+      injury: `injury ${number}: ${length} bytes ${kind} at ${start} of ${tape.length}`,
+      passedChanged: [...after].filter(([id, now]) => now !== contents.get(id) && !isRight(id, now)).map(([id]) => id),
+      harmed: extents
+        .filter(({ id, from, to }) => (to <= start || from >= end) && after.get(id) !== contents.get(id))
+        .map(({ id }) => id),
+    };
+  };
+}
+
+/** Runs injuries 0 to `count`, on each tape in turn, and gives those that went wrong. A crash is thrown. */
+export async function injuryTrial(count: number, tapes = trialTapes()) {
+  const trials = await Promise.all(tapes.map(trialOf));
+  const passed: Outcome[] = [];
+  const harmful: Outcome[] = [];
+  for (let number = 0; number < count; number++) {
+    const outcome = await trials[number % trials.length](number).catch((cause) => {
+      throw new Error(`Injury ${number} crashed`, { cause });
+    });
+    if (outcome.passedChanged.length > 0) passed.push(outcome);
+    if (outcome.harmed.length > 0) harmful.push(outcome);
+  }
+  return { passed, harmful };
+}
