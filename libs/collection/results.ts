@@ -1,49 +1,110 @@
-// The documents' records of a result, whether it is a folder or a ZIP.
-import { createReadStream, existsSync } from 'node:fs';
+// The files of a result or collection, wherever they are kept, and its documents' records.
+import { createReadStream, existsSync, type Stats, statSync } from 'node:fs';
+import { opendir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { membersOf } from '../codecs/zip/read.ts';
+import { type Member, membersOf } from '../codecs/zip/read.ts';
 import { sourcesOf } from '../media/files.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
-import { type DocumentRecord, FORMAT_VERSION, INDEX_PATH, MANIFEST_PATH } from '../model/result/format.ts';
+import {
+  type DocumentRecord,
+  FORMAT_VERSION,
+  INDEX_PATH,
+  MANIFEST_PATH,
+  type Manifest,
+} from '../model/result/format.ts';
 import { parseIndex, parseJson } from '../model/result/parse.ts';
 
-type Opener = () => AsyncIterable<Uint8Array>;
-
-export interface Result {
-  index: Opener;
-  manifest?: Opener;
+/** A folder, a ZIP or a place in a store. Paths are from the result's root. */
+export interface ResultFiles {
+  /** Null where there is no such file. */
+  size(path: string): Promise<number | null>;
+  read(path: string): AsyncIterable<Uint8Array>;
 }
 
-export function resultInFolder(folder: string): Result | undefined {
-  const [index, manifest] = [INDEX_PATH, MANIFEST_PATH]
-    .map((name) => join(folder, name))
-    .map((path) => (existsSync(path) ? () => createReadStream(path) : undefined));
-  return index && { index, manifest };
+export interface ListedFiles extends ResultFiles {
+  /** Every file that is there, in any order. */
+  paths(): AsyncIterable<string>;
 }
 
-/** The result may be inside the one folder that zipping it by hand puts around it. */
-export async function resultInZip(path: string): Promise<Result | undefined> {
+/** A result may come from anywhere, and its paths must not lead out of it. */
+export function isInside(path: string): boolean {
+  return (
+    typeof path === 'string' && !path.includes('\0') && path.split(/[/\\]/).every((name) => !/^\.{0,2}$/.test(name))
+  );
+}
+
+export function filesInFolder(folder: string): ListedFiles {
+  async function* below(prefix: string): AsyncGenerator<string> {
+    for await (const entry of await opendir(join(folder, prefix), { bufferSize: 256 })) {
+      if (entry.isDirectory()) yield* below(`${prefix}${entry.name}/`);
+      else yield prefix + entry.name;
+    }
+  }
+  return {
+    async size(path) {
+      const info = isInside(path) ? statIfThere(join(folder, path)) : undefined;
+      return info?.isFile() ? info.size : null;
+    },
+    read(path) {
+      if (!isInside(path)) throw new UnreelError('invalid-result', `The result names a file outside itself: ${path}.`);
+      return createReadStream(join(folder, path));
+    },
+    paths: () => below(''),
+  };
+}
+
+/** Synchronous, which is several times quicker for the millions of files of a collection. */
+function statIfThere(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    if (['ENOTDIR', 'ELOOP', 'ENAMETOOLONG'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+    throw error;
+  }
+}
+
+export function resultInFolder(folder: string): ListedFiles | undefined {
+  return existsSync(join(folder, INDEX_PATH)) ? filesInFolder(folder) : undefined;
+}
+
+/** Undefined if it is no sound ZIP. The reader of whatever else it is will say what is wrong. */
+export async function filesInZip(path: string): Promise<ListedFiles | undefined> {
   const [source] = await sourcesOf([path]);
   if (!source || 'stream' in source) return undefined;
-  const found = new Map<string, Opener>();
+  const members = new Map<string, Member>();
   try {
-    for await (const { name, bytes } of membersOf(source)) {
-      const own = name.replace(/^[^/]*\//, '');
-      if (own === INDEX_PATH || own === MANIFEST_PATH) found.set(own, bytes);
-    }
+    for await (const member of membersOf(source))
+      if (!/\/$|^__MACOSX\//.test(member.name)) members.set(member.name, member);
   } catch {
-    // Not a sound ZIP. The reader of whatever else it is will say what is wrong.
     return undefined;
   }
-  const index = found.get(INDEX_PATH);
-  return index && { index, manifest: found.get(MANIFEST_PATH) };
+  // The files may be inside the one folder that zipping them by hand puts around them.
+  const names = [...members.keys()];
+  const folder = /^[^/]*\//.exec(names[0] ?? '')?.[0] ?? '';
+  const root = names.every((name) => name.startsWith(folder)) ? folder : '';
+  return {
+    size: async (path) => members.get(root + path)?.size ?? null,
+    read(path) {
+      const member = members.get(root + path);
+      if (!member) throw new UnreelError('invalid-result', `The result has no ${path}.`);
+      return member.bytes();
+    },
+    async *paths() {
+      for (const name of names) yield name.slice(root.length);
+    },
+  };
 }
 
-export async function* recordsOfResult({ index, manifest }: Result): AsyncGenerator<DocumentRecord[]> {
+export async function resultInZip(path: string): Promise<ListedFiles | undefined> {
+  const files = await filesInZip(path);
+  return files && (await files.size(INDEX_PATH)) !== null ? files : undefined;
+}
+
+export async function* recordsOfResult(files: ResultFiles): AsyncGenerator<DocumentRecord[]> {
   try {
-    checkManifest(manifest ? await text(manifest()) : '');
-    yield* parseIndex(index());
+    await manifestOfResult(files);
+    yield* parseIndex(files.read(INDEX_PATH));
   } catch (cause) {
     if (cause instanceof UnreelError) throw cause;
     throw new UnreelError('invalid-result', `The result cannot be read: ${(cause as Error).message}.`, { cause });
@@ -51,11 +112,13 @@ export async function* recordsOfResult({ index, manifest }: Result): AsyncGenera
 }
 
 /** The manifest is written last, so without it the index may be incomplete. */
-function checkManifest(json: string): void {
-  const version = parseJson(json)?.formatVersion;
+export async function manifestOfResult(files: ResultFiles): Promise<Manifest> {
+  const manifest = (await files.size(MANIFEST_PATH)) === null ? null : parseJson(await text(files.read(MANIFEST_PATH)));
+  const version = manifest?.formatVersion;
   if (typeof version !== 'number') {
     throw new UnreelError('invalid-result', `The result has no sound ${MANIFEST_PATH}: its conversion did not finish.`);
   }
   if (version > FORMAT_VERSION)
     throw new UnreelError('invalid-result', 'The result is from a later version of Unreel.');
+  return manifest as unknown as Manifest;
 }

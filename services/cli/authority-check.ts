@@ -1,17 +1,25 @@
-import { type CheckCounts, type CheckOptions, checkEntries, differs } from '../../libs/collection/authority/check.ts';
+import { type Check, type CheckOptions, checkEntries, differs } from '../../libs/collection/authority/check.ts';
 import type { Finding, FindingType } from '../../libs/collection/authority/compare.ts';
-import { authorityEntries, enterInputs } from '../../libs/collection/authority/inputs.ts';
+import { authorityEntries, enterInputs, listEntries } from '../../libs/collection/authority/inputs.ts';
+import { assess } from '../../libs/collection/authority/lack.ts';
 import { Reading } from '../../libs/collection/authority/read/values.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
-import { send, warnOfDamage, withEntriesBar } from './authority-output.ts';
-import { counted, EXIT, grouped } from './terminal.ts';
+import { send, warn, warnOfDamage, withEntriesBar } from './authority-output.ts';
+import { counted, EXIT, grouped, printable } from './terminal.ts';
 
 const WORDS: Record<FindingType, string> = {
   missing: 'missing',
   damaged: 'damaged',
+  incomplete: 'incomplete',
   differentlyDated: 'differently dated',
   extra: 'extra',
   excused: 'excused',
+};
+
+const LACKS = {
+  files: 'files are gone or have another size',
+  images: 'images are absent',
+  text: 'the full text is absent',
 };
 
 type Flags = Pick<CheckOptions, 'from' | 'to' | 'dateOrder'> & { json?: boolean };
@@ -23,7 +31,7 @@ export async function check(inputs: string[], { json, ...options }: Flags): Prom
   const reading = new Reading(dateOrder);
   let begun = false;
   let damaged: string[] = [];
-  const counts = await withEntriesBar((controls, hide) => {
+  const outcome = await withEntriesBar((controls, hide) => {
     // Findings are printed as they come, since there may be millions; so in JSON the counts follow them.
     const onFindings = async (findings: Finding[]): Promise<void> => {
       hide();
@@ -33,28 +41,34 @@ export async function check(inputs: string[], { json, ...options }: Flags): Prom
     };
     return checkEntries(
       async (collection) => {
-        damaged = await enterInputs(collection, inputs.slice(0, -1), reading);
+        damaged = await enterInputs(
+          collection,
+          inputs.slice(0, -1),
+          (path) => authorityEntries([path], reading),
+          assess,
+        );
       },
-      authorityEntries(inputs.slice(-1), reading),
+      (list) => listEntries(inputs.slice(-1), list),
       { ...options, ...controls, onFindings },
     );
   });
-  await send(json ? `${begun ? '\n' : '{"findings":['}],"counts":${JSON.stringify(counts)}}\n` : summary(counts));
+  await send(json ? `${begun ? '\n' : '{"findings":['}],${JSON.stringify(outcome).slice(1)}\n` : summary(outcome));
+  warn([...(json ? [] : outcome.remarks), ...reading.remarks.sentences()]);
   if (damaged.length > 0) warnOfDamage(damaged);
-  if (differs(counts)) process.exitCode = EXIT.partial;
+  if (differs(outcome.counts) || outcome.shortfalls.length > 0) process.exitCode = EXIT.partial;
 }
 
-function line({ type, office, number, kind, authority, collection }: Finding): string {
+function line({ type, office, number, kind, authority, collection, lacks }: Finding): string {
   const date =
     type === 'differentlyDated'
       ? `${authority?.date} in the authority file, ${collection?.date} in the collection`
       : (authority?.date ?? collection?.date);
   const code = authority?.exception && `code ${authority.exception}`;
   const ownCode = collection?.exception && `code ${collection.exception} in the collection`;
-  return `${[WORDS[type].padEnd(17), office + number + kind, date, code, ownCode].filter(Boolean).join('  ')}\n`;
+  return `${[WORDS[type].padEnd(17), office + number + kind, date, code, ownCode, lacks && LACKS[lacks]].filter(Boolean).join('  ')}\n`;
 }
 
-function summary(counts: CheckCounts): string {
+function summary({ counts, shortfalls, verdict }: Check): string {
   const { listed, held, matched, otherOffices, unidentified } = counts;
   const found = (Object.keys(WORDS) as FindingType[])
     .filter((type) => counts[type] > 0)
@@ -64,7 +78,8 @@ function summary(counts: CheckCounts): string {
     `  ${[`${grouped(matched)} matched`, ...found].join(', ')}.`,
     otherOffices > 0 && `Not compared: ${counted(otherOffices, 'publication')} of offices that the file does not list.`,
     unidentified > 0 && `Not compared: ${counted(unidentified, 'document')} with no office or number.`,
-    listed > 0 && !differs(counts) && 'The collection is complete.',
+    ...shortfalls.map(printable),
+    verdict,
   ];
   return `${lines.filter(Boolean).join('\n')}\n`;
 }

@@ -6,10 +6,16 @@ import {
   rewriteAuthority,
   type Write,
 } from '../../libs/collection/authority/build.ts';
-import { type Destination, formFor, onlyVolume, writeVolumes } from '../../libs/collection/authority/output.ts';
+import {
+  type Destination,
+  formFor,
+  formOfFile,
+  onlyVolume,
+  writeVolumes,
+} from '../../libs/collection/authority/output.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import type { Volume } from '../../libs/writers/st37/register/volumes.ts';
-import { send, warnOfDamage, withEntriesBar } from './authority-output.ts';
+import { send, warn, warnOfDamage, withEntriesBar } from './authority-output.ts';
 import { counted, EXIT, grouped, print } from './terminal.ts';
 
 type Flags<Options> = Omit<Options, 'date' | 'form'> & Destination & { date?: string };
@@ -40,6 +46,10 @@ async function produce(
       return deliver(volumes, flags);
     }),
   );
+  const isOneFile = flags.out === '-' || formOfFile(flags.out);
+  if (omissions.defined && isOneFile && (options.form === 'txt' || options.form === 'csv')) {
+    warn(['The definition is left out: in the text form it is a file of its own. Give --out a folder to keep it.']);
+  }
   report(omissions);
 }
 
@@ -57,10 +67,9 @@ function entriesInWords(count: number): string {
   return count === 1 ? '1 entry' : `${grouped(count)} entries`;
 }
 
-function report({ damagedArchives, unidentified, partialDates }: Omissions): void {
+function report({ damagedArchives, unidentified, remarks, shortfalls }: Omissions): void {
   if (unidentified > 0) console.error(`Left out: ${counted(unidentified, 'document')} with no office or number.`);
-  if (partialDates > 0) console.error(`Left empty: ${counted(partialDates, 'date')} with no day, such as 19380900.`);
-  if (damagedArchives.length === 0) return;
-  warnOfDamage(damagedArchives);
-  process.exitCode = EXIT.partial;
+  warn([...remarks, ...shortfalls]);
+  if (damagedArchives.length > 0) warnOfDamage(damagedArchives);
+  if (damagedArchives.length + shortfalls.length > 0) process.exitCode = EXIT.partial;
 }

@@ -5,19 +5,22 @@ import { SPLITS, UPDATES } from '../../libs/writers/st37/definition.ts';
 import type { Form } from '../../libs/writers/st37/forms.ts';
 
 const BUILD_HELP = `
-Exit status: 3 if an input that had to be converted is damaged. The files are still written.
+Exit status: 3 if an input that had to be converted is damaged, or an authority file holds fewer
+entries than it declares. The files are still written.
 
 Examples:
   unreel authority build result-1998 result-1999.zip week07.sgm --out authority
   unreel authority build week08.sgm --update differential --base EP_AF_19990217.txt --out update`;
 
 const CONVERT_HELP = `
+Exit status: 3 if the file holds fewer entries than it declares. It is still written.
+
 Examples:
   unreel authority convert EP_AF_20160327.txt --format xsd --out authority
   unreel authority convert saved-by-a-spreadsheet.csv --date-order dmy --out clean.txt`;
 
 const CHECK_HELP = `
-Exit status: 0 if the two agree, 3 if they differ.
+Exit status: 0 if the two agree, 3 if they differ or the authority file is not the whole list.
 
 Examples:
   unreel authority check result EP_AF_20160327.txt

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import type { DocumentRecord } from '../../libs/model/result/format.ts';
@@ -122,6 +122,36 @@ describe('convert', () => {
     expect(read('st36.xml')).toMatch(/"incremental".*>Renumbered<.*>This &amp; that</s);
   });
 
+  test("an office's coverage and addresses survive all three forms, and so does a shortfall", () => {
+    const { run, read } = workplace({
+      'in.xml': `<authority-file country="XX"><authority-file-definition grouped-af-indicator="no" update-af-category="full">
+        <document-kind-code-list><document-kind-code-definition><kind>U</kind>
+        <document-kind-code-description>Petty patent</document-kind-code-description></document-kind-code-definition>
+        </document-kind-code-list><data-coverage><publication-date-range start-date="19500101" end-date="19991231"/>
+        <publication-number-range begin-range-number="1" end-range-number="90" start-date="19500101" end-date="19591231"/>
+        <kind-code-coverage><kind>A</kind><document-total-quantity>90</document-total-quantity></kind-code-coverage>
+        <data-coverage-uri>https://xx.example/counts</data-coverage-uri></data-coverage><comment-text>=Ours</comment-text>
+        <document-location-uri>https://xx.example/copies</document-location-uri></authority-file-definition>
+        <authority-file-entry><publication-reference><document-id><country>XX</country><doc-number>1</doc-number>
+        <kind>A</kind><date>19500104</date></document-id></publication-reference></authority-file-entry></authority-file>`,
+    });
+    const steps = ['in.xml --out direct.xml', 'in.xml --format xsd --out st96.xml', 'st96.xml --out text'];
+    for (const words of [...steps, 'text/XX_AF_20260115.txt --out back.xml']) {
+      const stderr = expect.stringMatching(/^\S+ declares 90 entries of kind A, but there is only 1.\n$/);
+      expect(run(`convert ${words} --date 2026-01-15`)).toMatchObject({ status: 3, stderr });
+    }
+    expect(read('back.xml')).toBe(read('direct.xml'));
+    expect(read('back.xml')).toMatch(/Petty.*"19991231".*"90".*"19591231".*>90<.*counts.*>=Ours<.*copies/s);
+    expect(run('build in.xml --format dtd --out -').stdout).toMatch(/declared: published from 1950-01-01.*90 entries/);
+  });
+
+  test('what a form cannot hold is named by its line', () => {
+    const { run } = workplace({ 'in.txt': 'XX,1,A,,R\nXX,2,A,,,,5,,GB,6,1998-08-03' });
+    expect(run('convert in.txt --out -').stderr).toMatch(/Line 1: .*code R.*\n.*Line 2: Priorities are left out/);
+    expect(run('convert in.txt --format xsd --out -').stderr).toContain('in.txt: Line 2: A filing with no office');
+    expect(run('convert in.txt --format dtd --out -').stderr).not.toContain('Line 2');
+  });
+
   test('an update in the text form can be declared one', () => {
     const { run } = workplace({ 'in.txt': 'XX,1,A1,1998-07-01\r\n' });
     expect(run('convert in.txt --format dtd --update incremental --out -').stdout).toContain('category="incremental"');
@@ -164,6 +194,22 @@ test('check exits 0 when the two agree and 3 when they differ', () => {
   expect(run('check weeks/2 base.txt')).toMatchObject({ status: 3, stdout });
 });
 
+test('check is not satisfied by an index whose documents are gone, nor by half a list', () => {
+  const { run, cwd } = workplace();
+  spawnSync(process.execPath, [CLI, 'convert', join(ROOT, 'examples/sample.aws'), '--out', 'result'], { cwd });
+  run('build result --split year --date 2026-01-15 --out list');
+  expect(run('check result list')).toMatchObject({ status: 0, stdout: expect.stringContaining('is complete.') });
+
+  const part = 'EP_AF_year1995_1of2_20260115.txt';
+  renameSync(join(cwd, 'list', part.replace('1of2', '1of1')), join(cwd, part));
+  const stdoutOfHalf = expect.stringMatching(/3 matched.*part 2 of 2 is missing/s);
+  expect(run(`check result ${part}`)).toMatchObject({ status: 3, stdout: stdoutOfHalf });
+
+  rmSync(join(cwd, 'result/documents'), { recursive: true });
+  const { status, stdout } = run('check result result/authority --json');
+  expect([status, JSON.parse(stdout)]).toMatchObject([3, { complete: false, counts: { matched: 0 } }]);
+});
+
 test.each([
   'check base.txt',
   'check weeks base.txt --from 1999-02-30',
@@ -172,6 +218,17 @@ test.each([
   'convert base.txt --format xsd --out one.txt',
 ])('%s is wrong usage', (words) => {
   expect(workplace(WEEKS).run(words).status).toBe(2);
+});
+
+test.skipIf(lacks('shared'))("Annex I's definition file is read as it is printed", () => {
+  const standard = readFileSync(shared('standards/st37-fr.txt'), 'utf8');
+  const annex = standard.slice(standard.indexOf('Fichier de définition pour'), standard.indexOf("[L'annexe II suit]"));
+  const { run } = workplace({ 'list/about.txt': annex, 'list/XX_AF_20170322.txt': 'XX,1,U,1974-01-02,X' });
+  const { status, stdout, stderr } = run('convert list --format dtd --out -');
+  expect([status, stderr]).toEqual([3, expect.stringContaining('declares 125568 entries of kind A1')]);
+  expect(stdout).toMatch(
+    />X<.{0,120}ont été modifiés.*>U<.{0,80}modèle.*"19740101" end-date="20161231".*>24332<.*Entre 1939/s,
+  );
 });
 
 describe.skipIf(lacks('shared'))('archives that are not yet converted', () => {

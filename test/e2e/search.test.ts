@@ -87,6 +87,14 @@ describe('POST authority-check', () => {
     expect(counts).toMatchObject({ listed: 5, held: 4, matched: 1, missing: 1 });
   });
 
+  it('says whether the list is whole, by its name and by what it declares', async () => {
+    const outcome: any = await (await check(`${LIST}Total,9\n`, '?name=EP_AF_A_1of2_20260115.txt')).json();
+    expect(outcome).toMatchObject({
+      complete: false,
+      shortfalls: [/part 2 of 2/, /declares 9/].map((words) => expect.stringMatching(words)),
+    });
+  });
+
   it('keeps to a period', async () => {
     expect(await (await check(LIST, '?from=1997-01-01')).json()).toMatchObject({ findings: [], counts: { listed: 0 } });
   });

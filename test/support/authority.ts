@@ -38,7 +38,7 @@ export async function* chunksOf(content: string | Uint8Array, size = 65_536) {
 export async function entriesIn(content: string | Uint8Array, dateOrder?: DateOrder, chunkSize?: number) {
   const entries: Entry[] = [];
   for await (const batch of readEntries(chunksOf(content, chunkSize), new Reading(dateOrder))) entries.push(...batch);
-  return entries;
+  return entries.map(({ line, ...entry }): Entry => entry);
 }
 
 export function written(entries: Entry[], form: Form, more: Partial<Definition> = {}) {

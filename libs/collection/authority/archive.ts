@@ -7,7 +7,7 @@ import { Spool } from '../../model/bytes/spool.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { type Entry, oneLine } from '../../writers/st37/entry.ts';
 import { AuthorityFileError, notAuthorityFile, quoted } from './read/errors.ts';
-import { peek, readEntries, SPREADSHEET } from './read/read.ts';
+import { NO_ENTRIES, peek, readEntries, SPREADSHEET } from './read/read.ts';
 import type { Reading } from './read/values.ts';
 
 /** The XML forms shrink up to about 100 times. */
@@ -16,9 +16,12 @@ const MOST_EXPANSION = 500;
 const ZIP_SIGNATURES = ['PK\x03\x04', 'PK\x05\x06'];
 const OFFICE_DOCUMENT = /^(?:xl\/|\[Content_Types]|mimetype$)/;
 
-/** Whether a file in a folder or ZIP may hold entries, rather than being a definition, schema or leaflet. */
-export function mayHoldEntries(name: string): boolean {
-  return /\.(?:txt|csv|tsv|xml)$/i.test(name) && !/definition|readme|(?:^|\/)\./i.test(name);
+/** Whether a file in a folder or ZIP may be a part or a definition. Any other but a schema or leaflet is named. */
+export function isRead(name: string, reading: Reading, packed = false): boolean {
+  if (/(?:^|\/)(?:\.|readme[^/]*$|$)|\.(?:dtd|xsd)$/i.test(name)) return false;
+  if (/\.(?:txt|csv|tsv|xml)$/i.test(name) || (packed && /\.(?:gz|zip)$/i.test(name))) return true;
+  reading.remarks.add(oneLine(name), 0, 'This file is not read.');
+  return false;
 }
 
 /** The entries of an authority file that is plain, gzipped, or a ZIP of one or more parts. */
@@ -28,10 +31,20 @@ export async function* readPacked(source: Source | StreamSource, reading: Readin
     const signature = head.toString('latin1');
     if (ZIP_SIGNATURES.includes(signature))
       yield* 'stream' in source ? readSpooled(all, reading) : readZip(source, reading);
-    else yield* readEntries(signature.startsWith('\x1f\x8b') ? gunzip(all) : all, reading);
+    else yield* readEntries(signature.startsWith('\x1f\x8b') ? gunzip(all) : all, reading, source.name);
   } finally {
     await close();
   }
+}
+
+/** A definition alone is no authority file. */
+export async function* someEntries(batches: AsyncIterable<Entry[]>): AsyncGenerator<Entry[]> {
+  let isEmpty = true;
+  for await (const batch of batches) {
+    isEmpty = false;
+    yield batch;
+  }
+  if (isEmpty) throw notAuthorityFile(NO_ENTRIES);
 }
 
 /** Puts the name of the file in front of what is said to be wrong with it. */
@@ -75,10 +88,10 @@ async function* readZip(zip: Source, reading: Reading): AsyncGenerator<Entry[]> 
   try {
     for await (const { name, size, bytes } of membersOf(zip)) {
       if (OFFICE_DOCUMENT.test(name)) throw notAuthorityFile(SPREADSHEET);
-      if (!mayHoldEntries(name)) continue;
+      if (!isRead(name, reading)) continue;
       unpacked += size;
       checkExpansion(unpacked, zip.size);
-      yield* naming(quoted(name), readEntries(bytes(), reading));
+      yield* naming(quoted(name), readEntries(bytes(), reading, oneLine(name)));
     }
   } catch (error) {
     throw asDamage(error);

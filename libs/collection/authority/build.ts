@@ -1,14 +1,15 @@
 import { UnreelError } from '../../model/diagnostics/error.ts';
-import type { Split, Update } from '../../writers/st37/definition.ts';
+import type { Notes, Split, Update } from '../../writers/st37/definition.ts';
 import { currentCode, type Entry } from '../../writers/st37/entry.ts';
-import type { Form } from '../../writers/st37/forms.ts';
+import { FORMS, type Form } from '../../writers/st37/forms.ts';
 import { pack } from '../../writers/st37/register/packed.ts';
 import type { Merged } from '../../writers/st37/register/publication.ts';
 import { type Controls, Register } from '../../writers/st37/register/register.ts';
 import { withSpill } from '../../writers/st37/register/spill.ts';
 import { gatherVolumes, type Volume } from '../../writers/st37/register/volumes.ts';
+import { missingEntries, missingParts, notesFor } from './declared.ts';
 import { dropFilledGaps, fillGaps } from './gaps.ts';
-import { authorityEntries, enterInputs } from './inputs.ts';
+import { authorityEntries, enterInputs, listEntries } from './inputs.ts';
 import type { DateOrder } from './read/dates.ts';
 import { Reading } from './read/values.ts';
 
@@ -36,8 +37,12 @@ export interface Omissions {
   damagedArchives: string[];
   /** Documents with no office or number. */
   unidentified: number;
-  /** Dates that name no day, now left empty. */
-  partialDates: number;
+  /** What of the authority files was not read or was changed, with the lines, and parts that were not given. */
+  remarks: string[];
+  /** Where they hold fewer entries than they declare. */
+  shortfalls: string[];
+  /** Whether any of them came with a definition. */
+  defined: boolean;
 }
 
 /** Volumes can be read only until this has returned. */
@@ -51,16 +56,17 @@ export async function buildAuthority(inputs: string[], options: BuildOptions, wr
   }
   return withSpill(async (spill) => {
     const reading = new Reading(dateOrder);
-    const register = new Register(spill, options);
-    if (base) await register.addFile(authorityEntries([base], reading));
-    const damagedArchives = await enterInputs(register, inputs, reading);
+    const register = new Register(spill, { ...options, onConflict: reading.onConflict });
+    if (base) await register.addFile(watched(listEntries([base], reading), form, reading));
+    const entriesOf = (path: string): AsyncIterable<Entry[]> =>
+      watched(authorityEntries([path], reading), form, reading);
+    const damagedArchives = await enterInputs(register, inputs, entriesOf);
     const merged = dropFilledGaps(register.merged());
     const entries = select(gaps ? fillGaps(merged) : merged, options);
-    // An input's remarks describe that file, not the merged one.
-    const notes = { ...reading.notes, comments: new Set<string>(), update };
+    const notes = (office: string): Notes => ({ ...notesFor(office, reading.parts, false), update });
     const layout = gaps ? { ...register.layout, exceptions: true } : register.layout;
     await write(await gatherVolumes(entries, spill, { forms: [form], layout, notes, date, split }));
-    return { damagedArchives, unidentified: register.unidentified, partialDates: reading.partialDates };
+    return { damagedArchives, unidentified: register.unidentified, ...saidOf(reading) };
   });
 }
 
@@ -69,13 +75,38 @@ export async function rewriteAuthority(inputs: string[], options: RewriteOptions
   const { date, form, split, update, dateOrder } = options;
   return withSpill(async (spill) => {
     const reading = new Reading(dateOrder);
-    const register = new Register(spill, options);
-    await register.addFile(authorityEntries(inputs, reading));
-    const notes = { ...reading.notes, update: update ?? reading.notes.update };
+    const register = new Register(spill, { ...options, onConflict: reading.onConflict });
+    await register.addFile(watched(listEntries(inputs, reading), form, reading));
+    const notes = (office: string): Notes => {
+      const own = notesFor(office, reading.parts, !split);
+      return { ...own, update: update ?? own.update };
+    };
     const plan = { forms: [form], layout: register.layout, notes, date, split };
     await write(await gatherVolumes(register.entries(), spill, plan));
-    return { damagedArchives: [], unidentified: 0, partialDates: reading.partialDates };
+    return { damagedArchives: [], unidentified: 0, ...saidOf(reading) };
   });
+}
+
+/** Names the lines whose entries cannot be written as they are. */
+async function* watched(batches: AsyncIterable<Entry[]>, form: Form, reading: Reading): AsyncGenerator<Entry[]> {
+  for await (const batch of batches) {
+    for (const entry of batch) {
+      const { exception, line = 0 } = entry;
+      const isRecoded = exception && currentCode(exception) !== exception;
+      for (const loss of [FORMS[form].loses?.(entry), isRecoded && `Version 2's code ${exception} is written as X.`]) {
+        if (loss) reading.remarks.add(reading.part.name, line, loss);
+      }
+    }
+    yield batch;
+  }
+}
+
+function saidOf({ remarks, parts }: Reading): Pick<Omissions, 'remarks' | 'shortfalls' | 'defined'> {
+  return {
+    remarks: [...remarks.sentences(), ...missingParts(parts)],
+    shortfalls: missingEntries(parts),
+    defined: parts.some((part) => part.defines),
+  };
 }
 
 async function* select(batches: AsyncIterable<Merged[]>, options: BuildOptions): AsyncGenerator<Entry[]> {

@@ -1,16 +1,22 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { chunksOf, record, streamOf } from '../../../test/support/authority.ts';
+import { chunksOf, record, streamOf, written } from '../../../test/support/authority.ts';
 import { zipOf } from '../../../test/support/zip.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
-import { type CheckOptions, checkCollection, differs } from './check.ts';
+import { checkCollection, differs } from './check.ts';
 import type { Finding } from './compare.ts';
 
-async function check(records: DocumentRecord[], file: string | Uint8Array, options: CheckOptions = {}) {
+async function check(
+  records: DocumentRecord[],
+  file: string | Uint8Array,
+  options: Parameters<typeof checkCollection>[2] = {},
+  name = '',
+) {
   const findings: Finding[] = [];
   const onFindings = (batch: Finding[]) => void findings.push(...batch);
-  const counts = await checkCollection(streamOf(records), chunksOf(file), { ...options, onFindings });
-  return { counts, findings, brief: findings.map(({ type, number, kind }) => `${type} ${number}${kind}`) };
+  const list = { name, stream: chunksOf(file) };
+  const outcome = await checkCollection(streamOf(records), list, { ...options, onFindings });
+  return { ...outcome, findings, brief: findings.map(({ type, number, kind }) => `${type} ${number}${kind}`) };
 }
 
 function withWrongCrc(zip: Buffer) {
@@ -52,6 +58,7 @@ test('each difference is found, in order, whatever the padding', async () => {
   expect(counts).toEqual({
     ...{ listed: 7, held: 6, matched: 2, otherOffices: 1, unidentified: 1 },
     ...{ missing: 2, excused: 1, damaged: 1, differentlyDated: 1, extra: 1 },
+    ...{ incomplete: 0, undated: 0, summaries: 2 },
   });
   expect(differs(counts)).toBe(true);
 });
@@ -126,6 +133,66 @@ test.each<[string, () => Promise<Uint8Array> | Uint8Array]>([
     name: 'UnreelError',
     message: expect.stringContaining(cause),
   });
+});
+
+const TEXT = { abstract: ['en'], description: ['en'], claims: ['en'] };
+const NO_TEXT = { abstract: [], description: [], claims: [] };
+const file = (path: string) => ({ path, bytes: 5, sha256: '' });
+const copy = (more: Partial<DocumentRecord>) =>
+  record('EP 1 A1 1978-12-20', { searchable: TEXT, files: [file('here')], recordDate: '1978-12-20', ...more });
+const WHOLE = copy({});
+const SUMMARY = copy({ searchable: NO_TEXT });
+const NOTICE = copy({ searchable: NO_TEXT, recordDate: '1980-01-09' });
+const GONE = copy({ files: [file('here'), file('gone')] });
+const NO_IMAGES = copy({ diagnostics: [{ code: 'st36-image-absent', severity: 'warning', message: '', offset: 0 }] });
+const PAGES = copy({ searchable: NO_TEXT, form: 'facsimile', files: [{ ...file('here'), image: {} as never }] });
+const files = { size: async (path: string) => ({ here: 5, short: 4 })[path] ?? null, read: () => chunksOf('') };
+const [PLAIN, WITH_TEXT] = ['EP,1,A1,1978-12-20', 'EP,1,A1,1978-12-20,,ABST-en,DESC-en,CLMS-en'];
+
+test.each<[string, DocumentRecord[], string, string | undefined]>([
+  ['a file that is gone', [GONE], PLAIN, 'files'],
+  ['a file cut short', [copy({ files: [file('short')] })], PLAIN, 'files'],
+  ['a summary beside a text that is gone', [GONE, SUMMARY], PLAIN, 'files'],
+  ['a damaged copy beside one that is gone', [copy({ status: 'damaged' }), GONE], PLAIN, 'files'],
+  ['images that never came', [NO_IMAGES], PLAIN, 'images'],
+  ['a facsimile with no page', [copy({ searchable: NO_TEXT, form: 'facsimile' })], PLAIN, 'images'],
+  ['a change notice', [NOTICE], PLAIN, 'text'],
+  ['a summary where the office has the text', [SUMMARY], WITH_TEXT, 'text'],
+  ['a text without its claims', [copy({ searchable: { ...TEXT, claims: [] } })], WITH_TEXT, 'text'],
+  ['a whole copy among poor ones', [GONE, WHOLE, NO_IMAGES, NOTICE], WITH_TEXT, undefined],
+  ['pages where the office has the text', [PAGES], WITH_TEXT, undefined],
+  ['a summary and its change notice', [SUMMARY, NOTICE], PLAIN, undefined],
+])('what is lacking with %s', async (_, records, list, lacks) => {
+  const { findings, complete } = await check(records, list, { files });
+  expect(findings).toMatchObject(lacks ? [{ type: 'incomplete', lacks }] : []);
+  expect(complete).toBe(!lacks);
+});
+
+const AS_XML = written([{ office: 'EP', number: '1', kind: 'A1', date: '1978-12-20' }], 'dtd');
+
+test.each<[string, () => Promise<Uint8Array> | string, string?]>([
+  ['part 2 of 2 is missing', () => PLAIN, 'EP_AF_A-documents_1of2_20260115.txt'],
+  ['parts 1, 3 of 3 are missing', () => zipOf({ 'EP_AF_year1978_2of3_20260115.txt': PLAIN })],
+  ['one of several files', () => AS_XML.replace('indicator="no"', 'indicator="yes"')],
+  ['declares 2 entries of kind A1', () => AS_XML.replace('quantity>1', 'quantity>2')],
+  ['most recent document', () => AS_XML.replace('publication-date="1978', 'publication-date="1979')],
+  ['declares 3 entries,', () => `${PLAIN}\nTotal,3`],
+  ['declares 1200 entries of kind B1', () => zipOf({ 'a.txt': PLAIN, 'definition.txt': 'Kind\tTotal\nB1\t1 200' })],
+])('a list that is not whole proves nothing: %s', async (words, make, name) => {
+  const { findings, complete, shortfalls, verdict } = await check([WHOLE], await make(), {}, name);
+  expect([findings, complete, shortfalls]).toEqual([[], false, [expect.stringContaining(words)]]);
+  expect(verdict).not.toContain('complete');
+});
+
+test('the verdict says how far it holds', async () => {
+  const { verdict } = await check([SUMMARY], `${PLAIN}\nEP,2,A1,`, { from: '1978-01-01' });
+  expect(verdict).toMatch(/complete for this period, but for 1 listed with no date.*bibliographic data only/);
+  expect((await check([WHOLE], AS_XML.replace('"full"', '"incremental"'))).verdict).toContain('incremental update');
+});
+
+test('an entry that replaces another of the same file is named, and an exact repeat is not', async () => {
+  const { remarks } = await check([WHOLE], `${PLAIN},P\n${PLAIN},P\n${PLAIN},M`);
+  expect(remarks).toEqual([expect.stringMatching(/^Line 3: EP1A1 is listed in line 2 too/)]);
 });
 
 test('it can be cancelled', async () => {

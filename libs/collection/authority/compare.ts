@@ -1,6 +1,7 @@
 import type { Identity } from '../../model/document/identity.ts';
 import type { Entry, ExceptionCode } from '../../writers/st37/entry.ts';
 import { groupBy } from '../../writers/st37/register/group.ts';
+import { type Lack, lackOf } from './lack.ts';
 
 /** What one side says of a publication. */
 interface Mention {
@@ -11,15 +12,17 @@ interface Mention {
 /**
  * `missing`: listed, but not in the collection. `excused`: the same, but the office's exception code says that it
  * cannot be had. `damaged`: listed as sound, but the collection's copy is not. `differentlyDated`: in both, with two
- * dates. `extra`: in the collection, but not listed.
+ * dates. `extra`: in the collection, but not listed. `incomplete`: the collection has only part of it.
  */
-export type FindingType = 'missing' | 'excused' | 'damaged' | 'differentlyDated' | 'extra';
+export type FindingType = 'missing' | 'excused' | 'damaged' | 'incomplete' | 'differentlyDated' | 'extra';
 
 export interface Finding extends Identity {
   type: FindingType;
   /** Null on the side that does not have it. */
   authority: Mention | null;
   collection: Mention | null;
+  /** Given where it is `incomplete`. */
+  lacks?: Lack;
 }
 
 /** An office's entry and the collection's for one publication. At least one is there. */
@@ -84,16 +87,19 @@ export function findingOf([listed, held]: Pair): Finding | null {
     kind: kind || (held?.kind ?? ''),
     authority: mention(listed),
     collection: mention(held),
+    ...(type === 'incomplete' && listed && held && { lacks: lackOf(listed, held) }),
   };
 }
 
 function typeOf(listed?: Entry, held?: Entry): FindingType | null {
   // These codes in a collection's own list say that it has no publication under that number and kind.
-  const absent = !held || held.exception === 'D' || held.exception === 'M' || held.exception === 'N';
+  const absent = !held || /[DMN]/.test(held.exception ?? '');
   if (!listed) return absent ? null : 'extra';
   if (absent) return listed.exception ? 'excused' : 'missing';
   if (listed.exception === 'N') return 'extra';
   if (held.exception === 'C' && !listed.exception) return 'damaged';
+  if (/[PW]/.test(held.exception ?? '') && !listed.exception) return 'missing';
+  if (lackOf(listed, held)) return 'incomplete';
   return listed.date && held.date && listed.date !== held.date ? 'differentlyDated' : null;
 }
 

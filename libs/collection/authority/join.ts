@@ -1,6 +1,8 @@
 import { type Entry, publicationKey } from '../../writers/st37/entry.ts';
+import type { Merged } from '../../writers/st37/register/publication.ts';
 import type { Register } from '../../writers/st37/register/register.ts';
 import { type Pair, pairUp } from './compare.ts';
+import { withLeastLack } from './lack.ts';
 
 /** The entries under one office and number, whatever its spelling. */
 interface Group {
@@ -28,14 +30,14 @@ export async function* join(authority: Register, collection: Register): AsyncGen
 
 class Cursor {
   ended = false;
-  readonly #batches: AsyncIterator<Entry[]>;
+  readonly #batches: AsyncIterator<Merged[]>;
   #groups: Group[] = [];
   #at = 0;
   /** The last group read, which the next batch may add to. */
   #open?: Group;
 
   constructor(register: Register) {
-    this.#batches = register.entries();
+    this.#batches = register.merged();
   }
 
   get current(): Group | undefined {
@@ -60,7 +62,8 @@ class Cursor {
       this.#open = undefined;
       return;
     }
-    for (const entry of next.value) {
+    for (const merged of next.value) {
+      const entry = withLeastLack(merged);
       const key = publicationKey(entry);
       if (this.#open?.key === key) {
         this.#open.entries.push(entry);

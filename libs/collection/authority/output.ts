@@ -50,7 +50,7 @@ export function onlyVolume(volumes: Volume[]): Volume[] {
   throw new UnreelError('invalid-option', `There are ${volumes.length} files to write, ${why}: give --out a folder.`);
 }
 
-function formOfFile(path: string): Form | undefined {
+export function formOfFile(path: string): Form | undefined {
   return FORM_BY_EXTENSION[extname(path).toLowerCase()];
 }
 
@@ -62,9 +62,7 @@ function inFolder(volumes: Volume[], folder: string): Planned[] {
   const files = volumes.map((volume) => planned(volume, join(folder, volume.name)));
   const texts = volumes.filter(({ name }) => !name.endsWith('.xml'));
   for (const [office, definition] of new Map(texts.map(({ definition }) => [definition.office, definition]))) {
-    const parts = texts
-      .filter((volume) => volume.definition.office === office)
-      .map((volume) => ({ name: volume.name, coverage: volume.definition.coverage }));
+    const parts = texts.filter((volume) => volume.definition.office === office);
     const path = join(folder, definitionName(office, definition.date));
     files.push({ path, bytes: [Buffer.from(definitionText(definition, parts))] });
   }

@@ -7,6 +7,27 @@ export type Update = (typeof UPDATES)[number];
 export const SPLITS = ['year', 'kind'] as const;
 export type Split = (typeof SPLITS)[number];
 
+export const GROUPINGS = ['date', 'publication-level', 'document-kind'] as const;
+export type Grouping = (typeof GROUPINGS)[number];
+
+export interface Period {
+  start: string;
+  end: string;
+}
+
+/** What a list covers, as a definition puts it. An office may leave any of it out. */
+export interface Declared {
+  period?: Period;
+  numbers: { first: string; last: string; period?: Period }[];
+  mostRecent?: { number: string; date: string };
+  /** Totals of entries. */
+  kinds: [kind: string, total: number][];
+  years: [year: string, total: number][];
+  exceptions: [code: ExceptionCode, total: number][];
+}
+
+export const nothingDeclared = (): Declared => ({ numbers: [], kinds: [], years: [], exceptions: [] });
+
 /** The part of a definition that cannot be worked out from the entries. */
 export interface Notes {
   update: Update;
@@ -14,10 +35,18 @@ export interface Notes {
   /** The office's own words for its exception codes and kind codes. */
   exceptions: Map<string, string>;
   kinds: Map<string, string>;
+  /** Where the office keeps its documents, and the details of its coverage. */
+  documentUris: Set<string>;
+  coverageUris: Set<string>;
+  /** Set where the file is one of several; empty where it does not say by what they are divided. */
+  grouping?: Grouping | '';
+  /** The office's own statement of coverage, which is written in place of the one worked out. */
+  declared?: Declared;
 }
 
 export function emptyNotes(update: Update = 'full'): Notes {
-  return { update, comments: new Set(), exceptions: new Map(), kinds: new Map() };
+  const uris = { documentUris: new Set<string>(), coverageUris: new Set<string>() };
+  return { update, comments: new Set(), exceptions: new Map(), kinds: new Map(), ...uris };
 }
 
 export interface Definition extends Notes {
@@ -28,7 +57,44 @@ export interface Definition extends Notes {
   coverage: Coverage;
 }
 
-/** Ranges and totals of the entries added, which must come in order. */
+export function groupingOf({ split, grouping }: Definition): Notes['grouping'] {
+  return split ? ({ year: 'date', kind: 'document-kind' } as const)[split] : grouping;
+}
+
+/** What the office declared, and for the rest what the entries give. Version 2's codes are counted under X. */
+export function declaredIn({ declared, coverage }: Pick<Definition, 'declared' | 'coverage'>): Declared {
+  const found = coverage.declared();
+  const own = declared ?? found;
+  const either = <Item>(stated: Item[], workedOut: Item[]): Item[] => (stated.length > 0 ? stated : workedOut);
+  return {
+    period: own.period ?? found.period,
+    numbers: either(own.numbers, found.numbers),
+    mostRecent: own.mostRecent ?? found.mostRecent,
+    kinds: either(own.kinds, found.kinds),
+    years: either(own.years, found.years),
+    exceptions: summed(either(own.exceptions, found.exceptions).map(([code, total]) => [currentCode(code), total])),
+  };
+}
+
+/** What each code means, as it is written: those that are used, and those that the office has described. */
+export function meaningsIn({ coverage, exceptions }: Definition): [code: ExceptionCode, meaning: string][] {
+  const used = coverage.declared().exceptions.map(([code]) => code);
+  const meanings = new Map<ExceptionCode, string>();
+  for (const code of new Set([...used, ...(exceptions.keys() as Iterable<ExceptionCode>)])) {
+    const both = [meanings.get(currentCode(code)), exceptions.get(code) ?? EXCEPTIONS[code]];
+    meanings.set(currentCode(code), both.filter(Boolean).join('; or: '));
+  }
+  return inOrder(meanings);
+}
+
+/** Adds up the totals under each key. */
+export function summed<Key extends string>(totals: [Key, number][]): [Key, number][] {
+  const sums = new Map<Key, number>();
+  for (const [key, total] of totals) sums.set(key, (sums.get(key) ?? 0) + total);
+  return inOrder(sums);
+}
+
+/** Ranges and totals of the entries added. The range of numbers is right if they come in order. */
 export class Coverage {
   total = 0;
   firstNumber = '';
@@ -58,23 +124,17 @@ export class Coverage {
     }
   }
 
-  kinds(): [string, number][] {
-    return inOrder(this.#kinds);
-  }
-
-  years(): [string, number][] {
-    return inOrder(this.#years);
-  }
-
-  /** Each code as it is written, with its total and what it means in this file. */
-  exceptions(ownWords: Notes['exceptions']): { code: ExceptionCode; total: number; meaning: string }[] {
-    const written = new Map<ExceptionCode, { total: number; meanings: string[] }>();
-    for (const [code, total] of inOrder(this.#exceptions)) {
-      const before = written.get(currentCode(code)) ?? { total: 0, meanings: [] };
-      const meanings = [...before.meanings, ownWords.get(code) ?? EXCEPTIONS[code]];
-      written.set(currentCode(code), { total: before.total + total, meanings });
-    }
-    return inOrder(written).map(([code, { total, meanings }]) => ({ code, total, meaning: meanings.join('; or: ') }));
+  declared(): Declared {
+    const { dates, firstNumber: first, lastNumber: last } = this;
+    const period = dates && { start: dates.start, end: dates.end };
+    return {
+      period,
+      numbers: period ? [{ first, last, period }] : [],
+      mostRecent: dates && { number: dates.mostRecentNumber, date: dates.end },
+      kinds: inOrder(this.#kinds),
+      years: inOrder(this.#years),
+      exceptions: inOrder(this.#exceptions),
+    };
   }
 }
 

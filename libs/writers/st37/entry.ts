@@ -30,9 +30,18 @@ export interface Entry extends Identity {
   date: string | null;
   exception?: ExceptionCode;
   application?: Filing;
-  priorities?: Filing[];
+  priorities?: Priority[];
   /** No language is code N. The empty language means that it is not known what there is. */
   searchable?: SearchableText;
+  /** Where it stands in the authority file that it was read from. */
+  line?: number;
+  /** In a check, how far the collection's copy is from the whole publication: the higher, the further. */
+  lack?: number;
+}
+
+export interface Priority extends Filing {
+  /** The office's own number for it, where that is not its place in the list. */
+  sequence?: string;
 }
 
 export const OFFICE = /^[A-Z]{2}$/;

@@ -1,5 +1,5 @@
 // The definition file (Annex I), which goes with the text form. The XML forms hold their own.
-import type { Coverage, Definition } from './definition.ts';
+import { type Definition, declaredIn, meaningsIn, summed } from './definition.ts';
 import { defuse } from './write-text.ts';
 
 const UPDATE_MEANINGS = {
@@ -8,54 +8,72 @@ const UPDATE_MEANINGS = {
   differential: 'only publications that are new or have changed since the last update are listed',
 };
 
+export const DEFINITION_TITLE = 'Definition file for the authority file of';
+
+/** The headings, by which the file is also read back. */
+export const HEADINGS = {
+  files: 'Files',
+  date: 'Date of production',
+  update: 'Update',
+  coverage: 'Data coverage',
+  kinds: 'Entries by kind code (WIPO ST.16)',
+  years: 'Entries by year of publication',
+  exceptions: 'Entries by exception code',
+  elements: 'Optional elements',
+  numbering: 'Numbering',
+  documents: 'Location of the documents',
+  remarks: 'Remarks',
+};
+
 /** Describes the files of one office, which share all of their definition but the coverage. */
-export function definitionText(
-  { office, date, update, comments, kinds, exceptions }: Definition,
-  files: { name: string; coverage: Coverage }[],
-): string {
-  const coverages = files.map(({ coverage }) => coverage);
-  const days = coverages.flatMap(({ dates }) => (dates ? [dates.start, dates.end] : [])).sort();
-  const mostRecent = coverages.findLast(({ dates }) => dates && dates.end === days.at(-1))?.dates;
-  const codes = coverages.flatMap((coverage) => coverage.exceptions(exceptions));
-  const meanings = new Map<string, string>(codes.map(({ code, meaning }) => [code, meaning]));
+export function definitionText(shared: Definition, files: { name: string; definition: Definition }[]): string {
+  const { office, date, update, comments, kinds, declared, coverageUris, documentUris } = shared;
+  const coverages = files.map(({ definition }) => definition.coverage);
+  const parts = files.map(({ definition }) => declaredIn(definition));
+  const days = parts.flatMap(({ period }) => (period ? [period.start, period.end] : [])).sort();
+  const recent = parts.flatMap(({ mostRecent }) => mostRecent ?? []).sort((a, b) => a.date.localeCompare(b.date));
   const given = (has: boolean): string => (has ? 'given where known' : 'not given');
   const sections: Record<string, string[]> = {
-    Files: files.map(({ name, coverage }) => `${name}: ${coverage.total} entries`),
-    'Date of production': [date],
-    Update: [`${update}: ${UPDATE_MEANINGS[update]}`],
-    'Data coverage': mostRecent
-      ? [
-          `Published from ${days[0]} to ${mostRecent.end}`,
-          `Most recent document: ${office} ${mostRecent.mostRecentNumber} of ${mostRecent.end}`,
-        ]
-      : ['No entry has a publication date'],
-    'Entries by kind code (WIPO ST.16)': table(
-      coverages.flatMap((coverage) => coverage.kinds()),
+    [HEADINGS.files]: files.map(({ name, definition }) => `${name}: ${definition.coverage.total} entries`),
+    [HEADINGS.date]: [date],
+    [HEADINGS.update]: [`${update}: ${UPDATE_MEANINGS[update]}`],
+    [HEADINGS.coverage]: [
+      days.length > 0 ? `Published from ${days[0]} to ${days.at(-1)}` : 'No entry has a publication date',
+      ...recent.slice(-1).map(({ number, date }) => `Most recent document: ${office} ${defuse(number)} of ${date}`),
+      ...(declared?.numbers ?? []).map(({ first, last, period }) =>
+        defuse(`Numbers ${first} to ${last}${period ? `, published from ${period.start} to ${period.end}` : ''}`),
+      ),
+      ...[...coverageUris].map((uri) => `Details: ${defuse(uri)}`),
+    ],
+    [HEADINGS.kinds]: table(
+      parts.flatMap((part) => part.kinds),
       kinds,
     ),
-    'Entries by year of publication': table(coverages.flatMap((coverage) => coverage.years())),
-    'Entries by exception code': table(
-      codes.map(({ code, total }) => [code, total]),
-      meanings,
+    [HEADINGS.years]: table(parts.flatMap((part) => part.years)),
+    [HEADINGS.exceptions]: table(
+      parts.flatMap((part) => part.exceptions),
+      new Map(files.flatMap(({ definition }) => meaningsIn(definition))),
     ),
-    'Optional elements': [
+    [HEADINGS.elements]: [
       `Applications: ${given(coverages.some(({ hasApplications }) => hasApplications))}`,
       'Priorities: not given',
       `Searchable abstract, description and claims: ${given(coverages.some(({ hasSearchable }) => hasSearchable))}`,
     ],
-    Numbering: ['Publication numbers have no separators. Application numbers are as their source gives them.'],
-    Remarks: [...comments].map(defuse),
+    [HEADINGS.numbering]: [
+      'Publication numbers have no separators. Application numbers are as their source gives them.',
+    ],
+    [HEADINGS.documents]: [...documentUris].map(defuse),
+    [HEADINGS.remarks]: [...comments].map(defuse),
   };
   const body = Object.entries(sections)
     .filter(([, lines]) => lines.length > 0)
     .flatMap(([title, lines]) => ['', `${title}:`, ...lines.map((line) => `  ${line}`)]);
-  return `${[`Definition file for the authority file of ${office} (WIPO ST.37 version 3.0)`, ...body].join('\r\n')}\r\n`;
+  return `${[`${DEFINITION_TITLE} ${office} (WIPO ST.37 version 3.0)`, ...body].join('\r\n')}\r\n`;
 }
 
-function table(counts: [string, number][], meanings?: Map<string, string>): string[] {
-  const totals = new Map<string, number>();
-  for (const [key, count] of counts) totals.set(key, (totals.get(key) ?? 0) + count);
-  return [...totals]
-    .map(([key, total]) => `${key.padEnd(4)} ${`${total}`.padStart(10)}  ${defuse(meanings?.get(key) ?? '')}`.trimEnd())
-    .sort();
+/** A code that is described but not used has a total of 0. */
+function table(totals: [string, number][], meanings = new Map<string, string>()): string[] {
+  return summed([...totals, ...[...meanings.keys()].map((key): [string, number] => [key, 0])]).map(([key, total]) =>
+    `${key.padEnd(4)} ${`${total}`.padStart(10)}  ${defuse(meanings.get(key) ?? '')}`.trimEnd(),
+  );
 }

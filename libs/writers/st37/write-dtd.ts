@@ -1,9 +1,8 @@
 // The XML form that follows ST.36 (Annex IV).
-import type { Filing } from '../../model/document/facts.ts';
-import { escapeText } from '../st36/xml.ts';
-import type { Definition } from './definition.ts';
-import { currentCode, type Entry, SECTIONS, statedLanguages } from './entry.ts';
-import { GROUP_CATEGORIES, lines, optional, type Writer } from './writer.ts';
+import { attr, escapeText } from '../st36/xml.ts';
+import { type Definition, declaredIn, groupingOf, meaningsIn, type Period } from './definition.ts';
+import { currentCode, type Entry, type Priority, SECTIONS, statedLanguages } from './entry.ts';
+import { lines, optional, type Writer } from './writer.ts';
 
 export const DTD_WRITER: Writer = { head, entry, tail: '</authority-file>\n' };
 
@@ -16,44 +15,53 @@ function head(definition: Definition): string {
   ]);
 }
 
-function definitionLines({ split, update, coverage, comments, exceptions, kinds }: Definition): string[] {
-  const { dates, firstNumber, lastNumber } = coverage;
-  const codes = coverage.exceptions(exceptions);
-  const grouping = split ? `"yes" group-af-category="${GROUP_CATEGORIES[split]}"` : '"no"';
-  const period = dates && `start-date="${digits(dates.start)}" end-date="${digits(dates.end)}"`;
-  const quantity = (total: number): string => optional('document-total-quantity', `${total}`);
+function definitionLines(definition: Definition): string[] {
+  const { update, comments, kinds, documentUris, coverageUris } = definition;
+  const declared = declaredIn(definition);
+  const { period, mostRecent } = declared;
+  const grouping = groupingOf(definition);
+  const grouped = grouping === undefined ? '"no"' : `"yes"${grouping && ` group-af-category="${grouping}"`}`;
   const described = (name: string, codeName: string, code: string, text: string): string =>
     optional(`${name}-definition`, optional(codeName, code) + optional(`${name}-description`, escapeText(text)));
+  const totals = (name: string, list: [string, number][]): string[] =>
+    list.map(([code, total]) => optional(name, code) + optional('document-total-quantity', `${total}`));
+  const texts = (name: string, list: Set<string>): string[] =>
+    [...list].map((text) => optional(name, escapeText(text)));
+  const [range, ...moreRanges] = declared.numbers.map(
+    ({ first, last, period }) =>
+      `<publication-number-range${attr('begin-range-number', first)}${attr('end-range-number', last)} ${days(period)}/>`,
+  );
+  const [uri, ...moreUris] = texts('data-coverage-uri', coverageUris);
   return [
-    `<authority-file-definition grouped-af-indicator=${grouping} update-af-category="${update}">`,
+    `<authority-file-definition grouped-af-indicator=${grouped} update-af-category="${update}">`,
     optional(
       'exception-code-list',
-      codes.map(({ code, meaning }) => described('exception-code', 'exception-code', code, meaning)),
+      meaningsIn(definition).map(([code, meaning]) => described('exception-code', 'exception-code', code, meaning)),
     ),
     optional(
       'document-kind-code-list',
       [...kinds].map(([kind, text]) => described('document-kind-code', 'kind', kind, text)),
     ),
-    dates
-      ? `<most-recent-document publication-number="${dates.mostRecentNumber}" publication-date="${digits(dates.end)}"/>`
+    mostRecent
+      ? `<most-recent-document${attr('publication-number', mostRecent.number)} publication-date="${digits(mostRecent.date)}"/>`
       : '',
     '<data-coverage>',
-    dates ? `<publication-date-range ${period}/>` : '',
-    dates
-      ? `<publication-number-range begin-range-number="${firstNumber}" end-range-number="${lastNumber}" ${period}/>`
-      : '',
-    optional(
-      'kind-code-coverage',
-      coverage.kinds().map(([kind, total]) => optional('kind', kind) + quantity(total)),
-    ),
-    optional(
-      'exception-code-coverage',
-      codes.map(({ code, total }) => optional('exception-code', code) + quantity(total)),
-    ),
+    period ? `<publication-date-range ${days(period)}/>` : '',
+    range ?? '',
+    optional('kind-code-coverage', totals('kind', declared.kinds)),
+    optional('exception-code-coverage', totals('exception-code', declared.exceptions)),
+    uri ?? '',
     '</data-coverage>',
-    ...[...comments].map((comment) => optional('comment-text', escapeText(comment))),
+    // A coverage holds one range of numbers and one address, but may be repeated.
+    ...[...moreRanges, ...moreUris].map((more) => optional('data-coverage', more)),
+    ...texts('comment-text', comments),
+    ...texts('document-location-uri', documentUris),
     '</authority-file-definition>',
   ];
+}
+
+function days(period?: Period): string {
+  return `start-date="${digits(period?.start ?? '')}" end-date="${digits(period?.end ?? '')}"`;
 }
 
 function entry(entry: Entry): string {
@@ -83,9 +91,9 @@ function reference(office: string, number: string): string {
 }
 
 /** The DTD requires a priority's date: one that is not known is left empty. */
-function priority({ office, number, date }: Filing, index: number): string {
+function priority({ office, number, date, sequence }: Priority, index: number): string {
   const named = number ? reference(office, number) : `<country>${office}</country>`;
-  return `<priority-claim sequence="${index + 1}">${named}<date>${date ? digits(date) : ''}</date></priority-claim>`;
+  return `<priority-claim${attr('sequence', sequence ?? `${index + 1}`)}>${named}<date>${date ? digits(date) : ''}</date></priority-claim>`;
 }
 
 function digits(date: string): string {

@@ -4,7 +4,13 @@ import type { Layout, Writer } from './writer.ts';
 
 export const SECTION_PREFIXES: Record<Section, string> = { abstract: 'ABST', description: 'DESC', claims: 'CLMS' };
 
-export const TEXT_WRITER: Writer = { head: () => '', entry, tail: '' };
+export const TEXT_WRITER: Writer = { head: () => '', entry, tail: '', loses };
+
+function loses({ priorities, application }: Entry): string | undefined {
+  if (priorities) return 'Priorities are left out: the text form has no place for them, but the XML forms have.';
+  if (!application || defuse(application.number) === application.number) return undefined;
+  return 'The application number is given an apostrophe, so that a spreadsheet does not run it as a formula.';
+}
 
 /** In the narrowest of Annex II's layouts that has a column for everything in the list. */
 function entry(entry: Entry, { exceptions, applications, searchable }: Layout): string {

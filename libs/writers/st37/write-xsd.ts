@@ -1,9 +1,9 @@
 // The XML form that follows ST.96 (Annex III).
 import type { Filing } from '../../model/document/facts.ts';
-import { escapeText } from '../st36/xml.ts';
-import type { Definition } from './definition.ts';
-import { currentCode, type Entry, SECTIONS, type Section, statedLanguages } from './entry.ts';
-import { GROUP_CATEGORIES, lines, optional, type Writer } from './writer.ts';
+import { attr, escapeText } from '../st36/xml.ts';
+import { type Definition, declaredIn, groupingOf, meaningsIn, type Period } from './definition.ts';
+import { currentCode, type Entry, type Priority, SECTIONS, type Section, statedLanguages } from './entry.ts';
+import { lines, optional, type Writer } from './writer.ts';
 
 const SCHEMAS = 'http://www.wipo.int/standards/XMLSchema';
 
@@ -13,7 +13,13 @@ const SEARCHABLE: Record<Section, string> = {
   claims: 'afp:SearchableClaimsCode',
 };
 
-export const XSD_WRITER: Writer = { head, entry, tail: '</afp:PatentAuthorityFile>\n' };
+export const XSD_WRITER: Writer = { head, entry, tail: '</afp:PatentAuthorityFile>\n', loses };
+
+function loses({ application, priorities }: Entry): string | undefined {
+  const lost = (application && !application.office) || priorities?.some((claim) => !priority(claim, 0));
+  if (!lost) return undefined;
+  return 'A filing with no office, or a priority with no date, is left out: the XSD form cannot hold it, but the DTD form can.';
+}
 
 function head(definition: Definition): string {
   return lines([
@@ -26,18 +32,17 @@ function head(definition: Definition): string {
 }
 
 function definitionLines(definition: Definition): string[] {
-  const { split, update, coverage, comments, exceptions, kinds } = definition;
-  const grouping = split ? `"true" afp:groupAFCategory="${GROUP_CATEGORIES[split]}"` : '"false"';
+  const { update, comments, kinds, documentUris } = definition;
+  const grouping = groupingOf(definition);
+  const grouped = grouping === undefined ? '"false"' : `"true"${grouping && ` afp:groupAFCategory="${grouping}"`}`;
   return [
-    `<afp:AuthorityFileDefinition afp:groupedAFIndicator=${grouping} com:updateAFCategory="${update}">`,
+    `<afp:AuthorityFileDefinition afp:groupedAFIndicator=${grouped} com:updateAFCategory="${update}">`,
     bag(
       'afp:ExceptionCodeDefinition',
-      coverage
-        .exceptions(exceptions)
-        .map(({ code, meaning }) => [
-          optional('afp:ExceptionCode', code),
-          optional('afp:ExceptionCodeDescriptionText', escapeText(meaning)),
-        ]),
+      meaningsIn(definition).map(([code, meaning]) => [
+        optional('afp:ExceptionCode', code),
+        optional('afp:ExceptionCodeDescriptionText', escapeText(meaning)),
+      ]),
     ),
     bag(
       'pat:PatentDocumentKindCodeDefinition',
@@ -47,37 +52,45 @@ function definitionLines(definition: Definition): string[] {
       ]),
     ),
     ...coverageLines(definition),
-    ...[...comments].map((comment) => optional('com:CommentText', escapeText(comment))),
+    ...texts('com:CommentText', comments),
+    ...texts('com:DocumentLocationURI', documentUris),
     '</afp:AuthorityFileDefinition>',
   ];
 }
 
-function coverageLines({ coverage, exceptions }: Definition): string[] {
-  const { dates, firstNumber, lastNumber } = coverage;
+function coverageLines(definition: Definition): string[] {
+  const { period, numbers, mostRecent, kinds, exceptions } = declaredIn(definition);
+  const [uri, ...moreUris] = definition.coverageUris;
   // The schema allows no coverage without a date range.
-  if (!dates) return [optional('com:CommentText', 'No entry has a publication date.')];
-  const period = optional('com:StartDate', dates.start) + optional('com:EndDate', dates.end);
-  const quantity = (total: number): string => optional('afp:DocumentTotalQuantity', `${total}`);
+  if (!period) return texts('com:CommentText', ['No entry has a publication date.', ...definition.coverageUris]);
+  const days = ({ start, end }: Period): string => optional('com:StartDate', start) + optional('com:EndDate', end);
+  const totals = (name: string, list: [string, number][]): string[][] =>
+    list.map(([code, total]) => [optional(name, code), optional('afp:DocumentTotalQuantity', `${total}`)]);
   return [
     optional('afp:MostRecentDocument', [
-      optional('com:DocumentIdentifier', dates.mostRecentNumber),
-      optional('com:DocumentDate', dates.end),
+      optional('com:DocumentIdentifier', escapeText(mostRecent?.number ?? '')),
+      optional('com:DocumentDate', mostRecent?.date),
     ]),
     '<afp:AuthorityFileDataCoverage>',
-    optional('afp:PublicationDateRange', period),
-    bag('afp:PublicationNumberRange', [
-      [optional('pat:BeginRangeNumber', firstNumber), optional('pat:EndRangeNumber', lastNumber), period],
-    ]),
+    optional('afp:PublicationDateRange', days(period)),
     bag(
-      'afp:KindCodeCoverage',
-      coverage.kinds().map(([kind, total]) => [optional('com:PatentDocumentKindCode', kind), quantity(total)]),
+      'afp:PublicationNumberRange',
+      numbers.map((range) => [
+        optional('pat:BeginRangeNumber', escapeText(range.first)),
+        optional('pat:EndRangeNumber', escapeText(range.last)),
+        days(range.period ?? period),
+      ]),
     ),
-    bag(
-      'afp:ExceptionCodeCoverage',
-      coverage.exceptions(exceptions).map(({ code, total }) => [optional('afp:ExceptionCode', code), quantity(total)]),
-    ),
+    bag('afp:KindCodeCoverage', totals('com:PatentDocumentKindCode', kinds)),
+    bag('afp:ExceptionCodeCoverage', totals('afp:ExceptionCode', exceptions)),
+    optional('afp:DataCoverageURI', escapeText(uri ?? '')),
     '</afp:AuthorityFileDataCoverage>',
+    ...texts('com:CommentText', moreUris),
   ];
+}
+
+function texts(name: string, list: Iterable<string>): string[] {
+  return [...list].map((text) => optional(name, escapeText(text)));
 }
 
 function bag(name: string, items: string[][]): string {
@@ -97,7 +110,7 @@ function entry(entry: Entry): string {
       optional('com:PublicationDate', date),
   );
   if (exception) xml += optional('afp:ExceptionCode', currentCode(exception));
-  if (application?.office) xml += optional('pat:ApplicationIdentification', filing(application));
+  if (application?.office) xml += optional('pat:ApplicationIdentification', filing(application, true));
   xml += optional('afp:PriorityApplicationIdentificationBag', priorities?.map(priority));
   for (const section of SECTIONS) {
     const codes = statedLanguages(entry, section)?.map((language) => optional('afp:SearchableLanguageCode', language));
@@ -107,16 +120,18 @@ function entry(entry: Entry): string {
 }
 
 /** The schema has no way to write a priority whose office or date is not known. */
-function priority(claim: Filing, index: number): string {
+function priority(claim: Priority, index: number): string {
   if (!claim.office || !claim.date) return '';
   const name = 'afp:PriorityApplicationIdentification';
-  return `<${name} com:sequenceNumber="${index + 1}">${filing(claim)}</${name}>`;
+  return `<${name}${attr('com:sequenceNumber', claim.sequence ?? `${index + 1}`)}>${filing(claim)}</${name}>`;
 }
 
-function filing({ office, number, date }: Filing): string {
+/** An application must have the element for its number, which is left empty where that is not known. */
+function filing({ office, number, date }: Filing, isApplication = false): string {
+  const text = `<com:ApplicationNumberText>${escapeText(number)}</com:ApplicationNumberText>`;
   return (
     optional('com:IPOfficeCode', office) +
-    optional('com:ApplicationNumber', optional('com:ApplicationNumberText', escapeText(number))) +
+    optional('com:ApplicationNumber', number || isApplication ? text : '') +
     optional('pat:FilingDate', date)
   );
 }

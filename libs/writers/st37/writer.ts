@@ -13,12 +13,9 @@ export interface Writer {
   head(definition: Definition): string;
   entry(entry: Entry, layout: Layout): string;
   tail: string;
+  /** What of an entry the form cannot hold as it is, as a sentence. */
+  loses?(entry: Entry): string | undefined;
 }
-
-export const GROUP_CATEGORIES = { year: 'date', kind: 'document-kind' } satisfies Record<
-  NonNullable<Definition['split']>,
-  string
->;
 
 /** An element around `content`, which is markup, or nothing where there is no content. */
 export function optional(name: string, content: string | string[] | null | undefined): string {

@@ -20,7 +20,8 @@ export function Authority({ job }: { job: string }): VNode {
     if (!chosen) return;
     setFile(chosen);
     setComparison(undefined);
-    const url = `${jobUrl(job)}/authority-check?limit=${LISTED_PER_TYPE}&${filledIn(options.current)}`;
+    const name = encodeURIComponent(chosen.name);
+    const url = `${jobUrl(job)}/authority-check?limit=${LISTED_PER_TYPE}&name=${name}&${filledIn(options.current)}`;
     task.start((signal, onProgress) => upload<Comparison>(url, chosen, signal, onProgress).then(setComparison));
   };
   const again = (event: Event): void => {

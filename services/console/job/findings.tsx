@@ -1,18 +1,18 @@
 import type { VNode } from 'preact';
-import type { CheckCounts } from '../../../libs/collection/authority/check.ts';
+import type { Check } from '../../../libs/collection/authority/check.ts';
 import type { Finding, FindingType } from '../../../libs/collection/authority/compare.ts';
 import { jobLink } from '../links.ts';
 import { Figures, Notice, type Tone } from '../shell/states.tsx';
 import { counted, number } from '../wording.ts';
 
-export interface Comparison {
+export interface Comparison extends Check {
   findings: Finding[];
-  counts: CheckCounts;
 }
 
 const TYPES: [FindingType, label: string, meaning: string, Tone][] = [
   ['missing', 'Missing', 'The office lists these, but this job does not have them.', 'bad'],
   ['damaged', 'Damaged', 'The office lists these as sound, but this job’s copy is damaged.', 'bad'],
+  ['incomplete', 'Incomplete', 'This job has only part of these.', 'bad'],
   ['differentlyDated', 'Differently dated', 'The office gives another publication date.', 'warn'],
   ['extra', 'Extra', 'This job has these, but the office does not list them.', 'warn'],
   ['excused', 'Excused', 'These are not here, but the office’s exception code says that they cannot be had.', 'plain'],
@@ -21,17 +21,21 @@ const TYPES: [FindingType, label: string, meaning: string, Tone][] = [
 const said = (mention: Finding['authority']): string =>
   mention ? `${mention.date ?? 'no date'}${mention.exception ? `, code ${mention.exception}` : ''}` : '–';
 
-export function Findings({ job, name, findings, counts }: Comparison & { job: string; name: string }): VNode {
+export function Findings(props: Comparison & { job: string; name: string }): VNode {
+  const { job, name, findings, counts, complete, verdict, shortfalls, remarks } = props;
   const found = TYPES.filter(([type]) => counts[type] > 0);
-  const complete = counts.listed > 0 && found.every(([type]) => type === 'excused');
   const apart = counts.otherOffices + counts.unidentified;
   return (
     <>
       <Notice tone={complete ? 'good' : 'warn'}>
-        {name} lists {counted(counts.listed, 'publication')}, and this job has {number(counts.held)}.{' '}
-        {complete && 'The collection is complete. '}
+        {name} lists {counted(counts.listed, 'publication')}, and this job has {number(counts.held)}. {verdict}{' '}
         {apart > 0 && `Not compared: ${counted(apart, 'document')} of other offices, or with no number.`}
       </Notice>
+      {[...shortfalls, ...remarks].map((sentence) => (
+        <Notice key={sentence} tone="warn">
+          {sentence}
+        </Notice>
+      ))}
       <Figures
         figures={[
           ['Matched', number(counts.matched)],
@@ -60,13 +64,16 @@ export function Findings({ job, name, findings, counts }: Comparison & { job: st
                   </tr>
                 </thead>
                 <tbody>
-                  {listed.map(({ office, number, kind, authority, collection }) => {
+                  {listed.map(({ office, number, kind, authority, collection, lacks }) => {
                     const id = office + number + kind;
                     return (
                       <tr key={id}>
                         <td>{collection ? <a href={jobLink(job, 'documents', { number: id })}>{id}</a> : id}</td>
                         <td>{said(authority)}</td>
-                        <td>{said(collection)}</td>
+                        <td>
+                          {said(collection)}
+                          {lacks && `, lacks ${lacks}`}
+                        </td>
                       </tr>
                     );
                   })}

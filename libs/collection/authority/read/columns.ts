@@ -3,9 +3,12 @@ import { invalid, quoted } from './errors.ts';
 
 /** Each is tried in turn on a header cell's letters, in lower case and without accents. */
 const NAMES = {
+  priorityDate: /prior.*(?:date|datum|tag)|date.*prior/,
+  priorityOffice: /prior.*(?:office|country|auth|cc|land)|(?:office|country|administration|pays).*prior/,
+  priorityNumber: /prior.*(?:n[or]$|num)|num.*prior/,
   ignored: /prior|update|modif/,
   abstract: /abst|abreg/,
-  description: /^(?:searchable)?desc/,
+  description: /^(?:searchable|code(?:de)?)?desc/,
   claims: /clms|claims|revendic/,
   exception: /exc|ausnahme|^code$/,
   applicationDate: /(?:appl?|fil(?:ing|ed)|depot|anmelde).*(?:date|datum|tag)|date.*(?:appl|filing|depot)/,
@@ -22,7 +25,8 @@ const LIKE_A_NUMBER = /^(?!.*[a-z]{5})\S{0,5} ?\d/i;
 type Name = keyof typeof NAMES;
 
 /** Indexes of cells; -1 for a column that the file does not have. */
-export type Columns = Record<Exclude<Name, 'ignored'>, number> & {
+export type Columns = Record<Exclude<Name, 'ignored' | `priority${string}`>, number> & {
+  priorities: [office: number, number: number, date: number][];
   /** Whether the optional columns are only where Annex II would have them, and may be stray cells. */
   assumed: boolean;
   /** Whether a header says that `exception` holds exception codes, so that anything else there is a fault. */
@@ -43,6 +47,7 @@ function standardColumns(office: number): Columns {
     abstract: -1,
     description: -1,
     claims: -1,
+    priorities: [],
     assumed: true,
     exceptionNamed: false,
   };
@@ -63,8 +68,9 @@ function isShort(cell?: string): boolean {
 /** The columns that a header names. One that does not name the four of paragraph 7 is no better than a title. */
 export function columnsOfHeader(cells: string[], line: number): Columns | undefined {
   const names = cells.map(nameOf);
+  const all = (name: Name): number[] => names.flatMap((each, index) => (each === name ? [index] : []));
   const candidates = (name: Name): number[] => {
-    const found = names.flatMap((each, index) => (each === name ? [index] : []));
+    const found = all(name);
     const surest = found.filter((index) => (name === 'kind' ? /kind/i : /pub/i).test(cells[index] ?? ''));
     return surest.length > 0 ? surest : found;
   };
@@ -86,7 +92,10 @@ export function columnsOfHeader(cells: string[], line: number): Columns | undefi
   if (inOrder && restUnnamed && (exception < 0 || exception === date + 1)) {
     return { ...standardColumns(office), exceptionNamed };
   }
+  const [offices, numbers, days] = [all('priorityOffice'), all('priorityNumber'), all('priorityDate')];
+  const length = Math.max(offices.length, numbers.length, days.length);
   return {
+    priorities: Array.from({ length }, (_, n) => [offices[n] ?? -1, numbers[n] ?? -1, days[n] ?? -1]),
     office,
     number,
     kind,

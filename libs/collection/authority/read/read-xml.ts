@@ -1,13 +1,12 @@
-// Both XML forms (Annexes III and IV), of any version. Namespaces and unknown elements are passed over.
+// Both XML forms (Annexes III and IV), of any version. Namespaces are passed over, and what is not read is named.
 import { SaxesParser, type SaxesTagPlain } from 'saxes';
 import type { Filing } from '../../../model/document/facts.ts';
-import { UPDATES } from '../../../writers/st37/definition.ts';
-import { type Entry, KIND, oneLine } from '../../../writers/st37/entry.ts';
+import { type Entry, oneLine, type Priority } from '../../../writers/st37/entry.ts';
 import { invalid } from './errors.ts';
 import type { Reading } from './values.ts';
+import { XmlDefinition } from './xml-definition.ts';
 
 const DEEPEST = 32;
-const MOST_COMMENTS = 100;
 const NAMES_REMEMBERED = 200;
 /** The most characters in one entry, in the definition, or between two of them. */
 const LONGEST_ITEM = 1_000_000;
@@ -16,6 +15,7 @@ const LONGEST_ITEM = 1_000_000;
 const ROLES = {
   entry: ['authorityfileentry'],
   definition: ['authorityfiledefinition'],
+  root: ['authorityfile', 'patentauthorityfile'],
   publication: ['publicationreference', 'patentpublicationidentification'],
   application: ['applicationreference', 'applicationidentification'],
   priority: ['priorityclaim', 'priorityapplicationidentification'],
@@ -29,20 +29,21 @@ const ROLES = {
   kind: ['kind', 'patentdocumentkindcode'],
   date: ['date', 'publicationdate', 'filingdate'],
   exception: ['exceptioncode'],
-  exceptionMeaning: ['exceptioncodedescription', 'exceptioncodedescriptiontext'],
-  kindMeaning: ['documentkindcodedescription', 'patentdocumentkindcodedescriptiontext'],
-  comment: ['commenttext'],
 };
+
+/** Attributes that say nothing of the publications, or are read where their elements are. */
+const NO_CELL = /^(?:xmlns|xsi:|(?:\w+:)?id$)/;
 
 type Role = keyof typeof ROLES;
 type Reference = Record<'office' | 'number' | 'kind' | 'date', string>;
 
 /** An entry, as far as it has been read. */
 interface Draft {
-  entry?: Entry;
+  line: number;
+  publication?: Reference;
   exception?: Entry['exception'];
   application?: Filing;
-  priorities?: Filing[];
+  priorities?: Priority[];
   searchable?: Entry['searchable'];
 }
 
@@ -89,9 +90,12 @@ class Builder {
   /** By the name as it is written, which saves taking it apart each time. */
   readonly #roles = new Map<string, Role | null>();
   readonly #open: (Role | null)[] = [];
+  readonly #names: string[] = [];
   #text = '';
-  #draft: Draft = {};
-  #reference = emptyReference();
+  #definition?: XmlDefinition;
+  #draft?: Draft;
+  #reference?: Reference;
+  #sequence?: string;
   #languages: string[] = [];
 
   constructor(reading: Reading) {
@@ -99,15 +103,27 @@ class Builder {
   }
 
   open({ name, attributes }: SaxesTagPlain): void {
+    const reading = this.#reading;
     const role = this.#roleOf(name);
-    if (this.#open.push(role) > DEEPEST) throw invalid(this.#reading.line, `elements are nested over ${DEEPEST} deep`);
+    this.#unread(this.#text.trim());
     this.#text = '';
-    if (role === 'entry') this.#draft = {};
+    this.#names.push(name);
+    if (this.#open.push(role) > DEEPEST) throw invalid(reading.line, `elements are nested over ${DEEPEST} deep`);
+    if (role === 'definition') this.#definition = new XmlDefinition(reading);
+    if (role === 'entry') {
+      if (this.#draft) throw invalid(reading.line, 'one entry is inside another');
+      this.#draft = { line: reading.line };
+    }
     if (role === 'publication' || role === 'application' || role === 'priority') this.#reference = emptyReference();
-    if (role === 'notSearchable') this.#text = attributes.code ?? '';
-    if (role === 'definition') {
-      const stated = Object.entries(attributes).find(([key]) => /(?:update|backup).*category/i.test(key))?.[1];
-      this.#reading.notes.update = UPDATES.find((update) => update === stated?.trim().toLowerCase()) ?? 'full';
+    this.#sequence = role === 'priority' ? undefined : this.#sequence;
+    for (const key in attributes) {
+      const value = attributes[key]?.trim() ?? '';
+      if (!value || NO_CELL.test(key)) continue;
+      if (role === 'root') {
+        if (/^country$|officeCode$/.test(key) && /^[A-Z]{2}$/.test(value)) reading.part.office = value;
+      } else if (role === 'notSearchable' && key === 'code') this.#text = value;
+      else if (role === 'priority' && /sequence(?:Number)?$/.test(key)) this.#sequence = oneLine(value);
+      else if (!this.#definition?.read(plainName(key), value)) reading.unread(`the attribute ${key}`, value);
     }
   }
 
@@ -117,82 +133,109 @@ class Builder {
 
   close(): Role | null | undefined {
     const role = this.#open.pop();
-    if (role) this.#take(role, this.#text.trim());
+    const text = this.#text.trim();
+    const isRead = this.#definition
+      ? this.#definition.read(plainName(this.#names.at(-1) ?? ''), text)
+      : role && this.#draft && this.#take(role, text, this.#draft);
+    if (!isRead) this.#unread(text);
+    if (role === 'definition') this.#definition = undefined;
+    this.#names.pop();
     this.#text = '';
     return role;
   }
 
-  #take(role: Role, text: string): void {
+  #unread(text: string): void {
+    if (text) this.#reading.unread(`the element ${this.#names.at(-1)?.slice(0, 60)}`, text);
+  }
+
+  /** Whether the element's own text was wanted. */
+  #take(role: Role, text: string, draft: Draft): boolean {
     const reading = this.#reading;
-    const draft = this.#draft;
-    const { office, number, kind, date } = this.#reference;
     switch (role) {
       case 'office':
       case 'number':
       case 'kind':
-      case 'date':
+      case 'date': {
+        const hasPlace = role !== 'kind' || this.#open.includes('publication');
+        if (!this.#reference || this.#reference[role] || !hasPlace) return false;
         this.#reference[role] = text;
-        break;
-      case 'publication': {
-        const code = reading.office(office);
-        draft.entry = {
-          office: code,
-          number: reading.number(number, code),
-          kind: reading.kind(kind),
-          date: reading.date(date),
-        };
-        break;
+        return true;
       }
       case 'exception':
+        if (draft.exception) return false;
         draft.exception = reading.exception(text);
-        break;
-      case 'application':
-        if (number) draft.application = reading.filing(office, number, date);
-        break;
-      case 'priority':
-        draft.priorities ??= [];
-        draft.priorities.push(reading.filing(office, number, date));
-        break;
+        return true;
       case 'language':
       case 'notSearchable':
         this.#languages.push(text || (role === 'language' ? 'U' : 'N'));
-        break;
+        return true;
       case 'abstract':
       case 'description':
       case 'claims':
         draft.searchable ??= { abstract: [''], description: [''], claims: [''] };
         draft.searchable[role] = reading.languages(this.#languages.splice(0));
-        break;
-      case 'entry': {
-        const { entry, exception, application, priorities, searchable } = draft;
-        if (!entry) throw invalid(reading.line, 'the entry does not identify a publication');
-        this.entries.push({ ...entry, exception, application, priorities, searchable });
-        break;
-      }
-      case 'exceptionMeaning':
-        if (draft.exception && text) reading.notes.exceptions.set(draft.exception, oneLine(text));
-        break;
-      case 'kindMeaning':
-        if (kind && text && KIND.test(kind)) reading.notes.kinds.set(kind, oneLine(text));
-        break;
-      case 'comment':
-        if (text && reading.notes.comments.size < MOST_COMMENTS) reading.notes.comments.add(oneLine(text));
-        break;
+        return false;
+      case 'entry':
+        this.#finish(draft);
+        return false;
+      case 'publication':
+      case 'application':
+      case 'priority':
+        this.#refer(role, draft);
+        return false;
+      default:
+        return false;
+    }
+  }
+
+  #refer(role: 'publication' | 'application' | 'priority', draft: Draft): void {
+    const reading = this.#reading;
+    const reference = this.#reference ?? emptyReference();
+    this.#reference = undefined;
+    if (role === 'publication') {
+      if (draft.publication) throw invalid(reading.line, 'the entry identifies two publications');
+      draft.publication = reference;
+      return;
+    }
+    const filing = reading.filing(reference.office, reference.number, reference.date);
+    if (!filing) return;
+    if (role === 'priority') {
+      draft.priorities ??= [];
+      const sequence = this.#sequence;
+      draft.priorities.push(
+        sequence && sequence !== `${draft.priorities.length + 1}` ? { ...filing, sequence } : filing,
+      );
+    } else if (draft.application) reading.unread('a second application', filing.number);
+    else draft.application = filing;
+  }
+
+  #finish({ line, publication, exception, application, priorities, searchable }: Draft): void {
+    const reading = this.#reading;
+    this.#draft = undefined;
+    reading.line = line;
+    if (!publication) throw invalid(line, 'the entry does not identify a publication');
+    const office = reading.office(publication.office);
+    const [kind, date] = [reading.kind(publication.kind), reading.date(publication.date)];
+    for (const number of reading.numbers(publication.number, office, exception)) {
+      this.entries.push({ office, number, kind, date, exception, application, priorities, searchable, line });
     }
   }
 
   #roleOf(name: string): Role | null {
     let role = this.#roles.get(name);
     if (role === undefined) {
-      const plain = name
-        .slice(name.indexOf(':') + 1)
-        .toLowerCase()
-        .replaceAll('-', '');
-      role = (Object.keys(ROLES) as Role[]).find((key) => ROLES[key].includes(plain)) ?? null;
+      role = (Object.keys(ROLES) as Role[]).find((key) => ROLES[key].includes(plainName(name))) ?? null;
       if (this.#roles.size < NAMES_REMEMBERED) this.#roles.set(name, role);
     }
     return role;
   }
+}
+
+function plainName(name: string): string {
+  return name
+    .slice(name.indexOf(':') + 1)
+    .toLowerCase()
+    .replaceAll('-', '');
 }
 
 function emptyReference(): Reference {

@@ -1,6 +1,7 @@
 import { TextDecoder } from 'node:util';
 import type { Entry } from '../../../writers/st37/entry.ts';
 import { notAuthorityFile, quoted } from './errors.ts';
+import { isDefinition, readDefinition } from './read-definition.ts';
 import { readText } from './read-text.ts';
 import type { Reading } from './values.ts';
 
@@ -8,7 +9,8 @@ const HEAD_BYTES = 16_384;
 const CHUNK_BYTES = 32_768;
 
 export const SPREADSHEET = 'it is a spreadsheet or another office document; save it as CSV';
-const NO_ENTRIES = 'it has no entry with an office, number, kind and date, separated by commas, semicolons or tabs';
+export const NO_ENTRIES =
+  'it has no entry with an office, number, kind and date, separated by commas, semicolons or tabs';
 
 /** What a file that is not text may be, by its first bytes read as Latin-1. */
 const SIGNATURES: [start: string, description: string][] = [
@@ -18,18 +20,23 @@ const SIGNATURES: [start: string, description: string][] = [
   ['\0\0\xfe\xff', 'its encoding is UTF-32; save it as UTF-8'],
 ];
 
-/** The entries of an authority file in any of the three forms, in the file's order. */
-export async function* readEntries(bytes: AsyncIterable<Uint8Array>, reading: Reading): AsyncGenerator<Entry[]> {
+/** The entries of an authority file in any of the three forms, in the file's order. A definition file has none. */
+export async function* readEntries(
+  bytes: AsyncIterable<Uint8Array>,
+  reading: Reading,
+  name = '',
+): AsyncGenerator<Entry[]> {
   const { head, all, close } = await peek(bytes, HEAD_BYTES);
   try {
+    reading.begin(name);
+    const { part } = reading;
     const encoding = encodingOf(head);
-    const reader = await readerFor(new TextDecoder(encoding).decode(head));
-    let total = 0;
+    const reader = await readerFor(name, new TextDecoder(encoding).decode(head));
     for await (const entries of reader(decode(all, encoding), reading)) {
-      total += entries.length;
+      for (const entry of entries) part.add(entry);
       if (entries.length > 0) yield entries;
     }
-    if (total === 0) throw notAuthorityFile(head.length === 0 ? 'it is empty' : NO_ENTRIES);
+    if (part.entries === 0 && !part.defines) throw notAuthorityFile(head.length === 0 ? 'it is empty' : NO_ENTRIES);
   } finally {
     await close();
   }
@@ -76,11 +83,11 @@ function encodingOf(head: Buffer): string {
   }
 }
 
-async function readerFor(head: string): Promise<typeof readText> {
+async function readerFor(name: string, head: string): Promise<typeof readText> {
   if (head.includes('\0')) throw notAuthorityFile('it is not text in UTF-8 or UTF-16');
   // A header may copy Annex II's `<publication authority>,…`, which is no markup.
-  if (!/^\s*<(?![^<>]*>[,;\t] *<)/.test(head)) return readText;
-  if (!/<(?:!DOCTYPE\s+)?(?:\w+:)?(?:patent)?authority-?file[\s>]/i.test(head)) {
+  if (!/^\s*<(?![^<>]*>[,;\t] *<)/.test(head)) return isDefinition(name, head) ? readDefinition : readText;
+  if (!/<(?:!DOCTYPE\s+)?(?:\w+:)?(?:patent)?authority-?file(?:-?definition)?[\s>]/i.test(head)) {
     throw notAuthorityFile('it is markup, but its root is neither authority-file nor PatentAuthorityFile');
   }
   return (await import('./read-xml.ts')).readXml;

@@ -40,8 +40,9 @@ export function cellsOf(row: string, separator: string): string[] | null {
   return cells;
 }
 
-/** A leading apostrophe is how a spreadsheet is told that a cell is text. */
+/** A spreadsheet is told that a cell is text by a leading apostrophe, or by a formula that is only a string. */
 function tidy(cell: string): string {
   const text = cell.trim();
+  if (text.startsWith('="')) return /^="([^"]*)"$/.exec(text)?.[1]?.trim() ?? text;
   return text.startsWith("'") ? text.slice(1, text.endsWith("'") ? -1 : undefined) : text;
 }

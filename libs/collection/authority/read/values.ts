@@ -1,28 +1,93 @@
 // The values of an entry as people and spreadsheets write them. All three forms are read through here.
 import type { Filing } from '../../../model/document/facts.ts';
-import { emptyNotes, type Notes } from '../../../writers/st37/definition.ts';
-import { EXCEPTIONS, type ExceptionCode, KIND, NUMBER, OFFICE, oneLine } from '../../../writers/st37/entry.ts';
+import {
+  type Entry,
+  EXCEPTIONS,
+  type ExceptionCode,
+  KIND,
+  NUMBER,
+  OFFICE,
+  oneLine,
+} from '../../../writers/st37/entry.ts';
 import { type DateOrder, readDate } from './dates.ts';
 import { invalid, quoted } from './errors.ts';
+import { Part } from './part.ts';
+import { Remarks } from './remarks.ts';
 
 const DATES_REMEMBERED = 20_000;
 const LONGEST_FILING_NUMBER = 100;
 /** What databases and spreadsheets write for an empty cell. */
 export const NOTHING = /^(?:|-+|n\/a|#n\/a|null|none|nan|\\N)$/i;
 const EXPONENT = /^(\d)(?:[.,](\d+)E\+?|E\+)(\d+)$/i;
+/** A whole number that a spreadsheet shows with decimals: 900001.00, or 900.001,00. */
+const ZERO_DECIMALS = /^(\d+|\d{1,3}(?:[\s,.'’]\d{3})+)[.,]00?$|^(\d{4,})[.,]0+$/;
+const TWO_NUMBERS = /^([A-Z]*)(\d+) *(?:[-–—~]|\.\.+|…| TO | À | BIS ) *(?:\1)?(\d+)$/;
+const LONGEST_RANGE = 100_000n;
+const MOST_IN_RANGES = 10_000_000;
+const MOST_COMMENTS = 1000;
 
 /** The state of reading authority files: where it is, and what it has learnt besides the entries. */
 export class Reading {
   line = 0;
-  readonly notes: Notes = emptyNotes();
-  /** Dates that name no day, and so are taken as unknown. */
-  partialDates = 0;
+  /** The files read so far, and the one being read. */
+  readonly parts: Part[] = [];
+  part = new Part('');
+  readonly remarks = new Remarks();
+  #inRanges = 0;
   readonly #dateOrder?: DateOrder;
   /** An office publishes on few days, so most dates have been seen before. */
   readonly #dates = new Map<string, string>();
 
   constructor(dateOrder?: DateOrder) {
     this.#dateOrder = dateOrder;
+  }
+
+  begin(name: string): void {
+    this.part = new Part(name);
+    this.parts.push(this.part);
+  }
+
+  /** Says of the current line that something in it is not carried over as it stands. */
+  remark(topic: string, sentence?: () => string): void {
+    this.remarks.add(this.part.name, this.line, topic, sentence);
+  }
+
+  unread(place: string, value: string): void {
+    this.remark(place, () => `${quoted(value)} in ${place} is not read.`);
+  }
+
+  readonly onConflict = (earlier: Entry, { office, number, kind, line = 0 }: Entry): void => {
+    const repeat = `${office}${number}${kind} is listed in line ${earlier.line} too, with details that this one replaces.`;
+    this.remarks.add('', line, 'repeat', () => repeat);
+  };
+
+  comment(text: string): void {
+    const { comments } = this.part.notes;
+    if (comments.size < MOST_COMMENTS) comments.add(oneLine(text));
+    else this.remark(`Only the first ${MOST_COMMENTS} comments are kept.`);
+  }
+
+  /** The numbers of an entry. One with code N may be a range of them (paragraph 24). */
+  numbers(value: string, office: string, exception?: ExceptionCode): string[] {
+    const [, series = '', low = '', high = ''] = (!/^\d+$/.test(value) && TWO_NUMBERS.exec(value.toUpperCase())) || [];
+    const length = low ? BigInt(high) - BigInt(low) + 1n : 0n;
+    const rollsOver = high.length === low.length + 1 && high[0] === '1' && low[0] === '9';
+    // With few digits, as in 2004-2010, it is more likely a year and a serial.
+    const isRange = length > 0n && (low.length === high.length || rollsOver) && (exception === 'N' || low.length > 4);
+    if (!isRange) {
+      const number = this.number(value, office);
+      if (low && exception === 'N') this.remark('range', () => `${quoted(value)} is read as one number, not a range.`);
+      return [number];
+    }
+    const range = `${quoted(value)} is a range of numbers`;
+    if (exception !== 'N') throw invalid(this.line, `${range}, which only code N allows. Give each number a line`);
+    this.#inRanges += Number(length);
+    if (length > LONGEST_RANGE || this.#inRanges > MOST_IN_RANGES) {
+      throw invalid(this.line, `${range}. One may hold ${LONGEST_RANGE}, and all together ${MOST_IN_RANGES}`);
+    }
+    return Array.from({ length: Number(length) }, (_, step) =>
+      this.number(series + `${BigInt(low) + BigInt(step)}`.padStart(low.length, '0'), office),
+    );
   }
 
   office(value: string): string {
@@ -34,10 +99,11 @@ export class Reading {
   /** Separators go (paragraph 10), and so does the office's code in front. Padding stays. */
   number(value: string, office: string): string {
     if (/^\d{1,32}$/.test(value)) return value;
-    const bare = this.#inFull(value)
-      .toUpperCase()
-      .replace(/^(\d+)[.,]00?$/, '$1')
-      .replace(/(?!^)[\s.,/'’_-]/g, '');
+    const full = this.#inFull(value).toUpperCase();
+    const whole = full.replace(ZERO_DECIMALS, '$1$2');
+    // It may also have been a check digit.
+    if (/[.,]0$/.test(full) && whole !== full) this.remark('.0', () => `${quoted(value)} is read as ${whole}.`);
+    const bare = whole.replace(/(?!^)[\s.,/'’_-]/g, '');
     const number = bare.startsWith(office) ? bare.slice(2) : bare;
     return NUMBER.test(number) && /\d/.test(number) ? number : this.#refuse(value, 'a publication number');
   }
@@ -56,7 +122,7 @@ export class Reading {
     const date = readDate(value, this.line, this.#dateOrder);
     if (this.#dates.size === DATES_REMEMBERED) this.#dates.clear();
     if (date) this.#dates.set(value, date);
-    else this.partialDates++;
+    else this.remark('date', () => `The date ${quoted(value)} names no day, and is left empty.`);
     return date;
   }
 
@@ -66,21 +132,25 @@ export class Reading {
     return Object.hasOwn(EXCEPTIONS, code) ? (code as ExceptionCode) : this.#refuse(value, 'an exception code');
   }
 
-  filing(office: string, number: string, date: string): Filing {
+  /** Any part may be missing (paragraph 20). With none, there is no filing. */
+  filing(office: string, number: string, date: string): Filing | undefined {
     if (number.length > LONGEST_FILING_NUMBER || number.includes('\ufffd')) {
       this.#refuse(number, 'an application number');
     }
-    return {
+    const filing = {
       office: NOTHING.test(office) ? '' : this.office(office),
-      number: oneLine(this.#inFull(number)),
+      number: NOTHING.test(number) ? '' : oneLine(this.#inFull(number)),
       date: this.date(date),
     };
+    return filing.office || filing.number || filing.date ? filing : undefined;
   }
 
   /** N is no language. Version 2's U, for unknown, is the empty one, as is saying nothing. */
   languages(values: string[]): string[] {
     const codes = new Set(values.map((value) => value.toLowerCase()));
     if (codes.size === 0) return [''];
+    const vague = codes.size > 1 && (codes.has('n') || codes.has('u'));
+    if (vague) this.remark('A section has several indicators. N and U among them are left out.');
     codes.delete('n');
     return [...codes].map((code) => {
       if (code === 'u') return '';

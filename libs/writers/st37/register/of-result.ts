@@ -1,7 +1,8 @@
 import type { Sink } from '../../../model/bytes/ports.ts';
 import type { DocumentRecord } from '../../../model/result/format.ts';
+
 import type { Summary, Writer } from '../../writer.ts';
-import { emptyNotes } from '../definition.ts';
+
 import { Register } from './register.ts';
 import { Spill } from './spill.ts';
 import { gatherVolumes, type Plan } from './volumes.ts';
@@ -18,7 +19,7 @@ export class ResultAuthority implements Summary {
   /** Writes a text and a DTD form for each office, and returns their paths. */
   async write(sink: Sink, date: string): Promise<string[]> {
     const paths: string[] = [];
-    const plan: Plan = { forms: ['txt', 'dtd'], layout: this.#register.layout, notes: emptyNotes(), date };
+    const plan: Plan = { forms: ['txt', 'dtd'], layout: this.#register.layout, date };
     for (const { name, bytes } of await gatherVolumes(this.#register.entries(), this.#spill, plan)) {
       await sink.write(`authority/${name}`, bytes);
       paths.push(`authority/${name}`);

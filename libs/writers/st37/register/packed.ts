@@ -1,13 +1,13 @@
 // An entry as one line, for sorting and spilling. Tabs separate its values, since none holds a control character.
 import type { Filing, SearchableText } from '../../../model/document/facts.ts';
-import type { Entry, ExceptionCode } from '../entry.ts';
+import type { Entry, ExceptionCode, Priority } from '../entry.ts';
 
 const SHARED_TEXTS = 1000;
 
 export function pack({ office, number, kind, date, exception, application, priorities, searchable }: Entry): string {
   let line = `${office}\t${number}\t${kind}\t${date ?? ''}\t${exception ?? ''}\t`;
   line += application ? packFiling(application) : '\t\t\t';
-  if (priorities) for (const priority of priorities) line += `+\t${packFiling(priority)}`;
+  if (priorities) for (const priority of priorities) line += `+${priority.sequence ?? ''}\t${packFiling(priority)}`;
   if (!searchable) return `${line}\t`;
   return `${line}\t${packList(searchable.abstract)},${packList(searchable.description)},${packList(searchable.claims)}`;
 }
@@ -43,20 +43,31 @@ export class Unpacker {
   }
 
   /** The rest of the line. */
-  entry(): Entry {
+  entry(line?: number, lack?: number): Entry {
     const office = this.value();
     const number = this.value();
     const kind = this.value();
     const date = this.value() || null;
     const exception = (this.value() || undefined) as ExceptionCode | undefined;
     const filing = this.#filing();
-    let priorities: Filing[] | undefined;
-    while (this.value() === '+') {
+    let priorities: Priority[] | undefined;
+    for (let mark = this.value(); mark !== ''; mark = this.value()) {
       priorities ??= [];
-      priorities.push(this.#filing());
+      priorities.push(mark === '+' ? this.#filing() : { ...this.#filing(), sequence: mark.slice(1) });
     }
-    const application = filing.number ? filing : undefined;
-    return { office, number, kind, date, exception, application, priorities, searchable: this.#searchable() };
+    const application = filing.office || filing.number || filing.date ? filing : undefined;
+    return {
+      office,
+      number,
+      kind,
+      date,
+      exception,
+      application,
+      priorities,
+      searchable: this.#searchable(),
+      line,
+      lack,
+    };
   }
 
   #filing(): Filing {

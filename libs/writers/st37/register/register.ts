@@ -1,6 +1,7 @@
 import type { DocumentRecord } from '../../../model/result/format.ts';
 import { type Entry, numberKey, publicationKey } from '../entry.ts';
 import type { Layout } from '../writer.ts';
+import { conflictsIn } from './conflicts.ts';
 import { pack, Unpacker } from './packed.ts';
 import { first, type Merged, mergeNumber } from './publication.ts';
 import { Sorter } from './sorter.ts';
@@ -11,7 +12,12 @@ export interface Controls {
   signal?: AbortSignal;
   /** How many records and entries have been read, and how many of them merged since. */
   onProgress?(read: number, merged: number): void;
+  /** Told where one authority file lists a publication twice, and the later entry replaces something of the earlier. */
+  onConflict?(earlier: Entry, later: Entry): void;
 }
+
+/** In a check, a record comes with what its entry's `lack` is to be. */
+export type Held = DocumentRecord & Pick<Entry, 'lack'>;
 
 /** Takes documents' records and authority files' entries in any order, and gives them back merged and sorted. */
 export class Register {
@@ -30,12 +36,13 @@ export class Register {
     this.#sorter = new Sorter(spill);
   }
 
-  async addRecords(records: AsyncIterable<DocumentRecord[]> | DocumentRecord[][]): Promise<void> {
+  async addRecords(records: AsyncIterable<Held[]> | Held[][]): Promise<void> {
     for await (const batch of records) {
       const statements: Statement[] = [];
       for (const record of batch) {
         const own = recordStatements(record);
         if (own.length === 0) this.unidentified++;
+        if (record.lack) for (const { entry } of own) entry.lack = record.lack;
         statements.push(...own);
       }
       for (const { made } of statements) if (made > this.#latest) this.#latest = made;
@@ -58,8 +65,13 @@ export class Register {
     let done = 0;
     let key = '';
     let ofNumber: Statement[] = [];
-    // Most numbers have one statement, which needs no merging.
-    const finish = (): Merged[] => (ofNumber.length === 1 ? ofNumber.map(first) : mergeNumber(ofNumber));
+    const finish = (): Merged[] => {
+      // Most numbers have one statement, which needs no merging.
+      if (ofNumber.length === 1) return ofNumber.map(first);
+      const { onConflict } = this.controls;
+      if (onConflict) for (const [earlier, later] of conflictsIn(ofNumber)) onConflict(earlier, later);
+      return mergeNumber(ofNumber);
+    };
     for await (const lines of this.#sorter.sorted()) {
       done += lines.length;
       this.#report(done);
@@ -73,7 +85,8 @@ export class Register {
         const made = unpacker.value();
         unpacker.value(); // The rank and sequence, which only sort.
         const [file, copy, marks, becomes] = [+unpacker.value(), +unpacker.value(), unpacker.value(), unpacker.value()];
-        ofNumber.push({ made, file, copy, marks, becomes, entry: unpacker.entry() });
+        const entry = unpacker.entry(+unpacker.value() || undefined, +unpacker.value() || undefined);
+        ofNumber.push({ made, file, copy, marks, becomes, entry });
       }
       yield batch;
     }
@@ -106,6 +119,8 @@ export class Register {
     // What is added after an authority file comes after it, whatever its rank.
     const order = `${numberKey(`${this.#files}`)}${rankInDay(statement)}${numberKey(`${this.#sequence++}`)}`;
     // Joining gives one flat string, where adding would keep every piece alive.
-    return [publicationKey(entry), made, order, file, copy, marks, becomes, pack(entry)].join('\t');
+    return [publicationKey(entry), made, order, file, copy, marks, becomes, entry.line, entry.lack, pack(entry)].join(
+      '\t',
+    );
   }
 }

@@ -54,7 +54,7 @@ export function recordStatements(record: DocumentRecord): Statement[] {
     kind: KIND.test(record.kind) ? record.kind : '',
     date: record.publicationDate,
     exception: record.status === 'damaged' ? 'C' : record.exception,
-    application: record.application?.number.trim() ? filing(record.application) : undefined,
+    application: record.application?.number.trim() || record.application?.date ? filing(record.application) : undefined,
     priorities: record.priorities?.length ? record.priorities.map(filing) : undefined,
     searchable: { abstract: languages(abstract), description: languages(description), claims: languages(claims) },
   };

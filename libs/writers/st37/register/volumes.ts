@@ -1,4 +1,4 @@
-import { Coverage, type Definition, type Notes, type Split } from '../definition.ts';
+import { Coverage, type Definition, emptyNotes, type Notes, type Split } from '../definition.ts';
 import type { Entry } from '../entry.ts';
 import { FORMS, type Form } from '../forms.ts';
 import { CRITERIA, fileStem } from '../names.ts';
@@ -11,7 +11,8 @@ const BYTES_IN_MEMORY = 8_000_000;
 export interface Plan {
   forms: Form[];
   layout: Layout;
-  notes: Notes;
+  /** By office. One that has none gets a plain definition of a full file. */
+  notes?(office: string): Notes;
   date: string;
   split?: Split;
 }
@@ -44,7 +45,7 @@ export async function gatherVolumes(entries: AsyncIterable<Entry[]>, spill: Spil
   const shelves = await shelve(entries, spill, plan);
   return [...groupBy(shelves, ({ office }) => office)].flatMap(([office, parts]) =>
     parts.flatMap(({ criterion, coverage, bodies }, index) => {
-      const definition = { ...notes, office, date, split, coverage };
+      const definition = { ...(notes?.(office) ?? emptyNotes()), office, date, split, coverage };
       const stem = fileStem(office, date, split && { criterion, index: index + 1, total: parts.length });
       return bodies.map((body) => ({
         name: `${stem}.${FORMS[body.form].extension}`,

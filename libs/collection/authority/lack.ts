@@ -1,0 +1,89 @@
+// How much of a publication a record stands for, by what it says and by the files that are really there.
+import pLimit from 'p-limit';
+import type { DocumentRecord, ResultFile } from '../../model/result/format.ts';
+import type { Entry } from '../../writers/st37/entry.ts';
+import type { Merged } from '../../writers/st37/register/publication.ts';
+import type { Held } from '../../writers/st37/register/register.ts';
+import { isMarked, MARK } from '../../writers/st37/register/statement.ts';
+import type { ResultFiles } from '../results.ts';
+
+/** Best first. Of several copies of a publication the best counts, and a summary does not make good a lost text. */
+const LACK = { nothing: 0, images: 1, filesOfWhole: 2, summary: 3, notice: 4, files: 5, unusable: 6 } as const;
+const FILES_AT_ONCE = 32;
+
+/**
+ * `files`: some that the index lists are gone, or have another size. `images`: the text refers to images that never
+ * came. `text`: there is no description, claims or abstract where the office has them, or only a notice of a change.
+ */
+export const LACKS = ['files', 'images', 'text'] as const;
+export type Lack = (typeof LACKS)[number];
+
+/** The merged entry, lacking only what its best copy lacks. A mention in another's record is no more than a notice. */
+export function withLeastLack({ entry, sources }: Merged): Entry {
+  let least: number = LACK.unusable;
+  for (const source of sources) {
+    least = Math.min(least, isMarked(source, MARK.mention) ? LACK.notice : (source.entry.lack ?? LACK.nothing));
+  }
+  entry.lack = least;
+  return entry;
+}
+
+/** What the collection's copy lacks of the publication that the office lists. */
+export function lackOf(listed: Entry, held: Entry): Lack | undefined {
+  if (held.lack === LACK.files || held.lack === LACK.filesOfWhole) return 'files';
+  if (held.lack === LACK.images) return 'images';
+  if (held.lack === LACK.notice) return listed.exception || statesNoText(listed) ? undefined : 'text';
+  const isWanting = (section: 'abstract' | 'description' | 'claims'): boolean =>
+    Boolean(listed.searchable?.[section].some(Boolean)) && !held.searchable?.[section].length;
+  return held.lack === LACK.summary && (['abstract', 'description', 'claims'] as const).some(isWanting)
+    ? 'text'
+    : undefined;
+}
+
+function statesNoText({ searchable }: Entry): boolean {
+  return Object.values(searchable ?? { unknown: [''] }).every((languages) => languages.length === 0);
+}
+
+/** Whether the copy has neither pages nor any text beyond an abstract. */
+export function isSummary({ lack, exception, searchable }: Entry): boolean {
+  const hasText = searchable?.description.length || searchable?.claims.length;
+  return !exception && !hasText && (lack === LACK.summary || lack === LACK.notice);
+}
+
+export async function* assess(batches: AsyncIterable<DocumentRecord[]>, files?: ResultFiles): AsyncGenerator<Held[]> {
+  const inTurn = pLimit(FILES_AT_ONCE);
+  const isThere = ({ path, bytes }: ResultFile): Promise<boolean> | boolean =>
+    !files || inTurn(async () => (await files.size(path)) === bytes);
+  for await (const batch of batches) {
+    const held = batch.map(async (record) => {
+      const present = await Promise.all((record.files ?? []).map(isThere));
+      return Object.assign(record, { lack: lackIn(record, present.every(Boolean)) });
+    });
+    yield await Promise.all(held);
+  }
+}
+
+function lackIn(record: DocumentRecord, hasFiles: boolean): number {
+  const { status, exception, form, searchable, files = [], diagnostics = [] } = record;
+  if (status === 'damaged' || exception === 'D' || exception === 'M') return LACK.unusable;
+  const lacksImages = diagnostics.some(({ code }) => code === 'st36-image-absent');
+  const hasBody = searchable?.description.length && searchable.claims.length;
+  if (!hasBody && form !== 'facsimile' && !files.some(isPageOfText)) {
+    if (!hasFiles) return LACK.files;
+    const hasText = searchable?.description.length || searchable?.claims.length;
+    if (hasText && lacksImages) return LACK.images;
+    return !hasText && isNotice(record) ? LACK.notice : LACK.summary;
+  }
+  if (!hasFiles) return LACK.filesOfWhole;
+  const hasNoPages = form === 'facsimile' && !files.some(({ image }) => image);
+  return hasNoPages || lacksImages ? LACK.images : LACK.nothing;
+}
+
+/** In a result of 1.0.0, which has no status, a notice is known by its later date. */
+function isNotice({ recordStatus, recordDate, publicationDate }: DocumentRecord): boolean {
+  return recordStatus ? recordStatus === 'R' : Boolean(recordDate) && recordDate !== publicationDate;
+}
+
+function isPageOfText({ image }: ResultFile): boolean {
+  return image?.frame === 0 && image.sections.includes('description');
+}
