@@ -20,7 +20,7 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
 
   const number = oneLine(findTag(sdobi, 'B210')) || applicationInFile(publication);
   const date = isoDate(dateIn(findTag(sdobi, 'B220')));
-  if (number) facts.application = { office: publication.register, number, date };
+  if (number || date) facts.application = { office: publication.register, number, date };
 
   const priorities = prioritiesOf(sdobi);
   if (priorities.length > 0) facts.priorities = priorities;
