@@ -74,7 +74,6 @@ export async function convertDocument(raw: RawDocument, options: Options): Promi
     }),
   };
   Object.assign(record, facts);
-  if (document.stated.status) record.recordStatus ??= document.stated.status;
   if (record.status === 'damaged') record.damage = damageOf(document, rejected);
   if (rejected.length > 0) {
     const path = (component: RawComponent): string =>

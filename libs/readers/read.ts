@@ -99,6 +99,7 @@ export async function readDocument(
     publicationDate: stated.publicationDate,
     exception: stated.status === 'D' ? 'D' : isMissing ? 'M' : undefined,
     recordDate: stated.amendmentDate ?? stated.date ?? undefined,
+    recordStatus: /^[NRD]$/.test(stated.status) ? stated.status : undefined,
     ...standingOf(stated),
     marked: marked.length > 0 ? marked : undefined,
     stated: itemsOf(parts.map((part) => part.stated)),

@@ -58,9 +58,8 @@ export function itemsOf(all: Stated[]): Standing['stated'] {
   return Object.keys(stated).length > 0 ? stated : undefined;
 }
 
-export function standingOf({ status, revision, correction, amendmentDate }: Stated): Standing {
+export function standingOf({ revision, correction, amendmentDate }: Stated): Standing {
   return {
-    recordStatus: status === 'R' || status === 'D' ? status : undefined,
     revision: revision || undefined,
     correction: correction || undefined,
     amendmentDate: amendmentDate ?? undefined,

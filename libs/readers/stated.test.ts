@@ -64,10 +64,10 @@ it('lists an item once where it is shared, and for each record where it is not',
 
 describe('the status of a document', () => {
   it.each([
-    [{ status: 'N' }, undefined, undefined, ''],
+    [{ status: 'N' }, undefined, 'N', ''],
     [{ status: 'R' }, 'r', 'R', ''],
     [{ status: 'D' }, 'd', 'D', 'D'],
-    [{ revisory: 1 }, 'c', undefined, ''],
+    [{ revisory: 1 }, 'c', 'N', ''],
   ])('%o reaches the XML, the index and the authority file of a text', async (items, status, recordStatus, code) => {
     const text = inventedSgml({ number }).replace(' STATUS=N', '');
     const result = await tape(st35Records({ number, text, items }));

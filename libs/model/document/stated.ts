@@ -43,8 +43,6 @@ export type StatedItems = Partial<Record<Carrier, Record<string, string | string
 
 /** How a record stands to others of its publication. */
 export interface Standing {
-  /** R replacement, D deletion or C correction, by its text or else its prefix. A new record has none. */
-  recordStatus?: 'R' | 'D' | 'C';
   /** It supplements the publication and does not replace it. `publicationDate` is then the supplement's own. */
   revision?: true;
   /** ST.50's code, such as W1. */

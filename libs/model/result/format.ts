@@ -4,6 +4,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import type { Facts } from '../document/facts.ts';
 import type { Frame } from '../document/frame.ts';
 import type { Identity } from '../document/identity.ts';
+import type { Standing } from '../document/stated.ts';
 import type { DataSet, Place } from '../place.ts';
 import type { Options } from './options.ts';
 
@@ -23,7 +24,7 @@ export interface ResultFile {
 }
 
 /** A line of `documents.ndjson`. */
-export interface DocumentRecord extends Identity, Facts {
+export interface DocumentRecord extends Identity, Facts, Standing {
   /** The name of its folder under `documents/`: `EP1667425A1`, or `EP1667425A1~2` for a repeated identity. */
   id: string;
   status: 'converted' | 'damaged';

@@ -25,10 +25,7 @@ interface Input {
  * One ST.32 document as valid ST.36, whatever state it is in. `imageFiles[i]` is the file that the XML names for
  * `images[i]`, and `report` is given the positions of the tree's nodes.
  */
-export function treeToSt36(
-  input: Input,
-  report: Report,
-): { xml: string; facts: Facts; status: string; imageFiles: string[] } {
+export function treeToSt36(input: Input, report: Report): { xml: string; facts: Facts; imageFiles: string[] } {
   const document = input.tree;
   const publication = publicationOf(document, input.identity);
   const images = nameImages(document.images, input.images, report);
@@ -37,7 +34,6 @@ export function treeToSt36(
   return {
     xml: patentDocument(publication, input.stated, bibliography + body.xml),
     facts: factsOf(document, publication, body.searchable),
-    status: publication.status,
     imageFiles: images.files,
   };
 }

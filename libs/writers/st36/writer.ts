@@ -1,21 +1,21 @@
 import type { Document } from '../../model/document/document.ts';
-import type { Facts } from '../../model/document/facts.ts';
 import { documentId } from '../../model/document/identity.ts';
 import type { Writer } from '../writer.ts';
 import { facsimileToSt36 } from './facsimile.ts';
 import { treeToSt36 } from './from-tree.ts';
 import { namePages, nameWithdrawn } from './pages.ts';
 
-/** What the text says outranks what its prefix does, but an amendment comes after the text that it carries. */
-function joined(stated: Document['facts'], said: Facts, status: string): Document['facts'] {
-  const facts = Object.assign(said, {} as Document['facts']);
-  const { recordDate: made, ...rest } = stated;
-  for (const name in rest) facts[name as 'stated'] ??= rest[name as 'stated'];
-  const isLater = (stated.recordStatus && !/[RDC]/.test(status)) || stated.amendmentDate;
-  if (made && (!facts.recordDate || (isLater && made > facts.recordDate))) facts.recordDate = made;
-  if (status === 'R' || status === 'D' || status === 'C')
-    facts.recordStatus = stated.recordStatus === 'D' ? 'D' : status;
-  if (stated.exception === 'D') facts.exception = 'D';
+type Facts = Document['facts'];
+
+/** What a text says outranks its prefix, unless the prefix replaces, amends or deletes that text. */
+function joined(stated: Facts, said: Facts): Facts {
+  const isNew = (said.recordStatus ?? 'N') === 'N';
+  if (stated.recordStatus === 'D') Object.assign(said, { recordStatus: 'D', exception: 'D' });
+  else if (stated.recordStatus === 'R' && isNew) said.recordStatus = 'R';
+  const isOverruled = stated.amendmentDate || (isNew && /[RD]/.test(stated.recordStatus ?? ''));
+  if (isOverruled && (stated.recordDate ?? '') > (said.recordDate ?? '')) said.recordDate = stated.recordDate;
+  const facts = said as Record<string, unknown> & Facts;
+  for (const name in stated) if (name !== 'publicationDate') facts[name] ??= stated[name as keyof Facts];
   return facts;
 }
 
@@ -27,7 +27,7 @@ export const st36: Writer = {
     if (text) {
       const written = treeToSt36({ tree: text.tree, identity, stated, images: current, biblio }, text.report);
       for (const [index, picture] of current.entries()) picture.file = written.imageFiles[index];
-      document.facts = joined(document.facts, written.facts, written.status);
+      document.facts = joined(document.facts, written.facts);
       xml = written.xml;
     } else xml = facsimileToSt36({ identity, stated, pages: namePages(pictures), biblio });
     nameWithdrawn(pictures, log);
