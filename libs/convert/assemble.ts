@@ -5,6 +5,7 @@ import type { Options } from '../model/result/options.ts';
 import type { Summary } from '../writers/writer.ts';
 import { writersFor } from '../writers/writers.ts';
 import type { Survey } from './plan/survey.ts';
+import { recalled } from './recall.ts';
 import type { Tally } from './tally.ts';
 
 function inputsOf({ accounts }: Survey, { rejectedBytes }: Tally): InputSummary[] {
@@ -57,9 +58,27 @@ export interface Assembly {
   date: string;
 }
 
+/** The summaries were given some records as sound that are not, so they start again. */
+async function writeRecalled(assembly: Assembly, sink: Sink): Promise<Manifest> {
+  const { recalls = [], ...survey } = assembly.survey;
+  const summaries = startSummaries(assembly.options);
+  async function* index(): AsyncGenerator<Uint8Array> {
+    for await (const records of recalled(assembly.index, recalls, assembly.tally)) {
+      for (const summary of summaries) await summary.add([records]);
+      yield Buffer.from(records.map((record) => `${JSON.stringify(record)}\n`).join(''));
+    }
+  }
+  try {
+    return await writeSummaries({ ...assembly, survey, summaries, index: index() }, sink);
+  } finally {
+    await Promise.all(summaries.map((summary) => summary.close()));
+  }
+}
+
 /** Finishes a result. The manifest comes last, so a result that has one is complete. */
 export async function writeSummaries(assembly: Assembly, sink: Sink): Promise<Manifest> {
   const { survey, tally, index, summaries, options, date } = assembly;
+  if (survey.recalls?.length) return writeRecalled(assembly, sink);
   await sink.write(INDEX_PATH, index);
   const paths: string[] = [];
   for (const summary of summaries) paths.push(...(await summary.write(sink, date)));

@@ -1,12 +1,14 @@
 import { sourcesOf } from '../media/files.ts';
 import type { Input, RunControls } from '../model/bytes/ports.ts';
+import { Spool } from '../model/bytes/spool.ts';
 import { LIMITS } from '../model/limits.ts';
-import { type Manifest, recordsOf } from '../model/result/format.ts';
+import type { DocumentRecord, Manifest } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import { manifestOf } from './assemble.ts';
 import { resolveOptions } from './options.ts';
 import { Planner } from './plan/planner.ts';
 import { surveyOf } from './plan/survey.ts';
+import { recalled } from './recall.ts';
 import { run } from './run.ts';
 
 export interface Inspection extends Pick<Manifest, 'inputs' | 'counts' | 'diagnosticCounts'> {
@@ -17,22 +19,13 @@ export interface Inspection extends Pick<Manifest, 'inputs' | 'counts' | 'diagno
   diagnostics: (Manifest['diagnostics'][number] & { document?: string })[];
 }
 
-/** Explains any input, ours or not. It makes every check that `convert` makes, and writes nothing. */
-export async function inspect(
-  inputs: Input | readonly Input[],
-  given: Partial<Pick<Options, 'encoding'>> & RunControls = {},
-): Promise<Inspection> {
-  const options = resolveOptions(given);
-  const planner = new Planner(await sourcesOf([inputs].flat()), options, { write: async () => {} }, given.signal);
-  const found: Pick<Inspection, 'documents' | 'dates' | 'diagnostics'> = {
-    documents: null,
-    dates: null,
-    diagnostics: [],
-  };
-  const listed = new Map<string, number>();
+type Found = Pick<Inspection, 'documents' | 'dates' | 'diagnostics'>;
 
-  const tally = await run(planner, options, 'drop', given, async ({ index }) => {
-    for (const { id, publicationDate: date, source, diagnostics } of recordsOf(index)) {
+async function foundIn(index: AsyncIterable<DocumentRecord[]>): Promise<Found> {
+  const found: Found = { documents: null, dates: null, diagnostics: [] };
+  const listed = new Map<string, number>();
+  for await (const records of index) {
+    for (const { id, publicationDate: date, source, diagnostics } of records) {
       found.documents = { first: found.documents?.first ?? id, last: id };
       const dates = [date, found.dates?.first, found.dates?.last].filter((day) => typeof day === 'string').sort();
       if (date) found.dates = { first: dates[0] as string, last: dates.at(-1) as string };
@@ -43,12 +36,26 @@ export async function inspect(
         found.diagnostics.push({ input: source.input, member: source.member, ...diagnostic, document: id });
       }
     }
-  });
-  const {
-    inputs: summaries,
-    counts,
-    diagnostics,
-    diagnosticCounts,
-  } = manifestOf(surveyOf(planner.ledger), tally, options, []);
-  return { inputs: summaries, counts, ...found, diagnostics: [...diagnostics, ...found.diagnostics], diagnosticCounts };
+  }
+  return found;
+}
+
+/** Explains any input, ours or not. It makes every check that `convert` makes, and writes nothing. */
+export async function inspect(
+  inputs: Input | readonly Input[],
+  given: Partial<Pick<Options, 'encoding'>> & RunControls = {},
+): Promise<Inspection> {
+  const options = resolveOptions(given);
+  const planner = new Planner(await sourcesOf([inputs].flat()), options, { write: async () => {} }, given.signal);
+  const index = await Spool.create();
+  try {
+    const tally = await run(planner, options, 'drop', given, (result) => index.append(Buffer.from(result.index)));
+    const found = await foundIn(recalled(index.read(0, index.size), planner.ledger.recalls, tally));
+    const manifest = manifestOf(surveyOf(planner.ledger), tally, options, []);
+    const { counts, diagnosticCounts } = manifest;
+    const diagnostics = [...manifest.diagnostics, ...found.diagnostics];
+    return { inputs: manifest.inputs, counts, ...found, diagnostics, diagnosticCounts };
+  } finally {
+    await index.close();
+  }
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Source, StreamSource } from '../model/bytes/ports.ts';
 import { type Origin, type Span, spansOf } from '../model/bytes/span.ts';
 import type { Account } from '../model/ledger.ts';
+import type { Seekable } from './ranges.ts';
 
 /** A file to be read: an input, or a file inside one. */
 export interface InputFile {
@@ -13,11 +14,15 @@ export interface InputFile {
   /** All of it, once. */
   read(): AsyncIterable<Span>;
   /** Where it can be read at any place without being spooled first. */
-  source?: Source;
+  source?: Seekable;
+  /** If it was joined from pieces: where each begins, as far as it has been read. */
+  pieces?: number[];
   /** On a disc image: the address of its first byte. */
   address?: number;
   /** Why it cannot be unpacked; `read` then gives its packed bytes. */
   unsupported?: string;
+  /** It has a known reason to be there, so it is an extra unless documents are found in it. */
+  isExpected?: boolean;
   /** What a reader that claims whole files took it for. */
   kind?: string;
 }
@@ -38,7 +43,7 @@ export async function* measured(chunks: AsyncIterable<Uint8Array>, account: Acco
 const FIRST_PEEK_BYTES = 64 << 10;
 
 /** Reads in growing ranges, since whoever peeks seldom wants more than the first. */
-async function* inSteps(source: Source): AsyncGenerator<Uint8Array> {
+export async function* inSteps(source: Seekable): AsyncGenerator<Uint8Array> {
   for (let start = 0, end = FIRST_PEEK_BYTES; start < source.size; start = end, end *= 4) {
     yield* source.read(start, Math.min(end, source.size));
   }

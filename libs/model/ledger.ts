@@ -1,3 +1,4 @@
+import type { Recall } from './bytes/checksums.ts';
 import type { Sink } from './bytes/ports.ts';
 import { type Books, bytesOf, type Origin, placeOf, type Span, sizeOf } from './bytes/span.ts';
 import type { DiagnosticCode } from './diagnostics/catalogue.ts';
@@ -31,6 +32,8 @@ export class Ledger implements Books {
   readonly accounts: Account[] = [];
   readonly log = new DiagnosticLog(LIMITS.manifestDiagnostics);
   readonly kept: Record<'rejected' | 'extras', (ResultFile & Place)[]> = { rejected: [], extras: [] };
+  /** Documents that a checksum spoke against after they had been handed on. */
+  readonly recalls: Recall[] = [];
   #keptFiles = 0;
   readonly #sink: Sink;
   readonly #signal: AbortSignal | undefined;
@@ -62,7 +65,7 @@ export class Ledger implements Books {
   }
 
   /** Adds to the total what passes through. The other three counts are kept apart from it, and must come to it. */
-  async *read(spans: AsyncIterable<Span>): AsyncGenerator<Span> {
+  async *read(spans: AsyncIterable<Span> | Span[]): AsyncGenerator<Span> {
     for await (const span of spans) {
       this.#signal?.throwIfAborted();
       this.count([span], 'total');
@@ -96,6 +99,10 @@ export class Ledger implements Books {
 
   report(code: DiagnosticCode, place: Place, detail: string): void {
     this.log.add(code, detail, () => place);
+  }
+
+  recall(recalls: Recall[]): void {
+    for (const recall of recalls) this.recalls.push(recall);
   }
 
   /** Starts a run of bytes that are kept as they are. Extras are part of the result; rejected bytes are a loss. */

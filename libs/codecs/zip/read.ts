@@ -10,9 +10,7 @@ export interface Member {
   bytes(): AsyncIterable<Uint8Array>;
 }
 
-export class SourceReader extends yauzl.RandomAccessReader {
-  /** A fault of the store, which must not be taken for damage to the ZIP. */
-  failure: unknown;
+class SourceReader extends yauzl.RandomAccessReader {
   readonly #source: Source;
 
   constructor(source: Source) {
@@ -21,9 +19,7 @@ export class SourceReader extends yauzl.RandomAccessReader {
   }
 
   override _readStreamForRange(start: number, end: number): Readable {
-    return Readable.from(this.#source.read(start, end), { objectMode: false }).on('error', (error) => {
-      this.failure = error;
-    });
+    return Readable.from(this.#source.read(start, end), { objectMode: false });
   }
 }
 

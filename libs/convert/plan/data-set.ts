@@ -32,6 +32,18 @@ export const DATA_PROBE: DataProbe = {
   isText: (block) => readerOf(block)?.isText ?? false,
 };
 
+export async function holdsDocuments(spans: AsyncIterable<Span>): Promise<boolean> {
+  const window = new Window(spans);
+  try {
+    for (; await window.fill(1); window.take(SEARCH_BYTES - OVERLAP_BYTES)) {
+      if (readerOf(await window.head(SEARCH_BYTES))) return true;
+    }
+    return false;
+  } finally {
+    await window.close();
+  }
+}
+
 /** The documents in one data set of a tape, or in a plain file. */
 export async function* dataSetDocuments(spans: AsyncIterable<Span>, ledger: Ledger): AsyncGenerator<RawDocument> {
   const window = new Window(spans);

@@ -49,7 +49,7 @@ describe('gzip and ZIP', () => {
   it("are held to the ZIP's checksum", async () => {
     const zip = await zipOf({ tape: tapeOf(0) }, false);
     zip[zip.indexOf(Buffer.of(0xc7, 0x85, 0x99))] = 0xc8;
-    expect((await converted(zip)).codes).toEqual(['archive-damaged']);
+    expect(await converted(zip)).toMatchObject({ codes: ['archive-damaged'], damaged: [id(0)] });
   });
 
   it("lose nothing to a gzip file's bad checksum, or to bytes after it", async () => {
@@ -58,8 +58,8 @@ describe('gzip and ZIP', () => {
     expect([followed.sound, followed.codes]).toEqual([[id(0), id(1)], ['stray-bytes']]);
     expect(followed.manifest.inputs[0].bytes.rejected).toBe(4);
     packed[packed.length - 8] ^= 1;
-    const { sound, codes } = await converted(packed);
-    expect([sound, codes]).toEqual([[id(0), id(1)], ['archive-damaged']]);
+    const { damaged, codes } = await converted(packed);
+    expect([damaged, codes]).toEqual([[id(0), id(1)], ['archive-damaged']]);
   });
 
   it('may have every optional field of a gzip header', async () => {

@@ -1,8 +1,8 @@
 import { BlockCache } from '../../media/block-cache.ts';
+import { held } from '../../media/held.ts';
 import { type InputFile, measured, sourceFile, streamFile } from '../../media/input-file.ts';
 import type { Wrapper } from '../../media/wrapper.ts';
 import type { Progress, Sink, Source, StreamSource } from '../../model/bytes/ports.ts';
-import { Spool } from '../../model/bytes/spool.ts';
 import { type Encoding, encodingNamed } from '../../model/charset/encodings.ts';
 import { documentId } from '../../model/document/identity.ts';
 import type { RawDocument } from '../../model/document/raw-document.ts';
@@ -11,7 +11,9 @@ import { LIMITS } from '../../model/limits.ts';
 import type { Detected } from '../../model/result/format.ts';
 import type { Options } from '../../model/result/options.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
+import { heedChecksums } from '../recall.ts';
 import { classify } from './classify.ts';
+import { holdsDocuments } from './data-set.ts';
 import { Occurrences } from './occurrences.ts';
 import { peekVolume, type Volume, volumeDocuments, volumeNumber } from './volumes.ts';
 
@@ -20,6 +22,9 @@ type Files = Set<InputFile & { wrapped?: { wrapper: Wrapper; depth: number } }>;
 
 /** What operating systems and disc-writing programs leave beside the files. */
 const CLUTTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$|TRANS\.TBL(;1)?$)/i;
+
+/** With this many files at hand, further archives wait for their turn, so that memory does not follow their number. */
+const MAX_FILES_AT_HAND = 10_000;
 
 /** Text without accents passes for UTF-8, so any other finding outranks that one. */
 function noteEncoding(detected: Detected, encoding: Encoding): void {
@@ -80,7 +85,9 @@ export class Planner {
     });
 
     const occurrences = new Occurrences();
+    let number = 0;
     for await (const document of this.#read(entries, 0)) {
+      heedChecksums(document, number++);
       document.occurrence = occurrences.count(documentId(document.identity));
       const origin = document.components[0]?.records[0]?.[0]?.origin;
       if (origin && document.encoding) noteEncoding(ledger.accountOf(origin).detected, document.encoding.encoding);
@@ -128,7 +135,8 @@ export class Planner {
     if (!wrapper) files.add(file);
     else if (depth >= LIMITS.nesting)
       files.add({ ...file, unsupported: `an archive nested more than ${LIMITS.nesting} deep` });
-    else if (wrapper.isMedium || (wrapper.seeks && !file.source)) files.add({ ...file, wrapped: { wrapper, depth } });
+    else if (wrapper.isMedium || (wrapper.seeks && (!file.source || files.size >= MAX_FILES_AT_HAND)))
+      files.add({ ...file, wrapped: { wrapper, depth } });
     else for (const member of await this.#open(file, wrapper)) await this.#unwrap(member, depth + 1, files);
   }
 
@@ -142,7 +150,8 @@ export class Planner {
   async #keepExtras(files: Files): Promise<void> {
     const tests = FILE_READERS.flatMap((reader) => reader.extras?.(files) ?? []);
     for (const file of files) {
-      if (!CLUTTER.test(file.path) && !tests.some((isExtra) => isExtra(file))) continue;
+      const isNamed = CLUTTER.test(file.path) || tests.some((isExtra) => isExtra(file));
+      if (!isNamed && (!file.isExpected || (await holdsDocuments(file.peek())))) continue;
       files.delete(file);
       await this.ledger.keepExtra(this.ledger.read(file.read()));
     }
@@ -161,18 +170,13 @@ export class Planner {
     await ledger.reject(ledger.read(file.read()), 'archive-unsupported', `This is ${file.unsupported}.`);
   }
 
-  async *#readWrapped(
-    { path, origin, source, peek, read }: InputFile,
-    wrapper: Wrapper,
-    depth: number,
-  ): AsyncGenerator<RawDocument> {
-    const spool = source ? null : await Spool.create();
+  async *#readWrapped(file: InputFile, wrapper: Wrapper, depth: number): AsyncGenerator<RawDocument> {
+    const copy = file.source ? undefined : await held(file);
     try {
-      if (spool) for await (const span of read()) await spool.append(span.data);
-      const file = { path, origin: spool ? { ...origin, source: null } : origin, source: spool ?? source, peek, read };
-      yield* this.#read(await this.#open(file, wrapper), depth + 1);
+      const seekable = copy ? { ...file, origin: { ...file.origin, source: null }, source: copy } : file;
+      yield* this.#read(await this.#open(seekable, wrapper), depth + 1);
     } finally {
-      await spool?.close();
+      await copy?.close?.();
     }
   }
 }

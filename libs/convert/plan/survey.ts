@@ -1,3 +1,4 @@
+import type { Recall } from '../../model/bytes/checksums.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import type { CodeCounts } from '../../model/diagnostics/log.ts';
 import type { Account, Ledger } from '../../model/ledger.ts';
@@ -9,6 +10,8 @@ import { FORMATS } from '../formats.ts';
 export interface Survey extends Pick<Manifest, 'diagnostics' | 'rejected' | 'extras'> {
   accounts: Account[];
   diagnosticCounts: CodeCounts;
+  /** Absent from the plans of release 1.0.0. */
+  recalls?: Recall[];
 }
 
 const WORDS = Object.fromEntries(FORMATS.map(({ name, label, noun }) => [name, noun ? `${label} ${noun}` : label]));
@@ -42,7 +45,7 @@ function describe({ detected, labels, bytes, looksLike }: Account, members: Acco
   return medium.length > 0 ? `${medium.join(', ')}, with ${content}` : content;
 }
 
-export function surveyOf({ accounts, log, kept }: Ledger): Survey {
+export function surveyOf({ accounts, log, kept, recalls }: Ledger): Survey {
   const members = accounts.map((): Account[] => []);
   // Members come after their input, so going backwards describes them first.
   for (const [id, account] of [...accounts.entries()].reverse()) {
@@ -53,7 +56,7 @@ export function surveyOf({ accounts, log, kept }: Ledger): Survey {
       account.detected[layer] ??= own.find(({ detected }) => detected.format !== null)?.detected[layer] ?? null;
     }
   }
-  return { accounts, diagnostics: log.kept, diagnosticCounts: log.counts, ...kept };
+  return { accounts, diagnostics: log.kept, diagnosticCounts: log.counts, recalls, ...kept };
 }
 
 /** Why an input that gave no document gave none. */

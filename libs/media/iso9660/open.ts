@@ -1,7 +1,7 @@
-import type { Source } from '../../model/bytes/ports.ts';
 import { type Origin, placeIn, type Span, spansOf } from '../../model/bytes/span.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import type { InputFile } from '../input-file.ts';
+import type { Seekable } from '../ranges.ts';
 import { readIso9660 } from './read.ts';
 
 interface Extent {
@@ -12,7 +12,7 @@ interface Extent {
 /** The bytes between two sectors' data in a raw dump: error correction, sync and header. */
 const SECTOR_OVERHEAD = 2352 - 2048;
 
-async function* spansAt(source: Source, extents: Iterable<Extent>, origin: Origin): AsyncGenerator<Span> {
+async function* spansAt(source: Seekable, extents: Iterable<Extent>, origin: Origin): AsyncGenerator<Span> {
   for (const { offset, length } of extents) yield* spansOf(source.read(offset, offset + length), origin, offset);
 }
 
@@ -28,7 +28,7 @@ function* uncovered(extents: Extent[], size: number): Generator<Extent> {
 
 /** The files on a disc image. Their offsets are those in the image. */
 export async function openIso(iso: InputFile, ledger: Ledger): Promise<InputFile[]> {
-  const source = iso.source as Source;
+  const source = iso.source as Seekable;
   const errors = ledger.log.errors;
   const disc = await readIso9660(source, (code, at, detail) => ledger.report(code, placeIn(iso.origin, at), detail));
   const account = ledger.accountOf(iso.origin);

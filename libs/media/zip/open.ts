@@ -1,130 +1,93 @@
-import { buffer } from 'node:stream/consumers';
-import { crc32 } from 'node:zlib';
-import yauzl from 'yauzl';
-import { SourceReader } from '../../codecs/zip/read.ts';
-import type { Source } from '../../model/bytes/ports.ts';
-import { type Origin, placeIn, type Span, spansOf } from '../../model/bytes/span.ts';
-import { UnreelError } from '../../model/diagnostics/error.ts';
+import { placeIn, spansOf } from '../../model/bytes/span.ts';
 import type { Ledger } from '../../model/ledger.ts';
-import { LIMITS } from '../../model/limits.ts';
-import { inflate } from '../inflate.ts';
 import type { InputFile } from '../input-file.ts';
+import { limitEntries, storedFile, unlistedFile } from '../members.ts';
+import { bytesAt, type Range, type Seekable, uncovered } from '../ranges.ts';
+import { unpackedFile } from '../unpack.ts';
+import { type Directory, readDirectory } from './directory.ts';
+import { DESCRIPTOR_BYTES, type Entry, FLAG, salvaged } from './entry.ts';
+import { checked, METHODS, stored } from './methods.ts';
+import { isProgram } from './wrapper.ts';
 
-const STORED = 0;
-const DEFLATED = 8;
-const LOCAL_SIGNATURE = Buffer.from('PK\x03\x04', 'latin1');
-const LOCAL_HEADER_BYTES = 30;
+/** What the first piece of a split archive starts with. */
+const SPLIT_MARK = /^PK(\x07\x08|00)/;
 
-interface Member {
-  name: string;
-  method: number;
-  encrypted: boolean;
-  start: number;
-  end: number;
-  /** Null where the directory that states it is lost. */
-  crc: number | null;
+function fileOf(zip: InputFile, entry: Entry, ledger: Ledger): InputFile {
+  const packed = storedFile(zip, entry.name, entry);
+  const method = METHODS[entry.method];
+  const isEncrypted = (entry.flags & FLAG.encrypted) !== 0;
+  if (!method || isEncrypted) {
+    const unsupported = isEncrypted ? 'an encrypted file' : `a file packed by ZIP method ${entry.method}`;
+    return { ...unpackedFile(packed, stored, ledger), unsupported };
+  }
+  const { size } = zip.source as Seekable;
+  const isCut = entry.end > size || (entry.crc === null && entry.end === size);
+  return unpackedFile(packed, checked(method, entry.crc, isCut), ledger);
 }
 
-function limitEntries(count: number, origin: Origin): void {
-  if (count <= LIMITS.entries) return;
-  throw new UnreelError(
-    'limit-exceeded',
-    `${origin.input} holds more than ${LIMITS.entries} files. Convert it in parts.`,
+/** The parts of `within` that are neither an entry, with its descriptor, nor one of `others`. */
+function gapsIn(within: Range, entries: Entry[], others: Range[]): Range[] {
+  const described = new Set(entries.flatMap(({ flags, end }) => (flags & FLAG.descriptor ? [end] : [])));
+  return uncovered([...entries.map(({ whole }) => whole), ...others], within).filter(
+    ({ start, end }) => !(described.has(start) && DESCRIPTOR_BYTES.includes(end - start)),
   );
 }
 
-async function listed(reader: SourceReader, size: number, origin: Origin): Promise<Member[]> {
-  // Names are never used as paths, so yauzl need not refuse the whole archive for an odd one.
-  const zip = await yauzl.fromRandomAccessReaderPromise(reader, size, { decodeStrings: false, autoClose: false });
-  limitEntries(zip.entryCount, origin);
-  const members: Member[] = [];
-  for await (const entry of zip.eachEntry()) {
-    const { generalPurposeBitFlag: flags, fileNameRaw, extraFields, compressionMethod: method, crc32: crc } = entry;
-    const name = yauzl.getFileNameLowLevel(flags, fileNameRaw, extraFields, false);
-    const { fileDataStart: start } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
-    members.push({ name, method, encrypted: entry.isEncrypted(), start, end: start + entry.compressedSize, crc });
-  }
-  return members;
-}
-
-/** Without the directory at its end, a ZIP still has a header before each file. */
-async function salvaged(source: Source, origin: Origin): Promise<Member[]> {
-  const members: Member[] = [];
-  for (let from = 0; from < source.size; from += 1 << 20) {
-    const bytes = await buffer(source.read(from, from + (1 << 20) + LOCAL_HEADER_BYTES + 1024));
-    for (
-      let at = bytes.indexOf(LOCAL_SIGNATURE);
-      at >= 0 && at < 1 << 20;
-      at = bytes.indexOf(LOCAL_SIGNATURE, at + 1)
-    ) {
-      const nameAt = at + LOCAL_HEADER_BYTES;
-      if (nameAt > bytes.length) break;
-      const [flags, method, nameBytes] = [6, 8, 26].map((field) => bytes.readUInt16LE(at + field)) as [
-        number,
-        number,
-        number,
-      ];
-      if ((method !== STORED && method !== DEFLATED) || nameBytes > 1024) continue;
-      const previous = members.at(-1);
-      if (previous) previous.end = Math.max(previous.start, Math.min(previous.end, from + at));
-      const start = from + nameAt + nameBytes + bytes.readUInt16LE(at + 28);
-      const end = start + (bytes.readUInt32LE(at + 18) || source.size);
-      const name = bytes.toString('utf8', nameAt, nameAt + nameBytes);
-      limitEntries(members.push({ name, method, encrypted: (flags & 1) === 1, start, end, crc: null }), origin);
-    }
-  }
-  return members;
-}
-
-async function* checked(
-  spans: AsyncIterable<Span>,
-  member: Member,
-  origin: Origin,
-  ledger: Ledger,
-): AsyncGenerator<Span> {
-  let crc = 0;
-  for await (const span of spans) {
-    crc = crc32(span.data, crc);
-    // Members may overlap, so even stored ones can expand an archive.
-    if (member.method !== DEFLATED) ledger.limitExpansion(origin, span.data.length);
-    yield span;
-  }
-  if (member.crc === null || crc === member.crc) return;
-  ledger.report('archive-damaged', placeIn(origin, 0), 'The file does not match its checksum in the ZIP.');
+/** The last directory in a ZIP that has lost its own may be that of a ZIP stored in it. */
+async function isOfInnerZip(source: Seekable, { entries, ranges }: Directory, within: Range): Promise<boolean> {
+  const first = entries.reduce((least, { whole }) => Math.min(least, whole.start), (ranges[0] as Range).start);
+  for await (const { end } of salvaged(source, { start: within.start, end: first })) if (end > first) return true;
+  return false;
 }
 
 export async function openZip(zip: InputFile, ledger: Ledger): Promise<InputFile[]> {
-  const source = zip.source as Source;
-  const reader = new SourceReader(source);
-  let members: Member[];
-  try {
-    members = await listed(reader, source.size, zip.origin);
-  } catch (error) {
-    if (reader.failure || error instanceof UnreelError) throw reader.failure ?? error;
-    const detail = "The ZIP's directory is damaged or cut off; its files were found by their own headers.";
-    ledger.report('archive-damaged', placeIn(zip.origin, source.size), detail);
-    members = await salvaged(source, zip.origin);
-    const read = (): AsyncIterable<Span> => spansOf(source.read(0, source.size), zip.origin);
-    if (members.length === 0) return [{ ...zip, read, unsupported: 'a ZIP with no readable file in it' }];
-  }
-  return members
-    .filter(({ name, start, end }) => !name.endsWith('/') || end - start > 2)
-    .map((member) => {
-      const { name, method, encrypted, start, end } = member;
-      const origin = { ...zip.origin, member: zip.origin.member ? `${zip.origin.member}/${name}` : name, source: null };
-      const packed = (): AsyncIterable<Span> => spansOf(source.read(start, end), origin);
-      const unpacked = (books?: Ledger): AsyncIterable<Span> =>
-        method === STORED ? packed() : inflate(packed(), 'deflate', origin, books);
-      const entry = { path: `${zip.path}/${name}`, origin };
-      if (!encrypted && (method === STORED || method === DEFLATED)) {
-        return { ...entry, peek: unpacked, read: () => checked(unpacked(ledger), member, origin, ledger) };
+  const source = zip.source as Seekable;
+  const damage = (at: number, detail: string): void =>
+    ledger.report('archive-damaged', placeIn(zip.origin, at), detail);
+  const head = await bytesAt(source, 0, 4);
+  const whole = { start: SPLIT_MARK.test(head.toString('latin1')) ? 4 : 0, end: source.size };
+  const entries: Entry[] = [];
+  const unexplained: Range[] = [];
+
+  // What one directory leaves unexplained may be another ZIP, or files that it no longer lists.
+  const ranges = [whole];
+  for (const range of ranges) {
+    const directory = await readDirectory(source, range, zip.pieces ?? [], zip.origin);
+    if (directory && !(await isOfInnerZip(source, directory, range))) {
+      if (directory.isDamaged) damage((directory.ranges[0] as Range).end, "The ZIP's directory is damaged here.");
+      for (const name of directory.lost) damage(range.start, `The ZIP lists ${name}, which is not where it says.`);
+      for (const entry of directory.entries) entries.push(entry);
+      for (const gap of gapsIn(range, directory.entries, directory.ranges)) ranges.push(gap);
+    } else {
+      const found: Entry[] = [];
+      for await (const entry of salvaged(source, range)) limitEntries(entries.length + found.push(entry), zip.origin);
+      if (range === whole) {
+        if (found.length === 0)
+          return [
+            {
+              ...zip,
+              read: () => spansOf(source.read(0, source.size), zip.origin),
+              unsupported: 'a ZIP with no readable file in it',
+            },
+          ];
+        damage(source.size, "The ZIP's directory is damaged or cut off; its files were found by their own headers.");
+      } else if (found.length > 0) {
+        const detail = `The ZIP's directory does not list ${found.length} of its files, which lie here.`;
+        ledger.report('files-unlisted', placeIn(zip.origin, range.start), detail);
       }
-      const unsupported = encrypted ? 'an encrypted file' : `a file packed by ZIP method ${method}`;
-      return {
-        ...entry,
-        peek: packed,
-        read: () => checked(packed(), { ...member, method: STORED, crc: null }, origin, ledger),
-        unsupported,
-      };
-    });
+      for (const entry of found) entries.push(entry);
+      for (const gap of gapsIn(range, found, [])) unexplained.push(gap);
+    }
+    limitEntries(entries.length + ranges.length, zip.origin);
+  }
+
+  const files = entries
+    .filter(({ name, start, end }) => !name.endsWith('/') || end - start > 2)
+    .map((entry) => fileOf(zip, entry, ledger));
+  for (const range of unexplained) {
+    // A self-extracting archive starts with its program.
+    const isExpected = range.start === 0 && isProgram(head);
+    for (const file of await unlistedFile(zip, range)) files.push({ ...file, isExpected });
+  }
+  return files;
 }

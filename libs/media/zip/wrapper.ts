@@ -1,10 +1,21 @@
 import type { Wrapper } from '../wrapper.ts';
+import { findLocalHeader } from './entry.ts';
+
+/** The programs of self-extracting archives are smaller than this. */
+const MAX_PROGRAM_BYTES = 4 << 20;
+
+/** For DOS or Windows, or for Unix as a binary or a script. */
+export const isProgram = (head: Buffer): boolean => /^(MZ|\x7fELF|#!)/.test(head.toString('latin1', 0, 4));
 
 export const zip: Wrapper = {
   name: 'zip',
   label: 'ZIP',
   noun: 'file',
   seeks: true,
-  matches: async (start) => /^PK(\x03\x04|\x05\x06|\x07\x08)/.test((await start.head(4)).toString('latin1')),
+  async matches(start) {
+    const head = await start.head(8);
+    if (isProgram(head)) return findLocalHeader(await start.head(MAX_PROGRAM_BYTES)) >= 0;
+    return /^PK(\x03\x04|\x05\x06|\x07\x08|00PK)/.test(head.toString('latin1'));
+  },
   open: async (file, ledger) => (await import('./open.ts')).openZip(file, ledger),
 };

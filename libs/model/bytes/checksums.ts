@@ -49,7 +49,7 @@ export class Checksums {
   settle(end: number, flaw?: Flaw): Recall[] {
     const { settled, waiting } = this.#state;
     Object.assign(this.#state, { settled: end, waiting: [] });
-    if (!flaw) return [];
+    if (!flaw || end === settled) return [];
     this.mark(settled, end, flaw);
     return waiting.map((documents) => ({ ...documents, flaw }));
   }

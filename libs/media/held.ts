@@ -1,0 +1,34 @@
+import { Spool } from '../model/bytes/spool.ts';
+import type { InputFile } from './input-file.ts';
+import type { Seekable } from './ranges.ts';
+
+/** A delivery may have a small ZIP for each patent, and a temporary file for each would be slow. */
+const MEMORY_BYTES = 8 << 20;
+
+/** Reads a file that can only be streamed to where it can be read at any place. */
+export async function held(file: InputFile): Promise<Seekable & { close?(): Promise<void> }> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  let spool: Spool | undefined;
+  try {
+    for await (const { data } of file.read()) {
+      chunks.push(data);
+      size += data.length;
+      if (size <= MEMORY_BYTES) continue;
+      spool ??= await Spool.create();
+      for (const chunk of chunks.splice(0)) await spool.append(chunk);
+    }
+  } catch (error) {
+    await spool?.close();
+    throw error;
+  }
+  if (spool) return spool;
+  const bytes = Buffer.concat(chunks.splice(0));
+  return {
+    size,
+    isNear: true,
+    async *read(start, end) {
+      yield bytes.subarray(start, end);
+    },
+  };
+}

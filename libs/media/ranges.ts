@@ -1,0 +1,64 @@
+import type { Source } from '../model/bytes/ports.ts';
+import { asBuffer } from '../model/bytes/span.ts';
+
+/** From `start` up to, but not including, `end`. */
+export interface Range {
+  start: number;
+  end: number;
+}
+
+/** `isNear` where small reads are cheap, as it is in memory or has a cache. */
+export type Seekable = Pick<Source, 'size' | 'read'> & { isNear?: boolean };
+
+const SEARCH_BYTES = 256 << 10;
+
+/** As much of a range as there is. */
+export async function bytesAt(source: Seekable, start: number, end: number): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  const last = Math.min(end, source.size);
+  if (start >= 0 && start < last) for await (const chunk of source.read(start, last)) chunks.push(chunk);
+  return chunks.length === 1 ? asBuffer(chunks[0] as Uint8Array) : Buffer.concat(chunks);
+}
+
+export function partOf(source: Seekable, { start, end }: Range): Seekable {
+  const size = Math.max(0, Math.min(end, source.size) - start);
+  return {
+    size,
+    isNear: source.isNear,
+    async *read(from, to) {
+      if (from < Math.min(to, size)) yield* source.read(start + from, start + Math.min(to, size));
+    },
+  };
+}
+
+/** The first place in a range that `find` picks, or the range's end. `find` is shown `reach` bytes past any place. */
+export async function search(
+  source: Seekable,
+  { start, end }: Range,
+  reach: number,
+  find: (bytes: Buffer) => number,
+): Promise<number> {
+  for (let at = start, step = 4096; at < end; at += step, step = Math.min(4 * step, SEARCH_BYTES)) {
+    const found = find(await bytesAt(source, at, Math.min(at + step + reach, end)));
+    if (found >= 0 && found < step) return at + found;
+  }
+  return end;
+}
+
+const ZEROS = Buffer.alloc(SEARCH_BYTES);
+
+export function firstNonZero(bytes: Buffer): number {
+  return bytes.equals(ZEROS.subarray(0, bytes.length)) ? -1 : bytes.findIndex((byte) => byte !== 0);
+}
+
+/** The parts of `whole` that none of `ranges` covers. */
+export function uncovered(ranges: Range[], whole: Range): Range[] {
+  const gaps: Range[] = [];
+  let at = whole.start;
+  for (const { start, end } of ranges.toSorted((a, b) => a.start - b.start)) {
+    if (Math.min(start, whole.end) > at) gaps.push({ start: at, end: Math.min(start, whole.end) });
+    at = Math.max(at, end);
+  }
+  if (whole.end > at) gaps.push({ start: at, end: whole.end });
+  return gaps;
+}

@@ -1,0 +1,99 @@
+// The one way through which compressed bytes are unpacked, and their checksums heeded.
+import { Checksums } from '../model/bytes/checksums.ts';
+import { type Origin, placeIn, type Span } from '../model/bytes/span.ts';
+import { Window } from '../model/bytes/window.ts';
+import type { Ledger } from '../model/ledger.ts';
+import type { FormatName } from '../model/result/format-name.ts';
+import type { InputFile } from './input-file.ts';
+import type { Wrapper } from './wrapper.ts';
+
+/** What an unpacker says of the bytes that it has given since it last spoke. */
+export type Verdict =
+  | { is: 'sound' }
+  /** Any of them may be wrong. */
+  | { is: 'wrong'; detail: string }
+  /** Nothing speaks against them, but bytes are missing after them. `packed` are those that could not be unpacked. */
+  | { is: 'cut'; detail: string; packed?: Span[] };
+
+/** Takes from the window what it unpacks, and gives it in pieces of bounded size. */
+export type Unpacker = (packed: Window) => AsyncGenerator<Buffer | Verdict>;
+
+const MAX_PADDING_BYTES = 1 << 20;
+
+async function* peeked(packed: InputFile, unpacker: Unpacker, origin: Origin): AsyncGenerator<Span> {
+  const window = new Window(packed.peek());
+  let offset = 0;
+  try {
+    for await (const data of unpacker(window)) {
+      if ('is' in data) continue;
+      yield { data, origin, offset };
+      offset += data.length;
+    }
+  } finally {
+    await window.close();
+  }
+}
+
+/** Unpacks as far as it can. Damage is reported, marks what it may touch, and has its packed bytes kept. */
+async function* read(packed: InputFile, unpacker: Unpacker, origin: Origin, ledger: Ledger): AsyncGenerator<Span> {
+  const checksums = origin.checksums as Checksums;
+  const window = new Window(packed.read());
+  const keep = (spans: AsyncIterable<Span> | Span[]): Promise<void> =>
+    ledger.reject(ledger.read(spans), 'stray-bytes', 'These bytes could not be unpacked.');
+  let offset = 0;
+  try {
+    for await (const next of unpacker(window)) {
+      if (!('is' in next)) {
+        ledger.limitExpansion(origin, next.length);
+        yield { data: next, origin, offset };
+        offset += next.length;
+      } else if (next.is === 'sound') checksums.settle(offset);
+      else {
+        const flaw = { code: 'archive-damaged' as const, place: placeIn(origin, offset), detail: next.detail };
+        ledger.report(flaw.code, flaw.place, flaw.detail);
+        if (next.is === 'wrong') ledger.recall(checksums.settle(offset, flaw));
+        if (next.is === 'cut') checksums.mark(offset - 1, offset + 1, flaw);
+        if (next.is === 'cut' && next.packed) await keep(next.packed);
+      }
+    }
+    const isPadding = !(await window.fill(MAX_PADDING_BYTES)) && window.peek(0, window.length).every(isPad);
+    if (!isPadding) await keep(window.rest());
+    // What has no verdict of its own is only as good as the bytes that it was unpacked from. A cut marks their last.
+    ledger.recall(checksums.settle(offset, packed.origin.checksums?.flawIn(0, window.taken - 1)));
+  } finally {
+    await window.close();
+  }
+}
+
+const isPad = (byte: number): boolean => byte === 0 || byte === 0x1a;
+
+export function unpackedFile(packed: InputFile, unpacker: Unpacker, ledger: Ledger): InputFile {
+  const origin = { ...packed.origin, source: null, checksums: new Checksums() };
+  return {
+    path: packed.path,
+    origin,
+    peek: () => peeked(packed, unpacker, origin),
+    read: () => read(packed, unpacker, origin, ledger),
+  };
+}
+
+interface Compression extends Pick<FormatName, 'name' | 'label'> {
+  /** Of the first ten bytes, as Latin-1. */
+  mark: RegExp;
+  /** The ending that it adds to a file's name. */
+  suffix: RegExp;
+  load(): Promise<Unpacker>;
+}
+
+/** The wrapper of a format that compresses one file. */
+export function compression({ name, label, mark, suffix, load }: Compression): Wrapper {
+  return {
+    name,
+    label,
+    noun: 'file',
+    matches: async (start) => mark.test((await start.head(10)).toString('latin1')),
+    open: async (file, ledger) => [
+      { ...unpackedFile(file, await load(), ledger), path: file.path.replace(suffix, '') },
+    ],
+  };
+}
