@@ -90,16 +90,17 @@ export class Intake {
   /** `contents` is equal for two requests with the same input. */
   async accept(owner: string, inputs: JobInput[], request: JobRequest, contents: string): Promise<Job> {
     const { journal, log } = this.#context;
-    const { options, idempotencyKey } = request;
+    const { options, packed, idempotencyKey } = request;
     const now = new Date();
     const proposed: JobRecord = {
       id: newJobId(now),
       owner,
       inputs,
       options,
+      ...(packed && { packed }),
       createdAt: now.toISOString(),
       idempotencyClaim: idempotencyKey === undefined ? null : idempotencyClaim(owner, idempotencyKey),
-      fingerprint: digest(contents, Object.entries(options).sort()),
+      fingerprint: digest(contents, Object.entries(options).sort(), ...(packed ? ['packed'] : [])),
     };
     if (totalBytes(proposed) === 0)
       throw new UnreelError('empty-input', 'The upload is empty. Send a file to convert.');

@@ -15,6 +15,7 @@ export interface Job {
   state: JobState;
   inputs: { name: string; bytes: number }[];
   options: Options;
+  packed: boolean;
   progress: { percent: number; bytes: number; totalBytes: number; documents: number };
   /** Null until there is a result. */
   counts: Counts | null;
@@ -26,6 +27,8 @@ export interface Job {
 
 export interface JobRequest {
   options: Options;
+  /** Store the result as a few ZIP files. It reads the same. */
+  packed?: boolean;
   /** The same key from the same owner gives the first job again. */
   idempotencyKey?: string;
 }
@@ -41,6 +44,9 @@ export interface IncomingFile {
   body: AsyncIterable<Uint8Array>;
 }
 
+/** A result as one ZIP. That of a result stored by release 1.0.0 has no size, and can only be read whole. */
+export type Archive = StoredFile | { size: null; read(): AsyncIterable<Uint8Array> };
+
 /** An upload that can be resumed, through any API process. */
 export interface Upload {
   id: string;
@@ -49,6 +55,8 @@ export interface Upload {
   offset: number;
   metadata: Record<string, string | null>;
   createdAt: string;
+  /** When its last byte was stored, or it was created. Null once it is part of a job, and lasts as long as that. */
+  idleSince: string | null;
 }
 
 /** The codes of the `UnreelError`s that `Jobs` throws. */
@@ -89,8 +97,7 @@ export interface Jobs {
   manifest(owner: string, id: string): Promise<Manifest>;
   documents(owner: string, id: string, page: PageRequest): Promise<Page<DocumentRecord>>;
   file(owner: string, id: string, path: string): Promise<StoredFile>;
-  /** The whole result as a ZIP. */
-  archive(owner: string, id: string): Promise<AsyncIterable<Uint8Array>>;
+  archive(owner: string, id: string): Promise<Archive>;
 
   uploads: Uploads;
   /** Throws `unavailable`, quickly, unless the queue and the store take writes. */

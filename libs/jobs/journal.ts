@@ -28,6 +28,8 @@ export class Journal {
   readonly store: Store;
   /** Emits a job's id when this process changes it. */
   readonly changes = new EventEmitter().setMaxListeners(0);
+  /** Called for each end of a job at least once, whatever crashes. */
+  onEnd?: (job: JobRecord, outcome: Outcome) => Promise<void>;
 
   constructor(store: Store) {
     this.store = store;
@@ -97,6 +99,8 @@ export class Journal {
     if (!found || found.outcome) return false;
     const outcome: Outcome = { ...ending, endedAt: new Date().toISOString(), status: found.status };
     const ended = await this.store.create(JOB.outcome(id), encodeRecord(outcome));
+    // `tidy` would see to it, but the job may be deleted or retried before that.
+    if (ended) await this.onEnd?.(found.status.job, outcome).catch(() => {});
     this.changes.emit(id);
     return ended;
   }
@@ -137,6 +141,7 @@ export class Journal {
       await store.removeAll(JOB.work(id));
       await store.removeAll(hasResult(outcome) ? JOB.progress(id) : JOB.result(id));
     }
+    await this.onEnd?.(job, outcome);
     await mark(store, INDEX.endedEntry(new Date(outcome.endedAt), id));
     await store.remove(INDEX.waiting + id);
     await store.remove(INDEX.open + id);

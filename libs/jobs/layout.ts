@@ -35,6 +35,10 @@ export const JOB = {
     JOB.progress(id) + reversed(percent.toString(16).padStart(2, '0')),
   /** Sorts after every percent. */
   progressAtStart: (id: string): string => `${JOB.progress(id)}start`,
+  /** The listings of the result's files. Like every key of a job but its request and outcome, it sorts after progress. */
+  sums: (id: string): string => `jobs/${id}/sums/`,
+  /** Which of its ends have been put in the outbox. */
+  told: (id: string): string => `jobs/${id}/told/`,
   // What is needed only until the job has a result.
   work: (id: string): string => `jobs/${id}/work/`,
   scratch: (id: string): string => `jobs/${id}/work/scratch/`,
@@ -54,6 +58,8 @@ export const UPLOAD = {
     UPLOAD.segments(id) + reversed(offset.toString(16).padStart(14, '0')),
   offsetOf: (key: string): number => Number.parseInt(reversed(lastStep(key)), 16),
 };
+
+export const OUTBOX = 'outbox/';
 
 export const idempotencyClaim = (owner: string, key: string): string => `idempotency/${digest(owner, key)}.json`;
 

@@ -17,6 +17,7 @@ export interface JobRecord {
   owner: string;
   inputs: JobInput[];
   options: Options;
+  packed?: true;
   createdAt: string;
   /** The key of the claim that its idempotency key holds. */
   idempotencyClaim: string | null;

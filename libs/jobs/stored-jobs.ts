@@ -1,12 +1,12 @@
+import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { zip } from '../codecs/zip/write.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
-import { type DocumentRecord, MANIFEST_PATH, type Manifest } from '../model/result/format.ts';
-import { archiveEntries } from './archive.ts';
+import { type DocumentRecord, INDEX_PATH, MANIFEST_PATH, type Manifest } from '../model/result/format.ts';
 import { type JobsContext, type Limits, promptly } from './context.ts';
 import { checkKept, Intake } from './intake.ts';
 import {
+  type Archive,
   hasEnded,
   type IncomingFile,
   type Job,
@@ -19,11 +19,12 @@ import {
   type Uploads,
 } from './jobs.ts';
 import type { Journal } from './journal.ts';
-import { INDEX, isJobId, JOB } from './layout.ts';
+import { INDEX, isJobId } from './layout.ts';
 import { hasResult, type JobRecord } from './records.ts';
-import { badCursor, documentPage, resultFile } from './results.ts';
+import { badCursor, documentPage } from './result/documents.ts';
+import { Results } from './result/results.ts';
 import { inputSource } from './segments.ts';
-import { firstKeys, readWhole } from './store/store.ts';
+import { firstKeys } from './store/store.ts';
 import { StoredUploads } from './uploads.ts';
 import { type Found, findJob, latestKey, listJobs, lookEveryMs, readJob, viewOf } from './views.ts';
 
@@ -43,12 +44,14 @@ export class StoredJobs implements Jobs {
   readonly #queue: JobsContext['queue'];
   readonly #log: JobsContext['log'];
   readonly #intake: Intake;
+  readonly #results: Results;
 
   constructor(context: JobsContext, limits: Limits) {
     this.#journal = context.journal;
     this.#queue = context.queue;
     this.#log = context.log;
     this.#intake = new Intake(context, limits);
+    this.#results = new Results(context.journal.store);
     this.uploads = new StoredUploads(context.journal.store, this.#intake, limits.maxUploadBytes);
   }
 
@@ -134,27 +137,20 @@ export class StoredJobs implements Jobs {
   }
 
   async manifest(owner: string, id: string): Promise<Manifest> {
-    const bytes = await readWhole(this.#journal.store, (await this.#result(owner, id)) + MANIFEST_PATH);
-    return JSON.parse(bytes.toString());
+    return (await json((await this.file(owner, id, MANIFEST_PATH)).read())) as Manifest;
   }
 
   async documents(owner: string, id: string, page: PageRequest): Promise<Page<DocumentRecord>> {
-    return documentPage(this.#journal.store, await this.#result(owner, id), page);
+    return documentPage(await this.file(owner, id, INDEX_PATH), page);
   }
 
   async file(owner: string, id: string, path: string): Promise<StoredFile> {
-    return resultFile(this.#journal.store, await this.#result(owner, id), path);
+    await this.#withResult(owner, id);
+    return this.#results.file(id, path);
   }
 
-  async archive(owner: string, id: string): Promise<AsyncIterable<Uint8Array>> {
-    const entries = archiveEntries(this.#journal.store, await this.#result(owner, id));
-    const find = (): Promise<JobRecord> => this.#find(owner, id);
-    async function* checked(): typeof entries {
-      yield* entries;
-      // A job deleted meanwhile must break the download off, not end it with files missing.
-      await find();
-    }
-    return zip(checked(), new Date((await find()).createdAt));
+  async archive(owner: string, id: string): Promise<Archive> {
+    return this.#results.archive(await this.#withResult(owner, id));
   }
 
   checkReady(): Promise<void> {
@@ -171,11 +167,10 @@ export class StoredJobs implements Jobs {
     return job;
   }
 
-  /** The prefix of a finished job's result. */
-  async #result(owner: string, id: string): Promise<string> {
-    await this.#find(owner, id);
+  async #withResult(owner: string, id: string): Promise<JobRecord> {
+    const job = await this.#find(owner, id);
     const outcome = await this.#journal.outcome(id);
-    if (hasResult(outcome)) return JOB.result(id);
+    if (hasResult(outcome)) return job;
     const reason = outcome ? `its state is ${outcome.state}` : 'it has not ended yet';
     throw new UnreelError('no-result', `The job has no result: ${reason}.`);
   }

@@ -6,7 +6,7 @@ import { encodeRecord, type JobInput, mark, readRecord } from './records.ts';
 import { appendSegments, lastSegment, tooLarge } from './segments.ts';
 import type { Store } from './store/store.ts';
 
-type UploadRecord = Omit<Upload, 'offset'>;
+type UploadRecord = Omit<Upload, 'offset' | 'idleSince'>;
 
 const conflict = (message: string): UnreelError => new UnreelError('upload-conflict', message);
 
@@ -31,19 +31,23 @@ export class StoredUploads implements Uploads {
     if (!(await this.#store.create(UPLOAD.record(upload), encodeRecord(record)))) {
       throw conflict('There is already an upload with this id.');
     }
-    return { ...record, offset: 0 };
+    return { ...record, offset: 0, idleSince: record.createdAt };
   }
 
   async get(owner: string, id: string): Promise<Upload> {
     const upload = digest(owner, id);
-    const [record, last] = await Promise.all([this.#record(upload), lastSegment(this.#store, upload)]);
+    const [record, last, claimed] = await Promise.all([
+      this.#record(upload),
+      lastSegment(this.#store, upload),
+      this.#store.stat(UPLOAD.claim(upload)),
+    ]);
+    const idleSince = claimed ? null : (last?.modified.toISOString() ?? record.createdAt);
     // An upload stays finished even if a full store made its job drop the bytes.
-    const claimed = last?.end !== record.size && (await this.#store.stat(UPLOAD.claim(upload)));
-    return { ...record, offset: (claimed ? record.size : last?.end) ?? 0 };
+    return { ...record, offset: (claimed ? record.size : last?.end) ?? 0, idleSince };
   }
 
   async declareSize(owner: string, id: string, size: number): Promise<void> {
-    const { offset, ...record } = await this.get(owner, id);
+    const { offset, idleSince: _, ...record } = await this.get(owner, id);
     if (record.size === size) return;
     if (record.size !== null) throw conflict(`The size is already declared as ${record.size} bytes.`);
     if (size < offset) throw conflict(`${offset} bytes have arrived already, which is more than ${size}.`);

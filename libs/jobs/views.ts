@@ -23,6 +23,7 @@ export function viewOf({ status: { job, startedAt, done }, outcome }: Found): Jo
     state: outcome?.state ?? (startedAt ? 'running' : 'queued'),
     inputs: job.inputs.map(({ name, bytes }) => ({ name, bytes })),
     options: job.options,
+    packed: job.packed ?? false,
     progress: { percent, bytes, totalBytes: total, documents },
     counts: outcome?.counts ?? null,
     error: outcome?.error ?? null,

@@ -3,6 +3,7 @@ import type { Registry } from 'prom-client';
 import type { Jobs } from '../../libs/jobs/jobs.ts';
 import type { Settings } from '../common/settings.ts';
 import type { Gate } from './gate.ts';
+import type { Imports } from './imports.ts';
 
 export interface ApiDependencies {
   jobs: Jobs;
@@ -14,6 +15,7 @@ export interface ApiDependencies {
 /** What REST and gRPC share. */
 export interface ApiContext extends ApiDependencies {
   gate: Gate;
+  imports: Imports;
   tls: { cert: Buffer; key: Buffer } | null;
   /** Aborted when the process starts to drain. */
   closing: AbortSignal;

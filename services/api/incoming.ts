@@ -18,15 +18,52 @@ export function checkUploadSize(bytes: number, { maxUploadBytes }: Settings): vo
 }
 
 /**
- * Passes on what a client sends, and fails if it falls silent or breaks off. Only time spent waiting for the client
- * counts, so a slow store or a slow reader of results does not make it look idle.
+ * How much longer a client may keep the service waiting. Waiting uses it up and bytes earn it back, so an upload that
+ * drips runs out as a silent one does. A slow store or a slow reader of results costs the client nothing.
  */
-export async function* fromClient<T>(source: AsyncIterable<T>, settings: Settings): AsyncGenerator<T> {
+export class Patience {
+  readonly #settings: Settings;
+  #seconds: number;
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+    this.#seconds = settings.uploadIdleSeconds;
+  }
+
+  async wait<T>(fromTheClient: Promise<T>): Promise<T> {
+    const { uploadIdleSeconds: most, minUploadBytesPerSecond: rate } = this.#settings;
+    const refusal = `The client did nothing for ${most} s, or sent less than ${rate} bytes a second.`;
+    const began = performance.now();
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise<never>((_, reject) => {
+      timer = setTimeout(() => reject(new ApiError('upload-idle', refusal)), Math.max(0, this.#seconds) * 1000);
+    });
+    try {
+      return await Promise.race([fromTheClient, late]);
+    } finally {
+      clearTimeout(timer);
+      this.#seconds -= (performance.now() - began) / 1000;
+    }
+  }
+
+  earn(bytes: number): void {
+    const { uploadIdleSeconds: most, minUploadBytesPerSecond: rate } = this.#settings;
+    this.#seconds = Math.min(most, this.#seconds + bytes / rate);
+  }
+}
+
+/** Passes on what a client sends, and fails if it breaks off or runs out of patience. */
+export async function* fromClient<T>(
+  source: AsyncIterable<T>,
+  settings: Settings,
+  patience = new Patience(settings),
+): AsyncGenerator<T> {
   const iterator = source[Symbol.asyncIterator]();
   try {
     for (;;) {
-      const next = await unlessIdle(iterator.next(), settings);
+      const next = await patience.wait(iterator.next());
       if (next.done) return;
+      if (next.value instanceof Uint8Array) patience.earn(next.value.length);
       yield next.value;
     }
   } catch (error) {
@@ -36,12 +73,4 @@ export async function* fromClient<T>(source: AsyncIterable<T>, settings: Setting
     // Not awaited: it would queue behind the read that a silent client never answers.
     iterator.return?.().catch(() => {});
   }
-}
-
-export function unlessIdle<T>(fromTheClient: Promise<T>, { uploadIdleSeconds: seconds }: Settings): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const giveUp = (): void => reject(new ApiError('upload-idle', `The client did nothing for ${seconds} s.`));
-    const timer = setTimeout(giveUp, seconds * 1000);
-    fromTheClient.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
 }

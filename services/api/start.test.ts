@@ -61,7 +61,9 @@ it('never lets a download that failed pass for a whole one', async () => {
     yield* chunks;
     throw new UnreelError('unavailable', 'The store does not answer.');
   }
-  const api = await serve({ archive: async (_owner, id) => archive(id === 'begun' ? [Buffer.from('PK')] : []) });
+  const api = await serve({
+    archive: async (_owner, id) => ({ size: 99, read: () => archive(id === 'begun' ? [Buffer.from('PK')] : []) }),
+  });
   const unbegun = await api.call('/v1/jobs/unbegun/archive');
   expect(unbegun.headers.has('content-disposition')).toBe(false);
   await expectProblem(unbegun, 503, 'unavailable');
@@ -80,7 +82,7 @@ it('stops reading an archive when its client leaves', async () => {
       stop('stopped');
     }
   }
-  const api = await serve({ archive: async () => endless() });
+  const api = await serve({ archive: async () => ({ size: null, read: endless }) });
   await (await api.call('/v1/jobs/any/archive')).body.cancel();
   expect(await stopped).toBe('stopped');
 });

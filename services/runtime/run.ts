@@ -9,6 +9,7 @@ import { serveHealth } from '../worker/health.ts';
 import { startWorker } from '../worker/start.ts';
 import { openBackends, storeAddress } from './backends.ts';
 import { startSweeper } from './sweeper.ts';
+import { startWebhook } from './webhook.ts';
 
 export type Role = 'serve' | 'api' | 'worker';
 
@@ -51,6 +52,9 @@ async function start(role: Role, settings: Settings, log: Logger): Promise<Runni
     await Promise.allSettled(parts.map((part) => part.close()));
     await context.queue.close();
   };
+
+  const { webhookUrl: url, webhookSecret: secret, recoverySeconds } = settings;
+  if (url && secret) parts.push(startWebhook(context, { url, secret }, recoverySeconds * 1000));
 
   let ports: object;
   try {

@@ -1,15 +1,18 @@
 // A conversion thread. It opens the store itself, so no byte of input or result passes through the main thread.
+
 import assert from 'node:assert/strict';
 import { Tinypool } from 'tinypool';
 import { assemble, convertPart, plan, type Workspace } from '../../libs/convert/steps.ts';
 import { JOB } from '../../libs/jobs/layout.ts';
 import type { Part } from '../../libs/jobs/queue.ts';
 import { totalBytes } from '../../libs/jobs/records.ts';
+import { StepOutput } from '../../libs/jobs/result/output.ts';
 import { inputSource } from '../../libs/jobs/segments.ts';
 import { openStore } from '../../libs/jobs/store/open.ts';
 import type { Progress, Sink } from '../../libs/model/bytes/ports.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { isWhole } from '../../libs/model/result/format.ts';
+import { stepName } from './steps.ts';
 import type { Order, Reply, Results, Step } from './threads.ts';
 
 const store = await openStore(Tinypool.workerData);
@@ -40,7 +43,7 @@ async function perform(order: Order, workspace: Workspace): Promise<Results[Step
 }
 
 export default async function run(order: Order): Promise<Reply> {
-  const { job } = order;
+  const { job, step } = order;
   const keys: string[] = [];
   const sinkAt = (prefix: string): Sink => ({
     write(path, data) {
@@ -48,15 +51,20 @@ export default async function run(order: Order): Promise<Reply> {
       return store.stage(prefix + path, data);
     },
   });
+  const output = new StepOutput(job, stepName(step), sinkAt(''));
   const workspace: Workspace = {
     inputs: job.inputs.map((input) => inputSource(store, input)),
     options: job.options,
     scratch: { ...sinkAt(JOB.scratch(job.id)), read: (path) => store.read(JOB.scratch(job.id) + path) },
-    result: sinkAt(JOB.result(job.id)),
+    result: output,
   };
   try {
-    return { result: await perform(order, workspace), keys };
+    const result = await perform(order, workspace);
+    await output.finish(store, 'parts' in result ? result.parts.length : undefined);
+    return { result, keys };
   } catch (error) {
     return { error, code: error instanceof UnreelError ? error.code : null };
+  } finally {
+    await output.close();
   }
 }

@@ -102,7 +102,7 @@ function contract(backends: () => Env) {
       counts: { documents: 60 },
       progress: { percent: 100, bytes: input.length, totalBytes: input.length, documents: 60 },
     });
-    expect(await zippedDocuments(await buffer(await other.archive('north', id)))).toEqual(
+    expect(await zippedDocuments(await buffer((await other.archive('north', id)).read()))).toEqual(
       convertedByCli(input, folder()),
     );
 
@@ -247,7 +247,7 @@ function contract(backends: () => Env) {
     expect(inputs).toEqual([{ name: 'week.sgm', bytes: input.length }]);
     work();
     await ended('north', id);
-    expect(await zippedDocuments(await buffer(await jobs.archive('north', id)))).toEqual(
+    expect(await zippedDocuments(await buffer((await jobs.archive('north', id)).read()))).toEqual(
       convertedByCli(input, folder()),
     );
     expect((await other.uploads.submit('north', ['u'], request)).id).toBe(id);

@@ -5,7 +5,8 @@ import { Metadata, type StatusObject, type sendUnaryData, status } from '@grpc/g
 import { Histogram } from 'prom-client';
 import type { ApiContext } from '../context.ts';
 import { type Failure, failureOf } from '../failure.ts';
-import { unlessIdle } from '../incoming.ts';
+import { Patience } from '../incoming.ts';
+import { REQUEST_ID, requestId } from '../request-id.ts';
 
 /** Far below gRPC's 4 MiB, so that the few messages a stream buffers cost little memory. */
 const CHUNK_BYTES = 256 * 1024;
@@ -17,6 +18,7 @@ interface Call {
   cancelled: boolean;
   getPeer(): string;
   getPath(): string;
+  sendMetadata(metadata: Metadata): void;
   once(event: 'cancelled', listener: () => void): unknown;
 }
 
@@ -62,7 +64,7 @@ export class Handlers {
       await stream(call, caller, async (response) => {
         caller.signal.throwIfAborted();
         if (call.write(response)) return;
-        await unlessIdle(once(call, 'drain', { signal: caller.signal }), this.#context.settings);
+        await new Patience(this.#context.settings).wait(once(call, 'drain', { signal: caller.signal }));
       });
       call.end();
     };
@@ -75,7 +77,12 @@ export class Handlers {
   }
 
   async #run(call: Call, work: (caller: Caller) => Promise<void>, fail: (status: StatusObject) => void): Promise<void> {
-    const { gate, log } = this.#context;
+    const { gate } = this.#context;
+    const [given] = call.metadata.get(REQUEST_ID);
+    const reqId = requestId(given);
+    const log = this.#context.log.child({ reqId });
+    const headers = new Metadata();
+    headers.set(REQUEST_ID, reqId);
     const stopTimer = this.#seconds.startTimer();
     const over = new AbortController();
     call.once('cancelled', () => over.abort());
@@ -86,23 +93,23 @@ export class Handlers {
     let code: string | undefined;
     try {
       owner = gate.admit(call.getPeer().replace(/:\d+$/, ''), call.metadata.get('authorization')[0]?.toString());
+      call.sendMetadata(headers);
       await work({ owner, signal: over.signal });
     } catch (error) {
       const failure = failureOf(error);
       code = failure.code;
       outcome = call.cancelled ? status.CANCELLED : failure.grpc;
       if (outcome === status.INTERNAL) log.error({ err: error, method, jobId }, 'Call failed');
-      fail(statusOf(failure));
+      fail(statusOf(failure, headers.clone()));
     }
     over.abort();
     const labels = { method, status: status[outcome] };
     const ms = Math.round(stopTimer(labels) * 1000);
-    log[outcome === status.OK ? 'debug' : 'info']({ ...labels, code, jobId, owner, ms }, 'Call');
+    log[outcome === status.OK && !given ? 'debug' : 'info']({ ...labels, code, jobId, owner, ms }, 'Call');
   }
 }
 
-function statusOf({ grpc, code, message, retryAfter }: Failure): StatusObject {
-  const metadata = new Metadata();
+function statusOf({ grpc, code, message, retryAfter }: Failure, metadata: Metadata): StatusObject {
   metadata.set('unreel-code', code);
   if (retryAfter) metadata.set('retry-after', String(retryAfter));
   // Going through bytes mends a surrogate pair that was cut, which grpc-js could not escape.

@@ -7,7 +7,7 @@ import { watchUntilClosing } from '../watch.ts';
 import { type Handlers, inChunks } from './call.ts';
 import type { JobServiceHandlers } from './gen/unreel/v1/JobService.ts';
 import type { SubmitJobHeader__Output } from './gen/unreel/v1/SubmitJobHeader.ts';
-import { documentMessage, jobMessage, optionsFrom, pageFrom } from './messages.ts';
+import { documentMessage, jobMessage, optionsFrom, pageFrom, statesFrom } from './messages.ts';
 import { StreamedUpload } from './upload.ts';
 
 /** Measured as JSON, which is always longer than protobuf. */
@@ -30,7 +30,12 @@ export function jobService(context: ApiContext, handlers: Handlers): JobServiceH
     }),
 
     ListJobs: handlers.answering(async ({ request }, { owner }) => {
-      const { items, next } = await pageThatFits(pageFrom(request), (page) => jobs.list(owner, page), jobMessage);
+      const states = statesFrom(request.states);
+      const { items, next } = await pageThatFits(
+        pageFrom(request),
+        (page) => jobs.list(owner, { ...page, states }),
+        jobMessage,
+      );
       return { jobs: items, nextPageToken: next ?? '' };
     }),
 
@@ -67,17 +72,22 @@ export function jobService(context: ApiContext, handlers: Handlers): JobServiceH
     }),
 
     DownloadArchive: handlers.streaming(async ({ request }, { owner }, send) => {
-      for await (const chunk of inChunks(await jobs.archive(owner, request.id))) await send({ chunk });
+      for await (const chunk of inChunks((await jobs.archive(owner, request.id)).read())) await send({ chunk });
     }),
   };
 }
 
 async function submit(
-  { jobs, settings }: ApiContext,
+  { jobs, settings, imports }: ApiContext,
   owner: string,
   upload: StreamedUpload<SubmitJobHeader__Output>,
 ): Promise<Job> {
-  const { inputs, options, idempotencyKey } = await upload.header();
+  const { inputs, options, idempotencyKey, packed, imports: paths } = await upload.header();
+  const wanted = { options: optionsFrom(options), packed, idempotencyKey: idempotencyKey || undefined };
+  if (paths.length > 0) {
+    if (inputs.length > 0) throw new ApiError('invalid-request', 'List either inputs or imports, not both.');
+    return jobs.submit(owner, await imports.files(paths), wanted);
+  }
   if (inputs.length === 0 || inputs.some(({ size }) => size === 0)) {
     throw new ApiError('empty-input', 'The header must list each input with its size, which cannot be 0.');
   }
@@ -89,7 +99,7 @@ async function submit(
     name: inputName(name),
     body: upload.take(size, { last: index === inputs.length - 1 }),
   }));
-  return jobs.submit(owner, files, { options: optionsFrom(options), idempotencyKey: idempotencyKey || undefined });
+  return jobs.submit(owner, files, wanted);
 }
 
 /** A document can list thousands of files, and a job as many inputs, so a full page may be too large for a message. */

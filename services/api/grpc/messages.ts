@@ -1,6 +1,7 @@
 // Between the project's own types and the proto's messages.
+
 import { resolveOptions } from '../../../libs/convert/options.ts';
-import type { Job, PageRequest } from '../../../libs/jobs/jobs.ts';
+import { JOB_STATES, type Job, type JobState, type PageRequest } from '../../../libs/jobs/jobs.ts';
 import type { Diagnostic } from '../../../libs/model/diagnostics/diagnostic.ts';
 import {
   type DocumentRecord,
@@ -10,6 +11,7 @@ import {
   type ResultFile,
 } from '../../../libs/model/result/format.ts';
 import { dashed, mapOptions, type Options } from '../../../libs/model/result/options.ts';
+import { ApiError } from '../failure.ts';
 import { DEFAULT_PAGE_SIZE, LARGEST_PAGE } from '../paging.ts';
 import type { Diagnostic as DiagnosticMessage } from './gen/unreel/v1/Diagnostic.ts';
 import type { Document as DocumentMessage } from './gen/unreel/v1/Document.ts';
@@ -44,6 +46,12 @@ export function optionsFrom(message: Options__Output | null): Options {
 
 export function pageFrom({ pageSize, pageToken }: { pageSize: number; pageToken: string }): PageRequest {
   return { limit: Math.min(pageSize || DEFAULT_PAGE_SIZE, LARGEST_PAGE), cursor: pageToken || undefined };
+}
+
+export function statesFrom(values: unknown[]): JobState[] | undefined {
+  const states = values.map((value) => JOB_STATES.find((state) => enumValue('JOB_STATE', state) === value));
+  if (!states.every((state) => state !== undefined)) throw new ApiError('invalid-request', 'No job has that state.');
+  return states.length > 0 ? states : undefined;
 }
 
 export function jobMessage(job: Job): JobMessage {

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { Settings } from '../../common/settings.ts';
 import { ApiError } from '../failure.ts';
-import { checkUploadSize, fromClient } from '../incoming.ts';
+import { checkUploadSize, fromClient, Patience } from '../incoming.ts';
 
 interface Part<Header> {
   header?: Header | null;
@@ -15,12 +15,14 @@ interface Part<Header> {
 export class StreamedUpload<Header> {
   readonly #parts: AsyncGenerator<Part<Header>>;
   readonly #settings: Settings;
+  readonly #patience: Patience;
   /** What is left of a chunk that ran past the end of a file. */
   #held: Uint8Array = new Uint8Array();
   #received = 0;
 
   constructor(call: Readable & { read(): Part<Header> }, settings: Settings) {
-    this.#parts = fromClient(call.iterator({ destroyOnReturn: false }), settings);
+    this.#patience = new Patience(settings);
+    this.#parts = fromClient(call.iterator({ destroyOnReturn: false }), settings, this.#patience);
     this.#settings = settings;
   }
 
@@ -55,6 +57,7 @@ export class StreamedUpload<Header> {
       if (done) return null;
       if (!value.chunk) throw new ApiError('invalid-request', 'Every message after the header must be a chunk.');
       chunk = value.chunk;
+      this.#patience.earn(chunk.length);
       this.#received += chunk.length;
       checkUploadSize(this.#received, this.#settings);
     }

@@ -3,10 +3,12 @@ import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } 
 import { serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod';
 import type { Settings } from '../../common/settings.ts';
 import type { ApiContext, Listener } from '../context.ts';
+import { REQUEST_ID, requestId } from '../request-id.ts';
 import { linkRoutes, refuseForeignPages, requireKey } from './access.ts';
 import { authorityRoutes } from './authority.ts';
 import { leaveBodiesUnread } from './body.ts';
 import { consoleRoutes } from './console.ts';
+import { convertRoutes } from './convert.ts';
 import { documentRoutes } from './documents.ts';
 import { eventRoutes } from './events.ts';
 import { jobRoutes } from './jobs.ts';
@@ -19,6 +21,7 @@ import { tusRoutes } from './tus.ts';
 
 const BEHIND_THE_KEY = [
   submitRoutes,
+  convertRoutes,
   jobRoutes,
   eventRoutes,
   documentRoutes,
@@ -40,6 +43,7 @@ export async function buildApp(context: ApiContext): Promise<FastifyInstance> {
     ...(tls ? { https: { ...tls, ...NODE_OPTIONS } } : { http: NODE_OPTIONS }),
     loggerInstance: log as FastifyBaseLogger,
     logController: new LogController({ disableRequestLogging: true }),
+    genReqId: ({ headers }) => requestId(headers[REQUEST_ID]),
     trustProxy: settings.trustProxy,
     connectionTimeout: (settings.uploadIdleSeconds + STALL_SECONDS) * 1000,
     // Fastify's own answers in these three cases would not be problem documents.

@@ -6,11 +6,13 @@ import { overviewRoutes } from './overview.ts';
 import type { Routes } from './plugin.ts';
 import { previewRoutes } from './previews.ts';
 import { linkToNextPage, untilClosed } from './replies.ts';
+import { asStored, documentSchema } from './result-schemas.ts';
 import { jobParams, pageOf, pageQuery } from './schemas.ts';
 import { queryOf, searchFields } from './search.ts';
 
 const tags = ['Results'];
-const record = z.unknown().describe('A line of documents.ndjson');
+// Its type says more than the schema does.
+const record: z.ZodType = documentSchema;
 
 export const documentRoutes: Routes = async (app, { jobs }) => {
   const finder = new Finder(jobs);
@@ -18,6 +20,7 @@ export const documentRoutes: Routes = async (app, { jobs }) => {
   app.get(
     '/v1/jobs/:id/documents',
     {
+      serializerCompiler: asStored,
       schema: {
         operationId: 'listDocuments',
         summary: "List or search a job's documents, in input order",
@@ -46,6 +49,7 @@ export const documentRoutes: Routes = async (app, { jobs }) => {
   app.get(
     '/v1/jobs/:id/documents/:document',
     {
+      serializerCompiler: asStored,
       schema: {
         operationId: 'getDocument',
         summary: "Get one document's record",

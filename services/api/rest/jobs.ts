@@ -1,9 +1,13 @@
 import { z } from 'zod';
+import { JOB_STATES } from '../../../libs/jobs/jobs.ts';
 import type { Routes } from './plugin.ts';
 import { linkToNextPage } from './replies.ts';
 import { jobParams, jobSchema, pageOf, pageQuery, withLinks } from './schemas.ts';
 
 const tags = ['Jobs'];
+const states = z
+  .preprocess((given) => `${given}`.split(','), z.array(z.enum(JOB_STATES)))
+  .describe('Only jobs in these states. A page may then be short, or empty, and still have a next');
 const oneJob = { tags, params: jobParams, response: { 200: jobSchema } };
 
 export const jobRoutes: Routes = async (app, { jobs }) => {
@@ -14,12 +18,12 @@ export const jobRoutes: Routes = async (app, { jobs }) => {
         operationId: 'listJobs',
         summary: 'List jobs, newest first',
         tags,
-        querystring: pageQuery,
+        querystring: pageQuery.extend({ state: states.optional() }),
         response: { 200: pageOf(jobSchema) },
       },
     },
     async ({ owner, query }, reply) => {
-      const { items, next } = await jobs.list(owner, query);
+      const { items, next } = await jobs.list(owner, { ...query, states: query.state });
       linkToNextPage(reply, next);
       return { items: items.map(withLinks), next };
     },

@@ -2,9 +2,13 @@ import { createRequire } from 'node:module';
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
-import { jsonSchemaTransform } from 'fastify-type-provider-zod';
+import { createJsonSchemaTransform, createJsonSchemaTransformObject } from 'fastify-type-provider-zod';
 import { PROBLEM_TYPE } from './problem.ts';
-import { problemSchema } from './schemas.ts';
+import { NAMED, problemSchema } from './schemas.ts';
+
+export const PACKAGE: Record<'name' | 'version' | 'description', string> = createRequire(import.meta.url)(
+  '#package/package.json',
+);
 
 const PROBLEM = { description: 'An RFC 9457 problem', content: { [PROBLEM_TYPE]: { schema: problemSchema } } };
 const FILE = { type: 'string', format: 'binary' };
@@ -19,7 +23,9 @@ const UPLOAD = {
 
 /** Serves /openapi.json and /docs, made from the schemas of the routes that are added after it. */
 export async function describeApi(app: FastifyInstance): Promise<void> {
-  const { version, description } = createRequire(import.meta.url)('#package/package.json');
+  const { version, description } = PACKAGE;
+  const describeRoute = createJsonSchemaTransform({ schemaRegistry: NAMED });
+  const addNamed = createJsonSchemaTransformObject({ schemaRegistry: NAMED });
   await app.register(swagger, {
     openapi: {
       openapi: '3.0.3',
@@ -29,16 +35,19 @@ export async function describeApi(app: FastifyInstance): Promise<void> {
     },
     transform: (route) => {
       const response = { ...(route.schema?.response as object), default: PROBLEM };
-      return jsonSchemaTransform({ ...route, schema: { ...route.schema, response } });
+      return describeRoute({ ...route, schema: { ...route.schema, response } });
     },
     transformObject: (document) => {
       // Later versions may add fields, so no object is described as closed.
-      const text = JSON.stringify('openapiObject' in document && document.openapiObject, (key, value) =>
+      const text = JSON.stringify(addNamed(document), (key, value) =>
         key === 'additionalProperties' && value === false ? undefined : value,
       );
       // OpenAPI has no wildcard, so Fastify's gets a name.
       const described = JSON.parse(text.replaceAll('{*}', '{path}').replaceAll('"name":"*"', '"name":"path"'));
-      described.paths['/v1/jobs'].post.requestBody = UPLOAD;
+      for (const path of ['/v1/jobs', '/v1/convert']) described.paths[path].post.requestBody = UPLOAD;
+      // Each name comes with a twin for requests, which none of them is used in.
+      const { schemas } = described.components;
+      for (const name of Object.keys(schemas)) delete schemas[`${name}Input`];
       return described;
     },
   });

@@ -1,14 +1,18 @@
 // What operators use: probes, metrics and the request log.
+
 import type { FastifyInstance } from 'fastify';
 import { Histogram } from 'prom-client';
 import { z } from 'zod';
 import type { ApiContext } from '../context.ts';
 import { ApiError } from '../failure.ts';
+import { REQUEST_ID } from '../request-id.ts';
+import { PACKAGE } from './openapi.ts';
 import type { Routes } from './plugin.ts';
 import { streamOf } from './schemas.ts';
 
 const open = { tags: ['Operations'], security: [] };
 const response = { 200: z.object({ status: z.literal('ok') }).describe('All is well') };
+const version = { 200: z.object({ name: z.string(), version: z.string() }).describe('The release') };
 const metrics = { 200: streamOf('text/plain', 'The Prometheus text format') };
 
 export const operationRoutes: Routes = async (app, { jobs, registry, closing }) => {
@@ -30,6 +34,12 @@ export const operationRoutes: Routes = async (app, { jobs, registry, closing }) 
   );
 
   app.get(
+    '/version',
+    { schema: { ...open, operationId: 'getVersion', summary: 'Which release this is', response: version } },
+    async () => ({ name: PACKAGE.name, version: PACKAGE.version }),
+  );
+
+  app.get(
     '/metrics',
     { schema: { ...open, operationId: 'getMetrics', summary: 'Metrics for Prometheus', response: metrics } },
     async (_request, reply) => reply.type(registry.contentType).send(await registry.metrics()),
@@ -44,13 +54,15 @@ export function observeRequests(app: FastifyInstance, { registry }: ApiContext):
     buckets: [0.005, 0.025, 0.1, 0.5, 2.5, 10, 60, 600],
     registers: [registry],
   });
+  app.addHook('onRequest', async (request, reply) => void reply.header(REQUEST_ID, request.id));
   app.addHook('onResponse', async (request, reply) => {
     // The route's pattern stands for the URL, whose query can hold a link's token. Headers are never logged.
     const labels = { method: request.method, route: request.routeOptions.url ?? 'none', status: reply.statusCode };
     seconds.observe(labels, reply.elapsedTime / 1000);
     const jobId = labels.route.startsWith('/v1/jobs/') ? (request.params as { id?: string }).id : undefined;
-    // Polling and probes would drown the log.
-    const level = request.method === 'GET' && reply.statusCode < 400 ? 'debug' : 'info';
+    // Polling and probes would drown the log, but whoever names a request means to find it there.
+    const routine = request.method === 'GET' && reply.statusCode < 400 && !request.headers[REQUEST_ID];
+    const level = routine ? 'debug' : 'info';
     request.log[level]({ ...labels, jobId, owner: request.owner, ms: Math.round(reply.elapsedTime) }, 'Request');
   });
 }

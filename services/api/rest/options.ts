@@ -1,6 +1,8 @@
 // How options are spelt in a query and in tus metadata.
+
 import { z } from 'zod';
 import { resolveOptions } from '../../../libs/convert/options.ts';
+import type { JobRequest } from '../../../libs/jobs/jobs.ts';
 import { dashed, mapOptions, type Options } from '../../../libs/model/result/options.ts';
 import { ApiError } from '../failure.ts';
 
@@ -20,6 +22,10 @@ export const optionFields = z.object({
   filename: z.string().optional().describe('The same as name, as tus clients spell it'),
 });
 
+export const jobFields = optionFields.extend({
+  packed: flag.optional().describe('true to store the result as a few ZIP files. Every route answers the same'),
+});
+
 export function parseOptions<T extends z.ZodType>(schema: T, given: unknown): z.output<T> {
   const parsed = schema.safeParse(given);
   if (parsed.success) return parsed.data;
@@ -30,3 +36,8 @@ export function parseOptions<T extends z.ZodType>(schema: T, given: unknown): z.
 export function optionsOf(given: Record<string, unknown>): Options {
   return resolveOptions(mapOptions((_, name) => given[name] ?? given[dashed(name)]) as Options);
 }
+
+export const jobRequestOf = (given: z.output<typeof jobFields>): JobRequest => ({
+  options: optionsOf(given),
+  packed: given.packed,
+});

@@ -1,16 +1,18 @@
 // Every error leaves as an RFC 9457 problem document.
+
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { hasZodFastifySchemaValidationErrors } from 'fastify-type-provider-zod';
 import { UnreelError } from '../../../libs/model/diagnostics/error.ts';
 import { ApiError, type Failure, failureOf } from '../failure.ts';
+import { REQUEST_ID } from '../request-id.ts';
 import type { Problem } from './schemas.ts';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 
 /** A download that fails before its first byte has set these already. */
-const DOWNLOAD_HEADERS = ['content-disposition', 'content-length', 'accept-ranges'];
+const DOWNLOAD_HEADERS = ['content-disposition', 'content-length', 'accept-ranges', 'etag'];
 const BAD_HTTP_STATUS: Record<string, number> = { ERR_HTTP_REQUEST_TIMEOUT: 408, HPE_HEADER_OVERFLOW: 431 };
 
 function problemText({ http, code, message }: Failure): string {
@@ -43,6 +45,8 @@ export function answerWithProblem(error: FastifyError, request: FastifyRequest, 
   if (failure.http < 500) request.log.info({ code }, 'Request refused');
   else request.log[code === 'internal' ? 'error' : 'warn']({ code, err: error }, 'Request failed');
   for (const name of DOWNLOAD_HEADERS) reply.removeHeader(name);
+  // A URL that cannot be routed passes no hook.
+  reply.header(REQUEST_ID, request.id);
   if (failure.retryAfter) reply.header('retry-after', failure.retryAfter);
   if (failure.http === 401) reply.header('www-authenticate', 'Bearer');
   // As bytes, so that Fastify adds no charset to the type.

@@ -2,12 +2,15 @@ import { posix } from 'node:path';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import type { StoredFile } from '../../../libs/jobs/jobs.ts';
+import { MANIFEST_PATH } from '../../../libs/model/result/format.ts';
 import { ApiError } from '../failure.ts';
 import type { Routes } from './plugin.ts';
 import { asDownload, sendStream } from './replies.ts';
+import { manifestSchema } from './result-schemas.ts';
 import { jobParams, streamOf } from './schemas.ts';
 
 const BYTES = 'application/octet-stream';
+const ZIP = 'application/zip';
 const MEDIA_TYPES: Record<string, string> = {
   '.json': 'application/json',
   '.ndjson': 'application/x-ndjson',
@@ -18,6 +21,22 @@ const MEDIA_TYPES: Record<string, string> = {
 };
 
 export const resultRoutes: Routes = async (app, { jobs }) => {
+  // The same as the next route. It is there so that clients get a type.
+  app.get(
+    `/v1/jobs/:id/files/${MANIFEST_PATH}`,
+    {
+      schema: {
+        operationId: 'getManifest',
+        summary: "Get the result's manifest",
+        tags: ['Results'],
+        params: jobParams,
+        response: { 200: manifestSchema },
+      },
+    },
+    async ({ owner, params }, reply) =>
+      sendFile(reply, await jobs.file(owner, params.id, MANIFEST_PATH), MANIFEST_PATH, 'application/json'),
+  );
+
   app.get(
     '/v1/jobs/:id/files/*',
     {
@@ -29,9 +48,9 @@ export const resultRoutes: Routes = async (app, { jobs }) => {
         response: { 200: streamOf(BYTES, 'The file'), 206: streamOf(BYTES, 'The range that was asked for') },
       },
     },
-    async ({ owner, params: { id, '*': path }, headers }, reply) => {
+    async ({ owner, params: { id, '*': path } }, reply) => {
       const file = await jobs.file(owner, id, path);
-      return sendFile(reply, file, headers.range, posix.basename(path), MEDIA_TYPES[posix.extname(path)] ?? BYTES);
+      return sendFile(reply, file, posix.basename(path), MEDIA_TYPES[posix.extname(path)] ?? BYTES);
     },
   );
 
@@ -48,9 +67,9 @@ export const resultRoutes: Routes = async (app, { jobs }) => {
         response: { 200: streamOf(BYTES, 'The input'), 206: streamOf(BYTES, 'The range that was asked for') },
       },
     },
-    async ({ owner, params: { id, n }, headers }, reply) => {
+    async ({ owner, params: { id, n } }, reply) => {
       const input = await jobs.input(owner, id, n);
-      return sendFile(reply, input, headers.range, posix.basename(input.name), BYTES);
+      return sendFile(reply, input, posix.basename(input.name), BYTES);
     },
   );
 
@@ -62,24 +81,23 @@ export const resultRoutes: Routes = async (app, { jobs }) => {
         summary: 'Download the whole result as a ZIP',
         tags: ['Results'],
         params: jobParams,
-        response: { 200: streamOf('application/zip', 'The result') },
+        response: { 200: streamOf(ZIP, 'The result'), 206: streamOf(ZIP, 'The range that was asked for') },
       },
     },
     async ({ owner, params: { id } }, reply) => {
       const archive = await jobs.archive(owner, id);
-      return sendStream(asDownload(reply, `unreel-${id}.zip`, 'application/zip'), () => archive);
+      const name = `unreel-${id}.zip`;
+      if (archive.size === null) return sendStream(asDownload(reply, name, ZIP), () => archive.read());
+      // A browser resumes only what has a tag.
+      return sendFile(reply.header('etag', `"${id}-${archive.size}"`), archive, name, ZIP);
     },
   );
 };
 
-function sendFile(
-  reply: FastifyReply,
-  file: StoredFile,
-  range: string | undefined,
-  name: string,
-  type: string,
-): FastifyReply {
-  const [start, end] = answerRange(reply, range, file.size);
+function sendFile(reply: FastifyReply, file: StoredFile, name: string, type: string): FastifyReply {
+  const { range, 'if-range': held } = reply.request.headers;
+  const isSameFile = held === undefined || held === reply.getHeader('etag');
+  const [start, end] = answerRange(reply, isSameFile ? range : undefined, file.size);
   asDownload(reply, name, type).headers({ 'accept-ranges': 'bytes', 'content-length': end - start });
   return sendStream(reply, () => file.read(start, end));
 }

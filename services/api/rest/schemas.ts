@@ -4,9 +4,19 @@ import { mapOptions } from '../../../libs/model/result/options.ts';
 import { DEFAULT_PAGE_SIZE, LARGEST_PAGE } from '../paging.ts';
 
 const count = z.int().nonnegative();
+const link = z.string();
 const time = z.string().meta({ format: 'date-time' });
 
-export const problemSchema = z.object({
+/** The schemas that have a name in the OpenAPI document, and so in a client that is generated from it. */
+export const NAMED = z.registry<{ id: string }>();
+
+export function named<Shape extends z.ZodRawShape>(id: string, description: string, shape: Shape): z.ZodObject<Shape> {
+  const schema = z.object(shape).describe(description) as z.ZodObject<Shape>;
+  NAMED.add(schema, { id });
+  return schema;
+}
+
+export const problemSchema = named('Problem', 'An error, as RFC 9457 has it', {
   type: z.string(),
   title: z.string(),
   status: z.int(),
@@ -15,21 +25,44 @@ export const problemSchema = z.object({
 });
 export type Problem = z.infer<typeof problemSchema>;
 
-export const jobSchema = z
-  .object({
-    id: z.string(),
-    state: z.enum(JOB_STATES).describe('partial: some documents were damaged or bytes rejected; the rest is there'),
-    inputs: z.array(z.object({ name: z.string(), bytes: count })),
-    options: z.object(mapOptions(({ values }) => (values[0] === null ? z.string().nullable() : z.literal(values)))),
-    progress: z.object({ percent: z.number(), bytes: count, totalBytes: count, documents: count }),
-    counts: z.object({ documents: count, images: count, damaged: count, warnings: count }).nullable(),
-    error: z.object({ code: z.string(), message: z.string() }).nullable(),
-    createdAt: time,
-    startedAt: time.nullable(),
-    endedAt: time.nullable(),
-    links: z.record(z.enum(['self', 'events', 'cancel', 'retry', 'documents', 'manifest', 'archive']), z.string()),
-  })
-  .describe('The job');
+export const optionsSchema = named(
+  'Options',
+  "Everything besides the input that decides a result's bytes",
+  mapOptions(({ help, values }) => {
+    if (values[0] === null) return z.string().nullable().describe(help);
+    return (values[0] === false ? z.boolean() : z.literal(values)).describe(help);
+  }),
+);
+
+export const countsSchema = named('Counts', 'What a result holds', {
+  documents: count.describe('Damaged ones included'),
+  images: count,
+  damaged: count,
+  warnings: count,
+});
+
+export const jobSchema = named('Job', 'The job', {
+  id: z.string(),
+  state: z.enum(JOB_STATES).describe('partial: some documents were damaged or bytes rejected; the rest is there'),
+  inputs: z.array(z.object({ name: z.string(), bytes: count })),
+  options: optionsSchema,
+  packed: z.boolean().describe('Whether the result is stored as a few ZIP files'),
+  progress: z.object({ percent: z.number(), bytes: count, totalBytes: count, documents: count }),
+  counts: countsSchema.nullable(),
+  error: named('JobError', 'Why a job failed', { code: z.string(), message: z.string() }).nullable(),
+  createdAt: time,
+  startedAt: time.nullable(),
+  endedAt: time.nullable(),
+  links: z.object({
+    self: link,
+    events: link,
+    cancel: link,
+    retry: link,
+    documents: link,
+    manifest: link,
+    archive: link,
+  }),
+});
 export type LinkedJob = z.infer<typeof jobSchema>;
 
 export const jobPath = (id: string): string => `/v1/jobs/${id}`;
@@ -55,6 +88,10 @@ export const pageQuery = z.strictObject({
   limit: z.coerce.number().int().min(1).max(LARGEST_PAGE).default(DEFAULT_PAGE_SIZE),
   cursor: z.string().min(1).optional().describe('The `next` of the page before'),
 });
+
+/** A parameter that may be given more than once. */
+export const repeated = <T>(item: z.ZodType<T>): z.ZodType<T[]> =>
+  z.preprocess((given) => [given].flat(), z.array(item));
 
 export function pageOf<T extends z.ZodType>(
   item: T,

@@ -7,8 +7,9 @@ export class TusStore extends DataStore {
   readonly #uploads: Uploads;
   readonly #owner: string;
 
-  constructor(uploads: Uploads, owner: string) {
+  constructor(uploads: Uploads, owner: string, expires: boolean) {
     super();
+    if (expires) this.extensions.push('expiration');
     this.#uploads = uploads;
     this.#owner = owner;
   }

@@ -1,21 +1,22 @@
 import { type Locker, MemoryLocker, Server, type Upload } from '@tus/server';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import type { JobRequest, Uploads } from '../../../libs/jobs/jobs.ts';
+import type { JobRequest } from '../../../libs/jobs/jobs.ts';
 import type { ApiContext } from '../context.ts';
 import { ApiError, type FailureCode } from '../failure.ts';
 import { inputName } from '../incoming.ts';
 import { bodyOf, hasBody } from './body.ts';
-import { flag, optionFields, optionsOf, parseOptions } from './options.ts';
+import { flag, jobFields, jobRequestOf, parseOptions } from './options.ts';
 import type { Routes } from './plugin.ts';
 import { jobPath } from './schemas.ts';
 import { TusStore } from './tus-store.ts';
 
 const PATH = '/v1/uploads';
+const DAY_MS = 86_400_000;
 const JOB_HEADER = 'unreel-job';
 
 /** Not strict: tus clients add metadata of their own. */
-const metadataSchema = optionFields.extend({ hold: flag.optional() });
+const metadataSchema = jobFields.extend({ hold: flag.optional() });
 const params = z.object({ id: z.string().describe("The upload's id") });
 
 const TUS_ROUTES = [
@@ -36,7 +37,6 @@ const TUS_CODES: Record<number, FailureCode> = {
 };
 
 export const tusRoutes: Routes = async (app, context) => {
-  const { uploads } = context.jobs;
   const locker = new MemoryLocker();
   const tags = ['Resumable uploads (tus 1.0)'];
 
@@ -48,11 +48,9 @@ export const tusRoutes: Routes = async (app, context) => {
       config: { swagger: { exposeHeadRoute: true } },
       schema: { operationId, summary, tags, response, ...(url !== PATH && { params }) },
       handler: async (request, reply) => {
-        const { owner } = request;
         const id = await speakTus(request, reply, context, locker);
         // HEAD starts the job too: a client that lost its last answer asks only that, and then takes the upload as done.
-        const job = id && methodOf(request) !== 'DELETE' && (await jobOf(uploads, owner, id));
-        if (job) reply.header(JOB_HEADER, job);
+        if (id && methodOf(request) !== 'DELETE') await announce(context, reply, id);
         return reply.send();
       },
     });
@@ -65,10 +63,10 @@ export const tusRoutes: Routes = async (app, context) => {
     params,
     response: { 303: z.undefined().describe('The job is at Location') },
   };
-  app.get(`${PATH}/:id`, { schema, exposeHeadRoute: false }, async ({ owner, params: { id } }, reply) => {
-    const job = await jobOf(uploads, owner, id);
+  app.get(`${PATH}/:id`, { schema, exposeHeadRoute: false }, async ({ params: { id } }, reply) => {
+    const job = await announce(context, reply, id);
     if (!job) throw new ApiError('upload-conflict', 'This upload has no job of its own: it is unfinished, or held.');
-    return reply.header(JOB_HEADER, job).redirect(job, 303);
+    return reply.redirect(job, 303);
   });
 };
 
@@ -80,19 +78,31 @@ function methodOf({ method, headers, routeOptions }: FastifyRequest): string {
   throw new ApiError('invalid-request', 'A POST to an upload needs X-HTTP-Method-Override: PATCH or DELETE.');
 }
 
-/** The path of the job of a finished upload, which is started if it has not been. */
-async function jobOf(uploads: Uploads, owner: string, id: string): Promise<string | null> {
-  const { size, offset, metadata } = await uploads.get(owner, id);
-  const { hold, options } = readMetadata(metadata);
-  if (hold || offset !== size) return null;
-  return jobPath((await uploads.submit(owner, [id], { options })).id);
+/**
+ * Says in a header what becomes of an upload: its job, which is started if it has not been, or else when it expires.
+ * Resolves to the job's path.
+ */
+async function announce({ jobs, settings }: ApiContext, reply: FastifyReply, id: string): Promise<string | null> {
+  const { owner } = reply.request;
+  const { size, offset, metadata, idleSince } = await jobs.uploads.get(owner, id);
+  const { hold, wanted } = readMetadata(metadata);
+  if (!hold && offset === size) {
+    const job = jobPath((await jobs.uploads.submit(owner, [id], wanted)).id);
+    reply.header(JOB_HEADER, job);
+    return job;
+  }
+  // @tus/server would count from the upload's creation, but the sweep counts from its last byte.
+  if (settings.retentionDays && idleSince) {
+    reply.header('upload-expires', new Date(Date.parse(idleSince) + settings.retentionDays * DAY_MS).toUTCString());
+  }
+  return null;
 }
 
-function readMetadata(metadata: Upload['metadata'] = {}): JobRequest & { hold?: boolean; filename: string } {
+function readMetadata(metadata: Upload['metadata'] = {}): { wanted: JobRequest; hold?: boolean; filename: string } {
   // tus gives a key with no value as null.
   const given = Object.fromEntries(Object.entries(metadata).map(([key, value]) => [key, value ?? '']));
   const fields = parseOptions(metadataSchema, given);
-  return { options: optionsOf(fields), hold: fields.hold, filename: inputName(fields.filename ?? fields.name) };
+  return { wanted: jobRequestOf(fields), hold: fields.hold, filename: inputName(fields.filename ?? fields.name) };
 }
 
 /**
@@ -109,8 +119,9 @@ async function speakTus(
   let failure: unknown;
   const server = new Server({
     path: PATH,
-    datastore: new TusStore(jobs.uploads, request.owner),
-    locker,
+    datastore: new TusStore(jobs.uploads, request.owner, settings.retentionDays !== undefined),
+    // Taking a lock ends the request that holds it, so another key must not reach this owner's.
+    locker: { newLock: (upload) => locker.newLock(JSON.stringify([request.owner, upload])) },
     maxSize: settings.maxUploadBytes,
     relativeLocation: true,
     allowedOrigins: () => false,

@@ -1,5 +1,5 @@
 import { createWriteStream } from 'node:fs';
-import { mkdir, rename, rm, stat } from 'node:fs/promises';
+import { mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { type Member, membersOf } from '../../../libs/codecs/zip/read.ts';
@@ -14,6 +14,8 @@ export interface Destination {
   overwrite: boolean;
 }
 
+type OnProgress = (bytes: number, total: number | null) => void;
+
 /** Refuses now what would otherwise be refused after the upload and the conversion. */
 export async function checkDestination({ out, overwrite }: Destination, inputs: string[]): Promise<void> {
   await (await openOutput(out, overwrite, inputs)).abandon(false);
@@ -23,13 +25,14 @@ export async function download(
   remote: Remote,
   archivePath: string,
   { out, overwrite }: Destination,
-  onProgress: (bytes: number) => void,
+  onProgress: OnProgress,
 ): Promise<void> {
   // Beside the output, where there is room for a result. A run that was killed leaves it for the next to replace.
   const partial = `${resolve(out)}.unreel-partial`;
   try {
     await mkdir(dirname(partial), { recursive: true });
-    await remote.retrying(() => pipeline(received(remote, archivePath, onProgress), createWriteStream(partial)));
+    await writeFile(partial, '');
+    await receive(remote, archivePath, partial, onProgress);
     const output = await openOutput(out, overwrite);
     if (output.folder) return await unpack(partial, output);
     await output.abandon(false);
@@ -39,23 +42,31 @@ export async function download(
   }
 }
 
-async function* received(
-  remote: Remote,
-  path: string,
-  onProgress: (bytes: number) => void,
-): AsyncGenerator<Uint8Array> {
-  const { body } = await remote.fetch('GET', path);
-  let bytes = 0;
-  try {
-    for await (const chunk of body ?? []) {
-      bytes += chunk.length;
-      remote.noteProgress(path, bytes);
-      onProgress(bytes);
-      yield chunk;
+/** After a break it asks for the rest. A service that cannot give just that gives all of it again. */
+async function receive(remote: Remote, path: string, partial: string, onProgress: OnProgress): Promise<void> {
+  let tag: string | null = null;
+  await remote.retrying(async () => {
+    // From the last byte held, since a range that starts at the end would be refused.
+    const from = tag ? Math.max(0, (await stat(partial)).size - 1) : 0;
+    const response = await remote.fetch('GET', path, tag ? { range: `bytes=${from}-`, 'if-range': tag } : {});
+    tag = response.headers.get('etag');
+    const start = response.status === 206 ? from : 0;
+    const length = response.headers.get('content-length');
+    async function* received(): AsyncGenerator<Uint8Array> {
+      let bytes = start;
+      try {
+        for await (const chunk of response.body ?? []) {
+          bytes += chunk.length;
+          remote.noteProgress(path, bytes);
+          onProgress(bytes, length ? start + Number(length) : null);
+          yield chunk;
+        }
+      } catch (error) {
+        throw remote.lineDropped(error as Error);
+      }
     }
-  } catch (error) {
-    throw remote.lineDropped(error as Error);
-  }
+    await pipeline(received, createWriteStream(partial, { start, flags: start > 0 ? 'r+' : 'w' }));
+  });
 }
 
 async function unpack(path: string, output: Output): Promise<void> {

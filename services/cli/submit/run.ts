@@ -4,7 +4,7 @@ import { checkInputCount } from '../../../libs/jobs/intake.ts';
 import { hasEnded } from '../../../libs/jobs/jobs.ts';
 import { UnreelError } from '../../../libs/model/diagnostics/error.ts';
 import type { Manifest } from '../../../libs/model/result/format.ts';
-import { mapOptions, type Options } from '../../../libs/model/result/options.ts';
+import type { Options } from '../../../libs/model/result/options.ts';
 import type { LinkedJob } from '../../api/rest/schemas.ts';
 import { inputsFrom } from '../options.ts';
 import { type ProgressBar, withProgressBar } from '../progress.ts';
@@ -24,21 +24,23 @@ interface Flags extends Partial<Options> {
   apiKey?: string;
   out?: string;
   overwrite?: boolean;
+  packed?: boolean;
   wait: boolean;
 }
 
 export async function submit(inputs: string[], flags: Flags): Promise<void> {
-  const options = resolveOptions(flags);
+  // Left out unless it is asked for, since a service of release 1.0.0 would refuse it.
+  const wanted = { ...resolveOptions(flags), ...(flags.packed && { packed: true }) };
   checkInputCount(inputs.length);
   const destination = flags.out === undefined ? null : { out: flags.out, overwrite: flags.overwrite ?? false };
   const remote = new Remote(flags.url, flags.apiKey);
   const files = await Promise.all(inputsFrom(inputs).map(localFile));
-  const bookmark = new Bookmark([remote.url, options, files.map(({ version }) => version)]);
+  const bookmark = new Bookmark([remote.url, wanted, files.map(({ version }) => version)]);
 
   let accepted: LinkedJob;
   try {
     if (destination) await checkDestination(destination, inputs);
-    accepted = await withProgressBar((bar) => startJob(remote, files, options, bookmark, bar));
+    accepted = await withProgressBar((bar) => startJob(remote, files, wanted, bookmark, bar));
   } finally {
     await Promise.all(files.map((file) => file.close()));
   }
@@ -54,7 +56,9 @@ export async function submit(inputs: string[], flags: Flags): Promise<void> {
   const manifest = await remote.json<Manifest>('GET', links.manifest);
   if (destination) {
     await withProgressBar((bar) =>
-      download(remote, links.archive, destination, (bytes) => bar.update(bytes, null, `Downloaded ${inUnits(bytes)}`)),
+      download(remote, links.archive, destination, (bytes, total) =>
+        bar.update(bytes, total, `Downloaded ${inUnits(bytes)}`),
+      ),
     );
   }
   await bookmark.remove();
@@ -65,7 +69,7 @@ export async function submit(inputs: string[], flags: Flags): Promise<void> {
 async function startJob(
   remote: Remote,
   files: LocalFile[],
-  options: Options,
+  wanted: Options,
   bookmark: Bookmark,
   bar: ProgressBar,
 ): Promise<LinkedJob> {
@@ -75,7 +79,8 @@ async function startJob(
   const ids = await uploadFiles(remote, files, bookmark, (bytes) =>
     bar.update(bytes, total, `Uploaded ${inUnits(bytes)} of ${inUnits(total)}`),
   );
-  const query = new URLSearchParams({ ...mapOptions((_, name) => `${options[name] ?? ''}`), uploads: ids.join() });
+  const query = new URLSearchParams({ uploads: ids.join() });
+  for (const [name, value] of Object.entries(wanted)) query.set(name, `${value ?? ''}`);
   return remote.json('POST', `/v1/jobs?${query}`);
 }
 

@@ -6,7 +6,7 @@ import { jobLink } from '../links.ts';
 import { Pager } from '../shell/controls.tsx';
 import { Empty, When } from '../shell/states.tsx';
 import { jobName, moment, number, size } from '../wording.ts';
-import { JobAction, JobBadge } from './job-state.tsx';
+import { JobAction, JobBadge, STATES } from './job-state.tsx';
 import { NewJob } from './new-job.tsx';
 
 const PAGE_SIZE = 25;
@@ -15,9 +15,14 @@ export function Home(): VNode {
   useTitle('Jobs');
   const [cursors, setCursors] = useState<string[]>([]);
   const cursor = cursors.length > 0 ? `&cursor=${cursors.at(-1)}` : '';
-  const jobs = useJson<Page<Job>>(`/v1/jobs?limit=${PAGE_SIZE}${cursor}`, ({ items }) =>
-    items.some(({ state }) => !hasEnded(state)),
+  const [state, setState] = useState('');
+  const jobs = useJson<Page<Job>>(`/v1/jobs?limit=${PAGE_SIZE}${cursor}${state && `&state=${state}`}`, ({ items }) =>
+    items.some((job) => !hasEnded(job.state)),
   );
+  const filter = (wanted: string): void => {
+    setCursors([]);
+    setState(wanted);
+  };
   return (
     <>
       <div class="heading">
@@ -28,11 +33,28 @@ export function Home(): VNode {
       </div>
       <NewJob />
       <section class="card" aria-label="Jobs">
+        <div class="fields">
+          <label>
+            Show
+            <select value={state} onChange={(event) => filter(event.currentTarget.value)}>
+              <option value="">All jobs</option>
+              {Object.entries(STATES).map(([value, [label]]) => (
+                <option key={value} value={value}>
+                  {label}
+                </option>
+              ))}
+            </select>
+          </label>
+        </div>
         <When loaded={jobs}>
           {({ items, next }) => (
             <>
               {items.length > 0 ? (
                 <JobTable jobs={items} onChange={jobs.reload} />
+              ) : state ? (
+                <Empty title="No such jobs">
+                  {next ? 'Older ones may be on the next page.' : 'Choose another state.'}
+                </Empty>
               ) : (
                 <Empty title="No jobs yet">Each conversion will be listed here.</Empty>
               )}

@@ -7,7 +7,7 @@ import { TaskError } from '../shell/controls.tsx';
 import { Badge, type Tone } from '../shell/states.tsx';
 import { jobName } from '../wording.ts';
 
-const STATES: Record<JobState, [label: string, Tone]> = {
+export const STATES: Record<JobState, [label: string, Tone]> = {
   queued: ['Waiting', 'plain'],
   running: ['Converting', 'plain'],
   succeeded: ['Converted', 'good'],

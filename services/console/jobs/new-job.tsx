@@ -55,6 +55,13 @@ export function NewJob(): VNode {
         <summary>Options</summary>
         <form ref={options} class="fields" onSubmit={(event) => event.preventDefault()}>
           {FIELDS}
+          <label>
+            Stored as
+            <select name="packed">
+              <option value="">Single files</option>
+              <option value="true">A few ZIP files</option>
+            </select>
+          </label>
         </form>
       </details>
     </div>

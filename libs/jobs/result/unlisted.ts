@@ -1,5 +1,7 @@
-import type { ZipEntry } from '../codecs/zip/write.ts';
-import { collect, type Store } from './store/store.ts';
+// The archive of a result that release 1.0.0 stored. Nothing lists its sums, so it has no length until it ends.
+import { type ZipEntry, zip } from '../../codecs/zip/write.ts';
+import { JOB } from '../layout.ts';
+import { collect, notStored, type Store } from '../store/store.ts';
 
 /** Fetching several files at once hides an object store's latency. */
 const FILES_AHEAD = 8;
@@ -7,8 +9,11 @@ const FILES_AHEAD = 8;
 const WHOLE_BYTES = 2 ** 20;
 const COMPRESSED_ALREADY = /\.(tif|pdf)$/;
 
-/** Every file under `prefix`, in the order of their paths. */
-export async function* archiveEntries(store: Store, prefix: string): AsyncIterable<ZipEntry> {
+export const unlistedArchive = (store: Store, id: string, modified: Date): AsyncIterable<Uint8Array> =>
+  zip(entries(store, id), modified);
+
+async function* entries(store: Store, id: string): AsyncIterable<ZipEntry> {
+  const prefix = JOB.result(id);
   const fetch = async (key: string): Promise<ZipEntry> => {
     const first = Buffer.concat(await collect(store.read(key, 0, WHOLE_BYTES)));
     const content = first.length < WHOLE_BYTES ? first : store.read(key);
@@ -22,4 +27,6 @@ export async function* archiveEntries(store: Store, prefix: string): AsyncIterab
     if (ahead.push(entry) > FILES_AHEAD) yield* ahead.splice(0, 1);
   }
   yield* ahead;
+  // A job deleted meanwhile must break the download off, not end it with files missing.
+  if (!(await store.stat(JOB.request(id)))) throw notStored();
 }

@@ -1,30 +1,22 @@
-import { UnreelError } from '../model/diagnostics/error.ts';
-import { type DocumentRecord, INDEX_PATH } from '../model/result/format.ts';
-import type { Page, PageRequest, StoredFile } from './jobs.ts';
-import { collect, isKey, type Store } from './store/store.ts';
+import { UnreelError } from '../../model/diagnostics/error.ts';
+import type { DocumentRecord } from '../../model/result/format.ts';
+import type { Page, PageRequest, StoredFile } from '../jobs.ts';
+import { collect } from '../store/store.ts';
 
 const NEWLINE = 0x0a;
 
 export const badCursor = (): UnreelError =>
   new UnreelError('invalid-request', 'The cursor is not one that an earlier page gave.');
 
-export async function resultFile(store: Store, result: string, path: string): Promise<StoredFile> {
-  const key = result + path;
-  const entry = isKey(key) && (await store.stat(key));
-  if (!entry) throw new UnreelError('not-found', 'The result has no such file.');
-  return { size: entry.size, read: (start, end) => store.read(key, start, end) };
-}
-
 /** The cursor is an offset in the index, so a late page costs no more than the first. */
-export async function documentPage(store: Store, result: string, page: PageRequest): Promise<Page<DocumentRecord>> {
-  const key = result + INDEX_PATH;
+export async function documentPage(index: StoredFile, page: PageRequest): Promise<Page<DocumentRecord>> {
   let offset = Number(page.cursor ?? 0);
   if (page.cursor !== undefined) {
-    const before = /^[1-9]\d{0,14}$/.test(page.cursor) ? await collect(store.read(key, offset - 1, offset)) : [];
+    const before = /^[1-9]\d{0,14}$/.test(page.cursor) ? await collect(index.read(offset - 1, offset)) : [];
     if (before[0]?.[0] !== NEWLINE) throw badCursor();
   }
   const items: DocumentRecord[] = [];
-  for await (const line of lines(store.read(key, offset))) {
+  for await (const line of lines(index.read(offset))) {
     if (items.length >= page.limit) return { items, next: String(offset) };
     items.push(JSON.parse(line.toString()));
     offset += line.length;

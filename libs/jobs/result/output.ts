@@ -1,0 +1,121 @@
+import { crc32 } from 'node:zlib';
+import { directoryOf, headerOf, lengthOf, placed, type Summed } from '../../codecs/zip/layout.ts';
+import { ending } from '../../codecs/zip/records.ts';
+import type { Sink } from '../../model/bytes/ports.ts';
+import { Spool } from '../../model/bytes/spool.ts';
+import { JOB } from '../layout.ts';
+import { encodeRecord, type JobRecord } from '../records.ts';
+import type { Content, Store } from '../store/store.ts';
+import { contentsKey, contentsOf, listingKey, packKey } from './contents.ts';
+
+/** Small files are gathered, since each write to the spool is a trip to the thread pool. */
+const GATHERED_BYTES = 2 ** 20;
+
+/** Where one step of a job writes its share of the result: an object for each file, or one ZIP for them all. */
+export class StepOutput implements Sink {
+  readonly #job: JobRecord;
+  readonly #step: string;
+  readonly #staging: Sink;
+  readonly #files: Summed[] = [];
+  readonly #pack: Pack | null;
+
+  /** `staging` takes keys of the store. */
+  constructor(job: JobRecord, step: string, staging: Sink) {
+    this.#job = job;
+    this.#step = step;
+    this.#staging = staging;
+    this.#pack = job.packed ? new Pack(new Date(job.createdAt)) : null;
+  }
+
+  /** Files are listed in the order asked for, so a step that is run twice writes the same bytes. */
+  write(path: string, content: Content): Promise<void> {
+    const file = { path, size: 0, crc: 0 };
+    this.#files.push(file);
+    const data = content instanceof Uint8Array ? sum(file, content) : summing(file, content);
+    return this.#pack?.add(file, data) ?? this.#staging.write(JOB.result(this.#job.id) + path, data);
+  }
+
+  /** The plan says how many `parts` follow it. The last step also sums up what all of them wrote. */
+  async finish(store: Store, parts?: number): Promise<void> {
+    const { id } = this.#job;
+    const listing = { files: this.#files, parts };
+    if (this.#pack && this.#files.length > 0) {
+      await this.#staging.write(packKey(id, this.#step), this.#pack.bytes(this.#files));
+    }
+    await this.#staging.write(listingKey(id, this.#step), encodeRecord(listing));
+    const contents = this.#step === 'assemble' && (await contentsOf(store, this.#job, listing));
+    if (contents) await this.#staging.write(contentsKey(id), encodeRecord(contents));
+  }
+
+  async close(): Promise<void> {
+    await this.#pack?.close();
+  }
+}
+
+function sum(file: Summed, bytes: Uint8Array): Uint8Array {
+  file.size += bytes.length;
+  // zlib starts afresh when it is given no buffer, which an empty array may lack.
+  if (bytes.length > 0) file.crc = crc32(bytes, file.crc);
+  return bytes;
+}
+
+async function* summing(file: Summed, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) yield sum(file, chunk);
+}
+
+/**
+ * A ZIP made in a temporary file. Nothing in it is compressed: any range of a file is then a range of the pack, and
+ * two workers make the same bytes, which two builds of zlib do not.
+ */
+class Pack {
+  readonly #modified: Date;
+  readonly #gathered: Buffer[] = [];
+  #gatheredBytes = 0;
+  #spool?: Spool;
+  #last: Promise<void> = Promise.resolve();
+
+  constructor(modified: Date) {
+    this.#modified = modified;
+  }
+
+  /** `file` has its sums by the time that `content` has been read. */
+  add(file: Summed, content: Content): Promise<void> {
+    this.#last = this.#last.then(async () => {
+      if (content instanceof Uint8Array) return this.#append(headerOf(file, this.#modified), content);
+      // The sums go before the data.
+      const aside = await Spool.create();
+      try {
+        for await (const chunk of content) await aside.append(chunk);
+        await this.#append(headerOf(file, this.#modified));
+        for await (const chunk of aside.read(0, aside.size)) await this.#append(chunk);
+      } finally {
+        await aside.close();
+      }
+    });
+    return this.#last;
+  }
+
+  async *bytes(added: Summed[]): AsyncGenerator<Uint8Array> {
+    await this.#last;
+    if (this.#spool) yield* this.#spool.read(0, this.#spool.size);
+    const files = placed(added);
+    const directory = directoryOf(files, this.#modified);
+    const start = lengthOf(files);
+    yield Buffer.concat([...this.#gathered, directory, ending(files.length, start, start + directory.length)]);
+  }
+
+  async close(): Promise<void> {
+    await this.#last.catch(() => {});
+    await this.#spool?.close();
+  }
+
+  async #append(...pieces: Uint8Array[]): Promise<void> {
+    const copy = Buffer.concat(pieces);
+    this.#gathered.push(copy);
+    this.#gatheredBytes += copy.length;
+    if (this.#gatheredBytes < GATHERED_BYTES) return;
+    this.#gatheredBytes = 0;
+    this.#spool ??= await Spool.create();
+    await this.#spool.append(Buffer.concat(this.#gathered.splice(0)));
+  }
+}

@@ -1,0 +1,130 @@
+// Inputs that are taken from a folder or bucket which the operator names, rather than uploaded.
+import { constants } from 'node:fs';
+import { type FileHandle, open, realpath, stat } from 'node:fs/promises';
+import { join, sep } from 'node:path';
+import { checkInputCount } from '../../libs/jobs/intake.ts';
+import type { IncomingFile } from '../../libs/jobs/jobs.ts';
+import { openStore } from '../../libs/jobs/store/open.ts';
+import type { Listed, Store } from '../../libs/jobs/store/store.ts';
+import { readRange } from '../../libs/model/bytes/read-range.ts';
+import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import type { Settings } from '../common/settings.ts';
+import { ApiError } from './failure.ts';
+import { checkUploadSize, inputName } from './incoming.ts';
+
+/** Where a bucket that is also the store holds other keys' jobs. */
+const STORE_KEYS = /^(jobs|uploads|idempotency|index|outbox|collections)\//;
+/** S3's limit, in bytes. */
+const LONGEST_KEY = 1024;
+/** Opening a named pipe would otherwise wait for a writer. */
+const PLAIN_READ = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+
+interface Place {
+  /** Null for whatever is not a file inside the place, so that nothing is learnt about what lies outside. */
+  stat(path: string): Promise<Listed | null>;
+  read(path: string, size: number): AsyncIterable<Uint8Array>;
+}
+
+const noSuchFile = (path: string): ApiError =>
+  new ApiError('not-found', `There is no file ${JSON.stringify(path)} to import.`);
+
+export class Imports {
+  readonly #settings: Settings;
+  readonly #place: Place | null;
+
+  private constructor(settings: Settings, place: Place | null) {
+    this.#settings = settings;
+    this.#place = place;
+  }
+
+  static async open(settings: Settings): Promise<Imports> {
+    const { import: named, dataDir, s3Bucket, s3Endpoint: endpoint } = settings;
+    if (!named) return new Imports(settings, null);
+    if (named.folder !== undefined) return new Imports(settings, await inFolder(named.folder, dataDir));
+    const store = await openStore({ bucket: named.bucket, endpoint });
+    return new Imports(settings, inBucket(store, named.prefix, named.bucket === s3Bucket));
+  }
+
+  /** Refuses what it can before a byte is copied. */
+  async files(paths: string[]): Promise<IncomingFile[]> {
+    const place = this.#place;
+    if (!place) throw new ApiError('invalid-option', 'Importing is off. The operator turns it on with UNREEL_IMPORT.');
+    checkInputCount(paths.length);
+    const files: IncomingFile[] = [];
+    let total = 0;
+    for (const path of paths) {
+      checkPath(path);
+      const found = await place.stat(path);
+      if (!found) throw noSuchFile(path);
+      total += found.size;
+      checkUploadSize(total, this.#settings);
+      files.push({ name: inputName(path), body: unchanged(place, path, found) });
+    }
+    return files;
+  }
+}
+
+/** Gateways and file systems each have their own idea of dots, backslashes and doubled slashes, so none gets through. */
+function checkPath(path: string): void {
+  if (path.split('/').every((step) => !/^\.{0,2}$|[\\\p{Cc}]/u.test(step))) return;
+  throw new ApiError('invalid-option', 'A path to import is relative, such as 1995/tape.aws, and has no . or .. step.');
+}
+
+/** A tape that is still being copied in would pass for one that is cut short. */
+async function* unchanged(place: Place, path: string, before: Listed): AsyncGenerator<Uint8Array> {
+  yield* place.read(path, before.size);
+  const after = await place.stat(path);
+  if (after?.size === before.size && after.modified.getTime() === before.modified.getTime()) return;
+  throw new ApiError(
+    'upload-conflict',
+    `${JSON.stringify(path)} changed while it was read. Import it once it is whole.`,
+  );
+}
+
+function inBucket(store: Store, prefix: string, isTheStore: boolean): Place {
+  const allowed = (key: string): boolean =>
+    Buffer.byteLength(key) <= LONGEST_KEY && !(isTheStore && STORE_KEYS.test(key));
+  return {
+    stat: async (path) => (allowed(prefix + path) ? store.stat(prefix + path) : null),
+    read: (path, size) => store.read(prefix + path, 0, size),
+  };
+}
+
+const isInside = (folder: string, path: string): boolean => path.startsWith(join(folder, sep));
+
+async function inFolder(folder: string, dataDir: string): Promise<Place> {
+  if (!(await stat(folder).catch(() => null))?.isDirectory()) {
+    throw new UnreelError('invalid-setting', 'UNREEL_IMPORT must name a folder that exists, or s3://bucket/prefix.');
+  }
+
+  /** Links are followed only as long as they end inside the folder, and outside the store. */
+  async function openInside(path: string): Promise<FileHandle | null> {
+    const store = join(dataDir, 'store');
+    const [root, hidden] = await Promise.all([realpath(folder), realpath(store).catch(() => store)]);
+    const real = await realpath(join(root, path));
+    if (!isInside(root, real) || isInside(hidden, real) || !(await stat(real)).isFile()) return null;
+    const file = await open(real, PLAIN_READ);
+    // A folder on the way may have been swapped for a link meanwhile. Linux can say which file was opened.
+    const opened = process.platform === 'linux' ? `/proc/self/fd/${file.fd}` : real;
+    if ((await realpath(opened).catch(() => null)) === real) return file;
+    await file.close();
+    return null;
+  }
+
+  return {
+    async stat(path) {
+      const file = await openInside(path).catch(() => null);
+      const found = await file?.stat().finally(() => file.close());
+      return found?.isFile() ? { size: found.size, modified: found.mtime } : null;
+    },
+    async *read(path, size) {
+      const file = await openInside(path).catch(() => null);
+      if (!file) throw noSuchFile(path);
+      try {
+        yield* readRange(file, 0, size);
+      } finally {
+        await file.close();
+      }
+    },
+  };
+}

@@ -1,0 +1,61 @@
+// Where a request's files come from: its body, a form, or the operator's folder or bucket.
+import multipart from '@fastify/multipart';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import type { IncomingFile } from '../../../libs/jobs/jobs.ts';
+import type { Settings } from '../../common/settings.ts';
+import type { ApiContext } from '../context.ts';
+import { ApiError } from '../failure.ts';
+import { checkUploadSize, fromClient, inputName, Patience } from '../incoming.ts';
+import { bodyOf, hasBody } from './body.ts';
+import { repeated } from './schemas.ts';
+
+/** More than a job may have. It only bounds what the parser can hold. */
+const PARTS_PARSED = 1024;
+/** The most that a form's boundaries and headers add to its files. */
+const FORM_OVERHEAD_BYTES = PARTS_PARSED * 1024;
+
+export const inputFields = {
+  import: repeated(z.string())
+    .optional()
+    .describe('In place of a body: a file under UNREEL_IMPORT. Repeat it for volumes'),
+};
+
+export async function takeForms(app: FastifyInstance): Promise<void> {
+  // The limits that a client meets are those of `Jobs`. This plugin would cut a file short rather than refuse it.
+  await app.register(multipart, { limits: { fileSize: Number.POSITIVE_INFINITY, parts: PARTS_PARSED } });
+}
+
+export async function filesOf(
+  request: FastifyRequest,
+  query: { name?: string; filename?: string; import?: string[] },
+  { settings, imports }: ApiContext,
+): Promise<AsyncIterable<IncomingFile> | IncomingFile[]> {
+  if (query.import) {
+    if (hasBody(request.raw)) throw new ApiError('invalid-request', 'Send either a body or files to import, not both.');
+    // The line is silent while the files are copied, which is no stall.
+    request.socket.setTimeout(0);
+    return imports.files(query.import);
+  }
+  if (!hasBody(request.raw)) {
+    const message = 'The request has no body. Send the file as the body: with curl, --data-binary @FILE.';
+    throw new ApiError('empty-input', message);
+  }
+  return request.isMultipart()
+    ? partsOf(request, settings)
+    : [{ name: inputName(query.name ?? query.filename), body: bodyOf(request, settings) }];
+}
+
+async function* partsOf(request: FastifyRequest, settings: Settings): AsyncGenerator<IncomingFile> {
+  checkUploadSize(Number(request.headers['content-length'] ?? 0) - FORM_OVERHEAD_BYTES, settings);
+  // The parser would wait for a request that has gone already.
+  if (request.raw.destroyed) throw new ApiError('upload-incomplete', 'The upload broke off.');
+  const patience = new Patience(settings);
+  for await (const part of fromClient(request.parts(), settings, patience)) {
+    if (part.type === 'field') {
+      const advice = 'Options go in the query, and each part needs a file name: with curl, -F file=@FILE.';
+      throw new ApiError('invalid-request', `The form's part "${inputName(part.fieldname)}" is not a file. ${advice}`);
+    }
+    yield { name: inputName(part.filename), body: fromClient<Uint8Array>(part.file, settings, patience) };
+  }
+}
