@@ -4,22 +4,24 @@ import * as library from '../../libs/index.ts';
 import { helpTexts } from '../support/commands.ts';
 import { ROOT } from '../support/needs.ts';
 
-function* fieldsOf(schema, path = '') {
-  for (const part of [schema?.items, ...(schema?.anyOf ?? [])]) if (part) yield* fieldsOf(part, path);
+function* fieldsOf(named, given, path = '') {
+  const schema = named[given?.$ref?.split('/').at(-1)] ?? given;
+  const parts = [schema?.items, ...(schema?.anyOf ?? []), ...(schema?.allOf ?? [])];
+  for (const part of parts) if (part) yield* fieldsOf(named, part, path);
   for (const [name, field] of Object.entries(schema?.properties ?? {})) {
     yield path + name;
-    yield* fieldsOf(field, `${path}${name}.`);
+    yield* fieldsOf(named, field, `${path}${name}.`);
   }
 }
 
-function* routesOf({ paths }) {
+function* routesOf({ paths, components: { schemas = {} } }) {
   for (const [path, methods] of Object.entries<any>(paths)) {
     for (const [method, { parameters = [], responses }] of Object.entries<any>(methods)) {
       const route = `${method.toUpperCase()} ${path}`;
       yield route;
       for (const { name, in: where } of parameters) if (where !== 'path') yield `${route} takes ${name}`;
       for (const { content } of Object.values<any>(responses)) {
-        for (const field of fieldsOf(content?.['application/json']?.schema)) yield `${route} gives ${field}`;
+        for (const field of fieldsOf(schemas, content?.['application/json']?.schema)) yield `${route} gives ${field}`;
       }
     }
   }
