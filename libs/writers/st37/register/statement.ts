@@ -52,13 +52,15 @@ export function recordStatements(record: DocumentRecord): Statement[] {
     office: record.office,
     number,
     kind: KIND.test(record.kind) ? record.kind : '',
-    date: record.publicationDate,
+    // A revision's date is its own, and not that of the publication.
+    date: record.revision ? null : record.publicationDate,
     exception: record.status === 'damaged' ? 'C' : record.exception,
     application: record.application?.number.trim() || record.application?.date ? filing(record.application) : undefined,
     priorities: record.priorities?.length ? record.priorities.map(filing) : undefined,
     searchable: { abstract: languages(abstract), description: languages(description), claims: languages(claims) },
   };
-  const copy = entry.exception === 'M' ? COPY.missing : copyBehind(entry, record.form === 'facsimile');
+  const copy =
+    entry.exception === 'M' ? COPY.missing : copyBehind(entry, record.form === 'facsimile' && !record.revision);
   const own: Statement = { entry, copy, made: madeOn(record), file: 0 };
   const isChange = record.recordStatus === 'R';
   if (isChange || record.deletesPriorities) {
