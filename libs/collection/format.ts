@@ -23,6 +23,8 @@ export const JOURNAL_PATH = `${WORK_FOLDER}/journal`;
 export interface CollectedFile extends ResultFile {
   /** The `sha256` of the medium that it came from. A file that was composed from several readings has none. */
   medium?: string;
+  /** That medium's name. */
+  input?: string;
   /** Where the bytes are, if not at `path`. Never set in a folder. */
   at?: string;
 }
@@ -33,6 +35,8 @@ export interface CollectedRecord extends DocumentRecord {
   rejected?: CollectedFile[];
   /** The `sha256` of each medium that it draws on. */
   media: string[];
+  /** The `variants` of each file of which readings differ. */
+  differences?: Difference['variants'][];
 }
 
 /**
@@ -49,6 +53,8 @@ export interface Reading extends DocumentRecord {
   rejected?: CollectedFile[];
   /** The `sha256` of the medium on which it starts. */
   medium: string;
+  /** The media on which its damage lies, if it runs over several volumes. */
+  damagedOn?: string[];
 }
 
 /** A line of `history.ndjson`. The lines of one number are together, earliest first. */
@@ -67,7 +73,7 @@ export interface Gap {
   /** Offsets in the medium. `to` is null where it runs to the end. */
   from: number;
   to: number | null;
-  /** Documents around it, by which another reading of the same stretch is known. */
+  /** Documents around it, the nearest first, by which another reading of the same stretch is known. */
   landmarks: Landmark[];
   /** Nothing shows that anything was lost, but it cannot vouch for another reading. */
   harmless?: true;
@@ -94,8 +100,10 @@ export interface Medium extends InputSummary {
   diagnostics: Manifest['diagnostics'];
   rejected: (CollectedFile & Manifest['rejected'][number])[];
   extras: (CollectedFile & Manifest['extras'][number])[];
+  /** The volumes that it was converted with, itself included, if there were several. */
+  set?: string[];
   gaps: Gap[];
-  /** By office, the Mondays of the weeks whose weekly data it holds. */
+  /** By office, a day of each week whose weekly data it holds. */
   weeks: Record<string, string[]>;
   /** How many of its damaged documents, and of its gaps, no other medium has made good. */
   wanting: { documents: number; gaps: number };

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { addAuthorityCommands } from './authority.ts';
+import { addCollectCommands } from './collect.ts';
 import { addConvertCommand } from './convert.ts';
 import { addInspectCommand } from './inspect.ts';
 import { addServiceCommands } from './service.ts';
@@ -22,6 +23,7 @@ const program = new Command('unreel')
 
 addConvertCommand(program);
 addInspectCommand(program);
+addCollectCommands(program);
 addAuthorityCommands(program);
 addSubmitCommand(program);
 addServiceCommands(program);

@@ -114,8 +114,7 @@ export class Planner {
       if (file.wrapped || file.unsupported) continue;
       volumes.set(file, files.size > 1 ? await peekVolume(file) : { entry: file, first: null });
     }
-    const later = [...volumes.values()].filter(({ first }) => volumeNumber(first) > 1);
-    const unread = new Set(later.sort((a, b) => volumeNumber(a.first) - volumeNumber(b.first)));
+    const unread = new Set([...volumes.values()].sort((a, b) => volumeNumber(a.first) - volumeNumber(b.first)));
     for (const file of files) {
       const volume = volumes.get(file);
       if (file.wrapped) yield* this.#readWrapped(file, file.wrapped.wrapper, file.wrapped.depth);
@@ -124,7 +123,6 @@ export class Planner {
     }
     // These have lost their first volume.
     for (const volume of unread) {
-      unread.delete(volume);
       yield* volumeDocuments(volume, unread, this.#encoding, ledger);
     }
   }

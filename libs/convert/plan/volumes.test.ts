@@ -25,6 +25,21 @@ describe('a multi-volume set', () => {
     }
   });
 
+  it.each([
+    ['the first', 0],
+    ['the second', 1],
+    ['the last', 2],
+  ])('joins the whole reading of %s volume, wherever one that broke off is given', async (_, index) => {
+    const short = volumes()[index].subarray(0, 1500);
+    for (const given of [
+      [short, ...volumes()],
+      [...volumes(), short],
+    ]) {
+      const { sound } = await converted(given);
+      expect(new Set(sound.map((id) => id.replace(/~.*/, ''))).size).toBe(3);
+    }
+  });
+
   it('is joined across wrappers and streams', async () => {
     const [one, two, three] = volumes();
     const result = await converted([await zipOf({ 'c.aws': three }), gzipSync(two), streamOf(one)]);

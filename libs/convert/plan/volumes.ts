@@ -31,12 +31,27 @@ function continues(dataSet: DataSet | null | undefined, next: DataSet | null | u
   return volumeNumber(next) > volumeNumber(dataSet);
 }
 
-/** Takes from `others` the volume that goes on where `dataSet` stops. */
-function takeSuccessor(dataSet: DataSet | null, others: Set<Volume>): Volume | undefined {
+const sizeOf = ({ entry }: Volume): number => entry.source?.size ?? Number.POSITIVE_INFINITY;
+
+const isSameVolume = (a: DataSet | null, b: DataSet | null): boolean =>
+  a?.name === b?.name && a?.serial === b?.serial && volumeNumber(a) === volumeNumber(b);
+
+/** Takes from `unread` the volume that goes on where `volume` stops, at `dataSet`. */
+function takeSuccessor(volume: Volume, dataSet: DataSet | null, unread: Set<Volume>): Volume | undefined {
+  if (!dataSet?.name || dataSet.trailer === 'EOF') return undefined;
   // Every volume should carry the serial of the first, but some systems write each volume's own.
-  const rank = ({ first }: Volume): number => 2 * volumeNumber(first) + (first?.serial === dataSet?.serial ? 0 : 1e6);
-  const [next] = [...others].filter(({ first }) => continues(dataSet, first)).sort((a, b) => rank(a) - rank(b));
-  if (next) others.delete(next);
+  const rank = ({ first }: Volume): number => 2 * volumeNumber(first) + (first?.serial === dataSet.serial ? 0 : 1e6);
+  const later = [...unread].filter(({ first }) => continues(dataSet, first)).sort((a, b) => rank(a) - rank(b));
+  const readings = later.filter((other) => rank(other) === rank(later[0] as Volume));
+  const rivals = [...unread].filter(({ first }) => isSameVolume(first, volume.first));
+
+  // A reading that broke off or lost blocks leaves the next volume to a longer reading of its own.
+  const isShort = !dataSet.trailer || dataSet.blocks - dataSet.repeatedBlocks < (dataSet.statedBlocks ?? 0);
+  if (isShort && readings.length <= rivals.filter((rival) => sizeOf(rival) >= sizeOf(volume)).length) return undefined;
+  // Sets that are labelled alike pair off in the order given. Where readings are to spare, the longest is taken.
+  if (readings.length > rivals.length + 1) readings.sort((a, b) => sizeOf(b) - sizeOf(a) || 0);
+  const [next] = readings;
+  if (next) unread.delete(next);
   return next;
 }
 
@@ -71,13 +86,14 @@ function checkLabels(tape: Tape, entry: InputFile, previous: DataSet | null, isL
   }
 }
 
-/** The documents on `first` and on those of `others` that continue it, which are taken from there. */
+/** The documents on `first` and on those of `others` that continue it. All of these are taken from `others`. */
 export async function* volumeDocuments(
   first: Volume,
   others: Set<Volume>,
   encoding: Encoding | undefined,
   ledger: Ledger,
 ): AsyncGenerator<RawDocument> {
+  others.delete(first);
   const read: { tape: Tape; entry: InputFile }[] = [];
 
   async function* spansOfSet(): AsyncGenerator<Span> {
@@ -97,7 +113,7 @@ export async function* volumeDocuments(
       }
       account.detected.container = tape.container;
       if (tape.container !== 'file' || tape.labels.dataSets[0]?.name) account.labels = tape.labels;
-      volume = takeSuccessor(tape.dataSet, others);
+      volume = takeSuccessor(volume, tape.dataSet, others);
     }
   }
 

@@ -130,7 +130,7 @@ function supersede(earlier: Merged, later: Statement): Merged {
   return {
     entry: {
       ...winner,
-      date: winner.date ?? loser.date,
+      date: (isMarked(later, MARK.part) && earlier.entry.date) || (winner.date ?? loser.date),
       exception: entry.exception,
       application: winner.application ?? loser.application,
       priorities: winner.priorities ?? (losesPriorities || distrusted ? undefined : loser.priorities),

@@ -27,6 +27,8 @@ export const MARK = {
   change: 'c',
   /** It comes from the record of another publication, and gives only a date or a deletion. */
   mention: 'm',
+  /** It adds to a document, or replaces some of its pages, and so neither dates it nor makes it good. */
+  part: 't',
   noPriorities: 'p',
 } as const;
 
@@ -59,15 +61,23 @@ export function recordStatements(record: DocumentRecord): Statement[] {
     priorities: record.priorities?.length ? record.priorities.map(filing) : undefined,
     searchable: { abstract: languages(abstract), description: languages(description), claims: languages(claims) },
   };
-  const copy =
-    entry.exception === 'M' ? COPY.missing : copyBehind(entry, record.form === 'facsimile' && !record.revision);
-  const own: Statement = { entry, copy, made: madeOn(record), file: 0 };
-  const isChange = record.recordStatus === 'R';
-  if (isChange || record.deletesPriorities) {
-    own.marks = (isChange ? MARK.change : '') + (record.deletesPriorities ? MARK.noPriorities : '');
-  }
+  const isPart = isPartOnly(record);
+  const copy = entry.exception === 'M' ? COPY.missing : copyBehind(entry, record.form === 'facsimile' && !isPart);
+  const marks =
+    (record.recordStatus === 'R' || isPart ? MARK.change : '') +
+    (isPart ? MARK.part : '') +
+    (record.deletesPriorities ? MARK.noPriorities : '');
+  const own: Statement = { entry, copy, made: madeOn(record), file: 0, marks };
   const { deletesKind, kindChange, cancels, searchReportDate } = record;
   return deletesKind || kindChange || cancels || searchReportDate ? withEffects(own, record) : [own];
+}
+
+function isPartOnly({ revision, form, recordStatus, marked, exception, files }: DocumentRecord): boolean {
+  if (revision) return true;
+  if (form !== 'facsimile' || exception || (recordStatus !== 'R' && !marked?.some(({ status }) => status !== 'M')))
+    return false;
+  const pages = new Set(files.flatMap(({ image }) => image?.page ?? []));
+  return pages.size === 0 || Math.max(...pages) > pages.size;
 }
 
 /** What a record does to other publications of its number. */
@@ -87,7 +97,7 @@ function withEffects(own: Statement, record: DocumentRecord): Statement[] {
   if (kindChange && KIND.test(kindChange.from) && KIND.test(kindChange.to)) {
     const { from, to } = kindChange;
     const isOwn = entry.kind === from || entry.kind === to;
-    if (isOwn) statements[0] = { ...own, entry: { ...entry, kind: to }, marks: own.marks ?? MARK.change };
+    if (isOwn) statements[0] = { ...own, entry: { ...entry, kind: to }, marks: own.marks || MARK.change };
     statements.unshift({ ...mention(from, isOwn ? entry.date : null, 'D'), becomes: to });
   }
   if (searchReportDate) statements.push(mention('A3', searchReportDate));

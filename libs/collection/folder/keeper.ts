@@ -1,0 +1,148 @@
+// A collection in a folder. A change is prepared beside it, written down in a journal, and only then made. Each step
+// of the journal takes its file from the work folder, so making it twice does no harm.
+import {
+  appendFileSync,
+  constants,
+  copyFileSync,
+  createReadStream,
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { join, posix } from 'node:path';
+import { MANIFEST_PATH } from '../../model/result/format.ts';
+import { type CollectedFile, type CollectionManifest, JOURNAL_PATH, WORK_FOLDER } from '../format.ts';
+import { linesOf } from '../merge/lines.ts';
+import type { Keeper } from '../merge/update.ts';
+
+const { basename, dirname } = posix;
+const NEXT = `${WORK_FOLDER}/next`;
+const JOURNAL_BATCH = 64 << 10;
+
+/** From and to, or only what is to be removed. Paths are from the collection's root. */
+type Step = [string, string] | [string];
+
+export class FolderKeeper implements Keeper {
+  readonly #root: string;
+  #journal = '';
+  #kept = 0;
+
+  constructor(root: string) {
+    this.#root = root;
+    rmSync(join(root, NEXT), { recursive: true, force: true });
+    mkdirSync(join(root, NEXT, 'authority'), { recursive: true });
+  }
+
+  readIndex = (path: string): AsyncIterable<Uint8Array> => createReadStream(join(this.#root, path));
+  append = async (path: string, data: Uint8Array): Promise<void> => appendFileSync(join(this.#root, NEXT, path), data);
+  read = async (at: string): Promise<Buffer> => readFileSync(join(this.#root, at));
+
+  keep = async (data: Uint8Array): Promise<string> => {
+    const at = `${NEXT}/${this.#kept++}`;
+    writeFileSync(join(this.#root, at), data);
+    return at;
+  };
+
+  async place(before: CollectedFile[], after: CollectedFile[]): Promise<void> {
+    const sources = new Map(after.map(({ path, at = path }) => [path, at]));
+    for (const file of after) file.at = undefined;
+    const moves = [...sources].filter(([path, at]) => path !== at).map(([path, at]): [string, string] => [at, path]);
+    const folders = before.length === 0 && wholeFolder(moves);
+    if (folders) return this.#note(folders);
+
+    // A file that is in the collection, or is needed twice, gets a second name first.
+    const uses = (at: string): number => moves.filter(([from]) => from === at).length;
+    const isShared = new Set(moves.map(([at]) => at)).size < moves.length;
+    for (const [at, path] of moves) {
+      const isFree = at.startsWith(`${WORK_FOLDER}/`) && !(isShared && uses(at) > 1);
+      this.#note([isFree ? at : this.#link(at), path]);
+    }
+    for (const path of new Set(before.map((file) => file.path))) if (!sources.has(path)) this.#note([path]);
+  }
+
+  #link(path: string): string {
+    const at = `${NEXT}/${this.#kept++}`;
+    const [from, to] = [join(this.#root, path), join(this.#root, at)];
+    try {
+      linkSync(from, to);
+    } catch {
+      copyFileSync(from, to, constants.COPYFILE_FICLONE);
+    }
+    return at;
+  }
+
+  #note(step: Step): void {
+    this.#journal += `${JSON.stringify(step)}\n`;
+    if (this.#journal.length >= JOURNAL_BATCH) this.#flush();
+  }
+
+  #flush(): void {
+    appendFileSync(join(this.#root, NEXT, 'journal'), this.#journal);
+    this.#journal = '';
+  }
+
+  /** After this the change is certain, and `finishJournal` makes it. `spent` are folders that it uses up. */
+  commit(held: CollectionManifest | undefined, manifest: CollectionManifest, spent: string[]): void {
+    writeFileSync(join(this.#root, NEXT, MANIFEST_PATH), `${JSON.stringify(manifest, null, 2)}\n`);
+    const paths = [...manifest.collection.indexes.map(({ path }) => path), MANIFEST_PATH];
+    for (const path of paths) this.#note([`${NEXT}/${path}`, path]);
+    for (const path of held?.authority ?? []) if (!paths.includes(path)) this.#note([path]);
+    for (const folder of spent) this.#note([folder]);
+    this.#flush();
+    renameSync(join(this.#root, NEXT, 'journal'), join(this.#root, JOURNAL_PATH));
+  }
+}
+
+/** A new publication that is just as it was converted moves in one step. */
+function wholeFolder(moves: [string, string][]): Step | undefined {
+  const [from, to] = moves[0]?.map(dirname) ?? [];
+  if (!from || !to?.startsWith('documents/') || !from.includes('/documents/')) return undefined;
+  return moves.every(([at, path]) => at === `${from}/${basename(path)}` && dirname(path) === to)
+    ? [from, to]
+    : undefined;
+}
+
+function move(from: string, to: string): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (!existsSync(from)) return;
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+    mkdirSync(join(to, '..'), { recursive: true });
+    renameSync(from, to);
+  }
+}
+
+function remove(root: string, path: string): void {
+  rmSync(join(root, path), { recursive: true, force: true });
+  try {
+    for (let folder = dirname(path); folder !== '.'; folder = dirname(folder)) rmdirSync(join(root, folder));
+  } catch {
+    // It holds other files.
+  }
+}
+
+/** Makes the change that the journal holds, if there is one, whether this run wrote it or one that was killed. */
+export async function finishJournal(root: string): Promise<void> {
+  const journal = join(root, JOURNAL_PATH);
+  if (existsSync(journal)) {
+    const spent: string[] = [];
+    for await (const lines of linesOf(createReadStream(journal))) {
+      for (const [from, to] of lines.map((line) => JSON.parse(line) as Step)) {
+        if (to) move(join(root, from), join(root, to));
+        else if (from.startsWith(`${WORK_FOLDER}/`)) spent.push(from);
+        else remove(root, from);
+      }
+    }
+    // These take long to remove, and the collection need not wait for that.
+    mkdirSync(join(root, NEXT), { recursive: true });
+    for (const folder of spent) move(join(root, folder), join(root, NEXT, `spent-${basename(folder)}`));
+    rmSync(journal);
+  }
+  rmSync(join(root, NEXT), { recursive: true, force: true });
+}

@@ -1,0 +1,144 @@
+// Results that wait in the work folder to be merged. One that is marked ready outlives an interrupted run.
+import { createHash, randomUUID } from 'node:crypto';
+import { createReadStream, existsSync } from 'node:fs';
+import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { type ConvertOptions, convert } from '../../convert/convert.ts';
+import { inspect } from '../../convert/inspect.ts';
+import { resolveOptions } from '../../convert/options.ts';
+import type { Source } from '../../model/bytes/ports.ts';
+import { UnreelError } from '../../model/diagnostics/error.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { resultFile } from '../../model/result/file.ts';
+import { FORMAT_VERSION, INDEX_PATH, MANIFEST_PATH, type Manifest } from '../../model/result/format.ts';
+import { parseIndex } from '../../model/result/parse.ts';
+import { HISTORY_PATH, isCollection, WORK_FOLDER } from '../format.ts';
+import type { Arrival } from '../merge/arrival.ts';
+import { isInside, type ListedFiles } from '../results.ts';
+
+const STAGED = `${WORK_FOLDER}/staged`;
+const READY = 'ready.json';
+
+type Ready = Pick<Arrival, 'manifest' | 'disc' | 'replaces'>;
+
+export interface Staged extends Arrival {
+  /** From the collection's root. */
+  folder: string;
+}
+
+const indexOf = (manifest: Manifest): string => (isCollection(manifest) ? HISTORY_PATH : INDEX_PATH);
+
+function staged(root: string, folder: string, ready: Ready): Staged {
+  const records = (): ReturnType<typeof parseIndex> =>
+    parseIndex(createReadStream(join(root, folder, indexOf(ready.manifest))));
+  return { ...ready, folder, records, at: (path) => `${folder}/${path}` };
+}
+
+/** `fill` writes a result in the folder that it is given. */
+export async function stage(root: string, fill: (folder: string) => Promise<Ready>): Promise<Staged> {
+  const folder = `${STAGED}/${Date.now()}-${randomUUID().slice(0, 8)}`;
+  const path = join(root, folder);
+  try {
+    await mkdir(path, { recursive: true });
+    const ready = await fill(path);
+    await listAllKept(path, ready.manifest);
+    await writeFile(join(path, `${READY}.part`), JSON.stringify(ready));
+    await rename(join(path, `${READY}.part`), join(path, READY));
+    return staged(root, folder, ready);
+  } catch (error) {
+    await rm(path, { recursive: true, force: true });
+    throw error;
+  }
+}
+
+/** What an earlier run left ready, oldest first. The rest is cleared away. */
+export async function leftOver(root: string): Promise<Staged[]> {
+  const found: Staged[] = [];
+  for (const name of (await readdir(join(root, STAGED)).catch(() => [])).sort()) {
+    const path = join(root, STAGED, name);
+    if (!existsSync(join(path, READY))) await rm(path, { recursive: true, force: true });
+    else found.push(staged(root, `${STAGED}/${name}`, JSON.parse(await readFile(join(path, READY), 'utf8'))));
+  }
+  return found;
+}
+
+/** A result lists only so many of the files that belong to no document, and a collection must lose none. */
+async function listAllKept(folder: string, manifest: Manifest): Promise<void> {
+  for (const kind of ['rejected', 'extras'] as const) {
+    const listed = new Set(manifest[kind].map(({ path }) => path));
+    const input = listed.size >= LIMITS.listed && manifest[kind].at(-1)?.input;
+    for (const entry of input ? await readdir(join(folder, kind), { withFileTypes: true }) : []) {
+      const path = `${kind}/${entry.name}`;
+      if (!entry.isFile() || listed.has(path)) continue;
+      const offset = Number(/-at-(\d+)\.bin$/.exec(path)?.[1] ?? 0);
+      manifest[kind].push({ ...resultFile(path, await readFile(join(folder, path))), input: input as string, offset });
+    }
+  }
+}
+
+/** What `inspect` says of files that no drive wrote, such as a delivery note. */
+const NO_MEDIUM = /^(plain text|JSON text|an HTML page|a file of type|ST\.36 XML)/;
+
+/** A medium that gives no document is still a medium, and one to read again. */
+export async function convertInto(folder: string, sources: Source[], options: ConvertOptions): Promise<Manifest> {
+  try {
+    return await convert(sources, folder, options);
+  } catch (error) {
+    if (!(error instanceof UnreelError) || !['empty-input', 'unrecognised-input'].includes(error.code)) throw error;
+    const { inputs, counts, diagnostics, diagnosticCounts } = await inspect(sources, options);
+    const description = inputs[0]?.detected.description ?? '';
+    if (NO_MEDIUM.test(description)) throw new UnreelError('no-medium', `It is ${description}.`);
+    await writeFile(join(folder, INDEX_PATH), '');
+    const none = { rejected: [], extras: [], authority: [] };
+    return {
+      formatVersion: FORMAT_VERSION,
+      options: resolveOptions(options),
+      inputs,
+      counts,
+      diagnostics,
+      diagnosticCounts,
+      ...none,
+    };
+  }
+}
+
+/** Copies a result, and believes it only if its files are as its lists say. */
+export async function copyInto(
+  folder: string,
+  files: ListedFiles,
+  manifest: Manifest,
+  signal?: AbortSignal,
+): Promise<void> {
+  const copy = async ({ path, sha256 }: { path: string; sha256?: string }): Promise<void> => {
+    signal?.throwIfAborted();
+    const fault = (state: string): UnreelError => new UnreelError('invalid-result', `Its file ${path} is ${state}.`);
+    if (!isInside(path) || (await files.size(path)) === null) throw fault('missing');
+    const hash = createHash('sha256');
+    await mkdir(dirname(join(folder, path)), { recursive: true });
+    async function* bytes(): AsyncGenerator<Uint8Array> {
+      try {
+        for await (const chunk of files.read(path)) {
+          hash.update(chunk);
+          yield chunk;
+        }
+      } catch {
+        throw fault('unreadable');
+      }
+    }
+    await writeFile(join(folder, path), bytes());
+    if (sha256 && hash.digest('hex') !== sha256) throw fault('changed');
+  };
+
+  await copy({ path: indexOf(manifest) });
+  let documents = 0;
+  for await (const records of parseIndex(createReadStream(join(folder, indexOf(manifest))))) {
+    documents += records.length;
+    for (const record of records) for (const file of [...record.files, ...(record.rejected ?? [])]) await copy(file);
+  }
+  if (documents < manifest.counts.documents) {
+    throw new UnreelError('invalid-result', `Its index has fewer documents than ${MANIFEST_PATH} counts.`);
+  }
+  for (const file of [...manifest.rejected, ...manifest.extras]) await copy(file);
+  if (Math.max(manifest.rejected.length, manifest.extras.length) < LIMITS.listed) return;
+  for await (const path of files.paths()) if (/^(rejected|extras)\/[^/]*$/.test(path)) await copy({ path });
+}

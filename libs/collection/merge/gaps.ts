@@ -1,0 +1,108 @@
+// Where a medium may have lost whole documents, and whether another reading has them.
+import { LIMITS } from '../../model/limits.ts';
+import type { DocumentRecord, Manifest } from '../../model/result/format.ts';
+import type { Gap, HistoryRecord, Landmark, Medium } from '../format.ts';
+import { distance } from './sets.ts';
+import { isSound } from './version.ts';
+
+/** After these, nothing more was read. */
+const TO_THE_END = ['trailer-missing', 'archive-damaged', 'iso-truncated'];
+const LOSES_RECORDS = ['records-missing', 'pages-missing'];
+
+const landmarkOf = ({ office, number, kind, recordDate, source }: DocumentRecord): Landmark => ({
+  office,
+  number,
+  kind,
+  recordDate,
+  offset: source.offset,
+});
+
+/** Is shown a medium's documents in order. */
+export class GapFinder {
+  readonly #medium: Medium;
+  readonly #gaps: (Gap & { before?: DocumentRecord; after?: DocumentRecord })[];
+  #first?: DocumentRecord;
+  #lastSound?: DocumentRecord;
+  #last?: DocumentRecord;
+  /** Runs of documents that have lost records. */
+  #losses = 0;
+
+  constructor(medium: Medium, result: Manifest) {
+    this.#medium = medium;
+    const { diagnostics, rejected } = medium;
+    const faults = diagnostics.filter(({ severity, code }) => severity === 'error' || code === 'trailer-missing');
+    this.#gaps = faults.map(({ code, offset, input, member, severity }) => {
+      // Only so many diagnostics of a code are listed, and the others could be anywhere.
+      const isListedInFull =
+        result.diagnostics.filter((each) => each.code === code).length < LIMITS.manifestDiagnostics;
+      const isPlaced = code !== 'blocks-missing' && member === undefined && input === medium.name && isListedInFull;
+      const bytes = rejected.find((file) => file.offset === offset)?.bytes ?? 1;
+      const to = isPlaced && !TO_THE_END.includes(code) ? offset + bytes : null;
+      return { code, from: isPlaced ? offset : 0, to, landmarks: [], harmless: severity !== 'error' || undefined };
+    });
+  }
+
+  add(record: DocumentRecord): void {
+    const loses = (each?: DocumentRecord): boolean =>
+      each?.diagnostics.some(({ code }) => LOSES_RECORDS.includes(code)) ?? false;
+    if (loses(record) && !loses(this.#last)) this.#losses++;
+    this.#last = record;
+    if (!this.#first || (!isSound(this.#first) && isSound(record))) this.#first = record;
+    if (!isSound(record)) return;
+    this.#lastSound = record;
+    for (const gap of this.#gaps) {
+      if (record.source.offset <= gap.from) gap.before = record;
+      else gap.after ??= record;
+    }
+  }
+
+  finish(): Gap[] {
+    const dataSets = this.#medium.labels?.dataSets ?? [];
+    const lostBlocks = dataSets.reduce(
+      (sum, { statedBlocks, blocks, repeatedBlocks }) =>
+        sum + Math.max(0, (statedBlocks ?? 0) - blocks + repeatedBlocks),
+      0,
+    );
+    const endsBadly = this.#last !== undefined && !isSound(this.#last);
+    return this.#gaps.flatMap(({ before, after, ...gap }) => {
+      // Where each lost block shows in a document, the reading that mends that document has the whole block.
+      if (gap.code === 'blocks-missing' && lostBlocks > 0 && lostBlocks <= this.#losses) return [];
+      const around = new Set([before, after, this.#first, gap.to === null ? this.#lastSound : undefined]);
+      const landmarks = [...around].flatMap((record) => (record ? landmarkOf(record) : []));
+      return [{ ...gap, landmarks, harmless: endsBadly ? undefined : gap.harmless }];
+    });
+  }
+}
+
+const overlap = (gap: Gap, shift: number, other: Gap): boolean =>
+  (gap.to === null || other.from < gap.to + shift) && (other.to === null || gap.from + shift < other.to);
+
+/** A medium that gave no document is known only by its label or its name. */
+const standsInFor = (other: Medium, medium: Medium): boolean =>
+  other.counts.documents > 0 && (other.name === medium.name || (other.label !== null && other.label === medium.label));
+
+/** `sightings` are all readings of the landmarks' numbers. */
+export function isMadeGood(gap: Gap, medium: Medium, media: Medium[], sightings: HistoryRecord[]): boolean {
+  const others = media.filter((other) => other !== medium);
+  if (gap.code === 'volume-missing') {
+    const comesBefore = gap.from === 0;
+    return others.some((other) => (comesBefore ? distance(other, medium) : distance(medium, other)) === 1);
+  }
+  const [nearest] = gap.landmarks;
+  if (!nearest) return others.some((other) => standsInFor(other, medium));
+
+  const sightingsOf = ({ office, number, kind, recordDate }: Landmark): HistoryRecord[] =>
+    sightings.filter(
+      (seen) =>
+        seen.number === number && seen.office === office && seen.kind === kind && seen.recordDate === recordDate,
+    );
+  const found = gap.landmarks.map(sightingsOf);
+  return others.some((other) => {
+    const seen = found.map((readings) => readings.find((reading) => reading.medium === other.sha256));
+    if (seen.includes(undefined)) return false;
+    // Another tape that starts alike need not end alike.
+    if (gap.to === null && medium.label && other.label && medium.label !== other.label) return false;
+    const shift = (seen[0]?.source.offset ?? 0) - nearest.offset;
+    return other.gaps.every((theirs) => theirs.code === 'volume-missing' || !overlap(gap, shift, theirs));
+  });
+}

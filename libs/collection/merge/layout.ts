@@ -1,0 +1,84 @@
+// Gives every file of a publication its path, and every reading its line of history.
+import { madeOn } from '../../writers/st37/register/statement.ts';
+import type { CollectedFile, CollectedRecord, HistoryRecord, Outcome, Reading } from '../format.ts';
+import type { Publication } from './publications.ts';
+import { contentOf } from './records.ts';
+import { isSound, nameOf, type Version } from './version.ts';
+
+/** In both, a file's `at` says where its bytes are now. */
+export interface Lines {
+  current: CollectedRecord;
+  history: HistoryRecord[];
+}
+
+/** `keep` stores a composed file, and says where. */
+export async function layOut(publication: Publication, keep: (data: Uint8Array) => Promise<string>): Promise<Lines> {
+  const { record, parts, versions, wanting, differences } = publication;
+  const { id } = record;
+  const placed = new Map<string, { path: string; at: string }>();
+  const place = (file: CollectedFile, folder: string, name = nameOf(file)): CollectedFile => {
+    const key = `${name} ${file.sha256}`;
+    if (!placed.has(key)) placed.set(key, { path: `${folder}/${name}`, at: file.at ?? file.path });
+    return { ...file, ...placed.get(key) };
+  };
+
+  const files: CollectedFile[] = [];
+  for (const { name, file, data } of parts) {
+    files.push(place(data ? { ...file, at: await keep(data) } : file, `documents/${id}`, name));
+  }
+
+  const inUse = new Set(parts.flatMap(({ from }) => from));
+  const outcomeOf = (reading: Reading, { readings }: Version): Outcome => {
+    if (inUse.has(reading)) return 'current';
+    const used = readings.filter((other) => inUse.has(other));
+    if (used.length === 0) return isSound(reading) || !readings.some(isSound) ? 'superseded' : 'outvoted';
+    return isSound(reading) && used.some((other) => contentOf(other) === contentOf(reading)) ? 'duplicate' : 'outvoted';
+  };
+  const folders = new Map<string, number>();
+  const history = versions.flatMap((version) =>
+    version.readings.map((reading): HistoryRecord => {
+      const name = `${madeOn(reading) || 'undated'}_${reading.medium.slice(0, 8)}`;
+      const count = (folders.get(name) ?? 0) + 1;
+      folders.set(name, count);
+      const folder = `history/${id}/${name}${count > 1 ? `_${count}` : ''}`;
+      return {
+        ...reading,
+        id,
+        files: reading.files.map((file) => place(file, folder)),
+        rejected: reading.rejected?.map((file) => place(file, `${folder}/rejected`)),
+        outcome: outcomeOf(reading, version),
+        wanting: wanting.includes(version) || undefined,
+      };
+    }),
+  );
+
+  const current: CollectedRecord = {
+    ...withoutMedium(record),
+    files,
+    rejected: record.rejected?.map((file) => place(file, `history/${id}`)),
+    media: [...new Set([...inUse].map(({ medium }) => medium))].sort(),
+  };
+  if (differences.length > 0) {
+    current.differences = differences.map((forms) =>
+      forms.map(({ file, from }) => ({
+        path: place(file, `history/${id}`).path,
+        sha256: file.sha256,
+        media: from.map(({ medium }) => medium),
+      })),
+    );
+  }
+  return { current, history };
+}
+
+function withoutMedium({
+  medium,
+  damagedOn,
+  ...record
+}: Publication['record'] & Partial<Reading>): Publication['record'] {
+  return record;
+}
+
+/** A line of history as it was before it was merged, so that its fields are always in one order. */
+export function readingIn({ outcome, wanting, ...reading }: HistoryRecord): Reading {
+  return reading;
+}
