@@ -67,7 +67,9 @@ export async function convertDocument(raw: RawDocument, options: Options): Promi
     status: log.errors > 0 ? 'damaged' : 'converted',
     form: text ? 'text' : 'facsimile',
     source: { input: place.input, member: place.member, offset: place.offset, bytes: sizeOfDocument(raw) },
-    files: written.map(({ name, data, image }) => output(`documents/${id}/${name}`, data, image)),
+    files: written
+      .filter(({ partial }) => !partial)
+      .map(({ name, data, image }) => output(`documents/${id}/${name}`, data, image)),
     diagnostics: log.kept.map((found) => {
       const { input, member, ...here } = found;
       return input === place.input && member === place.member ? here : found;
@@ -79,6 +81,11 @@ export async function convertDocument(raw: RawDocument, options: Options): Promi
     const path = (component: RawComponent): string =>
       `rejected/${id}/component-${components.indexOf(component) + 1}.bin`;
     record.rejected = rejected.map((component) => output(path(component), bytesOf(component.records.flat())));
+  }
+  for (const { name, data, partial } of written) {
+    if (!partial) continue;
+    record.partial ??= [];
+    record.partial.push({ ...output(`partial/${id}/${name}`, data), ...partial });
   }
   return { record, files, rejected, diagnosticCounts: log.counts };
 }

@@ -1,11 +1,35 @@
 // What the readers of images have in common.
+import type { Scheme } from '../codecs/g4/codings.ts';
+import { type Group4, readFax } from '../codecs/g4/read.ts';
 import type { TiffPage } from '../codecs/tiff/read.ts';
 import type { Report } from '../model/diagnostics/diagnostic.ts';
 import type { Picture } from '../model/document/document.ts';
 import type { Frame } from '../model/document/frame.ts';
+import { documentId, type Identity } from '../model/document/identity.ts';
 import type { RawComponent } from '../model/document/raw-document.ts';
 
 export const isWhole = ({ sound, records }: RawComponent): boolean => sound === records.length;
+
+/** For a component that is not whole, whose damage has been reported already. */
+export const unreported: Report = () => {};
+
+const SCHEMES: Readonly<Record<string, Scheme>> = { '': 'M2', M2: 'M2', MR: 'MR', MH: 'MH' };
+
+/** By the prefix's item for the compression. Undefined if it names no fax coding. */
+export const schemeOf = (compression: string): Scheme | undefined => SCHEMES[compression];
+
+export const faxOf = (data: Uint8Array, { width, height }: Frame, scheme: Scheme, report: Report): Group4 =>
+  readFax({ data, width, height }, scheme, report);
+
+/** A damaged picture has no image, but the rows before its fault can still be looked at. */
+export function withImage(
+  picture: Picture,
+  { data, rows, sound }: Group4,
+  rest: () => Omit<NonNullable<Picture['image']>, 'data'>,
+): Picture {
+  if (sound && isWhole(picture.component)) return { ...picture, image: { data, ...rest() } };
+  return rows > 0 ? { ...picture, partial: { data, rows } } : picture;
+}
 
 /** Says which image a diagnostic is about. */
 export const about =
@@ -29,16 +53,30 @@ export function keep(picture: Picture, data: Buffer, why: string, report: Report
 }
 
 /** The TIFF knows its pixels best; the rest comes from what is stated outside it, where it is. */
-export function frameOf({ width, height, dpi, rotation }: TiffPage, stated: Frame): Frame {
-  const resolution = dpi ?? stated.dpi;
-  const mm = (pixels: number): number | null => resolution && Math.round((pixels * 25.4) / resolution);
+export function frameOf({ width, height, dpi, unequalDpi, rotation }: TiffPage, stated: Frame): Frame {
+  const resolution = unequalDpi ? null : (dpi ?? stated.dpi);
+  const mm = (pixels: number, perInch = resolution): number | null => perInch && Math.round((pixels * 25.4) / perInch);
   return {
     ...stated,
     width,
     height,
     dpi: resolution,
+    ...(unequalDpi && { unequalDpi }),
     rotation: rotation === 1 ? stated.rotation : rotation,
-    widthMm: stated.widthMm ?? mm(width),
-    heightMm: stated.heightMm ?? mm(height),
+    widthMm: stated.widthMm ?? mm(width, unequalDpi?.across),
+    heightMm: stated.heightMm ?? mm(height, unequalDpi?.down),
   };
+}
+
+/** Tag 269 has room for eight characters of the number, and either side may lack the office or the kind. */
+function mayBeOne(a: Identity, b: Identity): boolean {
+  const digits = ({ number }: Identity): string => number.replace(/\D/g, '').slice(-8).replace(/^0+/, '');
+  const agree = (one: string, other: string): boolean => !one || !other || one === other;
+  return agree(a.office, b.office) && agree(a.kind, b.kind) && agree(digits(a), digits(b));
+}
+
+/** Warns if the tags of a TIFF name another document than the one that it came in. */
+export function checkIdentity(named: (Identity | null | undefined)[], identity: Identity, report: Report): void {
+  const other = named.find((name) => name && !mayBeOne(name, identity));
+  if (other) report('identity-disagrees', 0, `The TIFF's tags say ${documentId(other)}.`);
 }

@@ -2,7 +2,7 @@ import type { Sink } from '../model/bytes/ports.ts';
 import type { DiagnosticLog } from '../model/diagnostics/log.ts';
 import type { Document } from '../model/document/document.ts';
 import type { Frame } from '../model/document/frame.ts';
-import type { DocumentRecord } from '../model/result/format.ts';
+import type { DocumentRecord, PartialFile } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 
 /** An output. It writes files for each document, or files that sum a result up. */
@@ -27,6 +27,8 @@ export interface DocumentFile {
   data: Uint8Array;
   /** On a TIFF that the XML refers to. */
   image?: Frame;
+  /** On what is left of a damaged image, which is kept apart from the document's files. */
+  partial?: Pick<PartialFile, 'rows' | 'of'>;
 }
 
 export interface Summary {

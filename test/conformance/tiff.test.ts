@@ -53,6 +53,7 @@ describe('sharp', () => {
       const foreign = Buffer.from(tiffFor(data, frameFor(source)));
       foreign.writeUInt16LE(orientation, foreign.indexOf(Buffer.from('1201030001000000', 'hex')) + 8);
       foreign.writeUInt16LE(998, foreign.indexOf(Buffer.from('e7030200', 'hex')));
+      for (const mark of ['XXA1', '00010000']) foreign.write('....', foreign.indexOf(mark));
       const [page] = await readTiff(foreign, () => {});
       expect(await shown(tiffFor(page.data, frameFor(page, { rotation: page.rotation })))).toEqual(
         await shown(foreign),
@@ -95,6 +96,8 @@ describe.skipIf(lacks('tiffcp', 'tiffinfo', 'tiffdump'))('libtiff', () => {
     '-c lzw -t -w 64 -l 32',
     '-c zip',
     '-c g3:1d',
+    '-c g3:1d:fill -r 1',
+    '-c g3:2d -t -w 64 -l 32',
     '-c g3:2d:fill -f lsb2msb -r 20',
   ])('writes with %s two pages that we read exactly', async (options) => {
     const [plain, path] = [saved(tiffFor(data, frameFor(source))), temporary()];
@@ -109,7 +112,7 @@ describe.skipIf(lacks('tiffcp', 'tiffinfo', 'tiffdump'))('libtiff', () => {
       const path = temporary();
       execFileSync('tiffcp', ['-c', compression, saved(tiffFor(data, frameFor(source))), path], { stdio: 'pipe' });
       const { report, codes } = reports();
-      expect(await readTiff(readFileSync(path).fill(0xfe, 300, 364), report)).toEqual([null]);
+      expect(await readTiff(readFileSync(path).fill(0xfe, 300, 364), report)).toMatchObject([{ sound: false }]);
       expect(codes()).toEqual(['tiff-bad-data']);
     },
   );

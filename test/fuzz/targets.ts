@@ -3,15 +3,17 @@ import { ok } from 'node:assert';
 import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { SaxesParser } from 'saxes';
+import { readFax } from '../../libs/codecs/g4/read.ts';
 import { checkImage } from '../../libs/codecs/g4/walk.ts';
 import { readTiff, whyNotBilevel } from '../../libs/codecs/tiff/read.ts';
 import { CATALOGUE } from '../../libs/model/diagnostics/catalogue.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import { group3For } from '../support/group3.ts';
 import { converted, streamOf } from '../support/in-memory.ts';
 import { inventedFacsimile, inventedImage, inventedMixed, seeded } from '../support/invented.ts';
 import { writeIso } from '../support/iso-writer.ts';
 import { present, shared } from '../support/needs.ts';
-import { frameFor, tiffFor } from '../support/pictures.ts';
+import { frameFor, ripples, tiffFor } from '../support/pictures.ts';
 import { st33Records, st35Records } from '../support/record-writer.ts';
 import { type Framing, writeTape } from '../support/tape-writer.ts';
 import { zipOf } from '../support/zip.ts';
@@ -144,12 +146,28 @@ const TARGETS: Record<string, { seeds: Buffer[]; check(bytes: Buffer, below: Bel
       ok(sound === (errors.length === 0));
     },
   },
+  g3: {
+    seeds: (['MH', 'MR'] as const).flatMap((scheme) =>
+      (['eol', 1, 8] as const).map((between) => group3For(ripples(), { scheme, between })),
+    ),
+    check(bytes, below) {
+      const errors = [];
+      const [width, height] = [below(8) ? 203 : below(40_000), 90];
+      const { data, rows, sound } = readFax(
+        { data: bytes, width, height },
+        below(2) ? 'MH' : 'MR',
+        (code) => CATALOGUE[code].severity === 'error' && errors.push(code),
+      );
+      ok(sound === (errors.length === 0) && (sound ? rows === height : rows <= height));
+      ok(rows === 0 || checkImage(data, width, rows, () => {}));
+    },
+  },
   tiff: {
     seeds: [tiff, ...real('real/odd-tiffs', () => true)],
     async check(bytes) {
       if (whyNotBilevel(bytes)) return;
       for (const page of await readTiff(bytes, () => {}))
-        ok(!page || checkImage(page.data, page.width, page.height, () => {}));
+        ok(!page?.rows || checkImage(page.data, page.width, page.rows, () => {}));
     },
   },
   iso: { seeds: [writeIso(disc), writeIso(disc, { sectorSize: 2352, blockSize: 512 })], check: convertsOrRefuses },

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { HORIZONTAL, PASS, RUNS, VERTICAL } from './codes.ts';
+import { type Coding, PLAIN, rowStart } from './codings.ts';
 
 /** Node's types leave WebAssembly to the DOM's, which do not belong here. */
 declare const WebAssembly: {
@@ -19,6 +20,7 @@ interface Decoder {
   defineWord(table: number, word: number, length: number, value: number): void;
   defineGroups(): void;
   begin(bytes: number, width: number): void;
+  walkRuns(): 0 | 1 | 2;
   walkTo(rows: number): 0 | 1 | 2;
 }
 
@@ -67,19 +69,25 @@ function loadDecoder(): Decoder {
 let decoder: Decoder | undefined;
 
 /** Walks up to `height` rows, and stops at the first fault. The width must be within the size limit. */
-export function walkRows(data: Uint8Array, width: number, height: number, visit?: RowVisitor): Walk {
+export function walkRows(data: Uint8Array, width: number, height: number, coding: Coding, visit?: RowVisitor): Walk {
   decoder ??= loadDecoder();
-  const { memory, STREAM, lastRow, walkTo } = decoder;
+  const { memory, STREAM, position, lastRow, walkRuns, walkTo } = decoder;
   const stream = data.subarray(0, MAX_STREAM_BYTES);
   const lacking = STREAM.value + stream.length + SPARE_BYTES - memory.buffer.byteLength;
   if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
   new Uint8Array(memory.buffer).set(stream, STREAM.value);
   decoder.begin(stream.length, width);
 
-  for (let y = 0; visit && y < height; y++) {
-    const outcome = OUTCOMES[walkTo(y + 1)];
-    if (outcome !== 'sound') return { outcome, rows: y, bits: decoder.position.value };
-    visit(new Int16Array(memory.buffer, lastRow.value), y);
+  if (coding === PLAIN && !visit) {
+    return { outcome: OUTCOMES[walkTo(height)], rows: decoder.rowsDone.value, bits: position.value };
   }
-  return { outcome: OUTCOMES[walkTo(height)], rows: decoder.rowsDone.value, bits: decoder.position.value };
+  for (let y = 0; y < height; y++) {
+    const start = coding === PLAIN ? { bit: position.value, runs: false } : rowStart(stream, position.value, y, coding);
+    if (!start) return { outcome: 'bad-code', rows: y, bits: position.value };
+    position.value = start.bit;
+    const outcome = OUTCOMES[start.runs ? walkRuns() : walkTo(y + 1)];
+    if (outcome !== 'sound') return { outcome, rows: y, bits: position.value };
+    visit?.(new Int16Array(memory.buffer, lastRow.value), y);
+  }
+  return { outcome: 'sound', rows: height, bits: position.value };
 }

@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { isBlack, type Picture, picture, reports, ripples, streamFor } from '../../../test/support/pictures.ts';
 import { EOFB } from './codes.ts';
-import { checkImage, walk } from './walk.ts';
+import { PLAIN } from './codings.ts';
+import { blankBitmap, paint } from './read.ts';
+import { checkImage, prove } from './walk.ts';
 
 const bits = (text: string) =>
   Uint8Array.from(text.replaceAll(' ', '').match(/.{1,8}/g) ?? [], (byte) => Number.parseInt(byte.padEnd(8, '0'), 2));
@@ -13,11 +15,11 @@ function check(data: Uint8Array, width: number, height: number) {
 }
 
 function decode(data: Uint8Array, width: number, height: number) {
-  const rows: number[][] = [];
-  walk(data, width, height, expect.unreachable, (changes) =>
-    rows.push([...changes.subarray(0, changes.indexOf(width))]),
-  );
-  return picture(width, height, (x, y) => rows[y].filter((change) => change <= x).length % 2 === 1);
+  const bitmap = blankBitmap(width, height);
+  const proof = prove({ data, width, height }, 'M2');
+  expect(proof).toMatchObject({ coding: PLAIN, fault: null });
+  paint({ data, width, height }, proof, bitmap);
+  return { width, height, rows: Buffer.from(bitmap.bits) };
 }
 
 /** Three rows of 8 pixels: 2 white and 3 black, the same again, then all white by a pass. */
@@ -28,6 +30,10 @@ describe('the end of a stream', () => {
     ['EOFB', `${ROWS} ${EOFB}`, []],
     ['fill bits before EOFB', `${ROWS} 000000 ${EOFB}`, []],
     ['zero bytes after EOFB', `${ROWS} ${EOFB} ${'0'.repeat(80)}`, []],
+    ['an EOL and fill bits before EOFB', `${ROWS} 000000000001 00 ${EOFB}`, []],
+    ['the six EOLs that end Group 3', `${ROWS} ${EOFB.repeat(3)}`, []],
+    ['one EOL', `${ROWS} 000000000001`, ['image-no-eofb']],
+    ['ones that fill the last byte', `${ROWS} 111111`, ['image-no-eofb']],
     ['no EOFB', ROWS, ['image-no-eofb']],
     ['zero bytes and no EOFB', `${ROWS} ${'0'.repeat(80)}`, ['image-no-eofb']],
     ['other bytes after EOFB', `${ROWS} ${EOFB} 000000 01000000`, ['image-trailing-data']],

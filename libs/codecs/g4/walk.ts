@@ -1,15 +1,12 @@
 import type { DiagnosticCode } from '../../model/diagnostics/catalogue.ts';
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
-import { type RowVisitor, type Walk, walkRows } from './rows.ts';
+import { afterEndMark, afterLooseEnd, type Coding, codingsFor, NEVER, nextOne, PLAIN, type Scheme } from './codings.ts';
+import { type Walk, walkRows } from './rows.ts';
 
 /** Two metres at 400 dpi. The decoder counts pixels in 16 signed bits. */
 const MAX_SIDE = 32_000;
 /** An A0 sheet at 400 dpi. */
 const MAX_PIXELS = 250_000_000;
-
-/** An EOL is eleven zeros and a one; EOFB is two of them. */
-const EOL_ZEROS = 11;
-const NEVER = Number.POSITIVE_INFINITY;
 
 const count = (value: number): string => value.toLocaleString('en');
 
@@ -22,76 +19,91 @@ export function checkSize(width: number, height: number, report: Report): boolea
   return false;
 }
 
-/** The position of the first one from `bit` on, or `NEVER`. */
-function nextOne(data: Uint8Array, bit: number): number {
-  for (let at = Math.floor(bit / 8), mask = 0xff >> (bit % 8); at < data.length; at++, mask = 0xff) {
-    const byte = (data[at] as number) & mask;
-    if (byte !== 0) return at * 8 + Math.clz32(byte) - 24;
-  }
-  return NEVER;
+/** A compressed image, and the size that is stated for it. */
+export interface Stream {
+  data: Uint8Array;
+  width: number;
+  height: number;
 }
 
-/** The position after an EOFB at `bit`, which fill bits may precede, or null if there is none. */
-function afterEofb(data: Uint8Array, bit: number): number | null {
-  const first = nextOne(data, bit);
-  const second = nextOne(data, first + 1);
-  return first - bit >= EOL_ZEROS && second - first === EOL_ZEROS + 1 ? second + 1 : null;
+/** What a walk of a stream in one coding found. */
+export interface Proof {
+  coding: Coding;
+  /** The sound rows, from the top. */
+  rows: number;
+  /** The bit after them. */
+  bits: number;
+  fault: [DiagnosticCode, string] | null;
 }
 
-/** Tells more image from stray bytes, where something other than EOFB follows the last row. */
-function goesOn(data: Uint8Array, width: number, { rows, bits }: Walk): boolean {
-  if (afterEofb(data, bits) !== null || nextOne(data, bits) === NEVER) return false;
+/** Tells more image from stray bytes after the last row. Damage that adds rows shows in no other way. */
+function goesOn({ data, width, height }: Stream, coding: Coding, bits: number): boolean {
+  if ((afterEndMark(data, bits, coding) ?? afterLooseEnd(data, bits, coding)) !== null) return false;
   for (let one = nextOne(data, bits); one !== NEVER; one = nextOne(data, one + 1)) {
-    if (afterEofb(data, one + 1) !== null) return true;
+    if (afterEndMark(data, one + 1, coding) !== null) return true;
   }
-  return walkRows(data, width, rows + 1).outcome === 'sound';
+  return walkRows(data, width, height + 1, coding).outcome === 'sound';
 }
 
-function faultOf(data: Uint8Array, width: number, height: number, walked: Walk): [DiagnosticCode, string] | null {
-  const { outcome, rows, bits } = walked;
+function faultOf(stream: Stream, coding: Coding, { outcome, rows, bits }: Walk): Proof['fault'] {
+  const { data, width, height } = stream;
   if (outcome === 'sound' && bits <= data.length * 8) {
-    return goesOn(data, width, walked) ? ['image-row-count', `The image goes on after its ${height} rows.`] : null;
+    return goesOn(stream, coding, bits) ? ['image-row-count', `The image goes on after its ${height} rows.`] : null;
   }
-  if (nextOne(data, bits) === NEVER || afterEofb(data, bits) !== null) {
+  if (nextOne(data, bits) === NEVER || afterEndMark(data, bits, coding) !== null) {
     return ['image-row-count', `The image ends after ${Math.min(rows, height - 1)} of its ${height} rows.`];
   }
   const row = `Row ${rows + 1} of ${height} in the image`;
-  if (outcome === 'bad-code') return ['image-bad-code', `${row} holds bits that are no Group 4 code.`];
+  const group = coding.scheme === 'M2' ? 4 : 3;
+  if (outcome === 'bad-code') return ['image-bad-code', `${row} holds bits that are no Group ${group} code.`];
   return ['image-row-width', `${row} does not add up to its width of ${width} pixels.`];
 }
 
-/** Proves every row of an image. Returns the bytes it takes up to its EOFB or last row, or null if it is damaged. */
-export function walk(
-  data: Uint8Array,
-  width: number,
-  height: number,
-  report: Report,
-  visit?: RowVisitor,
-): number | null {
-  if (!checkSize(width, height, report)) return null;
-  const walked = walkRows(data, width, height, visit);
-  const at = Math.min(Math.floor(walked.bits / 8), data.length);
-  const fault = faultOf(data, width, height, walked);
+function proveAs(stream: Stream, coding: Coding): Proof {
+  const { data, width, height } = stream;
+  const walked = walkRows(data, width, height, coding);
+  // A row that was finished by the zeros after the data is not sound.
+  const rows = walked.bits > data.length * 8 ? Math.max(walked.rows - 1, 0) : walked.rows;
+  return { coding, rows, bits: walked.bits, fault: faultOf(stream, coding, walked) };
+}
+
+/** Walks every row in the first coding that fits or, if none does, in the one that gets furthest. */
+export function prove(stream: Stream, stated: Scheme): Proof {
+  let best: Proof | undefined;
+  for (const coding of codingsFor(stated)) {
+    const proof = proveAs(stream, coding);
+    if (!proof.fault) return proof;
+    // A few rows may decode by chance in any coding, so another scheme must read most of the image.
+    const plausible = coding.scheme === stated || proof.rows > stream.height / 2;
+    if (!best || (plausible && proof.rows > best.rows)) best = proof;
+  }
+  return best as Proof;
+}
+
+/**
+ * Reports what a proof found. Returns the bytes that the image takes up to its end mark or last row, or null if it is
+ * damaged. `exact` says that nothing else should be in the data.
+ */
+export function reportProof(data: Uint8Array, proof: Proof, exact: boolean, report: Report): number | null {
+  const { coding, bits, fault } = proof;
+  const at = Math.min(Math.floor(bits / 8), data.length);
   if (fault) {
     report(fault[0], at, fault[1]);
     return null;
   }
-  const eofb = afterEofb(data, walked.bits);
-  if (eofb === null) report('image-no-eofb', at, 'The image has all its rows but no end mark (EOFB).');
-  return Math.ceil((eofb ?? walked.bits) / 8);
+  const mark = afterEndMark(data, bits, coding);
+  // TIFF leaves Group 3's end mark out.
+  if (mark === null && coding.scheme === 'M2') {
+    report('image-no-eofb', at, 'The image has all its rows but no end mark (EOFB).');
+  }
+  const end = Math.ceil((mark ?? afterLooseEnd(data, bits, coding) ?? bits) / 8);
+  const stray = exact ? Math.floor(nextOne(data, end * 8) / 8) : NEVER;
+  if (stray < data.length) report('image-trailing-data', stray, `${data.length - end} bytes follow the image.`);
+  return end;
 }
 
-/** True if a Group 4 stream holds exactly `height` rows of `width` pixels. */
-export function checkImage(
-  data: Uint8Array,
-  width: number,
-  height: number,
-  report: Report,
-  visit?: RowVisitor,
-): boolean {
-  const end = walk(data, width, height, report, visit);
-  if (end === null) return false;
-  const stray = Math.floor(nextOne(data, end * 8) / 8);
-  if (stray < data.length) report('image-trailing-data', stray, `${data.length - end} bytes follow the image.`);
-  return true;
+/** True if a plain Group 4 stream holds exactly `height` rows of `width` pixels. */
+export function checkImage(data: Uint8Array, width: number, height: number, report: Report): boolean {
+  if (!checkSize(width, height, report)) return false;
+  return reportProof(data, proveAs({ data, width, height }, PLAIN), true, report) !== null;
 }

@@ -1,4 +1,5 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
+import type { SourceTag } from '../../model/document/frame.ts';
 import { ENTRY_BYTES, TAG, TYPE } from './tags.ts';
 
 /** ST.35 Appendix 4 misprints TIFF's version, and writers followed it. */
@@ -9,7 +10,7 @@ const MAX_PAGES = 50_000;
 
 /** By field type (TIFF 6.0, section 2). */
 const VALUE_BYTES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4];
-const KNOWN_TAGS: ReadonlySet<number> = new Set(Object.values(TAG));
+const FRACTIONS: readonly number[] = [TYPE.rational, TYPE.signedRational];
 
 interface TagEntry {
   type: number;
@@ -42,7 +43,7 @@ export class Directory {
       const count = view.getUint32(entry + 4, little);
       const size = count * (VALUE_BYTES[type] ?? 0);
       const value = size > 4 ? view.getUint32(entry + 8, little) : entry + 8;
-      const usable = KNOWN_TAGS.has(tag) && size > 0 && value + size <= view.byteLength;
+      const usable = size > 0 && value + size <= view.byteLength;
       if (usable && !this.#entries.has(tag)) this.#entries.set(tag, { type, count, at: value });
     }
   }
@@ -83,9 +84,23 @@ export class Directory {
     return new Uint8Array(this.#view.buffer, this.#view.byteOffset + entry.at, entry.count);
   }
 
-  /** Where the directory and its values begin. Image data runs into none of them. */
+  tags(): number[] {
+    return [...this.#entries.keys()];
+  }
+
+  /** A field that the directory has, with its numbers made little-endian. */
+  field(tag: number): SourceTag {
+    const { type, count, at } = this.#entries.get(tag) as TagEntry;
+    const size = VALUE_BYTES[type] as number;
+    const stored = new Uint8Array(this.#view.buffer, this.#view.byteOffset + at, count * size);
+    const lastByte = (FRACTIONS.includes(type) ? size / 2 : size) - 1;
+    const bytes = this.#little ? stored : stored.map((_, index) => stored[index ^ lastByte] as number);
+    return { tag, type, count, bytes };
+  }
+
+  /** Where the directory and the values of the tags that we read begin. Image data runs into none of them. */
   starts(): number[] {
-    return [this.at, ...Array.from(this.#entries.values(), (entry) => entry.at)];
+    return [this.at, ...Object.values(TAG).flatMap((tag) => this.#entries.get(tag)?.at ?? [])];
   }
 }
 

@@ -1,21 +1,29 @@
+import type { SourceTag } from '../../model/document/frame.ts';
 import { ENTRY_BYTES, TAG, TYPE } from './tags.ts';
 
 /**
  * A rational is a whole number over 1, a list is of longs, and text comes without its closing NUL.
- * Strip and tile offsets count from the start of the image data.
+ * A source's tag is copied as it is. Strip and tile offsets count from the start of the image data.
  */
-export type Field = [tag: number, type: number, value: number | number[] | Uint8Array];
+export type Field = [tag: number, type: number, value: number | number[] | Uint8Array | SourceTag];
 
 const DIRECTORY = 8;
+
+const isCopied = (value: Field[2]): value is SourceTag => typeof value === 'object' && 'tag' in value;
 
 function longsOf(type: number, value: number | number[]): number[] {
   if (typeof value !== 'number') return value;
   return type === TYPE.rational ? [value, 1] : [value];
 }
 
+function bytesOf([, type, value]: Field): number {
+  if (isCopied(value)) return value.bytes.length;
+  return value instanceof Uint8Array ? value.length + 1 : longsOf(type, value).length * 4;
+}
+
 /** The room a value takes after the directory, where each starts on an even offset. */
-function bytesOutside([, type, value]: Field): number {
-  const bytes = value instanceof Uint8Array ? value.length + 1 : longsOf(type, value).length * 4;
+function bytesOutside(field: Field): number {
+  const bytes = bytesOf(field);
   return bytes > 4 ? bytes + (bytes & 1) : 0;
 }
 
@@ -37,7 +45,10 @@ export function layOut(fields: Field[], data: Uint8Array[]): Uint8Array {
     view.setUint16(entry, tag, true);
     view.setUint16(entry + 2, type, true);
     if (outside > 0) view.setUint32(entry + 8, free, true);
-    if (value instanceof Uint8Array) {
+    if (isCopied(value)) {
+      view.setUint32(entry + 4, value.count, true);
+      file.set(value.bytes, at);
+    } else if (value instanceof Uint8Array) {
       view.setUint32(entry + 4, value.length + 1, true);
       file.set(value, at);
     } else {

@@ -1,43 +1,40 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
-import type { RowVisitor } from '../g4/rows.ts';
-import { checkImage, walk } from '../g4/walk.ts';
+import type { Scheme } from '../g4/codings.ts';
+import { blankBitmap, paint } from '../g4/read.ts';
+import { prove, reportProof } from '../g4/walk.ts';
 import { type Field, layOut } from './layout.ts';
 import type { Storage } from './storage.ts';
-import { GROUP_4, TAG, TYPE } from './tags.ts';
+import { TAG, TYPE } from './tags.ts';
 import type { Tile } from './tiles.ts';
 
-/** Sets the bits from `from` up to `to`. */
-function paint(row: Uint8Array, from: number, to: number): void {
-  if (from >= to) return;
-  const [first, last] = [from >> 3, (to - 1) >> 3];
-  const head = 0xff >> (from & 7);
-  const tail = 0xff80 >> ((to - 1) & 7);
-  row[first] = (row[first] as number) | (first === last ? head & tail : head);
-  if (first < last) row.fill(0xff, first + 1, last)[last] = tail;
+/** Packed rows in which 1 is black. If they are not `sound`, they are those before a fault that has been reported. */
+export interface Pixels {
+  bits: Uint8Array;
+  rows: number;
+  sound: boolean;
 }
 
-function decodeGroup4(tiles: Tile[], storage: Storage, report: Report): Uint8Array | null {
+function decodeFax(tiles: Tile[], storage: Storage, scheme: Scheme, report: Report): Pixels {
   const { width, height, tileWidth, tileHeight } = storage;
-  const stride = Math.ceil(width / 8);
   const across = Math.ceil(width / tileWidth);
-  const rows = new Uint8Array(stride * height);
+  const page = blankBitmap(width, height);
   for (const [index, { at, data, exact }] of tiles.entries()) {
     const left = (index % across) * tileWidth;
     const top = Math.floor(index / across) * tileHeight;
-    const visit: RowVisitor = (changes, y) => {
-      if (top + y >= height) return;
-      const row = rows.subarray((top + y) * stride, (top + y + 1) * stride);
-      for (let change = 0; (changes[change] as number) < tileWidth; change += 2) {
-        paint(row, left + (changes[change] as number), Math.min(left + (changes[change + 1] as number), width));
-      }
-    };
+    const stream = { data, width: tileWidth, height: tileHeight };
+    let proof = prove(stream, scheme);
     // Tiles are always padded to full height; the last strip should not be, but sometimes is.
-    const remaining = height - top;
-    const padded = storage.tiled || remaining >= tileHeight || walk(data, tileWidth, tileHeight, () => {}) !== null;
-    const inFile: Report = (code, offset, detail) => report(code, at + offset, detail);
-    if (!(exact ? checkImage : walk)(data, tileWidth, padded ? tileHeight : remaining, inFile, visit)) return null;
+    if (proof.fault && !storage.tiled && height - top < tileHeight) {
+      proof = prove({ ...stream, height: height - top }, scheme);
+    }
+    paint(stream, proof, page, left, top);
+    const code = proof.fault && scheme !== 'M2' ? 'tiff-bad-data' : null;
+    if (reportProof(data, proof, exact, (own, offset, detail) => report(code ?? own, at + offset, detail)) === null) {
+      const rows = Math.min(top + (across === 1 ? proof.rows : 0), height);
+      return { bits: page.bits.subarray(0, rows * Math.ceil(width / 8)), rows, sound: false };
+    }
   }
-  return rows;
+  return { bits: page.bits, rows: height, sound: true };
 }
 
 /** The page alone in a plain TIFF, so that libtiff meets none of its file's quirks. */
@@ -57,7 +54,6 @@ function plainTiff(tiles: Tile[], storage: Storage): Uint8Array {
     [tiled ? TAG.tileByteCounts : TAG.stripByteCounts, TYPE.long, lengths],
   ];
   if (tiled) fields.push([TAG.tileWidth, TYPE.long, tileWidth]);
-  if (storage.compression === 3) fields.push([TAG.t4Options, TYPE.long, storage.t4Options]);
   fields.sort(([a], [b]) => a - b);
   return layOut(
     fields,
@@ -65,7 +61,7 @@ function plainTiff(tiles: Tile[], storage: Storage): Uint8Array {
   );
 }
 
-async function decodeWithSharp(tiles: Tile[], storage: Storage, report: Report): Promise<Uint8Array | null> {
+async function decodeWithSharp(tiles: Tile[], storage: Storage, report: Report): Promise<Pixels> {
   const { default: sharp } = await import('sharp');
   const { width, height, compression } = storage;
   const image = sharp(plainTiff(tiles, storage), { failOn: 'warning' }).toColourspace('b-w').raw();
@@ -76,7 +72,7 @@ async function decodeWithSharp(tiles: Tile[], storage: Storage, report: Report):
       tiles[0]?.at ?? 0,
       `The picture data, in TIFF compression ${compression}, does not decode.`,
     );
-    return null;
+    return { bits: new Uint8Array(), rows: 0, sound: false };
   }
   const stride = Math.ceil(width / 8);
   const rows = new Uint8Array(stride * height);
@@ -86,14 +82,15 @@ async function decodeWithSharp(tiles: Tile[], storage: Storage, report: Report):
       if (grey[y * width + x] === 0) rows[at] = (rows[at] as number) | (0x80 >> (x & 7));
     }
   }
-  return rows;
+  return { bits: rows, rows: height, sound: true };
 }
 
-/** A page as packed rows in which 1 is black, or null after reporting its damage. */
-export async function decodePixels(tiles: Tile[], storage: Storage, report: Report): Promise<Uint8Array | null> {
-  const rows = await (storage.compression === GROUP_4 ? decodeGroup4 : decodeWithSharp)(tiles, storage, report);
-  if (rows && storage.inverted) for (let at = 0; at < rows.length; at++) rows[at] = ~(rows[at] as number);
-  return rows;
+export async function decodePixels(tiles: Tile[], storage: Storage, report: Report): Promise<Pixels> {
+  const { scheme, inverted } = storage;
+  const pixels = scheme ? decodeFax(tiles, storage, scheme, report) : await decodeWithSharp(tiles, storage, report);
+  const { bits } = pixels;
+  if (inverted) for (let at = 0; at < bits.length; at++) bits[at] = ~(bits[at] as number);
+  return pixels;
 }
 
 export function flipTopToBottom(rows: Uint8Array, height: number): Uint8Array {

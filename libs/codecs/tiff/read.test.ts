@@ -53,14 +53,19 @@ function chain(...files: Buffer[]) {
 async function read(file: Uint8Array) {
   const { report, codes, all } = reports();
   const pages = await readTiff(file, report);
-  return { pages, streams: pages.map((page) => page && Uint8Array.from(page.data)), codes: codes(), all };
+  return {
+    pages,
+    streams: pages.map((page) => (page?.sound ? Uint8Array.from(page.data) : null)),
+    codes: codes(),
+    all,
+  };
 }
 
 describe('our own files', () => {
   it.each(['tiff6', 'literal'] as const)('read back from %s tags', async (tags) => {
     for (const rotation of [1, 2, 3, 4] as const) {
       const file = tiffFor(data, frameFor(source, { rotation }), tags);
-      const place = { offset: file.length - data.length, length: data.length };
+      const place = { identity: { office: 'XX', number: '1234567', kind: 'A1' }, place: { page: 1, frame: 0 } };
       const page = { data, width, height, dpi: 300, rotation, header: HEADER, date: '1995-06-07', ...place };
       expect(await read(file)).toMatchObject({ pages: [page], codes: [] });
     }
@@ -84,6 +89,7 @@ describe('the same picture', () => {
     ['the other bit order', tiff({ 266: 2 }, [data.map(mirror)]), []],
     ['an inverted page', tiff({ 262: 1 }, [inverse]), []],
     ['a black and white palette', tiff({ 262: 3, 320: [0, 65_535, 0, 65_535, 0, 65_535] }, [inverse]), []],
+    ['Group 4 that is said to be Group 3', tiff({ 259: 3 }), []],
     ['no compression', tiff({ 259: 1 }, [source.rows]), []],
     ['a mirrored page', tiff({ 274: 4 }, [upsideDown]), ['tiff-mirrored']],
     ['a strip byte count of 0', tiff({ 279: 0 }), ['tiff-byte-count']],
@@ -108,7 +114,8 @@ it.each([
   [{ 282: 72, 283: 72, 296: 1 }, null, []],
   [{ 282: 298, 283: 300 }, 300, []],
   [{}, null, []],
-  [{ 282: 204, 283: 98 }, null, ['tiff-resolution']],
+  [{ 282: 204, 283: 98 }, null, []],
+  [{ 282: 2, 283: 1, 296: 1 }, null, ['tiff-resolution']],
 ])('reads the resolution in %j', async (tags, dpi, codes) => {
   expect(await read(tiff(tags))).toMatchObject({ pages: [{ dpi }], codes });
 });
@@ -124,7 +131,7 @@ describe('damage', () => {
     ['fax compression of grey', tiff({ 258: 8 }), 'tiff-directory'],
     ['too few plain rows', tiff({ 259: 1 }, [source.rows.subarray(0, 500)]), 'tiff-bad-data'],
     ['bad LZW', tiff({ 259: 5 }), 'tiff-bad-data'],
-    ['bad Group 3', tiff({ 259: 3 }), 'tiff-bad-data'],
+    ['bad Group 3', tiff({ 259: 3 }, [source.rows]), 'tiff-bad-data'],
   ])('by %s costs only its page', async (_, bad, code) => {
     const file = chain(tiff(), bad, tiff());
     const { streams, all } = await read(file);
@@ -156,7 +163,7 @@ describe('damage', () => {
             .subarray(0, end ?? undefined),
         );
         const [page] = pages;
-        if (page) expect(checkImage(page.data, page.width, page.height, () => {})).toBe(true);
+        if (page?.sound) expect(checkImage(page.data, page.width, page.height, () => {})).toBe(true);
         else expect(codes.map((code) => CATALOGUE[code].severity)).toContain('error');
       }),
       { seed: 1, numRuns: 1000 },

@@ -1,3 +1,4 @@
+import type { Scheme } from '../g4/codings.ts';
 import type { Directory } from './directory.ts';
 import { GROUP_4, TAG } from './tags.ts';
 
@@ -6,7 +7,8 @@ export interface Storage {
   width: number;
   height: number;
   compression: number;
-  t4Options: number;
+  /** Null unless it is a fax compression. */
+  scheme: Scheme | null;
   /** A set bit is white. */
   inverted: boolean;
   lowBitFirst: boolean;
@@ -15,7 +17,8 @@ export interface Storage {
   tileHeight: number;
 }
 
-const FAX = [2, 3, GROUP_4, 32_771];
+const GROUP_3 = 3;
+const SCHEMES: Readonly<Record<number, Scheme>> = { 2: 'MH', [GROUP_3]: 'MH', [GROUP_4]: 'M2', 32771: 'MH' };
 /** None, LZW, Deflate, PackBits and the older Deflate. */
 const GENERAL = [1, 5, 8, 32_773, 32_946];
 const JBIG = [9, 10, 34_661];
@@ -24,7 +27,7 @@ const PHOTOMETRIC = { whiteIsZero: 0, blackIsZero: 1, palette: 3 } as const;
 /** The reds, greens and blues of the palettes that stand for `whiteIsZero` and `blackIsZero`. */
 const PALETTES = ['255,0,255,0,255,0', '0,255,0,255,0,255'];
 
-/** A3 at 600 dpi. Other compressions than Group 4 are decoded to a byte for each pixel. */
+/** A3 at 600 dpi. Other compressions than the fax ones are decoded to a byte for each pixel. */
 const MAX_DECODED_PIXELS = 72_000_000;
 
 function photometricOf(directory: Directory): number {
@@ -38,11 +41,13 @@ export function storageOf(directory: Directory): Storage {
   const width = directory.number(TAG.width) ?? 0;
   const height = directory.number(TAG.height) ?? 0;
   const tiled = directory.count(TAG.tileOffsets) > 0;
+  const compression = directory.number(TAG.compression) ?? 1;
+  const twoDimensional = compression === GROUP_3 && (directory.number(TAG.t4Options) ?? 0) % 2 === 1;
   return {
     width,
     height,
-    compression: directory.number(TAG.compression) ?? 1,
-    t4Options: directory.number(TAG.t4Options) ?? 0,
+    compression,
+    scheme: twoDimensional ? 'MR' : (SCHEMES[compression] ?? null),
     inverted: photometricOf(directory) === PHOTOMETRIC.blackIsZero,
     lowBitFirst: directory.number(TAG.fillOrder) === 2,
     tiled,
@@ -55,8 +60,8 @@ export function storageOf(directory: Directory): Storage {
 
 /** Why a page cannot become Group 4, and whether TIFF allows such a page; null if it can. */
 export function obstacleOf(directory: Directory): { what: string; legal: boolean } | null {
-  const { width, height, compression, tileWidth, tileHeight } = storageOf(directory);
-  const fax = FAX.includes(compression);
+  const { width, height, compression, scheme, tileWidth, tileHeight } = storageOf(directory);
+  const fax = scheme !== null;
   if ((directory.number(TAG.bitsPerSample) ?? 1) !== 1 || (directory.number(TAG.samplesPerPixel) ?? 1) !== 1) {
     return { what: fax ? 'in grey or colour, yet fax-compressed' : 'in grey or colour', legal: !fax };
   }
@@ -66,7 +71,7 @@ export function obstacleOf(directory: Directory): { what: string; legal: boolean
   }
   if (JBIG.includes(compression)) return { what: 'compressed with JBIG', legal: true };
   if (!fax && !GENERAL.includes(compression)) return { what: `in unknown compression ${compression}`, legal: false };
-  if (compression !== GROUP_4 && Math.max(width, tileWidth) * Math.max(height, tileHeight) > MAX_DECODED_PIXELS) {
+  if (!fax && Math.max(width, tileWidth) * Math.max(height, tileHeight) > MAX_DECODED_PIXELS) {
     return { what: `too large to re-encode (${width} × ${height} pixels)`, legal: true };
   }
   return null;

@@ -33,7 +33,7 @@ export const TAG = {
   st33Header: 999,
 } as const;
 
-export const TYPE = { byte: 1, ascii: 2, short: 3, long: 4, rational: 5 } as const;
+export const TYPE = { byte: 1, ascii: 2, short: 3, long: 4, rational: 5, signedRational: 10, directory: 13 } as const;
 export const UNIT = { none: 1, inch: 2, centimetre: 3 } as const;
 export const GROUP_4 = 4;
 export const ENTRY_BYTES = 12;

@@ -3,7 +3,7 @@
 import type { Report } from '../diagnostics/diagnostic.ts';
 import type { SgmlDocument } from '../text/tree.ts';
 import type { Facts } from './facts.ts';
-import type { Frame } from './frame.ts';
+import type { Frame, SourceTag } from './frame.ts';
 import type { Identity } from './identity.ts';
 import type { RawComponent } from './raw-document.ts';
 import type { Standing, Stated } from './stated.ts';
@@ -28,7 +28,9 @@ export interface Picture {
   extension: string;
   frame: Frame;
   /** A proved Group 4 stream, with what its TIFF needs. */
-  image?: { data: Uint8Array; date: string | null; header: Uint8Array };
+  image?: { data: Uint8Array; date: string | null; header: Uint8Array; tags?: SourceTag[] };
+  /** Of a damaged image, the rows before the fault, as Group 4. */
+  partial?: { data: Uint8Array; rows: number };
   /** Bytes that are passed on as they are. */
   kept?: Buffer;
   /** The sender says that it is not there. */

@@ -23,7 +23,10 @@ export interface Frame {
   /** In pixels, as stored, before rotation. */
   width: number;
   height: number;
+  /** Null too where the pixels are not square. */
   dpi: number | null;
+  /** Only where they are not: the dpi along a row and down a column. */
+  unequalDpi?: { across: number; down: number };
   rotation: Rotation;
   widthMm: number | null;
   heightMm: number | null;
@@ -33,4 +36,14 @@ export interface Frame {
   pageWidthMm: number | null;
   pageHeightMm: number | null;
   sections: Section[];
+  /** By number, the text of a source TIFF's tags 269, 270, 306 and 999, where the TIFF that we write has another. */
+  sourceTags?: Record<string, string>;
+}
+
+/** A descriptive or private field of a source TIFF, with its numbers little-endian. */
+export interface SourceTag {
+  tag: number;
+  type: number;
+  count: number;
+  bytes: Uint8Array;
 }

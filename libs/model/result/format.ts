@@ -23,6 +23,13 @@ export interface ResultFile {
   image?: Frame;
 }
 
+/** A TIFF of the rows before the fault in a damaged image. It is no page, and the XML does not refer to it. */
+export interface PartialFile extends ResultFile {
+  rows: number;
+  /** The image as it should have been. */
+  of: Frame;
+}
+
 /** A line of `documents.ndjson`. */
 export interface DocumentRecord extends Identity, Facts, Standing {
   /** The name of its folder under `documents/`: `EP1667425A1`, or `EP1667425A1~2` for a repeated identity. */
@@ -35,6 +42,8 @@ export interface DocumentRecord extends Identity, Facts, Standing {
   files: ResultFile[];
   /** The raw bytes of its parts that could not be converted. */
   rejected?: ResultFile[];
+  /** What can still be seen of its damaged images, under `partial/`. */
+  partial?: PartialFile[];
   /** On a damaged document: whether its text is at fault, and the images that it has no file for. */
   damage?: { text: boolean; images: { name: string; page: number; frame: number }[] };
   /** `input` and `member` are given where they are not those of `source`. */

@@ -1,7 +1,7 @@
-import { checkImage } from '../../codecs/g4/walk.ts';
+import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import type { Picture } from '../../model/document/document.ts';
 import { prefixOf } from '../../model/document/raw-document.ts';
-import { about, isWhole, keep, withoutImage } from '../pictures.ts';
+import { about, faxOf, isWhole, keep, schemeOf, unreported, withImage, withoutImage } from '../pictures.ts';
 import { Prefix } from '../prefix/prefix.ts';
 import type { Reading } from '../reader.ts';
 import { headerFromSt33 } from './header.ts';
@@ -12,7 +12,14 @@ export function st33Picture({ component, data, report }: Reading): Picture {
   const frame = st33Frame(prefix);
   const picture = { component, type: 'EMI', id: '', extension: 'tif', frame };
   const say = about(`Page ${frame.page}${frame.frame > 0 ? `, frame ${frame.frame}` : ''}`, report);
-  if (!isWhole(component)) return picture;
+  const scheme = schemeOf(prefix.text('compression'));
+  const read = (report: Report): Picture =>
+    withImage(picture, faxOf(data, frame, scheme ?? 'M2', report), () => ({
+      date: st33Date(prefix),
+      header: headerFromSt33(prefix),
+    }));
+
+  if (!isWhole(component)) return read(unreported);
   if (prefix.raw('frameStatus') === 'M' || (prefix.raw('status') === 'D' && data.length === 0)) {
     say(
       'component-missing',
@@ -20,13 +27,12 @@ export function st33Picture({ component, data, report }: Reading): Picture {
       `The sender marked it as ${prefix.raw('frameStatus') === 'M' ? 'missing' : 'deleted'}.`,
     );
     // A stand-in page may have been sent with it.
-    if (!checkImage(data, frame.width, frame.height, () => {})) return withoutImage(picture, data);
+    if (!read(unreported).image) return withoutImage(picture, data);
   }
-  if (!['M2', ''].includes(prefix.text('compression'))) {
+  if (!scheme) {
     return keep({ ...picture, extension: 'fax' }, data, `Its compression is ${prefix.text('compression')}.`, say);
   }
   if (!statesImageLength(prefix, data.length))
     say('total-disagrees', 0, `The prefix does not give its ${data.length} bytes.`);
-  if (!checkImage(data, frame.width, frame.height, say)) return picture;
-  return { ...picture, image: { data, date: st33Date(prefix), header: headerFromSt33(prefix) } };
+  return read(say);
 }

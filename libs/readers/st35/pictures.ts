@@ -1,9 +1,20 @@
-import { checkImage } from '../../codecs/g4/walk.ts';
-import { readTiff, whyNotBilevel } from '../../codecs/tiff/read.ts';
+import type { Group4 } from '../../codecs/g4/read.ts';
+import { readTiff, type TiffPage, whyNotBilevel } from '../../codecs/tiff/read.ts';
 import type { Picture } from '../../model/document/document.ts';
 import type { Frame } from '../../model/document/frame.ts';
 import { prefixOf } from '../../model/document/raw-document.ts';
-import { about, frameOf, isWhole, keep, withoutImage } from '../pictures.ts';
+import {
+  about,
+  checkIdentity,
+  faxOf,
+  frameOf,
+  isWhole,
+  keep,
+  schemeOf,
+  unreported,
+  withImage,
+  withoutImage,
+} from '../pictures.ts';
 import { Prefix } from '../prefix/prefix.ts';
 import type { Reading } from '../reader.ts';
 import { headerFor, type Values } from '../st33/header.ts';
@@ -20,35 +31,41 @@ export async function st35Pictures({ component, identity, data, report }: Readin
   const prefix = new Prefix(ST35, prefixOf(component));
   const [type, id, dataType] = [prefix.text('componentType'), prefix.text('componentId'), prefix.text('dataType')];
   const frame = st35Frame(prefix);
-  const isGroup4 = dataType === '4' && ['M2', ''].includes(prefix.text('compression'));
-  const picture = { component, type, id, extension: isGroup4 ? 'tif' : (EXTENSIONS[dataType] ?? 'bin'), frame };
-  const say = about(`Component ${type} ${id}`, report);
-  const withImage = (frame: Frame, data: Uint8Array, header?: Uint8Array | null): Picture => ({
-    ...picture,
-    frame,
-    image: {
-      data,
-      date: st35Date(prefix),
-      header: header ?? headerFor(identity, frame, data.length, itemsFromSt35(prefix)),
-    },
-  });
+  const scheme = dataType === '4' ? schemeOf(prefix.text('compression')) : undefined;
+  const picture = { component, type, id, extension: scheme ? 'tif' : (EXTENSIONS[dataType] ?? 'bin'), frame };
+  const whole = isWhole(component);
+  const say = whole ? about(`Component ${type} ${id}`, report) : unreported;
+  const pictureOf = (frame: Frame, image: Group4, tiff?: TiffPage): Picture =>
+    withImage({ ...picture, frame }, image, () => ({
+      date: st35Date(prefix) ?? tiff?.date ?? null,
+      header: tiff?.header ?? headerFor(identity, frame, image.data.length, itemsFromSt35(prefix)),
+      tags: tiff?.tags,
+    }));
 
-  if (!isWhole(component)) return [picture];
-  if (/[MD]/.test(prefix.raw('componentStatus') + prefix.raw('status')) && data.every((byte) => byte === data[0])) {
+  const isMarked = /[MD]/.test(prefix.raw('componentStatus') + prefix.raw('status'));
+  if (whole && isMarked && data.every((byte) => byte === data[0])) {
     say('component-missing', 0, 'The sender marked it as missing or deleted.');
     return [withoutImage(picture, data)];
   }
-  if (isGroup4) {
+  if (scheme) {
     // The standard allows only M, the most significant bit first.
     const stream = prefix.raw('bitOrder') === 'L' ? data.map((byte) => REVERSED_BITS[byte] as number) : data;
-    return [checkImage(stream, frame.width, frame.height, say) ? withImage(frame, stream) : picture];
+    return [pictureOf(frame, faxOf(stream, frame, scheme, say))];
   }
   const coding = dataType === '4' ? `compression is ${prefix.text('compression')}` : `data type is ${dataType}`;
   const obstacle = dataType === 'F' ? whyNotBilevel(data) : `Its ${coding}.`;
-  if (obstacle) return [keep(picture, data, obstacle, say)];
-  const pages = await readTiff(data, say);
+  if (obstacle) return [whole ? keep(picture, data, obstacle, say) : picture];
+  const pages = await readTiff(data, say, true);
+  checkIdentity(
+    pages.map((page) => page?.identity),
+    identity,
+    say,
+  );
+  // Item 8 may simply count up, and it numbers only one of several pages. Then tag 270 knows better.
+  const placed = (page: TiffPage): Frame =>
+    frame.page === 0 || pages.length > 1 ? { ...frame, ...page.place } : frame;
   return (pages.length > 0 ? pages : [null]).map((page) =>
-    page ? withImage(frameOf(page, frame), page.data, page.header) : picture,
+    page ? pictureOf(frameOf(page, placed(page)), page, page) : picture,
   );
 }
 

@@ -109,7 +109,9 @@ describe('a disc of page files', () => {
 describe('TIFFs', () => {
   const tiff = (seed) => {
     const image = inventedImage(seed);
-    return Buffer.from(tiffFor(image.data, frameFor(image)));
+    const file = Buffer.from(tiffFor(image.data, frameFor(image)));
+    file.write('no name', file.indexOf('XXA1'));
+    return file;
   };
 
   it.each(['IMAGELOC.TXT', 'IMAGELOS.TXT'])('of single pages take their identity and order from %s', async (index) => {

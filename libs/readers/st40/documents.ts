@@ -1,25 +1,22 @@
 // ST.40 discs: page files and TIFFs, and the indexes that say which document each belongs to.
 
-import { readTiff } from '../../codecs/tiff/read.ts';
 import type { InputFile } from '../../media/input-file.ts';
 import { DESCRIPTOR_BYTES } from '../../media/tape/descriptors.ts';
 import { bytesOf, placeIn, placeOf, type Span, sizeOf, withoutFirst } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
-import { documentId, type Identity, identityOf } from '../../model/document/identity.ts';
+import { documentId } from '../../model/document/identity.ts';
 import { prefixOf, type RawDocument, rawDocument } from '../../model/document/raw-document.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { charsetOf, Prefix } from '../prefix/prefix.ts';
 import { missingPages } from '../st33/pages.ts';
-import { ST33, ST33_SHAPE, st33Identity } from '../st33/prefix.ts';
+import { ST33, st33Identity } from '../st33/prefix.ts';
 import { discPath, type IndexLine, readDiscIndex } from './disc-index.ts';
+import { type OwnPlace, ownPlace } from './own-place.ts';
 import { pageFilePrefix } from './page-file.ts';
 
 /** One image file's place in a document. It lacks `file` if that is lost, and `line` if the index lacks it. */
-interface Page {
-  identity: Identity;
-  page: number;
-  frame: number;
+interface Page extends OwnPlace {
   file?: InputFile;
   line?: IndexLine & { index: InputFile };
   /** The further lines of a TIFF that is listed once for each of its pages. */
@@ -44,20 +41,6 @@ async function readIndex(index: InputFile, ledger: Ledger): Promise<NonNullable<
   else await ledger.keepExtra(spans);
   const root = discPath(index.path).replace(/[^/]*$/, '');
   return lines.map((line) => ({ ...line, path: root + line.path, index }));
-}
-
-/** What a file that no index lists says of itself: by its header, by tag 999, or by its name (paragraph 18.2). */
-async function ownPlace(file: InputFile, isOnDisc: boolean): Promise<Omit<Page, 'file'> | null> {
-  const window = new Window(file.peek());
-  const bytes = await window.head(file.kind === 'page' ? 256 : LIMITS.documentBytes);
-  await window.close();
-  const header = file.kind === 'tiff' ? (await readTiff(bytes, () => {}))[0]?.header : null;
-  const prefix = header ? new Prefix(ST33, Buffer.from(header)) : pageFilePrefix(bytes);
-  if (prefix && ST33_SHAPE.test(prefix.chars)) {
-    return { identity: st33Identity(prefix), page: prefix.number('page') ?? 0, frame: prefix.number('frame') ?? 0 };
-  }
-  const number = isOnDisc && /\/(\d{4,8})\.TIFF?$/.exec(discPath(file.path))?.[1];
-  return number ? { identity: identityOf('', number, ''), page: 0, frame: 0 } : null;
 }
 
 function checkAgainstIndex(
@@ -191,7 +174,7 @@ export async function* discDocuments(files: Set<InputFile>, ledger: Ledger): Asy
     const own = await ownPlace(file, indexes.length > 0 || file.address !== undefined);
     if (own) pages.push({ ...own, file });
     else {
-      const looks = 'a TIFF image, with no disc index or tag 999 to say which document it belongs to';
+      const looks = 'a TIFF image, with no disc index or tag 269 or 999 to say which document it belongs to';
       ledger.accountOf(file.origin).looksLike ??= looks;
       await ledger.reject(ledger.read(file.read()), 'unrecognised-data', `This looks like ${looks}.`);
     }
@@ -206,7 +189,8 @@ export async function* discDocuments(files: Set<InputFile>, ledger: Ledger): Asy
     const headers = document.components.flatMap((page) =>
       page.format === 'st33' ? [new Prefix(ST33, prefixOf(page))] : [],
     );
-    const missing = line ? null : missingPages(headers);
+    const numbered = [...headers, ...members.flatMap(({ tagged = [] }) => tagged)];
+    const missing = !line && numbered.every((header) => header !== null) ? missingPages(numbered) : null;
     if (missing) document.faults.push({ code: 'pages-missing', place: document.place, detail: missing });
     yield document;
   }

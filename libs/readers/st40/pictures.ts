@@ -1,14 +1,21 @@
-import { readTiff, whyNotBilevel } from '../../codecs/tiff/read.ts';
+import { readTiff, type TiffPage, whyNotBilevel } from '../../codecs/tiff/read.ts';
 import type { Picture } from '../../model/document/document.ts';
 import type { Frame } from '../../model/document/frame.ts';
-import { frameOf, isWhole, keep } from '../pictures.ts';
-import { Prefix } from '../prefix/prefix.ts';
+import { checkIdentity, frameOf, isWhole, keep, withImage } from '../pictures.ts';
 import type { Reading } from '../reader.ts';
 import { headerFor } from '../st33/header.ts';
-import { ST33, ST33_SHAPE, st33Frame } from '../st33/prefix.ts';
+import { st33Date, st33Frame, st33Identity } from '../st33/prefix.ts';
+import { headerIn } from '../st33/tiff-headers.ts';
 
 const UNSTATED = { width: 0, height: 0, dpi: null, rotation: 1, widthMm: null, heightMm: null } as const;
 const UNPLACED = { x: null, y: null, pageWidthMm: null, pageHeightMm: null } as const;
+
+/** Tag 270 numbers the pages if it tells them apart, and starts where the file is known to start. */
+function tagsNumber(pages: (TiffPage | null)[], start: number | null): boolean {
+  const places = pages.flatMap((page) => (page ? [page.place] : []));
+  const distinct = new Set(places.flatMap((place) => (place ? [`${place.page}.${place.frame}`] : [])));
+  return distinct.size === places.length && (start === null || places[0]?.page === start);
+}
 
 export async function tiffPictures({ component, identity, data, report, nextPage }: Reading): Promise<Picture[]> {
   const { page: listedPage = 0, frame = 0, sections = [] } = component.listed ?? {};
@@ -31,13 +38,24 @@ export async function tiffPictures({ component, identity, data, report, nextPage
   if (obstacle) return [keep(picture(0), data, obstacle, report)];
 
   const pages = await readTiff(data, report);
+  const headers = pages.map(headerIn);
+  const named = pages.flatMap((page, index) => [page?.identity, headers[index] && st33Identity(headers[index])]);
+  checkIdentity(named, identity, report);
+  const byTags = tagsNumber(pages, listedPage || (component.listed?.lines?.length ? nextPage : null));
   return (pages.length > 0 ? pages : [null]).map((page, index) => {
     if (!page) return picture(index);
-    const own = page.header && new Prefix(ST33, Buffer.from(page.header));
+    const own = headers[index];
     // One line of an index cannot say which of several pages holds which sub-document.
-    const stated = pages.length > 1 ? { ...listed(index), sections: [] } : listed(index);
-    const frame = frameOf(page, own && ST33_SHAPE.test(own.chars) ? st33Frame(own) : stated);
-    const header = page.header ?? headerFor(identity, frame, page.data.length);
-    return { ...picture(index), frame, image: { data: page.data, date: page.date, header } };
+    const stated = {
+      ...listed(index),
+      ...(byTags && (pages.length > 1 || frame === 0) && page.place),
+      ...(pages.length > 1 && { sections: [] }),
+    };
+    const placed = frameOf(page, own ? st33Frame(own) : stated);
+    return withImage({ ...picture(index), frame: placed }, page, () => ({
+      date: page.date ?? (own ? st33Date(own) : null),
+      header: page.header ?? headerFor(identity, placed, page.data.length),
+      tags: page.tags,
+    }));
   });
 }

@@ -34,6 +34,13 @@ function pointsPerPixel(frame: Frame): number {
   return scales.length > 0 ? Math.min(...scales) * POINTS_PER_MM : 72 / USUAL_DPI;
 }
 
+/** In points, as stored. */
+function sizeOf(frame: Frame): [width: number, height: number] {
+  const { width, height, unequalDpi } = frame;
+  if (unequalDpi) return [(width * 72) / unequalDpi.across, (height * 72) / unequalDpi.down];
+  return [width * pointsPerPixel(frame), height * pointsPerPixel(frame)];
+}
+
 /**
  * Sizes and coordinates describe the sheet as it was scanned, whatever the rotation (ST.35 items 39, 40, 44 and 45).
  * So frames that agree on a rotation turn with their sheet, and only frames that disagree are turned where they lie.
@@ -51,15 +58,15 @@ function layOutPage<Image extends { frame: Frame }>(images: Image[]): Page<Image
   for (const image of images) {
     const { frame } = image;
     const turns = (turnsOf(frame.rotation) - page.turns) & 3;
-    const scale = pointsPerPixel(frame);
-    const [across, down] = turns % 2 === 0 ? [frame.width, frame.height] : [frame.height, frame.width];
+    const [width, height] = sizeOf(frame);
+    const [across, down] = turns % 2 === 0 ? [width, height] : [height, width];
     const { x, y } = frame.frame === 0 ? { x: 0, y: 0 } : frame;
     const box: Box = {
       left: ((x ?? 0) / 10) * POINTS_PER_MM,
       // A frame with no place of its own goes below the others.
       top: y === null ? page.height : (y / 10) * POINTS_PER_MM,
-      width: across * scale,
-      height: down * scale,
+      width: across,
+      height: down,
     };
     page.images.push({ image, box, turns });
     page.width = Math.max(page.width, box.left + box.width);

@@ -1,12 +1,18 @@
 import type { DocumentFile, Writer } from '../writer.ts';
-import { writeTiff } from './write.ts';
+import { displacedTags, writePartialTiff, writeTiff } from './write.ts';
 
 /** Each picture as a TIFF, or as it came where it is not interpreted. */
 export const tiff: Writer = {
   document: ({ identity, pictures }, { options }) =>
-    pictures.flatMap(({ file: name = '', image, kept, frame, replaced }): DocumentFile[] => {
+    pictures.flatMap(({ file: name = '', image, partial, kept, frame, replaced }): DocumentFile[] => {
+      if (partial) {
+        const data = writePartialTiff(partial, identity, frame);
+        return [{ name: name.replace(/(\.\w+)?$/, '.partial.tif'), data, partial: { rows: partial.rows, of: frame } }];
+      }
       if (!image) return kept ? [{ name, data: kept }] : [];
-      const data = writeTiff({ ...image, identity, frame }, options.tiffTags);
-      return [{ name, data, image: replaced ? undefined : frame }];
+      const whole = { ...image, identity, frame };
+      const sourceTags = displacedTags(whole, options.tiffTags);
+      const listed = sourceTags ? { ...frame, sourceTags } : frame;
+      return [{ name, data: writeTiff(whole, options.tiffTags), image: replaced ? undefined : listed }];
     }),
 };

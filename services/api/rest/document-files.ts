@@ -63,13 +63,18 @@ export const documentFileRoutes: FinderRoutes = async (app, { jobs, finder }) =>
         ...ofDocument,
         operationId: 'getDocumentArchive',
         summary: "Download one document's files as a ZIP",
-        response: { 200: streamOf('application/zip', 'Its files and rejected bytes, with their paths in the result') },
+        response: {
+          200: streamOf(
+            'application/zip',
+            'Its files, rejected bytes and partial images, with their paths in the result',
+          ),
+        },
       },
     },
     async ({ owner, params: { id, document } }, reply) => {
       const record = await finder.document(owner, id, document);
       async function* entries(): AsyncGenerator<ZipEntry> {
-        for (const { path } of [...record.files, ...(record.rejected ?? [])]) {
+        for (const { path } of [...record.files, ...(record.rejected ?? []), ...(record.partial ?? [])]) {
           yield { path, content: await wholeFile(jobs, owner, id, path), compress: path.endsWith('.xml') };
         }
       }

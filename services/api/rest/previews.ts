@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import pLimit from 'p-limit';
+import type { ResizeOptions } from 'sharp';
 import { z } from 'zod';
 import type { Frame } from '../../../libs/model/document/frame.ts';
 import { ApiError } from '../failure.ts';
@@ -17,7 +18,9 @@ const schema = {
   operationId: 'getPreview',
   summary: "Get one of a document's TIFFs as an upright PNG",
   tags: ['Results'],
-  params: documentParams.extend({ file: z.string().describe("The TIFF's name, such as page0001.tif") }),
+  params: documentParams.extend({
+    file: z.string().describe("The TIFF's name, such as page0001.tif or page0002.partial.tif"),
+  }),
   querystring: z.strictObject({
     width: z.coerce.number().int().min(16).max(LONGEST_SIDE).default(1200).describe('In pixels. Never enlarges'),
   }),
@@ -30,8 +33,9 @@ export const previewRoutes: FinderRoutes = async (app, { jobs, finder }) => {
   app.get('/v1/jobs/:id/documents/:document/previews/:file', { schema }, async (request, reply) => {
     const { owner, params, query, headers } = request;
     const signal = untilClosed(reply);
-    const { files } = await finder.document(owner, params.id, params.document);
-    const { path, sha256, image } = files.find((file) => posix.basename(file.path) === params.file) ?? {};
+    const { files, partial = [] } = await finder.document(owner, params.id, params.document);
+    const all = [...files, ...partial.map((file) => ({ ...file, image: { ...file.of, height: file.rows } }))];
+    const { path, sha256, image } = all.find((file) => posix.basename(file.path) === params.file) ?? {};
     if (!path) throw new ApiError('not-found', 'The document has no such file.');
     if (!image) throw new ApiError('no-preview', 'This file is not one of the images of the document.');
     if (image.width * image.height > MOST_PIXELS) {
@@ -49,15 +53,25 @@ export const previewRoutes: FinderRoutes = async (app, { jobs, finder }) => {
   });
 };
 
+/** Where pixels are not square, the coarser side is stretched, so that the picture has the page's shape. */
+function resizing({ width, height, unequalDpi }: Frame, room: { width: number; height: number }): ResizeOptions {
+  if (!unequalDpi) return { ...room, fit: 'inside', withoutEnlargement: true };
+  const { across, down } = unequalDpi;
+  const dpi = Math.min(Math.max(across, down), (room.width / width) * across, (room.height / height) * down);
+  const side = (inches: number): number => Math.max(1, Math.round(inches * dpi));
+  return { width: side(width / across), height: side(height / down), fit: 'fill' };
+}
+
 /** Goes by the record's rotation: with `tiffTags=literal`, the TIFF's own tag would mirror the picture. */
-async function pngOf(tiff: Buffer, { rotation }: Frame, width: number): Promise<Buffer> {
+async function pngOf(tiff: Buffer, frame: Frame, width: number): Promise<Buffer> {
   const { default: sharp } = await import('sharp');
   sharp.cache(false);
+  const { rotation } = frame;
   // Scaling comes before turning, so that only the small picture is held whole.
-  const [across, down] = rotation % 2 === 1 ? [width, LONGEST_SIDE] : [LONGEST_SIDE, width];
+  const room = rotation % 2 === 1 ? { width, height: LONGEST_SIDE } : { width: LONGEST_SIDE, height: width };
   try {
     return await sharp(tiff, { failOn: 'none', limitInputPixels: MOST_PIXELS })
-      .resize(across, down, { fit: 'inside', withoutEnlargement: true })
+      .resize(resizing(frame, room))
       .rotate((rotation - 1) * 90)
       .toColourspace('b-w')
       .png({ compressionLevel: 3 })

@@ -30,7 +30,7 @@ function Document({ job, record, query }: DocumentProps & { query: URLSearchPara
   const hasImages = files.some(({ image }) => image);
   const views = Object.entries({
     text: form === 'text' && 'Text',
-    pages: hasImages && (form === 'text' ? 'Images' : 'Pages'),
+    pages: (hasImages || record.partial !== undefined) && (form === 'text' ? 'Images' : 'Pages'),
     files: 'Files',
     xml: 'XML',
   }).flatMap(([name, label]) => (label ? { name, label } : []));
@@ -111,7 +111,7 @@ function FromXml({ job, record, asSource }: DocumentProps & { asSource: boolean 
   );
 }
 
-function Files({ job, record: { files, rejected = [], source } }: DocumentProps): VNode {
+function Files({ job, record: { files, rejected = [], partial = [], source } }: DocumentProps): VNode {
   return (
     <section class="card" aria-label="Files">
       <p class="muted">
@@ -127,10 +127,10 @@ function Files({ job, record: { files, rejected = [], source } }: DocumentProps)
           </tr>
         </thead>
         <tbody>
-          {[...files, ...rejected].map(({ path, bytes, sha256, image }) => (
+          {[...files, ...partial, ...rejected].map(({ path, bytes, sha256, image }) => (
             <tr key={path}>
               <td class="grow">
-                <Download url={fileUrl(job, path)}>{path.startsWith('rejected/') ? path : baseName(path)}</Download>
+                <Download url={fileUrl(job, path)}>{path.startsWith('documents/') ? baseName(path) : path}</Download>
               </td>
               <td class="wide">{image && `${image.width} × ${image.height}`}</td>
               <td class="number">{size(bytes)}</td>

@@ -1,6 +1,6 @@
 // A document's images as sheets to look at, laid out as in its PDF.
 import type { Frame, Section } from '../../../libs/model/document/frame.ts';
-import type { DocumentRecord } from '../../../libs/model/result/format.ts';
+import type { DocumentRecord, PartialFile } from '../../../libs/model/result/format.ts';
 import { type Box, layOutPages, type Page } from '../../../libs/writers/pdf/pages.ts';
 import { baseName } from '../wording.ts';
 
@@ -10,6 +10,8 @@ export interface Sheet {
   height: number;
   images: { name: string; box: Box }[];
   sections: Section[];
+  /** The damaged images on it, of which only the first rows are shown. */
+  partial: PartialFile[];
 }
 
 /** Where a prefix sets no flag, the name that an embedded image was given still tells this much. */
@@ -19,17 +21,28 @@ const BY_NAME: [start: string, Section][] = [
   ['srep', 'search-report'],
 ];
 
-function turned({ width, height, images, sections }: Sheet): Sheet {
+function turned(sheet: Sheet): Sheet {
+  const { width, height, images } = sheet;
   const turn = (box: Box): Box => ({
     left: height - box.top - box.height,
     top: box.left,
     width: box.height,
     height: box.width,
   });
-  return { width: height, height: width, sections, images: images.map(({ name, box }) => ({ name, box: turn(box) })) };
+  return { ...sheet, width: height, height: width, images: images.map(({ name, box }) => ({ name, box: turn(box) })) };
 }
 
-type Image = { name: string; frame: Frame };
+type Image = { name: string; frame: Frame; partial?: PartialFile };
+
+/** The part of an image's box that its sound rows take. They start at the side to which its top is turned. */
+function shownPart({ image: { partial }, box, turns }: Page<Image>['images'][number]): Box {
+  if (!partial) return box;
+  const share = partial.rows / partial.of.height;
+  const [width, height] = turns % 2 === 0 ? [box.width, box.height * share] : [box.width * share, box.height];
+  const left = turns === 1 ? box.left + box.width - width : box.left;
+  const top = turns === 2 ? box.top + box.height - height : box.top;
+  return { left, top, width, height };
+}
 
 /** Previews come upright, so only their places are turned with the page. */
 function sheetOf({ width, height, turns, images }: Page<Image>): Sheet {
@@ -38,7 +51,8 @@ function sheetOf({ width, height, turns, images }: Page<Image>): Sheet {
   let sheet: Sheet = {
     width,
     height,
-    images: images.map(({ image: { name }, box }) => ({ name, box })),
+    images: images.map((placed) => ({ name: placed.image.name, box: shownPart(placed) })),
+    partial: images.flatMap(({ image }) => image.partial ?? []),
     sections: flagged.length > 0 ? flagged : named,
   };
   for (let turn = 0; turn < turns; turn++) sheet = turned(sheet);
@@ -46,11 +60,14 @@ function sheetOf({ width, height, turns, images }: Page<Image>): Sheet {
 }
 
 /** The frames of a facsimile share their page. An image from a text is a sheet by itself. */
-export function sheetsOf({ files, form }: DocumentRecord): Sheet[] {
-  const images = files.flatMap(({ path, image }) => (image ? { name: baseName(path), frame: image } : []));
+export function sheetsOf({ files, partial = [], form }: DocumentRecord): Sheet[] {
+  const images: Image[] = [
+    ...files.flatMap(({ path, image }) => (image ? { name: baseName(path), frame: image } : [])),
+    ...partial.map((file) => ({ name: baseName(file.path), frame: file.of, partial: file })),
+  ];
   if (form === 'facsimile') return layOutPages(images).map(sheetOf);
   const alone = { frame: 0, pageWidthMm: null, pageHeightMm: null };
-  return images.flatMap(({ name, frame }) => layOutPages([{ name, frame: { ...frame, ...alone } }])).map(sheetOf);
+  return images.flatMap((image) => layOutPages([{ ...image, frame: { ...image.frame, ...alone } }])).map(sheetOf);
 }
 
 export const PIXELS_PER_POINT = 96 / 72;

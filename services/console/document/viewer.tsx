@@ -2,6 +2,8 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Section } from '../../../libs/model/document/frame.ts';
 import { useWindowEvent } from '../hooks.ts';
+import { Notice } from '../shell/states.tsx';
+import { number } from '../wording.ts';
 import { PdfButton } from './pdf-button.tsx';
 import { Preview } from './preview.tsx';
 import type { DocumentProps } from './props.ts';
@@ -111,6 +113,14 @@ export function Viewer({ job, record, startAt }: DocumentProps & { startAt: stri
           {tool(tools.right)}
         </div>
       </div>
+      {sheet.partial.map(({ path, rows, of }) => (
+        <Notice key={path} tone="bad">
+          <span>
+            Partial: this image is damaged. Only {number(rows)} of its {number(of.height)} rows could be read, and the
+            last of them may be wrong.
+          </span>
+        </Notice>
+      ))}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
       <section ref={desk} class="desk" aria-label="The page" tabIndex={0} onPointerMove={pan}>
         <div style={{ width: px(across * scale), height: px(down * scale) }}>
@@ -129,7 +139,7 @@ export function Viewer({ job, record, startAt }: DocumentProps & { startAt: stri
       </section>
       <div class="toolbar small muted">
         <span>{sheet.images.map(({ name }) => name).join(', ')}</span>
-        {record.form === 'facsimile' && here && (
+        {record.form === 'facsimile' && here && sheet.partial.length === 0 && (
           <PdfButton job={job} record={record} section={here.section}>
             {here.label} as PDF
           </PdfButton>

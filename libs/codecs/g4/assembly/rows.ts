@@ -1,4 +1,4 @@
-// The Group 4 row decoder (ITU-T T.6), in AssemblyScript. A row is the list of pixels at which its colour changes,
+// The row decoder (ITU-T T.4 and T.6), in AssemblyScript. A row is the list of pixels at which its colour changes,
 // 16 bits each, so a change at an even index is to black. Nothing is painted.
 
 import { GROUP_BITS, GROUPS, Group, RUN_BITS, WORDS } from './tables';
@@ -19,7 +19,7 @@ const ROWS = memory.data(2 * ROW_BYTES, 16) + MARGIN;
 /** Where the caller puts the stream, with 32 bytes to spare after it. */
 export const STREAM = memory.data(16, 16);
 
-/** Bits read so far. */
+/** Bits read so far. The caller moves it past whatever parts two rows. */
 export let position: u32 = 0;
 export let rowsDone: i32 = 0;
 /** The changes of the last whole row, which end with the width. */
@@ -60,7 +60,30 @@ function stop(bit: u32, outcome: i32): i32 {
   return outcome;
 }
 
-/** Walks on until `rows` rows are done or one is faulty. */
+/** Walks one one-dimensional row of Group 3: runs of white and black by turns. */
+export function walkRuns(): i32 {
+  const row = lastRow === ROWS ? ROWS + ROW_BYTES : ROWS;
+  let bit = position;
+  let a = row;
+  let a0 = 0;
+  while (true) {
+    const entry: i32 = load<u16>(((a & 2) << RUN_BITS) + ((u32(peek(bit)) & ((1 << RUN_BITS) - 1)) << 1), WORDS);
+    if (entry === 0) return stop(bit, BAD_CODE);
+    bit += entry & 15;
+    a0 += entry >> 4;
+    if (a0 > imageWidth || a - row > usize(2 * (imageWidth + SPARE_CHANGES))) return stop(bit, BAD_WIDTH);
+    if (entry >> 4 >= 64) continue;
+    store<i16>(a, a0);
+    a += 2;
+    if (a0 === imageWidth) break;
+  }
+  v128.store(a, i16x8.splat(i16(imageWidth)));
+  lastRow = row;
+  rowsDone++;
+  return stop(bit, SOUND);
+}
+
+/** Walks two-dimensional rows until `rows` rows are done or one is faulty. */
 export function walkTo(rows: i32): i32 {
   const width = imageWidth;
   let bit = position;

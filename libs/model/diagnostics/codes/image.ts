@@ -7,7 +7,7 @@ const DUMP_AGAIN = 'Dump the disc again, or copy its files to a folder and conve
 export const IMAGE_CODES = {
   'image-bad-code': {
     severity: 'error',
-    meaning: 'The compressed picture holds bits that are no Group 4 code.',
+    meaning: 'The compressed picture holds bits that are no Group 3 or Group 4 code.',
     action: ANOTHER_COPY,
   },
   'image-row-width': {
@@ -57,8 +57,13 @@ export const IMAGE_CODES = {
   },
   'tiff-resolution': {
     severity: 'warning',
-    meaning: 'A TIFF page has different resolutions across and down, so it is written with none.',
+    meaning: 'A TIFF page has different resolutions across and down but no unit for them, so it is written with none.',
     action: 'Every pixel is kept, but the page may look stretched; keep the original file as well.',
+  },
+  'tiff-left-out': {
+    severity: 'warning',
+    meaning: 'A TIFF holds a thumbnail, or a tag that points at other parts of its file. Neither is copied.',
+    action: 'Every page is whole. Keep the original file if you want these too.',
   },
   'iso-structure': {
     severity: 'error',
