@@ -161,3 +161,21 @@ describe.skipIf(lacks('shared', 'qpdf', 'pdfimages', 'tiffcp'))('a PDF of real p
     }
   });
 });
+
+describe.skipIf(lacks('verapdf'))('veraPDF', () => {
+  it('takes whole pages, frames, and pages of any size for PDF/A-2b', async () => {
+    const dots = ripples();
+    const at = (frame: Partial<Frame>) => imageOf(streamFor(dots), frameFor(dots, frame));
+    const documents = [
+      [at({ sections: ['claims'] }), at({ page: 3, rotation: 2, dpi: null, unequalDpi: { across: 204, down: 98 } })],
+      [at({ frame: 1, x: 0, y: 0 }), at({ frame: 2, x: 50, y: 50, rotation: 4 })],
+      [at({ page: 0, dpi: 9600 }), at({ dpi: 1 })],
+    ];
+    const paths = documents.map(() => join(scratch(), 'document.pdf'));
+    for (const [index, images] of documents.entries()) {
+      writeFileSync(paths[index], await writePdf({ title: 'É <&> 特許', images }));
+    }
+    const { stdout } = spawnSync('verapdf', ['--format', 'text', '--verbose', ...paths], { encoding: 'utf8' });
+    expect(stdout.trim().split('\n')).toEqual(paths.map((path) => `PASS ${path} 2b`));
+  }, 120_000);
+});

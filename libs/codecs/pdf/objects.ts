@@ -1,8 +1,10 @@
+import { createHash } from 'node:crypto';
+
 /** An indirect reference, such as `12 0 R`. */
 export type Reference = `${number} 0 R`;
 
 /** The second line holds bytes above 127, which tells transfer tools that the file is not text. */
-const HEADER = '%PDF-1.4\n%\xe2\xe3\xcf\xd3\n';
+const HEADER = '%PDF-1.7\n%\xe2\xe3\xcf\xd3\n';
 
 /** Any text as a PDF string: UTF-16 in hexadecimal, so that no character is syntax. */
 export function pdfText(text: string): string {
@@ -35,10 +37,13 @@ export class PdfObjects {
 
   finish(root: Reference, info: Reference): Uint8Array {
     const size = this.#offsets.length + 1;
+    // The file's identifier comes from its content, so the same content gives the same file.
+    const hash = this.#pieces.reduce((hash, piece) => hash.update(piece), createHash('sha256'));
+    const id = `<${hash.digest('hex').slice(0, 32)}>`;
     this.#write(
       `xref\n0 ${size}\n0000000000 65535 f \n`,
       this.#offsets.map((offset) => `${String(offset).padStart(10, '0')} 00000 n \n`).join(''),
-      `trailer\n<</Size ${size}/Root ${root}/Info ${info}>>\nstartxref\n${this.#length}\n%%EOF\n`,
+      `trailer\n<</Size ${size}/Root ${root}/Info ${info}/ID[${id}${id}]>>\nstartxref\n${this.#length}\n%%EOF\n`,
     );
     const file = Buffer.alloc(this.#length);
     let at = 0;

@@ -12,6 +12,12 @@ it('embeds the stream unchanged, in a buffer of its own', async () => {
   expect(pdf.buffer.byteLength).toBe(pdf.length);
 });
 
+it('gives the same file for the same pages, and another identifier for others', async () => {
+  const idOf = (pdf: Uint8Array) => /\/ID\[<(\w{32})>/.exec(Buffer.from(pdf).toString('latin1'))[1];
+  expect(await writePdf(input)).toEqual(await writePdf(input));
+  expect(idOf(await writePdf({ ...input, title: 'XX1A' }))).not.toBe(idOf(await writePdf(input)));
+});
+
 it('refuses a sub-document that has no pages', async () => {
   await expect(writePdf({ ...input, section: 'drawings' })).rejects.toMatchObject({ code: 'no-pages' });
 });

@@ -1,3 +1,4 @@
+import { archivalMetadata, GREY, PAGE_SIDE } from '../../codecs/pdf/archival.ts';
 import { PdfObjects, pdfText, type Reference } from '../../codecs/pdf/objects.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import type { Frame, Section } from '../../model/document/frame.ts';
@@ -22,6 +23,8 @@ const BOOKMARKS: Readonly<Record<Section, string>> = {
   'search-report': 'Search report',
 };
 
+const PRODUCER = 'Unreel';
+
 /** Lets the black of every frame show where frames overlap. */
 const OVERLAY = '/ExtGState<</Overlay<</BM/Multiply>>>>';
 
@@ -31,7 +34,7 @@ const holds = (page: Page<Image> | undefined, section: Section): boolean =>
   page?.images.some(({ image }) => image.frame.sections.includes(section)) ?? false;
 
 /** Maps an image, which PDF takes as a unit square, onto its box, turned clockwise. PDF's y axis points up. */
-function matrixOf({ left, top, width, height }: Box, turns: number, pageHeight: number): string {
+function matrixOf({ left, top, width, height }: Box, turns: number, pageHeight: number, unit: number): string {
   const [right, upper, lower] = [left + width, pageHeight - top, pageHeight - top - height];
   const matrices = [
     [width, 0, 0, height, left, lower],
@@ -39,7 +42,7 @@ function matrixOf({ left, top, width, height }: Box, turns: number, pageHeight: 
     [-width, 0, 0, -height, right, upper],
     [0, height, -width, 0, right, lower],
   ];
-  return numbers(...(matrices[turns] as number[]));
+  return numbers(...(matrices[turns] as number[]).map((points) => points / unit));
 }
 
 function addImage(pdf: PdfObjects, { tiff, frame: { width, height } }: Image): Reference {
@@ -51,12 +54,17 @@ function addImage(pdf: PdfObjects, { tiff, frame: { width, height } }: Image): R
 
 function addPage(pdf: PdfObjects, { width, height, turns, images }: Page<Image>, parent: Reference): Reference {
   const names = images.map(({ image }, index) => `/I${index} ${addImage(pdf, image)}`);
-  const drawn = images.map((placed, index) => `q ${matrixOf(placed.box, placed.turns, height)} cm /I${index} Do Q`);
+  const unit = Math.ceil(Math.max(width, height) / PAGE_SIDE.most);
+  const drawn = images.map(
+    (placed, index) => `q ${matrixOf(placed.box, placed.turns, height, unit)} cm /I${index} Do Q`,
+  );
   const several = images.length > 1;
   const contents = pdf.add('', `${several ? '/Overlay gs\n' : ''}${drawn.join('\n')}`);
-  const sheet = `/MediaBox[${numbers(0, 0, width, height)}]/Rotate ${turns * 90}`;
-  const resources = `/Resources<</XObject<<${names.join('')}>>${several ? OVERLAY : ''}>>`;
-  return pdf.add(`/Type/Page/Parent ${parent}${sheet}${resources}/Contents ${contents}`);
+  const side = (points: number): number => Math.max(points / unit, PAGE_SIDE.least);
+  const sheet = `/MediaBox[${numbers(0, 0, side(width), side(height))}]${unit > 1 ? `/UserUnit ${unit}` : ''}/Rotate ${turns * 90}`;
+  const resources = `/Resources<</ColorSpace<</DefaultGray${GREY}>>/XObject<<${names.join('')}>>${several ? OVERLAY : ''}>>`;
+  const blending = several ? `/Group<</S/Transparency/CS${GREY}>>` : '';
+  return pdf.add(`/Type/Page/Parent ${parent}${sheet}${resources}${blending}/Contents ${contents}`);
 }
 
 /** A bookmark wherever a sub-document starts or resumes. Returns the catalogue's entries for them. */
@@ -85,7 +93,7 @@ function pageLabels(pages: Page<Image>[]): string {
   return `/PageLabels<</Nums[${ranges.join('')}]>>`;
 }
 
-/** A facsimile document, or one of its sub-documents, with the Group 4 streams unchanged. */
+/** A facsimile document, or one of its sub-documents, as PDF/A-2b with the Group 4 streams unchanged. */
 export async function writePdf(input: { title: string; images: Image[]; section?: Section }): Promise<Uint8Array> {
   const { title, images, section } = input;
   const pages = layOutPages(images).filter((page) => !section || holds(page, section));
@@ -96,6 +104,8 @@ export async function writePdf(input: { title: string; images: Image[]; section?
   const tree = pdf.reserve();
   const kids = pages.map((page) => addPage(pdf, page, tree));
   pdf.put(tree, `/Type/Pages/Count ${kids.length}/Kids[${kids.join('\n')}]`);
-  const root = pdf.add(`/Type/Catalog/Pages ${tree}${pageLabels(pages)}${addBookmarks(pdf, pages, kids)}`);
-  return pdf.finish(root, pdf.add(`/Title${pdfText(title)}/Producer(Unreel)`));
+  const metadata = pdf.add('/Type/Metadata/Subtype/XML', archivalMetadata(title, PRODUCER));
+  const navigation = pageLabels(pages) + addBookmarks(pdf, pages, kids);
+  const root = pdf.add(`/Type/Catalog/Pages ${tree}/Metadata ${metadata}${navigation}`);
+  return pdf.finish(root, pdf.add(`/Title${pdfText(title)}/Producer(${PRODUCER})`));
 }
