@@ -25,10 +25,23 @@ export async function makeImage(path: string): Promise<void> {
   const empty = await PGlite.create({ initDbStartParams: ['--wal-segsize=1'] });
   await migrate(empty);
   await empty.exec('CHECKPOINT');
+  await dropTemplates(empty);
   const image = await empty.dumpDataDir('gzip');
   await mkdir(dirname(path), { recursive: true });
   await writeFile(`${path}.draft`, new Uint8Array(await image.arrayBuffer()));
   await rename(`${path}.draft`, path);
+}
+
+/** They are half of the image, and so of what is held in memory, and serve only to make further databases. */
+async function dropTemplates(target: PGlite): Promise<void> {
+  const { FS } = target.Module;
+  const { rows } = await target.query<{ folder: string }>(
+    `SELECT current_setting('data_directory') || '/base/' || oid AS folder
+     FROM pg_database WHERE datname <> current_database()`,
+  );
+  for (const { folder } of rows) {
+    for (const name of FS.readdir(folder)) if (!name.startsWith('.')) FS.unlink(`${folder}/${name}`);
+  }
 }
 
 /** False if the image is damaged, or from another version of PostgreSQL. */

@@ -3,12 +3,23 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
 import { createPostgresBackend } from 'bullmq';
 import { Tinypool } from 'tinypool';
 import type { Answer } from './pglite-thread.ts';
 import type { Backend } from './queue.ts';
 
 const require = createRequire(import.meta.url);
+const YOUNG_HEAP_MB = 4;
+
+/**
+ * WebAssembly that `load` compiles is never optimised later. For PostgreSQL that would take 100 MB, and more time than
+ * a queue gains by it. What is compiled afterwards, such as the Group 4 walk, is optimised as usual.
+ */
+async function unoptimised<T>(load: () => Promise<T>): Promise<T> {
+  setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
+  return load().finally(() => setFlagsFromString('--wasm-dynamic-tiering'));
+}
 
 /**
  * BullMQ's PostgreSQL backend over PGlite, on a thread of its own. The database lives in memory and starts empty, since
@@ -18,13 +29,15 @@ const require = createRequire(import.meta.url);
 export async function pgliteBackend(folder: string): Promise<Backend> {
   const filename = pathToFileURL(require.resolve('#dist/libs/jobs/pglite-thread.js')).href;
   // One thread with one task at a time is also what keeps PGlite's single connection in order.
-  const thread = new Tinypool({ filename, minThreads: 1, maxThreads: 1, useAtomics: false });
+  const one = { filename, minThreads: 1, maxThreads: 1, useAtomics: false };
+  const thread = new Tinypool({ ...one, resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB } });
   const image = join(folder, 'empty.tar.gz');
-  if (!existsSync(image) || !(await thread.run(image, { name: 'load' }))) {
-    await thread.run(image, { name: 'makeImage' });
-    // Making a database takes several hundred megabytes, which only ending the thread gives back.
-    await thread.recycleWorkers();
-    await thread.run(image, { name: 'load' });
+  const load = (): Promise<boolean> => unoptimised(() => thread.run(image, { name: 'load' }));
+  if (!existsSync(image) || !(await load())) {
+    // Making a database takes several hundred megabytes, which only the end of a process gives back in full.
+    const maker = new Tinypool({ ...one, runtime: 'child_process', execArgv: ['--liftoff-only'] });
+    await maker.run(image, { name: 'makeImage' }).finally(() => maker.destroy());
+    await load();
   }
 
   const clients = new Set<EventEmitter>();
