@@ -40,8 +40,9 @@ spec:
           livenessProbe:
             httpGet: { path: /healthz, port: http }
             timeoutSeconds: 5
+          # Results stay readable while Redis is down, and new jobs are then refused with a 503 of their own.
           readinessProbe:
-            httpGet: { path: /readyz, port: http }
+            httpGet: { path: /readyz/reading, port: http }
             timeoutSeconds: 5
           resources:
             requests: { cpu: 500m, memory: 512Mi }

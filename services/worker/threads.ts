@@ -36,7 +36,7 @@ export interface Order {
 export type Reply = Staged<Step> | { error: unknown; code: string | null };
 
 /** Far above what the largest document takes. A thread that passes it ends, and the process lives. */
-const HEAP_MB = 2048;
+export const HEAP_MB = 2048;
 
 /** The thread died under a step, as it does when it runs out of memory. */
 export class ThreadDied extends Error {}

@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { parse, parseAllDocuments } from 'yaml';
 import { readSettings } from '../../services/common/settings.ts';
+import { HEAP_MB } from '../../services/worker/threads.ts';
 import { lacks, ROOT } from '../support/needs.ts';
 import { startRedis } from '../support/redis.ts';
 import { s3Env } from '../support/s3.ts';
@@ -73,12 +74,24 @@ test.each(['api', 'worker'])('the Kubernetes %s has valid settings, probes, limi
   expect(container).toMatchObject({
     args: [role],
     livenessProbe: { httpGet: { path: '/healthz', port: 'http' } },
-    readinessProbe: { httpGet: { path: '/readyz', port: 'http' } },
+    readinessProbe: { httpGet: { path: role === 'api' ? '/readyz/reading' : '/readyz', port: 'http' } },
     resources: { limits: { cpu: expect.any(String), memory: expect.any(String) } },
   });
   const containerPort = role === 'api' ? settings.httpPort : settings.workerPort;
   expect(container.ports).toContainEqual({ name: 'http', containerPort });
   expect(pod.terminationGracePeriodSeconds).toBeGreaterThan(settings.drainSeconds);
+});
+
+test('a Kubernetes worker has more memory than its threads may take', () => {
+  const [{ env, resources }] = parse(read('deploy/kubernetes/worker.yaml')).spec.template.spec.containers;
+  const threads = Number(env.find(({ name }) => name === 'UNREEL_WORKER_THREADS').value);
+  expect(Number(resources.limits.memory.replace(/Gi$/, '')) * 1024).toBeGreaterThan(threads * HEAP_MB * 1.25);
+});
+
+test('the image runs the Node on which CI runs the end-to-end tests', () => {
+  const [, major] = /^node_lts=(\d+)$/m.exec(read('.ci/run')) ?? [];
+  const bases = instructions.filter(({ verb }) => verb === 'FROM').map(({ rest }) => rest.split('-')[0]);
+  expect(new Set(bases)).toEqual(new Set([`node:${major}`]));
 });
 
 describe.skipIf(lacks('docker-compose', 'redis-server', ...SEAWEEDFS_NEEDS))('docker-compose.yml', () => {
@@ -101,9 +114,10 @@ describe.skipIf(lacks('docker-compose', 'redis-server', ...SEAWEEDFS_NEEDS))('do
   test("converts with the image's files and the services' commands and settings", { timeout: 600_000 }, async () => {
     const app = buildImage(folder());
     expect(existsSync(join(app, 'node_modules/vitest'))).toBe(false);
+    const disk = folder();
     const [redis, s3] = await Promise.all([
       startRedis(folder(), compose.redis.command.slice(1)),
-      startSeaweedFs(folder(), compose.seaweedfs.environment),
+      startSeaweedFs(disk, compose.seaweedfs.environment),
     ]);
     onTestFinished(() => redis.kill().then(s3.stop));
     const redisCheck = compose.redis.healthcheck.test[1].replace('redis-cli', `redis-cli -p ${redis.port}`);
@@ -133,5 +147,13 @@ describe.skipIf(lacks('docker-compose', 'redis-server', ...SEAWEEDFS_NEEDS))('do
     const input = bulletin(20);
     expect(await documentsOf(api, await submit(api, input))).toEqual(convertedByCli(input, folder()));
     expect(await Promise.all(running.map((service) => service.stop()))).toEqual([0, 0, 0]);
+
+    // Where the file system can, the store's volumes, their indexes and its log of names are written synchronously.
+    if (spawnSync('chattr', ['+S', folder()]).status !== 0) return;
+    const attributes = execFileSync('lsattr', ['-R', disk], { encoding: 'utf8' });
+    for (const kind of ['dat', 'idx', 'log']) {
+      const files = attributes.split('\n').filter((line) => line.endsWith(`.${kind}`));
+      expect(new Set(files.map((line) => line.split(' ')[0]?.includes('S'))), kind).toEqual(new Set([true]));
+    }
   });
 });

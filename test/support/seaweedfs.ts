@@ -12,9 +12,10 @@ export const SEAWEEDFS_NEEDS = ['weed', 'wget'];
 
 const SERVERS = ['s3', 'master', 'volume', 'filer'];
 
-/** The S3 server of docker-compose.yml, on loopback: runs that file's command until its health check passes. */
+/** The S3 server of docker-compose.yml, on loopback: runs that file's entry point and command until its health check passes. */
 export async function startSeaweedFs(folder: string, env: Env = S3_CREDENTIALS) {
-  const { command, healthcheck } = parse(readFileSync(join(ROOT, 'docker-compose.yml'), 'utf8')).services.seaweedfs;
+  const { entrypoint, command, healthcheck } = parse(readFileSync(join(ROOT, 'docker-compose.yml'), 'utf8')).services
+    .seaweedfs;
   const port = await freePort(2 * SERVERS.length);
   const args = [
     ...command.map((word: string) => word.replace('/data', folder)),
@@ -25,7 +26,10 @@ export async function startSeaweedFs(folder: string, env: Env = S3_CREDENTIALS) 
     '-volume.max=1000',
   ];
   const { PATH } = process.env;
-  const child = spawn('weed', args, { cwd: folder, env: { PATH, ...env }, stdio: 'ignore' });
+  const [shell, ...script] = entrypoint.map((word: string) =>
+    word.replaceAll('/data', folder).replace('/entrypoint.sh', 'weed').replaceAll('$$', '$'),
+  );
+  const child = spawn(shell, [...script, ...args], { cwd: folder, env: { PATH, ...env }, stdio: 'ignore' });
   const exited = once(child, 'exit');
   const stop = async () => {
     child.kill('SIGKILL');
