@@ -10,10 +10,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { credentials, loadPackageDefinition } from '@grpc/grpc-js';
 import { loadSync } from '@grpc/proto-loader';
 import { recordsOf } from '../../libs/model/result/format.ts';
+import { startGateway } from '../support/gateway.ts';
 import { present, ROOT } from '../support/needs.ts';
 import { startRedis } from '../support/redis.ts';
-import { type Service, startService } from '../support/service.ts';
-import { PAGES_A_DOCUMENT, writePagesTape } from './inputs.ts';
+import { S3_NEEDS, s3Env, startS3 } from '../support/s3.ts';
+import { type Service, startService, until } from '../support/service.ts';
+import { PAGES_A_DOCUMENT, writePagesTape, writeWeek } from './inputs.ts';
 import { inMb, inSeconds, inTurns, peakMbOf, percentile, report, seconds, settle, times, unreel } from './measure.ts';
 import { pagesIn, tenfold } from './memory.ts';
 import { TAPE_PAGES } from './speed.ts';
@@ -49,9 +51,9 @@ async function succeeds(job: string) {
 
 const filesIn = (index: string) => recordsOf(index).map(({ files }) => files);
 
-async function latencies(job: string, until: () => boolean) {
+async function latencies(job: string, enough: () => boolean) {
   const milliseconds: number[] = [];
-  while (!until()) {
+  while (!enough()) {
     const start = performance.now();
     await (await fetch(job)).json();
     milliseconds.push(performance.now() - start);
@@ -100,7 +102,7 @@ export async function embedded(folder: string) {
       'under 50 ms',
       whileBusy < 50,
     );
-    report('The embedded service: API, queue and worker', inMb(peakMbOf(pid)));
+    report('The embedded service: API, queue and worker', inMb(peakMbOf(pid)), 'under 500 MB', peakMbOf(pid) < 500);
   });
 }
 
@@ -140,6 +142,39 @@ export async function workers(folder: string) {
     '1.6×',
     one / two >= 1.6,
   );
+}
+
+/** What the API alone asks of S3, as a proxy before Ceph counts it. */
+export async function requests(folder: string) {
+  if (!['redis-server', ...S3_NEEDS].every(present)) return report('Requests to S3', 'Redis or Ceph is not at hand');
+  const [redis, s3] = await Promise.all([startRedis(folder), startS3()]);
+  const gateway = await startGateway(s3.port);
+  const settings = { ...s3Env(s3.port), UNREEL_REDIS_URL: redis.url, UNREEL_PART_BYTES: '1000000' };
+  const counted = async (work: () => Promise<unknown>) => {
+    gateway.seen.length = 0;
+    const took = await seconds(work, false);
+    return { count: gateway.seen.length, took };
+  };
+  await withServices(folder, async (start) => {
+    const watched = { UNREEL_S3_ENDPOINT: `http://127.0.0.1:${gateway.port}`, UNREEL_RECOVERY_SECONDS: '3600' };
+    const [api] = await Promise.all([start('api', { ...settings, ...watched }), start('worker', settings)]);
+    await until(async () => (await fetch(`${api.url}/readyz`)).ok);
+    const [small, large] = [join(folder, 'one.sgm'), join(folder, 'week.sgm')];
+    await Promise.all([writeWeek(small, 1), writeWeek(large, 3000)]);
+    const jobs: string[] = [];
+    while (jobs.length < 100) jobs.push(await post(api.url, small));
+    for (const job of jobs) await succeeds(job);
+    const listing = await counted(async () => {
+      const { items } = (await (await fetch(`${api.url}/v1/jobs?limit=100`)).json()) as { items: unknown[] };
+      strictEqual(items.length, 100);
+    });
+    report('Listing 100 jobs on S3', `${listing.count} requests`, 'at most 110', listing.count <= 110);
+
+    const job = await post(api.url, large);
+    const { count, took } = await counted(() => succeeds(job));
+    const measured = `${(count / took).toFixed(1)} requests a second, for ${inSeconds(took)}`;
+    report('Watching a job of 3,000 documents on S3', measured, 'at most 2', count / took <= 2);
+  }).finally(() => Promise.all([gateway.close(), redis.kill(), s3.stop()]));
 }
 
 /** Reads at about 40 MB/s, which is slower than the service can send. */

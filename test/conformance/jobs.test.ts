@@ -1,6 +1,7 @@
 // One contract for both queues. Two `Jobs` over the same store and queue stand for two API processes.
-import { randomUUID } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pino } from 'pino';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import type { JobsContext } from '../../libs/jobs/context.ts';
@@ -159,8 +160,11 @@ function contract(backends: () => Env) {
     const { id } = await jobs.submit('north', files(bulletin(1)), request);
     await upload('u', bulletin(1));
     const calls = [
-      ...(['get', 'cancel', 'delete', 'manifest', 'archive'] as const).map((method) => jobs[method]('south', id)),
+      ...(['get', 'cancel', 'delete', 'retry', 'manifest', 'archive'] as const).map((method) =>
+        jobs[method]('south', id),
+      ),
       jobs.documents('south', id, { limit: 1 }),
+      jobs.input('south', id, 0),
       jobs.file('south', id, 'manifest.json'),
       collect(jobs.watch('south', id, new AbortController().signal)),
       jobs.uploads.get('south', 'u'),
@@ -221,6 +225,51 @@ function contract(backends: () => Env) {
     const done = await ended('north', second.id);
     expect(await other.cancel('north', second.id)).toEqual({ ...done, state: 'succeeded' });
     expect(await jobs.get('north', first.id)).toMatchObject({ state: 'cancelled', startedAt: null, counts: null });
+  });
+
+  test('a job that was cancelled while it waited can be retried, and one that has a result cannot', async () => {
+    const input = bulletin(30);
+    const { id } = await jobs.submit('north', files(input), request);
+    expect(await codeOf(other.retry('north', id))).toBe('not-retryable');
+    await jobs.cancel('north', id);
+    expect(await other.retry('north', id)).toMatchObject({ id, state: 'queued', endedAt: null });
+    await sweep(context, HOUR, Date.now() + 2 * HOUR);
+    work();
+    expect(await ended('north', id)).toMatchObject({ state: 'succeeded', counts: { documents: 30 } });
+    expect(await codeOf(other.retry('north', id))).toBe('not-retryable');
+  });
+
+  test('a job that is cancelled and retried at any moment gives the whole result', async () => {
+    const input = bulletin(60);
+    const { id } = await jobs.submit('north', files(input), request);
+    work();
+    for (let ms = 0; (await jobs.cancel('north', id)).state === 'cancelled'; ms = 2 * ms + 10) {
+      await other.retry('north', id);
+      await sleep(ms);
+      await sweep(context, undefined);
+    }
+    expect(await zippedDocuments(await buffer(await jobs.archive('north', id)))).toEqual(
+      convertedByCli(input, folder()),
+    );
+  });
+
+  test('each input is given back, whole or by range', async () => {
+    const large = randomBytes(9 << 20);
+    const { id } = await jobs.submit('north', files(large, Buffer.alloc(0)), request);
+    const [first, second] = await Promise.all([other.input('north', id, 0), other.input('north', id, 1)]);
+    expect([first.name, first.size, (await buffer(second.read())).length]).toEqual(['volume-0', large.length, 0]);
+    expect((await buffer(first.read())).equals(large)).toBe(true);
+    const across = [(8 << 20) - 2, (8 << 20) + 2];
+    expect(await buffer(first.read(...across))).toEqual(large.subarray(...across));
+    expect(await codeOf(other.input('north', id, 2))).toBe('not-found');
+  });
+
+  test('a deletion that is cut short is finished by the sweep', async () => {
+    const { id } = await jobs.submit('north', files(bulletin(1)), request);
+    vi.spyOn(context.journal.store, 'remove').mockRejectedValueOnce(brokenOff);
+    await expect(jobs.delete('north', id)).rejects.toBe(brokenOff);
+    await sweep(context, undefined);
+    expect(await codeOf(jobs.get('north', id))).toBe('not-found');
   });
 
   test('an upload resumes through another process, at the byte where it broke off', async () => {

@@ -1,9 +1,12 @@
 // One contract for both stores.
-import { randomBytes, randomUUID } from 'node:crypto';
+import { createHash, randomBytes, randomUUID } from 'node:crypto';
+import { renameSync } from 'node:fs';
+import { join } from 'node:path';
 import pLimit from 'p-limit';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openStore } from '../../libs/jobs/store/open.ts';
 import { collect, readWhole, type Store } from '../../libs/jobs/store/store.ts';
+import { type Fault, startGateway } from '../support/gateway.ts';
 import { lacks } from '../support/needs.ts';
 import { S3_NEEDS, s3Env, startLine, startS3 } from '../support/s3.ts';
 import { scratchFolders } from '../support/scratch.ts';
@@ -19,6 +22,9 @@ async function* chunked(data: Buffer, thenThrow?: Error) {
 }
 
 const IN_BYTE_ORDER = ['order/B', 'order/a-1', 'order/a.x', 'order/a/1', 'order/a/2/z', 'order/a0', 'order/a~2/1'];
+
+const codesOf = (calls: Promise<unknown>[]) => Promise.all(calls.map((call) => call.catch((error) => error.code)));
+const reads = (store: Store) => [store.stat('a'), readWhole(store, 'a'), collect(store.list('a/'))];
 
 function contract(open: () => Promise<Store>, { rivals = 8, ordered = IN_BYTE_ORDER } = {}) {
   let store: Store;
@@ -123,6 +129,13 @@ function contract(open: () => Promise<Store>, { rivals = 8, ordered = IN_BYTE_OR
 describe('the folder store', () => {
   contract(() => openStore({ folder: folder() }));
 
+  test('is unavailable, not empty, while its folder is gone', async () => {
+    const root = join(folder(), 'share');
+    const store = await openStore({ folder: root });
+    renameSync(root, `${root}-unmounted`);
+    expect(new Set(await codesOf([store.check(), ...reads(store)]))).toEqual(new Set(['unavailable']));
+  });
+
   test.each(['../outside', '/absolute', 'a//b', 'a/./b', 'a\\b', '.drafts/x'])('refuses the key %s', async (key) => {
     const store = await openStore({ folder: folder() });
     await expect(store.write(key, bytes('x'))).rejects.toThrow('cannot be a key');
@@ -147,19 +160,70 @@ function onS3(start, allowances = {}) {
     const store = await open(line.port);
     await store.check();
     line.set(state);
-    const calls = [
-      store.check(),
-      store.stat('a'),
-      readWhole(store, 'a'),
-      collect(store.list('a/')),
-      store.create('a', bytes('')),
-      store.remove('a'),
-    ];
-    const codes = await Promise.all(calls.map((call) => call.catch((error) => error.code)));
-    expect(codes).toEqual(calls.map(() => 'unavailable'));
+    const calls = [store.check(), ...reads(store), store.create('a', bytes('')), store.remove('a')];
+    expect(await codesOf(calls)).toEqual(calls.map(() => 'unavailable'));
     line.set('up');
     expect(await store.create('a', bytes(''))).toBe(true);
     line.close();
+  });
+
+  async function behindGateway() {
+    const gateway = await startGateway(s3.port);
+    onTestFinished(gateway.close);
+    const store = await open(gateway.port);
+    await store.check();
+    return { gateway, store };
+  }
+
+  test.each<Fault>([{ status: 404 }, { status: 404, code: 'NoSuchBucket' }])(
+    'does not take %j for absence',
+    async (fault) => {
+      const { gateway, store } = await behindGateway();
+      await store.write('a', bytes('kept'));
+      gateway.spoil(() => fault);
+      const calls = [store.check(), ...reads(store), store.remove('a'), store.removeAll('a/')];
+      expect(await codesOf(calls)).toEqual(calls.map(() => 'unavailable'));
+      gateway.spoilOne(({ method }) => method === 'HEAD', fault);
+      expect(await store.stat('a')).toMatchObject({ size: 4 });
+    },
+  );
+
+  test.each<Fault>([
+    'lose-answer',
+    'withhold-answer',
+    { status: 409, code: 'ConditionalRequestConflict' },
+    { status: 503, code: 'SlowDown' },
+  ])('knows who created a key after %j', async (fault) => {
+    const { gateway, store } = await behindGateway();
+    for (const created of [true, false]) {
+      const met = gateway.spoilOne(({ method }) => method === 'PUT', fault);
+      // The same bytes both times: equal content does not make it one's own.
+      expect([await store.create('a', bytes('same')), met()]).toEqual([created, true]);
+    }
+  });
+
+  test('is not ready while writes are denied, but is while it is full', async () => {
+    const { gateway, store } = await behindGateway();
+    gateway.spoil(({ method }) => method === 'PUT' && { status: 403, code: 'AccessDenied' });
+    await expect(store.check()).rejects.toMatchObject({ code: 'unavailable', cause: { name: 'AccessDenied' } });
+    gateway.spoil(({ method }) => method === 'PUT' && { status: 403, code: 'QuotaExceeded' });
+    await store.check();
+  });
+
+  test('sends Content-MD5, and no other checksum, with each PUT, part and batch delete', async () => {
+    const { gateway, store } = await behindGateway();
+    gateway.seen.length = 0;
+    await store.write('sum/empty', bytes(''));
+    await store.create('sum/created', bytes('x'));
+    await store.write('sum/stream', chunked(bytes('x')));
+    await store.write('sum/parts', chunked(randomBytes(9 * MIB)));
+    await store.removeAll('sum/');
+    const summed = gateway.seen.filter(({ method, url }) => method === 'PUT' || url.includes('?delete'));
+    expect(summed).toHaveLength(6);
+    for (const { headers, body } of summed) {
+      expect(headers['content-md5']).toBe(createHash('md5').update(body).digest('base64'));
+      expect(Object.keys(headers).filter((name) => name.includes('checksum'))).toEqual([]);
+    }
   });
 }
 

@@ -1,9 +1,11 @@
 // `unreel api` and `unreel worker` as real processes, on a real Redis and a real S3 server.
 import { request } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { S3Store } from '../../libs/jobs/store/s3.ts';
 import { collect } from '../../libs/jobs/store/store.ts';
+import { type Fault, type Passing, startGateway } from '../support/gateway.ts';
 import { lacks } from '../support/needs.ts';
 import { startRedis } from '../support/redis.ts';
 import { S3_NEEDS, s3Env, startLine, startS3 } from '../support/s3.ts';
@@ -36,8 +38,9 @@ describe.skipIf(lacks('redis-server', ...S3_NEEDS))('on Redis and S3', { timeout
   });
 
   async function cluster(count: number, more = {}) {
-    const [redis, line] = await Promise.all([startRedis(folder()), startLine(s3.port)]);
-    onTestFinished(() => redis.kill().then(line.close));
+    const gateway = await startGateway(s3.port);
+    const [redis, line] = await Promise.all([startRedis(folder()), startLine(gateway.port)]);
+    onTestFinished(() => redis.kill().then(line.close).then(gateway.close));
     const trap = traps(folder());
     const env = {
       ...s3Env(line.port),
@@ -67,12 +70,14 @@ describe.skipIf(lacks('redis-server', ...S3_NEEDS))('on Redis and S3', { timeout
     return {
       redis,
       line,
+      gateway,
       trap,
       env,
       api,
       workers,
       addWorker,
       midPart,
+      store,
       keys: (top: string) => collect(store.list(top)),
     };
   }
@@ -191,6 +196,109 @@ describe.skipIf(lacks('redis-server', ...S3_NEEDS))('on Redis and S3', { timeout
     await until(() => held.logs.some((entry) => entry.jobId === id && entry.msg === 'Task will be tried again'));
     line.set('up');
     expect(await documentsOf(api, id)).toEqual(undisturbed);
+  });
+
+  test('an outage does not use up the retries', async () => {
+    const { api, redis, line, gateway, trap, midPart } = await cluster(1);
+    const { id, held } = await midPart();
+    const retries = () => held.logs.filter(({ msg }) => msg === 'Task will be tried again');
+    line.set('cut');
+    trap.lift(55);
+    await until(() => retries().length > 0);
+    // The count of failed attempts that the queue reaches in an outage of some minutes.
+    const tasks = redis.cli('keys', `bull:unreel:${id}_*[0-9]`).split('\n');
+    for (const task of tasks) expect(redis.cli('hincrby', task, 'atm', '30')).toMatch(/^3\d$/);
+    gateway.spoil(
+      ({ method, url }) => method === 'PUT' && url.includes(documentId(100)) && { status: 503, code: 'SlowDown' },
+    );
+    line.set('up');
+    await until(() => retries().some(({ err }) => err.stack.includes('SlowDown')));
+    gateway.spoil();
+    expect(await documentsOf(api, id)).toEqual(undisturbed);
+  });
+
+  test('404s from a gateway are an outage, and delete nothing', async () => {
+    const { api, workers, gateway, store, midPart, trap } = await cluster(1, { UNREEL_RECOVERY_SECONDS: '2' });
+    const finished = await submit(api, input);
+    await ended(api, finished);
+    const { id: running } = await midPart();
+    gateway.spoil(() => ({ status: 404 }));
+    for (const path of ['', `/${finished}`]) expect((await fetch(`${api.url}/v1/jobs${path}`)).status).toBe(503);
+
+    // Even NoSuchKey is no order to delete: here the sweep is told that the job has no request.
+    const isRequest = ({ method, url }: Passing) => method === 'GET' && url.includes(`${finished}/job.json`);
+    gateway.spoil((passing) => isRequest(passing) && { status: 404, code: 'NoSuchKey' });
+    await store.write(`index/open/${finished}`, new Uint8Array());
+    await until(() =>
+      [api, ...workers].some(({ logs }) => logs.some(({ msg }) => msg.includes('job.json is missing'))),
+    );
+    gateway.spoil();
+    trap.lift(55);
+    for (const id of [finished, running]) expect(await documentsOf(api, id)).toEqual(undisturbed);
+  });
+
+  test('an upload survives a lost answer or a conflict at any of its writes', async () => {
+    const { api, gateway, addWorker } = await cluster(0);
+    const ids = [];
+    for (const fault of ['lose-answer', { status: 409, code: 'ConditionalRequestConflict' }] satisfies Fault[]) {
+      const spoilt = new Set<string>();
+      gateway.spoil(({ method, url }) => method === 'PUT' && !spoilt.has(url) && spoilt.add(url) && fault);
+      ids.push(await submit(api, input));
+    }
+    gateway.spoil();
+    await addWorker();
+    for (const id of ids) expect(await documentsOf(api, id)).toEqual(undisturbed);
+  });
+
+  test('a store that denies writes is not ready, but serves results', async () => {
+    const { api, gateway, workers } = await cluster(1);
+    const id = await submit(api, input);
+    await ended(api, id);
+    gateway.spoil(({ method }) => method === 'PUT' && { status: 403, code: 'AccessDenied' });
+    await expectUnavailable(api, workers[0] as Service);
+    expect((await fetch(`${api.url}/readyz/reading`)).status).toBe(200);
+    expect(await documentsOf(api, id)).toEqual(undisturbed);
+    await until(() => api.logs.some(({ reason }) => reason?.includes('AccessDenied')));
+    gateway.spoil(() => ({ status: 502 }));
+    expect((await fetch(`${api.url}/readyz/reading`)).status).toBe(503);
+  });
+
+  test('a wrong secret for the store is named in the log', async () => {
+    const { env } = await cluster(0);
+    const api = await start('api', { ...env, AWS_SECRET_ACCESS_KEY: 'mistyped' });
+    await until(() => api.logs.some(({ reason }) => reason?.includes('SignatureDoesNotMatch')));
+  });
+
+  test('a job that is listed costs one request, and a look at one that is watched one too', async () => {
+    const { api, gateway, addWorker } = await cluster(0, { UNREEL_RECOVERY_SECONDS: '3600' });
+    const requestsOf = async (work: () => Promise<unknown>) => {
+      const before = gateway.seen.length;
+      await work();
+      return gateway.seen.slice(before).filter(({ method }) => method === 'GET').length;
+    };
+    const ids = await pLimit(4).map(Array(12).fill(bulletin(1)), (body) => submit(api, body));
+    const list = async () => (await (await fetch(`${api.url}/v1/jobs`)).json()) as { items: unknown[] };
+    const each = () =>
+      Promise.all(
+        ids
+          .toSorted()
+          .toReversed()
+          .map((id) => getJob(api, id)),
+      );
+    expect(await requestsOf(list)).toBe(3 + ids.length);
+
+    const events = await fetch(`${api.url}/v1/jobs/${ids[0]}/events`);
+    const from = Date.now();
+    expect(await requestsOf(() => sleep(3000))).toBeLessThanOrEqual(Math.ceil((Date.now() - from) / 1000));
+    await fetch(`${api.url}/v1/jobs/${ids[0]}/cancel`, { method: 'POST' });
+    expect(await events.text()).toContain('"state":"cancelled"');
+    expect((await list()).items).toEqual(await each());
+
+    const worker = await addWorker();
+    for (const id of ids) await ended(api, id);
+    await worker.stop();
+    expect(await requestsOf(list)).toBe(3 + ids.length);
+    expect((await list()).items).toEqual(await each());
   });
 
   test('an input that crashes its worker every time fails alone', async () => {

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -28,6 +28,7 @@ export async function startRedis(folder: string, options = ['--appendonly', 'yes
       child.kill('SIGKILL');
       await exited;
     },
+    cli: (...args: string[]) => execFileSync('redis-cli', ['-p', String(port), ...args], { encoding: 'utf8' }).trim(),
     /** While it is down. */
     wipe: () => rmSync(join(folder, 'appendonlydir'), { recursive: true }),
     /** Keeps its connections open, and answers nothing. */
