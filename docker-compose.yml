@@ -70,6 +70,13 @@ services:
   seaweedfs:
     image: chrislusf/seaweedfs:4.48
     restart: unless-stopped
+    # SeaweedFS answers a write without an fsync, and its own setting for that covers contents but not names.
+    # With this attribute, which new files inherit, the kernel puts every write on the disk before it returns.
+    entrypoint:
+      - sh
+      - -c
+      - chattr -R +S /data || echo "A power cut can lose the last writes to /data" >&2; exec /entrypoint.sh "$$@"
+      - seaweedfs
     # Left alone, it reports usage figures to its makers.
     command: [server, -dir=/data, -s3, -master.telemetry=false]
     environment: *s3-credentials
