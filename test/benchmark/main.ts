@@ -6,7 +6,7 @@ import { authority } from './authority.ts';
 import { IS_REAL } from './inputs.ts';
 import { huge, memory } from './memory.ts';
 import { search } from './search.ts';
-import { embedded, streams, workers } from './service.ts';
+import { embedded, requests, streams, workers } from './service.ts';
 import { pages, start, text } from './speed.ts';
 
 const PARTS: Record<string, (folder: string) => Promise<void>> = {
@@ -15,6 +15,7 @@ const PARTS: Record<string, (folder: string) => Promise<void>> = {
   text,
   embedded,
   workers,
+  requests,
   memory,
   streams,
   huge,
