@@ -17,8 +17,15 @@ function isMostlyUtf8(bytes: Buffer, chars: string): boolean {
   return others.replaceAll('\ufffd', '').length > others.length / 2;
 }
 
-/** Accented Latin has no runs of varied high bytes, nor of katakana's lead byte, as other scripts do. */
+const LONE_HIGH_BYTE = /(?<![\x80-\xff])[\x80-\xff](?![\x80-\xff])/;
+/** A character of two bytes, unless it stands within a word, as two accents may. */
+const DOUBLE_BYTE = /(?<![a-z])[\xa1-\xfe]{2}|[\xa1-\xfe]{2}(?![a-z])|[\xa1-\xa8][\xa1-\xfe]/i;
+/** An accented letter in EUC-JP. */
+const EUC_JP_ACCENT = /\x8f[\xa9-\xab][\xa1-\xfe]/;
+
+/** Accented Latin has lone high bytes, and no runs of varied high bytes, nor of katakana's lead byte, as other scripts do. */
 export function hasOtherScript(chars: string): boolean {
+  if (!LONE_HIGH_BYTE.test(chars) && DOUBLE_BYTE.test(chars)) return true;
   const runs = chars.match(/[\x80-\xff]{4,8}|(?:\x83[\x40-\x96]){3}/g);
   return runs?.some((run) => new Set(run).size > 2) ?? false;
 }
@@ -34,8 +41,8 @@ function japaneseEncoding(bytes: Buffer, chars: string, office: string): Encodin
     const text = ENCODINGS[encoding].decode(bytes);
     const [kana, kanji] = [count(text, /[ぁ-ヶ]/g), count(text, /[一-龠]/g)];
     // A few bad bytes are damage. Half-width kana are what Shift-JIS makes of other encodings.
-    if (count(text, /[\ufffd｡-ﾟ]/g) * 10 >= kana + kanji) return false;
-    return isStated || (kana >= 2 && kana * 10 >= kanji);
+    if (count(text, /[\ufffd｡-ﾟ]/g) * 10 >= count(text, /[^\0-\x7f]/g)) return false;
+    return isStated || EUC_JP_ACCENT.test(chars) || (kana >= 2 && kana * 10 >= kanji);
   });
 }
 
