@@ -14,6 +14,7 @@ import { FILE_READERS } from '../../readers/readers.ts';
 import { heedChecksums } from '../recall.ts';
 import { classify } from './classify.ts';
 import { holdsDocuments } from './data-set.ts';
+import { LostBlocks } from './lost-blocks.ts';
 import { Occurrences } from './occurrences.ts';
 import { peekVolume, type Volume, volumeDocuments, volumeNumber } from './volumes.ts';
 
@@ -85,14 +86,17 @@ export class Planner {
     });
 
     const occurrences = new Occurrences();
+    const lostBlocks = new LostBlocks();
     let number = 0;
     for await (const document of this.#read(entries, 0)) {
+      lostBlocks.note(document, number);
       heedChecksums(document, number++);
       document.occurrence = occurrences.count(documentId(document.identity));
       const origin = document.components[0]?.records[0]?.[0]?.origin;
       if (origin && document.encoding) noteEncoding(ledger.accountOf(origin).detected, document.encoding.encoding);
       yield document;
     }
+    for (const recall of lostBlocks.recalls()) ledger.recalls.push(recall);
     // What was read in pieces has its checksum still to be taken.
     for (const { origin, source } of entries) {
       const account = ledger.accountOf(origin);

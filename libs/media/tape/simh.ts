@@ -74,6 +74,23 @@ export async function startsLikeSimh(window: Window): Promise<boolean> {
   return canStartBlock(wordAt(window.peek(next, WORD), 0));
 }
 
+const isLength = (word: number | null): word is number => word !== null && word >= MIN_SOUGHT_BYTES && word <= 0xffff;
+
+/**
+ * Where the data lie in a block that does not chain, and where its closing length ends. Length words that have survived
+ * are still framing; as data they would break the sound lines of text beside them.
+ */
+function dataIn(bytes: Buffer, opens: boolean, closes: boolean): { start: number; end: number; closed: number } {
+  const opening = opens ? wordAt(bytes, 0) : null;
+  const start = isLength(opening) ? WORD : 0;
+  // A tape mark may follow.
+  const closed = bytes.length - (bytes.length >= WORD && wordAt(bytes, bytes.length - WORD) === MARK ? WORD : 0);
+  const closing = closes && closed - WORD > start ? wordAt(bytes, closed - WORD) : null;
+  if (!isLength(closing) || closed - start === opening) return { start, end: bytes.length, closed: bytes.length };
+  const padding = closing % 2 === 1 && bytes[closed - WORD - 1] === 0 ? 1 : 0;
+  return { start, end: closed - WORD - padding, closed };
+}
+
 export async function* readSimh(window: Window, books: Books, onUnpadded: () => void): AsyncGenerator<TapeEvent> {
   let lost = false;
   while (await window.fill(1)) {
@@ -85,7 +102,10 @@ export async function* readSimh(window: Window, books: Books, onUnpadded: () => 
       const bytes = await window.head(2 * SEARCH_BYTES);
       const limit = Math.min(bytes.length, SEARCH_BYTES);
       const next = findSimhBlock(bytes, limit);
-      yield { kind: 'loose', spans: window.take(next > 0 ? next : limit) };
+      const { start, end, closed } = dataIn(bytes.subarray(0, next > 0 ? next : limit), !lost, next > 0);
+      books.framing(window.take(start));
+      if (end > start) yield { kind: 'loose', spans: window.take(end - start) };
+      books.framing(window.take(closed - end));
       lost = true;
       continue;
     }

@@ -73,7 +73,8 @@ export class Tape {
         countData(dataSet, block);
       }
       for (const span of text?.checked(event) ?? event.spans) {
-        if (origin?.dataSet !== dataSet) origin = { ...span.origin, dataSet };
+        const block = text?.block;
+        if (origin?.dataSet !== dataSet || origin.block !== block) origin = { ...span.origin, dataSet, block };
         span.origin = origin;
         yield span;
       }

@@ -1,5 +1,6 @@
 import { type Books, bytesOf, placeOf, type Span } from '../../model/bytes/span.ts';
 import type { DataSet } from '../../model/result/format.ts';
+import { type Cutter, variableCutter } from '../lines/cutters.ts';
 import { countRecords } from './descriptors.ts';
 import type { TapeEvent } from './event.ts';
 
@@ -12,16 +13,18 @@ const isMonotonous = (block: Buffer): boolean =>
 
 /** Checks a tape's blocks of bare text, where only the tape image can show damage. */
 export class TextBlocks {
+  /** The number of the latest block, or null once the bounds of one were in doubt. */
+  block: number | null = 0;
   readonly #dataSet: DataSet;
   readonly #books: Books;
-  /** Record descriptors place damage more closely than block headers do. */
-  readonly #hasDescriptors: boolean;
+  /** Line records place damage more closely than block headers do. */
+  readonly #lines: Cutter | null;
   #previous: Buffer | null = null;
 
   constructor(first: Buffer, dataSet: DataSet, books: Books) {
     this.#dataSet = dataSet;
     this.#books = books;
-    this.#hasDescriptors = countRecords(first) !== null;
+    this.#lines = first.includes(0) ? variableCutter(first) : null;
   }
 
   /** Nothing for a block that was read twice; a block whose bounds are in doubt is marked. */
@@ -34,7 +37,19 @@ export class TextBlocks {
       return [];
     }
     this.#previous = block;
-    const doubtful = (suspect || kind === 'loose') && !this.#hasDescriptors;
-    return doubtful ? spans.map((span) => ({ ...span, unreadable: true })) : spans;
+    const doubtful = suspect || kind === 'loose';
+    this.block = doubtful || this.block === null ? null : this.block + 1;
+    return doubtful && !this.#linesTell(block) ? spans.map((span) => ({ ...span, unreadable: true })) : spans;
+  }
+
+  /** Whether its descriptors prove the block whole or show where it is not. Whole lines may be lost without a trace. */
+  #linesTell(block: Buffer): boolean {
+    if (countRecords(block) !== null) return true;
+    for (let at = 0; this.#lines && at < block.length; ) {
+      const line = this.#lines.cut(block, at);
+      if (line.broken) return true;
+      at = line.end;
+    }
+    return false;
   }
 }

@@ -11,6 +11,8 @@ export interface Origin {
   /** The input that holds them unchanged at their offset, or null if they had to be unpacked. */
   source: number | null;
   dataSet?: DataSet;
+  /** For bare text on a tape image: which block of the data set, or null once broken framing has upset the count. */
+  block?: number | null;
   /** Of the nearest wrapper that has any. */
   checksums?: Checksums;
 }

@@ -20,6 +20,8 @@ export interface RawComponent {
   /** Its last records may be missing. Totals are often wrong, so the content has the last word. */
   short?: boolean;
   isText?: boolean;
+  /** A bare text that stops without its end tag. */
+  unclosed?: boolean;
   /** What a disc's index says of a file. */
   listed?: { page: number; frame: number; sections: Section[]; lines?: Items[] };
 }

@@ -52,10 +52,12 @@ export async function* sgmlDocuments(window: Window, family: Family, ledger: Led
     searched -= count;
     return window.take(count);
   };
-  const document = (count: number): RawDocument => {
+  const document = (count: number, isClosed: boolean): RawDocument => {
     ledger.noteFormat(window.next.origin, 'sgml');
     searched -= count;
-    return takeSgml(window, patdoc, count, family, ledger);
+    const taken = takeSgml(window, patdoc, count, family, ledger);
+    if (!isClosed) for (const text of taken.components) text.unclosed = true;
+    return taken;
   };
 
   for (let more = true; more; ) {
@@ -69,7 +71,7 @@ export async function* sgmlDocuments(window: Window, family: Family, ledger: Led
       else if (state === 'prolog' && mark.kind === 'doctype') continue;
       else {
         const count = mark.kind === 'end' ? searched + mark.end : at;
-        if (state === 'document') yield document(count);
+        if (state === 'document') yield document(count, mark.kind === 'end');
         else if (count > 0) await strays.add(take(count));
         state = mark.kind === 'end' ? 'gap' : mark.kind === 'start' ? 'document' : 'prolog';
         patdoc = 0;
@@ -89,7 +91,7 @@ export async function* sgmlDocuments(window: Window, family: Family, ledger: Led
       state = 'gap';
     }
   }
-  if (state === 'document') yield document(window.length);
+  if (state === 'document') yield document(window.length, false);
   else await strays.add(take(window.length));
   await strays.end();
 }
