@@ -2,7 +2,10 @@ import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { converted, streamOf } from '../../../test/support/in-memory.ts';
 import { inventedSgml } from '../../../test/support/invented.ts';
+import { st35Records } from '../../../test/support/record-writer.ts';
+import { writeTape } from '../../../test/support/tape-writer.ts';
 import { encodeIn } from '../../model/charset/ebcdic.ts';
+import { ENCODINGS } from '../../model/charset/encodings.ts';
 
 const one = (title, number = '9000001') => inventedSgml({ number, title });
 const SGML = `${one('Gerät für Würfel')}\n${one('Procédé à 20 °C', '9000002')}\n${one('Plain', '9000003')}\n`;
@@ -130,5 +133,57 @@ describe('telling code pages apart', () => {
     await expect(converted(Buffer.from(SGML), { encoding: 'klingon' })).rejects.toMatchObject({
       code: 'invalid-option',
     });
+  });
+});
+
+describe('EBCDIC pages', () => {
+  const inPage = (text, page) => {
+    const chars = ENCODINGS[page].decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)));
+    return Buffer.from([...text].map((char) => chars.indexOf(char)));
+  };
+
+  it.each([
+    ['cp273', 'Größere Türen für Gepäckstücke à Besançon'],
+    ['cp277', 'Dør på skærm für Ærø'],
+    ['cp297', 'Procédé à crémaillère für Türen'],
+    ['cp1047', 'Benzo[a]pyren'],
+    ['cp500', 'Benzo[a]pyren {x | y} &#233; ida@example.org'],
+  ])('reads %s in "%s", after a DOCTYPE and a comment', async (page, title) => {
+    const text = `<!DOCTYPE PATDOC SYSTEM "x">\n${one(title)}\n<!-- next -->\n${one('Plain', '9000002')}`;
+    const result = await converted(inPage(text, page));
+    expect([result.documents(), result.whole]).toEqual([(await converted(Buffer.from(text))).documents(), true]);
+  });
+
+  it('warns only of the documents that the pages left would read differently, and obeys --encoding', async () => {
+    const bytes = inPage(one('Søren') + one('Plain', '9000002'), 'cp277');
+    const [first, second] = (await converted(bytes)).records;
+    expect(first.diagnostics).toMatchObject([{ code: 'encoding-ambiguous', offset: bytes.indexOf(0x6a) }]);
+    expect([first.diagnostics[0].message.includes('cp277'), second.diagnostics]).toEqual([true, []]);
+    expect((await converted(bytes, { encoding: 'IBM-277' })).xml(ID)).toContain('Søren');
+  });
+});
+
+describe('Japanese', () => {
+  it('is read as EUC-JP where it has kana, and suspected where it could be Chinese or a lone sign', async () => {
+    expect((await converted(iconv.encode(one('磁気テープの駆動装置'), 'eucjp'))).xml(ID)).toContain(
+      '磁気テープの駆動装置',
+    );
+    for (const title of ['磁気装置', 'Drying at 20℃']) {
+      expect((await converted(iconv.encode(one(title), 'eucjp'))).records[0].diagnostics[0].message).toContain(
+        'euc-jp',
+      );
+    }
+  });
+
+  it.each([
+    ['05012345', 'eucjp', []],
+    ['H05-12345', 'shiftjis', []],
+    ['S05012345', 'eucjp', ['identity-disagrees']],
+    ['05012346', 'eucjp', ['identity-disagrees']],
+  ])('with the number %s, in %s, is held against the era in its prefix', async (number, encoding, codes) => {
+    const text = iconv.encode(`<PATDOC CY=JP DNUM="${number}" KIND=A><SDOAB><P>半導体装置</SDOAB></PATDOC>`, encoding);
+    const document = { office: 'JP', number: '05012345', kind: 'A', text, items: { era: 4 } };
+    const result = await converted(writeTape(st35Records(document, { charset: 'ascii' })));
+    expect([result.xml('JPH0512345A').includes('半導体装置'), result.codes]).toEqual([true, codes]);
   });
 });

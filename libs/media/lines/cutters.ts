@@ -66,7 +66,7 @@ function findChain(bytes: Buffer, from: number, limit: number, describe: Describ
 
 export function variableCutter(sample: Buffer): Cutter | null {
   // The first records may be damaged, but a chain that only reaches the end proves nothing so late.
-  const limit = sample.length > MAX_LINE_BYTES ? 4096 : Math.max(1, Math.min(4096, sample.length >> 2));
+  const limit = sample.includes(0) ? Math.max(1, Math.min(MAX_LINE_BYTES, sample.length >> 2)) : 0;
   for (const { name, read } of DESCRIPTOR_FORMS) {
     for (const uncounted of [0, DESCRIPTOR_BYTES]) {
       const describe = describer(read, uncounted);

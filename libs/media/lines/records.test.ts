@@ -73,6 +73,19 @@ describe('SGML in line records', () => {
     expect(result.xml(IDS[1])).toContain('spoke 4 of wheel 9000002</p>');
   });
 
+  it.each(['simh', 'e11', 'aws'] as const)(
+    'loses no other document to a deletion from a block of %s',
+    async (container) => {
+      const tape = writeTape(
+        lines.map((line) => Buffer.from(line)),
+        { container },
+      );
+      const at = tape.indexOf('spoke 5 of wheel 9000002');
+      const result = await converted(Buffer.concat([tape.subarray(0, at), tape.subarray(at + 7)]));
+      expect([result.sound, result.damaged]).toEqual([[IDS[0], IDS[2]], [IDS[1]]]);
+    },
+  );
+
   it('finds its fixed records again at the next document', async () => {
     const file = Buffer.from(lines.map((line) => line.padEnd(80)).join(''));
     const result = await converted(Buffer.concat([file.subarray(0, 1000), file.subarray(1013)]));

@@ -18,13 +18,13 @@ export class TextBlocks {
   readonly #dataSet: DataSet;
   readonly #books: Books;
   /** Line records place damage more closely than block headers do. */
-  readonly #lines: Cutter | null;
+  #lines: Cutter | null;
   #previous: Buffer | null = null;
 
   constructor(first: Buffer, dataSet: DataSet, books: Books) {
     this.#dataSet = dataSet;
     this.#books = books;
-    this.#lines = first.includes(0) ? variableCutter(first) : null;
+    this.#lines = variableCutter(first);
   }
 
   /** Nothing for a block that was read twice; a block whose bounds are in doubt is marked. */
@@ -45,6 +45,7 @@ export class TextBlocks {
   /** Whether its descriptors prove the block whole or show where it is not. Whole lines may be lost without a trace. */
   #linesTell(block: Buffer): boolean {
     if (countRecords(block) !== null) return true;
+    this.#lines ??= variableCutter(block);
     for (let at = 0; this.#lines && at < block.length; ) {
       const line = this.#lines.cut(block, at);
       if (line.broken) return true;
