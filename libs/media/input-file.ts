@@ -8,6 +8,8 @@ import type { Seekable } from './ranges.ts';
 export interface InputFile {
   /** Files of one disc share the start of it. */
   path: string;
+  /** On a disc with Joliet or Rock Ridge names: its path by ISO 9660's own, which an index may give instead. */
+  shortPath?: string;
   origin: Origin;
   /** Its start, to see what it is. May be called any number of times before `read`, and leaves no trace. */
   peek(): AsyncIterable<Span>;

@@ -100,8 +100,18 @@ function pathTable(directories: Entry[], write: 'writeUIntLE' | 'writeUIntBE') {
   );
 }
 
-/** Wraps each sector in its sync pattern and header. The error-correction bytes are filler. */
-function rawSectors(image: Buffer, mode: number) {
+/** The remainder by (x^16 + x^15 + x^2 + 1)(x^16 + x^2 + x + 1), least significant bit first (ECMA-130, 14.3). */
+function edcOf(bytes: Buffer) {
+  let edc = 0;
+  for (const byte of bytes) {
+    edc ^= byte;
+    for (let bit = 0; bit < 8; bit++) edc = edc & 1 ? (edc >>> 1) ^ 0xd8018001 : edc >>> 1;
+  }
+  return edc;
+}
+
+/** Wraps each sector in its sync pattern, header and checksum. The error-correction bytes are filler. */
+export function rawSectors(image: Buffer, mode: number) {
   const raw = Buffer.alloc((image.length / SECTOR) * RAW_SECTOR, 0xec);
   const bcd = (value: number) => Number.parseInt(String(Math.floor(value)), 16);
   for (let sector = 0; sector < image.length / SECTOR; sector++) {
@@ -110,6 +120,8 @@ function rawSectors(image: Buffer, mode: number) {
     if (mode === 2) header.push(0, 0, 8, 0, 0, 0, 8, 0);
     raw.set(header, sector * RAW_SECTOR);
     image.copy(raw, sector * RAW_SECTOR + header.length, sector * SECTOR, (sector + 1) * SECTOR);
+    const end = sector * RAW_SECTOR + header.length + SECTOR;
+    raw.writeInt32LE(edcOf(raw.subarray(sector * RAW_SECTOR + (mode === 2 ? 16 : 0), end)), end);
   }
   return raw;
 }

@@ -153,7 +153,7 @@ export class Planner {
     const tests = FILE_READERS.flatMap((reader) => reader.extras?.(files) ?? []);
     for (const file of files) {
       const isNamed = CLUTTER.test(file.path) || tests.some((isExtra) => isExtra(file));
-      if (!isNamed && (!file.isExpected || (await holdsDocuments(file.peek())))) continue;
+      if (!isNamed && (!file.isExpected || file.kind || (await holdsDocuments(file.peek())))) continue;
       files.delete(file);
       await this.ledger.keepExtra(this.ledger.read(file.read()));
     }

@@ -1,59 +1,57 @@
-import { type Origin, placeIn, type Span, spansOf } from '../../model/bytes/span.ts';
+import { Checksums } from '../../model/bytes/checksums.ts';
+import { type Origin, placeIn, type Span } from '../../model/bytes/span.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import type { InputFile } from '../input-file.ts';
-import type { Seekable } from '../ranges.ts';
+import { named, unlistedName } from '../members.ts';
+import { type Range, type Seekable, uncovered } from '../ranges.ts';
 import { readIso9660 } from './read.ts';
+import type { Extent, Sectors } from './sectors.ts';
+import { unlistedOn } from './unlisted.ts';
 
-interface Extent {
-  offset: number;
-  length: number;
-}
-
-/** The bytes between two sectors' data in a raw dump: error correction, sync and header. */
-const SECTOR_OVERHEAD = 2352 - 2048;
-
-async function* spansAt(source: Seekable, extents: Iterable<Extent>, origin: Origin): AsyncGenerator<Span> {
-  for (const { offset, length } of extents) yield* spansOf(source.read(offset, offset + length), origin, offset);
-}
-
-/** What no file covers: the file system's own sectors, and padding. */
-function* uncovered(extents: Extent[], size: number): Generator<Extent> {
-  let at = 0;
-  for (const { offset, length } of extents.sort((a, b) => a.offset - b.offset)) {
-    if (offset > at) yield { offset: at, length: offset - at };
-    at = Math.max(at, offset + length);
+/** With a ledger, a raw sector that fails its checksum is reported, and marks the documents that have any of it. */
+async function* spansAt(sectors: Sectors, ranges: Range[], origin: Origin, ledger?: Ledger): AsyncGenerator<Span> {
+  const misread = ({ offset, length }: Extent): void => {
+    const [place, detail] = [placeIn(origin, offset), 'The sector here fails its checksum.'];
+    ledger?.report('sector-misread', place, detail);
+    origin.checksums?.mark(offset, offset + length, { code: 'sector-misread', place, detail });
+  };
+  for (const range of ranges) {
+    for await (const { offset, data } of sectors.pieces(range, ledger && misread)) yield { data, origin, offset };
   }
-  if (size > at) yield { offset: at, length: size - at };
 }
 
-/** The files on a disc image. Their offsets are those in the image. */
-export async function openIso(iso: InputFile, ledger: Ledger): Promise<InputFile[]> {
+/** The files on a disc image, and whatever else it holds. Their offsets are those in the image. */
+export async function openIso(given: InputFile, ledger: Ledger): Promise<InputFile[]> {
+  const iso = { ...given, origin: { ...given.origin, checksums: given.origin.checksums ?? new Checksums() } };
   const source = iso.source as Seekable;
-  const errors = ledger.log.errors;
   const disc = await readIso9660(source, (code, at, detail) => ledger.report(code, placeIn(iso.origin, at), detail));
+  const { sectors } = disc;
+  const unlisted = await unlistedOn(disc);
   const account = ledger.accountOf(iso.origin);
   account.labels = { volume: disc.volume || null, owner: null, dataSets: [], files: [] };
 
   // Files may overlap, which would expand the image.
   for (const file of disc.files) ledger.limitExpansion(iso.origin, Math.min(file.size, source.size));
-  const gaps = [
-    ...uncovered(
-      disc.files.flatMap((file) => file.extents),
-      source.size,
-    ),
-  ];
-  // Where the directory is damaged, the gaps may hold the files that it lost.
-  const suspect = (gap: Extent): boolean => ledger.log.errors > errors && gap.length > 2048 + SECTOR_OVERHEAD;
-  for (const { length } of gaps.filter((gap) => !suspect(gap))) {
-    account.bytes.total += length;
-    account.bytes.framing += length;
-  }
-  const lost = ledger.read(spansAt(source, gaps.filter(suspect), iso.origin));
-  await ledger.reject(lost, 'stray-bytes', 'No file of the damaged disc covers these sectors.');
+  const filled = [...disc.files, ...unlisted].flatMap(({ ranges }) => ranges);
+  const empty = uncovered(filled, { start: 0, end: sectors.length });
+  const framing = empty.reduce((sum, { start, end }) => sum + end - start, source.size - sectors.length);
+  account.bytes.total += framing;
+  account.bytes.framing += framing;
 
-  return disc.files.map((file) => {
-    const origin = { ...iso.origin, member: iso.origin.member ? `${iso.origin.member}/${file.path}` : file.path };
-    const read = (): AsyncIterable<Span> => spansAt(source, file.extents, origin);
-    return { path: `${iso.path}/${file.path}`, origin, address: file.address, peek: read, read };
-  });
+  const fileAt = (name: string, holder: { ranges: Range[] }): InputFile => {
+    const { path, origin } = named(iso, name);
+    const peek = (): AsyncIterable<Span> => spansAt(sectors, holder.ranges, origin);
+    return { path, origin, peek, read: () => spansAt(sectors, holder.ranges, origin, ledger) };
+  };
+  return [
+    ...disc.files.map((file) => ({
+      ...fileAt(file.path, file),
+      address: file.address,
+      shortPath: file.path === file.shortPath ? undefined : `${iso.path}/${file.shortPath}`,
+    })),
+    ...unlisted.map((run) => ({
+      ...fileAt(unlistedName(sectors.offsetOf((run.ranges[0] as Range).start)), run),
+      isExpected: run.isExpected,
+    })),
+  ];
 }

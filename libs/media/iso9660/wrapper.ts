@@ -1,5 +1,4 @@
 import type { Wrapper } from '../wrapper.ts';
-import { openIso } from './open.ts';
 import { ISO_HEAD_BYTES, isIso9660 } from './read.ts';
 
 export const iso9660: Wrapper = {
@@ -9,5 +8,5 @@ export const iso9660: Wrapper = {
   seeks: true,
   isMedium: true,
   matches: async (start) => isIso9660(await start.head(ISO_HEAD_BYTES)),
-  open: openIso,
+  open: async (file, ledger) => (await import('./open.ts')).openIso(file, ledger),
 };
