@@ -1,10 +1,11 @@
 // The files of a result or collection, wherever they are kept, and its documents' records.
-import { createReadStream, existsSync, type Stats, statSync } from 'node:fs';
+import { createReadStream, existsSync, readFileSync, type Stats, statSync } from 'node:fs';
 import { opendir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { type Member, membersOf } from '../codecs/zip/read.ts';
 import { sourcesOf } from '../media/files.ts';
+import { CHUNK_BYTES } from '../model/bytes/read-range.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import {
   type DocumentRecord,
@@ -48,10 +49,16 @@ export function filesInFolder(folder: string): ListedFiles {
     },
     read(path) {
       if (!isInside(path)) throw new UnreelError('invalid-result', `The result names a file outside itself: ${path}.`);
-      return createReadStream(join(folder, path));
+      return bytesOf(join(folder, path));
     },
     paths: () => below(''),
   };
+}
+
+/** Most files are small, and a stream would cost more than reading them. */
+async function* bytesOf(path: string): AsyncGenerator<Uint8Array> {
+  if (statSync(path).size <= CHUNK_BYTES) yield readFileSync(path);
+  else yield* createReadStream(path, { highWaterMark: CHUNK_BYTES });
 }
 
 /** Synchronous, which is several times quicker for the millions of files of a collection. */
@@ -65,7 +72,9 @@ function statIfThere(path: string): Stats | undefined {
 }
 
 export function resultInFolder(folder: string): ListedFiles | undefined {
-  return existsSync(join(folder, INDEX_PATH)) ? filesInFolder(folder) : undefined;
+  // A bag holds its result in `data`.
+  const root = ['', 'data'].map((name) => join(folder, name)).find((each) => existsSync(join(each, INDEX_PATH)));
+  return root === undefined ? undefined : filesInFolder(root);
 }
 
 /** Undefined if it is no sound ZIP. The reader of whatever else it is will say what is wrong. */
@@ -85,15 +94,43 @@ export async function filesInZip(path: string): Promise<ListedFiles | undefined>
   const root = names.every((name) => name.startsWith(folder)) ? folder : '';
   return {
     size: async (path) => members.get(root + path)?.size ?? null,
-    read(path) {
+    async *read(path) {
       const member = members.get(root + path);
       if (!member) throw new UnreelError('invalid-result', `The result has no ${path}.`);
-      return member.bytes();
+      try {
+        yield* member.bytes();
+      } catch (cause) {
+        if (cause instanceof Error && 'syscall' in cause) throw cause;
+        throw new UnreelError('invalid-result', `${path} cannot be unpacked: ${(cause as Error).message}.`, { cause });
+      }
     },
     async *paths() {
       for (const name of names) yield name.slice(root.length);
     },
   };
+}
+
+/** A folder's or a ZIP's. */
+export async function filesAt(path: string): Promise<ListedFiles> {
+  const files = statIfThere(path)?.isDirectory() ? filesInFolder(path) : await filesInZip(path);
+  if (files) return files;
+  throw new UnreelError('invalid-result', `${path} is neither a folder nor a sound ZIP.`);
+}
+
+/** `folder` is empty, or ends in a slash. */
+export function filesBelow(files: ListedFiles, folder: string): ListedFiles {
+  return {
+    size: (path) => files.size(folder + path),
+    read: (path) => files.read(folder + path),
+    async *paths() {
+      for await (const path of files.paths()) if (path.startsWith(folder)) yield path.slice(folder.length);
+    },
+  };
+}
+
+/** The files themselves, or the payload if they are a bag. */
+export async function resultIn(files: ListedFiles): Promise<ListedFiles> {
+  return (await files.size(`data/${MANIFEST_PATH}`)) === null ? files : filesBelow(files, 'data/');
 }
 
 export async function resultInZip(path: string): Promise<ListedFiles | undefined> {

@@ -1,7 +1,15 @@
 import type { Sink } from '../model/bytes/ports.ts';
 import { addCounts, warningsIn } from '../model/diagnostics/log.ts';
-import { FORMAT_VERSION, INDEX_PATH, type InputSummary, MANIFEST_PATH, type Manifest } from '../model/result/format.ts';
+import {
+  FORMAT_VERSION,
+  INDEX_PATH,
+  type InputSummary,
+  MANIFEST_PATH,
+  type Manifest,
+  type ResultFile,
+} from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
+import { manifestText, sealed, summingSink } from '../model/result/seal.ts';
 import type { Summary } from '../writers/writer.ts';
 import { writersFor } from '../writers/writers.ts';
 import type { Survey } from './plan/survey.ts';
@@ -79,10 +87,12 @@ async function writeRecalled(assembly: Assembly, sink: Sink): Promise<Manifest> 
 export async function writeSummaries(assembly: Assembly, sink: Sink): Promise<Manifest> {
   const { survey, tally, index, summaries, options, date } = assembly;
   if (survey.recalls?.length) return writeRecalled(assembly, sink);
-  await sink.write(INDEX_PATH, index);
+  const indexes: ResultFile[] = [];
+  const summing = summingSink(sink, indexes);
+  await summing.write(INDEX_PATH, index);
   const paths: string[] = [];
-  for (const summary of summaries) paths.push(...(await summary.write(sink, date)));
-  const manifest = manifestOf(survey, tally, options, paths);
-  await sink.write(MANIFEST_PATH, Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`));
+  for (const summary of summaries) paths.push(...(await summary.write(summing, date)));
+  const manifest = sealed({ ...manifestOf(survey, tally, options, paths), indexes });
+  await sink.write(MANIFEST_PATH, Buffer.from(manifestText(manifest)));
   return manifest;
 }

@@ -81,11 +81,11 @@ function withOutput(command: Command): Command {
     .option('--overwrite', 'replace files that exist');
 }
 
-function dateOrder(): Option {
+export function dateOrder(): Option {
   return new Option('--date-order <order>', 'how to read 01/02/2003').choices(DATE_ORDERS);
 }
 
-function day(value: string): string {
+export function day(value: string): string {
   const date = /^\d{4}(-?)\d\d\1\d\d$/.test(value) && isoDate(value.replaceAll('-', ''));
   if (!date) throw new InvalidArgumentError('Give a day of the calendar as YYYY-MM-DD.');
   return date;

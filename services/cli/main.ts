@@ -1,22 +1,22 @@
 #!/usr/bin/env node
 // Each command loads its work only when it runs, so that a small conversion does not wait for the service's libraries.
-import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import { VERSION } from '../../libs/model/version.ts';
 import { addAuthorityCommands } from './authority.ts';
 import { addCollectCommands } from './collect.ts';
 import { addConvertCommand } from './convert.ts';
 import { addInspectCommand } from './inspect.ts';
 import { addServiceCommands } from './service.ts';
+import { addSignOffCommands } from './sign-off.ts';
 import { addSubmitCommand } from './submit.ts';
 import { EXIT, printable } from './terminal.ts';
 
 const USAGE_ERRORS = ['invalid-option', 'output-exists'];
 
-const { version } = createRequire(import.meta.url)('#package/package.json') as { version: string };
 const program = new Command('unreel')
   .description('Converts patent archives (ST.35, ST.33, ST.40, ST.32 SGML) to ST.36 XML, TIFF and ST.37.')
-  .version(version)
+  .version(VERSION)
   .showHelpAfterError('Add --help for the options and an example.')
   .addHelpText('after', '\nExample:\n  unreel convert tape.aws --out result')
   .exitOverride();
@@ -24,6 +24,7 @@ const program = new Command('unreel')
 addConvertCommand(program);
 addInspectCommand(program);
 addCollectCommands(program);
+addSignOffCommands(program);
 addAuthorityCommands(program);
 addSubmitCommand(program);
 addServiceCommands(program);

@@ -5,7 +5,7 @@ import { type Controls, Register } from '../../writers/st37/register/register.ts
 import { withSpill } from '../../writers/st37/register/spill.ts';
 import type { ResultFiles } from '../results.ts';
 import { readPacked, someEntries } from './archive.ts';
-import { type Finding, type FindingType, findingOf, type Pair } from './compare.ts';
+import { type Finding, type FindingType, findingOf } from './compare.ts';
 import { missingEntries, missingParts } from './declared.ts';
 import { join } from './join.ts';
 import { assess, isSummary } from './lack.ts';
@@ -20,8 +20,6 @@ export interface CheckOptions {
   dateOrder?: DateOrder;
   /** Takes the findings in batches, in the order of their numbers. The check waits for it, and ends if it throws. */
   onFindings?(findings: Finding[]): void | Promise<void>;
-  /** Is shown every pair that is compared, whether or not they agree. */
-  onPair?(pair: Pair, finding: Finding | null): void;
   signal?: AbortSignal;
 }
 
@@ -123,7 +121,6 @@ export async function checkEntries(
         if (listed) counts.listed++;
         if (held) counts.held++;
         const finding = findingOf(pair);
-        options.onPair?.(pair, finding);
         if (!finding && listed && held && isSummary(held)) counts.summaries++;
         if (finding) findings.push(finding);
         if (finding || listed) counts[finding?.type ?? 'matched']++;

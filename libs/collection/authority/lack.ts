@@ -1,10 +1,12 @@
 // How much of a publication a record stands for, by what it says and by the files that are really there.
 import pLimit from 'p-limit';
 import type { DocumentRecord, ResultFile } from '../../model/result/format.ts';
+import { parseIndex } from '../../model/result/parse.ts';
 import type { Entry } from '../../writers/st37/entry.ts';
 import type { Merged } from '../../writers/st37/register/publication.ts';
 import type { Held } from '../../writers/st37/register/register.ts';
 import { isMarked, MARK } from '../../writers/st37/register/statement.ts';
+import { HISTORY_PATH } from '../format.ts';
 import type { ResultFiles } from '../results.ts';
 
 /** Best first. Of several copies of a publication the best counts, and a summary does not make good a lost text. */
@@ -54,13 +56,36 @@ export async function* assess(batches: AsyncIterable<DocumentRecord[]>, files?: 
   const inTurn = pLimit(FILES_AT_ONCE);
   const isThere = ({ path, bytes }: ResultFile): Promise<boolean> | boolean =>
     !files || inTurn(async () => (await files.size(path)) === bytes);
+  const pasts = files && (await files.size(HISTORY_PATH)) !== null ? pastsIn(files) : undefined;
   for await (const batch of batches) {
     const held = batch.map(async (record) => {
       const present = await Promise.all((record.files ?? []).map(isThere));
       return Object.assign(record, { lack: lackIn(record, present.every(Boolean)) });
     });
-    yield await Promise.all(held);
+    const assessed = await Promise.all(held);
+    // In a collection the latest notice stands for the publication, whose first record is then in its history.
+    for (const record of pasts ? assessed.filter(({ lack }) => lack === LACK.notice) : []) {
+      if ((await pasts?.(record.id))?.some((line) => line.status === 'converted' && !isNotice(line)))
+        record.lack = LACK.summary;
+    }
+    yield assessed;
   }
+}
+
+/** Gives the history of each id that is asked for, which must be in the order of the index. */
+function pastsIn(files: ResultFiles): (id: string) => Promise<DocumentRecord[]> {
+  const batches = parseIndex(files.read(HISTORY_PATH));
+  let ahead: DocumentRecord[] = [];
+  return async (id) => {
+    for (;;) {
+      const own = ahead.filter((line) => line.id === id);
+      // The lines of one number are together, so all have been read once another number follows them.
+      const next = own[0] && ahead.at(-1)?.number !== own[0].number ? undefined : await batches.next();
+      if (!next || next.done) return own;
+      const number = ahead.at(-1)?.number;
+      ahead = [...ahead.filter((line) => line.number === number), ...next.value];
+    }
+  };
 }
 
 function lackIn(record: DocumentRecord, hasFiles: boolean): number {

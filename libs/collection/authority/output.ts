@@ -75,7 +75,7 @@ function refuseExisting(path: string): void {
 }
 
 /** A list that was cut short would pass for a whole one, so it gets its name only when it is complete. */
-async function writeWhole(path: string, bytes: Planned['bytes']): Promise<void> {
+export async function writeWhole(path: string, bytes: Planned['bytes']): Promise<void> {
   const partial = `${path}.${process.pid}.partial`;
   try {
     await mkdir(dirname(path), { recursive: true });
@@ -83,6 +83,7 @@ async function writeWhole(path: string, bytes: Planned['bytes']): Promise<void> 
     await rename(partial, path);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => {});
+    if (error instanceof UnreelError) throw error;
     throw new UnreelError('unwritable-output', `Cannot write ${path}: ${(error as Error).message}`, { cause: error });
   }
 }

@@ -27,10 +27,10 @@ export interface Arrival {
 export const folderChecksum = (checksums: string[]): string => hash('sha256', checksums.toSorted().join('\n'));
 
 /** A file that was not read as a tape, a disc image or an archive, but together with others of its folder. */
-const isLoose = ({ name, detected }: InputSummary): boolean =>
+export const isLoose = ({ name, detected }: InputSummary): boolean =>
   name.includes('/') && !detected.container && !detected.wrapper;
 
-function asOne(name: string, files: InputSummary[]): InputSummary {
+export function asOne(name: string, files: InputSummary[]): InputSummary {
   const bytes = { total: 0, converted: 0, framing: 0, rejected: 0 };
   for (const file of files) addCounts(bytes, file.bytes);
   const { detected } = files.find((file) => file.detected.format) ?? (files[0] as InputSummary);

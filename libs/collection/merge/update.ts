@@ -3,6 +3,7 @@ import { startSummaries } from '../../convert/assemble.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { INDEX_PATH, type ResultFile } from '../../model/result/format.ts';
 import { DEFAULT_OPTIONS, dashed, type Options } from '../../model/result/options.ts';
+import { sealed } from '../../model/result/seal.ts';
 import { Sorter } from '../../writers/st37/register/sorter.ts';
 import { withSpill } from '../../writers/st37/register/spill.ts';
 import type { Summary } from '../../writers/writer.ts';
@@ -200,7 +201,7 @@ export function update(
         await history.finish(),
         ...(await writeSummaries(summaries, keeper, date)),
       ];
-      return totals.manifest(media, options, indexes);
+      return sealed(totals.manifest(media, options, indexes));
     } finally {
       await Promise.all(summaries.map((summary) => summary.close()));
     }

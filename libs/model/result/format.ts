@@ -128,6 +128,13 @@ export interface Manifest {
   extras: (ResultFile & Place)[];
   /** Paths of the authority files. */
   authority: string[];
+  // The first results have none of these three.
+  /** The index and the authority files. */
+  indexes?: ResultFile[];
+  /** The version that wrote it. */
+  unreelVersion?: string;
+  /** The SHA-256 of this file as it would be without this field. */
+  checksum?: string;
 }
 
 /** Whether everything was converted (exit 0, `succeeded`) or something was lost (exit 3, `partial`). */

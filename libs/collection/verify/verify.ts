@@ -1,0 +1,202 @@
+// Compares the files that are there with those that are listed. Both are sorted on disk, so memory stays flat.
+import { createHash } from 'node:crypto';
+import pLimit from 'p-limit';
+import type { Sink } from '../../model/bytes/ports.ts';
+import { UnreelError } from '../../model/diagnostics/error.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { MANIFEST_PATH, type Manifest, type ResultFile } from '../../model/result/format.ts';
+import { Sorter } from '../../writers/st37/register/sorter.ts';
+import { withSpill } from '../../writers/st37/register/spill.ts';
+import { isCollection, JOURNAL_PATH, WORK_FOLDER } from '../format.ts';
+import { filesBelow, type ListedFiles, type ResultFiles } from '../results.ts';
+import {
+  type Collector,
+  type Expected,
+  emptyIfDamaged,
+  hasIndexChecksums,
+  isBag,
+  isResult,
+  listBag,
+  listResult,
+  PAYLOAD,
+  type Problem,
+} from './listings.ts';
+import { disagreeingLists } from './unsealed.ts';
+
+const FILES_AT_ONCE = 8;
+
+export interface VerifyOptions {
+  /** Of the documents' files, look only at the sizes. */
+  quick?: boolean;
+  /** Takes the problems in batches, in the order of their paths. */
+  onProblems?(problems: Problem[]): void | Promise<void>;
+  onProgress?(files: number, total: number): void;
+  /** Gets a copy of each listed file as it is read, and is then told their checksums. */
+  copy?: Sink & { onCopied(files: ResultFile[]): Promise<void> };
+  signal?: AbortSignal;
+}
+
+export interface Verification {
+  type: 'result' | 'collection' | 'bag';
+  /** Nothing is changed, missing or unlisted. */
+  intact: boolean;
+  quick: boolean;
+  /** `files` and `bytes` are of the listed files that are there. Of those, `unchecked` have no recorded checksum. */
+  counts: Record<'files' | 'bytes' | 'unchecked' | Problem['type'], number>;
+  /** The version that made it. The first did not say. */
+  unreelVersion: string | null;
+  /** What limits the outcome, as sentences. */
+  notes: string[];
+}
+
+/** Who says something of a path: the folder, that it is there; or a listing, what it should be. */
+type Witness = 'folder' | 'bag' | 'result';
+
+interface Said {
+  path: string;
+  witnesses: Witness[];
+  expected: Expected[];
+}
+
+export async function verify(files: ListedFiles, options: VerifyOptions = {}): Promise<Verification> {
+  return withSpill(async (spill) => {
+    const sorter = new Sorter(spill);
+    const faults = new Map<string, Problem['type']>();
+    let present = 0;
+    const add = (witness: Witness, root: string, batch: Expected[]): Promise<void> => {
+      options.signal?.throwIfAborted();
+      const lines = batch.map(
+        ({ path, ...rest }) => `${JSON.stringify(root + path)}\t${witness}\t${JSON.stringify(rest)}`,
+      );
+      return sorter.add(lines);
+    };
+    const collector = (witness: Witness, root: string): Collector => ({
+      expect: (batch) => add(witness, root, batch),
+      fault: ({ type, path }) => faults.set(root + path, type),
+    });
+
+    const inBag = await isBag(files);
+    const listsTags = inBag && (await listBag(files, collector('bag', '')));
+    const root = inBag ? PAYLOAD : '';
+    const result = filesBelow(files, root);
+    const hasResult = await isResult(result);
+    if (!inBag && !hasResult) {
+      throw new UnreelError('invalid-result', `This is no result, collection or bag: it has no ${MANIFEST_PATH}.`);
+    }
+    const manifest = hasResult ? await listResult(result, collector('result', root)) : undefined;
+    for await (const path of files.paths()) {
+      if (path.startsWith(`${root}${WORK_FOLDER}/`) && !inBag) continue;
+      present++;
+      await sorter.add([`${JSON.stringify(path)}\tfolder\t{}`]);
+    }
+    if (manifest && !hasIndexChecksums(manifest) && faults.size === 0) {
+      for (const path of await disagreeingLists(result, manifest)) faults.set(root + path, 'changed');
+    }
+
+    const isListed = ({ path, witnesses }: Said): boolean => {
+      if (!path.startsWith(root)) return !listsTags || witnesses.includes('bag');
+      const inResult = !hasResult || witnesses.includes('result') || isPastTheLimit(path.slice(root.length), manifest);
+      return inResult && (!inBag || witnesses.includes('bag'));
+    };
+    const counts = { files: 0, bytes: 0, changed: 0, missing: 0, unlisted: 0, unchecked: 0 };
+    const inTurn = pLimit(FILES_AT_ONCE);
+    for await (const batch of byPath(sorter.sorted())) {
+      const copied: ResultFile[] = [];
+      const judge = async (said: Said): Promise<Problem['type'] | undefined> => {
+        options.signal?.throwIfAborted();
+        const { path, expected } = said;
+        if (expected.length === 0 && !isListed(said)) return 'unlisted';
+        const bytes = await files.size(path);
+        if (bytes === null) return 'missing';
+        counts.files++;
+        counts.bytes += bytes;
+        const isSealed = path === root + MANIFEST_PATH && manifest?.checksum;
+        if (!isSealed && !expected.some(({ digest }) => digest) && !path.startsWith('tagmanifest-')) counts.unchecked++;
+        if (faults.has(path) || expected.some((each) => (each.bytes ?? bytes) !== bytes)) return 'changed';
+        if (!options.quick || !/^(?:data\/)?(?:documents|history)\//.test(path)) {
+          const digests = await digestsOf(files, said, options.copy);
+          if (!digests || expected.some(({ algorithm = '', digest }) => digests.get(algorithm) !== digest))
+            return 'changed';
+          copied.push({ path, bytes, sha256: digests.get('sha256') as string });
+        }
+        return isListed(said) ? undefined : 'unlisted';
+      };
+      const types = await Promise.all(batch.map((said) => inTurn(judge, said)));
+      const problems = batch.flatMap(({ path }, at) => (types[at] ? { type: types[at], path } : []));
+      for (const { type } of problems) counts[type]++;
+      if (problems.length > 0) await options.onProblems?.(problems);
+      await options.copy?.onCopied(copied.sort((a, b) => (a.path < b.path ? -1 : 1)));
+      options.onProgress?.(counts.files, present);
+    }
+    return {
+      type: inBag ? 'bag' : manifest && isCollection(manifest) ? 'collection' : 'result',
+      intact: counts.changed + counts.missing + counts.unlisted === 0,
+      quick: options.quick ?? false,
+      counts,
+      unreelVersion: manifest?.unreelVersion ?? null,
+      notes: await notesOn(result, manifest, counts.unchecked),
+    };
+  });
+}
+
+/** A result's manifest lists only so many of the files that belong to no document. */
+function isPastTheLimit(path: string, manifest?: Manifest): boolean {
+  if (!manifest || isCollection(manifest)) return false;
+  const [, folder] = /^(rejected|extras)\/\d{6,}-[^/]*$/.exec(path) ?? [];
+  return (folder === 'rejected' || folder === 'extras') && manifest[folder].length >= LIMITS.listed;
+}
+
+async function notesOn(result: ResultFiles, manifest: Manifest | undefined, unchecked: number): Promise<string[]> {
+  const notes: string[] = [];
+  if ((await result.size(JOURNAL_PATH)) !== null)
+    notes.push('A run of collect was interrupted. Run it again to finish.');
+  if (unchecked === 0) return notes;
+  notes.push(`No checksum is recorded for ${unchecked} of the files.`);
+  if (manifest && !hasIndexChecksums(manifest)) {
+    notes.push(
+      'Its version kept none for the manifest, index and authority files, so those were compared with each other.',
+    );
+  }
+  return notes;
+}
+
+async function* byPath(sorted: AsyncIterable<string[]>): AsyncGenerator<Said[]> {
+  let open: Said | undefined;
+  for await (const lines of sorted) {
+    const batch: Said[] = [];
+    for (const line of lines) {
+      const [quoted = '', witness, rest = ''] = line.split('\t');
+      const path: string = JSON.parse(quoted);
+      if (open?.path !== path) {
+        if (open) batch.push(open);
+        open = { path, witnesses: [], expected: [] };
+      }
+      open.witnesses.push(witness as Witness);
+      if (witness !== 'folder') open.expected.push(JSON.parse(rest));
+    }
+    yield batch;
+  }
+  if (open) yield [open];
+}
+
+/** Reads the file once, whatever the number of algorithms. Undefined if it cannot be unpacked. */
+async function digestsOf(files: ResultFiles, said: Said, copy?: Sink): Promise<Map<string, string> | undefined> {
+  const algorithms = new Set([
+    ...said.expected.flatMap(({ algorithm }) => algorithm ?? []),
+    ...(copy ? ['sha256'] : []),
+  ]);
+  const sums = [...algorithms].map((algorithm) => ({ algorithm, sum: createHash(algorithm) }));
+  async function* summed(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of files.read(said.path)) {
+      for (const { sum } of sums) sum.update(chunk);
+      yield chunk;
+    }
+  }
+  try {
+    if (copy) await copy.write(said.path, summed());
+    else for await (const _ of summed());
+  } catch (error) {
+    return void emptyIfDamaged(error);
+  }
+  return new Map(sums.map(({ algorithm, sum }) => [algorithm, sum.digest('hex')]));
+}

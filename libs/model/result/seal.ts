@@ -1,0 +1,36 @@
+// What lets a result be verified down to its last file: checksums of the files that list the others.
+import { createHash, hash } from 'node:crypto';
+import type { Sink } from '../bytes/ports.ts';
+import { VERSION } from '../version.ts';
+import type { Manifest, ResultFile } from './format.ts';
+
+/** Passes files on, and adds each to `written` with its checksum. */
+export function summingSink(sink: Sink, written: ResultFile[]): Sink {
+  return {
+    async write(path, data) {
+      const sum = createHash('sha256');
+      let bytes = 0;
+      async function* counted(): AsyncGenerator<Uint8Array> {
+        for await (const chunk of data instanceof Uint8Array ? [data] : data) {
+          sum.update(chunk);
+          bytes += chunk.length;
+          yield chunk;
+        }
+      }
+      await sink.write(path, counted());
+      written.push({ path, bytes, sha256: sum.digest('hex') });
+    },
+  };
+}
+
+export const manifestText = (manifest: Manifest): string => `${JSON.stringify(manifest, null, 2)}\n`;
+
+/** The manifest as it is to be stored, with this version's number and its own checksum. */
+export function sealed<Own extends Manifest>(manifest: Own): Own {
+  const stamped = { ...manifest, unreelVersion: VERSION };
+  return { ...stamped, checksum: checksumOf(stamped) };
+}
+
+export function checksumOf(manifest: Manifest): string {
+  return hash('sha256', manifestText({ ...manifest, checksum: undefined }));
+}

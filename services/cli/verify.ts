@@ -1,0 +1,54 @@
+import { filesAt } from '../../libs/collection/results.ts';
+import type { Problem } from '../../libs/collection/verify/listings.ts';
+import { type Verification, type VerifyOptions, verify } from '../../libs/collection/verify/verify.ts';
+import { send } from './authority-output.ts';
+import { withProgressBar } from './progress.ts';
+import { counted, EXIT, grouped, inUnits, print, printable } from './terminal.ts';
+
+export async function run(path: string, { quick, json }: { quick?: boolean; json?: boolean }): Promise<void> {
+  const files = await filesAt(path);
+  let lead = '{"problems":[';
+  const verification = await withFilesBar((onProgress, hide) => {
+    // Problems are printed as they come, since there may be millions; so in JSON the counts follow them.
+    const onProblems = async (problems: Problem[]): Promise<void> => {
+      hide();
+      await send(
+        json ? `${lead}\n${problems.map((each) => JSON.stringify(each)).join(',\n')}` : problemLines(problems),
+      );
+      lead = ',';
+    };
+    return verify(files, { quick, onProblems, onProgress });
+  });
+  if (json) await send(`${lead === ',' ? '\n' : lead}],${JSON.stringify(verification).slice(1)}\n`);
+  else print(summary(verification));
+  if (!verification.intact) process.exitCode = EXIT.partial;
+}
+
+export const problemLines = (problems: Problem[]): string =>
+  problems.map(({ type, path }) => `${type.padEnd(8)}  ${printable(path)}\n`).join('');
+
+/** Shows a bar until `work` ends, or calls `hide` because it has something to print. */
+export function withFilesBar<Result>(
+  work: (onProgress: VerifyOptions['onProgress'], hide: () => void) => Promise<Result>,
+): Promise<Result> {
+  return withProgressBar((bar) => {
+    let shown = true;
+    const hide = (): void => {
+      shown = false;
+      bar.stop();
+    };
+    return work((done, total) => shown && bar.update(done, total, counted(done, 'file')), hide);
+  });
+}
+
+function summary({ type, intact, quick, counts, unreelVersion, notes }: Verification): string[] {
+  const found = (['changed', 'missing', 'unlisted'] as const)
+    .filter((problem) => counts[problem] > 0)
+    .map((problem) => `${grouped(counts[problem])} ${problem}`);
+  const checked = `Checked ${counted(counts.files, 'file')} (${inUnits(counts.bytes)})`;
+  return [
+    `${checked}${quick ? ", the documents' by size only" : ''}${unreelVersion ? `, made by Unreel ${unreelVersion}` : ''}.`,
+    ...notes,
+    intact ? `The ${type} is intact.` : `The ${type} is not as it was written: ${found.join(', ')}.`,
+  ];
+}
