@@ -110,6 +110,8 @@ export class Journal {
     const { store } = this;
     const { id } = job;
     await mark(store, INDEX.open + id);
+    // No step may pass for done whose files are gone.
+    if (dropsParts(outcome)) await store.removeAll(JOB.work(id));
     const start = await this.#start(id);
     if (start) await store.write(JOB.earlierStart(id), encodeRecord(start));
     await Promise.all([

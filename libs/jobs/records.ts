@@ -66,8 +66,8 @@ export interface Claim {
 export const hasResult = (outcome: Outcome | null): boolean =>
   outcome?.state === 'succeeded' || outcome?.state === 'partial';
 
-/** A job without a result keeps its finished parts for a retry, unless their space is what was lacking. */
-export const dropsParts = (outcome: Outcome): boolean => outcome.error?.code === 'storage-full';
+/** A job without a result keeps its finished parts for a retry, unless it lacked their space or 1.0.0 ended it. */
+export const dropsParts = (outcome: Outcome): boolean => outcome.error?.code === 'storage-full' || !outcome.status;
 
 export const totalBytes = (job: JobRecord): number => job.inputs.reduce((sum, input) => sum + input.bytes, 0);
 

@@ -43,7 +43,7 @@ export async function latestKey(store: Store, id: string): Promise<string | null
 }
 
 /** How often to look for a change. A look costs one request, and a second if there is one. */
-export const lookEveryMs = (store: Store): number => (store.remote ? 1100 : 250);
+export const lookEveryMs = (store: Store): number => (store.remote ? 1500 : 250);
 
 /** The job as of `key`. What that record does not tell, as none of release 1.0.0 does, is read from the others. */
 export async function readJob(store: Store, id: string, key: string | null): Promise<Found | null> {

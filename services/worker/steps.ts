@@ -99,29 +99,26 @@ export class Steps {
     const from = Date.now();
     const stop = new AbortController();
     const handBack = (): void => stop.abort(new HandedBack());
-    const checkClock = (): void => {
-      if (Date.now() - from < leftMs) return;
+    const timeOut = (): void =>
       stop.abort(new UnreelError('job-timeout', 'The job ran past the time limit, UNREEL_JOB_TIMEOUT_SECONDS.'));
-    };
     const checkWanted = async (): Promise<void> => {
       // If the store is down, the step finds that out for itself.
       const latest = await latestKey(store, job.id).catch(() => JOB.request(job.id));
       if (latest === null || latest === JOB.outcome(job.id)) stop.abort(new Unwanted());
     };
-    const timer = setInterval(() => {
-      checkClock();
-      checkWanted();
-    }, 2 * lookEveryMs(store));
+    const deadline = setTimeout(timeOut, Math.max(0, leftMs));
+    const watching = setInterval(checkWanted, 2 * lookEveryMs(store));
     this.#stopping.addEventListener('abort', handBack);
     try {
       if (this.#stopping.aborted) handBack();
-      checkClock();
+      if (leftMs <= 0) timeOut();
       const timed = this.#metrics.stepSeconds.startTimer({ step: step.kind });
       const staged = await this.#threads.run(job, step, stop.signal, onPart);
       timed();
       return { ...staged, from, until: Date.now() };
     } finally {
-      clearInterval(timer);
+      clearTimeout(deadline);
+      clearInterval(watching);
       this.#stopping.removeEventListener('abort', handBack);
     }
   }

@@ -193,13 +193,16 @@ function onS3(start, allowances = {}) {
     'withhold-answer',
     { status: 409, code: 'ConditionalRequestConflict' },
     { status: 503, code: 'SlowDown' },
-  ])('knows who created a key after %j', async (fault) => {
+  ])('writes, and knows who created a key, after %j', async (fault) => {
     const { gateway, store } = await behindGateway();
     for (const created of [true, false]) {
       const met = gateway.spoilOne(({ method }) => method === 'PUT', fault);
       // The same bytes both times: equal content does not make it one's own.
       expect([await store.create('a', bytes('same')), met()]).toEqual([created, true]);
     }
+    gateway.spoilOne(({ method }) => method === 'PUT', fault);
+    await store.write('a', bytes('other'));
+    expect(String(await readWhole(store, 'a'))).toBe('other');
   });
 
   test('is not ready while writes are denied, but is while it is full', async () => {

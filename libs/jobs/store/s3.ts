@@ -24,9 +24,11 @@ const ANSWER_MS = 5000;
 const PIECE_BYTES = 8 * MIB;
 const FULL = new Set(['QuotaExceeded', 'InsufficientCapacity', 'XMinioStorageFull']);
 const PAGE_KEYS = 1000;
-const SILENT_TRIES = 3;
+const SILENT_TRIES = 2;
 /** Some servers make the writers of one key take turns, so the processes spread their checks over several. */
 const PROBE_KEYS = 8;
+
+type PutAnswer = 'written' | 'taken' | 'taken-when-repeated';
 
 const isNamed = (error: unknown, name: string): boolean => (error as Error).name === name;
 
@@ -51,7 +53,10 @@ export class S3Store implements Store {
   }
 
   async write(key: string, content: Content): Promise<void> {
-    if (content instanceof Uint8Array) return this.#put(key, content).catch(fail);
+    if (content instanceof Uint8Array) {
+      await this.#put(key, content).catch(fail);
+      return;
+    }
     const body = Readable.from(content, { objectMode: false });
     const params = { ...this.#at(key), Body: body };
     await new Upload({ client: this.#client, params, partSize: PIECE_BYTES, queueSize: 2 }).done().catch((error) => {
@@ -63,17 +68,9 @@ export class S3Store implements Store {
   /** A write whose answer is lost is sent again, and may then find its own object: the metadata tells. */
   async create(key: string, content: Uint8Array): Promise<boolean> {
     const writer = randomUUID();
-    for (let tries = 1; ; tries++) {
-      try {
-        await this.#put(key, content, { IfNoneMatch: '*', Metadata: { writer } });
-        return true;
-      } catch (error) {
-        if (isNamed(error, 'AbortError') && tries < SILENT_TRIES) continue;
-        if (statusOf(error) !== 412) fail(error);
-        const repeated = tries > 1 || (error as S3Failure).$metadata?.attempts !== 1;
-        return repeated && (await this.#head(key))?.Metadata?.writer === writer;
-      }
-    }
+    const answer = await this.#put(key, content, { IfNoneMatch: '*', Metadata: { writer } }).catch(fail);
+    if (answer !== 'taken-when-repeated') return answer === 'written';
+    return (await this.#head(key))?.Metadata?.writer === writer;
   }
 
   stage(key: string, content: Content): Promise<void> {
@@ -125,9 +122,7 @@ export class S3Store implements Store {
    */
   async check(): Promise<void> {
     const probe = (): Promise<unknown> =>
-      this.#put(`ready/${randomInt(PROBE_KEYS)}`, new Uint8Array(), { IfNoneMatch: '*' }).catch((error) => {
-        if (statusOf(error) !== 412) throw error;
-      });
+      this.#put(`ready/${randomInt(PROBE_KEYS)}`, new Uint8Array(), { IfNoneMatch: '*' });
     try {
       await probe().catch(async (error) => {
         if (!isNamed(error, 'NoSuchBucket')) throw error;
@@ -167,10 +162,20 @@ export class S3Store implements Store {
     return within(ANSWER_MS, (options) => this.#client.send(command, options)).catch(fail);
   }
 
-  async #put(key: string, content: Uint8Array, more: Partial<PutObjectRequest> = {}): Promise<void> {
+  /** The client repeats a request that fails. This also repeats one that gets no answer. */
+  async #put(key: string, content: Uint8Array, more: Partial<PutObjectRequest> = {}): Promise<PutAnswer> {
     const command = new PutObjectCommand({ ...this.#at(key), ...more, Body: content });
     const ms = ANSWER_MS + (TRANSFER_MS * content.length) / PIECE_BYTES;
-    await within(ms, (options) => this.#client.send(command, options));
+    for (let tries = 1; ; tries++) {
+      try {
+        await within(ms, (options) => this.#client.send(command, options));
+        return 'written';
+      } catch (error) {
+        if (isNamed(error, 'AbortError') && tries < SILENT_TRIES) continue;
+        if (statusOf(error) !== 412 || !more.IfNoneMatch) throw error;
+        return tries === 1 && (error as S3Failure).$metadata?.attempts === 1 ? 'taken' : 'taken-when-repeated';
+      }
+    }
   }
 
   async #get(key: string, start: number, end: number): Promise<{ chunks: Uint8Array[]; objectSize: number } | null> {
