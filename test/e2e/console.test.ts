@@ -91,6 +91,25 @@ describe.skipIf(lacks('chromium'))('the console', () => {
     await see(biblio === 'ice' ? '<bibliographic-data' : '<SDOBI');
   });
 
+  it('submits with the options chosen, and lists jobs by state', async () => {
+    await api.convert('Not a tape.', '?name=letter.txt');
+    await open();
+    await page.getByText('Options').click();
+    await page.getByLabel('Bibliographic data').selectOption('ice');
+    await page.getByLabel('Stored as').selectOption('true');
+    await button('Try the sample').click();
+    await see('Nothing to report');
+    const [job] = (await api.json('/v1/jobs?limit=1')).items;
+    expect(job).toMatchObject({ packed: true, options: { biblio: 'ice', pdf: false, encoding: null } });
+    await page.goBack();
+    await link('sample.aws').waitFor();
+    await page.getByLabel('Show').selectOption('failed');
+    await link('sample.aws').waitFor({ state: 'detached' });
+    await link('letter.txt').waitFor();
+    await page.getByLabel('Show').selectOption('cancelled');
+    await see('No such jobs');
+  });
+
   it('turns, zooms and jumps through pages, by mouse and by keyboard', async () => {
     await openJob(SAMPLE, '/documents/EP9000003A1');
     await shown('page0001.tif');

@@ -1,6 +1,6 @@
 import { execFile, execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { get } from 'node:https';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -15,6 +15,7 @@ import { damagedSgml, filesIn, KEYS, OTHER_SECRET, restClient, SECRET, sgml, sha
 import { lacks, ROOT, shared } from '../support/needs.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { services, until } from '../support/service.ts';
+import { zippedDocuments } from '../support/service-jobs.ts';
 
 const LIMIT = 100_000_000;
 const PROTO = join(ROOT, 'proto/unreel/v1/unreel.proto');
@@ -32,6 +33,7 @@ const clients = [];
 let service;
 let conversion;
 let jobs;
+let shelf;
 
 function connect(Client, { grpcPort } = service, security = credentials.createInsecure()) {
   clients.push(new Client(`127.0.0.1:${grpcPort}`, security, { 'grpc.ssl_target_name_override': 'localhost' }));
@@ -39,7 +41,13 @@ function connect(Client, { grpcPort } = service, security = credentials.createIn
 }
 
 beforeAll(async () => {
-  service = await start('serve', { ...KEYS, UNREEL_DATA_DIR: newFolder(), UNREEL_MAX_UPLOAD_BYTES: `${LIMIT}` });
+  shelf = newFolder();
+  service = await start('serve', {
+    ...KEYS,
+    UNREEL_DATA_DIR: newFolder(),
+    UNREEL_IMPORT: shelf,
+    UNREEL_MAX_UPLOAD_BYTES: `${LIMIT}`,
+  });
   conversion = connect(unreel.v1.ConversionService);
   jobs = connect(unreel.v1.JobService);
 });
@@ -189,6 +197,38 @@ describe('jobs', () => {
     expect([first.jobs[0].id, second.jobs[0].id, again]).toEqual([b, a, a]);
   });
 
+  it('are imported and packed, and read the same', async () => {
+    writeFileSync(join(shelf, 'week.sgm'), week);
+    const { job } = await submit([{ header: { imports: ['week.sgm'], packed: true } }]);
+    expect(await ended(job)).toMatchObject({ state: 'JOB_STATE_SUCCEEDED', packed: true, inputs: header.inputs });
+    const { id } = job;
+    const [{ path, sha256: stated }] = (await ask('ListDocuments', { id })).documents[2].files;
+    expect(sha256(await download(jobs.DownloadFile({ id, path }, key())))).toBe(stated);
+    expect((await zippedDocuments(await download(jobs.DownloadArchive({ id }, key()))))[path]).toBe(stated);
+    await expectStatus(submit([{ header: { imports: ['../week.sgm'] } }]), 'INVALID_ARGUMENT', 'invalid-option');
+  });
+
+  it('are listed by state', async () => {
+    const { job } = await submit([{ header: { inputs: [{ size: 5 }] } }, { chunk: Buffer.from('words') }]);
+    await ended(job);
+    const idsIn = async (...states) => (await ask('ListJobs', { states })).jobs.map(({ id }) => id);
+    expect(await idsIn('JOB_STATE_FAILED', 'JOB_STATE_CANCELLED')).toEqual([job.id]);
+    expect(await idsIn('JOB_STATE_SUCCEEDED')).not.toContain(job.id);
+    await expectStatus(idsIn('JOB_STATE_UNSPECIFIED'), 'INVALID_ARGUMENT', 'invalid-request');
+  });
+
+  it("are asked for under the caller's request id, which is echoed and logged", async () => {
+    const metadata = key();
+    metadata.set('x-request-id', 'trace-7');
+    const [headers] = await once(
+      jobs.ListJobs({}, metadata, () => {}),
+      'metadata',
+    );
+    const error = await expectStatus(ask('GetJob', { id: 'none' }, metadata), 'NOT_FOUND', 'not-found');
+    expect([headers, error.metadata].flatMap((each) => each.get('x-request-id'))).toEqual(['trace-7', 'trace-7']);
+    await until(() => service.logs.filter(({ reqId }) => reqId === 'trace-7').length === 2);
+  });
+
   it('are cancelled', async () => {
     const large = sgml(50_000);
     const { job } = await submit([{ header: { inputs: [{ size: large.length }] } }, ...chunksOf(large)]);
@@ -292,6 +332,17 @@ describe.skipIf(lacks('openssl'))('with TLS and a short idle limit', () => {
     const call = over(unreel.v1.ConversionService).Convert();
     call.write({ header: {} });
     await expectStatus(call.toArray(), 'DEADLINE_EXCEEDED', 'upload-idle');
+  });
+
+  it('ends an upload that drips', async () => {
+    const call = over(unreel.v1.ConversionService).Convert();
+    call.write({ header: {} });
+    const timer = setInterval(() => call.write({ chunk: Buffer.from(' ') }), 200);
+    await expectStatus(
+      call.toArray().finally(() => clearInterval(timer)),
+      'DEADLINE_EXCEEDED',
+      'upload-idle',
+    );
   });
 
   it('stops reading from a client that does not read, and in the end gives it up', async () => {

@@ -94,6 +94,27 @@ describe('an upload makes no job if it', () => {
     expect(await api.jobIds()).toEqual(before);
   });
 
+  it('drips, though one that is merely slow gets through', async () => {
+    const trickle = (headers, opening, piece, times) => {
+      const { sending, response } = api.open('POST', '/v1/jobs', headers);
+      let left = times;
+      sending.write(opening);
+      const timer = setInterval(() => (left-- > 0 ? sending.write(piece) : sending.end()), 200);
+      return response.finally(() => {
+        clearInterval(timer);
+        sending.destroy();
+      });
+    };
+    const [raw, inForm, slow] = [
+      trickle({}, 'x', 'x', 500),
+      trickle(form, part, 'x', 500),
+      trickle({}, sgml(1), ' '.repeat(1000), 25),
+    ];
+    await expectProblem(raw, 408, 'upload-idle');
+    await expectProblem(inForm, 408, 'upload-idle');
+    expect((await slow).status).toBe(202);
+  });
+
   it.each([
     ['a raw body', {}, ''],
     ['a form', form, part],

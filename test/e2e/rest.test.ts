@@ -135,7 +135,7 @@ describe('jobs', () => {
     ]);
   });
 
-  it.each(['limit=0', 'limit=1001', 'limit=many', 'cursor=nonsense', 'state=failed'])(
+  it.each(['limit=0', 'limit=1001', 'limit=many', 'cursor=nonsense', 'status=failed'])(
     'refuses the page %s',
     async (query) => {
       await expectProblem(api.call(`/v1/jobs?${query}`), 400, 'invalid-request');

@@ -92,6 +92,16 @@ it("saves a ZIP, which is the job's archive", async () => {
   expect(filesIn(join(cwd, 'deep'))).toEqual({ 'result.zip': sha256(await buffer(archive.body)) });
 });
 
+it('asks for a packed result, and resumes its download where the line was cut', async () => {
+  const line = await faultyLine('down', 3_000_000, 'cut');
+  const { status, stdout } = await submit(`large.sgm --packed --out result.zip --url ${line.url}`);
+  const job = await api.json(new URL(stdout.split('\n')[0]).pathname);
+  const archive = await buffer((await api.call(job.links.archive)).body);
+  expect([status, line.failed, job.packed]).toEqual([0, true, true]);
+  expect(sha256(readFileSync(join(cwd, 'result.zip')))).toBe(sha256(archive));
+  expect(line.down).toBeLessThan(archive.length + 2_500_000);
+});
+
 it('takes a folder and standard input', async () => {
   mkdirSync(join(cwd, 'shelf/über'), { recursive: true });
   writeFileSync(join(cwd, 'shelf/über/a.sgm'), sgml(2, { first: 4 }));

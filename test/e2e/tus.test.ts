@@ -24,7 +24,7 @@ async function restart() {
 }
 
 beforeAll(() => {
-  const limits = { UNREEL_MAX_UPLOAD_BYTES: `${LIMIT}`, UNREEL_UPLOAD_IDLE_SECONDS: '3' };
+  const limits = { UNREEL_MAX_UPLOAD_BYTES: `${LIMIT}`, UNREEL_UPLOAD_IDLE_SECONDS: '3', UNREEL_RETENTION_DAYS: '2' };
   env = { ...KEYS, ...limits, UNREEL_DATA_DIR: newFolder() };
   return restart();
 });
@@ -68,8 +68,11 @@ describe('tus-js-client', () => {
 
   it('gives the name and options as metadata, among its own', async () => {
     const metadata = { filename: 'tapes/größe.sgm', filetype: '', biblio: 'ice', pdf: 'true', tiffTags: 'literal' };
-    expect(await expectWeek((await send(week, { metadata: { ...metadata, encoding: 'cp850' } })).job)).toMatchObject({
+    expect(
+      await expectWeek((await send(week, { metadata: { ...metadata, encoding: 'cp850', packed: 'true' } })).job),
+    ).toMatchObject({
       inputs: [{ name: 'größe.sgm' }],
+      packed: true,
       options: { biblio: 'ice', pdf: true, tiffTags: 'literal', encoding: 'cp850' },
     });
   });
@@ -116,7 +119,9 @@ describe('the protocol', () => {
   it('states its extensions and its limit', async () => {
     const { headers } = await api.call('/v1/uploads', { method: 'OPTIONS' });
     expect(headers.get('tus-max-size')).toBe(`${LIMIT}`);
-    expect(headers.get('tus-extension')).toBe('creation,creation-with-upload,creation-defer-length,termination');
+    expect(headers.get('tus-extension')).toBe(
+      'creation,creation-with-upload,creation-defer-length,termination,expiration',
+    );
   });
 
   it.each([
@@ -157,6 +162,46 @@ describe('the protocol', () => {
     await expectProblem(response, 408, 'upload-idle');
     sending.destroy();
     await expectWeek((await patch(url, 500, week.subarray(500))).headers.get('unreel-job'));
+  });
+
+  it('cuts off a client that drips, and keeps what it sent', async () => {
+    const url = await created();
+    const { sending, response } = api.open('PATCH', url, { ...BYTES, 'upload-offset': '0' });
+    let sent = 0;
+    const timer = setInterval(() => sending.write(week.subarray(sent, ++sent)), 200);
+    await expectProblem(
+      response.finally(() => clearInterval(timer)),
+      408,
+      'upload-idle',
+    );
+    sending.destroy();
+    expect(await offsetOf(url)).toBeGreaterThan(0);
+  });
+
+  it('says when an upload expires, counted from its last byte, until it is a job', async () => {
+    const countedFrom = ({ headers }) => Date.parse(headers.get('upload-expires')) - 2 * 86_400_000;
+    const before = Date.now() - 1000;
+    const creation = await create({ 'upload-length': `${week.length}` });
+    const url = creation.headers.get('location');
+    expect(countedFrom(creation)).toBeGreaterThanOrEqual(before);
+    expect(countedFrom(creation)).toBeLessThanOrEqual(Date.now());
+    await until(() => Date.now() > countedFrom(creation) + 1100);
+    const later = countedFrom(await patch(url, 0, week.subarray(0, 9)));
+    expect(later).toBeGreaterThan(countedFrom(creation));
+    expect(countedFrom(await head(url))).toBe(later);
+    expect((await patch(url, 9, week.subarray(9))).headers.has('upload-expires')).toBe(false);
+  });
+
+  it("lets no other key's request break off its owner's", async () => {
+    const url = await created();
+    const { sending, response } = api.open('PATCH', url, { ...BYTES, 'upload-offset': '0' });
+    const other = restClient(api.url, OTHER_SECRET);
+    for (const [n, method] of ['HEAD', 'PATCH', 'DELETE', 'HEAD'].entries()) {
+      await new Promise((sent) => sending.write(week.subarray(n * 100_000, (n + 1) * 100_000), sent));
+      expect((await other.call(url, { method, headers: { ...BYTES, 'upload-offset': '0' } })).status).toBe(404);
+    }
+    sending.end(week.subarray(400_000));
+    await expectWeek((await response).headers.get('unreel-job'));
   });
 
   it("hides one owner's uploads from another", async () => {

@@ -2,9 +2,9 @@ import { createRequire } from 'node:module';
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
-import { createJsonSchemaTransform, createJsonSchemaTransformObject } from 'fastify-type-provider-zod';
+import { jsonSchemaTransform, jsonSchemaTransformObject } from 'fastify-type-provider-zod';
 import { PROBLEM_TYPE } from './problem.ts';
-import { NAMED, problemSchema } from './schemas.ts';
+import { problemSchema } from './schemas.ts';
 
 export const PACKAGE: Record<'name' | 'version' | 'description', string> = createRequire(import.meta.url)(
   '#package/package.json',
@@ -16,16 +16,15 @@ const FILE = { type: 'string', format: 'binary' };
 /** The upload is streamed past validation, so it has no zod schema to be described from. */
 const UPLOAD = {
   content: {
-    'application/octet-stream': { schema: FILE },
+    // Some generators take only the first, and it serves for one file as for several.
     'multipart/form-data': { schema: { type: 'object', properties: { file: { type: 'array', items: FILE } } } },
+    'application/octet-stream': { schema: FILE },
   },
 };
 
 /** Serves /openapi.json and /docs, made from the schemas of the routes that are added after it. */
 export async function describeApi(app: FastifyInstance): Promise<void> {
   const { version, description } = PACKAGE;
-  const describeRoute = createJsonSchemaTransform({ schemaRegistry: NAMED });
-  const addNamed = createJsonSchemaTransformObject({ schemaRegistry: NAMED });
   await app.register(swagger, {
     openapi: {
       openapi: '3.0.3',
@@ -35,11 +34,11 @@ export async function describeApi(app: FastifyInstance): Promise<void> {
     },
     transform: (route) => {
       const response = { ...(route.schema?.response as object), default: PROBLEM };
-      return describeRoute({ ...route, schema: { ...route.schema, response } });
+      return jsonSchemaTransform({ ...route, schema: { ...route.schema, response } });
     },
     transformObject: (document) => {
       // Later versions may add fields, so no object is described as closed.
-      const text = JSON.stringify(addNamed(document), (key, value) =>
+      const text = JSON.stringify(jsonSchemaTransformObject(document), (key, value) =>
         key === 'additionalProperties' && value === false ? undefined : value,
       );
       // OpenAPI has no wildcard, so Fastify's gets a name.

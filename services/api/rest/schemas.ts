@@ -7,13 +7,9 @@ const count = z.int().nonnegative();
 const link = z.string();
 const time = z.string().meta({ format: 'date-time' });
 
-/** The schemas that have a name in the OpenAPI document, and so in a client that is generated from it. */
-export const NAMED = z.registry<{ id: string }>();
-
+/** An object that has a name in the OpenAPI document, and so in a client that is generated from it. */
 export function named<Shape extends z.ZodRawShape>(id: string, description: string, shape: Shape): z.ZodObject<Shape> {
-  const schema = z.object(shape).describe(description) as z.ZodObject<Shape>;
-  NAMED.add(schema, { id });
-  return schema;
+  return z.object(shape).meta({ id, description }) as z.ZodObject<Shape>;
 }
 
 export const problemSchema = named('Problem', 'An error, as RFC 9457 has it', {
