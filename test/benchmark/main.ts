@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { authority } from './authority.ts';
 import { IS_REAL } from './inputs.ts';
 import { huge, memory } from './memory.ts';
+import { packed } from './packed.ts';
 import { search } from './search.ts';
 import { embedded, requests, streams, workers } from './service.ts';
 import { pages, start, text } from './speed.ts';
@@ -15,6 +16,7 @@ const PARTS: Record<string, (folder: string) => Promise<void>> = {
   text,
   embedded,
   workers,
+  packed,
   requests,
   memory,
   streams,

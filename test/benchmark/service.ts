@@ -21,7 +21,7 @@ import { pagesIn, tenfold } from './memory.ts';
 import { TAPE_PAGES } from './speed.ts';
 
 /** Runs `work` with services that it starts on one data folder, and ends them afterwards. */
-async function withServices<T>(folder: string, work: (start: typeof startService) => Promise<T>) {
+export async function withServices<T>(folder: string, work: (start: typeof startService) => Promise<T>) {
   const UNREEL_DATA_DIR = mkdtempSync(join(folder, 'service-'));
   const started: Promise<Service>[] = [];
   try {
@@ -35,8 +35,11 @@ async function withServices<T>(folder: string, work: (start: typeof startService
   }
 }
 
-async function post(url: string, tape: string) {
-  const upload = request(`${url}/v1/jobs`, { method: 'POST', headers: { 'content-length': statSync(tape).size } });
+export async function post(url: string, tape: string, query = '') {
+  const upload = request(`${url}/v1/jobs${query}`, {
+    method: 'POST',
+    headers: { 'content-length': statSync(tape).size },
+  });
   const [[answer]] = await Promise.all([
     once(upload, 'response'),
     pipeline(createReadStream(tape, { highWaterMark: 1 << 20 }), upload),
@@ -44,7 +47,7 @@ async function post(url: string, tape: string) {
   return `${url}/v1/jobs/${((await json(answer)) as { id: string }).id}`;
 }
 
-async function succeeds(job: string) {
+export async function succeeds(job: string) {
   ok((await (await fetch(`${job}/events`)).text()).includes('"state":"succeeded"'));
   return job;
 }
