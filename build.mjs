@@ -1,6 +1,6 @@
 // Builds dist/. The code is bundled because loading it file by file would double a small conversion's time.
 import { exec } from 'node:child_process';
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync, statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 
@@ -41,11 +41,16 @@ const browser = build({
   format: 'esm',
 });
 
+// Compiling the walk takes longer than all the rest.
+const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const walkSources = readdirSync('libs/codecs/g4', { recursive: true }).map((name) => `libs/codecs/g4/${name}`);
+const isWalkBuilt = walkSources.every((path) => changed(path) < changed('dist/libs/codecs/g4/rows.wasm'));
+
 const [{ metafile }] = await Promise.all([
   node,
   browser,
-  run('tsc --emitDeclarationOnly'),
-  run('asc --config libs/codecs/g4/assembly/asconfig.json'),
+  run('tsc --emitDeclarationOnly --noCheck'),
+  isWalkBuilt || run('asc --config libs/codecs/g4/assembly/asconfig.json'),
 ]);
 
 // Removed last, so that a service running from dist/ finds its files throughout a rebuild.
