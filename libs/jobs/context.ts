@@ -1,5 +1,4 @@
 import type { Logger } from 'pino';
-import { UnreelError } from '../model/diagnostics/error.ts';
 import type { Journal } from './journal.ts';
 import type { WorkQueue } from './queue.ts';
 
@@ -13,20 +12,4 @@ export interface JobsContext {
 export interface Limits {
   maxUploadBytes: number;
   maxWaitingJobs: number;
-}
-
-const PROMPT_MS = 3000;
-
-/** Stops waiting for something that hangs. The work itself goes on. */
-export async function promptly<T>(what: string, work: Promise<T>): Promise<T> {
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<never>((_, reject) => {
-    const giveUp = (): void => reject(new UnreelError('unavailable', `${what} does not answer. Try again shortly.`));
-    timer = setTimeout(giveUp, PROMPT_MS);
-  });
-  try {
-    return await Promise.race([work, late]);
-  } finally {
-    clearTimeout(timer);
-  }
 }

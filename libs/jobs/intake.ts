@@ -1,9 +1,10 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UnreelError } from '../model/diagnostics/error.ts';
-import { type JobsContext, type Limits, promptly } from './context.ts';
+import type { JobsContext, Limits } from './context.ts';
 import type { IncomingFile, Job, JobRequest } from './jobs.ts';
 import { digest, INDEX, idempotencyClaim, JOB, newJobId, UPLOAD } from './layout.ts';
+import { promptly } from './promptly.ts';
 import {
   type Claim,
   dropsParts,

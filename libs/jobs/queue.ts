@@ -1,7 +1,7 @@
 import { type BackendFactory, type Job, type JobsOptions, Queue, type RedisQueueBackend, Worker } from 'bullmq';
 import type { Logger } from 'pino';
 import { UnreelError } from '../model/diagnostics/error.ts';
-import { promptly } from './context.ts';
+import { promptly } from './promptly.ts';
 import { type Done, type JobRecord, totalBytes } from './records.ts';
 import { hasCode } from './store/store.ts';
 

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import { type DocumentRecord, INDEX_PATH, MANIFEST_PATH, type Manifest } from '../model/result/format.ts';
-import { type JobsContext, type Limits, promptly } from './context.ts';
+import type { JobsContext, Limits } from './context.ts';
 import { checkKept, Intake } from './intake.ts';
 import {
   type Archive,
@@ -20,6 +20,7 @@ import {
 } from './jobs.ts';
 import type { Journal } from './journal.ts';
 import { INDEX, isJobId } from './layout.ts';
+import { promptly } from './promptly.ts';
 import { hasResult, type JobRecord } from './records.ts';
 import { badCursor, documentPage } from './result/documents.ts';
 import { Results } from './result/results.ts';

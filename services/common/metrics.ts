@@ -1,7 +1,7 @@
 import { Counter, collectDefaultMetrics, exponentialBuckets, Gauge, Histogram, Registry } from 'prom-client';
 import type { JobsContext } from '../../libs/jobs/context.ts';
-import { promptly } from '../../libs/jobs/context.ts';
 import { INDEX } from '../../libs/jobs/layout.ts';
+import { promptly } from '../../libs/jobs/promptly.ts';
 import { type JobRecord, type Outcome, totalBytes } from '../../libs/jobs/records.ts';
 
 export interface Metrics {
