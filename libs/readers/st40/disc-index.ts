@@ -52,6 +52,9 @@ export const isDiscExtra = (path: string): boolean =>
     path,
   );
 
+/** The seven sub-documents are bits, from 64 for the bibliographic data down to 1 for the search report. */
+export const sectionsListed = (bits: number): Section[] => sectionsIn((bits & 127).toString(2).padStart(7, '0'));
+
 export function readDiscIndex(text: string, report: Report): IndexLine[] {
   const lines: IndexLine[] = [];
   for (const { 0: line, index: at } of text.matchAll(/[^\r\n\x1a\ufeff]+/g)) {
@@ -68,8 +71,7 @@ export function readDiscIndex(text: string, report: Report): IndexLine[] {
       identity: identityOf(office, number, kind),
       page: numeric('page'),
       frame: numeric('frame'),
-      // The seven sub-documents are bits, from 64 for the bibliographic data down to 1 for the search report.
-      sections: sectionsIn((numeric('sections') & 127).toString(2).padStart(7, '0')),
+      sections: sectionsListed(numeric('sections')),
       address: numeric('address'),
       length: numeric('length'),
       path: discPath(path),

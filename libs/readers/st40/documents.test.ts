@@ -59,6 +59,13 @@ describe('a disc of page files', () => {
     }
   });
 
+  it('has every field of its index in the record, the reserved ones too', async () => {
+    const [record] = (await converted(asFolder({ ...DISC, 'EXCHANGE.IDX': indexOf().replaceAll('A1 0', 'A1X0') })))
+      .records;
+    expect(record.stated?.index).toMatchObject({ reserved: 'X', number: '09000001', sections: '0066' });
+    expect(record.stated?.components?.[1].index).toMatchObject({ page: '0002', path: '\\I9\\DOC\\PAGE0002' });
+  });
+
   it("checks the index's addresses, counted from 0 or 1", async () => {
     const { files } = await readIso(writeIso(DISC));
     for (const [from, codes] of [

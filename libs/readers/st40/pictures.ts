@@ -1,11 +1,12 @@
 import { readTiff, type TiffPage, whyNotBilevel } from '../../codecs/tiff/read.ts';
 import type { Picture } from '../../model/document/document.ts';
-import type { Frame } from '../../model/document/frame.ts';
+import type { Frame, Section } from '../../model/document/frame.ts';
 import { checkIdentity, frameOf, isWhole, keep, withImage } from '../pictures.ts';
 import type { Reading } from '../reader.ts';
 import { headerFor } from '../st33/header.ts';
 import { st33Date, st33Frame, st33Identity } from '../st33/prefix.ts';
 import { headerIn } from '../st33/tiff-headers.ts';
+import { sectionsListed } from './disc-index.ts';
 
 const UNSTATED = { width: 0, height: 0, dpi: null, rotation: 1, widthMm: null, heightMm: null } as const;
 const UNPLACED = { x: null, y: null, pageWidthMm: null, pageHeightMm: null } as const;
@@ -41,15 +42,18 @@ export async function tiffPictures({ component, identity, data, report, nextPage
   const headers = pages.map(headerIn);
   const named = pages.flatMap((page, index) => [page?.identity, headers[index] && st33Identity(headers[index])]);
   checkIdentity(named, identity, report);
+  // One line of an index cannot say which of several pages holds which sub-document, but a line for each can.
+  const lines = component.listed?.lines ?? [];
+  const flags = new Map(lines.length > 1 ? lines.map((line) => [Number(line.page), Number(line.sections)]) : []);
+  const sectionsOf = (page: number): Section[] => sectionsListed(flags.get(page) ?? 0);
   const byTags = tagsNumber(pages, listedPage || (component.listed?.lines?.length ? nextPage : null));
   return (pages.length > 0 ? pages : [null]).map((page, index) => {
     if (!page) return picture(index);
     const own = headers[index];
-    // One line of an index cannot say which of several pages holds which sub-document.
     const stated = {
       ...listed(index),
       ...(byTags && (pages.length > 1 || frame === 0) && page.place),
-      ...(pages.length > 1 && { sections: [] }),
+      ...(pages.length > 1 && { sections: sectionsOf(listed(index).page) }),
     };
     const placed = frameOf(page, own ? st33Frame(own) : stated);
     return withImage({ ...picture(index), frame: placed }, page, () => ({
