@@ -1,4 +1,5 @@
 import type { Sink } from '../model/bytes/ports.ts';
+import { diagnostic } from '../model/diagnostics/diagnostic.ts';
 import { addCounts, warningsIn } from '../model/diagnostics/log.ts';
 import {
   FORMAT_VERSION,
@@ -33,9 +34,15 @@ function inputsOf({ accounts }: Survey, { rejectedBytes }: Tally): InputSummary[
 }
 
 export function manifestOf(survey: Survey, tally: Tally, options: Options, authority: string[]): Manifest {
-  const { diagnostics, rejected, extras } = survey;
+  const { rejected, extras } = survey;
+  const diagnostics = [...survey.diagnostics];
   const diagnosticCounts = { ...survey.diagnosticCounts };
   addCounts(diagnosticCounts, tally.diagnosticCounts);
+  if (options.pdf && tally.withoutPdf === tally.counts.documents) {
+    const detail = 'No PDF was written, as no document is a facsimile with a sound page.';
+    diagnostics.push({ ...diagnostic('pdf-none', 0, detail), input: survey.accounts[0]?.name ?? '' });
+    diagnosticCounts['pdf-none'] = 1;
+  }
   const counts = { ...tally.counts, warnings: warningsIn(diagnosticCounts) };
   const inputs = inputsOf(survey, tally);
   return {

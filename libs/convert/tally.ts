@@ -6,6 +6,8 @@ import type { ConvertedDocument } from './document.ts';
 export interface Tally {
   counts: Counts;
   diagnosticCounts: CodeCounts;
+  /** Documents that got no PDF. A stored tally may lack it. */
+  withoutPdf?: number;
   /** By account: bytes that planning passed as sound and that converting rejected. */
   rejectedBytes: Partial<Record<number, number>>;
 }
@@ -18,6 +20,7 @@ export function addDocument(tally: Tally, { record, rejected, diagnosticCounts }
   const { counts, rejectedBytes } = tally;
   counts.documents++;
   counts.images += record.files.filter((file) => file.path.endsWith('.tif')).length;
+  if (!record.files.some((file) => file.path.endsWith('.pdf'))) tally.withoutPdf = (tally.withoutPdf ?? 0) + 1;
   counts.warnings += warningsIn(diagnosticCounts);
   if (record.status === 'damaged') counts.damaged++;
   addCounts(tally.diagnosticCounts, diagnosticCounts);
@@ -27,6 +30,7 @@ export function addDocument(tally: Tally, { record, rejected, diagnosticCounts }
 }
 
 export function addTally(sum: Tally, more: Tally): void {
+  sum.withoutPdf = (sum.withoutPdf ?? 0) + (more.withoutPdf ?? 0);
   addCounts(sum.counts, more.counts);
   addCounts(sum.diagnosticCounts, more.diagnosticCounts);
   addCounts(sum.rejectedBytes, more.rejectedBytes);

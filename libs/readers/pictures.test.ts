@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { group3For } from '../../test/support/group3.ts';
 import { converted } from '../../test/support/in-memory.ts';
+import { inventedMixed } from '../../test/support/invented.ts';
 import { writeIso } from '../../test/support/iso-writer.ts';
 import { picture, ripples, streamFor } from '../../test/support/pictures.ts';
 import { st33Records, st35Records } from '../../test/support/record-writer.ts';
@@ -93,6 +94,14 @@ describe.each([
     expect(directoryOf(tiff).number(257)).toBe(rows);
     expect(Buffer.from(directoryOf(tiff).bytes(270)).toString()).toContain(`PARTIAL: ${rows} of ${height} rows`);
   });
+});
+
+it('says so when PDFs are asked for and none is written', async () => {
+  const text = writeTape(st35Records(inventedMixed(1)));
+  const { codes, whole } = await converted(text, { pdf: true });
+  expect([codes, whole]).toEqual([['pdf-none'], true]);
+  expect((await converted(text)).codes).toEqual([]);
+  expect((await converted([text, writeTape(st33(plain))], { pdf: true })).codes).toEqual([]);
 });
 
 describe('a source TIFF', () => {

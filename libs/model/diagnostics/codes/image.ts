@@ -60,6 +60,11 @@ export const IMAGE_CODES = {
     meaning: 'A TIFF page has different resolutions across and down but no unit for them, so it is written with none.',
     action: 'Every pixel is kept, but the page may look stretched; keep the original file as well.',
   },
+  'pdf-none': {
+    severity: 'warning',
+    meaning: 'PDFs were asked for, but none was written: only a facsimile document with a sound page gets one.',
+    action: 'A document with text is in its XML, with its images beside it.',
+  },
   'tiff-left-out': {
     severity: 'warning',
     meaning: 'A TIFF holds a thumbnail, or a tag that points at other parts of its file. Neither is copied.',
