@@ -9,9 +9,16 @@
 //   rejected/, extras/  as in a result, in a folder for each medium
 //   .collect/           work in progress, which is no part of the collection
 //
-// Every file is listed with its checksum in the `files` or `rejected` of a line of the two indexes, or in the
-// manifest. Equal files of one publication are stored once, so several lines may list one path.
-import type { Counts, DocumentRecord, InputSummary, Manifest, ResultFile } from '../model/result/format.ts';
+// Every file is listed with its checksum in the `files`, `rejected` or `partial` of a line of the two indexes, or in
+// the manifest. Equal files of one publication are stored once, so several lines may list one path.
+import type {
+  Counts,
+  DocumentRecord,
+  InputSummary,
+  Manifest,
+  PartialFile,
+  ResultFile,
+} from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 
 export const COLLECTION_VERSION = 1;
@@ -33,6 +40,7 @@ export interface CollectedFile extends ResultFile {
 export interface CollectedRecord extends DocumentRecord {
   files: CollectedFile[];
   rejected?: CollectedFile[];
+  partial?: (CollectedFile & PartialFile)[];
   /** The `sha256` of each medium that it draws on. */
   media: string[];
   /** The `variants` of each file of which readings differ. */
@@ -51,6 +59,7 @@ export type Outcome = 'current' | 'duplicate' | 'outvoted' | 'superseded';
 export interface Reading extends DocumentRecord {
   files: CollectedFile[];
   rejected?: CollectedFile[];
+  partial?: (CollectedFile & PartialFile)[];
   /** The `sha256` of the medium on which it starts. */
   medium: string;
   /** The media on which its damage lies, if it runs over several volumes. */

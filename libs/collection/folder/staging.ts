@@ -133,7 +133,8 @@ export async function copyInto(
   let documents = 0;
   for await (const records of parseIndex(createReadStream(join(folder, indexOf(manifest))))) {
     documents += records.length;
-    for (const record of records) for (const file of [...record.files, ...(record.rejected ?? [])]) await copy(file);
+    for (const record of records)
+      for (const file of [...record.files, ...(record.rejected ?? []), ...(record.partial ?? [])]) await copy(file);
   }
   if (documents < manifest.counts.documents) {
     throw new UnreelError('invalid-result', `Its index has fewer documents than ${MANIFEST_PATH} counts.`);

@@ -108,11 +108,16 @@ export class Intake {
     const { manifest, records, at } = this.arrival;
     if (isCollection(manifest)) {
       const checksums = new Set([...taken].map(({ sha256 }) => sha256));
-      const moved = (file: CollectedFile): CollectedFile => ({ ...file, at: at(file.path) });
+      const moved = <File extends CollectedFile>(file: File): File => ({ ...file, at: at(file.path) });
       for await (const batch of records() as AsyncIterable<HistoryRecord[]>) {
         yield batch
           .filter(({ medium }) => checksums.has(medium))
-          .map((line) => ({ ...readingIn(line), files: line.files.map(moved), rejected: line.rejected?.map(moved) }));
+          .map((line) => ({
+            ...readingIn(line),
+            files: line.files.map(moved),
+            rejected: line.rejected?.map(moved),
+            partial: line.partial?.map(moved),
+          }));
       }
       return;
     }
@@ -142,7 +147,7 @@ export class Intake {
   }
 
   #reading(record: DocumentRecord, medium: Medium): Reading {
-    const located = (file: ResultFile): CollectedFile => ({
+    const located = <File extends ResultFile>(file: File): File & CollectedFile => ({
       ...file,
       medium: medium.sha256,
       input: medium.name,
@@ -154,6 +159,7 @@ export class Intake {
       ...record,
       files: record.files.map(located),
       rejected: record.rejected?.map(located),
+      partial: record.partial?.map(located),
       medium: medium.sha256,
     };
     if ([...faulty].some((sha256) => sha256 !== medium.sha256)) reading.damagedOn = [...faulty].sort();

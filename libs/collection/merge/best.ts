@@ -91,7 +91,7 @@ export async function completes(record: DocumentRecord, images: Part[], read: Re
   return record.form === 'facsimile' && isTrusted(record) && (await holdsAllPages(images, read)) === true;
 }
 
-export function mended({ rejected, damage, ...record }: DocumentRecord): DocumentRecord {
+export function mended({ rejected, partial, damage, ...record }: DocumentRecord): DocumentRecord {
   const diagnostics = record.diagnostics.filter(
     ({ severity, code }) => severity !== 'error' && !AFTERMATH.includes(code),
   );

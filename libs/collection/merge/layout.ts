@@ -16,7 +16,7 @@ export async function layOut(publication: Publication, keep: (data: Uint8Array) 
   const { record, parts, versions, wanting, differences } = publication;
   const { id } = record;
   const placed = new Map<string, { path: string; at: string }>();
-  const place = (file: CollectedFile, folder: string, name = nameOf(file)): CollectedFile => {
+  const place = <File extends CollectedFile>(file: File, folder: string, name = nameOf(file)): File => {
     const key = `${name} ${file.sha256}`;
     if (!placed.has(key)) placed.set(key, { path: `${folder}/${name}`, at: file.at ?? file.path });
     return { ...file, ...placed.get(key) };
@@ -46,16 +46,21 @@ export async function layOut(publication: Publication, keep: (data: Uint8Array) 
         id,
         files: reading.files.map((file) => place(file, folder)),
         rejected: reading.rejected?.map((file) => place(file, `${folder}/rejected`)),
+        partial: reading.partial?.map((file) => place(file, `${folder}/partial`)),
         outcome: outcomeOf(reading, version),
         wanting: wanting.includes(version) || undefined,
       };
     }),
   );
 
+  // Another reading may have supplied the whole image.
+  const names = new Set(parts.map(({ name }) => name));
+  const partial = record.partial?.filter((file) => !names.has(nameOf(file).replace('.partial', '')));
   const current: CollectedRecord = {
     ...withoutMedium(record),
     files,
     rejected: record.rejected?.map((file) => place(file, `history/${id}`)),
+    partial: partial?.length ? partial.map((file) => place(file, `history/${id}`)) : undefined,
     media: [...new Set([...inUse].map(({ medium }) => medium))].sort(),
   };
   if (differences.length > 0) {

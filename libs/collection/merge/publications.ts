@@ -108,6 +108,7 @@ function currentRecord(head: Version, { entry, made }: Merged, used: Version[]):
     priorities: record.priorities ?? entry.priorities,
     searchable: record.searchable && entry.searchable,
     rejected: rejected.length > 0 ? rejected : undefined,
+    partial: damaged.flatMap((each) => each.partial ?? []),
   };
 }
 

@@ -71,8 +71,8 @@ export function isWanted(medium: Medium, held: Medium | undefined): boolean {
   return now.length > before.length && before.every((sha256) => now.includes(sha256));
 }
 
-const filesOf = (records: Pick<Reading, 'files' | 'rejected'>[]): CollectedFile[] =>
-  records.flatMap(({ files, rejected = [] }) => [...files, ...rejected]);
+const filesOf = (records: Pick<Reading, 'files' | 'rejected' | 'partial'>[]): CollectedFile[] =>
+  records.flatMap(({ files, rejected = [], partial = [] }) => [...files, ...rejected, ...partial]);
 const keptOf = (medium?: Medium): CollectedFile[] => (medium ? [...medium.rejected, ...medium.extras] : []);
 
 async function* parsed<Record extends Reading | CollectedRecord>(

@@ -79,6 +79,7 @@ export function documentMessage(record: DocumentRecord): DocumentMessage {
     status: enumValue('DOCUMENT_STATUS', record.status),
     files: record.files.map(fileMessage),
     rejected: record.rejected?.map(fileMessage),
+    partial: record.partial?.map(fileMessage),
     diagnostics: record.diagnostics
       .slice(0, MOST_DIAGNOSTICS)
       .map((found) => diagnosticMessage({ ...source, ...found })),

@@ -16,6 +16,7 @@ export interface Document {
   'files'?: (_unreel_v1_ResultFile)[];
   'rejected'?: (_unreel_v1_ResultFile)[];
   'diagnostics'?: (_unreel_v1_Diagnostic)[];
+  'partial'?: (_unreel_v1_ResultFile)[];
 }
 
 export interface Document__Output {
@@ -29,4 +30,5 @@ export interface Document__Output {
   'files': (_unreel_v1_ResultFile__Output)[];
   'rejected': (_unreel_v1_ResultFile__Output)[];
   'diagnostics': (_unreel_v1_Diagnostic__Output)[];
+  'partial': (_unreel_v1_ResultFile__Output)[];
 }
