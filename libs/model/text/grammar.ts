@@ -36,9 +36,11 @@ export interface Dialect {
   aliases: Record<string, string>;
   /** The language where none is stated, and the status where PATDOC's attribute means something else. */
   defaults?: { lang: string; status: string };
+  /** Its B tags are those that ST.36's SDOBI carries on. Any others can only become common elements. */
+  fitsSdobi?: boolean;
 }
 
-export interface Grammar extends Pick<Dialect, 'defaults'> {
+export interface Grammar extends Pick<Dialect, 'defaults' | 'fitsSdobi'> {
   readonly rules: readonly Rule[];
   rule(name: string): Rule;
   /** A trie of the names, so that a tag is looked up without being copied: `next[state * NAME_CODES + code]`. */
@@ -106,7 +108,7 @@ export function compile(dialect: Dialect): Grammar {
 
   const spellings = new Map([...named].filter(([name]) => !name.startsWith('#')));
   for (const [alias, name] of Object.entries(dialect.aliases)) spellings.set(alias, rule(name));
-  return { rules, rule, defaults: dialect.defaults, ...trieOf(spellings) };
+  return { rules, rule, defaults: dialect.defaults, fitsSdobi: dialect.fitsSdobi, ...trieOf(spellings) };
 }
 
 function trieOf(spellings: Map<string, Rule>): Pick<Grammar, 'next' | 'ruleAt'> {

@@ -110,6 +110,7 @@ export const ST32 = compile({
     'OL UL SL': 'LI',
     DL: 'DT DD',
   },
+  fitsSdobi: true,
   inline: INLINE,
   empty: 'BR EMI',
   wrappers: '',

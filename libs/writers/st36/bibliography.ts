@@ -1,6 +1,5 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import type { Options } from '../../model/result/options.ts';
-import { ST32 } from '../../model/text/st32.ts';
 import { child, type Node, type SgmlDocument } from '../../model/text/tree.ts';
 import { writeCommonElements } from './common/write.ts';
 import type { Publication } from './publication.ts';
@@ -14,8 +13,7 @@ export function writeBibliography(
   form: Options['biblio'],
   report: Report,
 ): string {
-  // The USPTO's B tags are its own, and SDOBI has no place for them.
-  if (document.grammar !== ST32) return writeCommonElements(document, publication, asides);
+  if (!document.grammar.fitsSdobi) return writeCommonElements(document, publication, asides);
   const sdobi = child(document.root, 'SDOBI') as Node;
   completeSdobi(sdobi, document.changes, publication, report);
   if (form === 'ice') return writeCommonElements(document, publication, asides);

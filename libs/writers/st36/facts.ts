@@ -1,6 +1,7 @@
 import { isoDate } from '../../model/document/date.ts';
-import type { Facts, Filing, SearchableText } from '../../model/document/facts.ts';
+import type { Facts, SearchableText } from '../../model/document/facts.ts';
 import { child, childrenNamed, type Node, type SgmlDocument, textOf } from '../../model/text/tree.ts';
+import { prioritiesIn, titlesIn } from './items.ts';
 import { language } from './language.ts';
 import { applicationInFile, dateIn, findTag, type Publication } from './publication.ts';
 import { addUpdates, tagsMarked } from './updates.ts';
@@ -22,10 +23,20 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
   const date = isoDate(dateIn(findTag(sdobi, 'B220')));
   if (number || date) facts.application = { office: publication.register, number, date };
 
-  const priorities = prioritiesOf(sdobi);
+  const priorities = childrenNamed(sdobi, 'B300')
+    .flatMap(prioritiesIn)
+    .map(({ office, number, date }) => ({
+      office: oneLine(office).toUpperCase(),
+      number: oneLine(number),
+      date: isoDate(oneLine(date)),
+    }))
+    // ST.37 allows a priority without a number.
+    .filter(({ office, number, date }) => office || number || date);
   if (priorities.length > 0) facts.priorities = priorities;
   else if (tagsMarked(document, 'D').some((tag) => tag.startsWith('B3'))) facts.deletesPriorities = true;
-  const titles = titlesOf(findTag(sdobi, 'B540'), publication.lang);
+  const titles = titlesIn(findTag(sdobi, 'B540'))
+    .map(({ title, lang }) => ({ lang: lang ? language(lang.text) : publication.lang, text: oneLine(title) }))
+    .filter(({ text }) => text);
   if (titles.length > 0) facts.titles = titles;
   const ipc = ipcOf(findTag(sdobi, 'B510'));
   if (ipc.length > 0) facts.ipc = ipc;
@@ -39,33 +50,8 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
   return facts;
 }
 
-function prioritiesOf(sdobi: Node | undefined): Filing[] {
-  const filings: Filing[] = [];
-  for (const b300 of childrenNamed(sdobi, 'B300')) {
-    let filing: Filing | undefined;
-    for (const node of b300.children) {
-      const { name } = node.rule;
-      if (name === 'B310') {
-        filing = { office: '', number: oneLine(node), date: null };
-        filings.push(filing);
-      } else if (filing && name === 'B320') filing.date = isoDate(dateIn(node));
-      else if (filing && name === 'B330') filing.office = oneLine(node).toUpperCase();
-    }
-  }
-  // ST.37 allows a priority without a number.
-  return filings.filter(({ office, number, date }) => office || number || date);
-}
-
-function titlesOf(b540: Node | undefined, documentLang: string): NonNullable<Facts['titles']> {
-  const titles = [];
-  let lang = documentLang;
-  // The USPTO's B540 is the title itself.
-  for (const node of b540?.rule.content === 'field' ? [b540] : (b540?.children ?? [])) {
-    if (node.rule.name === 'B541') lang = language(node.text);
-    const text = node === b540 || node.rule.name === 'B542' ? oneLine(node) : '';
-    if (text) titles.push({ lang, text });
-  }
-  return titles;
+function deletedTags({ changes }: SgmlDocument): string[] {
+  return changes.filter(({ attributes }) => attributes.get('STATUS')?.toUpperCase() === 'D').map(changedTag);
 }
 
 /** ST.8's ` 6G 01V   1/38   A`, or the plain `G01V 1/38`. */

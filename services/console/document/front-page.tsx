@@ -1,12 +1,9 @@
-// The bibliographic data by INID code (WIPO ST.9), from B tags or from ST.36's common elements.
+// The bibliographic data by INID code (WIPO ST.9): the record's facts, and the words of the items that it lacks.
 import type { VNode } from 'preact';
 import type { DocumentRecord } from '../../../libs/model/result/format.ts';
 
 /** `join` puts all that is found on one line. */
 const ITEMS: [inid: string, label: string, selector: string, join?: string][] = [
-  ['21', 'Application', 'B210, application-reference doc-number'],
-  ['22', 'Filed', 'B220, application-reference date'],
-  ['30', 'Priority', 'B310, priority-claim'],
   ['86', 'International application', 'B861, pct-or-regional-filing-data'],
   ['87', 'International publication', 'B871, pct-or-regional-publishing-data'],
   ['60', 'Related documents', 'B600 > *, related-documents > *'],
@@ -32,22 +29,17 @@ function wordsIn(node: Node): string[] {
     : words;
 }
 
-/** A priority in B tags is a run of siblings, from one B310 to the next. */
-function lineOf(element: Element): string {
-  const parts = [element];
-  for (let next = element.nextElementSibling; element.tagName === 'B310' && next; next = next.nextElementSibling) {
-    if (next.tagName === 'B310') break;
-    parts.push(next);
-  }
-  return parts.flatMap(wordsIn).join(element.matches(PARTIES) ? ', ' : ' ');
-}
+const lineOf = (element: Element): string => wordsIn(element).join(element.matches(PARTIES) ? ', ' : ' ');
 
 export function FrontPage({ record, biblio }: { record: DocumentRecord; biblio: Element | null }): VNode {
-  const { office, number, kind, publicationDate, ipc = [], titles = [] } = record;
+  const { office, number, kind, publicationDate, application, priorities = [], ipc = [], titles = [] } = record;
   const linesAt = (selector: string): string[] => [...(biblio?.querySelectorAll(selector) ?? [])].map(lineOf);
   const items = [
     { inid: '40', label: 'Published', lines: [publicationDate] },
     { inid: '51', label: 'IPC', lines: [ipc.join(', ')] },
+    { inid: '21', label: 'Application', lines: [application?.number] },
+    { inid: '22', label: 'Filed', lines: [application?.date] },
+    { inid: '30', label: 'Priority', lines: priorities.map((one) => [one.number, one.date, one.office].join(' ')) },
     ...ITEMS.map(([inid, label, selector, join]) => {
       const lines = linesAt(selector);
       return { inid, label, lines: join ? [lines.join(join)] : lines };

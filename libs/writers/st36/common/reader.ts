@@ -7,6 +7,8 @@ import { element, optionalText, textElement } from '../xml.ts';
 export class Reader {
   readonly publication: Publication;
   readonly taken = new Set<Node>();
+  /** How many have been written. */
+  priorities = 0;
   private readonly byName = new Map<string, Node[]>();
   private readonly positions = new Map<Node, number>();
 

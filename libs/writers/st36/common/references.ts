@@ -1,5 +1,6 @@
 import { child, childrenNamed, hasText, type Node, textOf } from '../../../model/text/tree.ts';
 import { Flow } from '../flow.ts';
+import { prioritiesIn, titlesIn } from '../items.ts';
 import { element, escapeText, optionalAttr, serial, textElement } from '../xml.ts';
 import { bareClasses } from './classes.ts';
 import { documentIdElement, type Reader, type Write } from './reader.ts';
@@ -23,22 +24,16 @@ export const application: Write = (reader, b200, name) => {
 
 const REGIONAL_OFFICES = new Set(['AP', 'BX', 'EA', 'EM', 'EP', 'GC', 'OA']);
 
-export const priority: Write = (reader, b310, name, sequence) => {
-  const following = (tag: string): Node | undefined => {
-    for (let distance = 1; distance <= 4 && !reader.beside(b310, distance, 'B310'); distance++) {
-      const node = reader.beside(b310, distance, tag);
-      if (node) return node;
-    }
-    return undefined;
-  };
-  const country = reader.text(following('B330'), 'CTRY');
-  const kind = country === 'WO' ? 'international' : REGIONAL_OFFICES.has(country) ? 'regional' : 'national';
-  const content =
-    textElement('country', country) +
-    reader.optional('doc-number', b310) +
-    reader.required('date', following('B320'), 'DATE');
-  return element(name, content, ` sequence="${sequence}" kind="${kind}"`);
-};
+export const priorities: Write = (reader, b300, name) =>
+  prioritiesIn(b300)
+    .map(({ office, number, date }) => {
+      const country = reader.text(office);
+      const kind = country === 'WO' ? 'international' : REGIONAL_OFFICES.has(country) ? 'regional' : 'national';
+      const content = reader.optional('doc-number', number) + reader.required('date', date);
+      const attributes = ` sequence="${++reader.priorities}" kind="${kind}"`;
+      return element(name, textElement('country', country) + content, attributes);
+    })
+    .join('\n');
 
 /** A field with the highlights in it, where the DTD takes them. */
 function highlighted(reader: Reader, field: Node): string {
@@ -47,11 +42,12 @@ function highlighted(reader: Reader, field: Node): string {
   return isPlain ? escapeText(text) : new Flow(new Map()).content(field.children, 'invention-title');
 }
 
-export const title: Write = (reader, field, name) => {
-  if (field.rule.content === 'group') return '';
-  const lang = reader.language(reader.beside(field, -1, 'B541')) || reader.publication.lang;
-  return element(name, highlighted(reader, field), optionalAttr('lang', lang));
-};
+export const titles: Write = (reader, b540, name) =>
+  titlesIn(b540)
+    .map(({ title, lang }) =>
+      element(name, highlighted(reader, title), optionalAttr('lang', reader.language(lang) || reader.publication.lang)),
+    )
+    .join('\n');
 
 /** The document that DNUM, DATE, CTRY and KIND describe. Without CTRY it is of the given office. */
 function described(reader: Reader, node: Node | undefined, office: string, name = ''): string {
