@@ -21,6 +21,8 @@ const PLAIN: Record<string, string> = {
 const UNPLAIN = new RegExp(`[\\p{M}${Object.keys(PLAIN).join('')}]`, 'gu');
 /** These scripts put no spaces between words, so each character counts as one. */
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/gu;
+/** CO₂ is found as CO2, but 10³ is not 103. */
+const SCRIPT_OF_NUMBER = /(?<=\d)(?=[⁰¹²³⁴-⁹₀-₉])|(?<=[⁰¹²³⁴-⁹₀-₉])(?=\d)/g;
 const WORD = new RegExp(`[\\p{L}\\p{N}]{1,${LONGEST_WORD}}`, 'gu');
 const BETWEEN_WORDS = /[^\p{L}\p{N}]+/gu;
 const TRUNCATED_WORD = new RegExp(`[\\p{L}\\p{N}*?]{1,${LONGEST_WORD}}`, 'gu');
@@ -29,7 +31,7 @@ export const badQuery = (why: string): UnreelError => new UnreelError('invalid-r
 
 function fold(text: string): string {
   if (!/[^\0-\x7f]/.test(text)) return text.toLowerCase();
-  const plain = text.normalize('NFKD').toLowerCase();
+  const plain = text.replace(SCRIPT_OF_NUMBER, ' ').normalize('NFKD').toLowerCase();
   return plain.replace(UNPLAIN, (letter) => PLAIN[letter] ?? '').replace(UNSPACED, ' $& ');
 }
 

@@ -40,4 +40,6 @@ export interface Facts {
   ipc?: string[];
   applicants?: string[];
   inventors?: string[];
+  /** Text that ST.36 has no place for, each with the tags that it stood in. */
+  setAside?: { path: string; text: string }[];
 }
