@@ -2,7 +2,7 @@ import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { type Grammar, LETTERS, NAME_CODE, NAME_CODES, type Rule, TRIE_ROOT } from '../../model/text/grammar.ts';
 import { type Attributes, NO_ATTRIBUTES, type Node, type SgmlDocument } from '../../model/text/tree.ts';
 import { CharacterReader } from './characters.ts';
-import { declarationEnd, readAttributes } from './markup.ts';
+import { declarationEnd, readAttributes, type TagEnd } from './markup.ts';
 import { TreeBuilder } from './tree-builder.ts';
 
 const LESS_THAN = 0x3c;
@@ -21,6 +21,9 @@ const CHARACTER_CLASS = Uint8Array.from({ length: 256 }, (_, code) => {
 const DECLARATION = /<(?:!--|![A-Z]{2}|\?[A-Z])/iy;
 /** EBD 6.2.10 closes BCHG ahead of its attributes. */
 const LATE_ATTRIBUTES = /[\s\x85]{0,80}(?:DATE|STATUS)=/iy;
+/** A slash that is in no end tag, soon enough to end what `<B/` began. */
+const SLASH_FOLLOWS = /.{0,4096}?(?<!<)\//sy;
+const TAG_FOLLOWS = /<\/?([A-Z][\w-]{0,63})/iy;
 const TEXT_FOLLOWS = /[\s\x85]{0,80}[^<\s\x85]/y;
 
 /** Reads one document in a dialect. It never throws: faults are reported, and the text is kept. */
@@ -45,6 +48,10 @@ class Parser {
   private patdoc: 'absent' | 'open' | 'closed' = 'absent';
   /** After one declaration has run to the end of the source, no other is searched for its end. */
   private declarationsEnd = true;
+  /** Literal elements for which no end tag is left in the source. */
+  private readonly neverEnded = new Set<Rule>();
+  /** Elements that began as `<B/`, so that the next slash ends them. */
+  private readonly slashed: Node[] = [];
 
   constructor(source: string, grammar: Grammar, report: Report) {
     this.source = source;
@@ -65,7 +72,8 @@ class Parser {
         if (code === LESS_THAN) break;
         classes |= code < 256 ? (CHARACTER_CLASS[code] as number) : code >= 0xd800 ? SPECIAL : 0;
       }
-      if (i > from) {
+      if (i > from && this.slashed.length > 0) this.textWithSlashes(from, i);
+      else if (i > from) {
         const text = source.slice(from, i);
         const isPlain = classes === 0 || (classes === LINE_FEED && !text.includes(' \n'));
         tree.text(isPlain ? text : this.characters.read(text, from), from);
@@ -74,6 +82,19 @@ class Parser {
     }
     this.checkEnd();
     return tree.finish();
+  }
+
+  private textWithSlashes(from: number, to: number): void {
+    const { tree, slashed } = this;
+    let at = from;
+    for (const [i, piece] of this.source.slice(from, to).split('/').entries()) {
+      while (slashed.length > 0 && !tree.isOpen(slashed.at(-1) as Node)) slashed.pop();
+      const ended = i > 0 ? slashed.pop() : undefined;
+      if (ended) tree.end(ended.rule.name);
+      const text = (i > 0 && !ended ? '/' : '') + this.characters.read(piece, at);
+      if (text) tree.text(text, at);
+      at += piece.length + 1;
+    }
   }
 
   private readonly read = (from: number, to: number): string => {
@@ -102,24 +123,82 @@ class Parser {
     const rule = ruleAt[state];
     if (rule && code === GREATER_THAN) return isEnd ? this.endTag(rule, at, i + 1) : this.startTag(rule, at, i + 1);
 
+    if (i === nameStart && code === GREATER_THAN) return this.emptyTag(isEnd, at, i + 1);
+
     const first = NAME_CODE[source.charCodeAt(nameStart)] ?? 0;
     if (first === 0 || first > LETTERS || i - nameStart > MAX_NAME_LENGTH) return this.declaration(at);
-    const tag = readAttributes(source, i, this.read);
-    if (!tag || (tag.bareWords && (isEnd || !rule || this.isInline(rule)))) return this.bareLessThan(at);
+    const tag = this.restOfTag(rule, isEnd, i);
+    if (!tag) return this.bareLessThan(at);
     if (!rule) this.unknownTag(source.slice(nameStart, i).toUpperCase(), isEnd, at, tag.end);
     else if (isEnd) this.endTag(rule, at, tag.end);
     else {
-      this.startTag(rule, at, tag.end, tag.attributes);
-      if (tag.selfClosed && this.tree.current.at === at) this.tree.end(rule.name);
+      const end = this.startTag(rule, at, tag.end, tag.attributes, tag.selfClosed);
+      if (source[tag.end - 1] === '/' && this.tree.current.at === at) this.slashed.push(this.tree.current);
+      return end;
     }
     return tag.end;
   }
 
-  private isInline(rule: Rule): boolean {
-    return rule.content === 'flow' && this.grammar.rule('#UNKNOWN').accepts[rule.id] === 1;
+  /** What follows a tag's name, in any of SGML's forms, or null where it reads as prose. */
+  private restOfTag(rule: Rule | undefined, isEnd: boolean, from: number): TagEnd | null {
+    const { source, grammar } = this;
+    const whole = readAttributes(source, from, this.read);
+    if (whole?.bareWords.length === 0) return whole;
+    if (!rule) return null;
+    const takesValues = ({ bareWords, attributes }: TagEnd): boolean =>
+      bareWords.filter((value) => {
+        const name = isEnd ? undefined : grammar.attributeOf(rule, value);
+        return !(name && attributes.set(name, value));
+      }).length === 0;
+    if (whole && takesValues(whole)) return whole;
+
+    const slashed = isEnd ? null : readAttributes(source, from, this.read, '/');
+    const isEnded = slashed && (rule.content === 'empty' || this.sees(SLASH_FOLLOWS, slashed.end));
+    if (isEnded && takesValues(slashed)) return slashed;
+    const unclosed = whole ? null : readAttributes(source, from, this.read, '<');
+    if (unclosed && this.seesTag(unclosed.end) && takesValues(unclosed)) return unclosed;
+
+    // A slip among attributes, as against `a<b and c>d`.
+    const isSlip = whole && !isEnd && (whole.attributes.size > 0 || rule.content === 'group');
+    return isSlip ? whole : null;
   }
 
-  private startTag(rule: Rule, at: number, end: number, attributes: Attributes = NO_ATTRIBUTES): number {
+  private seesTag(at: number): boolean {
+    TAG_FOLLOWS.lastIndex = at;
+    const name = TAG_FOLLOWS.exec(this.source)?.[1]?.toUpperCase();
+    return name !== undefined && this.grammar.rules.some((rule) => rule.name === name);
+  }
+
+  /** `</>` ends the open element, and `<>` starts another like it, unless it is the sign for "not equal". */
+  private emptyTag(isEnd: boolean, at: number, end: number): number {
+    const { rule } = this.tree.current;
+    if (isEnd) return this.endTag(rule, at, end);
+    const isSign = rule.id < 0 || rule.name === 'PATDOC' || (this.source[at - 1] === ' ' && this.source[end] === ' ');
+    return isSign ? this.bareLessThan(at) : this.startTag(rule, at, end);
+  }
+
+  /** The content of an element in which nothing is markup. Without an end tag it is read like any other. */
+  private literal(rule: Rule, from: number): number {
+    if (this.neverEnded.has(rule)) return from;
+    const endTag = new RegExp(`</(?:${rule.name}\\b|>)`, 'gi');
+    endTag.lastIndex = from;
+    const end = endTag.exec(this.source)?.index;
+    if (end === undefined) this.neverEnded.add(rule);
+    else this.verbatim(from, end);
+    return end ?? from;
+  }
+
+  private verbatim(from: number, to: number): void {
+    this.tree.text(this.characters.read(this.source.slice(from, to).replaceAll('&', '&amp;'), from), from);
+  }
+
+  private startTag(
+    rule: Rule,
+    at: number,
+    end: number,
+    attributes: Attributes = NO_ATTRIBUTES,
+    isEmpty = false,
+  ): number {
     const { root } = this.tree.document;
     if (rule === root.rule) {
       if (this.patdoc === 'absent') root.attributes = attributes;
@@ -131,7 +210,9 @@ class Parser {
     const tag = late ? readAttributes(this.source, end, this.read) : null;
     if (tag) this.report('sgml-markup-repaired', at, `<${rule.name}> is closed ahead of its attributes.`);
     this.tree.start(rule, tag ? tag.attributes : attributes, at);
-    return tag ? tag.end : end;
+    if (tag) return tag.end;
+    if (isEmpty && this.tree.current.at === at) this.tree.end(rule.name);
+    return rule.content === 'flow' && !isEmpty && this.grammar.is('literal', rule) ? this.literal(rule, end) : end;
   }
 
   private endTag(rule: Rule, at: number, end: number): number {
@@ -179,8 +260,7 @@ class Parser {
     this.declarationsEnd = end >= 0;
     if (end < 0) return this.bareLessThan(at);
     if (!isCdata) return end;
-    const from = at + '<![CDATA['.length;
-    this.tree.text(this.characters.read(source.slice(from, end).replaceAll('&', '&amp;'), from), from);
+    this.verbatim(at + '<![CDATA['.length, end);
     return end + ']]>'.length;
   }
 

@@ -8,11 +8,14 @@ import {
   childrenNamed,
   createNode,
   isBlank,
+  made,
   merge,
   NO_ATTRIBUTES,
   type Node,
 } from '../../model/text/tree.ts';
 import { fieldValue } from './field.ts';
+import { Originals } from './originals.ts';
+import { showRevisions } from './revisions.ts';
 
 /** Real documents stay under 50, in formulae. Common XML parsers stop at 256, which the output must not reach. */
 export const MAX_DEPTH = 100;
@@ -25,12 +28,20 @@ const UNTAGGED: [string, RegExp][] = [
   ['STR', /\p{L}/u],
 ];
 
+const HAS_IMAGE = /^(EMI|RTI|GAI|CUSTOM-CHARACTER)$/;
+const IS_REVISION = /^(CHG|(INS|DEL)-[SE])$/;
+/** The symbol of an element, or else a word. */
+const LAST_SYMBOL = /(?:\p{Lu}\p{Ll}?|\S{1,40})$/u;
+
 /** Nests tags and text by a grammar, supplying the tags that the source omits. */
 export class TreeBuilder {
   readonly document: SgmlDocument;
   /** The innermost open element. */
   current: Node;
   private depth = 0;
+  private isRevised = false;
+  /** Kept only from the first `BCHG STATUS=O` on. */
+  private originals: Originals | null = null;
   private readonly textRule: Rule;
   private readonly report: Report;
 
@@ -43,27 +54,26 @@ export class TreeBuilder {
 
   text(text: string, at: number): void {
     const { current } = this;
-    if (current.rule.content === 'field' && current.children.length === 0) {
+    const { originals } = this;
+    if (current.rule.content === 'field' && current.children.length === 0 && !originals) {
       current.text += text;
       return;
     }
     const last = current.children[current.children.length - 1];
-    if (last?.rule === this.textRule) last.text += text;
+    if (last?.rule === this.textRule && !originals) last.text += text;
     else if (current.rule.content !== 'group' || !isBlank(text)) {
-      append(current, createNode(this.textRule, at, current, text));
+      this.add(createNode(this.textRule, at, current, text));
     }
   }
 
   start(rule: Rule, attributes: Attributes, at: number): void {
     if (rule.content === 'wrapper') return;
     if (rule.content === 'marker') {
-      if (rule.name === 'BCHG') this.document.changes.push({ within: this.current, attributes });
+      this.marker(rule, attributes, at);
       return;
     }
-    if (this.current.rule.accepts[rule.id] === 0) {
-      if (rule.name === 'BR' && this.current.rule.content === 'group') return;
-      this.makeRoom(rule, at);
-    }
+    if (rule.name === 'BR' && this.current.rule.content === 'group') return;
+    if (this.current.rule.accepts[rule.id] === 0) this.makeRoom(rule, at);
     this.open(rule, attributes, at);
   }
 
@@ -77,10 +87,17 @@ export class TreeBuilder {
   end(name: string): boolean {
     for (let open = this.current; open.parent; open = open.parent) {
       if (open.rule.name !== name) continue;
-      this.closeTo(open.parent);
+      this.closeTo(open);
+      this.close(true);
       return true;
     }
     return false;
+  }
+
+  isOpen(node: Node): boolean {
+    let open: Node | null = this.current;
+    while (open && open !== node) open = open.parent;
+    return open !== null;
   }
 
   /** The innermost open element that may hold this one. */
@@ -100,20 +117,45 @@ export class TreeBuilder {
     const [first, ...more] = childrenNamed(root, 'SDOBI');
     if (!first) append(root, createNode(grammar.rule('SDOBI'), 0, root));
     for (const sdobi of more) merge(first as Node, sdobi);
+    this.originals?.takeOut(this.document.changes);
+    if (this.isRevised) showRevisions(root, this.report);
     return this.document;
+  }
+
+  private marker({ name }: Rule, attributes: Attributes, at: number): void {
+    if (name === 'ECHG') this.originals?.end();
+    else if (name === 'BCHG') {
+      const change = { at, within: this.current, attributes };
+      this.document.changes.push(change);
+      this.originals?.end();
+      if (attributes.get('STATUS')?.toUpperCase() !== 'O') return;
+      this.originals ??= new Originals();
+      this.originals.begin(change);
+    } else this.text('\n', at);
+  }
+
+  /** A field's text so far becomes its first child. */
+  private add(node: Node): Node {
+    const parent = this.current;
+    if (parent.text !== '') {
+      append(parent, createNode(this.textRule, parent.at, parent, parent.text));
+      parent.text = '';
+    }
+    this.originals?.note(node);
+    return append(parent, node);
   }
 
   private makeRoom(rule: Rule, at: number): void {
     const holder = this.holderOf(rule);
-    // Text that strays into a list or table is no reason to end it.
-    if (holder && this.current.rule.content === 'flow' && rule.name === 'BR') return;
     if (holder) {
       this.closeTo(holder);
       return;
     }
     const parent = this.missingParent(rule);
     if (parent) {
-      this.report('sgml-markup-repaired', at, `<${rule.name}> stands outside <${parent.name}>, which was supplied.`);
+      if (!this.document.grammar.is('implied', parent)) {
+        this.report('sgml-markup-repaired', at, `<${rule.name}> stands outside <${parent.name}>, which was supplied.`);
+      }
       this.start(parent, NO_ATTRIBUTES, at);
     } else {
       this.report('sgml-markup-repaired', at, `<${rule.name}> does not belong in <${this.current.rule.name}>.`);
@@ -135,26 +177,31 @@ export class TreeBuilder {
       this.text(' ', at);
       return;
     }
-    if (parent.text !== '') {
-      append(parent, createNode(this.textRule, parent.at, parent, parent.text));
-      parent.text = '';
-    }
-    const node = append(parent, createNode(rule, at, parent));
+    const node = this.add(createNode(rule, at, parent));
     node.attributes = attributes;
     if (rule.content !== 'field' && rule.content !== 'group') {
-      if (rule.name === 'EMI' || rule.name === 'RTI' || rule.name === 'CUSTOM-CHARACTER')
-        this.document.images.push(node);
+      if (rule.name.length > 2 && HAS_IMAGE.test(rule.name)) this.document.images.push(node);
+      if (rule.name.length > 2 && IS_REVISION.test(rule.name)) this.isRevised = true;
       if (rule.content === 'empty') return;
     }
     this.current = node;
     this.depth++;
   }
 
-  private close(): void {
+  private close(byEndTag = false): void {
     const node = this.current;
-    if (node.rule.content === 'field') node.text = fieldValue(node);
-    else if (node.rule.content === 'group' && node.children[0]?.rule === this.textRule) this.tagBareText(node);
-    this.current = node.parent as Node;
+    const parent = node.parent as Node;
+    if (node.rule.content === 'field') {
+      if (node.children.length > 0 && node.rule.name === 'DATE') moveOut(node, ({ rule }) => rule.name === 'TIME');
+      node.text = fieldValue(node);
+    } else if (node.rule.content === 'group') {
+      if (node.children[0]?.rule === this.textRule) this.tagBareText(node);
+    } else if (node.attributes.size > 0) {
+      if (!byEndTag && this.document.grammar.is('emptyUnlessEnded', node.rule)) moveOut(node, () => true);
+      if (node.attributes.get('POS')?.toUpperCase() === 'PRE' && /^S[BP]$/.test(node.rule.name)) putFirst(node, parent);
+    }
+    this.originals?.closed(node);
+    this.current = parent;
     this.depth--;
   }
 
@@ -176,4 +223,22 @@ export class TreeBuilder {
       return;
     }
   }
+}
+
+/** Makes children of an element that is being closed the nodes after it. */
+function moveOut(node: Node, moves: (part: Node) => boolean): void {
+  const moved = node.children.filter(moves);
+  node.children = node.children.filter((part) => !moves(part));
+  for (const part of moved) append(node.parent as Node, part);
+}
+
+/** `C<SP POS=PRE>14</SP>` prints as ¹⁴C. */
+function putFirst(script: Node, parent: Node): void {
+  const before = parent.children.at(-2);
+  const symbol = before?.rule.content === 'text' ? LAST_SYMBOL.exec(before.text.slice(-40))?.[0] : undefined;
+  if (!before || !symbol) return;
+  before.text = before.text.slice(0, -symbol.length);
+  // In a formula, too, it now stands where it prints.
+  script.attributes = NO_ATTRIBUTES;
+  append(parent, made('#TEXT', symbol));
 }

@@ -3,7 +3,7 @@
  * - `field`: one bibliographic value
  * - `flow`: running text and the elements within it
  * - `empty`: nothing, so it has no end tag
- * - `marker`: stands anywhere, and leaves no element (BCHG, ECHG)
+ * - `marker`: stands anywhere, and leaves no element (BCHG, a page break)
  * - `wrapper`: its tags say nothing that their place does not, and are skipped
  */
 type Content = 'text' | 'group' | 'field' | 'flow' | 'empty' | 'marker' | 'wrapper';
@@ -28,6 +28,19 @@ export interface Dialect {
   flows: Record<string, string>;
   /** What may stand inside a field. */
   inline: string;
+  /** The fields that may hold more. */
+  fields?: Record<string, string>;
+  /** What may stand in any element below the root. */
+  floats?: string;
+  markers?: string;
+  /** Elements whose start tag may be left out. */
+  implied?: string;
+  /** Elements in which nothing is markup but their end tag. */
+  literal?: string;
+  /** Elements that are empty unless their end tag follows. */
+  emptyUnlessEnded?: string;
+  /** SGML lets a value stand for its attribute. By element, the values of each attribute. */
+  values?: Record<string, Record<string, string>>;
   empty: string;
   wrappers: string;
   /** The parent to assume, for elements that have several. */
@@ -43,6 +56,10 @@ export interface Dialect {
 export interface Grammar extends Pick<Dialect, 'defaults' | 'fitsSdobi'> {
   readonly rules: readonly Rule[];
   rule(name: string): Rule;
+  /** Whether the dialect has the element in that list. */
+  is(list: 'implied' | 'literal' | 'emptyUnlessEnded', rule: Rule): boolean;
+  /** The attribute that a lone value in a start tag belongs to. */
+  attributeOf(rule: Rule, value: string): string | undefined;
   /** A trie of the names, so that a tag is looked up without being copied: `next[state * NAME_CODES + code]`. */
   readonly next: Uint16Array;
   readonly ruleAt: readonly (Rule | undefined)[];
@@ -78,11 +95,12 @@ export function compile(dialect: Dialect): Grammar {
 
   declare(['#TEXT'], 'text');
   declare(['#UNKNOWN'], 'field', `${dialect.inline} DNUM ANUM PNUM DATE CTRY KIND BNUM`);
-  declare(['BCHG', 'ECHG'], 'marker');
+  declare(namesIn(`BCHG ECHG ${dialect.markers ?? ''}`), 'marker');
   declare(namesIn(dialect.empty), 'empty');
   declare(namesIn(dialect.wrappers), 'wrapper');
   for (const [names, model] of Object.entries(dialect.groups)) declare(namesIn(names), 'group', model);
   for (const [names, model] of Object.entries(dialect.flows)) declare(namesIn(names), 'flow', model);
+  for (const [names, model] of Object.entries(dialect.fields ?? {})) declare(namesIn(names), 'field', model);
 
   const members = new Map<string, Rule[]>();
   for (const { model } of named.values()) {
@@ -93,6 +111,7 @@ export function compile(dialect: Dialect): Grammar {
 
   const rules = [...named.values()];
   const parents = rules.map((): Rule[] => []);
+  const floats = namesIn(dialect.floats ?? '').map(rule);
   for (const parent of rules) {
     parent.children = members.get(parent.model) ?? [];
     parent.accepts = new Uint8Array(rules.length);
@@ -100,6 +119,7 @@ export function compile(dialect: Dialect): Grammar {
       parent.accepts[child.id] = 1;
       if (parent.content === 'group') parents[child.id]?.push(parent);
     }
+    if (parent.name !== 'PATDOC') for (const float of floats) parent.accepts[float.id] = 1;
   }
   for (const child of rules) if (parents[child.id]?.length === 1) child.home = parents[child.id]?.[0] ?? null;
   for (const [names, home] of Object.entries(dialect.homes)) {
@@ -108,7 +128,18 @@ export function compile(dialect: Dialect): Grammar {
 
   const spellings = new Map([...named].filter(([name]) => !name.startsWith('#')));
   for (const [alias, name] of Object.entries(dialect.aliases)) spellings.set(alias, rule(name));
-  return { rules, rule, defaults: dialect.defaults, fitsSdobi: dialect.fitsSdobi, ...trieOf(spellings) };
+  const lists = {
+    implied: namesIn(dialect.implied ?? ''),
+    literal: namesIn(dialect.literal ?? ''),
+    emptyUnlessEnded: namesIn(dialect.emptyUnlessEnded ?? ''),
+  };
+  const is: Grammar['is'] = (list, { name }) => lists[list].includes(name);
+  const attributeOf: Grammar['attributeOf'] = ({ name }, value) =>
+    Object.entries(dialect.values ?? {})
+      .flatMap(([names, attributes]) => (namesIn(names).includes(name) ? Object.entries(attributes) : []))
+      .find(([, values]) => namesIn(values).includes(value))?.[0];
+  const { defaults, fitsSdobi } = dialect;
+  return { rules, rule, is, attributeOf, defaults, fitsSdobi, ...trieOf(spellings) };
 }
 
 function trieOf(spellings: Map<string, Rule>): Pick<Grammar, 'next' | 'ruleAt'> {

@@ -20,8 +20,11 @@ export interface Node {
 
 /** A BCHG tag (EBD 7.3). */
 export interface Change {
+  at: number;
   within: Node;
   attributes: Attributes;
+  /** With `STATUS=O`, the text that a later change replaces. It is no longer in the tree. */
+  original?: string;
 }
 
 export interface SgmlDocument {
@@ -35,6 +38,23 @@ export interface SgmlDocument {
 
 export function createNode(rule: Rule, at: number, parent: Node | null, text = ''): Node {
   return { rule, at, parent, attributes: NO_ATTRIBUTES, text, children: NO_CHILDREN };
+}
+
+const madeRules = new Map<string, Rule>();
+
+/** A node that no tag of the source stands for. `#TEXT` is a run of text. */
+export function made(name: string, content: string | readonly Node[] = '', attributes?: Record<string, string>): Node {
+  let rule = madeRules.get(name);
+  if (!rule) {
+    const kind = name === '#TEXT' ? 'text' : 'flow';
+    rule = { id: -1, name, content: kind, model: '', accepts: new Uint8Array(), children: [], home: null };
+    madeRules.set(name, rule);
+  }
+  const node = createNode(rule, 0, null);
+  if (typeof content === 'string') node.text = content;
+  else node.children = content;
+  if (attributes) node.attributes = new Map(Object.entries(attributes));
+  return node;
 }
 
 export function append(parent: Node, node: Node): Node {
@@ -60,30 +80,19 @@ export function childrenNamed(parent: Node | undefined, name: string): Node[] {
 
 export const attribute = (node: Node | undefined, name: string): string => node?.attributes.get(name) ?? '';
 
-const WITHIN_WORDS = new Set(['#TEXT', 'B', 'I', 'U', 'O', 'SB', 'SP', 'DULINE', 'SMALLCAPS', 'CLREF', 'FGREF']);
-
-/** All the text in a node, with a space wherever an element other than a highlight starts or ends. */
-export function textOf(node: Node | undefined, lineBreak = '\n'): string {
+/** The value of a field, or the values in a group with a space between them. For running text, see `plainText`. */
+export function textOf(node: Node | undefined): string {
   if (!node) return '';
   if (node.text !== '' || node.children.length === 0) return node.text;
-  let text = '';
-  let spaced = true;
-  let apart = false;
-  for (const part of node.children) {
-    const within = WITHIN_WORDS.has(part.rule.name);
-    const piece = part.rule.name === 'BR' ? lineBreak : textOf(part, lineBreak);
-    if (piece === '') continue;
-    if ((apart || !within) && !spaced && piece.charCodeAt(0) > 0x20) text += ' ';
-    text += piece;
-    spaced = piece.charCodeAt(piece.length - 1) <= 0x20;
-    apart = !within;
-  }
-  return text;
+  if (node.children.length === 1) return textOf(node.children[0]);
+  return node.children.map(textOf).filter(Boolean).join(' ');
 }
 
 export function isBlank(text: string): boolean {
   for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 0x20) return false;
   return true;
 }
+
+export const isLayout = (node: Node): boolean => node.rule.content === 'text' && isBlank(node.text);
 
 export const hasText = (node: Node): boolean => !isBlank(node.text) || node.children.some(hasText);

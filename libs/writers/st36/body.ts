@@ -9,19 +9,21 @@ import {
   type Node,
   type SgmlDocument,
 } from '../../model/text/tree.ts';
+import { type Aside, asideOf } from './asides.ts';
 import { writeClaims } from './claims.ts';
+import { isEmbedded, typeOf } from './embedded.ts';
 import { Flow } from './flow.ts';
 import { docPage, type Image, type Images, img } from './images.ts';
 import { language } from './language.ts';
 import { writeParagraphs } from './paragraphs.ts';
 import type { Publication } from './publication.ts';
+import { writeSearchReport } from './search-report.ts';
 import { attr, element, optionalAttr, serial } from './xml.ts';
 
 export interface Body {
   xml: string;
   searchable: SearchableText;
-  /** Nodes whose text ST.36 has no place for. */
-  asides: Node[];
+  asides: Aside[];
 }
 
 /** Everything after the bibliography, in the order of the DTD. */
@@ -33,7 +35,7 @@ export function writeBody(document: SgmlDocument, images: Images, publication: P
   const flow = new Flow(images.tagged);
   const langOf = (node: Node | undefined): string => language(attribute(node, 'LA')) || publication.lang;
   const add = (name: string, id: string, source: Node | undefined, content: string, more = ''): void => {
-    body.xml += `${element(name, content, attr('id', id) + optionalAttr('lang', langOf(source)) + more)}\n`;
+    body.xml += `${element(name, content, attr('id', id) + optionalAttr('lang', langOf(source)) + more + optionalAttr('status', attribute(source, 'STATUS')))}\n`;
   };
   const index = (part: keyof SearchableText, sources: Node[]): Node[] => {
     body.searchable[part] = [...new Set(sources.filter(hasText).map(langOf))];
@@ -65,38 +67,55 @@ export function writeBody(document: SgmlDocument, images: Images, publication: P
     sets.set(lang, set);
     // "What is claimed is:" is no part of the first claim.
     const statement = child(claims, 'CLM') && child(claims, 'H');
-    if (statement) body.asides.push(statement);
+    if (statement) body.asides.push(asideOf(statement));
     const nodes = claims.children.filter((node) => node !== statement);
+    const states = attribute(claims, 'CY') && `Claims for ${attribute(claims, 'CY')}`;
     const prefix = set > 1 || publication.kind[0] === 'B' ? `c-${lang}-${serial(set, 2)}-` : `c-${lang}-`;
-    add('claims', `claims${serial(i + 1, 2)}`, claims, `\n${writeClaims(flow, nodes, prefix)}`);
+    add(
+      'claims',
+      `claims${serial(i + 1, 2)}`,
+      claims,
+      `\n${writeClaims(flow, nodes, prefix)}`,
+      optionalAttr('claim-type', states),
+    );
   });
+  body.xml = flow.pointers.resolve(body.xml);
 
   const claimPages = beside('claims')
     .map((image) => element('claim-text', image))
     .join('');
   if (claimPages) add('claims', 'claims-pages', undefined, element('claim', claimPages, ' num=""'));
 
-  // Whatever image has found no place in the text is listed here, with those that belong here.
-  const listed = [...images.tagged.values(), ...images.untagged.filter(({ part }) => !part)];
+  const listed: [Node | undefined, Image][] = [...images.tagged].filter(([tag]) => !isEmbedded(tag));
+  for (const image of images.untagged) listed.push([undefined, image]);
   const isPage = (image: Image): boolean => image.place === 'searchReport' && image.isTiff;
-  const figures = listed.filter((image) => !isPage(image)).map(figure);
+  const figures = listed.filter(([, image]) => !isPage(image)).map(figure);
   if (figures.length > 0) add('drawings', 'draw', child(root, 'SDODR'), `\n${figures.join('')}`);
   const pages = listed.filter(isPage).map((page) => docPage(page, optionalAttr('pp', String(page.page ?? ''))));
   const producer = `${attr('srep-office', publication.office)} date-produced=""`;
   if (pages.length > 0) add('search-report-data', 'srep', child(root, 'SDOSR'), pages.join(''), producer);
 
+  const setAside = (aside: Aside): void => {
+    body.asides.push(aside);
+    if (aside.path !== 'SDOCR') report('st36-text-set-aside', aside.at, `Text in <${aside.path}> has no place there.`);
+  };
+  for (const [i, sdosr] of childrenNamed(root, 'SDOSR').entries()) {
+    const { xml, rest } = writeSearchReport(sdosr, publication);
+    if (xml) add('search-report-data', `srep-data${serial(i + 1, 2)}`, sdosr, xml, producer);
+    rest.forEach(setAside);
+  }
   for (const node of untagged ? [] : root.children) {
-    if (/^SDO(BI|AB|DE|CL)$/.test(node.rule.name) || !hasText(node)) continue;
-    body.asides.push(node);
-    const where = node.rule.content === 'text' ? 'between the sub-documents' : `in <${node.rule.name}>`;
-    if (node.rule.name !== 'SDOCR') report('st36-text-set-aside', node.at, `Text ${where} has no place there.`);
+    if (!/^SDO(BI|AB|DE|CL|SR)$/.test(node.rule.name) && hasText(node)) setAside(asideOf(node));
   }
   return body;
 }
 
-function figure(image: Image, i: number): string {
+function figure([tag, image]: [Node | undefined, Image], i: number): string {
   const isDrawing = image.place === 'drawings' || image.place === 'abstractDrawing';
-  return `${element('figure', img(image, isDrawing ? 'drawing' : 'undefined'), ` id="f${serial(i + 1)}" num=""`)}\n`;
+  const content = (tag && typeOf(tag)?.[0]) ?? (isDrawing ? 'drawing' : 'undefined');
+  // A reissue may delete or add a sheet.
+  const xml = img(image, content, optionalAttr('alt', attribute(tag, 'CHANGE')));
+  return `${element('figure', xml, ` id="f${serial(i + 1)}" num=""`)}\n`;
 }
 
 /** Plain text, such as OCR gives, is taken for a description with a paragraph between blank lines. */

@@ -1,6 +1,7 @@
 import { namesIn } from '../../model/text/grammar.ts';
-import type { Change, Node } from '../../model/text/tree.ts';
-import { attr, comment, element, serial } from './xml.ts';
+import { type Change, child, childrenNamed, hasText, type Node } from '../../model/text/tree.ts';
+import { type Aside, asideOf } from './asides.ts';
+import { attr, element, serial } from './xml.ts';
 
 /** The B tags that the DTD gives an `id`. */
 const MAY_HAVE_ID = new Set(
@@ -41,7 +42,7 @@ export function listChanges(changes: Change[], sdobi: Node, rootId: string): { x
     const stated = (name: string): string => change.attributes.get(name) ?? '';
     xml += element(
       'ep-chg',
-      stated('BNUM') && comment(`BNUM: ${stated('BNUM')}`),
+      '',
       attr('idref', (holder && ids.get(holder)) ?? rootId) +
         attr('btag', changedTag(change)) +
         attr('date', stated('DATE')) +
@@ -49,4 +50,18 @@ export function listChanges(changes: Change[], sdobi: Node, rootId: string): { x
     );
   }
   return { xml: element('ep-chg-info', xml), ids };
+}
+
+/** What B002EP cannot say: its own text, the bulletin that reported a change, and the data that a change replaced. */
+export function changeAsides(sdobi: Node, changes: Change[]): Aside[] {
+  const asides = childrenNamed(child(child(sdobi, 'B000'), 'EPTAGS'), 'B002EP')
+    .filter(hasText)
+    .map((node) => asideOf(node, null));
+  for (const change of changes) {
+    const { at, attributes, original } = change;
+    const bulletin = attributes.get('BNUM');
+    if (bulletin) asides.push({ path: `${changedTag(change)}/BCHG/@BNUM`, text: bulletin, at });
+    if (original) asides.push({ path: `${changedTag(change)}/BCHG[@STATUS=O]`, text: original, at });
+  }
+  return asides;
 }

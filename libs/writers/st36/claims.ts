@@ -1,6 +1,5 @@
-import { attribute, type Node } from '../../model/text/tree.ts';
+import { attribute, isLayout, type Node } from '../../model/text/tree.ts';
 import type { Flow } from './flow.ts';
-import { isLayout } from './place.ts';
 import { attr, element, serial } from './xml.ts';
 
 /** One claim: its item, and any text around it, each part a `claim-text`. */
@@ -12,6 +11,25 @@ interface Claim {
 const isList = ({ rule }: Node): boolean => /^(OL|UL|SL)$/.test(rule.name);
 const isItem = ({ rule }: Node): boolean => rule.name === 'LI' || rule.name === 'CLM';
 const isParagraph = ({ rule }: Node): boolean => rule.name === 'P';
+
+/** The Red Book lists a claim's steps one after another. Each belongs within the last one of a lower level. */
+function nested(nodes: readonly Node[]): Node[] {
+  const top: Node[] = [];
+  const open: { level: number; children: Node[] }[] = [];
+  for (const node of nodes) {
+    if (isParagraph(node)) open.length = 0;
+    if (node.rule.name !== 'CLMSTEP') {
+      (open.at(-1)?.children ?? top).push(node);
+      continue;
+    }
+    const level = Number(/^\d$/.exec(attribute(node, 'LVL'))?.[0] ?? open.at(-1)?.level ?? 0);
+    while ((open.at(-1)?.level ?? -1) >= level) open.pop();
+    const children = [...node.children];
+    (open.at(-1)?.children ?? top).push({ ...node, children });
+    open.push({ level, children });
+  }
+  return top;
+}
 
 /** Claims are the items of the outer list or, where there is none, the paragraphs. */
 function claimsIn(nodes: readonly Node[]): Claim[] {
@@ -31,7 +49,7 @@ function claimsIn(nodes: readonly Node[]): Claim[] {
         claims.push(claim);
       }
       claim.item = node;
-      claim.parts.push([...node.children]);
+      claim.parts.push(nested(node.children));
       loose = null;
     } else if (loose) loose.push(node);
     else if (!isLayout(node)) {
@@ -44,17 +62,20 @@ function claimsIn(nodes: readonly Node[]): Claim[] {
 
 /** `prefix` makes the ids of this set of claims unique, as in `c-en-01-`. */
 export function writeClaims(flow: Flow, nodes: readonly Node[], prefix: string): string {
-  const claims = claimsIn(nodes);
-  claims.forEach(({ item }, i) => {
-    if (attribute(item, 'ID')) flow.claimIds.set(attribute(item, 'ID').toUpperCase(), prefix + serial(i + 1));
-  });
-  return claims
+  return claimsIn(nodes)
     .map(({ item, parts }, i) => {
-      const texts = parts.map((part) => element('claim-text', flow.content(part, 'claim-text')));
+      const id = prefix + serial(i + 1);
+      const text = (part: readonly Node[]): string => `\n${element('claim-text', flow.content(part, 'claim-text'))}`;
+      if (item) flow.pointers.target(item, id);
+      const texts = parts.map(text).join('');
+      const notes = flow.catchUp((note, content) => {
+        flow.pointers.target(note, id);
+        return text(content);
+      });
       const stated = (/^CLM-(\d{1,9})$/i.exec(attribute(item, 'ID')) ?? /^(\d{1,9})$/.exec(attribute(item, 'N')))?.[1];
       const num = item ? serial(stated ? Number(stated) : i + 1) : '';
-      const attributes = attr('id', prefix + serial(i + 1)) + attr('num', num);
-      return `${element('claim', `\n${texts.join('\n') || '<claim-text/>'}`, attributes)}\n`;
+      const attributes = attr('id', id) + attr('num', num);
+      return `${element('claim', texts + notes || '<claim-text/>', attributes)}\n`;
     })
     .join('');
 }

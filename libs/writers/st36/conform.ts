@@ -28,10 +28,13 @@ function slotsOf(model: string): Slot[] {
   return slots;
 }
 
-const MODELS = ST32.rules.map((rule) => (rule.content === 'group' ? slotsOf(rule.model) : []));
+const MODELS = ST32.rules.map((rule) => (rule.content === 'group' ? slotsOf(rule.model.replace(/;.*/s, '')) : []));
 
 /** Holds, as its one child, a node that ST.36 has no place for. */
 export const ASIDE: Rule = { ...ST32.rule('#UNKNOWN'), name: '#ASIDE' };
+
+/** A B tag that says all by being there. */
+const isFlag = ({ rule }: Node): boolean => rule.content === 'empty' && /^B\d/.test(rule.name);
 
 /** A heading over other B tags, so that two of them can be read as one. */
 const isHeading = ({ content, children }: Rule): boolean =>
@@ -74,7 +77,7 @@ function rearrange(group: Node, slots: Slot[], report: Report): void {
   const arranged = arrange(slots, group.children, group, leftOver);
   group.children = [];
   for (const node of arranged) append(group, node);
-  for (const node of leftOver.filter(hasText)) {
+  for (const node of leftOver.filter((one) => hasText(one) || isFlag(one))) {
     const what = node.rule.content === 'text' ? 'Untagged text' : `<${node.rule.name}>`;
     report('st36-text-set-aside', node.at, `${what} has no place in <${group.rule.name}>.`);
     append(append(group, createNode(ASIDE, node.at, group)), node);
@@ -91,6 +94,8 @@ function arrange(slots: Slot[], nodes: readonly Node[], group: Node, leftOver: N
     const earlier = filled[at]?.[0];
     if (at >= 0 && (!earlier || slots[at]?.many)) filled[at]?.push(node);
     else if (earlier?.rule === node.rule && isHeading(node.rule)) merge(earlier, node);
+    // A tag that a change has emptied gives way, as a deleted B787 does to B788.
+    else if (earlier && !hasText(earlier)) filled[at] = [node];
     else leftOver.push(node);
   }
   return slots.flatMap((slot, i) => {

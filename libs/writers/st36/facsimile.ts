@@ -38,7 +38,7 @@ export function facsimileToSt36({ identity, stated, pages, biblio }: Input): str
   };
   // The DTD wants either a page or a bibliography.
   if (pages.length === 0)
-    return patentDocument(publication, stated, writeBibliography(noText, publication, [], biblio, unreported));
+    return patentDocument(publication, stated, writeBibliography(noText, publication, [], biblio, unreported).xml);
   const list = pages.map(({ file, frame, status, ocr = '' }, i) => {
     const place = frame ? attr('pp', String(frame.page)) : '';
     const turned = frame?.rotation === 2 || frame?.rotation === 4 ? ' orientation="landscape"' : '';

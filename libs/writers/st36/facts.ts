@@ -50,10 +50,6 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
   return facts;
 }
 
-function deletedTags({ changes }: SgmlDocument): string[] {
-  return changes.filter(({ attributes }) => attributes.get('STATUS')?.toUpperCase() === 'D').map(changedTag);
-}
-
 /** ST.8's ` 6G 01V   1/38   A`, or the plain `G01V 1/38`. */
 const WITH_SEPARATOR = /^ *\d{0,2} ?([A-H]) *(\d\d) *([A-Z]) *(\d{1,4}) *([/:]) *(\d+)/;
 /** The USPTO's `G01V  138`, where the group has three places. */

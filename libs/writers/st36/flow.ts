@@ -1,25 +1,18 @@
 import { namesIn } from '../../model/text/grammar.ts';
-import { SEQUENCE_LINES } from '../../model/text/names.ts';
-import { attribute, child, type Node, textOf } from '../../model/text/tree.ts';
-import { type Image, img } from './images.ts';
+import { FORMULA_PARTS, IMAGES, SEQUENCE_LINES } from '../../model/text/names.ts';
+import { floatsIn, plainText } from '../../model/text/plain.ts';
+import { attribute, isLayout, type Node } from '../../model/text/tree.ts';
+import { writeCitation } from './citations.ts';
+import { Embedded, writeImage } from './embedded.ts';
+import * as formulae from './formulae.ts';
+import { writeHighlight } from './highlights.ts';
+import type { Image } from './images.ts';
 import { writeList } from './lists.ts';
-import { writeMath } from './mathml.ts';
-import { HIGHLIGHTS, holds, isLayout, isPlain, lineBreak, outside, type Place } from './place.ts';
+import { HIGHLIGHTS, holds, isPlain, lineBreak, outside, type Place, placeIn, takes } from './place.ts';
+import { keyOf, Pointers } from './pointers.ts';
+import { writeLiteral, writeSequenceLine } from './preformatted.ts';
 import { writeTable } from './tables.ts';
 import { attr, comment, element, escapeText, serial } from './xml.ts';
-
-/** By EMI's TI, or by the element around it: the element to wrap the image in, and its `img-content`. */
-const IMAGE_TYPES = new Map<string, [wrapper: string, content: string]>([
-  ['CF', ['chemistry', 'chem']],
-  ['CHEM-US', ['chemistry', 'chem']],
-  ['MF', ['maths', 'math']],
-  ['MATH-US', ['maths', 'math']],
-  ['TB', ['tables', 'table']],
-  ['AD', ['', 'drawing']],
-  ['DR', ['', 'drawing']],
-  ['RTI', ['', 'character']],
-  ['CUSTOM-CHARACTER', ['', 'character']],
-]);
 
 const ID_PREFIXES: Record<string, string> = { chemistry: 'chem', maths: 'math', tables: 'tabl' };
 
@@ -28,66 +21,105 @@ type Write = (flow: Flow, node: Node, place: Place) => string;
 const each = (names: string, write: Write): [string, Write][] => namesIn(names).map((name) => [name, write]);
 
 /** What becomes of each element of running text. Any other leaves its text, apart from the words around it. */
-const WRITERS = new Map<string, Write>([
-  ...each(Object.keys(HIGHLIGHTS).join(' '), highlight),
+export const WRITERS = new Map<string, Write>([
+  ...each(Object.keys(HIGHLIGHTS).join(' '), writeHighlight),
+  // Wide and narrow Japanese type.
+  ...each('BAI HAN', (flow, node, place) => flow.within(node.children, place)),
+  ...each('LST TABLE-US CHEM-US SEQLST-US', (flow, node, place) => ` ${flow.within(node.children, place)} `),
   ...each('BR', (_, __, place) => lineBreak(place)),
-  ...each('P H', (flow, node, place) => flow.line(node, place)),
-  ...each('OL UL SL DL', writeList),
-  ...each('EMI RTI CUSTOM-CHARACTER', image),
-  ...each('TABLE', writeTable),
-  ...each('MATH MATH-US', formula),
+  ...each('P H ELE', (flow, node, place) => flow.line(node, place)),
   ...each('CLMSTEP', (flow, node, place) => flow.step(node, place)),
-  ...each('FGREF', (flow, node, place) => reference(flow, node, place, 'figref', '')),
-  ...each('CLREF', (flow, node, place) => {
-    const id = flow.claimIds.get(attribute(node, 'ID').toUpperCase());
-    return id ? reference(flow, node, place, 'claim-ref', attr('idref', id)) : flow.within(node.children, place);
-  }),
-  // What ST.36 has no element for, and a reader may still need to know.
-  ...each('INS-S INS-E DEL-S DEL-E CHEMCDX CHEMMOL MATHEMATICA S-2', (_, node) => {
-    const detail = attribute(node, 'FILE') || attribute(node, 'DATE') || attribute(node, 'SEQ-NO');
-    return comment(detail ? `${node.rule.name}: ${detail}` : node.rule.name);
-  }),
-  ...each(SEQUENCE_LINES, (flow, node, place) => {
-    const label = node.rule.name.replace(/^S(\d+)$/, '&lt;$1&gt;');
-    return `${label} ${flow.within(node.children, place)}${lineBreak(place)}`;
-  }),
+  ...each('OL UL SL DL', writeList),
+  ...each(IMAGES, writeImage),
+  ...each('TAB TABLE', writeTable),
+  ...each(`F DF MATH ${FORMULA_PARTS}`, formulae.writeFormula),
+  ...each('DFG', formulae.writeGroup),
+  ...each('MATH-US', formulae.writeWithImage),
+  ...each('CHF FLA', formulae.writeCharacter),
+  ...each('CHE CHR ALTMATH', formulae.writeAsText),
+  ...each('LTL SEQ-EMBD', writeLiteral),
+  ...each(`S-2 ${SEQUENCE_LINES}`, writeSequenceLine),
+  ...each('CIT NCIT ARTCIT BOOKCIT DBASECIT OTHCIT', writeCitation),
+  ...each('FOO', (flow, node, place) => flow.postpone(node, place)),
+  ...each('FGREF', (flow, node, place) =>
+    takes(place, 'figref') && isPlain(node)
+      ? outside(place, element('figref', flow.within(node.children, placeIn('figref'))))
+      : flow.within(node.children, place),
+  ),
+  ...each('CLREF FOR CRF DFREF LSTREF PAREF SEQREF TBLREF', reference),
+  // Placeholders, which ST.32 declares empty.
+  ...each(
+    'BIOSEQ CALSTAB',
+    (flow, node) => comment(`${node.rule.name} ${attribute(node, 'N')}`.trim()) + flow.pointers.gap(),
+  ),
+  ...each('CHEMCDX CHEMMOL MATHEMATICA', (_, node) => comment(`${node.rule.name}: ${attribute(node, 'FILE')}`)),
+  ['#NOTE', (_, node) => comment(attribute(node, 'TEXT'))],
 ]);
 
-/** Writes running text, numbering what it holds through one document. */
+/** Writes running text, numbering what it holds through one document. Its output is finished by `pointers.resolve`. */
 export class Flow {
-  /** The images still to be placed. */
-  readonly images: Map<Node, Image>;
-  /** From the source's id of a claim to ours. */
-  readonly claimIds = new Map<string, string>();
+  readonly images: Embedded;
+  readonly pointers = new Pointers();
+  /** Footnotes, and tables that may not stand where they are. They follow their table, paragraph or claim. */
+  later: Node[] = [];
   /** The EPO numbers the abstract's paragraphs and formulae apart: `pa01`, `chema01`. */
   inAbstract = false;
   private readonly counts = new Map<string, number>();
 
   constructor(images: Map<Node, Image>) {
-    this.images = images;
+    this.images = new Embedded(images);
   }
 
-  /** The next id of a series, and its number. */
-  next(prefix: string): { id: string; num: string } {
+  /** The next id of a series, and its number. References to `source` lead to it. */
+  next(prefix: string, source?: Node): { id: string; num: string } {
     const series = this.inAbstract ? `${prefix}a` : prefix;
     const count = (this.counts.get(series) ?? 0) + 1;
     this.counts.set(series, count);
-    return { id: attr('id', series + serial(count, this.inAbstract ? 2 : 4)), num: serial(count) };
+    const id = series + serial(count, this.inAbstract ? 2 : 4);
+    if (source) this.pointers.target(source, id, attribute(source, 'NUM'));
+    return { id, num: serial(count) };
   }
 
   /** The content of a host element, without the layout at its ends. */
   content(nodes: readonly Node[], host: string): string {
-    return trimLayout(this.within(nodes, { host, inner: host, starts: '', ends: '' }));
+    return trimLayout(this.within(nodes, placeIn(host)));
   }
 
   within(nodes: readonly Node[], place: Place): string {
     let xml = '';
     for (const node of nodes) {
+      if (node.rule.content === 'text') {
+        xml += escapeText(node.text);
+        continue;
+      }
       const write = WRITERS.get(node.rule.name);
-      if (node.rule.content === 'text') xml += escapeText(node.text);
-      else if (write) xml += write(this, node, place);
-      else if (node.children.length > 0) xml += ` ${this.within(node.children, place)} `;
-      else if (node.text !== '') xml += ` ${escapeText(node.text)} `;
+      if (write) xml += write(this, node, place);
+      else {
+        const content = node.children.length > 0 ? this.within(node.children, place) : escapeText(node.text);
+        xml += ` ${content}${this.pointers.gap()}`;
+      }
+    }
+    return xml;
+  }
+
+  /** A node where its markup may not stand. */
+  plain(node: Node): string {
+    for (const float of floatsIn(node)) if (float.rule.name === 'FOO') this.later.push(float);
+    return escapeText(plainText(node));
+  }
+
+  /** Leaves a reference in the node's place. */
+  postpone(node: Node, place: Place): string {
+    this.later.push(node);
+    const leavesReference = takes(place, 'crossref') && place.host !== 'entry';
+    return leavesReference ? outside(place, this.pointers.point('crossref', node, '')) : this.pointers.gap();
+  }
+
+  /** Each of what was postponed, and what that postpones, as `write` wraps it. */
+  catchUp(write: (node: Node, content: readonly Node[]) => string): string {
+    let xml = '';
+    while (this.later.length > 0) {
+      for (const node of this.later.splice(0)) xml += write(node, node.rule.name === 'FOO' ? node.children : [node]);
     }
     return xml;
   }
@@ -101,13 +133,13 @@ export class Flow {
   /** A part of a claim: an element of its own where the DTD allows one, and else a line. */
   step(node: Node, place: Place): string {
     if (!holds(place.host, 'claim-text')) return this.line(node, place);
-    return outside(place, `${element('claim-text', this.content(node.children, 'claim-text'))}\n`);
+    return outside(place, `\n${element('claim-text', this.content(node.children, 'claim-text'))}\n`);
   }
 
-  /** A table, formula or structure, numbered in its series. */
-  numbered(name: string, content: string): string {
-    const { id, num } = this.next(ID_PREFIXES[name] ?? name);
-    return element(name, content, id + attr('num', num));
+  /** A table, formula or structure, with the number that the source gives it, or else its place in the series. */
+  numbered(name: string, content: string, source?: Node): string {
+    const { id, num } = this.next(ID_PREFIXES[name] ?? name, source);
+    return element(name, content, attr('id', id) + attr('num', attribute(source, 'NUM') || num));
   }
 }
 
@@ -119,42 +151,15 @@ function trimLayout(xml: string): string {
   return xml.slice(from, to);
 }
 
-function highlight(flow: Flow, node: Node, place: Place): string {
-  const [plain, attributes = ''] = HIGHLIGHTS[node.rule.name] as [string, string?];
-  const name = [plain, `${plain}2`].find((candidate) => holds(place.inner, candidate));
-  if (!name) return flow.within(node.children, place);
-  const [start, end] = [`<${name}${attributes}>`, `</${name}>`];
-  const inner = { host: place.host, inner: name, starts: place.starts + start, ends: end + place.ends };
-  return start + flow.within(node.children, inner) + end;
-}
-
-function reference(flow: Flow, node: Node, place: Place, name: string, attributes: string): string {
-  if (!holds(place.host, name) || !isPlain(node)) return flow.within(node.children, place);
-  const inner = { host: name, inner: name, starts: '', ends: '' };
-  return outside(place, element(name, flow.within(node.children, inner), attributes));
-}
-
-function image(flow: Flow, node: Node, place: Place): string {
-  // RTI's content is the text that the image stands in for.
-  const text = flow.within(node.children, place);
-  const picture = flow.images.get(node);
-  if (!picture || !holds(place.host, 'img')) return text;
-  flow.images.delete(node);
-  const type = [attribute(node, 'TI').toUpperCase(), node.rule.name, node.parent?.rule.name ?? ''];
-  const [wrapper, content] = type.map((key) => IMAGE_TYPES.get(key)).find(Boolean) ?? ['', 'undefined'];
-  const xml = img(picture, content, content === 'character' ? ' inline="yes"' : '');
-  return outside(place, holds(place.host, wrapper) ? flow.numbered(wrapper, xml) : xml) + text;
-}
-
-/** MathML, with the image of it that the USPTO gives beside it. */
-function formula(flow: Flow, node: Node, place: Place): string {
-  if (!holds(place.host, 'maths')) return ` ${escapeText(textOf(node))} `;
-  if (node.rule.name === 'MATH') return outside(place, flow.numbered('maths', writeMath(node)));
-  const math = node.children.findLast(({ rule }) => rule.name === 'MATH');
-  const tag = child(node, 'EMI');
-  const picture = tag && flow.images.get(tag);
-  if (!math || !picture) return flow.within(node.children, place);
-  flow.images.delete(tag);
-  const others = node.children.filter((part) => part !== math && part !== tag);
-  return flow.within(others, place) + outside(place, flow.numbered('maths', writeMath(math) + img(picture, 'math')));
+function reference(flow: Flow, node: Node, place: Place): string {
+  const name = node.rule.name === 'CLREF' && holds(place.host, 'claim-ref') ? 'claim-ref' : 'crossref';
+  const ids = attribute(node, 'FNREF') || attribute(node, 'REFID') || attribute(node, 'ID');
+  const [key = '', ...more] = ids.split(/\s+/).map(keyOf);
+  const isLink = takes(place, name) && isPlain(node);
+  const point = (to: string, content: string): string => flow.pointers.point(isLink ? name : '', to, content);
+  const content = flow.within(node.children, isLink ? placeIn(name) : place);
+  const xml = point(key, content) + more.map((other) => point(other, '')).join('');
+  // A footnote's number is not part of the word or number before it.
+  const apart = node.rule.name === 'FOR' && node.children[0]?.rule.name !== 'SP' ? flow.pointers.gap() : '';
+  return apart + (isLink ? outside(place, xml) : xml) + apart;
 }

@@ -30,10 +30,12 @@ export function treeToSt36(input: Input, report: Report): { xml: string; facts: 
   const publication = publicationOf(document, input.identity);
   const images = nameImages(document.images, input.images, report);
   const body = writeBody(document, images, publication, report);
-  const bibliography = writeBibliography(document, publication, body.asides, input.biblio, report);
+  const { xml, setAside } = writeBibliography(document, publication, body.asides, input.biblio, report);
+  const facts = factsOf(document, publication, body.searchable);
+  if (setAside.length > 0) facts.setAside = setAside.map(({ path, text }) => ({ path, text }));
   return {
-    xml: patentDocument(publication, input.stated, bibliography + body.xml),
-    facts: factsOf(document, publication, body.searchable),
+    xml: patentDocument(publication, input.stated, xml + body.xml),
+    facts,
     imageFiles: images.files,
   };
 }

@@ -109,7 +109,11 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
     };
   };
 
-  const matched = new Map([...match(tags, components, 'EMI'), ...match(tags, components, 'RTI')]);
+  const matched = new Map([
+    ...match(tags, components, 'EMI'),
+    ...match(tags, components, 'RTI'),
+    ...match(tags, components, 'GAI'),
+  ]);
   for (const tag of tags) images.tagged.set(tag, name(placeOf(tag), matched.get(tag), tag));
   const absent = tags.filter((tag) => !matched.has(tag));
   if (absent[0]) {

@@ -1,30 +1,42 @@
-import { attribute, type Node } from '../../model/text/tree.ts';
+import { attribute, isLayout, made, type Node } from '../../model/text/tree.ts';
 import type { Flow } from './flow.ts';
-import { holds, isLayout, isPlain, outside, type Place } from './place.ts';
-import { attr, element } from './xml.ts';
+import { holds, isPlain, outside, type Place } from './place.ts';
+import { attr, element, optionalAttr } from './xml.ts';
 
 /** The items of a list. Whatever stands between them is an item too. */
 const itemsOf = (list: Node): Node[] => list.children.filter((node) => !isLayout(node));
 
 const contentOf = (item: Node): readonly Node[] => (/^(LI|DT|DD)$/.test(item.rule.name) ? item.children : [item]);
 
+/** The marks that ST.36 has a name for. Any other goes ahead of each item's text. */
+const LIST_STYLES = new Map(
+  Object.entries({ '•': 'bullet', '●': 'bullet', '·': 'bullet', '-': 'dash', '–': 'dash', '—': 'dash' }),
+);
+
 export function writeList(flow: Flow, list: Node, place: Place): string {
   const items = itemsOf(list);
   if (items.length === 0) return ' ';
-  if (!holds(place.host, 'ul')) {
-    return items.map((item) => flow.step({ ...item, children: contentOf(item) }, place)).join('');
-  }
+  const isList = holds(place.host, 'ul');
+  const mark = attribute(list, 'ST') || attribute(list, 'PREFIX');
+  const named = isList && list.rule.name === 'UL' ? LIST_STYLES.get(mark) : undefined;
+  const marked = (item: Node): readonly Node[] =>
+    mark && !named && item.rule.name === 'LI' ? [made('#TEXT', `${mark} `), ...item.children] : contentOf(item);
+  if (!isList) return items.map((item) => flow.step({ ...item, children: marked(item) }, place)).join('');
+
+  const name = list.rule.name === 'DL' && holds(place.host, 'dl') ? 'dl' : list.rule.name === 'OL' ? 'ol' : 'ul';
+  const { id } = flow.next(name, list);
+  if (list.parent?.rule.name === 'LST') flow.pointers.target(list.parent, id);
+  const style = {
+    dl: optionalAttr('tsize', attribute(list, 'TSIZE')),
+    ol: attr('ol-style', attribute(list, 'NUMSTYLE')),
+    ul: attr('list-style', named ?? 'none'),
+  }[name];
+  const content =
+    name === 'dl'
+      ? definitions(flow, items)
+      : items.map((item) => `${element('li', flow.content(marked(item), 'li'))}\n`).join('');
   const compact = attribute(list, 'COMPACT') && ' compact="compact"';
-  if (list.rule.name === 'DL' && holds(place.host, 'dl')) {
-    const { id } = flow.next('dl');
-    return outside(place, element('dl', `\n${definitions(flow, items)}`, id + compact));
-  }
-  const name = list.rule.name === 'OL' ? 'ol' : 'ul';
-  // ST.32 leaves an item's mark in its text, so no list asks for another.
-  const style = name === 'ol' ? attr('ol-style', attribute(list, 'NUMSTYLE')) : ' list-style="none"';
-  const { id } = flow.next(name);
-  const content = items.map((item) => `${element('li', flow.content(contentOf(item), 'li'))}\n`).join('');
-  return outside(place, element(name, `\n${content}`, id + style + compact));
+  return outside(place, element(name, `\n${content}`, attr('id', id) + style + compact));
 }
 
 /** The DTD wants terms and definitions strictly in pairs, and only highlights in a term. */
@@ -38,7 +50,7 @@ function definitions(flow: Flow, items: Node[]): string {
     }
     if (item.rule.name === 'DT' && isPlain(item)) term = flow.content(item.children, 'heading');
     else {
-      xml += `${element('dt', term ?? '')}${element('dd', flow.content(contentOf(item), 'dd'))}\n`;
+      xml += `${element('dt', term ?? '')}\n${element('dd', flow.content(contentOf(item), 'dd'))}\n`;
       term = null;
     }
   }

@@ -1,6 +1,8 @@
+import { presented } from '../../model/text/content-mathml.ts';
 import { namesIn } from '../../model/text/grammar.ts';
 import { MATH_EMPTY, MATH_LAYOUTS, MATH_TOKENS } from '../../model/text/names.ts';
-import { isBlank, type Node, textOf } from '../../model/text/tree.ts';
+import { foreignText } from '../../model/text/plain.ts';
+import { isBlank, type Node } from '../../model/text/tree.ts';
 import { ANY, type AttributeForms, copyAttributes, oneOf } from './attributes.ts';
 import { element, textElement } from './xml.ts';
 
@@ -43,6 +45,7 @@ const FORMS: Record<string, AttributeForms> = {
     ...forms('align rowlines columnlines rowspacing columnspacing'),
     frame: oneOf('none solid dashed'),
   },
+  maction: forms('actiontype selection'),
   mtr: ALIGNMENT,
   mtd: { ...ALIGNMENT, ...forms('rowspan columnspan') },
 };
@@ -50,18 +53,27 @@ const FORMS: Record<string, AttributeForms> = {
 const TOKENS = new Set(namesIn(MATH_TOKENS));
 const ELEMENTS = new Set(namesIn(`${MATH_LAYOUTS} ${MATH_EMPTY}`));
 
-export const writeMath = (math: Node): string => element('math', parts(math), copyAttributes(math, FORMS.math ?? {}));
+/** The elements whose children follow each other on a line. Those of any other stand apart. */
+const IN_A_ROW = /^M(ATH|ROW|STYLE|PADDED)$/;
+const SCRIPTED = /^M(SU[BP]|SUBSUP|MULTISCRIPTS)$/;
 
+export const writeMath = (math: Node): string =>
+  element('math', parts({ ...math, children: presented(math.children) }), copyAttributes(math, FORMS.math ?? {}));
+
+/** White space means nothing between MathML's elements, but keeps 10³ from 103 for whoever reads only the text. */
 function parts(parent: Node): string {
-  let xml = '';
+  const written: string[] = [];
   for (const node of parent.children) {
     const name = node.rule.name.toLowerCase();
     const attributes = copyAttributes(node, FORMS[name] ?? {});
-    if (TOKENS.has(node.rule.name)) xml += textElement(name, textOf(node), attributes);
+    if (TOKENS.has(node.rule.name)) written.push(textElement(name, foreignText(node), attributes));
     else if (ELEMENTS.has(node.rule.name)) {
       const misplaced = /^(none|mprescripts)$/.test(name) && /^(MATH|SEMANTICS)$/.test(parent.rule.name);
-      if (!misplaced) xml += element(name, parts(node), attributes);
-    } else if (!isBlank(textOf(node))) xml += textElement('mtext', textOf(node));
+      if (node.rule.name === 'MSPACE' || node.rule.name === 'MALIGNMARK')
+        written.push(`${element(name, '', attributes)} `);
+      else if (!misplaced) written.push(element(name, node.rule.content === 'empty' ? '' : parts(node), attributes));
+    } else if (!isBlank(foreignText(node))) written.push(textElement('mtext', foreignText(node)));
   }
-  return xml;
+  if (IN_A_ROW.test(parent.rule.name) || written.length === 0) return written.join('');
+  return `${SCRIPTED.test(parent.rule.name) ? '' : ' '}${written.join(' ')} `;
 }

@@ -1,6 +1,6 @@
-import { attribute, type Node } from '../../model/text/tree.ts';
+import { attribute, isLayout, type Node } from '../../model/text/tree.ts';
 import type { Flow } from './flow.ts';
-import { isLayout, isPlain } from './place.ts';
+import { isPlain } from './place.ts';
 import { attr, comment, element } from './xml.ts';
 
 /** The USPTO's parts of a description, which ST.36 divides otherwise. A comment marks where each begins. */
@@ -44,14 +44,22 @@ export function writeParagraphs(flow: Flow, nodes: readonly Node[]): string {
   for (const { source, nodes: content } of blocksOf(nodes)) {
     if (source && PART.test(source.rule.name)) xml += `${comment(source.rule.name)}\n`;
     else if (source?.rule.name === 'H' && !flow.inAbstract && isPlain(source)) {
-      const level = /^[123]$/.test(attribute(source, 'LVL')) ? attr('level', attribute(source, 'LVL')) : '';
-      xml += `${element('heading', flow.content(content, 'heading'), flow.next('h').id + level)}\n`;
+      // ST.36 has three levels. Level 0 is the title, which is above them.
+      const stated = Math.min(3, Number.parseInt(attribute(source, 'LVL'), 10));
+      const level = stated > 0 ? attr('level', String(stated)) : '';
+      xml += `${element('heading', flow.content(content, 'heading'), attr('id', flow.next('h').id) + level)}\n`;
       complete = false;
     } else {
-      const { id, num } = flow.next('p');
-      xml += `${element('p', flow.content(content, 'p'), id + attr('num', attribute(source, 'N') || num))}\n`;
+      const { id, num } = flow.next('p', source?.attributes.size ? source : undefined);
+      xml += `${element('p', flow.content(content, 'p'), attr('id', id) + attr('num', attribute(source, 'N') || num))}\n`;
       complete = true;
     }
+    if (flow.later.length === 0) continue;
+    xml += flow.catchUp((node, nodes) => {
+      const { id } = flow.next('note', node);
+      return `${element('p', flow.content(nodes, 'p'), `${attr('id', id)} num=""`)}\n`;
+    });
+    complete = true;
   }
   return complete ? xml : `${xml}<p num=""/>\n`;
 }

@@ -1,20 +1,12 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { ST32 } from '../../model/text/st32.ts';
-import {
-  append,
-  attribute,
-  type Change,
-  child,
-  createNode,
-  isBlank,
-  type Node,
-  textOf,
-} from '../../model/text/tree.ts';
+import { append, attribute, type Change, child, createNode, type Node } from '../../model/text/tree.ts';
+import { type Aside, asideOf, commentOn } from './asides.ts';
 import { listChanges } from './changes.ts';
 import { ASIDE, conform } from './conform.ts';
 import { language } from './language.ts';
 import { type Publication, rootId } from './publication.ts';
-import { comment, escapeText, optionalAttr, textElement } from './xml.ts';
+import { escapeText, optionalAttr, textElement } from './xml.ts';
 
 const code = (text: string): string => escapeText(text.trim());
 const languageCode = (text: string): string => escapeText(language(text));
@@ -73,32 +65,29 @@ export function completeSdobi(sdobi: Node, changes: Change[], publication: Publi
 const NO_CHANGES = { xml: '', ids: new Map<Node, string>() };
 type Changes = typeof NO_CHANGES;
 
-export function writeSdobi(sdobi: Node, changes: Change[], publication: Publication): string {
+export function writeSdobi(sdobi: Node, changes: Change[], publication: Publication, asides: Aside[]): string {
   const listed = changes.length > 0 ? listChanges(changes, sdobi, rootId(publication)) : NO_CHANGES;
   const lang = optionalAttr('lang', language(attribute(sdobi, 'LA')) || publication.lang);
-  return `<SDOBI${lang}>${writeChildren(sdobi, listed)}</SDOBI>\n`;
+  return `<SDOBI${lang}>${writeChildren(sdobi, listed, asides)}</SDOBI>\n`;
 }
 
-function writeChildren(group: Node, changes: Changes): string {
+function writeChildren(group: Node, changes: Changes, asides: Aside[]): string {
   let xml = '';
   for (const node of group.children) {
     const { rule } = node;
-    if (rule === ASIDE) xml += writeAside(node.children[0] as Node);
-    else if (rule.name === 'B002EP') {
-      if (!isBlank(node.text)) xml += writeAside(node);
+    if (rule === ASIDE) {
+      const aside = asideOf(node.children[0] as Node, group);
+      asides.push(aside);
+      xml += commentOn(aside);
+    } else if (rule.name === 'B002EP') {
       if (changes.xml) xml += `<B002EP>${changes.xml}</B002EP>`;
     } else {
       const { tag, start, end, value } = TAGS[rule.id] as (typeof TAGS)[number];
       const id = changes === NO_CHANGES ? undefined : changes.ids.get(node);
-      const content = rule.content === 'group' && node.text === '' ? writeChildren(node, changes) : value(node.text);
+      const content =
+        rule.content === 'group' && node.text === '' ? writeChildren(node, changes, asides) : value(node.text);
       xml += (id ? `<${tag} id="${id}">` : start) + content + end;
     }
   }
   return xml;
-}
-
-/** Text that has no place in the DTD is kept in a comment, after its tag. */
-export function writeAside(node: Node): string {
-  const text = textOf(node).trim();
-  return comment(node.rule.content === 'text' ? text : `${node.rule.name}: ${text}`);
 }

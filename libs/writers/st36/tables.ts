@@ -1,10 +1,10 @@
-import { attribute, childrenNamed, type Node } from '../../model/text/tree.ts';
-import { ANY, type AttributeForms, copyAttributes, oneOf } from './attributes.ts';
+import { attribute, childrenNamed, isLayout, made, type Node } from '../../model/text/tree.ts';
+import { ANY, type AttributeForms, copyAttributes, oneOf, NAME as TOKEN } from './attributes.ts';
 import type { Flow } from './flow.ts';
-import { holds, isLayout, isPlain, outside, type Place } from './place.ts';
+import { holds, isPlain, outside, type Place } from './place.ts';
+import { calsOf } from './tab.ts';
 import { attr, element } from './xml.ts';
 
-const TOKEN = /^[\w.-]+$/;
 const RULES = { colsep: TOKEN, rowsep: TOKEN };
 const ALIGN = { align: oneOf('left right center justify char') };
 const VALIGN = { valign: oneOf('top middle bottom') };
@@ -18,61 +18,110 @@ const FORMS = {
   entry: { ...CELL, ...VALIGN, namest: TOKEN, nameend: TOKEN, morerows: TOKEN },
 } satisfies Record<string, AttributeForms>;
 
-/** The CALS table model, as far as ST.36 takes it over. */
-const PARTS: Record<string, string[]> = {
-  TABLE: ['TITLE', 'TGROUP'],
-  TGROUP: ['COLSPEC', 'THEAD', 'TBODY'],
-  THEAD: ['ROW'],
-  TBODY: ['ROW'],
-  ROW: ['ENTRY'],
-};
+/** ST.36 lacks CALS's `spanspec`, `tfoot` and `entrytbl`, so they become named columns, last rows and lines. */
+export function writeTable(flow: Flow, source: Node, place: Place): string {
+  if (!holds(place.host, 'tables')) {
+    return holds(place.host, 'br') ? flow.postpone(source, place) : ` ${flow.plain(source)} `;
+  }
+  const table = source.rule.name === 'TAB' ? calsOf(source) : source;
+  const before = flow.later;
+  flow.later = [];
 
-/** Whether everything in a table has a place in that model. */
-function isRegular(node: Node): boolean {
-  const parts = PARTS[node.rule.name];
-  if (!parts) return true;
-  return node.children.every((part) => isLayout(part) || (parts.includes(part.rule.name) && isRegular(part)));
+  const first = table.children.findIndex(({ rule }) => rule.name === 'TGROUP');
+  const heading = table.children.slice(0, first < 0 ? undefined : first);
+  const title = heading.flatMap((node) => (node.rule.name === 'TITLE' ? node.children : [node]));
+  const isTitle = isPlain(made('TITLE', title));
+  const titleText = flow.content(title, isTitle ? 'heading' : 'entry');
+  const groups = table.children
+    .slice(heading.length)
+    .filter((node) => !isLayout(node))
+    .map((node) => (node.rule.name === 'TGROUP' ? writeGroup(flow, node) : lines([flow.content([node], 'entry')])));
+  if (!isTitle || groups.length === 0) groups.unshift(lines([isTitle ? '' : titleText]));
+
+  // Its notes are its last lines. A table within it follows it.
+  const notes: Node[] = [];
+  const noteTexts: string[] = [];
+  flow.catchUp((node, content) => {
+    if (node.rule.name !== 'FOO') before.push(node);
+    else {
+      notes.push(node);
+      noteTexts.push(flow.content(content, 'entry'));
+    }
+    return '';
+  });
+  if (notes.length > 0) groups.push(lines(noteTexts));
+  flow.later = before;
+
+  const content = (isTitle && titleText ? `${element('title', titleText)}\n` : '') + groups.join('');
+  const xml = flow.numbered('tables', element('table', content, copyAttributes(table, FORMS.table)), source);
+  const whole = source.parent?.rule.name.endsWith('-US') ? [source.parent] : [];
+  for (const node of [...notes, ...whole]) flow.pointers.alias(node, source, '');
+  return outside(place, `\n${xml}`);
 }
 
-export function writeTable(flow: Flow, table: Node, place: Place): string {
-  const groups = childrenNamed(table, 'TGROUP');
-  if (!holds(place.host, 'tables') || groups.length === 0 || !isRegular(table)) return asLines(flow, table, place);
-  const titles = childrenNamed(table, 'TITLE');
-  const title = titles.length === 1 && titles.every(isPlain) ? titles[0] : undefined;
-  const before = title ? '' : flow.within(titles, place);
-  const content =
-    (title ? element('title', flow.content(title.children, 'heading')) : '') +
-    groups.map((group) => writeGroup(flow, group)).join('');
-  return (
-    before + outside(place, flow.numbered('tables', element('table', content, copyAttributes(table, FORMS.table))))
-  );
+const lines = (entries: string[]): string =>
+  `<tgroup cols="1"><tbody>\n${entries.map((entry) => `<row>${element('entry', entry)}</row>\n`).join('')}</tbody></tgroup>`;
+
+const nameOf = (node: Node | undefined, name: string): string => attribute(node, name).toLowerCase();
+
+/** The parts of those names. Anything else that has strayed among them is made one of the first kind. */
+function partsOf(parent: Node, ...names: [string, ...string[]]): Node[] {
+  return parent.children
+    .filter((node) => !isLayout(node) && node.rule.name !== 'COLSPEC' && node.rule.name !== 'SPANSPEC')
+    .map((node) => (names.includes(node.rule.name) ? node : made(names[0], [node])));
 }
 
-/** Where no table may stand, each row becomes a line. */
-function asLines(flow: Flow, node: Node, place: Place): string {
-  if (node.rule.name === 'ROW') return flow.line(node, place);
-  if (!PARTS[node.rule.name]) return flow.within([node], place);
-  return ` ${node.children.map((part) => asLines(flow, part, place)).join('')} `;
+function sectionsOf(group: Node): { head: Node[]; body: Node[] } {
+  const all = partsOf(group, 'TBODY', 'THEAD', 'TFOOT');
+  const named = (name: string): Node[] => all.filter(({ rule }) => rule.name === name);
+  return { head: named('THEAD'), body: [...named('TBODY'), ...named('TFOOT')] };
 }
 
 function writeGroup(flow: Flow, group: Node): string {
-  const section = (name: 'thead' | 'tbody'): string => {
-    const sections = childrenNamed(group, name.toUpperCase());
-    const rows = sections.flatMap((part) => childrenNamed(part, 'ROW')).map((row) => writeRow(flow, row));
-    if (rows.length === 0) return name === 'thead' ? '' : '<tbody><row><entry/></row></tbody>';
-    return element(name, `\n${rows.join('')}`, copyAttributes(sections[0] as Node, VALIGN));
+  const columns = childrenNamed(group, 'COLSPEC');
+  const spans = new Map(childrenNamed(group, 'SPANSPEC').map((span) => [nameOf(span, 'SPANNAME'), span]));
+
+  const rowsIn = (section: Node): string[] => {
+    // A head or foot may give the columns names of its own.
+    const own = childrenNamed(section, 'COLSPEC');
+    const names = new Map(own.map((spec, i) => [nameOf(spec, 'COLNAME'), nameOf(columns[i], 'COLNAME')]));
+    const attributesOf = (entry: Node): string => {
+      const span = entry.attributes.has('SPANNAME') ? spans.get(nameOf(entry, 'SPANNAME')) : undefined;
+      if (!span && names.size === 0) return copyAttributes(entry, FORMS.entry);
+      const attributes = new Map([...(span?.attributes ?? []), ...entry.attributes]);
+      for (const key of ['COLNAME', 'NAMEST', 'NAMEEND']) {
+        const name = names.get(nameOf(entry, key));
+        if (name !== undefined && entry.attributes.has(key)) attributes.set(key, name);
+      }
+      return copyAttributes({ ...entry, attributes }, FORMS.entry);
+    };
+    return partsOf(section, 'ROW').map((row) => {
+      const entries = partsOf(row, 'ENTRY', 'ENTRYTBL').map((entry) => {
+        const content = entry.rule.name === 'ENTRY' ? entry.children : innerLines(entry);
+        return element('entry', flow.content(content, 'entry'), attributesOf(entry));
+      });
+      return `${element('row', entries.join('\n') || '<entry/>', copyAttributes(row, FORMS.row))}\n`;
+    });
   };
-  const columns = childrenNamed(group, 'COLSPEC').map((spec) =>
-    element('colspec', '', copyAttributes(spec, FORMS.colspec)),
-  );
+  const section = (name: string, sections: Node[]): string => {
+    const rows = sections.flatMap(rowsIn).join('');
+    return rows && element(name, `\n${rows}`, copyAttributes(sections[0] as Node, VALIGN));
+  };
+
+  const { head, body } = sectionsOf(group);
+  const specs = columns.map((spec) => element('colspec', '', copyAttributes(spec, FORMS.colspec)));
   const cols = /^\d+$/.test(attribute(group, 'COLS')) ? attribute(group, 'COLS') : String(columns.length);
-  const content = columns.join('') + section('thead') + section('tbody');
-  return element('tgroup', content, attr('cols', cols) + copyAttributes(group, FORMS.tgroup));
+  const content = section('thead', head) + (section('tbody', body) || '<tbody><row><entry/></row></tbody>');
+  return element('tgroup', specs.join('') + content, attr('cols', cols) + copyAttributes(group, FORMS.tgroup));
 }
 
-function writeRow(flow: Flow, row: Node): string {
-  const entries = childrenNamed(row, 'ENTRY').map((entry) =>
-    element('entry', flow.content(entry.children, 'entry'), copyAttributes(entry, FORMS.entry)),
-  );
-  return `${element('row', entries.join('') || '<entry/>', copyAttributes(row, FORMS.row))}\n`;
+/** A table within a cell: a line for each row, with a bar between cells. */
+function innerLines(table: Node): Node[] {
+  const { head, body } = sectionsOf(table);
+  return [...head, ...body]
+    .flatMap((section) => partsOf(section, 'ROW'))
+    .flatMap((row, i) => [
+      ...(i > 0 ? [made('BR')] : []),
+      ...partsOf(row, 'ENTRY').flatMap((entry, k) => (k > 0 ? [made('#TEXT', ' | '), entry] : [entry])),
+    ]);
 }

@@ -9,14 +9,16 @@ const symbols = (reader: Reader, name: string, nodes: Node[]): string =>
 const mainAndFurther = (reader: Reader, main: Node | undefined, further: Node[]): string =>
   textElement('main-classification', reader.padded(main)) + symbols(reader, 'further-classification', further);
 
-/** In a US design patent, B510 holds the Locarno class. */
-const isDesign = ({ publication }: Reader): boolean => publication.office === 'US' && publication.number[0] === 'D';
+/** In a US design patent, B510 holds the Locarno class. A reissued one has no D in its number, but the class is all digits. */
+const isDesign = ({ publication }: Reader, b510: Node): boolean =>
+  publication.office === 'US' &&
+  (publication.number[0] === 'D' || /^\s*\d[\d\s-]*$/.test(child(b510, 'B511')?.text ?? ''));
 
 const editionAndClasses = (reader: Reader, b510: Node): string =>
   reader.required('edition', b510, 'B516') + mainAndFurther(reader, child(b510, 'B511'), childrenNamed(b510, 'B512'));
 
 export const ipc: Write = (reader, b510, name) => {
-  if (isDesign(reader)) return '';
+  if (isDesign(reader, b510)) return '';
   const additional = childrenNamed(b510, 'B513').map((node) =>
     element('additional-info', textElement('p', reader.padded(node), ' num=""')),
   );
@@ -42,7 +44,7 @@ function linkedCodes(reader: Reader, b510: Node): string {
 }
 
 export const locarno: Write = (reader, b510, name) =>
-  isDesign(reader) ? element(name, editionAndClasses(reader, b510)) : '';
+  isDesign(reader, b510) ? element(name, editionAndClasses(reader, b510)) : '';
 
 export const national: Write = (reader, b520, name) => {
   const country = textElement('country', reader.text(b520, 'B527') || reader.publication.office);

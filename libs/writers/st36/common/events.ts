@@ -1,6 +1,7 @@
 import { child, childrenNamed, hasText, type Node, textOf } from '../../../model/text/tree.ts';
 import { language } from '../language.ts';
 import { element, optionalAttr, textElement } from '../xml.ts';
+import { codeIn } from './codes.ts';
 import { every } from './parties.ts';
 import { documentIdElement, type Reader, type Write } from './reader.ts';
 import { gazette } from './references.ts';
@@ -50,6 +51,10 @@ export const halted: Write = (reader, b245, name, sequence) => {
   const isInterruption = Number(textOf(reader.all('B245EP')[0])) > 1;
   return isInterruption === (name === 'proceedings-interrupted') ? dated(reader, b245, name, sequence) : '';
 };
+
+/** EBD 7.6.5: B238 dates the decision on a request, and B004EP is 2 where that was a refusal. */
+export const reestablished: Write = (reader, b238, name, sequence) =>
+  codeIn(reader.all('B004EP')[0]) === 2 ? '' : dated(reader, b238, name, sequence);
 
 export const regionalStates: Write = (reader, b840, name) => {
   const states = every(reader, 'country', b840, 'CTRY');

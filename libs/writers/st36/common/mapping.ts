@@ -81,7 +81,7 @@ export const MAPPING: Mapping[] = [
   ['B871', 'pct-or-regional-publishing-data', '?', references.pctPublication],
   ['B880', 'defer-publication-of-search-report', '?', events.announced],
   ['B235', 'date-application-refused', '?', events.dated],
-  ['B238', 'date-rights-reestablished', '?', events.dated],
+  ['B238', 'date-rights-reestablished', '?', events.reestablished],
   ['B236', 'date-application-withdrawn-by-applicant', '?', events.dated],
   ['B237', 'date-application-deemed-withdrawn', '?', events.dated],
   ['B239', 'date-of-revocation', '?', events.dated],

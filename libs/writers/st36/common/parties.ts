@@ -1,5 +1,6 @@
 import { child, childrenNamed, type Node } from '../../../model/text/tree.ts';
 import { element, optionalText, textElement } from '../xml.ts';
+import { codeIn, meaningOf } from './codes.ts';
 import type { Reader, Write } from './reader.ts';
 
 const isNamed = (party: Node): boolean => ['SNM', 'ONM', 'FNM'].some((tag) => child(party, tag));
@@ -29,7 +30,7 @@ export const every = (reader: Reader, name: string, parent: Node | undefined, ta
     .map((node) => reader.optional(name, node))
     .join('');
 
-function addressbook(reader: Reader, party: Node, role = ''): string {
+export function addressbook(reader: Reader, party: Node, role = '', remark = ''): string {
   const adr = child(party, 'ADR');
   const street = childrenNamed(adr, 'STR').map((line) => reader.text(line));
   const address =
@@ -46,7 +47,7 @@ function addressbook(reader: Reader, party: Node, role = ''): string {
   const contacts =
     every(reader, 'phone', adr, 'TEL') + every(reader, 'fax', adr, 'FAX') + every(reader, 'ead', adr, 'EAD');
   const content = nameOf(reader, party, role) + element('address', address) + contacts;
-  return element('addressbook', content + reader.optional('dtext', party, 'DTXT'));
+  return element('addressbook', content + (optionalText('dtext', remark) || reader.optional('dtext', party, 'DTXT')));
 }
 
 /** A grant names no applicant as such: a US patent was applied for by its inventors, and any other by its grantee. */
@@ -86,21 +87,25 @@ export const licence: Write = (reader, party, name) => {
   return element(name, element('licensee', addressbook(reader, party)) + (states && element('effective-in', states)));
 };
 
-/** EBD 7.13.5: for these kinds of result, an opposition's date is that of the legal effect and not of its filing. */
-const OPPOSITION_DATES = new Map([
-  ['2', 'date-inadmissable'],
-  ['3', 'date-deemed-not-to-have-been-filed'],
-  ['7', 'date-inadmissable'],
-  ['8', 'date-deemed-not-to-have-been-filed'],
-]);
+const [FILED, INADMISSIBLE, NOT_FILED] = [
+  'date-opposition-filed',
+  'date-inadmissable',
+  'date-deemed-not-to-have-been-filed',
+];
+/** EBD 7.13.5: what the date is of, by KIND. No element dates an intervention or a withdrawal. */
+const OPPOSITION_DATES = [FILED, FILED, INADMISSIBLE, NOT_FILED, '', '', '', INADMISSIBLE, NOT_FILED, ''];
+/** From this KIND on, the party has withdrawn or is an intervener. */
+const NO_PLAIN_OPPONENT = 4;
 
 export const opponent: Write = (reader, party, name) => {
   if (!isNamed(party)) return '';
   const attorney = child(party, 'B784');
-  const date = reader.optional('date', party, 'DATE');
+  const kind = child(party, 'KIND');
+  const event = OPPOSITION_DATES[codeIn(kind)] ?? FILED;
+  const date = event && reader.optional('date', party, 'DATE');
   return (
-    element(name, addressbook(reader, party)) +
+    element(name, addressbook(reader, party, '', codeIn(kind) >= NO_PLAIN_OPPONENT ? meaningOf(kind) : '')) +
     (attorney ? element('attorney-or-agent', addressbook(reader, attorney), ' rep-type="attorney"') : '') +
-    (date && element(OPPOSITION_DATES.get(child(party, 'KIND')?.text.trim() ?? '') ?? 'date-opposition-filed', date))
+    (date && element(event, date))
   );
 };

@@ -1,4 +1,5 @@
 import { child, isBlank, type Node, textOf } from '../../../model/text/tree.ts';
+import { allText } from '../asides.ts';
 import { language } from '../language.ts';
 import type { Publication } from '../publication.ts';
 import { element, optionalText, textElement } from '../xml.ts';
@@ -42,7 +43,7 @@ export class Reader {
     const node = path.reduce(child, from);
     if (!node) return '';
     this.taken.add(node);
-    const text = textOf(node);
+    const text = allText(node);
     return isBlank(text) ? '' : text;
   }
 

@@ -1,4 +1,4 @@
-import { child, childrenNamed, hasText, type Node, textOf } from '../../../model/text/tree.ts';
+import { child, childrenNamed, hasText, isLayout, type Node, textOf } from '../../../model/text/tree.ts';
 import { Flow } from '../flow.ts';
 import { prioritiesIn, titlesIn } from '../items.ts';
 import { element, escapeText, optionalAttr, serial, textElement } from '../xml.ts';
@@ -39,7 +39,10 @@ export const priorities: Write = (reader, b300, name) =>
 function highlighted(reader: Reader, field: Node): string {
   const text = reader.text(field);
   const isPlain = field.children.every(({ rule }) => rule.content === 'text' || rule.name === 'BR');
-  return isPlain ? escapeText(text) : new Flow(new Map()).content(field.children, 'invention-title');
+  if (isPlain) return escapeText(text);
+  const flow = new Flow(new Map());
+  const content = flow.content(field.children, 'invention-title');
+  return flow.pointers.resolve(content + flow.catchUp((_, note) => ` [${flow.content(note, 'invention-title')}]`));
 }
 
 export const titles: Write = (reader, b540, name) =>
@@ -64,12 +67,36 @@ function described(reader: Reader, node: Node | undefined, office: string, name 
 
 const CITED_BY = { 'CITED-BY-EXAMINER': 'cited by examiner', 'CITED-BY-OTHER': 'cited by other' };
 
+/** Whether a cited patent has its parts tagged, each once and with no words between them. */
+function isTagged({ rule, children }: Node): boolean {
+  if (rule.content === 'group') return true;
+  const names = children.filter((part) => !isLayout(part) && part.rule.name !== 'REL').map((part) => part.rule.name);
+  const fits = names.every((name) => /^(DNUM|DATE|CTRY|KIND|SNM|PIC|PNC)$/.test(name));
+  const isBare = children.every((part) => part.rule.name !== 'DNUM' || part.children.length === 0);
+  return fits && isBare && names.includes('DNUM') && new Set(names).size === names.length;
+}
+
+/** B563 gives a citation its category, and each B564 the claims that it bears on. */
+function relevance(reader: Reader, node: Node): string {
+  const category = reader.beside(node, 1, 'B563');
+  let xml = reader.optional('category', category);
+  for (let distance = category ? 2 : 1; reader.beside(node, distance, 'B564'); distance++) {
+    xml += reader.optional('rel-claims', reader.beside(node, distance, 'B564'));
+  }
+  return xml;
+}
+
 export const citation: Write = (reader, node, name, sequence) => {
   const prose = child(node, 'NCIT');
+  const hasParts = node.rule.name === 'B561' && isTagged(node);
   let cited: string;
-  if (node.rule.content === 'field') cited = reader.required('text', node);
-  else if (node.rule.name === 'B562') cited = element('othercit', prose ? highlighted(reader, prose) : '');
-  else cited = described(reader, node, reader.publication.office, reader.text(node, 'SNM') || reader.text(node, 'ONM'));
+  if (hasParts) {
+    if (node.rule.content === 'field') reader.text(node);
+    const passages = childrenNamed(node, 'REL').map((rel) => element('rel-passage', reader.required('passage', rel)));
+    const party = reader.text(node, 'SNM') || reader.text(node, 'ONM');
+    cited = described(reader, node, reader.publication.office, party) + passages.join('');
+  } else if (node.rule.content === 'field') cited = reader.required('text', node);
+  else cited = element('othercit', prose ? highlighted(reader, prose) : '');
   const categories = Object.entries(CITED_BY).map(([tag, words]) => {
     reader.text(node, tag);
     return child(node, tag) ? textElement('category', words) : '';
@@ -78,6 +105,7 @@ export const citation: Write = (reader, node, name, sequence) => {
     name,
     element(node.rule.name === 'B561' ? 'patcit' : 'nplcit', cited, ` num="${serial(sequence)}"`) +
       categories.join('') +
+      relevance(reader, node) +
       bareClasses(reader, 'classification-ipc', childrenNamed(node, 'PIC')) +
       bareClasses(reader, 'classification-national', childrenNamed(node, 'PNC')),
   );

@@ -1,16 +1,10 @@
 import { namesIn } from '../../../model/text/grammar.ts';
-import {
-  attribute,
-  child,
-  createNode,
-  isBlank,
-  type Node,
-  type SgmlDocument,
-  textOf,
-} from '../../../model/text/tree.ts';
+import { attribute, child, createNode, hasText, type Node, type SgmlDocument } from '../../../model/text/tree.ts';
+import { type Aside, allText, lineOf } from '../asides.ts';
 import { changedTag } from '../changes.ts';
 import type { Publication } from '../publication.ts';
 import { optionalAttr, textElement } from '../xml.ts';
+import { meaningOf } from './codes.ts';
 import { MAPPING } from './mapping.ts';
 import { Reader } from './reader.ts';
 
@@ -20,7 +14,7 @@ const ROWS = MAPPING.map(([tags, path, count, write]) => {
 });
 
 /** ST.36's `bibliographic-data`. What has no common element is kept in its closing `text` elements. */
-export function writeCommonElements(document: SgmlDocument, publication: Publication, asides: Node[]): string {
+export function writeCommonElements(document: SgmlDocument, publication: Publication, asides: Aside[]): string {
   const sdobi = child(document.root, 'SDOBI') as Node;
   const reader = new Reader(sdobi, publication);
   const nothing = createNode(document.grammar.rule('#UNKNOWN'), 0, null);
@@ -48,42 +42,40 @@ export function writeCommonElements(document: SgmlDocument, publication: Publica
   }
   enter([]);
 
-  const notes = [...notesOn(document, publication, asides)];
-  collectRest(sdobi, '', reader.taken, notes);
+  const notes = [...notesOn(document, publication), ...[...asides, ...restOf(reader, sdobi)].map(lineOf)];
   const closing = notes.map((note) => `${textElement('text', note)}\n`).join('');
   const attributes = optionalAttr('lang', publication.lang) + optionalAttr('country', publication.office);
   return `<bibliographic-data${attributes}>\n${xml}${closing}</bibliographic-data>\n`;
 }
 
-function* notesOn({ root, changes }: SgmlDocument, publication: Publication, asides: Node[]): Generator<string> {
+function* notesOn({ root, changes }: SgmlDocument, publication: Publication): Generator<string> {
   if (attribute(root, 'STATUS') && !publication.status) yield `PATDOC/@STATUS: ${attribute(root, 'STATUS')}`;
   for (const change of changes) {
     const stated = [...change.attributes].map(([name, value]) => `${name}=${value.toUpperCase()}`);
-    yield `${changedTag(change)}/BCHG: ${stated.join(' ')}`;
-  }
-  for (const node of asides) {
-    const path = [node.parent, node].flatMap((step) =>
-      step?.parent && step.rule.content !== 'text' ? [step.rule.name] : [],
-    );
-    yield `${path.join('/') || 'PATDOC'}: ${textOf(node).trim()}`;
+    yield `${changedTag(change)}/BCHG: ${stated.join(' ')}${change.original ? `: ${change.original}` : ''}`;
   }
 }
 
 /** Each value that was not taken, after its path from the nearest B tag: `B711[2]/IRF: P/N31E`. */
-function collectRest(group: Node, path: string, taken: Set<Node>, notes: string[]): void {
+export function restOf(reader: Reader, group: Node, path = '', rest: Aside[] = []): Aside[] {
   const totals = new Map<string, number>();
   for (const { rule } of group.children) totals.set(rule.name, (totals.get(rule.name) ?? 0) + 1);
   const seen = new Map<string, number>();
   for (const node of group.children) {
     const { name, content } = node.rule;
     seen.set(name, (seen.get(name) ?? 0) + 1);
-    if (taken.has(node)) continue;
+    if (reader.taken.has(node)) continue;
     const step = totals.get(name) === 1 ? name : `${name}[${seen.get(name)}]`;
     // A B tag names its own place, unless it is within one of several parties.
     const startsAfresh = path === '' || (/^B\d/.test(name) && !path.includes('['));
     const own = name[0] === '#' ? path || 'SDOBI' : startsAfresh ? step : `${path}/${step}`;
-    if (content === 'empty') notes.push(own);
-    else if (node.text === '' && (content === 'group' || name === '#ASIDE')) collectRest(node, own, taken, notes);
-    else if (!isBlank(textOf(node))) notes.push(`${own}: ${textOf(node).trimEnd()}`);
+    if (content === 'empty') {
+      if (/^(B\d|CITED)/.test(name)) rest.push({ path: own, text: '', at: node.at });
+    } else if (node.text === '' && (content === 'group' || name === '#ASIDE')) restOf(reader, node, own, rest);
+    else if (hasText(node)) {
+      const meaning = meaningOf(node);
+      rest.push({ path: own, text: allText(node).trimEnd() + (meaning && ` (${meaning})`), at: node.at });
+    }
   }
+  return rest;
 }

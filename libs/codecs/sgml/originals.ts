@@ -1,0 +1,79 @@
+import { plainTextWithNotes } from '../../model/text/plain.ts';
+import { type Change, hasText, type Node } from '../../model/text/tree.ts';
+import { fieldValue, refreshFields } from './field.ts';
+
+/** The group that a change is to: its own tag, or the one around its field. */
+function groupOf({ within }: Change): Node {
+  let node = within;
+  while (node.parent && !(node.rule.content === 'group' && /^(B\d|EPTAGS|SDO)/.test(node.rule.name)))
+    node = node.parent;
+  return node;
+}
+
+/** EBD 7.3: what stands between `<BCHG STATUS=O>` and `<ECHG>` is the data as it was before another change. */
+export class Originals {
+  private open: { change: Change; group: Node } | null = null;
+  private readonly changeOf = new Map<Node, Change>();
+
+  begin(change: Change): void {
+    this.open = { change, group: groupOf(change) };
+  }
+
+  end(): void {
+    this.open = null;
+  }
+
+  closed(node: Node): void {
+    if (node === this.open?.group) this.end();
+  }
+
+  note(node: Node): void {
+    if (this.open) this.changeOf.set(node, this.open.change);
+  }
+
+  /** Moves out of the tree, into its change, each original that has a replacement. Any other is still the value. */
+  takeOut(changes: Change[]): void {
+    const originals = new Set(this.changeOf.values());
+    const [changed, aroundChanged] = [new Set<string>(), new Set<string>()];
+    for (const change of changes.filter((one) => !originals.has(one))) {
+      changed.add(groupOf(change).rule.name);
+      for (const name of namesAround(change)) aroundChanged.add(name);
+    }
+    const isReplaced = (change: Change): boolean =>
+      aroundChanged.has(groupOf(change).rule.name) || namesAround(change).some((name) => changed.has(name));
+
+    const gone = new Set<Node>();
+    const parents = new Set<Node>();
+    for (const [node, change] of this.changeOf) {
+      if (gone.has(node.parent as Node)) gone.add(node);
+      else if (isReplaced(change) && this.isAllOriginal(node)) {
+        gone.add(node);
+        parents.add(node.parent as Node);
+        change.original = `${change.original ?? ''} ${plainTextWithNotes(node).trim()}`.trim();
+      }
+    }
+    // A tag that held nothing else goes too, so that its replacement takes its place.
+    for (const parent of parents) {
+      parent.children = parent.children.filter((node) => !gone.has(node));
+      const isNumber = parent.rule.name === 'DNUM' && parent.children.every(({ rule }) => rule.content === 'text');
+      parent.text = isNumber ? fieldValue(parent).trim() : '';
+      if (isNumber) parent.children = [];
+      refreshFields(parent);
+      const twins = parent.parent?.children.some((other) => other !== parent && other.rule === parent.rule);
+      if (!twins || hasText(parent)) continue;
+      gone.add(parent);
+      parents.delete(parent.parent as Node);
+      parents.add(parent.parent as Node);
+    }
+  }
+
+  private isAllOriginal(node: Node): boolean {
+    return this.changeOf.has(node) ? node.children.every((part) => this.isAllOriginal(part)) : !hasText(node);
+  }
+}
+
+function namesAround(change: Change): string[] {
+  const names = [];
+  for (let node: Node | null = groupOf(change); node; node = node.parent) names.push(node.rule.name);
+  return names;
+}

@@ -1,0 +1,30 @@
+import { floatsIn } from '../../model/text/plain.ts';
+import { child, childrenNamed, type Node, textOf } from '../../model/text/tree.ts';
+import type { Flow } from './flow.ts';
+import { outside, type Place, placeIn, takes } from './place.ts';
+import { element, optionalAttr } from './xml.ts';
+
+/** As the EPO has it: serial, book or web. */
+const LITERATURE: Record<string, string> = { ARTCIT: 's', BOOKCIT: 'b', DBASECIT: 'w' };
+
+/** A citation within a sentence keeps its words in their order. */
+export function writeCitation(flow: Flow, node: Node, place: Place): string {
+  const gap = flow.pointers.gap();
+  const [number, ...more] = childrenNamed(node, 'DNUM');
+  const isPatent = node.rule.name === 'CIT';
+  const hasImage = floatsIn(node).some(({ rule }) => rule.name !== 'FOO');
+  if (!takes(place, 'patcit') || hasImage || (isPatent && !number))
+    return gap + flow.within(node.children, place) + gap;
+  if (!isPatent) {
+    const text = element('othercit', flow.within(node.children, placeIn('othercit')));
+    return (
+      gap + outside(place, element('nplcit', text, optionalAttr('npl-type', LITERATURE[node.rule.name] ?? ''))) + gap
+    );
+  }
+  const parts = more.length > 0 ? [] : [child(node, 'CTRY'), number, child(node, 'KIND')];
+  const dnum = parts
+    .map(textOf)
+    .join('')
+    .replace(/[^A-Z\d]/gi, '');
+  return gap + outside(place, element('patcit', element('text', flow.plain(node)), optionalAttr('dnum', dnum))) + gap;
+}

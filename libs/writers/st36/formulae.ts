@@ -1,0 +1,68 @@
+import { mathmlOf, spacesAround } from '../../model/text/formula.ts';
+import { floatsIn, foreignText, numberOf, plainText } from '../../model/text/plain.ts';
+import { attribute, child, made, type Node } from '../../model/text/tree.ts';
+import { pictureOf } from './embedded.ts';
+import type { Flow } from './flow.ts';
+import { writeMath } from './mathml.ts';
+import { isPlain, outside, type Place, takes } from './place.ts';
+import { element, escapeText } from './xml.ts';
+
+function mathOf(node: Node): Node {
+  if (node.rule.name === 'MATH') return node;
+  const number = numberOf(node) ? [made('MSPACE', [], { WIDTH: '2em' }), made('MTEXT', numberOf(node).trim())] : [];
+  return made('MATH', [...mathmlOf(node, foreignText), ...number], node.rule.name === 'DF' ? { DISPLAY: 'block' } : {});
+}
+
+/** MathML holds no images or footnotes, so they follow it. */
+function maths(flow: Flow, node: Node, place: Place, image = '', source = node): string {
+  const math = mathOf(node);
+  const slanted = place.starts.includes('<i>')
+    ? [made('MSTYLE', math.children, { MATHVARIANT: 'italic' })]
+    : math.children;
+  const xml = flow.numbered('maths', writeMath({ ...math, children: slanted }) + image, source);
+  const floats = floatsIn(node).map((float) =>
+    float.rule.name === 'FOO' ? flow.postpone(float, place) : pictureOf(flow, float, place),
+  );
+  return outside(place, xml) + floats.join('');
+}
+
+export function writeFormula(flow: Flow, node: Node, place: Place): string {
+  const isApart = node.rule.name === 'DF' || node.rule.name === 'MATH';
+  const [before, after] = isApart ? ['\n', '\n'] : spacesAround(node);
+  return before + (takes(place, 'maths') ? maths(flow, node, place) : flow.plain(node)) + after;
+}
+
+/** An accented letter is a character, where Unicode can make one of it. */
+export function writeCharacter(flow: Flow, node: Node, place: Place): string {
+  const isCharacter = floatsIn(node).length === 0 && /^\s*.\p{M}+\s*$/u.test(plainText(node));
+  return isCharacter ? flow.plain(node) : writeFormula(flow, node, place);
+}
+
+export function writeGroup(flow: Flow, group: Node, place: Place): string {
+  const xml = flow.within(group.children, place);
+  flow.pointers.alias(group, child(group, 'DF'), attribute(group, 'NUM'));
+  return `${xml + escapeText(numberOf(group))}\n`;
+}
+
+/** The Red Book gives a formula as MathML, and as the image that was printed. */
+export function writeWithImage(flow: Flow, node: Node, place: Place): string {
+  const math = node.children.findLast(({ rule }) => rule.name === 'MATH');
+  const tag = child(node, 'EMI');
+  if (!math || !takes(place, 'maths')) return flow.within(node.children, place);
+  const others = node.children.filter((part) => part !== math && part !== tag);
+  return `${flow.within(others, place)}\n${maths(flow, math, place, tag && flow.images.element(tag), node)}\n`;
+}
+
+/** A chemical formula on one line, or a mathematical one in another notation, such as TeX. */
+export function writeAsText(flow: Flow, node: Node, place: Place): string {
+  const name = node.rule.name === 'ALTMATH' ? 'maths' : 'chemistry';
+  const number = numberOf(node) && `${escapeText(numberOf(node))} `;
+  const gap = node.rule.name === 'CHE' ? '' : flow.pointers.gap();
+  if (!takes(place, name) || !isPlain(node)) {
+    flow.pointers.alias(node, undefined, attribute(node, 'NUM'));
+    return gap + flow.within(node.children, place) + number + gap;
+  }
+  const [before, after] = spacesAround(node);
+  const text = element('formula-text', flow.content(node.children, 'formula-text'));
+  return gap + before + outside(place, flow.numbered(name, text, node)) + (number || after) + gap;
+}

@@ -1,0 +1,71 @@
+import { attribute, type Node } from '../../model/text/tree.ts';
+import { attr, escapeText } from './xml.ts';
+
+// The parser lets neither character into a text, so they can stand for what is known only at the end.
+const GAP = '\uffff';
+const POINTER = /\ufffe(\/?)(\d+)\ufffe/g;
+const PIECES = /<[^>]*>|\uffff|[^<\uffff]+/g;
+const IN_WORD = /[\p{L}\p{N}]/u;
+
+/** An id of the source. Those of footnotes and images are numbers, whose leading zeros may be dropped. */
+export const keyOf = (id: string): string => id.toUpperCase().replace(/(?<=^|\.)0+(?=\d)/g, '');
+
+/** References within a document, which may point ahead, or at nothing. */
+export class Pointers {
+  private readonly targets = new Map<string | Node, { id: string; label: string }>();
+  private readonly pointers: { name: string; key: string | Node; isEmpty: boolean }[] = [];
+  private hasGaps = false;
+
+  /** Says that a node was written as the element with this id. `label` is what an empty reference to it prints. */
+  target(node: Node, id: string, label = ''): void {
+    this.targets.set(node, { id, label });
+    const key = attribute(node, 'FN') || attribute(node, 'ID');
+    if (key) this.targets.set(keyOf(key), { id, label });
+  }
+
+  /** For a node that has no element of its own: a reference to it leads to that of a part, or only prints its label. */
+  alias(node: Node, part: Node | undefined, label: string): void {
+    this.target(node, (part && this.targets.get(part)?.id) ?? '', label);
+  }
+
+  /** The content in an element of that name, or alone if the target is never written or `name` is empty. */
+  point(name: string, key: string | Node, content: string): string {
+    const number = this.pointers.push({ name, key, isEmpty: content === '' }) - 1;
+    const xml = `\ufffe${number}\ufffe${content}\ufffe/${number}\ufffe`;
+    return content === '' ? this.gap() + xml + GAP : xml;
+  }
+
+  /** A space, if words would otherwise run together. */
+  gap(): string {
+    this.hasGaps = true;
+    return GAP;
+  }
+
+  resolve(xml: string): string {
+    const linked = this.pointers.length > 0 ? xml.replace(POINTER, (_, slash, n) => this.tag(slash, Number(n))) : xml;
+    return this.hasGaps ? withGaps(linked) : linked;
+  }
+
+  private tag(slash: string, number: number): string {
+    const { name, key, isEmpty } = this.pointers[number] as Pointers['pointers'][number];
+    const target = this.targets.get(key);
+    if (!target) return '';
+    if (slash) return name && target.id && `</${name}>`;
+    return (name && target.id && `<${name}${attr('idref', target.id)}>`) + (isEmpty ? escapeText(target.label) : '');
+  }
+}
+
+function withGaps(xml: string): string {
+  const pieces: string[] = xml.match(PIECES) ?? [];
+  let [last, gap] = ['', -1];
+  pieces.forEach((piece, i) => {
+    if (piece === GAP) {
+      pieces[i] = '';
+      if (gap < 0) gap = i;
+    } else if (piece[0] !== '<') {
+      if (gap >= 0 && last > ' ' && IN_WORD.test(piece[0] as string)) pieces[gap] = ' ';
+      [last, gap] = [piece.at(-1) as string, -1];
+    }
+  });
+  return pieces.join('');
+}
