@@ -10,21 +10,12 @@ import { ST32 } from '../../libs/model/text/st32.ts';
 import { type Node, textOf } from '../../libs/model/text/tree.ts';
 import { lacks, shared } from '../support/needs.ts';
 import { scratchFolders } from '../support/scratch.ts';
-import { dtdFaults, elementsOf, lostWords, select, st36, valuesAt } from '../support/st36.ts';
+import { dtdFaults, ebdExamples, elementsOf, lostWords, select, st36, valuesAt } from '../support/st36.ts';
 
 const folder = scratchFolders();
 const read = (path: string) => readFileSync(shared(path), 'utf8');
 const between = (text: string, from: string, to: string) => text.slice(text.lastIndexOf(from), text.lastIndexOf(to));
 
-/** The blocks of markup in sections 6 and 7, each with the number in its caption, if it has one. */
-function ebdExamples() {
-  const sections = between(read('standards/ebd-en.txt'), '\n6 Variable items', '\n8 General structure');
-  // A page break splits some examples.
-  const joined = sections.replace(/```\s*```\n/g, '');
-  return [...joined.matchAll(/```\n(.*?)```(?=\s*(?:(?:Example|Figure) \**(\d+))?)/gs)]
-    .map(([, sgml, number]) => ({ sgml, number: Number(number) }))
-    .filter(({ sgml }) => !sgml.includes('<!ELEMENT'));
-}
 const example = (number: number) => ebdExamples().find((found) => found.number === number).sgml;
 
 describe.skipIf(lacks('shared', 'xmllint'))("EBD's examples", () => {

@@ -26,7 +26,8 @@ export const sgmlSoup = fc
     const grammar: Grammar = uspto ? USPTO : ST32;
     const anyTag = grammar.rules.filter(({ name }) => name[0] !== '#');
     const words: string[] = [];
-    const word = () => ` ${words[words.push(`w${words.length}x`) - 1]} `;
+    const word = () =>
+      ` ${words[words.push(`q${String(words.length).replace(/\d/g, (digit) => 'bcdfgjvwyz'[digit])}q`) - 1]} `;
     const slip = () => draw(100) < disorder;
 
     const element = (rule: Rule, depth: number): string => {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SaxesParser } from 'saxes';
 import { UNSTATED } from '../../libs/model/document/stated.ts';
@@ -97,4 +97,15 @@ export function lostWords(source: string, xml: string): string[] {
   const left = new Map<string, number>();
   for (const word of [...wordsOf(xml), ...languages]) left.set(word, (left.get(word) ?? 0) + 1);
   return wordsOf(source).filter((word) => (left.set(word, (left.get(word) ?? 0) - 1).get(word) as number) < 0);
+}
+
+/** The blocks of markup in sections 6 and 7, each with the number in its caption, if it has one. */
+export function ebdExamples() {
+  const text = readFileSync(shared('standards/ebd-en.txt'), 'utf8');
+  const sections = text.slice(text.lastIndexOf('\n6 Variable items'), text.lastIndexOf('\n8 General structure'));
+  // A page break splits some examples.
+  const joined = sections.replace(/```\s*```\n/g, '');
+  return [...joined.matchAll(/```\n(.*?)```(?=\s*(?:(?:Example|Figure) \**(\d+))?)/gs)]
+    .map(([, sgml, number]) => ({ sgml, number: Number(number) }))
+    .filter(({ sgml }) => !sgml.includes('<!ELEMENT'));
 }

@@ -36,7 +36,7 @@ describe('nesting', () => {
 
   it.each([
     ['<SDOAB><P>H<INF>2</INF>O', 'SDOAB[P[H2O]]'],
-    ['<SDOAB><P>a<CEL>b<CEL>c', 'SDOAB[P[a b c]]'],
+    ['<SDOAB><P>a<TD>b<TD>c', 'SDOAB[P[a b c]]'],
     ['<SDOBI><B100><B110>1<B119>2<B130>A1', 'SDOBI[B100[B110[1]B119[2]B130[A1]]]'],
   ])('keeps the text of the unknown element in %s', (sgml, tree) =>
     expect(parse(sgml)).toEqual([tree, ['sgml-unknown-element']]),
@@ -74,7 +74,7 @@ describe('text', () => {
   it.each([
     ['B542', '\n  Wrapped over\n  two lines\n  ', 'Wrapped over two lines'],
     ['B542', 'One\n<BR>Two <BR> three', 'One\nTwo \n three'],
-    ['B542', 'H<SB>2</SB>O in\n<I>vitro</I>', 'H2O in vitro'],
+    ['B542', 'H<SB>2</SB>O in\n<I>vitro</I>', 'H₂O in vitro'],
     ['B511', '\n 6G 01V   1/38   A\n', ' 6G 01V   1/38   A'],
     ['B001EP', 'ATBE\n..DE', 'ATBE..DE'],
   ])('gives %s the value of %j', (tag, source, value) =>

@@ -83,7 +83,7 @@ export const USPTO = compile({
     'CLMSTEP LI DD ENTRY FOO': `P ${PHRASE}`,
     [`P H DT ELE TITLE LST TABLE-US SEQLST-US ${HIGHLIGHTS}`]: PHRASE,
     'CLREF FGREF RTI LTL SEQ-EMBD': INLINE,
-    [`CIT NCIT ${SEQUENCE_LINES}`]: `${INLINE} ${DOCUMENT} ${PARTY} TEL B140 B220 NCIT PIC PNC REL`,
+    [`CIT NCIT ${SEQUENCE_LINES}`]: `${PHRASE} ${DOCUMENT} ${PARTY} TEL B140 B220 NCIT PIC PNC REL`,
     'OL UL SL': 'LI',
     DL: 'DT DD',
     // A table's title has no tag of its own.
@@ -95,6 +95,7 @@ export const USPTO = compile({
     [`MATH ${MATH_HOLDERS}`]: `${MATH_LEAVES} ${MATH_MARKS} ${MATH_HOLDERS}`,
     [MATH_LEAVES]: '',
   },
+  fields: { 'B540 SNM ONM ODV DTXT REL': PHRASE },
   floats: `${REVISIONS} CUSTOM-CHARACTER`,
   // Red Book 2.4 declares it empty, and 2.5 does not.
   emptyUnlessEnded: 'CLREF',

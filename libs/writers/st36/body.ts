@@ -87,11 +87,13 @@ export function writeBody(document: SgmlDocument, images: Images, publication: P
   if (claimPages) add('claims', 'claims-pages', undefined, element('claim', claimPages, ' num=""'));
 
   const listed: [Node | undefined, Image][] = [...images.tagged].filter(([tag]) => !isEmbedded(tag));
-  for (const image of images.untagged) listed.push([undefined, image]);
+  for (const image of images.untagged) if (!image.part) listed.push([undefined, image]);
   const isPage = (image: Image): boolean => image.place === 'searchReport' && image.isTiff;
   const figures = listed.filter(([, image]) => !isPage(image)).map(figure);
   if (figures.length > 0) add('drawings', 'draw', child(root, 'SDODR'), `\n${figures.join('')}`);
-  const pages = listed.filter(isPage).map((page) => docPage(page, optionalAttr('pp', String(page.page ?? ''))));
+  const pages = listed.flatMap(([, image]) =>
+    isPage(image) ? [docPage(image, optionalAttr('pp', String(image.page ?? '')))] : [],
+  );
   const producer = `${attr('srep-office', publication.office)} date-produced=""`;
   if (pages.length > 0) add('search-report-data', 'srep', child(root, 'SDOSR'), pages.join(''), producer);
 

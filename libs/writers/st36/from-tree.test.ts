@@ -43,7 +43,7 @@ describe('SDOBI', () => {
   it('puts children in order, leaves what is required empty, and sets aside what is too much', () => {
     const { xml, codes } = st36(patdoc('<B200><B260>Fr<B220><DATE>19980101<DATE>1--2</B200><B200><B250>It'));
     expect(xml).toContain(
-      '<B200><B210></B210><B220><date>19980101</date><!-- DATE: 1- -2 --></B220><B250>it</B250><B260>fr</B260></B200>',
+      '<B200><B210></B210><B220><date>19980101</date><!-- B220/DATE: 1- -2 --></B220><B250>it</B250><B260>fr</B260></B200>',
     );
     expect(codes).toEqual(['st36-text-set-aside']);
   });

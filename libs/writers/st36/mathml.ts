@@ -74,6 +74,7 @@ function parts(parent: Node): string {
       else if (!misplaced) written.push(element(name, node.rule.content === 'empty' ? '' : parts(node), attributes));
     } else if (!isBlank(foreignText(node))) written.push(textElement('mtext', foreignText(node)));
   }
-  if (IN_A_ROW.test(parent.rule.name) || written.length === 0) return written.join('');
+  const isFromSource = parent.rule.id >= 0;
+  if (isFromSource || IN_A_ROW.test(parent.rule.name) || written.length === 0) return written.join('');
   return `${SCRIPTED.test(parent.rule.name) ? '' : ' '}${written.join(' ')} `;
 }
