@@ -51,9 +51,10 @@ export interface CollectedRecord extends DocumentRecord {
  * - `current`: the publication uses it, in whole or in part.
  * - `duplicate`: a sound reading that equals the one in use.
  * - `outvoted`: another reading of the same record is better.
+ * - `misread`: too damaged to say what it is, and a sound reading of its medium has the same stretch.
  * - `superseded`: a later record has taken its place.
  */
-export type Outcome = 'current' | 'duplicate' | 'outvoted' | 'superseded';
+export type Outcome = 'current' | 'duplicate' | 'outvoted' | 'misread' | 'superseded';
 
 /** One document as one medium gave it. */
 export interface Reading extends DocumentRecord {
@@ -77,7 +78,7 @@ export interface HistoryRecord extends Reading {
 
 /** A stretch of a medium where whole documents may have been lost. */
 export interface Gap {
-  /** The diagnostic that tells of it. */
+  /** The diagnostic that tells of it, or `misread` for a document too damaged to say what it is. */
   code: string;
   /** Offsets in the medium. `to` is null where it runs to the end. */
   from: number;

@@ -1,206 +1,21 @@
-// One run of `unreel collect`: converts or copies what is new, and merges it into the folder.
-import { constants, createWriteStream, existsSync, rmdirSync, statSync } from 'node:fs';
-import { copyFile, mkdir, readdir, rename, rm } from 'node:fs/promises';
+import { createWriteStream, rmdirSync, statSync } from 'node:fs';
+import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { resolveOptions } from '../../convert/options.ts';
-import { fileSource, sourcesOf } from '../../media/files.ts';
-import type { Input, RunControls, Source, StreamSource } from '../../model/bytes/ports.ts';
+import { sourcesOf } from '../../media/files.ts';
+import type { Input, Source, StreamSource } from '../../model/bytes/ports.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
-import type { Options } from '../../model/result/options.ts';
-import { type CollectionManifest, type Medium, WORK_FOLDER } from '../format.ts';
-import { Intake } from '../merge/arrival.ts';
-import { setsAmong } from '../merge/sets.ts';
-import { checkOptions, isWanted, type Updating, update } from '../merge/update.ts';
-import { filesInFolder, type ListedFiles, resultInZip } from '../results.ts';
-import { FolderKeeper, finishJournal } from './keeper.ts';
-import { type Lock, lock } from './lock.ts';
-import { collectionAt, manifestIn } from './open.ts';
-import { checksumOf, type Item, itemsAt, sourcesIn } from './shelf.ts';
-import { convertInto, copyInto, leftOver, type Staged, stage } from './staging.ts';
+import { type CollectionManifest, WORK_FOLDER } from '../format.ts';
+import { lock } from './lock.ts';
+import { collectionAt } from './open.ts';
+import { type CollectOptions, Run, VOLUMES } from './run.ts';
+import { type Item, itemsAt } from './shelf.ts';
+import { STAGED } from './staging.ts';
 
-/** Copies of volumes whose set is not yet whole, and of what came through a pipe. */
-const VOLUMES = `${WORK_FOLDER}/volumes`;
+export type { CollectOptions, Notice } from './run.ts';
+
 const PIPED = `${WORK_FOLDER}/piped`;
-/** A merge rewrites the indexes, so a long run spends at most about a tenth of its time on those before the last. */
-const MERGE_SHARE = 10;
-const LEAST_MS_BETWEEN_MERGES = 3000;
-/** Faults of one input, which do not stop the others. */
-const REFUSALS = ['no-medium', 'invalid-result', 'invalid-option', 'limit-exceeded', 'unreadable-input'];
-
-export interface Notice {
-  name: string;
-  /** `passed over` is a file that is no medium; `refused` is a medium or result that could not be added. */
-  outcome: 'added' | 'already in' | 'passed over' | 'refused';
-  reason?: string;
-}
-
-export interface CollectOptions extends Partial<Options>, RunControls, Pick<Updating, 'onMerged'> {
-  /** Called for each medium or result in turn. */
-  onInput?(notice: Notice): void;
-  /** Called if another run is at work on the collection, which this one waits for. */
-  onWait?(): void;
-}
-
-class Run {
-  manifest: CollectionManifest | undefined;
-  readonly #root: string;
-  readonly #lock: Lock;
-  readonly #given: CollectOptions;
-  /** Those in the collection and those that wait. */
-  readonly #media = new Map<string, Medium>();
-  /** Where the bytes are of the media that this run was given. */
-  readonly #paths = new Map<string, string>();
-  #waiting: Staged[] = [];
-  #nextMerge = Date.now() + LEAST_MS_BETWEEN_MERGES;
-
-  constructor(root: string, held: Lock, given: CollectOptions) {
-    [this.#root, this.#lock, this.#given] = [root, held, given];
-  }
-
-  async start(): Promise<void> {
-    await finishJournal(this.#root);
-    this.manifest = await collectionAt(this.#root);
-    for (const medium of this.manifest?.inputs ?? []) this.#media.set(medium.sha256, medium);
-    for (const staged of await leftOver(this.#root)) this.#wait(staged);
-    checkOptions(this.#options, this.#given, 'this run');
-    // From here on the folder is a collection, whenever the run may end.
-    if (!this.manifest) await this.#merge();
-  }
-
-  /** What the collection is made with, as far as that is settled. */
-  get #options(): Partial<Options> {
-    const { biblio, tiffTags } = this.#media.values().next().value?.options ?? {};
-    return { biblio, tiffTags, pdf: this.manifest?.options.pdf };
-  }
-
-  /** Whether this run asks for something that a medium was converted without. */
-  #asksMoreOf({ options, detected }: Medium): boolean {
-    const { pdf, encoding } = resolveOptions(this.#given);
-    return (pdf && !options.pdf) || (encoding !== null && encoding !== options.encoding && detected.encoding !== null);
-  }
-
-  #wait(staged: Staged): void {
-    this.#waiting.push(staged);
-    for (const medium of new Intake(staged).media) {
-      if (staged.replaces || isWanted(medium, this.#media.get(medium.sha256))) this.#media.set(medium.sha256, medium);
-    }
-  }
-
-  async #convert(sources: Source[], earlier: Medium | undefined, disc?: string): Promise<void> {
-    const { biblio, tiffTags, pdf, encoding, threads, signal, onProgress } = this.#given;
-    const own = this.#options;
-    const options = {
-      biblio: biblio ?? own.biblio,
-      tiffTags: tiffTags ?? own.tiffTags,
-      pdf: pdf || own.pdf,
-      encoding: encoding ?? earlier?.options.encoding,
-      ...{ threads, signal, onProgress },
-    };
-    const fill = async (folder: string) => ({
-      manifest: await convertInto(folder, sources, options),
-      disc,
-      replaces: true,
-    });
-    this.#wait(await stage(this.#root, fill));
-  }
-
-  async #addResult(item: Item): Promise<boolean> {
-    const files = statSync(item.path).isFile()
-      ? ((await resultInZip(item.path)) as ListedFiles)
-      : filesInFolder(item.path);
-    const manifest = await manifestIn(files);
-    const { media } = new Intake({ manifest, at: String, async *records() {} });
-    if (!media.some((medium) => isWanted(medium, this.#media.get(medium.sha256)))) return false;
-    checkOptions({ ...this.#given, ...(this.#media.size > 0 && this.#options) }, manifest.options, 'this result');
-    const fill = (folder: string) => copyInto(folder, files, manifest, this.#given.signal).then(() => ({ manifest }));
-    this.#wait(await stage(this.#root, fill));
-    return true;
-  }
-
-  async #addMedium(item: Item): Promise<boolean> {
-    const sha256 = await checksumOf(item, this.#given.signal);
-    this.#paths.set(sha256, item.path);
-    const held = this.#media.get(sha256);
-    // A volume is converted again only with its set.
-    if (held && (held.set || !this.#asksMoreOf(held))) return false;
-    await this.#convert(await sourcesIn(item), held, item.holds === 'disc' ? item.name : undefined);
-    return true;
-  }
-
-  async add(item: Item): Promise<void> {
-    const { name } = item;
-    try {
-      const isNew = await (item.holds === 'result' ? this.#addResult(item) : this.#addMedium(item));
-      this.#given.onInput?.({ name, outcome: isNew ? 'added' : 'already in' });
-    } catch (error) {
-      const { code = '', message, path } = error as NodeJS.ErrnoException;
-      if (!REFUSALS.includes(code) && path !== item.path) throw error;
-      this.#given.onInput?.({ name, outcome: code === 'no-medium' ? 'passed over' : 'refused', reason: message });
-    }
-    if (this.#waiting.length > 0 && Date.now() >= this.#nextMerge) await this.#merge();
-  }
-
-  #pathOf(sha256: string): string | undefined {
-    const copy = join(this.#root, VOLUMES, sha256);
-    return this.#paths.get(sha256) ?? (existsSync(copy) ? copy : undefined);
-  }
-
-  /** Each volume was converted alone, which showed its labels. Those that belong together are now converted as one. */
-  async #joinVolumes(): Promise<void> {
-    const atHand = [...this.#media.values()].filter(({ sha256, set = [sha256] }) =>
-      set.every((each) => this.#pathOf(each)),
-    );
-    for (const set of setsAmong(atHand).filter(({ length }) => length > 1)) {
-      if (set.every((volume) => volume.set?.length === set.length && !this.#asksMoreOf(volume))) continue;
-      set.sort((a, b) => (a.sha256 < b.sha256 ? -1 : 1));
-      const sources = set.map(({ name, sha256, size }) => {
-        const isAmbiguous = set.some((other) => other.name === name && other.sha256 !== sha256);
-        return fileSource(this.#pathOf(sha256) as string, isAmbiguous ? `${name} (${sha256.slice(0, 8)})` : name, size);
-      });
-      await this.#convert(sources, set[0]);
-    }
-  }
-
-  /** A document may run on from one volume to the next, so a set with anything wanting is kept for a later run. */
-  async #keepVolumes(): Promise<void> {
-    const sets = setsAmong(this.manifest?.inputs ?? []).filter((set) => set.some(({ action }) => action !== 'none'));
-    const needed = sets.flat().map(({ sha256 }) => sha256);
-    const folder = join(this.#root, VOLUMES);
-    for (const name of await readdir(folder).catch(() => [])) if (!needed.includes(name)) await rm(join(folder, name));
-    for (const sha256 of needed) {
-      const [path, copy] = [this.#paths.get(sha256), join(folder, sha256)];
-      if (!path || existsSync(copy) || !statSync(path).isFile()) continue;
-      await mkdir(folder, { recursive: true });
-      await copyFile(path, `${copy}.part`, constants.COPYFILE_FICLONE);
-      await rename(`${copy}.part`, copy);
-    }
-  }
-
-  async #merge(): Promise<void> {
-    const started = Date.now();
-    const { signal, onMerged } = this.#given;
-    const keeper = new FolderKeeper(this.#root);
-    const date = new Date().toISOString().slice(0, 10);
-    const manifest = await update(this.manifest, this.#waiting, keeper, { date, signal, onMerged });
-    this.#lock.check();
-    keeper.commit(
-      this.manifest,
-      manifest,
-      this.#waiting.map(({ folder }) => folder),
-    );
-    await finishJournal(this.#root);
-    [this.manifest, this.#waiting] = [manifest, []];
-    this.#nextMerge = Date.now() + Math.max(LEAST_MS_BETWEEN_MERGES, MERGE_SHARE * (Date.now() - started));
-  }
-
-  async finish(): Promise<CollectionManifest> {
-    await this.#joinVolumes();
-    if (this.#waiting.length > 0) await this.#merge();
-    await this.#keepVolumes();
-    return this.manifest as CollectionManifest;
-  }
-}
 
 /** What can be read only once, or is no file, is written to one first. */
 async function spooled(
@@ -246,7 +61,7 @@ export async function collect(
   } finally {
     await rm(join(out, PIPED), { recursive: true, force: true });
     held.release();
-    for (const folder of [VOLUMES, `${WORK_FOLDER}/staged`, WORK_FOLDER]) removeIfEmpty(join(out, folder));
+    for (const folder of [VOLUMES, STAGED, WORK_FOLDER]) removeIfEmpty(join(out, folder));
   }
 }
 

@@ -16,9 +16,10 @@ import {
 } from 'node:fs';
 import { join, posix } from 'node:path';
 import { MANIFEST_PATH } from '../../model/result/format.ts';
+import { manifestText } from '../../model/result/seal.ts';
 import { type CollectedFile, type CollectionManifest, JOURNAL_PATH, WORK_FOLDER } from '../format.ts';
+import type { Keeper } from '../merge/keeper.ts';
 import { linesOf } from '../merge/lines.ts';
-import type { Keeper } from '../merge/update.ts';
 
 const { basename, dirname } = posix;
 const NEXT = `${WORK_FOLDER}/next`;
@@ -88,7 +89,7 @@ export class FolderKeeper implements Keeper {
 
   /** After this the change is certain, and `finishJournal` makes it. `spent` are folders that it uses up. */
   commit(held: CollectionManifest | undefined, manifest: CollectionManifest, spent: string[]): void {
-    writeFileSync(join(this.#root, NEXT, MANIFEST_PATH), `${JSON.stringify(manifest, null, 2)}\n`);
+    writeFileSync(join(this.#root, NEXT, MANIFEST_PATH), manifestText(manifest));
     const paths = [...manifest.collection.indexes.map(({ path }) => path), MANIFEST_PATH];
     for (const path of paths) this.#note([`${NEXT}/${path}`, path]);
     for (const path of held?.authority ?? []) if (!paths.includes(path)) this.#note([path]);

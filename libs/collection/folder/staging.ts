@@ -14,9 +14,11 @@ import { FORMAT_VERSION, INDEX_PATH, MANIFEST_PATH, type Manifest } from '../../
 import { parseIndex } from '../../model/result/parse.ts';
 import { HISTORY_PATH, isCollection, WORK_FOLDER } from '../format.ts';
 import type { Arrival } from '../merge/arrival.ts';
+import { allFilesOf } from '../merge/version.ts';
 import { isInside, type ListedFiles } from '../results.ts';
+import { completeIndex } from './first-release.ts';
 
-const STAGED = `${WORK_FOLDER}/staged`;
+export const STAGED = `${WORK_FOLDER}/staged`;
 const READY = 'ready.json';
 
 type Ready = Pick<Arrival, 'manifest' | 'disc' | 'replaces'>;
@@ -133,12 +135,12 @@ export async function copyInto(
   let documents = 0;
   for await (const records of parseIndex(createReadStream(join(folder, indexOf(manifest))))) {
     documents += records.length;
-    for (const record of records)
-      for (const file of [...record.files, ...(record.rejected ?? []), ...(record.partial ?? [])]) await copy(file);
+    for (const record of records) for (const file of allFilesOf(record)) await copy(file);
   }
   if (documents < manifest.counts.documents) {
     throw new UnreelError('invalid-result', `Its index has fewer documents than ${MANIFEST_PATH} counts.`);
   }
+  await completeIndex(folder, manifest);
   for (const file of [...manifest.rejected, ...manifest.extras]) await copy(file);
   if (Math.max(manifest.rejected.length, manifest.extras.length) < LIMITS.listed) return;
   for await (const path of files.paths()) if (/^(rejected|extras)\/[^/]*$/.test(path)) await copy({ path });

@@ -1,6 +1,6 @@
 // Records that are about part of a document: a revision, which adds to it, and the replacement or deletion of some of
 // its images (ST.33 items 13, 17 and 42; ST.35 items 15, 16 and 20).
-import { completes, mended, suppliesAll } from './best.ts';
+import { completes, mended, suppliesAll } from './mend.ts';
 import { holdsAllPages, inPageOrder } from './pages.ts';
 import { imagesOf, isSound, type Part, type ReadFile, spotOf, spotOfPart, type Version, xmlOf } from './version.ts';
 

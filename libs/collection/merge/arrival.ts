@@ -7,7 +7,7 @@ import { type CollectedFile, type HistoryRecord, isCollection, type Medium, type
 import { GapFinder } from './gaps.ts';
 import { readingIn } from './layout.ts';
 import { setsAmong } from './sets.ts';
-import { isSound, nameOf } from './version.ts';
+import { isSound, mapFiles, nameOf } from './version.ts';
 import { weeklyOffice } from './weeks.ts';
 
 /** A result, or another collection, that is to be added. */
@@ -108,16 +108,11 @@ export class Intake {
     const { manifest, records, at } = this.arrival;
     if (isCollection(manifest)) {
       const checksums = new Set([...taken].map(({ sha256 }) => sha256));
-      const moved = <File extends CollectedFile>(file: File): File => ({ ...file, at: at(file.path) });
+      const moved = (file: CollectedFile): CollectedFile => ({ ...file, at: at(file.path) });
       for await (const batch of records() as AsyncIterable<HistoryRecord[]>) {
         yield batch
           .filter(({ medium }) => checksums.has(medium))
-          .map((line) => ({
-            ...readingIn(line),
-            files: line.files.map(moved),
-            rejected: line.rejected?.map(moved),
-            partial: line.partial?.map(moved),
-          }));
+          .map((line) => ({ ...readingIn(line), ...mapFiles(line, moved) }));
       }
       return;
     }
@@ -147,7 +142,7 @@ export class Intake {
   }
 
   #reading(record: DocumentRecord, medium: Medium): Reading {
-    const located = <File extends ResultFile>(file: File): File & CollectedFile => ({
+    const located = (file: ResultFile): CollectedFile => ({
       ...file,
       medium: medium.sha256,
       input: medium.name,
@@ -157,9 +152,7 @@ export class Intake {
     const faulty = new Set(faults.map(({ input = '' }) => (this.#byInput.get(input) ?? medium).sha256));
     const reading: Reading = {
       ...record,
-      files: record.files.map(located),
-      rejected: record.rejected?.map(located),
-      partial: record.partial?.map(located),
+      ...mapFiles(record, located),
       medium: medium.sha256,
     };
     if ([...faulty].some((sha256) => sha256 !== medium.sha256)) reading.damagedOn = [...faulty].sort();

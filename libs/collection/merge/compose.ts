@@ -8,9 +8,7 @@ import {
   bytesOf,
   composed,
   imagesOf,
-  isPartial,
   isPdf,
-  isSound,
   nameOf,
   type Part,
   partOf,
@@ -171,14 +169,6 @@ async function pdfOf(pages: Version, title: string, read: ReadFile): Promise<Par
   return frames.length > 0 ? [composed(name, await writePdf({ title, images: frames }), [])] : [];
 }
 
-/** What can be seen of the pages that are still damaged. */
-function partialsOf(versions: Version[], parts: Part[]): Part[] {
-  return versions
-    .flatMap(({ record, readings }) => (isSound(record) ? [] : readings))
-    .flatMap((reading) => reading.files.filter(isPartial).map((file) => partOf(reading, file)))
-    .filter(({ name }) => !parts.some((part) => part.name === name.replace('.partial', '')));
-}
-
 /** `head` is the record whose bibliography stands. Page images stay beside a text, which ST.36 cannot mix with them. */
 export async function compose(standing: Standing, read: ReadFile): Promise<{ head: Version; parts: Part[] }> {
   const { entry } = standing;
@@ -194,7 +184,6 @@ export async function compose(standing: Standing, read: ReadFile): Promise<{ hea
   const pages = versions.findLast(hasPages);
   const beside = pages && pages !== head ? imagesOf(pages) : [];
   const pdf = pages ? await pdfOf(pages, title, read) : [];
-  const all = [{ ...xmlOf({ parts }), name: `${title}.xml` }, ...imagesOf({ parts }), ...beside];
-  all.push(...partialsOf(versions, all), ...pdf);
+  const all = [{ ...xmlOf({ parts }), name: `${title}.xml` }, ...imagesOf({ parts }), ...beside, ...pdf];
   return { head, parts: [...groupBy(all, ({ name }) => name).values()].map(([first]) => first as Part) };
 }

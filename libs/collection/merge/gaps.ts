@@ -1,7 +1,7 @@
 // Where a medium may have lost whole documents, and whether another reading has them.
 import { LIMITS } from '../../model/limits.ts';
 import type { DocumentRecord, Manifest } from '../../model/result/format.ts';
-import type { Gap, HistoryRecord, Landmark, Medium } from '../format.ts';
+import type { Gap, Landmark, Medium, Reading } from '../format.ts';
 import { distance } from './sets.ts';
 import { isSound } from './version.ts';
 
@@ -9,7 +9,20 @@ import { isSound } from './version.ts';
 const TO_THE_END = ['trailer-missing', 'archive-damaged', 'iso-truncated'];
 const LOSES_RECORDS = ['records-missing', 'pages-missing'];
 
-const landmarkOf = ({ office, number, kind, recordDate, source }: DocumentRecord): Landmark => ({
+const MISREAD = 'misread';
+
+/** A document that was seen on a medium. */
+export interface Sighting extends Landmark {
+  medium: string;
+}
+
+/** A text that is cut short within its number, or a spoilt prefix, makes up a publication that never was. */
+function isDoubtful({ diagnostics, titles, application, files, source }: DocumentRecord): boolean {
+  const isEmpty = !titles && !application && !files.some(({ image }) => image);
+  return source.member === undefined && (isEmpty || diagnostics.some(({ code }) => code === 'prefix-damaged'));
+}
+
+export const landmarkOf = ({ office, number, kind, recordDate, source }: DocumentRecord): Landmark => ({
   office,
   number,
   kind,
@@ -48,7 +61,12 @@ export class GapFinder {
     if (loses(record) && !loses(this.#last)) this.#losses++;
     this.#last = record;
     if (!this.#first || (!isSound(this.#first) && isSound(record))) this.#first = record;
-    if (!isSound(record)) return;
+    if (!isSound(record)) {
+      if (!isDoubtful(record) || this.#gaps.length >= LIMITS.manifestDiagnostics) return;
+      const { offset: from, bytes } = record.source;
+      this.#gaps.push({ code: MISREAD, from, to: from + bytes, landmarks: [], before: this.#lastSound });
+      return;
+    }
     this.#lastSound = record;
     for (const gap of this.#gaps) {
       if (record.source.offset <= gap.from) gap.before = record;
@@ -69,7 +87,7 @@ export class GapFinder {
       if (gap.code === 'blocks-missing' && lostBlocks > 0 && lostBlocks <= this.#losses) return [];
       const around = new Set([before, after, this.#first, gap.to === null ? this.#lastSound : undefined]);
       const landmarks = [...around].flatMap((record) => (record ? landmarkOf(record) : []));
-      return [{ ...gap, landmarks, harmless: endsBadly ? undefined : gap.harmless }];
+      return [{ ...gap, landmarks, harmless: gap.code === MISREAD || (endsBadly ? undefined : gap.harmless) }];
     });
   }
 }
@@ -81,8 +99,8 @@ const overlap = (gap: Gap, shift: number, other: Gap): boolean =>
 const standsInFor = (other: Medium, medium: Medium): boolean =>
   other.counts.documents > 0 && (other.name === medium.name || (other.label !== null && other.label === medium.label));
 
-/** `sightings` are all readings of the landmarks' numbers. */
-export function isMadeGood(gap: Gap, medium: Medium, media: Medium[], sightings: HistoryRecord[]): boolean {
+/** `sightings` are all those of the landmarks' numbers, by number. */
+export function isMadeGood(gap: Gap, medium: Medium, media: Medium[], sightings: Map<string, Sighting[]>): boolean {
   const others = media.filter((other) => other !== medium);
   if (gap.code === 'volume-missing') {
     const comesBefore = gap.from === 0;
@@ -91,18 +109,37 @@ export function isMadeGood(gap: Gap, medium: Medium, media: Medium[], sightings:
   const [nearest] = gap.landmarks;
   if (!nearest) return others.some((other) => standsInFor(other, medium));
 
-  const sightingsOf = ({ office, number, kind, recordDate }: Landmark): HistoryRecord[] =>
-    sightings.filter(
-      (seen) =>
-        seen.number === number && seen.office === office && seen.kind === kind && seen.recordDate === recordDate,
-    );
-  const found = gap.landmarks.map(sightingsOf);
+  const found = gap.landmarks.map(({ office, number, kind, recordDate }) =>
+    (sightings.get(number) ?? []).filter(
+      (seen) => seen.office === office && seen.kind === kind && seen.recordDate === recordDate,
+    ),
+  );
   return others.some((other) => {
-    const seen = found.map((readings) => readings.find((reading) => reading.medium === other.sha256));
+    const seen = found.map((all) => all.find((sighting) => sighting.medium === other.sha256));
     if (seen.includes(undefined)) return false;
     // Another tape that starts alike need not end alike.
-    if (gap.to === null && medium.label && other.label && medium.label !== other.label) return false;
-    const shift = (seen[0]?.source.offset ?? 0) - nearest.offset;
-    return other.gaps.every((theirs) => theirs.code === 'volume-missing' || !overlap(gap, shift, theirs));
+    const isAnotherTape = medium.label !== null && other.label !== null && medium.label !== other.label;
+    const shift = (seen[0]?.offset ?? 0) - nearest.offset;
+    if (gap.code === MISREAD) {
+      // To set a document aside takes more: a faultless reading of the same tape, which has as much in that place.
+      const spread = (places: (Landmark | undefined)[]): number => (places[1]?.offset ?? 0) - (places[0]?.offset ?? 0);
+      const hasAsMuch = spread(seen) >= spread(gap.landmarks) && other.bytes.total - shift >= (gap.to ?? 0);
+      if (isAnotherTape || other.counts.damaged > 0 || !hasAsMuch) return false;
+    } else if (gap.to === null && isAnotherTape) return false;
+    return other.gaps.every(
+      (theirs) => ['volume-missing', MISREAD].includes(theirs.code) || !overlap(gap, shift, theirs),
+    );
   });
+}
+
+/** Tells the readings that are set aside. */
+export function misreadings(media: Medium[], sightings: Map<string, Sighting[]>): (reading: Reading) => boolean {
+  const places = new Set(
+    media.flatMap((medium) =>
+      medium.gaps
+        .filter((gap) => gap.code === MISREAD && isMadeGood(gap, medium, media, sightings))
+        .map(({ from }) => `${medium.sha256} ${from}`),
+    ),
+  );
+  return (reading) => !isSound(reading) && places.has(`${reading.medium} ${reading.source.offset}`);
 }

@@ -1,9 +1,10 @@
 // Gives every file of a publication its path, and every reading its line of history.
 import { madeOn } from '../../writers/st37/register/statement.ts';
 import type { CollectedFile, CollectedRecord, HistoryRecord, Outcome, Reading } from '../format.ts';
+import { idOf } from './names.ts';
 import type { Publication } from './publications.ts';
 import { contentOf } from './records.ts';
-import { isSound, nameOf, type Version } from './version.ts';
+import { isSound, mapFiles, nameOf, type Version } from './version.ts';
 
 /** In both, a file's `at` says where its bytes are now. */
 export interface Lines {
@@ -16,7 +17,7 @@ export async function layOut(publication: Publication, keep: (data: Uint8Array) 
   const { record, parts, versions, wanting, differences } = publication;
   const { id } = record;
   const placed = new Map<string, { path: string; at: string }>();
-  const place = <File extends CollectedFile>(file: File, folder: string, name = nameOf(file)): File => {
+  const place = (file: CollectedFile, folder: string, name = nameOf(file)): CollectedFile => {
     const key = `${name} ${file.sha256}`;
     if (!placed.has(key)) placed.set(key, { path: `${folder}/${name}`, at: file.at ?? file.path });
     return { ...file, ...placed.get(key) };
@@ -44,23 +45,18 @@ export async function layOut(publication: Publication, keep: (data: Uint8Array) 
       return {
         ...reading,
         id,
-        files: reading.files.map((file) => place(file, folder)),
-        rejected: reading.rejected?.map((file) => place(file, `${folder}/rejected`)),
-        partial: reading.partial?.map((file) => place(file, `${folder}/partial`)),
+        ...mapFiles(reading, (file, list) => place(file, folder + list)),
         outcome: outcomeOf(reading, version),
         wanting: wanting.includes(version) || undefined,
       };
     }),
   );
 
-  // Another reading may have supplied the whole image.
-  const names = new Set(parts.map(({ name }) => name));
-  const partial = record.partial?.filter((file) => !names.has(nameOf(file).replace('.partial', '')));
   const current: CollectedRecord = {
     ...withoutMedium(record),
+    // What is left of its damage has its place by now, with the reading that it belongs to.
+    ...mapFiles({ ...record, files: [] }, (file) => place(file, `history/${id}`)),
     files,
-    rejected: record.rejected?.map((file) => place(file, `history/${id}`)),
-    partial: partial?.length ? partial.map((file) => place(file, `history/${id}`)) : undefined,
     media: [...new Set([...inUse].map(({ medium }) => medium))].sort(),
   };
   if (differences.length > 0) {
@@ -86,4 +82,16 @@ function withoutMedium({
 /** A line of history as it was before it was merged, so that its fields are always in one order. */
 export function readingIn({ outcome, wanting, ...reading }: HistoryRecord): Reading {
   return reading;
+}
+
+/** A misreading belongs to no publication. */
+export function setAside(reading: Reading): HistoryRecord {
+  const id = idOf(reading);
+  const folder = `history/${id}/misread_${reading.medium.slice(0, 8)}_${reading.source.offset}`;
+  const files = mapFiles(reading, (file, list) => ({
+    ...file,
+    path: `${folder}${list}/${nameOf(file)}`,
+    at: file.at ?? file.path,
+  }));
+  return { ...reading, id, ...files, outcome: 'misread' };
 }

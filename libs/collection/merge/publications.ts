@@ -1,10 +1,7 @@
 // From all readings of one number to its current publications. The outcome depends on which readings there are,
 // never on their order. It knows no folder and no store.
-import { hash } from 'node:crypto';
 import { diagnostic } from '../../model/diagnostics/diagnostic.ts';
-import { documentId } from '../../model/document/identity.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
-import { KIND, OFFICE, publicationKey } from '../../writers/st37/entry.ts';
 import { first, type Merged, mergeNumber } from '../../writers/st37/register/publication.ts';
 import {
   COPY,
@@ -19,8 +16,9 @@ import type { Reading } from '../format.ts';
 import { applyAmendments } from './amend.ts';
 import { bestOf } from './best.ts';
 import { compose } from './compose.ts';
+import { giveIds } from './names.ts';
 import { recordsAmong } from './records.ts';
-import { by, isSound, type Part, type ReadFile, type Version } from './version.ts';
+import { by, isSound, type Part, type ReadFile, spotOf, spotOfPart, type Version } from './version.ts';
 
 export interface Publication {
   /** Its `files` are to be made from `parts`. */
@@ -33,23 +31,7 @@ export interface Publication {
   differences: Part[][];
 }
 
-const PLAIN_NUMBER = /^[A-Z]*\d{1,24}$/;
-
-/** Empty where the id tells a document from every other. One with no number is told apart by its content. */
-function markOf({ office, number, kind, files }: DocumentRecord): string {
-  if (OFFICE.test(office) && PLAIN_NUMBER.test(number) && KIND.test(kind) && !/^\d/.test(kind)) return '';
-  const content =
-    office && number ? '' : files.filter(({ path }) => !path.endsWith('.pdf')).map(({ sha256 }) => sha256);
-  return `-${hash('sha256', JSON.stringify([office, number, kind, content])).slice(0, 8)}`;
-}
-
-/** Readings with one key are merged together, and the indexes are sorted by it. */
-export function keyOf(record: DocumentRecord): string {
-  const mark = markOf(record);
-  return mark ? `~${documentId(record)}${mark}` : publicationKey(record);
-}
-
-const readingOrder = by<Reading>(
+export const readingOrder = by<Reading>(
   madeOn,
   ({ medium }) => medium,
   ({ source }) => source.member ?? '',
@@ -65,13 +47,19 @@ function statementsOf(record: DocumentRecord): Statement[] {
 const ownOf = (statements: Statement[]): Statement[] => statements.filter((each) => !isMarked(each, MARK.mention));
 const ownStatement = ({ record }: Version): Statement => ownOf(statementsOf(record))[0] as Statement;
 
+const rankOf = (version: Version): number => rankInDay(ownStatement(version));
+const fullnessOf = (version: Version): number =>
+  2 * ownStatement(version).copy + Number(version.record.publicationDate !== null);
+
 async function versionsOf(readings: Reading[], read: ReadFile): Promise<Version[]> {
   const versions: Version[] = [];
   for (const record of recordsAmong(readings.toSorted(readingOrder))) versions.push(await bestOf(record, read));
   return versions.sort(
     by(
       ({ record }) => madeOn(record),
-      (version) => rankInDay(ownStatement(version)),
+      rankOf,
+      // Of two deliveries of one day, the fuller stands.
+      (version) => (rankOf(version) === 0 ? fullnessOf(version) : 0),
     ),
   );
 }
@@ -96,6 +84,9 @@ function currentRecord(head: Version, { entry, made }: Merged, used: Version[]):
       source === record.source ? found : { input: source.input, member: source.member, ...found },
     );
   const rejected = damaged.flatMap((each) => each.rejected ?? []);
+  const partial = used.flatMap((version) =>
+    (version.record.partial ?? []).filter(({ of }) => !version.parts.some((part) => spotOfPart(part) === spotOf(of))),
+  );
   return {
     ...record,
     kind: entry.kind || record.kind,
@@ -108,7 +99,7 @@ function currentRecord(head: Version, { entry, made }: Merged, used: Version[]):
     priorities: record.priorities ?? entry.priorities,
     searchable: record.searchable && entry.searchable,
     rejected: rejected.length > 0 ? rejected : undefined,
-    partial: damaged.flatMap((each) => each.partial ?? []),
+    partial: partial.length > 0 ? partial : undefined,
   };
 }
 
@@ -121,16 +112,6 @@ function keepMention({ entry, sources }: Merged, records: DocumentRecord[]): voi
   else {
     if (entry.date) holder.searchReportDate = entry.date;
     if (entry.exception === 'D') holder.deletesKind = entry.kind;
-  }
-}
-
-/** Corrections share a kind. The latest that stands has the plain id, and the others add their dates. */
-function giveIds(records: DocumentRecord[], mark: string): void {
-  for (const record of records) {
-    const ofKind = records.filter(({ kind }) => kind === record.kind);
-    const plain = ofKind.findLast(({ exception }) => exception !== 'D') ?? ofKind.at(-1);
-    const date = record === plain ? '' : `-${record.publicationDate?.replaceAll('-', '') ?? 'undated'}`;
-    record.id = documentId(record) + mark + date;
   }
 }
 
@@ -161,7 +142,7 @@ export async function publicationsOf(readings: Reading[], read: ReadFile): Promi
 
   const records = publications.map(({ record }) => record);
   for (const merged of entries) if (ownOf(merged.sources).length === 0) keepMention(merged, records);
-  giveIds(records, markOf(readings[0] as Reading));
+  giveIds(records, readings[0] as Reading);
 
   // Amendments, and records too damaged to be believed, are filed with the publication of their kind.
   const ownerOf = (version: Version): Publication | undefined =>

@@ -19,7 +19,8 @@ function shapeOf(reading: Reading): string {
   const hasImages = imagesIn(reading).length > 0;
   return [
     issueOf(reading),
-    reading.publicationDate,
+    // Two corrections differ in their dates. Otherwise another date on the same day is a misreading.
+    /[89]$/.test(reading.kind) || reading.revision ? reading.publicationDate : reading.publicationDate !== null,
     reading.exception,
     sectionsIn(reading),
     hasImages,

@@ -11,13 +11,11 @@ import {
   type HistoryRecord,
   type Medium,
 } from '../format.ts';
-import { isMadeGood } from './gaps.ts';
+import { isMadeGood, type Sighting } from './gaps.ts';
 import { by, isSound } from './version.ts';
 import { missingWeeks } from './weeks.ts';
 
 export class Totals {
-  /** The readings of the numbers by which gaps are known. */
-  readonly sightings: HistoryRecord[] = [];
   readonly #counts = { documents: 0, images: 0, damaged: 0 };
   readonly #diagnosticCounts: CodeCounts = {};
   readonly #differences: Difference[] = [];
@@ -38,7 +36,12 @@ export class Totals {
     for (const sha256 of wanting ? damagedOn : []) this.#wanting.set(sha256, (this.#wanting.get(sha256) ?? 0) + 1);
   }
 
-  manifest(media: Medium[], options: Options, indexes: ResultFile[]): CollectionManifest {
+  manifest(
+    media: Medium[],
+    options: Options,
+    indexes: ResultFile[],
+    sightings: Map<string, Sighting[]>,
+  ): CollectionManifest {
     const inputs = media.toSorted(
       by(
         (medium) => medium.name,
@@ -47,7 +50,7 @@ export class Totals {
     );
     const diagnostics: CollectionManifest['diagnostics'] = [];
     for (const medium of inputs) {
-      const open = medium.gaps.filter((gap) => !gap.harmless && !isMadeGood(gap, medium, media, this.sightings));
+      const open = medium.gaps.filter((gap) => !gap.harmless && !isMadeGood(gap, medium, media, sightings));
       medium.wanting = { documents: this.#wanting.get(medium.sha256) ?? 0, gaps: open.length };
       medium.action = medium.wanting.documents + open.length > 0 ? 'read again' : 'none';
       if (medium.action !== 'none') diagnostics.push(...medium.diagnostics);

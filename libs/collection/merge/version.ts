@@ -29,13 +29,28 @@ export const isSound = ({ status }: DocumentRecord): boolean => status === 'conv
 export const isPdf = (record: DocumentRecord, file: CollectedFile): boolean =>
   record.form === 'facsimile' && file.path.endsWith('.pdf');
 
-/** What is left of a damaged page. */
-export const isPartial = ({ path }: CollectedFile): boolean => path.endsWith('.partial.tif');
-
 export const partOf = (reading: Reading, file: CollectedFile): Part => ({ name: nameOf(file), file, from: [reading] });
 
 export const partsOf = (reading: Reading): Part[] =>
-  reading.files.flatMap((file) => (isPdf(reading, file) || isPartial(file) ? [] : partOf(reading, file)));
+  reading.files.flatMap((file) => (isPdf(reading, file) ? [] : partOf(reading, file)));
+
+export const allFilesOf = ({ files, rejected = [], partial = [] }: DocumentRecord): CollectedFile[] => [
+  ...files,
+  ...rejected,
+  ...partial,
+];
+
+/** Makes a record's lists of files anew. `folder` is empty for its own files, and else names the list. */
+export function mapFiles(
+  { files, rejected, partial }: DocumentRecord,
+  map: (file: CollectedFile, folder: string) => CollectedFile,
+): Pick<DocumentRecord, 'files' | 'rejected' | 'partial'> {
+  return {
+    files: files.map((file) => map(file, '')),
+    rejected: rejected?.map((file) => map(file, '/rejected')),
+    partial: partial?.map((file) => ({ ...file, ...map(file, '/partial') })),
+  };
+}
 
 export const xmlOf = ({ parts }: Pick<Version, 'parts'>): Part => parts[0] as Part;
 export const imagesOf = ({ parts }: Pick<Version, 'parts'>): Part[] => parts.slice(1);

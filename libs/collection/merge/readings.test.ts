@@ -1,0 +1,220 @@
+import { hash } from 'node:crypto';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { ebd, facsimiles, opened, pagesTape, shelve, spoilt } from '../../../test/support/collections.ts';
+import { converted } from '../../../test/support/in-memory.ts';
+import { inventedFacsimile, inventedImage, inventedMixed } from '../../../test/support/invented.ts';
+import { st33Records, st35Records } from '../../../test/support/record-writer.ts';
+import { scratchFolders } from '../../../test/support/scratch.ts';
+import { writeTape } from '../../../test/support/tape-writer.ts';
+import { collect } from '../folder/collect.ts';
+
+const folder = scratchFolders();
+const ID = 'EP9000001A1';
+
+/** Each in a run of its own. */
+async function collected(media, options = {}) {
+  const out = join(folder(), 'collection');
+  for (const path of shelve(folder(), media))
+    await collect(path, out, options).catch((error) => expect(error.code).toBe('unrecognised-input'));
+  return opened(out);
+}
+
+async function filesOf(tape, id = ID, options = {}) {
+  const documents = Object.entries((await converted(tape, options)).documents(id));
+  return Object.fromEntries(
+    documents.map(([path, data]) => [path.split('/').at(-1), hash('sha256', Buffer.from(data, 'latin1'))]),
+  );
+}
+
+const pages = inventedFacsimile(0, 3);
+const mixed = inventedMixed(0, 3);
+const mixedTape = (document) => writeTape(st35Records(document));
+/** A record to a block, with these blocks left out though the trailer counts them. */
+function losing(records, ...lost) {
+  const form = { blockSize: 1, container: 'simh' };
+  const [whole, short] = [records, records.filter((_, at) => !lost.includes(at))].map((each) => writeTape(each, form));
+  return Buffer.concat([short.subarray(0, -184), whole.subarray(-184)]);
+}
+
+describe('two bad readings', () => {
+  it('give the files of a sound one, and each file names its medium', async () => {
+    const held = await collected(
+      { a: pagesTape([spoilt(pages, 1)]), b: pagesTape([spoilt(pages, 2, 3)]) },
+      { pdf: true },
+    );
+    expect(held.files(ID)).toEqual(await filesOf(pagesTape([pages]), ID, { pdf: true }));
+    expect(held.record(ID).files.map(({ input }) => input)).toEqual([undefined, 'b', 'a', 'a', undefined]);
+    expect([held.complete, held.record(ID).diagnostics]).toEqual([true, []]);
+  });
+
+  it('stay damaged where both lack a page', async () => {
+    const held = await collected({ a: pagesTape([spoilt(pages, 1, 2)]), b: pagesTape([spoilt(pages, 2, 3)]) });
+    expect(Object.keys(held.files(ID))).toEqual(expect.arrayContaining(['page0001.tif', 'page0003.tif']));
+    expect([held.record(ID).status, held.toReadAgain]).toEqual(['damaged', ['a', 'b']]);
+    expect(held.authority()).toContain('1995-05-24,C');
+  });
+
+  it.each([
+    ['ST.33', st33Records(pages), [0], [2]],
+    ['ST.35', st35Records(mixed), [1], [3]],
+    ['ST.35, of which one lost its text', st35Records(mixed), [0], [2]],
+  ])('that each lost a block are whole together (%s)', async (_, records, first, second) => {
+    const held = await collected({ a: losing(records, ...first), b: losing(records, ...second) });
+    expect(held.files(ID)).toEqual(await filesOf(writeTape(records)));
+    expect(held.toReadAgain).toEqual([]);
+  });
+
+  it('join the sound text of one with the images of the other', async () => {
+    const noisy = { ...mixed, text: mixed.text.replace('Der Würfel wird', '\0'.repeat(15)) };
+    const held = await collected({ a: mixedTape(noisy), b: mixedTape(spoilt(mixed, 2)) });
+    expect(held.files(ID)).toEqual(await filesOf(mixedTape(mixed)));
+    expect(held.complete).toBe(true);
+  });
+});
+
+describe('sound readings', () => {
+  const [right, wrong] = [ebd({}), ebd({ owner: 'Fjrst Works' })];
+
+  it('that differ in a letter are reported, and both are kept', async () => {
+    const { manifest, record, read } = await collected({ a: right, b: wrong });
+    const [{ variants }] = manifest.collection.differences;
+    expect(variants.map(({ path }) => /<snm>(\w+)/.exec(read(path))[1]).sort()).toEqual(['First', 'Fjrst']);
+    expect(record('EP0700001A1').diagnostics).toMatchObject([{ code: 'readings-differ' }]);
+  });
+
+  it.each([
+    [right, wrong, 'First'],
+    [wrong, right, 'Fjrst'],
+  ])('are settled by a third', async (twice, once, name) => {
+    const held = await collected({ a: once, b: twice, c: `${twice}\n` });
+    expect(held.record('EP0700001A1').applicants).toEqual([`${name} Works`]);
+    expect(held.history.map(({ outcome }) => outcome).sort()).toEqual(['current', 'duplicate', 'outvoted']);
+  });
+
+  it('that are equal are stored once', async () => {
+    const held = await collected({ a: pagesTape([pages]), b: pagesTape([pages], { container: 'simh' }) });
+    expect(new Set(held.history.flatMap(({ files }) => files.map(({ path }) => path))).size).toBe(4);
+    expect(held.manifest.collection.differences).toEqual([]);
+  });
+});
+
+describe('a medium that may have lost whole documents', () => {
+  const documents = facsimiles(6, 1);
+  const records = documents.flatMap((document) => st33Records(document));
+  const whole = writeTape(records);
+  const overwritten = (index) => writeTape(records.with(index, Buffer.alloc(records[index].length, 0x55)));
+  const week = [1, 2, 3].map((n) => ebd({ number: `070000${n}` })).join('');
+
+  it.each([
+    ['it broke off', whole.subarray(0, whole.length / 2), whole],
+    ['it lost a block', losing(records, 2), whole],
+    ['a stretch is noise', overwritten(2), overwritten(4)],
+    ['it gave nothing', writeTape([Buffer.alloc(900, 0x55)]), whole],
+    ['it ends within a number', week.slice(0, week.lastIndexOf('DNUM=') + 9), week],
+  ])('is to be read again until another reading has them: %s', async (_, bad, again) => {
+    expect((await collected({ bad })).toReadAgain).toEqual(['bad']);
+    for (const media of [
+      { bad, again },
+      { again, bad },
+    ]) {
+      const held = await collected(media);
+      expect([held.toReadAgain, held.complete, held.ids.length]).toEqual([[], true, again === week ? 3 : 6]);
+    }
+  });
+
+  it('is not made good by a reading with the same fault, nor by part of its documents', async () => {
+    const sameFault = writeTape(records.with(2, Buffer.alloc(records[2].length, 0x56)));
+    expect(
+      (await collected({ a: overwritten(2), b: sameFault, c: pagesTape(documents.slice(0, 2)) })).toReadAgain,
+    ).toEqual(['a', 'b']);
+  });
+
+  it('is not made good by a tape that leaves the damaged document out', async () => {
+    const held = await collected({
+      a: pagesTape(documents.with(2, spoilt(documents[2], 1))),
+      b: pagesTape(documents.toSpliced(2, 1)),
+    });
+    expect([held.toReadAgain, held.manifest.counts.damaged]).toEqual([['a'], 1]);
+  });
+});
+
+it('volumes that come in different runs are joined, even within a page', async () => {
+  const records = st33Records(pages, { maxData: 100 });
+  const [one, two] = [records.slice(0, 2), records.slice(2)].map((part, at) =>
+    writeTape(part, { volume: { number: at + 1, last: at === 1 } }),
+  );
+  for (const media of [
+    { one, two },
+    { two, short: one.subarray(0, 700), one },
+  ]) {
+    const held = await collected(media);
+    expect(held.files(ID)).toEqual(await filesOf(writeTape(records)));
+    expect(held.toReadAgain).toEqual([]);
+  }
+});
+
+describe('later page images', () => {
+  const other = inventedImage(77);
+  const later = (items, own) => ({
+    ...pages,
+    items: { fullDate: '19970101', shortDate: '970101', ...items },
+    pages: own,
+  });
+  const inputs = (held) => held.record(ID).files.flatMap(({ image, input }) => (image ? input : []));
+
+  it.each([
+    ['replace the document', later({ status: 'R' }, [other, other]), ['later', 'later']],
+    ['replace a page', later({ status: 'R', pages: 3, page: 2 }, [other]), ['first', 'later', 'first']],
+    ['replace a frame', later({ frameStatus: 'R', pages: 3 }, [other]), ['later', 'first', 'first']],
+    [
+      'supplement it',
+      later({ revisory: 1, publicationDate: '19970101' }, [other]),
+      ['first', 'first', 'first', 'later'],
+    ],
+    ['delete it', later({ status: 'D' }, [{ ...other, data: Buffer.alloc(0) }]), []],
+  ])('%s', async (_, document, expected) => {
+    const held = await collected({ later: pagesTape([document]), first: pagesTape([pages]) });
+    expect([held.ids, inputs(held), held.complete]).toEqual([[ID], expected, true]);
+    expect(held.xml(ID).split('<doc-page ')).toHaveLength(expected.length + 1);
+    expect(held.authority()).toContain(`1995-05-24,${expected.length > 0 ? '' : 'D'},`);
+    expect(held.history.flatMap(({ files }) => files.filter(({ image }) => image)).length).toBeGreaterThanOrEqual(3);
+  });
+
+  it('make good the page that was damaged', async () => {
+    const held = await collected({
+      first: pagesTape([spoilt(pages, 2)]),
+      later: pagesTape([later({ status: 'R', pages: 3, page: 2 }, [other])]),
+    });
+    expect([inputs(held), held.complete]).toEqual([['first', 'later', 'first'], true]);
+  });
+
+  it('leave the sound document standing if they are damaged, and are to be read again', async () => {
+    const held = await collected({
+      first: pagesTape([pages]),
+      later: pagesTape([spoilt(later({ status: 'R' }, [other, other]), 1)]),
+    });
+    expect([inputs(held), held.toReadAgain]).toEqual([['first', 'first', 'first'], ['later']]);
+  });
+
+  it('replace one image of a text, and a later text keeps the images', async () => {
+    const items = { status: 'R', componentStatus: 'R', productionDate: '19970101' };
+    const held = await collected({
+      first: mixedTape(mixed),
+      image: mixedTape({ number: mixed.number, images: [{ ...other, id: '00020001' }], items }),
+      text: mixedTape({
+        number: mixed.number,
+        text: mixed.text.replaceAll('gewendet', 'gedreht'),
+        items: { ...items, productionDate: '19980101' },
+      }),
+    });
+    expect(inputs(held)).toEqual(['first', 'image', 'first']);
+    expect(held.xml(ID)).not.toContain('gewendet');
+  });
+
+  it('stand beside the bibliography of the same publication', async () => {
+    const held = await collected({ first: pagesTape([pages]), week: ebd({ number: pages.number, date: '19950524' }) });
+    expect([held.ids, inputs(held)]).toEqual([[ID], ['first', 'first', 'first']]);
+    expect(held.xml(ID)).toContain('First Works');
+  });
+});
