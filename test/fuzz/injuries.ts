@@ -20,17 +20,16 @@ const KINDS = Object.keys(INJURIES);
 
 const indexes = (count: number) => Array.from({ length: count }, (_, index) => index);
 
-/** The samples in ../shared, which hold real texts and pages, or else invented ones. */
-export const trialTapes = (): Buffer[] =>
-  present('shared')
-    ? ['ebd/week.aws', 'st33/pages-v20.aws'].map((path) => readFileSync(shared(`samples/${path}`)))
-    : [
-        indexes(20).flatMap((index) => {
-          const number = inventedNumber(index);
-          return st35Records({ number, text: inventedSgml({ number }) });
-        }),
-        indexes(8).flatMap((index) => st33Records(inventedFacsimile(index, 3))),
-      ].map((records) => writeTape(records));
+/** Half the injuries go to EBD and half to ST.33. The samples in ../shared hold real texts and pages. */
+export function trialTapes(): Buffer[] {
+  const texts = indexes(20)
+    .map(inventedNumber)
+    .map((number) => st35Records({ number, text: inventedSgml({ number }) }));
+  const ebd = present('shared') ? readFileSync(shared('samples/ebd/week.aws')) : writeTape(texts.flat());
+  // Small pages, so that prefixes take their share of the injuries.
+  const st33 = writeTape(indexes(8).flatMap((index) => st33Records(inventedFacsimile(index, 3))));
+  return [ebd, st33, ebd, present('shared') ? readFileSync(shared('samples/st33/pages-v20.aws')) : st33];
+}
 
 export interface Outcome {
   /** Says what was done, to repeat it by hand. */

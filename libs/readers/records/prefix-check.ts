@@ -2,7 +2,7 @@
 // binary data in those for their own use. What two records in a row have alike is the sender's habit, not damage.
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import type { Item } from '../prefix/prefix.ts';
-import { ST33 } from '../st33/prefix.ts';
+import { isVersion2, ST33, ST33_VERSION_1 } from '../st33/prefix.ts';
 import { ST35 } from '../st35/prefix.ts';
 import type { RecordPrefix } from './find-prefix.ts';
 
@@ -17,15 +17,12 @@ interface Field {
   isFree: boolean;
 }
 
-/** A prefix's runs of characters: its items, and what its table leaves between them. */
+/** The items that hold characters, in their order. */
 function fieldsOf(layout: Record<string, Item>): Field[] {
   const fields: Field[] = [];
-  let end = 0;
   for (const [name, [, position, length, type]] of Object.entries(layout).sort((a, b) => a[1][1] - b[1][1])) {
-    const start = position - 1;
-    if (start > end) fields.push({ name: `from ${end}`, start: end, end: start, isFree: true });
-    end = start + length;
-    if (type === 'C') fields.push({ name, start, end, isFree: /Use\d*$|^reserved/.test(name) });
+    const [start, end] = [position - 1, position - 1 + length];
+    if (type === 'C') fields.push({ name, start, end, isFree: /Use\d*$/.test(name) });
   }
   return fields;
 }
@@ -37,7 +34,7 @@ function checksOf(layout: Record<string, Item>): { fields: Field[]; clean: RegEx
   return { fields, clean: new RegExp(`^${classes.join('')}`) };
 }
 
-const CHECKS = { st33: checksOf(ST33), st35: checksOf(ST35) };
+const CHECKS = { st33: checksOf(ST33), st33Version1: checksOf(ST33_VERSION_1), st35: checksOf(ST35) };
 
 function isOdd({ name, isFree }: Field, value: string, fillsWithBlanks: boolean): boolean {
   if ((isFree ? /[\x01-\x1f\x7f-\x9f]/ : /[^\0 -~]/).test(value)) return true;
@@ -47,8 +44,9 @@ function isOdd({ name, isFree }: Field, value: string, fillsWithBlanks: boolean)
   return fillsWithBlanks || name.endsWith('Date');
 }
 
-function oddFields({ format, prefix: { chars } }: RecordPrefix): Field[] {
-  const { fields, clean } = CHECKS[format];
+function oddFields({ format, prefix }: RecordPrefix): Field[] {
+  const { chars } = prefix;
+  const { fields, clean } = CHECKS[format === 'st33' && !isVersion2(prefix) ? 'st33Version1' : format];
   if (clean.test(chars)) return [];
   const values = fields.map(({ start, end }) => chars.slice(start, end));
   const fillsWithBlanks = values.some((value) => /^ {6,}$/.test(value));
