@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { EBCDIC_PAGES } from '../../libs/model/charset/ebcdic.ts';
 import { ENCODINGS, type Encoding } from '../../libs/model/charset/encodings.ts';
 import { converted } from '../support/in-memory.ts';
+import { inventedSgml } from '../support/invented.ts';
 import { lacks, shared } from '../support/needs.ts';
 
 const iconv = (input: Buffer | string, from: string, to: string) =>
@@ -15,6 +16,16 @@ describe.skipIf(lacks('iconv'))("the system's iconv", () => {
   it.each(EBCDIC)('reads every byte of %s as we do', (ours, theirs) => {
     const bytes = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
     expect(ENCODINGS[ours].decode(bytes)).toBe(String(iconv(bytes, theirs, 'UTF-8')));
+  });
+
+  it.each([
+    ['IBM1025', 'Устройство для намотки ленты'],
+    ['KOI8-R', 'Устройство для намотки ленты'],
+    ['IBM875', 'Συσκευή περιτύλιξης ταινίας'],
+    ['ISO-8859-7', 'Συσκευή περιτύλιξης ταινίας'],
+  ])('writes %s, which we warn of and do not call damaged', async (theirs, title) => {
+    const result = await converted(iconv(inventedSgml({ number: '9000001', title }), 'UTF-8', theirs));
+    expect([result.damaged, result.codes]).toEqual([[], ['encoding-ambiguous']]);
   });
 
   it.each([

@@ -86,8 +86,14 @@ export async function trialOf(tape: Buffer): Promise<(number: number) => Promise
   };
 }
 
+export interface Findings {
+  done: number;
+  passed: Outcome[];
+  harmful: Outcome[];
+}
+
 /** Runs injuries 0 to `count`, on each tape in turn, and gives those that went wrong. A crash is thrown. */
-export async function injuryTrial(count: number, tapes = trialTapes()) {
+export async function injuryTrial(count: number, tapes = trialTapes(), onProgress = (_: Findings) => {}) {
   const trials = await Promise.all(tapes.map(trialOf));
   const passed: Outcome[] = [];
   const harmful: Outcome[] = [];
@@ -97,6 +103,7 @@ export async function injuryTrial(count: number, tapes = trialTapes()) {
     });
     if (outcome.passedChanged.length > 0) passed.push(outcome);
     if (outcome.harmed.length > 0) harmful.push(outcome);
+    onProgress({ done: number + 1, passed, harmful });
   }
   return { passed, harmful };
 }

@@ -5,7 +5,7 @@ import { fork } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { parseArgs } from 'node:util';
-import { injuryTrial } from './injuries.ts';
+import { type Findings, injuryTrial, trialTapes } from './injuries.ts';
 import { runCase, TARGET_NAMES } from './targets.ts';
 
 const CASE_SECONDS = 10;
@@ -52,12 +52,15 @@ async function watch(target: string) {
 
 async function runInjuries() {
   const count = Number(values.injuries);
-  const { passed, harmful } = await injuryTrial(count);
+  const figures = ({ done, passed, harmful }: Findings) =>
+    `${passed.length} of ${done} passed changed, ${harmful.length} harmed a neighbour`;
+  const { passed, harmful } = await injuryTrial(count, trialTapes(), (findings) => {
+    if (findings.done % 1000 === 0 && findings.done < count) console.log(`  so far, ${figures(findings)}`);
+  });
   for (const { injury, passedChanged } of passed) console.log(`  ${injury} changed ${passedChanged}`);
   for (const { injury, harmed } of harmful) console.log(`  ${injury} harmed ${harmed}`);
   const failed = passed.length > count * MAY_PASS || harmful.length > 0;
-  const figures = `${passed.length} of ${count} passed changed, ${harmful.length} harmed a neighbour`;
-  console.log(`injuries: ${figures}${failed ? ', FAILED' : ''}`);
+  console.log(`injuries: ${figures({ done: count, passed, harmful })}${failed ? ', FAILED' : ''}`);
   if (failed) process.exitCode = 1;
 }
 

@@ -1,7 +1,7 @@
 // Tells single-byte code pages apart by the characters in which they differ. The documents of a file pool their
 // evidence. Only bytes that the remaining pages read differently are looked at, so a settled file costs nothing.
-import { type EncodingGuess, hasOtherScript, OTHER_SCRIPTS } from './detect.ts';
-import { EBCDIC_PAGES } from './ebcdic.ts';
+import { type EncodingGuess, hasForeignRun, hasOtherScript, OTHER_SCRIPTS } from './detect.ts';
+import { decodeEbcdic, EBCDIC_PAGES } from './ebcdic.ts';
 import { ENCODINGS, type Encoding, type Family } from './encodings.ts';
 import { findNoise } from './noise.ts';
 import { plausibility } from './plausibility.ts';
@@ -51,22 +51,32 @@ export class CodePageDetector {
 
   observe(text: Buffer): Observed {
     const present = this.#telling.filter((byte) => text.includes(byte));
-    if (present.length > 0 && this.#observed < ENOUGH) this.#weigh(text, present);
-    const isForeign = this.#family === 'ascii' && hasOtherScript(text.toString('latin1'));
+    const isForeign = this.#isForeign(text, present);
+    if (present.length > 0 && !isForeign && this.#observed < ENOUGH) this.#weigh(text, present);
     return {
       guess: () => {
         const best = this.#best;
         const rivals = this.#rivals(present);
-        // Text that is implausible in every Western code page is in none of them.
-        if (this.#family === 'ascii' && (best.score < 0 || isForeign)) rivals.push(...OTHER_SCRIPTS);
-        return { encoding: best.encoding, rivals };
+        if (!isForeign && !this.#isLost) return { encoding: best.encoding, rivals };
+        const others = this.#family === 'ascii' ? OTHER_SCRIPTS : EBCDIC_PAGES.filter((page) => page !== best.encoding);
+        return { encoding: best.encoding, rivals: [...new Set([...rivals, ...others])] };
       },
-      mayImprove: () => this.#observed < ENOUGH && (this.#best.score < 0 || this.#rivals(present).length > 0),
+      mayImprove: () => !isForeign && this.#observed < ENOUGH && (this.#isLost || this.#rivals(present).length > 0),
     };
   }
 
   get #best(): Page {
     return this.#pages.reduce((a, b) => (b.score > a.score ? b : a));
+  }
+
+  /** Text that is implausible in every Western code page is in another script. */
+  get #isLost(): boolean {
+    return this.#family === 'ascii' && this.#best.score < 0;
+  }
+
+  #isForeign(text: Buffer, present: number[]): boolean {
+    if (this.#family === 'ascii') return hasOtherScript(text.toString('latin1'));
+    return present.length > 0 && hasForeignRun(decodeEbcdic(text).replaceAll('\x85', '\n'));
   }
 
   #rivals(present: number[]): Encoding[] {

@@ -23,12 +23,15 @@ const DOUBLE_BYTE = /(?<![a-z])[\xa1-\xfe]{2}|[\xa1-\xfe]{2}(?![a-z])|[\xa1-\xa8
 /** An accented letter in EUC-JP. */
 const EUC_JP_ACCENT = /\x8f[\xa9-\xab][\xa1-\xfe]/;
 
-/** Accented Latin has lone high bytes, and no runs of varied high bytes, nor of katakana's lead byte, as other scripts do. */
-export function hasOtherScript(chars: string): boolean {
-  if (!LONE_HIGH_BYTE.test(chars) && DOUBLE_BYTE.test(chars)) return true;
+/** Accented Latin has no runs of varied high bytes, nor of katakana's lead byte, as other scripts do. */
+export function hasForeignRun(chars: string): boolean {
   const runs = chars.match(/[\x80-\xff]{4,8}|(?:\x83[\x40-\x96]){3}/g);
   return runs?.some((run) => new Set(run).size > 2) ?? false;
 }
+
+/** Nor do its high bytes all come in pairs. */
+export const hasOtherScript = (chars: string): boolean =>
+  (!LONE_HIGH_BYTE.test(chars) && DOUBLE_BYTE.test(chars)) || hasForeignRun(chars);
 
 const SAYS_JAPANESE = /\s(?:CY=["']?JP|LA=["']?J[AP]?)\b/i;
 const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;

@@ -3,7 +3,7 @@
 
 const ORDINARY = 3;
 const FREQUENT_LETTERS = 'äöüßéèêàçáíóúñôîâûëïùòìåøæãõÄÖÜÉÈÅØÆÇÑ';
-const SIGNS = '°±µ²³¼½¾×÷·§®©™«»£¥¢€‰–—‘’“”„…•ºª\u00a0';
+const SIGNS = '°±µ²³¼½¾×÷≤≥≈·§®©™«»£¥¢€‰–—‘’“”„…•ºª\u00a0';
 /** These stand beside letters as readily as beside numbers, and those that trail only after something. */
 const PUNCTUATION = '«»–—‘’“”„\u00a0';
 const TRAILING = '®™…';
@@ -26,8 +26,8 @@ function isPaired(around: Around, step: 1 | -1, inWord: boolean): boolean {
   return false;
 }
 
-const following = (around: Around, length: number): string =>
-  Array.from({ length }, (_, index) => around(index + 1)).join('');
+const stretch = (around: Around, from: number, length: number): string =>
+  Array.from({ length }, (_, index) => around(from + index)).join('');
 
 const isLower = (char: string): boolean => char !== char.toUpperCase();
 const isUpper = (char: string): boolean => char !== char.toLowerCase();
@@ -41,14 +41,16 @@ function ofLetter(before: string, char: string, after: string): number {
     const isWord = 'àèé'.includes(char) ? after === ' ' : 'ÅØ'.includes(char);
     return isWord ? ORDINARY : 0;
   }
+  // Units follow numbers, and only the French ordinal has an accent there.
+  if (/\d/.test(before) && char !== 'è') return 0;
   // No word starts with a sharp s, which is where CP850 and Latin-1 (á) are otherwise hardest to tell apart.
   if (char === 'ß' && !isLetter(before)) return -2;
-  const misplaced = isLetter(after) ? 'ìòù' : 'âîôû';
+  const misplaced = isLetter(after) ? 'àìòù' : 'âîôû';
   if (misplaced.includes(char) || (char === 'ñ' && !(isVowel(before) && isVowel(after)))) return 1;
   return FREQUENT_LETTERS.includes(char) ? ORDINARY : 1;
 }
 
-/** The signs of ASCII that EBCDIC's pages move about. Null for the others. */
+/** The signs that EBCDIC's pages move about. Null for the others. */
 function ofVariantSign(around: Around): number | null {
   const [before, char, after] = [around(-1), around(0), around(1)];
   const inWord = isLetter(before) && isLetter(after);
@@ -57,23 +59,26 @@ function ofVariantSign(around: Around): number | null {
     // National pages have their commonest accents where the others have braces.
     return inWord && '{}'.includes(char) ? 0 : ORDINARY;
   }
-  if (char === '!') return before === '<' || (before !== ' ' && /[\s\x85<")]/.test(after)) ? ORDINARY : inWord ? -2 : 0;
-  if (char === '#') return before === '&' || /\d/.test(after) ? ORDINARY : inWord ? -2 : 1;
-  if (char === '@' && /^[\w-]+\.[a-z]{2}/.test(following(around, 30))) return ORDINARY;
-  if (char === '$' && /^ ?\d/.test(following(around, 2))) return ORDINARY;
-  if (!'@$\\^`|~'.includes(char)) return null;
+  if (char === '!')
+    return before === '<' || (!/[\d ]/.test(before) && /[\s\x85<")]/.test(after)) ? ORDINARY : inWord ? -2 : 0;
+  if (char === '#') return (/[& ("]/.test(before) && isLetter(after)) || /\d/.test(after) ? ORDINARY : inWord ? -2 : 1;
+  if (char === '@' && /^[\w-]+\.[a-z]{2}/.test(stretch(around, 1, 30))) return ORDINARY;
+  if (char === '$' && /^ ?\d/.test(stretch(around, 1, 2))) return ORDINARY;
+  if (char === '|' && (stretch(around, -10, 10) + stretch(around, 1, 10)).includes('|')) return ORDINARY;
+  if (!'¬¦@$\\^`|~'.includes(char)) return null;
   return inWord ? -2 : 1;
 }
 
 export function plausibility(around: Around): number {
   const [before, char, after] = [around(-1), around(0), around(1)];
-  if (char < '\x7f') return ofVariantSign(around) ?? ORDINARY;
+  if (char < '\x7f' || '¬¦'.includes(char)) return ofVariantSign(around) ?? ORDINARY;
   // EBCDIC's line end becomes this in a file that was translated byte for byte.
   if (char === '\u0085') return after === '<' || (before === '>' && after !== ' ') ? 6 : -1;
   if (isLetter(char)) return ofLetter(before, char, after);
   if (!SIGNS.includes(char)) return -4;
   if (isLetter(before) && isLetter(after)) return '’–—\u00a0'.includes(char) ? ORDINARY : -2;
-  if (TRAILING.includes(char)) return /[\p{L}\d]/u.test(after) ? -1 : before === ' ' || before === '>' ? 1 : ORDINARY;
-  if (PUNCTUATION.includes(char) || /\d/.test(before + after)) return ORDINARY;
+  if (TRAILING.includes(char))
+    return /[\p{L}\d]/u.test(after) ? -1 : before === ' ' || (before === '>' && after !== '<') ? 1 : ORDINARY;
+  if (PUNCTUATION.includes(char) || (char === 'µ' && isLetter(after)) || /\d/.test(before + after)) return ORDINARY;
   return before === ' ' || after === ' ' ? 2 : 0;
 }
