@@ -44,7 +44,7 @@ function ofLetter(before: string, char: string, after: string): number {
   // Units follow numbers, and only the French ordinal has an accent there.
   if (/\d/.test(before) && char !== 'è') return 0;
   // No word starts with a sharp s, which is where CP850 and Latin-1 (á) are otherwise hardest to tell apart.
-  if (char === 'ß' && !isLetter(before)) return -2;
+  if (char === 'ß' && !isVowel(before)) return isLetter(before) ? 1 : -2;
   const misplaced = isLetter(after) ? 'àìòù' : 'âîôû';
   if (misplaced.includes(char) || (char === 'ñ' && !(isVowel(before) && isVowel(after)))) return 1;
   return FREQUENT_LETTERS.includes(char) ? ORDINARY : 1;
