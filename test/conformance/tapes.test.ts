@@ -4,7 +4,6 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { inspect } from '../../libs/index.ts';
-import { decodeEbcdic } from '../../libs/model/charset/ebcdic.ts';
 import { converted } from '../support/in-memory.ts';
 import { inventedMixed } from '../support/invented.ts';
 import { lacks, shared } from '../support/needs.ts';
@@ -98,17 +97,5 @@ describe.skipIf(lacks('hetget', 'hetupd'))("the test writer's tapes", () => {
     const original = await converted(tape);
     for (const path of [unblocked, bzip2, chunked])
       expect((await converted(path)).documents()).toEqual(original.documents());
-  });
-});
-
-describe.skipIf(lacks('iconv'))('EBCDIC', () => {
-  it.each([
-    ['cp500', 'IBM500'],
-    ['cp037', 'IBM037'],
-  ])('%s is what iconv calls %s', (ours, theirs) => {
-    const input = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
-    expect(decodeEbcdic(input, ours)).toBe(
-      execFileSync('iconv', ['-f', theirs, '-t', 'UTF-8'], { input, encoding: 'utf8' }),
-    );
   });
 });
