@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { authority } from './authority.ts';
+import { collection } from './collection.ts';
 import { IS_REAL } from './inputs.ts';
 import { huge, memory } from './memory.ts';
 import { packed } from './packed.ts';
@@ -22,6 +23,7 @@ const PARTS: Record<string, (folder: string) => Promise<void>> = {
   streams,
   huge,
   authority,
+  collection,
   search,
 };
 
