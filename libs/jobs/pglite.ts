@@ -11,14 +11,16 @@ import type { Backend } from './queue.ts';
 
 const require = createRequire(import.meta.url);
 const YOUNG_HEAP_MB = 4;
+/** V8 optimises a function of WebAssembly once it has run about so many bytes of code. */
+const TIERING_BUDGET = { usual: 1_800_000, almostNever: 2_000_000_000 };
 
 /**
- * WebAssembly that `load` compiles is never optimised later. For PostgreSQL that would take 100 MB, and more time than
- * a queue gains by it. What is compiled afterwards, such as the Group 4 walk, is optimised as usual.
+ * Optimising PostgreSQL would take 100 MB, and more time than a queue gains by it. A module is given its budget as it
+ * is loaded, so what comes later, such as the Group 4 walk, is optimised as usual.
  */
 async function unoptimised<T>(load: () => Promise<T>): Promise<T> {
-  setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
-  return load().finally(() => setFlagsFromString('--wasm-dynamic-tiering'));
+  setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET.almostNever}`);
+  return load().finally(() => setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET.usual}`));
 }
 
 /**

@@ -73,7 +73,6 @@ describe.skipIf(lacks('chromium'))('in the console', () => {
     const sent = page.locator('section', { hasText: 'What was sent' }).getByRole('link');
     const [download] = await Promise.all([page.waitForEvent('download'), sent.click()]);
     expect(readFileSync(await download.path())).toEqual(input);
-    if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
     await page.getByRole('button', { name: 'Retry' }).click();
     await page.getByText('Download everything').waitFor();
     expect(await documentsOf(service, id)).toEqual(undisturbed);
