@@ -6,7 +6,6 @@ import type { JobsContext } from '../../libs/jobs/context.ts';
 import { Journal } from '../../libs/jobs/journal.ts';
 import { pgliteBackend } from '../../libs/jobs/pglite.ts';
 import { type Backend, WorkQueue } from '../../libs/jobs/queue.ts';
-import { redisBackend } from '../../libs/jobs/redis.ts';
 import { openStore, type StoreAddress } from '../../libs/jobs/store/open.ts';
 import { hasCode } from '../../libs/jobs/store/store.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
@@ -22,7 +21,9 @@ export const storeAddress = ({ s3Bucket, s3Endpoint, dataDir }: Settings): Store
 export async function openBackends(settings: Settings, log: Logger): Promise<JobsContext> {
   try {
     const journal = new Journal(await openStore(storeAddress(settings)));
-    const backend = settings.redisUrl ? redisBackend(settings.redisUrl) : await embeddedBackend(settings.dataDir, log);
+    const backend = settings.redisUrl
+      ? (await import('../../libs/jobs/redis.ts')).redisBackend(settings.redisUrl)
+      : await embeddedBackend(settings.dataDir, log);
     return { journal, queue: new WorkQueue(backend, log), log };
   } catch (cause) {
     const { syscall, message } = cause as NodeJS.ErrnoException;
