@@ -49,8 +49,7 @@ async function* read(packed: InputFile, unpacker: Unpacker, origin: Origin, ledg
         offset += next.length;
       } else if (next.is === 'sound') checksums.settle(offset);
       else {
-        const flaw = { code: 'archive-damaged' as const, place: placeIn(origin, offset), detail: next.detail };
-        ledger.report(flaw.code, flaw.place, flaw.detail);
+        const flaw = ledger.flaw('archive-damaged', placeIn(origin, offset), next.detail);
         if (next.is === 'wrong') ledger.recall(checksums.settle(offset, flaw));
         if (next.is === 'cut') checksums.mark(offset - 1, offset + 1, flaw);
         if (next.is === 'cut' && next.packed) await keep(next.packed);

@@ -1,4 +1,4 @@
-import type { Recall } from './bytes/checksums.ts';
+import type { Flaw, Recall } from './bytes/checksums.ts';
 import type { Sink } from './bytes/ports.ts';
 import { type Books, bytesOf, type Origin, placeOf, type Span, sizeOf } from './bytes/span.ts';
 import type { DiagnosticCode } from './diagnostics/catalogue.ts';
@@ -89,8 +89,18 @@ export class Ledger implements Books {
     this.limitExpansion(origin, bytes);
   }
 
+  /** The pieces of a split archive are unpacked on the account of the first, which may then expand as far as all. */
+  joinInputs(first: Origin, later: Origin): void {
+    const [input, other] = [this.#inputOf(first), this.#inputOf(later)];
+    if (input !== other) input.unpacked -= other.size * LIMITS.expansion;
+  }
+
+  #inputOf(origin: Origin): Account {
+    return this.accounts[this.accountOf(origin).input] as Account;
+  }
+
   limitExpansion(origin: Origin, bytes: number): void {
-    const input = this.accounts[this.accountOf(origin).input] as Account;
+    const input = this.#inputOf(origin);
     input.unpacked += bytes;
     if (input.unpacked <= Math.max(LIMITS.expansionFloor, input.size * LIMITS.expansion)) return;
     const limit = `more than ${LIMITS.expansion} times its size, which no patent data does`;
@@ -99,6 +109,12 @@ export class Ledger implements Books {
 
   report(code: DiagnosticCode, place: Place, detail: string): void {
     this.log.add(code, detail, () => place);
+  }
+
+  /** Reports damage that is also to mark the documents that it touches. */
+  flaw(code: DiagnosticCode, place: Place, detail: string): Flaw {
+    this.report(code, place, detail);
+    return { code, place, detail };
   }
 
   recall(recalls: Recall[]): void {

@@ -6,12 +6,27 @@ import { Window } from '../../model/bytes/window.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
 import { DATA_PROBE } from './data-set.ts';
 
+async function archiveAt(window: Window): Promise<Wrapper | undefined> {
+  for (const wrapper of WRAPPERS) if (!wrapper.isMedium && (await wrapper.matches(window))) return wrapper;
+  return undefined;
+}
+
+export async function isArchive(file: InputFile): Promise<boolean> {
+  const window = new Window(file.peek());
+  try {
+    return (await archiveAt(window)) !== undefined;
+  } finally {
+    await window.close();
+  }
+}
+
 /** Gives a file's wrapper, or else notes the `kind` that a reader takes it for. With neither, it is read as a volume. */
 export async function classify(file: InputFile): Promise<Wrapper | undefined> {
   if (file.unsupported) return undefined;
   const window = new Window(file.peek());
   try {
-    for (const wrapper of WRAPPERS) if (!wrapper.isMedium && (await wrapper.matches(window))) return wrapper;
+    const archive = await archiveAt(window);
+    if (archive) return archive;
     for (const reader of FILE_READERS) file.kind ??= await reader.kindOf(file, window);
     if (file.kind || (await startsLikeAws(window)) || (await DATA_PROBE.isAtStart(window))) return undefined;
     for (const wrapper of WRAPPERS) if (wrapper.isMedium && (await wrapper.matches(window))) return wrapper;

@@ -1,6 +1,7 @@
 import { BlockCache } from '../../media/block-cache.ts';
 import { held } from '../../media/held.ts';
 import { type InputFile, measured, sourceFile, streamFile } from '../../media/input-file.ts';
+import { withPiecesJoined } from '../../media/pieces.ts';
 import type { Wrapper } from '../../media/wrapper.ts';
 import type { Progress, Sink, Source, StreamSource } from '../../model/bytes/ports.ts';
 import { type Encoding, encodingNamed } from '../../model/charset/encodings.ts';
@@ -12,7 +13,7 @@ import type { Detected } from '../../model/result/format.ts';
 import type { Options } from '../../model/result/options.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
 import { heedChecksums } from '../recall.ts';
-import { classify } from './classify.ts';
+import { classify, isArchive } from './classify.ts';
 import { holdsDocuments } from './data-set.ts';
 import { LostBlocks } from './lost-blocks.ts';
 import { Occurrences } from './occurrences.ts';
@@ -21,8 +22,8 @@ import { peekVolume, type Volume, volumeDocuments, volumeNumber } from './volume
 /** Files that came together. One that is still wrapped says in what, and within how many other wrappers. */
 type Files = Set<InputFile & { wrapped?: { wrapper: Wrapper; depth: number } }>;
 
-/** What operating systems and disc-writing programs leave beside the files. */
-const CLUTTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$|TRANS\.TBL(;1)?$)/i;
+/** What operating systems and disc-writing and disc-dumping programs leave beside the files. */
+const CLUTTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|[^/]*\.(cue|ccd)$|desktop\.ini$|TRANS\.TBL(;1)?$)/i;
 
 /** With this many files at hand, further archives wait for their turn, so that memory does not follow their number. */
 const MAX_FILES_AT_HAND = 10_000;
@@ -108,7 +109,7 @@ export class Planner {
   async *#read(given: InputFile[], depth: number): AsyncGenerator<RawDocument> {
     const { ledger } = this;
     const files: Files = new Set();
-    for (const file of given) await this.#unwrap(file, depth, files);
+    await this.#unwrapAll(given, depth, files);
     await this.#keepExtras(files);
     for (const reader of FILE_READERS) yield* reader.claim(files, ledger);
 
@@ -131,6 +132,10 @@ export class Planner {
     }
   }
 
+  async #unwrapAll(given: InputFile[], depth: number, files: Files): Promise<void> {
+    for (const file of await withPiecesJoined(given, isArchive, this.ledger)) await this.#unwrap(file, depth, files);
+  }
+
   /** Takes off what costs nothing to take off, so that a set's volumes meet even if each is packed on its own. */
   async #unwrap(file: InputFile, depth: number, files: Files): Promise<void> {
     const wrapper = await classify(file);
@@ -139,7 +144,7 @@ export class Planner {
       files.add({ ...file, unsupported: `an archive nested more than ${LIMITS.nesting} deep` });
     else if (wrapper.isMedium || (wrapper.seeks && (!file.source || files.size >= MAX_FILES_AT_HAND)))
       files.add({ ...file, wrapped: { wrapper, depth } });
-    else for (const member of await this.#open(file, wrapper)) await this.#unwrap(member, depth + 1, files);
+    else await this.#unwrapAll(await this.#open(file, wrapper), depth + 1, files);
   }
 
   #open(file: InputFile, wrapper: Wrapper): Promise<InputFile[]> {

@@ -11,9 +11,8 @@ import { unlistedOn } from './unlisted.ts';
 /** With a ledger, a raw sector that fails its checksum is reported, and marks the documents that have any of it. */
 async function* spansAt(sectors: Sectors, ranges: Range[], origin: Origin, ledger?: Ledger): AsyncGenerator<Span> {
   const misread = ({ offset, length }: Extent): void => {
-    const [place, detail] = [placeIn(origin, offset), 'The sector here fails its checksum.'];
-    ledger?.report('sector-misread', place, detail);
-    origin.checksums?.mark(offset, offset + length, { code: 'sector-misread', place, detail });
+    const flaw = ledger?.flaw('sector-misread', placeIn(origin, offset), 'The sector here fails its checksum.');
+    if (flaw) origin.checksums?.mark(offset, offset + length, flaw);
   };
   for (const range of ranges) {
     for await (const { offset, data } of sectors.pieces(range, ledger && misread)) yield { data, origin, offset };

@@ -9,8 +9,12 @@ export interface Unlisted {
   isExpected: boolean;
 }
 
+type Run = Range & { isExpected?: boolean };
+
 /** What mkisofs and libisofs write of themselves, in a sector of its own. */
 const MAKERS_MARK = /^(MKI |mkisofs |genisoimage |libisofs_)/;
+/** libisofs may list its files' checksums, in sectors that only this mark after them tells. */
+const AFTER_DIGESTS = 'libisofs_checksum_tag';
 /** TIFF, ZIP, gzip, SGML, an AWS image, or the length in a prefix after its descriptor. */
 const FILE_START = /^(II\*\0|MM\0\*|PK\x03\x04|\x1f\x8b\x08|<[!?Pp]|..\0\0\xa0\0|.{4}(\d{5}|[\xf0-\xf9]{5}))/s;
 /** An Apple partition map, or an HFS volume. */
@@ -22,8 +26,8 @@ const MAX_INNER_ZEROS = 16 * SECTOR_BYTES;
 const MAX_UNLISTED = 100_000;
 
 /** The runs of a gap that are not empty. A new one begins where a file seems to, after the padding of another. */
-async function runsIn({ sectors, blockSize }: Disc, gap: Range, room: number): Promise<Range[]> {
-  const runs: Range[] = [];
+async function runsIn({ sectors, blockSize }: Disc, gap: Range, room: number): Promise<Run[]> {
+  const runs: Run[] = [];
   const step = Math.min(Math.max(blockSize, 512), SECTOR_BYTES);
   let filledTo = Number.NEGATIVE_INFINITY;
   for (let start = gap.start, end = 0; start < gap.end; start = end) {
@@ -32,9 +36,10 @@ async function runsIn({ sectors, blockSize }: Disc, gap: Range, room: number): P
     if (firstNonZero(bytes) < 0) continue;
     const text = bytes.toString('latin1', 0, bytes.findLastIndex((byte) => byte !== 0) + 1);
     const zeros = start - filledTo;
-    if (zeros > 0 && start % SECTOR_BYTES === 0 && MAKERS_MARK.test(text)) continue;
-    const isNew = zeros > MAX_INNER_ZEROS || (zeros > 0 && FILE_START.test(text));
     const last = runs.at(-1);
+    if (last && zeros < SECTOR_BYTES && text.startsWith(AFTER_DIGESTS)) last.isExpected = true;
+    if (start % SECTOR_BYTES === 0 && MAKERS_MARK.test(text)) continue;
+    const isNew = zeros > MAX_INNER_ZEROS || (zeros > 0 && FILE_START.test(text));
     if (last) last.end = Math.min(last.end, start);
     if (!last || (isNew && runs.length < room)) runs.push({ start, end });
     filledTo = start + text.length;
@@ -61,7 +66,7 @@ export async function unlistedOn(disc: Disc): Promise<Unlisted[]> {
           sessions.map(({ systemArea }) => systemArea),
           run,
         ).length === 0;
-      found.push({ ranges: [run], isExpected: isHybrid || isInSystemArea });
+      found.push({ ranges: [run], isExpected: run.isExpected ?? (isHybrid || isInSystemArea) });
     }
   }
   return slack.length > 0 ? [...found, { ranges: slack, isExpected: true }] : found;

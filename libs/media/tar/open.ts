@@ -37,11 +37,7 @@ export async function openTar(given: InputFile, ledger: Ledger): Promise<InputFi
   const checksums = given.origin.checksums ?? new Checksums();
   const tar = { ...given, origin: { ...given.origin, checksums } };
   const source = tar.source as Seekable;
-  const damage = (at: number, detail: string): Flaw => {
-    const place = placeIn(tar.origin, at);
-    ledger.report('archive-damaged', place, detail);
-    return { code: 'archive-damaged', place, detail };
-  };
+  const damage = (at: number, detail: string): Flaw => ledger.flaw('archive-damaged', placeIn(tar.origin, at), detail);
 
   const files: InputFile[] = [];
   const ranges = new Map<string, Range>();
@@ -58,7 +54,9 @@ export async function openTar(given: InputFile, ledger: Ledger): Promise<InputFi
       const isShifted = next < source.size && (next - at) % BLOCK_BYTES !== 0;
       if (filled - at < 2 * BLOCK_BYTES && (rest.length > 0 || next < source.size)) {
         const flaw = damage(at, isShifted ? 'The tar has lost or gained bytes.' : 'A header of the tar is damaged.');
-        if (isShifted) checksums.mark(last.start, last.end, flaw);
+        // Whole blocks may be lost from the file before, unless its padding is where it should be.
+        const padding = await bytesAt(source, last.end, at);
+        if (isShifted || padding.length === 0 || firstNonZero(padding) >= 0) checksums.mark(last.start, last.end, flaw);
       }
       files.push(...rest);
       extension = undefined;

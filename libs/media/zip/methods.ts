@@ -24,10 +24,18 @@ async function* deflated(window: Window): AsyncGenerator<Buffer | Verdict> {
   yield whole;
 }
 
+const lazy = (load: () => Promise<Unpacker>): Unpacker =>
+  async function* (window) {
+    yield* (await load())(window);
+  };
+
 /** By their numbers in APPNOTE 4.4.5. */
 export const METHODS: Record<number, Unpacker> = {
   0: stored,
   8: deflated,
+  9: lazy(async () => (await import('./deflate64.ts')).inflate64),
+  12: lazy(async () => (await import('../bzip2/unpack.ts')).bunzip),
+  95: lazy(async () => (await import('../xz/unpack.ts')).unxz),
 };
 
 /** The ZIP's checksum has the last word. It is null where it is lost, and `isCut` if the file's end is. */
@@ -38,7 +46,8 @@ export function checked(method: Unpacker, stated: number | null, isCut: boolean)
     await window.fill(SMALL_BYTES);
     for await (const next of method(window)) {
       if (!('is' in next)) {
-        crc = crc32(next, crc);
+        // Node starts the sum again at some empty buffers.
+        if (next.length > 0) crc = crc32(next, crc);
         yield next;
       } else if (next.is === 'cut' && next.packed) yield next;
       else if (next.is !== 'sound') stopped ??= next;

@@ -153,6 +153,7 @@ function byDocument(pages: Page[]): Page[][] {
 /** Takes from `files` the indexes, what they list, and every page file and TIFF, and gives their documents. */
 export async function* discDocuments(files: Set<InputFile>, ledger: Ledger): AsyncGenerator<RawDocument> {
   const byPath = new Map([...files].map((file) => [discPath(file.path), file]));
+  for (const file of files) if (file.shortPath) byPath.set(discPath(file.shortPath), file);
   const indexes = [...files].filter((file) => file.kind === 'index');
   const pages: Page[] = [];
   const listed = new Map<InputFile | undefined, Page>();

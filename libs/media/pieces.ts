@@ -1,0 +1,104 @@
+// An archive that was cut into several files, to fit diskettes or mail. Only their names say so.
+import { Checksums, type Flaw } from '../model/bytes/checksums.ts';
+import { placeIn, type Span } from '../model/bytes/span.ts';
+import type { Ledger } from '../model/ledger.ts';
+import type { InputFile } from './input-file.ts';
+import type { Seekable } from './ranges.ts';
+
+interface Piece {
+  file: InputFile;
+  /** Counts up by one, where the name says. */
+  number: number;
+  gapBefore?: Flaw;
+}
+
+/** The last piece of a spanned ZIP has no number. */
+const LAST = Number.POSITIVE_INFINITY;
+
+/** `a.zip.001` and `a.zip.aa`, as cutting programs name them; `a.z01` and then `a.zip`, as ZIP programs do. */
+function pieceName(path: string): { whole: string; number: number } | null {
+  const [, spanned, disk] = /^(.*)\.z(\d{2,}|ip)$/is.exec(path) ?? [];
+  if (disk) return { whole: `${spanned}.zip`, number: /\d/.test(disk) ? Number(disk) : LAST };
+  const [, numbered, digits] = /^(.*)\.(?:part-?)?(\d{2,4})$/s.exec(path) ?? [];
+  if (digits) return { whole: numbered as string, number: Number(digits) };
+  const [, lettered, letters] = /^(.*\.\w+)\.(?:part-?)?([a-f][a-z])$/s.exec(path) ?? [];
+  if (!letters) return null;
+  return { whole: lettered as string, number: 26 * letters.charCodeAt(0) + letters.charCodeAt(1) };
+}
+
+function joinedSource(sources: Seekable[], starts: number[]): Seekable {
+  return {
+    size: sources.reduce((sum, { size }) => sum + size, 0),
+    async *read(start, end) {
+      for (const [index, source] of sources.entries()) {
+        const at = starts[index] as number;
+        const [from, to] = [Math.max(0, start - at), Math.min(source.size, end - at)];
+        if (from < to) yield* source.read(from, to);
+      }
+    },
+  };
+}
+
+function joined(path: string, parts: Piece[]): InputFile {
+  const files = parts.map(({ file }) => file);
+  const checksums = new Checksums();
+  const origin = { ...(files[0] as InputFile).origin, source: null, checksums };
+  const pieces = [0];
+  /** What is known against a piece, once its length is, holds for the whole. */
+  const inherit = ({ file, gapBefore }: Piece, start: number, end: number): void => {
+    const flaw = file.origin.checksums?.flawIn(0, end - start);
+    if (flaw) checksums.mark(start, end, flaw);
+    if (gapBefore) checksums.mark(start - 1, start + 1, gapBefore);
+  };
+  async function* spans(how: 'peek' | 'read'): AsyncGenerator<Span> {
+    let offset = 0;
+    for (const [index, piece] of parts.entries()) {
+      pieces[index] = offset;
+      for await (const { data } of piece.file[how]()) {
+        yield { data, origin, offset };
+        offset += data.length;
+      }
+      if (how === 'read') inherit(piece, pieces[index], offset);
+    }
+  }
+  const sources = files.flatMap(({ source }) => source ?? []);
+  const whole = { path, origin, pieces, peek: () => spans('peek'), read: () => spans('read') };
+  if (sources.length < files.length) return whole;
+  for (const [index, { size }] of sources.entries()) {
+    const start = pieces[index] as number;
+    inherit(parts[index] as Piece, start, start + size);
+    pieces.push(start + size);
+  }
+  return { ...whole, source: joinedSource(sources, pieces) };
+}
+
+/** `files`, with the pieces of each archive as one. Tapes and pages have such names too, but are no archives. */
+export async function withPiecesJoined(
+  files: InputFile[],
+  isArchive: (file: InputFile) => Promise<boolean>,
+  ledger: Ledger,
+): Promise<InputFile[]> {
+  const sets = new Map<string, Piece[]>();
+  for (const file of files) {
+    const name = pieceName(file.path);
+    if (!name) continue;
+    const key = name.whole.toLowerCase();
+    if (!sets.get(key)?.push({ file, number: name.number })) sets.set(key, [{ file, number: name.number }]);
+  }
+  const replaced = new Map<InputFile, InputFile[]>();
+  for (const pieces of sets.values()) {
+    const [first, second] = pieces.sort((a, b) => a.number - b.number || 0);
+    if (!first || !second || first.number === second.number) continue;
+    if (!(await isArchive(first.file)) || (await isArchive(second.file))) continue;
+    const { origin, path } = first.file;
+    for (const [index, piece] of pieces.entries()) {
+      replaced.set(piece.file, []);
+      ledger.joinInputs(origin, piece.file.origin);
+      if (index === 0 || piece.number === LAST || piece.number === (pieces[index - 1] as Piece).number + 1) continue;
+      const detail = 'The piece of the archive before this one is missing.';
+      piece.gapBefore = ledger.flaw('archive-damaged', placeIn(piece.file.origin, 0), detail);
+    }
+    replaced.set(first.file, [joined(pieceName(path)?.whole ?? path, pieces)]);
+  }
+  return files.flatMap((file) => replaced.get(file) ?? [file]);
+}
