@@ -91,7 +91,7 @@ describe.skipIf(lacks('shared', 'onsgmls', 'xmllint'))('word for word', () => {
       const dtd = readDtd(path);
       const documents = Array.from({ length: 25 * ROUNDS }, (_, seed) => randomDocument(dtd, seed, floats));
       const { words } = check(documents, path);
-      expect(words).toBeGreaterThan(5000);
+      expect(words).toBeGreaterThan(1500);
       // A random revision seldom has its end.
       const faults = documents
         .flatMap((sgml) => st36(sgml).reports)

@@ -52,19 +52,12 @@ export class Originals {
         change.original = `${change.original ?? ''} ${plainTextWithNotes(node).trim()}`.trim();
       }
     }
-    // A tag that held nothing else goes too, so that its replacement takes its place.
-    for (const parent of parents) {
-      parent.children = parent.children.filter((node) => !gone.has(node));
-      const isNumber = parent.rule.name === 'DNUM' && parent.children.every(({ rule }) => rule.content === 'text');
-      parent.text = isNumber ? fieldValue(parent).trim() : '';
-      if (isNumber) parent.children = [];
-      refreshFields(parent);
-      const twins = parent.parent?.children.some((other) => other !== parent && other.rule === parent.rule);
-      if (!twins || hasText(parent)) continue;
-      gone.add(parent);
-      parents.delete(parent.parent as Node);
-      parents.add(parent.parent as Node);
-    }
+    for (const parent of parents) prune(parent, gone);
+    // A tag that held nothing else goes too, so that the one that replaces it takes its place.
+    const hasTwin = (node: Node): boolean =>
+      node.parent?.children.some((other) => other !== node && other.rule === node.rule) === true;
+    const emptied = new Set([...parents].filter((parent) => !hasText(parent) && hasTwin(parent)));
+    for (const parent of new Set([...emptied].map((node) => node.parent as Node))) prune(parent, emptied);
   }
 
   private isAllOriginal(node: Node): boolean {
@@ -76,4 +69,13 @@ function namesAround(change: Change): string[] {
   const names = [];
   for (let node: Node | null = groupOf(change); node; node = node.parent) names.push(node.rule.name);
   return names;
+}
+
+function prune(parent: Node, gone: Set<Node>): void {
+  parent.children = parent.children.filter((node) => !gone.has(node));
+  // DNUM holds either a number or tagged numbers.
+  const isNumber = parent.rule.name === 'DNUM' && parent.children.every(({ rule }) => rule.content === 'text');
+  parent.text = isNumber ? fieldValue(parent).trim() : '';
+  if (isNumber) parent.children = [];
+  refreshFields(parent);
 }

@@ -24,6 +24,8 @@ const TIMES = new Map(Object.entries({ double: 2, triple: 3 }));
 const OPERATORS: Record<string, string> = { SUM: '∑', INTEGRAL: '∫', PRODUCT: '∏' };
 const VARIANTS: Record<string, string> = { ROMAN: 'normal', ITALIC: 'italic', I: 'italic', B: 'bold' };
 const SCRIPTS: Record<string, 'sub' | 'sup'> = { SUB: 'sub', SB: 'sub', SUP: 'sup', SP: 'sup' };
+/** A construct makes up to four levels of MathML, and XML parsers stop at 256. Deeper ones are written on one line. */
+const DEEPEST = 20;
 const TOKEN = /(\d+(?:[.,]\d+)*)|(\p{L}[\p{L}\p{M}]*)|([ \t\n]+)|(\s+)|./gsu;
 
 const stated = (node: Node | undefined, name: string): string => attribute(node, name).toLowerCase();
@@ -61,9 +63,13 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
     return [first as Node, row(rest)];
   }
 
+  let depth = 0;
   function sequence(nodes: readonly Node[]): Node[] {
+    if (depth === DEEPEST) return nodes.map((node) => token('MTEXT', foreign(node)));
+    depth++;
     const out: Node[] = [];
     let spaced = false;
+    let lastScripted: Node | undefined;
     const add = (node: Node): void => {
       // Operators bring their own space.
       if (spaced && !isOperator(out.at(-1)) && !isOperator(node)) out.push(space('0.25em'));
@@ -84,7 +90,10 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
           scripts.push(nodes[next] as Node);
           i = next;
         }
-        out.push(scripted(out.pop() ?? row([]), scripts));
+        // A further script is staggered: it follows the others.
+        const base = out.at(-1) === lastScripted ? undefined : out.pop();
+        lastScripted = scripted(base ?? row([]), scripts);
+        out.push(lastScripted);
         spaced = false;
       } else if (node.rule.name !== '#NOTE') {
         const [before, after] = spacesAround(node);
@@ -93,6 +102,7 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
         spaced = after !== '';
       }
     }
+    depth--;
     return out;
   }
 

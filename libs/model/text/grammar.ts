@@ -79,12 +79,14 @@ export const NAME_CODE = Uint8Array.from(
 
 export const namesIn = (list: string): string[] => list.match(/[\w-]+/g) ?? [];
 
+const NOTHING = new Uint8Array();
+
 export function compile(dialect: Dialect): Grammar {
   const named = new Map<string, Rule>();
   const declare = (names: string[], content: Content, model = ''): void => {
     for (const name of names) {
       if (named.has(name)) continue;
-      named.set(name, { id: named.size, name, content, model, accepts: new Uint8Array(), children: [], home: null });
+      named.set(name, { id: named.size, name, content, model, accepts: NOTHING, children: [], home: null });
     }
   };
   const rule = (name: string): Rule => {
@@ -105,21 +107,25 @@ export function compile(dialect: Dialect): Grammar {
   const members = new Map<string, Rule[]>();
   for (const { model } of named.values()) {
     if (members.has(model)) continue;
-    declare(namesIn(model), 'field', dialect.inline);
-    members.set(model, [...new Set(namesIn(model))].map(rule));
+    const names = [...new Set(namesIn(model))];
+    declare(names, 'field', dialect.inline);
+    members.set(model, names.map(rule));
   }
 
   const rules = [...named.values()];
   const parents = rules.map((): Rule[] => []);
   const floats = namesIn(dialect.floats ?? '').map(rule);
+  // Most rules share their model with many others.
+  const tables = new Map<string, Uint8Array>();
+  for (const [model, children] of members) {
+    const accepts = new Uint8Array(rules.length);
+    for (const { id } of model === rule('PATDOC').model ? children : children.concat(floats)) accepts[id] = 1;
+    tables.set(model, accepts);
+  }
   for (const parent of rules) {
     parent.children = members.get(parent.model) ?? [];
-    parent.accepts = new Uint8Array(rules.length);
-    for (const child of parent.children) {
-      parent.accepts[child.id] = 1;
-      if (parent.content === 'group') parents[child.id]?.push(parent);
-    }
-    if (parent.name !== 'PATDOC') for (const float of floats) parent.accepts[float.id] = 1;
+    parent.accepts = tables.get(parent.model) as Uint8Array;
+    if (parent.content === 'group') for (const child of parent.children) parents[child.id]?.push(parent);
   }
   for (const child of rules) if (parents[child.id]?.length === 1) child.home = parents[child.id]?.[0] ?? null;
   for (const [names, home] of Object.entries(dialect.homes)) {

@@ -1,10 +1,10 @@
 // Text for the places that take no markup, in which it must mean what it meant with it.
 
-import { presented } from './content-mathml.ts';
+import { isContent, presented } from './content-mathml.ts';
 import { combining, mathmlOf, spacesAround } from './formula.ts';
 import { namesIn } from './grammar.ts';
 import { CONSTRUCTS, IMAGES, MATH_LAYOUTS, MATH_TOKENS } from './names.ts';
-import { attribute, isBlank, type Node } from './tree.ts';
+import { attribute, isBlank, made, type Node } from './tree.ts';
 
 function script(sign: string, from: string, to: string): (text: string) => string {
   const targets = [...to];
@@ -33,7 +33,9 @@ const WITHIN_WORDS = new Set(
 );
 const IS_IMAGE = new Set(namesIn(IMAGES));
 const IS_CONSTRUCT = new Set(namesIn(CONSTRUCTS));
-const IS_MATHML = new Set(namesIn(`${MATH_LAYOUTS} ${MATH_TOKENS} MSPACE MPRESCRIPTS NONE MALIGNMARK MALIGNGROUP`));
+const IS_MATHML = new Set(
+  namesIn(`${MATH_LAYOUTS} ${MATH_TOKENS} MATH MSPACE MPRESCRIPTS NONE MALIGNMARK MALIGNGROUP`),
+);
 const ENDS_WORD = /[\p{L}\p{N}]/u;
 
 /** An underline or overline says only "look here"; a dot, a hat or an arrow is part of the symbol. */
@@ -47,8 +49,8 @@ export function plainText(node: Node, lineBreak = '\n'): string {
   const { name, content } = node.rule;
   if (content === 'text' || (content === 'field' && node.children.length === 0)) return node.text;
   if (name === 'BR') return lineBreak;
-  if (name === 'MATH') return inLine(presented(node.children));
   if (IS_MATHML.has(name)) return linear(node);
+  if (isContent(node)) return linear(presented(node));
   if (IS_CONSTRUCT.has(name) || name === 'O' || isAccent(node)) {
     const [before, after] = spacesAround(node);
     return before + inLine(mathmlOf(node, foreignText)) + numberOf(node) + after;
@@ -133,7 +135,7 @@ function linear(node: Node): string {
     case 'MFRAC':
       return [base, rest.join(' ')].map(grouped).join(/^0\D*$/.test(attribute(node, 'LINETHICKNESS')) ? '¦' : '/');
     case 'MSQRT':
-      return `√${grouped(inLine(members))}`;
+      return `√${grouped(inLine(parts.map((part) => made('MTEXT', part))))}`;
     case 'MROOT':
       return `${raised(rest.join(' '))}√${grouped(base)}`;
     case 'MENCLOSE':

@@ -1,7 +1,8 @@
+import { spacesAround } from '../../model/text/formula.ts';
 import { floatsIn } from '../../model/text/plain.ts';
 import { child, childrenNamed, type Node, textOf } from '../../model/text/tree.ts';
 import type { Flow } from './flow.ts';
-import { outside, type Place, placeIn, takes } from './place.ts';
+import { outside, type Place, takes } from './place.ts';
 import { element, optionalAttr } from './xml.ts';
 
 /** As the EPO has it: serial, book or web. */
@@ -10,15 +11,18 @@ const LITERATURE: Record<string, string> = { ARTCIT: 's', BOOKCIT: 'b', DBASECIT
 /** A citation within a sentence keeps its words in their order. */
 export function writeCitation(flow: Flow, node: Node, place: Place): string {
   const gap = flow.pointers.gap();
+  const [before, after] = spacesAround(node).map((space) => space || gap);
   const [number, ...more] = childrenNamed(node, 'DNUM');
   const isPatent = node.rule.name === 'CIT';
   const hasImage = floatsIn(node).some(({ rule }) => rule.name !== 'FOO');
   if (!takes(place, 'patcit') || hasImage || (isPatent && !number))
     return gap + flow.within(node.children, place) + gap;
   if (!isPatent) {
-    const text = element('othercit', flow.within(node.children, placeIn('othercit')));
+    const text = element('othercit', flow.content(node.children, 'othercit').replace(/[ \uffff]{2,}/g, ' '));
     return (
-      gap + outside(place, element('nplcit', text, optionalAttr('npl-type', LITERATURE[node.rule.name] ?? ''))) + gap
+      before +
+      outside(place, element('nplcit', text, optionalAttr('npl-type', LITERATURE[node.rule.name] ?? ''))) +
+      after
     );
   }
   const parts = more.length > 0 ? [] : [child(node, 'CTRY'), number, child(node, 'KIND')];

@@ -9,7 +9,7 @@ import { writeHighlight } from './highlights.ts';
 import type { Image } from './images.ts';
 import { writeList } from './lists.ts';
 import { HIGHLIGHTS, holds, isPlain, lineBreak, outside, type Place, placeIn, takes } from './place.ts';
-import { keyOf, Pointers } from './pointers.ts';
+import { GAP, keyOf, Pointers } from './pointers.ts';
 import { writeLiteral, writeSequenceLine } from './preformatted.ts';
 import { writeTable } from './tables.ts';
 import { attr, comment, element, escapeText, serial } from './xml.ts';
@@ -146,8 +146,9 @@ export class Flow {
 /** Unlike `trim`, this keeps the wide and fixed spaces that the text asks for. */
 function trimLayout(xml: string): string {
   let [from, to] = [0, xml.length];
-  while (from < to && xml.charCodeAt(from) <= 0x20) from++;
-  while (from < to && xml.charCodeAt(to - 1) <= 0x20) to--;
+  const isSpace = (at: number): boolean => xml.charCodeAt(at) <= 0x20 || xml[at] === GAP;
+  while (from < to && isSpace(from)) from++;
+  while (from < to && isSpace(to - 1)) to--;
   return xml.slice(from, to);
 }
 

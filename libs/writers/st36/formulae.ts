@@ -19,7 +19,11 @@ function maths(flow: Flow, node: Node, place: Place, image = '', source = node):
   const slanted = place.starts.includes('<i>')
     ? [made('MSTYLE', math.children, { MATHVARIANT: 'italic' })]
     : math.children;
-  const xml = flow.numbered('maths', writeMath({ ...math, children: slanted }) + image, source);
+  const xml = flow.numbered(
+    'maths',
+    writeMath(slanted === math.children ? math : { ...math, children: slanted }) + image,
+    source,
+  );
   const floats = floatsIn(node).map((float) =>
     float.rule.name === 'FOO' ? flow.postpone(float, place) : pictureOf(flow, float, place),
   );

@@ -2,25 +2,29 @@ import { attribute, type Node } from '../../model/text/tree.ts';
 import { attr, escapeText } from './xml.ts';
 
 // The parser lets neither character into a text, so they can stand for what is known only at the end.
-const GAP = '\uffff';
+export const GAP = '\uffff';
 const POINTER = /\ufffe(\/?)(\d+)\ufffe/g;
 const PIECES = /<[^>]*>|\uffff|[^<\uffff]+/g;
-const IN_WORD = /[\p{L}\p{N}]/u;
+const IN_WORD = /[\p{L}\p{Nd}]/u;
 
 /** An id of the source. Those of footnotes and images are numbers, whose leading zeros may be dropped. */
-export const keyOf = (id: string): string => id.toUpperCase().replace(/(?<=^|\.)0+(?=\d)/g, '');
+export const keyOf = (id: string): string => (id < 'A' ? id.replace(/(?<=^|\.)0+(?=\d)/g, '') : id.toUpperCase());
+
+const sourceKey = (node: Node): string => keyOf(attribute(node, 'FN') || attribute(node, 'ID'));
 
 /** References within a document, which may point ahead, or at nothing. */
 export class Pointers {
   private readonly targets = new Map<string | Node, { id: string; label: string }>();
   private readonly pointers: { name: string; key: string | Node; isEmpty: boolean }[] = [];
+  private readonly pointedAt = new Set<string | Node>();
+  private pointsAhead = false;
   private hasGaps = false;
 
   /** Says that a node was written as the element with this id. `label` is what an empty reference to it prints. */
   target(node: Node, id: string, label = ''): void {
     this.targets.set(node, { id, label });
-    const key = attribute(node, 'FN') || attribute(node, 'ID');
-    if (key) this.targets.set(keyOf(key), { id, label });
+    const key = sourceKey(node);
+    if (key) this.targets.set(key, { id, label });
   }
 
   /** For a node that has no element of its own: a reference to it leads to that of a part, or only prints its label. */
@@ -31,7 +35,11 @@ export class Pointers {
   /** The content in an element of that name, or alone if the target is never written or `name` is empty. */
   point(name: string, key: string | Node, content: string): string {
     const number = this.pointers.push({ name, key, isEmpty: content === '' }) - 1;
-    const xml = `\ufffe${number}\ufffe${content}\ufffe/${number}\ufffe`;
+    this.pointedAt.add(key);
+    const isKnown = this.targets.has(key);
+    const mark = (slash: string): string => (isKnown ? this.tag(slash, number) : `\ufffe${slash}${number}\ufffe`);
+    this.pointsAhead ||= !isKnown;
+    const xml = mark('') + content + mark('/');
     return content === '' ? this.gap() + xml + GAP : xml;
   }
 
@@ -42,14 +50,16 @@ export class Pointers {
   }
 
   resolve(xml: string): string {
-    const linked = this.pointers.length > 0 ? xml.replace(POINTER, (_, slash, n) => this.tag(slash, Number(n))) : xml;
+    const linked = this.pointsAhead ? xml.replace(POINTER, (_, slash, n) => this.tag(slash, Number(n))) : xml;
     return this.hasGaps ? withGaps(linked) : linked;
   }
 
   private tag(slash: string, number: number): string {
     const { name, key, isEmpty } = this.pointers[number] as Pointers['pointers'][number];
     const target = this.targets.get(key);
-    if (!target) return '';
+    // A footnote that has a reference in the source needs none where it stood.
+    if (!target || (typeof key !== 'string' && key.rule.name === 'FOO' && this.pointedAt.has(sourceKey(key))))
+      return '';
     if (slash) return name && target.id && `</${name}>`;
     return (name && target.id && `<${name}${attr('idref', target.id)}>`) + (isEmpty ? escapeText(target.label) : '');
   }

@@ -23,7 +23,7 @@ export const TEXT_CODES = {
   },
   'sgml-unknown-entity': {
     severity: 'warning',
-    meaning: 'An entity reference names no character of the ISO sets. Declared entities are never expanded.',
+    meaning: 'An entity reference names no character of ISO, ST.32 or the USPTO. Declared entities are never expanded.',
     action: 'It stays visible in the XML, where you can replace it.',
   },
   'sgml-bare-delimiter': {
@@ -44,7 +44,7 @@ export const TEXT_CODES = {
   'st36-text-set-aside': {
     severity: 'warning',
     meaning: 'ST.36 has no place for some text where it stands, such as a second filing date.',
-    action: 'It is in the XML as a comment or a closing text element; move it by hand if it matters.',
+    action: 'It is under setAside in documents.ndjson, or in a closing text element of the XML.',
   },
   'st36-image-absent': {
     severity: 'warning',
