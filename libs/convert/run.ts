@@ -15,6 +15,10 @@ const PART_DOCUMENTS = 500;
 const STALL_MS = 100;
 /** Below this, starting threads takes longer than they save. */
 const SMALL_INPUT_BYTES = 4 << 20;
+/** More than one planner can keep busy. */
+const MOST_THREADS = 4;
+/** Enough that a thread has work while the one that feeds it converts a part of its own. */
+const PARTS_A_THREAD = 3;
 
 /** Left alone, V8 grows it to 48 in a long run, which buys no speed as a document's objects all die with it. */
 export const YOUNG_HEAP_MB = 12;
@@ -32,12 +36,27 @@ async function startPool(threads: number): Promise<Pool> {
     filename,
     minThreads: threads,
     maxThreads: threads,
-    concurrentTasksPerWorker: 2,
+    concurrentTasksPerWorker: PARTS_A_THREAD,
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
   });
   return {
     run: (task) => pool.run(task, { transferList: task.part.buffer instanceof ArrayBuffer ? [task.part.buffer] : [] }),
     destroy: () => pool.destroy(),
+  };
+}
+
+/** Converts on this thread whenever the others have enough to do. It then need not share a core with one of them. */
+async function helped(threads: number): Promise<Pool> {
+  const [others, own] = await Promise.all([startPool(threads), startPool(0)]);
+  let given = 0;
+  return {
+    run(task) {
+      // An outsize part would keep this thread from feeding the others.
+      if (given >= PARTS_A_THREAD * threads && task.part.length <= PartMemory.BYTES) return own.run(task);
+      given++;
+      return others.run(task).finally(() => given--);
+    },
+    destroy: others.destroy,
   };
 }
 
@@ -66,8 +85,10 @@ export async function run(
   deliver: (result: TaskResult) => Promise<void>,
 ): Promise<Tally> {
   const small = (planner.progress.totalBytes ?? Number.POSITIVE_INFINITY) < SMALL_INPUT_BYTES;
-  const count = threads ?? (small ? 0 : Math.min(4, availableParallelism()));
-  const pool = await startPool(count);
+  const count = threads ?? (small ? 0 : Math.min(MOST_THREADS, availableParallelism()));
+  // Every thread loads and compiles the code anew, so where there is no core for the planner alone, it converts too.
+  const helps = threads === undefined && count === availableParallelism();
+  const pool = await (helps && count > 1 ? helped(count - 1) : startPool(count));
   const memory = new PartMemory();
   const tally = emptyTally();
   const undelivered: Promise<void>[] = [];
@@ -98,7 +119,7 @@ export async function run(
       part.add(document);
       if (part.bytes >= PART_BYTES || part.documents >= PART_DOCUMENTS) dispatch();
       else stall ??= setTimeout(dispatch, STALL_MS);
-      while (undelivered.length > 3 * count) await undelivered.shift();
+      while (undelivered.length > (PARTS_A_THREAD + 1) * count) await undelivered.shift();
     }
     dispatch();
     await delivered;

@@ -2,7 +2,7 @@
 // description, the description, and those of the documents' bytes that cannot be read from the input again.
 
 import type { Source } from '../../model/bytes/ports.ts';
-import { asBuffer, bytesOf, type Origin, type Span, spansOf } from '../../model/bytes/span.ts';
+import { asBuffer, bytesOf, copyTo, type Origin, type Span, spansOf } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
 import type { RawComponent, RawDocument } from '../../model/document/raw-document.ts';
 
@@ -60,7 +60,7 @@ export class PartWriter {
     const json = Buffer.from(JSON.stringify({ origins, documents: this.#documents }));
     const part = allocate(this.#inline.reduce((sum, data) => sum + data.length, 4 + json.length));
     let at = part.writeUInt32LE(json.length);
-    for (const data of [json, ...this.#inline]) at += data.copy(part, at);
+    for (const data of [json, ...this.#inline]) at = copyTo(part, at, data);
     return part;
   }
 }

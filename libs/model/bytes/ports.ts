@@ -34,7 +34,7 @@ export interface Progress {
 }
 
 export interface RunControls {
-  /** Worker threads; 0 converts on the calling thread. By default, one a core up to 4, or none for a small input. */
+  /** Worker threads; 0 converts on the calling thread. By default, one a core up to 4, with the caller's as one of them if cores are few. */
   threads?: number;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;

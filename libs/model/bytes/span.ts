@@ -42,9 +42,19 @@ export function sizeOf(spans: readonly Span[]): number {
   return size;
 }
 
+/** Copies `data` to `at`, and gives the end. `copy` and `set` go byte by byte in memory that threads share. */
+export function copyTo(target: Buffer, at: number, data: Uint8Array): number {
+  if (data.length > 0) target.fill(data, at, at + data.length);
+  return at + data.length;
+}
+
 /** Copies only when there are several spans. */
 export function bytesOf(spans: readonly Span[]): Buffer {
-  return spans.length === 1 && spans[0] ? spans[0].data : Buffer.concat(spans.map((span) => span.data));
+  if (spans.length === 1 && spans[0]) return spans[0].data;
+  const bytes = Buffer.allocUnsafe(sizeOf(spans));
+  let at = 0;
+  for (const { data } of spans) at = copyTo(bytes, at, data);
+  return bytes;
 }
 
 export function sliceOf(span: Span, start: number, end?: number): Span {
