@@ -11,19 +11,15 @@ const DIRECTORY = 8;
 
 const isCopied = (value: Field[2]): value is SourceTag => typeof value === 'object' && 'tag' in value;
 
-function longsOf(type: number, value: number | number[]): number[] {
-  if (typeof value !== 'number') return value;
-  return type === TYPE.rational ? [value, 1] : [value];
-}
-
-function bytesOf([, type, value]: Field): number {
+function bytesOf(type: number, value: Field[2]): number {
+  if (typeof value === 'number') return type === TYPE.rational ? 8 : 4;
   if (isCopied(value)) return value.bytes.length;
-  return value instanceof Uint8Array ? value.length + 1 : longsOf(type, value).length * 4;
+  return value instanceof Uint8Array ? value.length + 1 : value.length * 4;
 }
 
 /** The room a value takes after the directory, where each starts on an even offset. */
 function bytesOutside(field: Field): number {
-  const bytes = bytesOf(field);
+  const bytes = bytesOf(field[1], field[2]);
   return bytes > 4 ? bytes + (bytes & 1) : 0;
 }
 
@@ -31,7 +27,9 @@ function bytesOutside(field: Field): number {
 export function layOut(fields: Field[], data: Uint8Array[]): Uint8Array {
   let free = DIRECTORY + 2 + fields.length * ENTRY_BYTES + 4;
   const dataStart = fields.reduce((end, field) => end + bytesOutside(field), free);
-  const file = new Uint8Array(data.reduce((end, piece) => end + piece.length, dataStart));
+  // Only the part before the image data needs clearing.
+  const memory = Buffer.allocUnsafeSlow(data.reduce((end, piece) => end + piece.length, dataStart));
+  const file = new Uint8Array(memory.buffer).fill(0, 0, dataStart);
   const view = new DataView(file.buffer);
   view.setUint32(0, 0x49492a00);
   view.setUint32(4, DIRECTORY, true);
@@ -52,9 +50,11 @@ export function layOut(fields: Field[], data: Uint8Array[]): Uint8Array {
       view.setUint32(entry + 4, value.length + 1, true);
       file.set(value, at);
     } else {
-      view.setUint32(entry + 4, typeof value === 'number' ? 1 : value.length, true);
       const base = tag === TAG.stripOffsets || tag === TAG.tileOffsets ? dataStart : 0;
-      for (const [place, long] of longsOf(type, value).entries()) view.setUint32(at + 4 * place, base + long, true);
+      view.setUint32(entry + 4, typeof value === 'number' ? 1 : value.length, true);
+      if (typeof value === 'number') view.setUint32(at, base + value, true);
+      else for (const [place, long] of value.entries()) view.setUint32(at + 4 * place, base + long, true);
+      if (type === TYPE.rational) view.setUint32(at + 4, 1, true);
     }
     free += outside;
   });

@@ -8,13 +8,14 @@ import { isVersion2, ST33, type St33Prefix } from './prefix.ts';
 
 export type Values = Partial<Record<keyof typeof ST33, string | number | null>>;
 
+const BINARY_ITEMS = Object.values(ST33).filter(([, , , type]) => type === 'B');
+
 export function headerFromSt33(prefix: St33Prefix): Buffer {
   const header = Buffer.from(prefix.chars, 'latin1');
-  for (const item of Object.values(ST33)) {
-    const [, position, length, type] = item;
-    if (type === 'B' && (item !== ST33.imageLength || isVersion2(prefix))) {
-      prefix.bytes.copy(header, position - 1, position - 1, position - 1 + length);
-    }
+  for (const item of BINARY_ITEMS) {
+    if (item === ST33.imageLength && !isVersion2(prefix)) continue;
+    const [, position, length] = item;
+    for (let at = position - 1; at < position - 1 + length; at++) header[at] = prefix.bytes[at] as number;
   }
   return header;
 }

@@ -22,7 +22,7 @@ interface Image {
 const ascii = (text: string): Uint8Array => Buffer.from(text.replace(/[^ -~]/g, '?'), 'latin1');
 const fourDigits = (value: number): string => String(value).padStart(4, '0');
 
-const byTag = ([a]: Field, [b]: Field): number => a - b;
+const byTag = (a: Field, b: Field): number => a[0] - b[0];
 
 /** The tags of ST.35 Appendix 4 that name the page. */
 function namesOf({ identity, frame, date, header }: Image, literal: boolean): Map<number, Uint8Array> {
