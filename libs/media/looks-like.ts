@@ -1,4 +1,5 @@
 import { decodeEbcdic } from '../model/charset/ebcdic.ts';
+import { isXmit } from './framings/xmit.ts';
 import { countRecords, DESCRIPTOR_BYTES, DESCRIPTOR_FORMS } from './tape/descriptors.ts';
 
 const isText = (text: string): boolean => text.replace(/[^\p{Cc}\ufffd]|[\t-\r\x85]/gu, '').length <= text.length / 50;
@@ -21,6 +22,7 @@ function chainsAsRecords(bytes: Buffer): boolean {
 /** Words for data that is none of ours, from its first bytes, so that its owner can tell what went wrong. */
 export async function looksLike(head: Buffer): Promise<string> {
   if (head.every((byte) => byte === 0)) return 'nothing but zero bytes';
+  if (isXmit(head)) return 'a TSO XMIT (NETDATA) file with other data in it';
   const text = head.toString('utf8');
   const root = /^\s*(?:<[?!][^>]*>\s*)*<([A-Za-z][\w:.-]{0,40})[\s>/]/.exec(
     text.slice(0, 4096).replace('\ufeff', ''),

@@ -28,6 +28,8 @@ export interface StreamReader {
   starts(window: Window): Promise<boolean>;
   /** Where the first record or document in `bytes` is, or -1. */
   find(bytes: Buffer): number;
+  /** Whether stray bytes lie between all its records. Bare text need not say. */
+  isMisframed?(window: Window): Promise<boolean>;
   cut(window: Window, ledger: Ledger): AsyncGenerator<RawDocument>;
 }
 

@@ -1,3 +1,4 @@
+import { isXmit, isXmitOfLibrary } from '../../media/framings/xmit.ts';
 import type { InputFile } from '../../media/input-file.ts';
 import { startsLikeAws } from '../../media/tape/aws.ts';
 import type { Wrapper } from '../../media/wrapper.ts';
@@ -27,6 +28,10 @@ export async function classify(file: InputFile): Promise<Wrapper | undefined> {
   try {
     const archive = await archiveAt(window);
     if (archive) return archive;
+    if (isXmit(await window.head(8)) && isXmitOfLibrary(await window.head(1024))) {
+      file.unsupported = 'a TSO XMIT (NETDATA) file of a partitioned data set';
+      return undefined;
+    }
     for (const reader of FILE_READERS) file.kind ??= await reader.kindOf(file, window);
     if (file.kind || (await startsLikeAws(window)) || (await DATA_PROBE.isAtStart(window))) return undefined;
     for (const wrapper of WRAPPERS) if (wrapper.isMedium && (await wrapper.matches(window))) return wrapper;

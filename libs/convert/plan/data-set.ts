@@ -1,3 +1,5 @@
+import { unframed } from '../../media/framings/unframe.ts';
+import { isTextMisframed } from '../../media/framings/unknown.ts';
 import { looksLike } from '../../media/looks-like.ts';
 import type { DataProbe } from '../../media/tape/event.ts';
 import type { Span } from '../../model/bytes/span.ts';
@@ -27,6 +29,7 @@ function readerOf(bytes: Buffer, textBefore = bytes.length): StreamReader | unde
 }
 
 export const DATA_PROBE: DataProbe = {
+  find: (bytes) => readerOf(bytes)?.find(bytes) ?? -1,
   isAtStart: async (window) => (await readerAtStart(window)) !== undefined,
   startsWithin: async (window, bytes) => readerOf(await window.head(bytes - 1 + PREFIX_BYTES), 0) !== undefined,
   isText: (block) => readerOf(block)?.isText ?? false,
@@ -46,10 +49,23 @@ export async function holdsDocuments(spans: AsyncIterable<Span>): Promise<boolea
 
 /** The documents in one data set of a tape, or in a plain file. */
 export async function* dataSetDocuments(spans: AsyncIterable<Span>, ledger: Ledger): AsyncGenerator<RawDocument> {
-  const window = new Window(spans);
-  let reader = await readerAtStart(window);
-  if (!reader && window.length > 0) reader = await skipToContent(window, ledger);
+  const window = await unframed(new Window(spans), DATA_PROBE, ledger);
+  if (!(await window.fill(1))) return;
+  const atStart = await readerAtStart(window);
+  if (await isMisframed(window, atStart)) {
+    ledger.accountOf(window.next.origin).looksLike ??= 'patent data in an unknown framing';
+    const why = 'Stray bytes lie between all records, which means an unknown framing rather than damage.';
+    return ledger.reject(window.rest(), 'framing-unknown', why);
+  }
+  const reader = atStart ?? (await skipToContent(window, ledger));
   if (reader) yield* reader.cut(window, ledger);
+}
+
+async function isMisframed(window: Window, atStart: StreamReader | undefined): Promise<boolean> {
+  if (atStart) return (await atStart.isMisframed?.(window)) ?? false;
+  const head = await window.head(SEARCH_BYTES);
+  const reader = readerOf(head);
+  return reader?.isText ? isTextMisframed(head, reader.find(head)) : ((await reader?.isMisframed?.(window)) ?? false);
 }
 
 /** The start of a data set may be destroyed and the rest sound, so all of it is searched before it is given up. */

@@ -12,13 +12,13 @@ const MAX_TYPED_LINE = 255;
 /** Where lines are cut at a fixed length, so few blanks at the end of a record are text, not padding. */
 const MAX_CUT_BLANKS = 8;
 const LINE_END = /[\r\n\x85]/;
-const CHARACTERS = {
+export const CHARACTERS = {
   ascii: { blank: 0x20, lineEnd: Buffer.of(0x0a) },
   ebcdic: { blank: 0x40, lineEnd: Buffer.of(0x15) },
 };
 
 /** From which length a record goes on in the next one, rather than ending a line. */
-function wrapLength(lines: string[]): number {
+export function wrapLength(lines: string[]): number {
   if (lines.filter((line) => LINE_END.test(line)).length > lines.length / 100) return 0;
   const longest = lines.reduce((most, line) => Math.max(most, line.length), 0);
   const full = lines.filter((line) => line.length === longest);

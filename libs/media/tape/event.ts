@@ -15,6 +15,8 @@ export const SEARCH_BYTES = 65_536 + 16;
 
 /** How a reader of framing, which knows no record format, can ask whether it is looking at data. */
 export interface DataProbe {
+  /** Where the first record or document in `bytes` is, or -1. */
+  find(bytes: Buffer): number;
   isAtStart(window: Window): Promise<boolean>;
   startsWithin(window: Window, bytes: number): Promise<boolean>;
   /** Whether a data set that begins with `block` is bare text, which has no prefixes to show damage by. */

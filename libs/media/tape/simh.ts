@@ -14,29 +14,34 @@ const MIN_SOUGHT_BYTES = 16;
 const lengthIn = (word: number): number => word % READ_ERROR;
 const isMarker = (word: number): boolean => word === MARK || word >= GAP;
 
-function wordAt(bytes: Buffer, at: number): number | null {
-  return at + WORD <= bytes.length ? bytes.readUInt32LE(at) : null;
+/** SIMH writes the first, and programs on big-endian machines the second. */
+const ORDERS = ['readUInt32LE', 'readUInt32BE'] as const;
+export type Order = (typeof ORDERS)[number];
+
+function wordAt(order: Order, bytes: Buffer, at: number): number | null {
+  return at + WORD <= bytes.length ? bytes[order](at) : null;
 }
 
 /** The bytes of padding before the closing length, which `trailer` starts at or just before. Null if it differs. */
-function paddingIn(trailer: Buffer, word: number): number | null {
-  if (word % 2 === 1 && wordAt(trailer, 1) === word) return 1;
-  return wordAt(trailer, 0) === word ? 0 : null;
+function paddingIn(order: Order, trailer: Buffer, word: number): number | null {
+  if (word % 2 === 1 && wordAt(order, trailer, 1) === word) return 1;
+  return wordAt(order, trailer, 0) === word ? 0 : null;
 }
 
-function chains(bytes: Buffer, at: number, blocks: number): boolean {
-  const word = wordAt(bytes, at);
+function chains(order: Order, bytes: Buffer, at: number, blocks: number): boolean {
+  const word = wordAt(order, bytes, at);
   if (blocks === 0 || word === null) return canStartBlock(word);
-  if (isMarker(word)) return !isMarker(wordAt(bytes, at + WORD) ?? 1) && chains(bytes, at + WORD, blocks);
+  if (isMarker(word)) return !isMarker(wordAt(order, bytes, at + WORD) ?? 1) && chains(order, bytes, at + WORD, blocks);
   const length = lengthIn(word);
-  const padding = length >= MIN_SOUGHT_BYTES ? paddingIn(bytes.subarray(at + WORD + length), word) : null;
-  return padding !== null && chains(bytes, at + WORD + length + padding + WORD, blocks - 1);
+  const padding = length >= MIN_SOUGHT_BYTES ? paddingIn(order, bytes.subarray(at + WORD + length), word) : null;
+  return padding !== null && chains(order, bytes, at + WORD + length + padding + WORD, blocks - 1);
 }
 
 /** The first place in `bytes`, before `limit`, from which `blocks` blocks have the same length on both sides. */
-export function findSimhBlock(bytes: Buffer, limit: number, blocks = 1): number {
+function findSimhBlock(bytes: Buffer, limit: number, blocks: number, order: Order): number {
+  const third = order === ORDERS[0] ? 2 : 1;
   for (let at = 0; at < limit && at + WORD <= bytes.length; at++) {
-    if (bytes[at + 2] === 0 && !isMarker(bytes.readUInt32LE(at)) && chains(bytes, at, blocks)) return at;
+    if (bytes[at + third] === 0 && !isMarker(bytes[order](at)) && chains(order, bytes, at, blocks)) return at;
   }
   return -1;
 }
@@ -46,33 +51,45 @@ function canStartBlock(word: number | null): boolean {
   return word === null || isMarker(word) || lengthIn(word) <= MAX_BLOCK_BYTES;
 }
 
-async function blockAt(window: Window, at: number): Promise<{ word: number; padding: number } | null> {
+async function blockAt(order: Order, window: Window, at: number): Promise<{ word: number; padding: number } | null> {
   await window.fill(at + WORD);
-  const word = wordAt(window.peek(at, WORD), 0);
+  const word = wordAt(order, window.peek(at, WORD), 0);
   if (word === null || isMarker(word) || lengthIn(word) > MAX_BLOCK_BYTES) return null;
   const end = at + WORD + lengthIn(word);
   await window.fill(end + WORD + (word % 2));
-  const padding = paddingIn(window.peek(end, WORD + 1), word);
+  const padding = paddingIn(order, window.peek(end, WORD + 1), word);
   return padding === null ? null : { word, padding };
 }
 
 /** The bytes of marks and gaps at the start. */
-async function markersAt(window: Window): Promise<number> {
+async function markersAt(order: Order, window: Window): Promise<number> {
   let at = 0;
-  while (at < SEARCH_BYTES && (await window.fill(at + WORD)) && isMarker(window.peek(at, WORD).readUInt32LE())) {
+  while (at < SEARCH_BYTES && (await window.fill(at + WORD)) && isMarker(window.peek(at, WORD)[order]())) {
     at += WORD;
   }
   return at;
 }
 
-export async function startsLikeSimh(window: Window): Promise<boolean> {
-  const at = await markersAt(window);
-  const block = await blockAt(window, at);
+async function startsIn(order: Order, window: Window): Promise<boolean> {
+  const at = await markersAt(order, window);
+  const block = await blockAt(order, window, at);
   if (!block) return false;
   const next = at + WORD + lengthIn(block.word) + block.padding + WORD;
   await window.fill(next + WORD);
-  return canStartBlock(wordAt(window.peek(next, WORD), 0));
+  return canStartBlock(wordAt(order, window.peek(next, WORD), 0));
 }
+
+/** The byte order of the image that starts here, if one does. */
+export async function simhOrder(window: Window): Promise<Order | undefined> {
+  for (const order of ORDERS) if (await startsIn(order, window)) return order;
+  return undefined;
+}
+
+/** The same where the first block may be the damaged one. */
+export const simhOrderWithin = (bytes: Buffer): Order | undefined =>
+  ORDERS.find((order) => findSimhBlock(bytes, SEARCH_BYTES, 3, order) >= 0);
+
+export const startsLikeSimh = async (window: Window): Promise<boolean> => (await simhOrder(window)) !== undefined;
 
 const isLength = (word: number | null): word is number => word !== null && word >= MIN_SOUGHT_BYTES && word <= 0xffff;
 
@@ -80,29 +97,39 @@ const isLength = (word: number | null): word is number => word !== null && word 
  * Where the data lie in a block that does not chain, and where its closing length ends. Length words that have survived
  * are still framing; as data they would break the sound lines of text beside them.
  */
-function dataIn(bytes: Buffer, opens: boolean, closes: boolean): { start: number; end: number; closed: number } {
-  const opening = opens ? wordAt(bytes, 0) : null;
+function dataIn(
+  order: Order,
+  bytes: Buffer,
+  opens: boolean,
+  closes: boolean,
+): { start: number; end: number; closed: number } {
+  const opening = opens ? wordAt(order, bytes, 0) : null;
   const start = isLength(opening) ? WORD : 0;
   // A tape mark may follow.
-  const closed = bytes.length - (bytes.length >= WORD && wordAt(bytes, bytes.length - WORD) === MARK ? WORD : 0);
-  const closing = closes && closed - WORD > start ? wordAt(bytes, closed - WORD) : null;
+  const closed = bytes.length - (bytes.length >= WORD && wordAt(order, bytes, bytes.length - WORD) === MARK ? WORD : 0);
+  const closing = closes && closed - WORD > start ? wordAt(order, bytes, closed - WORD) : null;
   if (!isLength(closing) || closed - start === opening) return { start, end: bytes.length, closed: bytes.length };
   const padding = closing % 2 === 1 && bytes[closed - WORD - 1] === 0 ? 1 : 0;
   return { start, end: closed - WORD - padding, closed };
 }
 
-export async function* readSimh(window: Window, books: Books, onUnpadded: () => void): AsyncGenerator<TapeEvent> {
+export async function* readSimh(
+  window: Window,
+  order: Order,
+  books: Books,
+  onUnpadded: () => void,
+): AsyncGenerator<TapeEvent> {
   let lost = false;
   while (await window.fill(1)) {
     // Zeros are tape marks only if something sound follows them; otherwise they are damage.
-    const markers = await markersAt(window);
-    const block = await blockAt(window, markers);
+    const markers = await markersAt(order, window);
+    const block = await blockAt(order, window, markers);
     if (!block && (lost || markers === 0 || (window.length > markers && markers < SEARCH_BYTES))) {
       if (!lost) books.report('tape-framing', window.place, "The tape image's block lengths do not chain here.");
       const bytes = await window.head(2 * SEARCH_BYTES);
       const limit = Math.min(bytes.length, SEARCH_BYTES);
-      const next = findSimhBlock(bytes, limit);
-      const { start, end, closed } = dataIn(bytes.subarray(0, next > 0 ? next : limit), !lost, next > 0);
+      const next = findSimhBlock(bytes, limit, 1, order);
+      const { start, end, closed } = dataIn(order, bytes.subarray(0, next > 0 ? next : limit), !lost, next > 0);
       books.framing(window.take(start));
       if (end > start) yield { kind: 'loose', spans: window.take(end - start) };
       books.framing(window.take(closed - end));
@@ -114,7 +141,7 @@ export async function* readSimh(window: Window, books: Books, onUnpadded: () => 
     const words = window.peek(0, markers);
     books.framing(window.take(markers));
     for (let at = 0; at < markers; at += WORD) {
-      const word = words.readUInt32LE(at);
+      const word = words[order](at);
       if (word === MARK) yield { kind: 'mark' };
       if (word === END_OF_MEDIUM) break;
     }

@@ -6,25 +6,16 @@ import { countRecords } from './descriptors.ts';
 import { type DataProbe, SEARCH_BYTES, type TapeEvent } from './event.ts';
 import { leadOfLabel, readFlat } from './flat.ts';
 import { dataSetLabel, LABEL_BYTES, labelIn, unlabelledDataSet, volumeLabel } from './labels.ts';
-import { findSimhBlock, readSimh, startsLikeSimh } from './simh.ts';
+import { type Order, readSimh, simhOrder, simhOrderWithin } from './simh.ts';
 import { TextBlocks } from './text-blocks.ts';
+import { readTpc, startsLikeTpc } from './tpc.ts';
 
-export type Container = 'aws' | 'het' | 'simh' | 'e11' | 'file';
+export type Container = 'aws' | 'het' | 'simh' | 'e11' | 'tpc' | 'file';
 
 /** IBM labels number the files of a tape up to 9,999. Further ones are read, but not listed. */
 const MAX_LISTED = 10_000;
 /** Nearer the end than this, a chain of headers is too short to prove anything. */
 const MIN_IMAGE_BYTES = 256;
-
-async function detect(window: Window, data: DataProbe): Promise<Container> {
-  if (await startsLikeAws(window)) return 'aws';
-  if (await startsLikeSimh(window)) return 'simh';
-  if ((await data.isAtStart(window)) || (await leadOfLabel(window)) === 0) return 'file';
-  // The image's first header may be the damaged one.
-  const bytes = await window.head(2 * SEARCH_BYTES);
-  if (findAwsHeader(bytes, Math.min(bytes.length - MIN_IMAGE_BYTES, SEARCH_BYTES), 3) >= 0) return 'aws';
-  return findSimhBlock(bytes, SEARCH_BYTES, 3) >= 0 ? 'simh' : 'file';
-}
 
 /** One volume: a tape image of any kind, or a plain file, which is read as a tape of one data set. */
 export class Tape {
@@ -41,12 +32,11 @@ export class Tape {
 
   /** The bytes of its data sets. Each span's origin names the data set. */
   async *read(window: Window, data: DataProbe): AsyncGenerator<Span> {
-    this.container = await detect(window, data);
     let origin: Origin | undefined;
     let afterMark = false;
     let afterLabel = false;
     let text: TextBlocks | null = null;
-    for await (const event of this.#events(window, data)) {
+    for await (const event of await this.#events(window, data)) {
       if (event.kind === 'mark') {
         this.#file = null;
         afterMark = true;
@@ -81,14 +71,30 @@ export class Tape {
     }
   }
 
-  #events(window: Window, data: DataProbe): AsyncGenerator<TapeEvent> {
+  /** Finds out what the container is, and reads it. */
+  async #events(window: Window, data: DataProbe): Promise<AsyncGenerator<TapeEvent>> {
+    const books = this.#books;
+    const as = (container: Container, events: AsyncGenerator<TapeEvent>): AsyncGenerator<TapeEvent> => {
+      this.container = container;
+      return events;
+    };
     const becomes = (container: Container) => (): void => {
       this.container = container;
     };
-    if (this.container === 'aws') return readAws(window, this.#books, becomes('het'));
-    return this.container === 'simh'
-      ? readSimh(window, this.#books, becomes('e11'))
-      : readFlat(window, this.#books, data);
+    const aws = (): AsyncGenerator<TapeEvent> => as('aws', readAws(window, books, becomes('het')));
+    const simh = (order: Order): AsyncGenerator<TapeEvent> =>
+      as('simh', readSimh(window, order, books, becomes('e11')));
+
+    if (await startsLikeAws(window)) return aws();
+    const order = await simhOrder(window);
+    if (order) return simh(order);
+    if (await startsLikeTpc(window, data)) return as('tpc', readTpc(window, books, data));
+    if ((await data.isAtStart(window)) || (await leadOfLabel(window)) === 0) return readFlat(window, books, data);
+    // The image's first header may be the damaged one.
+    const bytes = await window.head(2 * SEARCH_BYTES);
+    if (findAwsHeader(bytes, Math.min(bytes.length - MIN_IMAGE_BYTES, SEARCH_BYTES), 3) >= 0) return aws();
+    const laterOrder = simhOrderWithin(bytes);
+    return laterOrder ? simh(laterOrder) : readFlat(window, books, data);
   }
 
   #beginDataSet(): DataSet {

@@ -1,0 +1,39 @@
+// IBM's spanned records (VS and VBS). A segment's descriptor word says in its third byte which part of a record it is.
+import { DESCRIPTOR_BYTES } from '../tape/descriptors.ts';
+import type { Framing, Segment } from './framing.ts';
+
+const PART = { goesOn: 1, cameBefore: 2 };
+const MAX_BLOCK_BYTES = 32_760;
+
+function described(bytes: Buffer, at: number): Segment | null {
+  const part = bytes[at + 2] as number;
+  if (bytes[at + 3] !== 0 || part > (PART.goesOn | PART.cameBefore)) return null;
+  const end = at + bytes.readUInt16BE(at);
+  const start = at + DESCRIPTOR_BYTES;
+  return end < start ? null : { start, end, isFirst: !(part & PART.cameBefore), isLast: !(part & PART.goesOn) };
+}
+
+/** A block's descriptor reads as that of a whole record, which begins with another. */
+function segment(bytes: Buffer, at: number): Segment | null {
+  const outer = described(bytes, at);
+  const inner = outer?.isFirst && outer.isLast ? described(bytes, outer.start) : null;
+  return outer && inner && inner.end <= outer.end ? inner : outer;
+}
+
+export const spanned: Framing = {
+  name: 'spanned',
+  recordFormat: /^V.*S/,
+  /** Without a label, the first block must show it, as a writer fills each block with the start of the next record. */
+  async mayStart(window) {
+    const first = described(await window.head(DESCRIPTOR_BYTES), 0);
+    if (!first) return false;
+    const bytes = await window.head(Math.min(first.end + 2 * DESCRIPTOR_BYTES, MAX_BLOCK_BYTES + 2 * DESCRIPTOR_BYTES));
+    // Text is in any case not read before a sample of it is at hand.
+    const data = segment(bytes, 0) as Segment;
+    if (!bytes.subarray(data.start, data.end).includes(0)) return true;
+    for (let next: Segment | null = data; next; next = segment(bytes, next.end)) if (!next.isLast) return true;
+    return false;
+  },
+  segment,
+  isProved: (segments) => segments.some((next, index) => !next.isFirst && segments[index - 1]?.isLast === false),
+};

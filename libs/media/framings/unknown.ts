@@ -1,0 +1,40 @@
+// A framing that nobody told us of would pass for damage, or for text. It shows in that it never lets up.
+import { variableCutter } from '../lines/cutters.ts';
+
+/** The most that a header is taken to have. */
+export const MAX_HEADER_BYTES = 128;
+/** Records and blocks are no longer than this. */
+const MAX_DISTANCE = 65_536;
+const MIN_HEADERS = 3;
+
+/** The control characters that text has: tabs, line and page ends, the shifts, and the end mark. */
+const OF_TEXT = {
+  ascii: new Set([0x09, 0x0a, 0x0b, 0x0c, 0x0d, 0x0e, 0x0f, 0x1a, 0x1b]),
+  ebcdic: new Set([0x05, 0x0b, 0x0c, 0x0d, 0x0e, 0x0f, 0x15, 0x25, 0x3f]),
+};
+const BLANK = { ascii: 0x20, ebcdic: 0x40 };
+
+export function charsetOfText(text: Buffer): 'ascii' | 'ebcdic' {
+  const count = (blank: number, low: number, high: number): number =>
+    text.subarray(0, 4096).filter((byte) => byte === blank || (byte >= low && byte <= high)).length;
+  // Each has its blank, and then letters and digits.
+  return count(BLANK.ebcdic, 0x81, 0xf9) > count(BLANK.ascii, 0x30, 0x7a) ? 'ebcdic' : 'ascii';
+}
+
+/** Whether a text that begins at `start`, after bytes that are none of it, has binary bytes all through `sample`. */
+export function isTextMisframed(sample: Buffer, start: number): boolean {
+  if (start <= 0 || start > MAX_HEADER_BYTES || variableCutter(sample)) return false;
+  const charset = charsetOfText(sample);
+  let [headers, binary, last, widest] = [0, 0, 0, 0];
+  for (let at = start; at < sample.length; at++) {
+    const byte = sample[at] as number;
+    if (byte >= BLANK[charset] || OF_TEXT[charset].has(byte)) continue;
+    binary++;
+    if (at - last > MIN_HEADERS) headers++;
+    widest = Math.max(widest, at - last);
+    last = at;
+  }
+  const isThroughout = widest < MAX_DISTANCE && sample.length - last <= 2 * widest;
+  // UTF-16 is half zeros.
+  return headers >= MIN_HEADERS - 1 && isThroughout && binary < sample.length / 3;
+}
