@@ -95,3 +95,12 @@ it.each([SECTOR, 2352])('a Nero image with sectors of %d bytes is read', async (
   list.writeUInt32BE(track.length, list.length - 4);
   expect(await converted(Buffer.concat([track, list]))).toMatchObject({ sound: ids(0, 1), whole: true, codes: [] });
 });
+
+it('a High Sierra disc is read', async () => {
+  const image = writeIso({ 'A/B.SGM': textOf(0) }, { highSierra: true });
+  expect(await converted(image)).toMatchObject({
+    records: [{ source: { member: 'A/B.SGM' } }],
+    whole: true,
+    codes: [],
+  });
+});

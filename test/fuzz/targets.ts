@@ -17,6 +17,7 @@ import { frameFor, ripples, tiffFor } from '../support/pictures.ts';
 import { st33Records, st35Records } from '../support/record-writer.ts';
 import { type Framing, writeTape } from '../support/tape-writer.ts';
 import { zipOf } from '../support/zip.ts';
+import { MEDIA_SEEDS } from './media.ts';
 
 type Below = (limit: number) => number;
 
@@ -170,6 +171,9 @@ const TARGETS: Record<string, { seeds: Buffer[]; check(bytes: Buffer, below: Bel
         ok(!page?.rows || checkImage(page.data, page.width, page.rows, () => {}));
     },
   },
+  ...Object.fromEntries(
+    Object.entries(MEDIA_SEEDS).map(([name, seeds]) => [name, { seeds, check: convertsOrRefuses }]),
+  ),
   iso: { seeds: [writeIso(disc), writeIso(disc, { sectorSize: 2352, blockSize: 512 })], check: convertsOrRefuses },
 };
 

@@ -15,6 +15,7 @@ export interface IsoOptions {
   blockSize?: 512 | 1024 | 2048;
   /** Blocks of extended attribute record before each file. */
   attributeBlocks?: number;
+  highSierra?: boolean;
 }
 
 interface Entry {
@@ -126,6 +127,24 @@ export function rawSectors(image: Buffer, mode: number) {
   return raw;
 }
 
+/** Its descriptors begin with their own address and have room for more path tables, and its dates are a byte shorter. */
+function toHighSierra(image: Buffer, directories: Entry[], blockSize: number) {
+  const moveFlags = (at: number) => image.set([image[at + 25], 0], at + 24);
+  for (const { block, size } of directories) {
+    for (let at = block * blockSize; at < block * blockSize + size; at += image[at] || 1) if (image[at]) moveFlags(at);
+  }
+  moveFlags(16 * SECTOR + 156);
+  for (const sector of [16, 17]) {
+    const bytes = image.subarray(sector * SECTOR, (sector + 1) * SECTOR);
+    const iso = Buffer.from(bytes);
+    putBoth(bytes.fill(0), 0, sector, 4);
+    iso.copy(bytes, 8, 0, 148);
+    iso.copy(bytes, 164, 148, 156);
+    iso.copy(bytes, 180, 156, 190);
+    bytes.write('CDROM', 9);
+  }
+}
+
 /** An ISO 9660 image of `files`, whose keys are paths such as `DOCS/00000001.TIF`. */
 export function writeIso(files: Record<string, Uint8Array | string>, options: IsoOptions = {}) {
   const { volume = 'INVENTED', sectorSize = SECTOR, mode = 1, blockSize = SECTOR, attributeBlocks = 0 } = options;
@@ -164,6 +183,7 @@ export function writeIso(files: Record<string, Uint8Array | string>, options: Is
   for (const directory of directories)
     image.set(directoryBytes(directory, attributeBlocks), directory.block * blockSize);
   for (const { data = [], block } of plainFiles) image.set(data, (block + attributeBlocks) * blockSize);
+  if (options.highSierra) toHighSierra(image, directories, blockSize);
   return sectorSize === SECTOR ? image : rawSectors(image, mode);
 }
 

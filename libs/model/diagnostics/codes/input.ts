@@ -10,11 +10,11 @@ const warning = (meaning: string, action: string): Explanation => ({ severity: '
 export const INPUT_CODES = {
   // Archives
   'archive-damaged': error(
-    'A gzip or ZIP file is cut short or fails its checksum.',
+    'An archive or compressed file is cut short, lacks a piece or fails its checksum.',
     'Fetch the file again. Until then, treat the documents from it with care.',
   ),
   'archive-unsupported': error(
-    'A file in a ZIP is encrypted, packed by a method other than deflate, or nested too deep.',
+    'A file is encrypted, packed in a way that Unreel does not read, or nested too deep.',
     'Unpack it with another tool and convert what comes out.',
   ),
   // Tapes
