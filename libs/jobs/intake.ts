@@ -18,6 +18,7 @@ import {
 } from './records.ts';
 import { appendSegments, lastSegment, tooLarge } from './segments.ts';
 import { hasCode, type Store } from './store/store.ts';
+import { unstarted, viewOf } from './views.ts';
 
 const MAX_INPUTS = 1000;
 const CLEARING_MS = 3000;
@@ -108,7 +109,7 @@ export class Intake {
 
     try {
       const job = await this.#claim(proposed);
-      const view = await journal.view(job);
+      const view = job === proposed ? viewOf(unstarted(job)) : await journal.view(job);
       if (view.state !== 'queued') return view;
       // Also for a repeated request, since the process that took the first may have died at this point.
       await journal.publish(job);

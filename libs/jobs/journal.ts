@@ -17,7 +17,7 @@ import {
   writeOnce,
 } from './records.ts';
 import { hasCode, type Store } from './store/store.ts';
-import { findJob, idsIn, NOTHING_DONE, viewOf } from './views.ts';
+import { findJob, idsIn, NOTHING_DONE, unstarted, viewOf } from './views.ts';
 
 /**
  * The life of a job, as the store records it. A job has a request, then a start, then an outcome, each written once:
@@ -50,8 +50,7 @@ export class Journal {
   }
 
   async view(job: JobRecord): Promise<Job> {
-    const unseen = { status: { job, startedAt: null, done: NOTHING_DONE }, outcome: null };
-    return viewOf((await findJob(this.store, job.id)) ?? unseen);
+    return viewOf((await findJob(this.store, job.id)) ?? unstarted(job));
   }
 
   ids(index: string): Promise<string[]> {

@@ -15,6 +15,11 @@ export interface Found {
   outcome: Outcome | null;
 }
 
+export const unstarted = (job: JobRecord): Found => ({
+  status: { job, startedAt: null, done: NOTHING_DONE },
+  outcome: null,
+});
+
 export function viewOf({ status: { job, startedAt, done }, outcome }: Found): Job {
   const total = totalBytes(job);
   const { percent, bytes, documents } = outcome?.counts ? { percent: 100, bytes: total, ...outcome.counts } : done;
@@ -49,7 +54,7 @@ export const lookEveryMs = (store: Store): number => (store.remote ? 1500 : 250)
 export async function readJob(store: Store, id: string, key: string | null): Promise<Found | null> {
   if (key === JOB.request(id)) {
     const job = await readRecord<JobRecord>(store, key);
-    return job && { status: { job, startedAt: null, done: NOTHING_DONE }, outcome: null };
+    return job && unstarted(job);
   }
   if (key === JOB.outcome(id)) {
     const outcome = await readRecord<Outcome>(store, key);

@@ -15,6 +15,9 @@ import { isWhole } from '../../libs/model/result/format.ts';
 import { stepName } from './steps.ts';
 import type { Order, Reply, Results, Step } from './threads.ts';
 
+/** Naming an end tells the store that all of an object is wanted, which saves a request. */
+const TO_THE_END = Number.MAX_SAFE_INTEGER;
+
 const store = await openStore(Tinypool.workerData);
 
 async function planParts({ job, planned }: Order, workspace: Workspace, partBytes: number): Promise<Part[]> {
@@ -55,7 +58,7 @@ export default async function run(order: Order): Promise<Reply> {
   const workspace: Workspace = {
     inputs: job.inputs.map((input) => inputSource(store, input)),
     options: job.options,
-    scratch: { ...sinkAt(JOB.scratch(job.id)), read: (path) => store.read(JOB.scratch(job.id) + path) },
+    scratch: { ...sinkAt(JOB.scratch(job.id)), read: (path) => store.read(JOB.scratch(job.id) + path, 0, TO_THE_END) },
     result: output,
   };
   try {

@@ -105,6 +105,19 @@ describe('in a folder', () => {
     await expectProblem(api.call(path, { headers: { range: `bytes=${whole.length}-` } }), 416, 'invalid-range');
   });
 
+  it('makes a pack that is too large to be held in memory', async () => {
+    const input = sgml(12, { bytes: 1_500_000 });
+    const roomy = restClient(
+      (await start('serve', { UNREEL_DATA_DIR: newFolder(), UNREEL_PART_BYTES: '99000000' })).url,
+    );
+    const { links } = await roomy.convert(input, '?packed');
+    const archive = await buffer((await roomy.call(links.archive)).body);
+    expect(archive.length).toBeGreaterThan(17 * 2 ** 20);
+    const { items } = await roomy.json(links.documents);
+    const stated = items.flatMap(({ files }) => files.map((file) => [file.path, file.sha256]));
+    expect(await zippedDocuments(archive)).toEqual(Object.fromEntries(stated));
+  });
+
   it('is another request to an idempotency key', async () => {
     const post = (query) =>
       api.call(`/v1/jobs${query}`, { method: 'POST', body: sgml(1), headers: { 'idempotency-key': 'one' } });
@@ -162,8 +175,8 @@ describe.skipIf(lacks(...S3_NEEDS))('on S3', () => {
     gateway.seen.length = 0;
     const { links } = await api.json('/v1/jobs?packed=true', { method: 'POST', body: week });
     expect(await (await api.call(links.events)).text()).toContain('"state":"succeeded"');
-    // Looking at a running job costs by the second, and so by the machine's load.
-    const isLook = ({ url }) => /prefix=jobs%2F[\w-]+%2F(&|$)/.test(url);
+    // Looking at a running job, and at the store's health, costs by the second, and so by the machine's load.
+    const isLook = ({ url }) => /prefix=jobs%2F[\w-]+%2F(&|$)|\/ready\//.test(url);
     expect(gateway.seen.splice(0).filter((request) => !isLook(request)).length).toBeLessThanOrEqual(100);
     const archive = await bytesOf(links.archive);
     expect(gateway.seen.length).toBeLessThanOrEqual(30);

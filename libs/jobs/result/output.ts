@@ -8,8 +8,8 @@ import { encodeRecord, type JobRecord } from '../records.ts';
 import type { Content, Store } from '../store/store.ts';
 import { contentsKey, contentsOf, listingKey, packKey } from './contents.ts';
 
-/** Small files are gathered, since each write to the spool is a trip to the thread pool. */
-const GATHERED_BYTES = 2 ** 20;
+/** A usual part's pack fits, and so takes one request to store. What is more goes through a temporary file. */
+const GATHERED_BYTES = 16 * 2 ** 20;
 
 /** Where one step of a job writes its share of the result: an object for each file, or one ZIP for them all. */
 export class StepOutput implements Sink {
@@ -40,7 +40,7 @@ export class StepOutput implements Sink {
     const { id } = this.#job;
     const listing = { files: this.#files, parts };
     if (this.#pack && this.#files.length > 0) {
-      await this.#staging.write(packKey(id, this.#step), this.#pack.bytes(this.#files));
+      await this.#staging.write(packKey(id, this.#step), await this.#pack.finish(this.#files));
     }
     await this.#staging.write(listingKey(id, this.#step), encodeRecord(listing));
     const contents = this.#step === 'assemble' && (await contentsOf(store, this.#job, listing));
@@ -64,8 +64,8 @@ async function* summing(file: Summed, chunks: AsyncIterable<Uint8Array>): AsyncG
 }
 
 /**
- * A ZIP made in a temporary file. Nothing in it is compressed: any range of a file is then a range of the pack, and
- * two workers make the same bytes, which two builds of zlib do not.
+ * A ZIP in which nothing is compressed: any range of a file is then a range of the pack, and two
+ * workers make the same bytes, which two builds of zlib do not.
  */
 class Pack {
   readonly #modified: Date;
@@ -95,13 +95,15 @@ class Pack {
     return this.#last;
   }
 
-  async *bytes(added: Summed[]): AsyncGenerator<Uint8Array> {
+  async finish(added: Summed[]): Promise<Content> {
     await this.#last;
-    if (this.#spool) yield* this.#spool.read(0, this.#spool.size);
     const files = placed(added);
     const directory = directoryOf(files, this.#modified);
     const start = lengthOf(files);
-    yield Buffer.concat([...this.#gathered, directory, ending(files.length, start, start + directory.length)]);
+    this.#gathered.push(directory, ending(files.length, start, start + directory.length));
+    if (!this.#spool) return Buffer.concat(this.#gathered.splice(0));
+    const spool = await this.#spill();
+    return spool.read(0, spool.size);
   }
 
   async close(): Promise<void> {
@@ -113,9 +115,13 @@ class Pack {
     const copy = Buffer.concat(pieces);
     this.#gathered.push(copy);
     this.#gatheredBytes += copy.length;
-    if (this.#gatheredBytes < GATHERED_BYTES) return;
+    if (this.#gatheredBytes >= GATHERED_BYTES) await this.#spill();
+  }
+
+  async #spill(): Promise<Spool> {
     this.#gatheredBytes = 0;
     this.#spool ??= await Spool.create();
     await this.#spool.append(Buffer.concat(this.#gathered.splice(0)));
+    return this.#spool;
   }
 }
