@@ -31,7 +31,7 @@ const isWithin = (path: string, folder: string): boolean => (resolve(path) + sep
 /** What is written must not take the place of what it is made from. */
 export function refuseOwnFile(out: string, result: string): void {
   const own =
-    /^(?:data[/\\])?(?:manifest\.json$|\w+\.ndjson$|(?:data|documents|history|authority|rejected|extras)\b(?![.-]))/;
+    /^(?:data[/\\])?(?:manifest\.json$|\w+\.ndjson$|(?:data|documents|history|authority|rejected|partial|extras)\b(?![.-]))/;
   if (isWithin(result, out) || (isWithin(out, result) && own.test(relative(result, out)))) {
     throw new UnreelError('output-exists', `Writing ${out} would spoil ${result}. Choose another output.`);
   }

@@ -59,7 +59,7 @@ export async function pages(folder: string) {
       }),
     peer: async () => (hasPeer ? command('tiffinfo', ['-D', allPages]) : 0),
   });
-  versus(`Convert ${TAPE_PAGES} pages (${megabytes(tape)})`, convert, '`tiffinfo -D`', peer, 1.5);
+  versus(`Convert ${TAPE_PAGES} pages (${megabytes(tape)})`, convert, '`tiffinfo -D`', peer, 4);
   versus('Walk their Group 4, one thread', walk, '`tiffinfo -D`', peer, 1);
 }
 

@@ -20,6 +20,7 @@ const frame = named('Frame', 'An image and its place on the paper', {
   width: count,
   height: count,
   dpi: maybeNumber,
+  unequalDpi: z.object({ across: count, down: count }).optional().describe('Where pixels are not square'),
   rotation: z.literal([1, 2, 3, 4]).describe("Where the top is: 12, 9, 6 or 3 o'clock"),
   widthMm: maybeNumber,
   heightMm: maybeNumber,
@@ -28,6 +29,7 @@ const frame = named('Frame', 'An image and its place on the paper', {
   pageWidthMm: maybeNumber,
   pageHeightMm: maybeNumber,
   sections: z.array(z.enum(SECTIONS)),
+  sourceTags: z.record(text, text).optional().describe("A source TIFF's text in the tags that are written anew"),
 }) satisfies z.ZodType<Frame>;
 
 const file = named('ResultFile', 'A file of the result', {
@@ -35,6 +37,11 @@ const file = named('ResultFile', 'A file of the result', {
   bytes: count,
   sha256: text,
   image: frame.optional(),
+});
+const partialFile = named('PartialFile', 'The rows before the fault in a damaged image', {
+  ...file.shape,
+  rows: count,
+  of: frame,
 });
 const place = { input: text, member: text.optional().describe('A file inside a ZIP or a disc'), offset: z.number() };
 const placedFile = named('PlacedFile', 'Bytes of the input, kept as they are', { ...file.shape, ...place });
@@ -59,6 +66,7 @@ export const documentSchema = named('Document', 'A line of documents.ndjson', {
   source: z.object({ ...place, bytes: count }),
   files: z.array(file),
   rejected: z.array(file).optional(),
+  partial: z.array(partialFile).optional(),
   diagnostics: z.array(diagnostic),
   publicationDate: maybeText,
   recordDate: text.optional(),
