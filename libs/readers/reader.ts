@@ -38,6 +38,8 @@ export interface FileReader {
   kindOf(file: InputFile, start: Window): Promise<string | undefined>;
   /** Tells the files that come with the format and are no documents. */
   extras?(files: Set<InputFile>): (file: InputFile) => boolean;
+  /** Tells the files that it will claim even if a text names them. */
+  reserves?(files: Set<InputFile>): Promise<(file: InputFile) => boolean>;
   /** Takes from `files` all that it reads. */
   claim(files: Set<InputFile>, ledger: Ledger): AsyncGenerator<RawDocument>;
 }

@@ -2,7 +2,7 @@
 import type { Carrier, Items, Standing, Stated, StatedItems } from '../model/document/stated.ts';
 import { UNSTATED } from '../model/document/stated.ts';
 
-const CARRIERS: readonly Carrier[] = ['prefix', 'index', 'tag999'];
+const CARRIERS: readonly Carrier[] = ['prefix', 'index', 'tag999', 'delivery'];
 
 /** The first component that states a status speaks for the document. A date may be in any. */
 export function statedByAll(all: Stated[]): Stated {

@@ -72,3 +72,25 @@ export function inventedFacsimile(index: number, pages = 2): St33Document {
     pages: Array.from({ length: pages }, (_, at) => inventedImage(index * 100 + at)),
   };
 }
+
+/** A grant in the Red Book's XML, which names its files as Annex E does. */
+export function inventedGrant(index: number, drawings: number, hasStructure = false, words = 20) {
+  const number = String(6_999_001 + index).padStart(8, '0');
+  const file = (name: string) => `US${number}-20020101-${name}`;
+  const sheets = Array.from({ length: drawings }, (_, at) => `D${String(at + 1).padStart(5, '0')}`);
+  const names = [...(hasStructure ? ['C00001.CDX', 'C00001.TIF'] : []), ...sheets.map((sheet) => `${sheet}.TIF`)];
+  const structure = `<CWU><CHEM-US ID="CHEM-US-00001"><CHEMCDX ID="C1" FILE="${file('C00001.CDX')}"/><EMI ID="EMI-C00001" FILE="${file('C00001.TIF')}"/></CHEM-US></CWU>`;
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    '<!DOCTYPE PATDOC SYSTEM "grant.dtd" [',
+    ...names.map((name) => `<!ENTITY ${file(name)} SYSTEM "${file(name)}" NDATA ${name.slice(-3)}>`),
+    ']>',
+    `<PATDOC DTD="2.5"><SDOBI><B100><B110><DNUM><PDAT>${number}</PDAT></DNUM></B110><B130><PDAT>B1</PDAT></B130>`,
+    '<B140><DATE><PDAT>20020101</PDAT></DATE></B140><B190><PDAT>US</PDAT></B190></B100>',
+    '<B500><B540><STEXT><PDAT>Device for turning dice</PDAT></STEXT></B540></B500></SDOBI>',
+    `<SDODE><DETDESC><BTEXT><PARA ID="P-00001" LVL="0"><PTEXT><PDAT>${'The die is turned. '.repeat(words)}</PDAT>`,
+    `${hasStructure ? structure : ''}</PTEXT></PARA></BTEXT></DETDESC></SDODE>`,
+    `<SDODR ID="DRAWINGS">${sheets.map((sheet) => `<EMI ID="EMI-${sheet}" FILE="${file(`${sheet}.TIF`)}"/>`).join('')}</SDODR>`,
+    '</PATDOC>\n',
+  ].join('\n');
+}

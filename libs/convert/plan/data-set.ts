@@ -35,6 +35,16 @@ export const DATA_PROBE: DataProbe = {
   isText: (block) => readerOf(block)?.isText ?? false,
 };
 
+/** The reader that finds something near the start of a file. */
+export async function contentOf(spans: AsyncIterable<Span>): Promise<StreamReader | undefined> {
+  const window = new Window(spans);
+  try {
+    return readerOf(await window.head(SEARCH_BYTES >> 4)) ?? readerOf(await window.head(SEARCH_BYTES));
+  } finally {
+    await window.close();
+  }
+}
+
 export async function holdsDocuments(spans: AsyncIterable<Span>): Promise<boolean> {
   const window = new Window(spans);
   try {

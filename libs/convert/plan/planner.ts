@@ -14,16 +14,14 @@ import type { Options } from '../../model/result/options.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
 import { heedChecksums } from '../recall.ts';
 import { classify, isArchive } from './classify.ts';
-import { holdsDocuments } from './data-set.ts';
+import { Companions } from './companions.ts';
+import { isExtra, namedExtras } from './extras.ts';
 import { LostBlocks } from './lost-blocks.ts';
 import { Occurrences } from './occurrences.ts';
 import { peekVolume, type Volume, volumeDocuments, volumeNumber } from './volumes.ts';
 
 /** Files that came together. One that is still wrapped says in what, and within how many other wrappers. */
 type Files = Set<InputFile & { wrapped?: { wrapper: Wrapper; depth: number } }>;
-
-/** What operating systems and disc-writing and disc-dumping programs leave beside the files. */
-const CLUTTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|[^/]*\.(cue|ccd)$|desktop\.ini$|TRANS\.TBL(;1)?$)/i;
 
 /** With this many files at hand, further archives wait for their turn, so that memory does not follow their number. */
 const MAX_FILES_AT_HAND = 10_000;
@@ -110,7 +108,23 @@ export class Planner {
     const { ledger } = this;
     const files: Files = new Set();
     await this.#unwrapAll(given, depth, files);
-    await this.#keepExtras(files);
+    const hasCompany = files.size > 1;
+    for (const file of namedExtras(files)) await this.#keepExtra(file, files);
+    const companions = new Companions(ledger);
+    await companions.setAside(
+      files,
+      [...files].filter((file) => !file.wrapped && !file.unsupported),
+    );
+    yield* this.#readFiles(files, hasCompany, companions);
+    // What no text has named is read for what it is.
+    if (companions.waiting.size > 0) yield* this.#readFiles(companions.waiting, hasCompany);
+  }
+
+  async *#readFiles(files: Files, hasCompany: boolean, companions?: Companions): AsyncGenerator<RawDocument> {
+    const { ledger } = this;
+    for (const file of files) {
+      if (!file.wrapped && !file.unsupported && (await isExtra(file, hasCompany))) await this.#keepExtra(file, files);
+    }
     for (const reader of FILE_READERS) yield* reader.claim(files, ledger);
 
     const volumes = new Map<InputFile, Volume>();
@@ -124,7 +138,11 @@ export class Planner {
       const volume = volumes.get(file);
       if (file.wrapped) yield* this.#readWrapped(file, file.wrapped.wrapper, file.wrapped.depth);
       else if (!volume) await this.#refuse(file);
-      else if (volumeNumber(volume.first) === 1) yield* volumeDocuments(volume, unread, this.#encoding, ledger);
+      else if (volumeNumber(volume.first) === 1) {
+        for await (const document of volumeDocuments(volume, unread, this.#encoding, ledger)) {
+          yield companions?.waiting.size ? await companions.attach(document, file.path) : document;
+        }
+      }
     }
     // These have lost their first volume.
     for (const volume of unread) {
@@ -154,14 +172,9 @@ export class Planner {
     return wrapper.open({ ...file, source: file.source && this.#cache.cached(file.source) }, this.ledger);
   }
 
-  async #keepExtras(files: Files): Promise<void> {
-    const tests = FILE_READERS.flatMap((reader) => reader.extras?.(files) ?? []);
-    for (const file of files) {
-      const isNamed = CLUTTER.test(file.path) || tests.some((isExtra) => isExtra(file));
-      if (!isNamed && (!file.isExpected || file.kind || (await holdsDocuments(file.peek())))) continue;
-      files.delete(file);
-      await this.ledger.keepExtra(this.ledger.read(file.read()));
-    }
+  async #keepExtra(file: InputFile, files: Files): Promise<void> {
+    files.delete(file);
+    await this.ledger.keepExtra(this.ledger.read(file.read()));
   }
 
   /** A tape or disc inside an archive gets its own entry in the manifest. */

@@ -25,6 +25,8 @@ export interface Picture {
   /** ST.35 items 7 and 8. */
   type: string;
   id: string;
+  /** Of type FILE, which came beside the text: what the text's tags may call it. */
+  names?: string[];
   extension: string;
   frame: Frame;
   /** A proved Group 4 stream, with what its TIFF needs. */

@@ -22,6 +22,8 @@ export interface RawComponent {
   isText?: boolean;
   /** A bare text that stops without its end tag. */
   unclosed?: boolean;
+  /** What the text calls a file that came beside it: its name, then any others. */
+  names?: string[];
   /** What a disc's index says of a file. */
   listed?: { page: number; frame: number; sections: Section[]; lines?: Items[] };
 }

@@ -3,8 +3,8 @@
 /** The items that are not blank, by their names in the standard's table. */
 export type Items = Record<string, string>;
 
-/** Where items stand: in a record's prefix, a line of a disc's index, or a source TIFF's tag 999. */
-export type Carrier = 'prefix' | 'index' | 'tag999';
+/** Where items stand: in a record's prefix, a line of a disc's index, a source TIFF's tag 999, or a file's name. */
+export type Carrier = 'prefix' | 'index' | 'tag999' | 'delivery';
 
 /** What one component states. A value that it lacks is empty. Dates are `YYYY-MM-DD`. */
 export interface Stated {

@@ -4,6 +4,7 @@ import type { InputFile } from '../../media/input-file.ts';
 import { DESCRIPTOR_BYTES } from '../../media/tape/descriptors.ts';
 import { bytesOf, placeIn, placeOf, type Span, sizeOf, withoutFirst } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
+import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { documentId } from '../../model/document/identity.ts';
 import { prefixOf, type RawDocument, rawDocument } from '../../model/document/raw-document.ts';
 import type { Ledger } from '../../model/ledger.ts';
@@ -24,23 +25,39 @@ interface Page extends OwnPlace {
 }
 
 /** The lines of an index, with their paths made comparable to those of the files. */
+function linesOf(index: InputFile, bytes: Buffer, report: Report): NonNullable<Page['line']>[] {
+  const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes);
+  const root = discPath(index.path).replace(/[^/]*$/, '');
+  return readDiscIndex(text, report).map((line) => ({ ...line, path: root + line.path, index }));
+}
+
 async function readIndex(index: InputFile, ledger: Ledger): Promise<NonNullable<Page['line']>[]> {
   const window = new Window(ledger.read(index.read()));
   if (await window.fill(LIMITS.textBytes)) {
     await ledger.reject(window.rest(), 'document-too-large', `The index is longer than ${LIMITS.textBytes >> 20} MiB.`);
   }
   const spans = window.take(window.length);
-  const bytes = bytesOf(spans);
-  const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes);
   let whole = true;
-  const lines = readDiscIndex(text, (code, at, detail) => {
+  const lines = linesOf(index, bytesOf(spans), (code, at, detail) => {
     whole = false;
     ledger.report(code, placeOf(spans, at), detail);
   });
   if (whole) ledger.framing(spans);
   else await ledger.keepExtra(spans);
-  const root = discPath(index.path).replace(/[^/]*$/, '');
-  return lines.map((line) => ({ ...line, path: root + line.path, index }));
+  return lines;
+}
+
+/** Indexes, page files, and the TIFFs that an index lists. */
+export async function discFiles(files: Set<InputFile>): Promise<(file: InputFile) => boolean> {
+  const listed = new Set<string>();
+  for (const index of files) {
+    if (index.kind !== 'index') continue;
+    const window = new Window(index.peek());
+    for (const { path } of linesOf(index, await window.head(LIMITS.textBytes), () => {})) listed.add(path);
+    await window.close();
+  }
+  return ({ kind, path, shortPath = path }) =>
+    kind === 'index' || kind === 'page' || listed.has(discPath(path)) || listed.has(discPath(shortPath));
 }
 
 function checkAgainstIndex(

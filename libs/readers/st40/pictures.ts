@@ -8,8 +8,21 @@ import { st33Date, st33Frame, st33Identity } from '../st33/prefix.ts';
 import { headerIn } from '../st33/tiff-headers.ts';
 import { sectionsListed } from './disc-index.ts';
 
-const UNSTATED = { width: 0, height: 0, dpi: null, rotation: 1, widthMm: null, heightMm: null } as const;
-const UNPLACED = { x: null, y: null, pageWidthMm: null, pageHeightMm: null } as const;
+export const NO_FRAME: Readonly<Frame> = {
+  page: 0,
+  frame: 0,
+  width: 0,
+  height: 0,
+  dpi: null,
+  rotation: 1,
+  widthMm: null,
+  heightMm: null,
+  x: null,
+  y: null,
+  pageWidthMm: null,
+  pageHeightMm: null,
+  sections: [],
+};
 
 /** Tag 270 numbers the pages if it tells them apart, and starts where the file is known to start. */
 function tagsNumber(pages: (TiffPage | null)[], start: number | null): boolean {
@@ -21,10 +34,9 @@ function tagsNumber(pages: (TiffPage | null)[], start: number | null): boolean {
 export async function tiffPictures({ component, identity, data, report, nextPage }: Reading): Promise<Picture[]> {
   const { page: listedPage = 0, frame = 0, sections = [] } = component.listed ?? {};
   const listed = (index: number): Frame => ({
+    ...NO_FRAME,
     page: (listedPage || nextPage) + index,
     frame,
-    ...UNSTATED,
-    ...UNPLACED,
     sections,
   });
   const picture = (index: number): Picture => ({

@@ -1,5 +1,6 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import type { Frame, Section } from '../../model/document/frame.ts';
+import { safeName } from '../../model/result/file.ts';
 import { attribute, type Node } from '../../model/text/tree.ts';
 import { attr, element, optionalAttr, serial } from './xml.ts';
 
@@ -9,6 +10,8 @@ export interface ImageComponent {
   type: string;
   /** Item 8: page and frame, such as `00160001`, or a number that counts up. */
   id: string;
+  /** Of type FILE, which came beside the text: what a tag's FILE may call it. */
+  names?: string[];
   /** `tif`, or another for data that is kept uninterpreted. */
   extension: string;
   frame: Frame | null;
@@ -30,6 +33,9 @@ const SERIES = {
   drawings: { file: 'imgf', fileDigits: 4, id: 'if', idDigits: 4 },
   searchReport: { file: 'srep', fileDigits: 4, id: 'srep', idDigits: 4 },
 };
+/** A document's own XML and PDF, and names that hide a file or pass for an option. */
+const OUR_NAMES = /^[A-Z\d]+\.(xml|pdf)$|^[.-]|^$/i;
+
 type Place = keyof typeof SERIES;
 
 const PLACE_OF_SUBDOCUMENT: Record<string, Place> = { SDOAB: 'abstract', SDODR: 'drawings', SDOSR: 'searchReport' };
@@ -93,7 +99,7 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
     const extension = component ? component.extension.replace(/[^a-z\d]/gi, '') || 'bin' : 'tif';
     const own = `${series.file}${serial(count, series.fileDigits)}.${extension}`;
     if (index !== undefined) images.files[index] ||= own;
-    // The USPTO's tags name files that are delivered beside the text.
+    // A file that did not come keeps the name that its tag gives it.
     const file = images.files[index ?? -1] ?? /^\w[\w.-]*$/.exec(attribute(tag, 'FILE'))?.[0] ?? own;
     const size = millimetres(component?.frame);
     const [width, height] = [attribute(tag, 'WI') || size.width, attribute(tag, 'HE') || size.height];
@@ -113,7 +119,17 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
     ...match(tags, components, 'EMI'),
     ...match(tags, components, 'RTI'),
     ...match(tags, components, 'GAI'),
+    ...matchByName(tags, components),
   ]);
+  // What is no TIFF keeps the name by which the text knows it.
+  const kept = new Set<string>();
+  components.forEach(({ type, id, extension }, index) => {
+    if (type !== 'FILE' || extension === 'tif') return;
+    let file = safeName(id);
+    while (kept.has(file.toUpperCase()) || OUR_NAMES.test(file)) file = `_${file}`;
+    kept.add(file.toUpperCase());
+    images.files[index] = file;
+  });
   for (const tag of tags) images.tagged.set(tag, name(placeOf(tag), matched.get(tag), tag));
   const absent = tags.filter((tag) => !matched.has(tag));
   if (absent[0]) {
@@ -143,6 +159,19 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
   });
   if (unreferenced > 0) report('st36-image-unreferenced', 0, `Images that no tag refers to: ${unreferenced}.`);
   return images;
+}
+
+/** Where several tags name one TIFF of as many pages, each has its own. */
+function matchByName(tags: Node[], components: ImageComponent[]): [Node, number][] {
+  const pages = new Map<string, number[]>();
+  components.forEach(({ names = [] }, index) => {
+    for (const name of new Set(names.map((name) => name.toUpperCase())))
+      pages.set(name, [...(pages.get(name) ?? []), index]);
+  });
+  return tags.flatMap((tag): [Node, number][] => {
+    const left = pages.get(attribute(tag, 'FILE').trim().toUpperCase());
+    return left ? [[tag, (left.length > 1 ? left.shift() : left[0]) as number]] : [];
+  });
 }
 
 function placeOf(tag: Node): Place {

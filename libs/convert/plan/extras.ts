@@ -1,0 +1,46 @@
+// Files that come with a delivery and are no documents.
+import type { InputFile } from '../../media/input-file.ts';
+import { Window } from '../../model/bytes/window.ts';
+import { FILE_READERS } from '../../readers/readers.ts';
+import { holdsDocuments } from './data-set.ts';
+
+/** What operating systems and disc-writing and disc-dumping programs leave beside the files. */
+const CLUTTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|[^/]*\.(cue|ccd)$|desktop\.ini$|TRANS\.TBL(;1)?$)/i;
+/** The DTDs that parse a text, with their catalogues, entity sets and glyphs (Red Book Annex E). */
+const SCHEMA = /\/(DTDS|ENTITIES)\/|\.(dtd|ent|dcl|soc|xsd)(;1)?$/i;
+/** Lists, reports and notes, by the names that offices give them. */
+const PAPERWORK =
+  /((^|\/)(read\.?me|licen[cs]e|catalog|manifest|contents|(md5|sha\d+)sums)[^/]*|(lst|list|rpt|report|toc)\.(txt|html?|csv|xml)|\.(lst|rpt|log|md5|sha\d+|sfv))(;1)?$/i;
+/** A line of a list of publications, or of a disc's location index (ST.40 paragraphs 20 and 21). */
+const LISTED_NUMBER = /^\W{0,8}([A-Z]{1,2}\d?\W{0,3}){0,2}\d{5}[^<>\0-\x08]{0,120}$/i;
+
+const SAMPLE_BYTES = 4096;
+
+async function isList(file: InputFile): Promise<boolean> {
+  const window = new Window(file.peek());
+  const head = await window.head(SAMPLE_BYTES);
+  await window.close();
+  const lines = head
+    .toString('latin1')
+    .split(/[\r\n\x1a]+/)
+    .filter((line) => line.trim());
+  if (head.length === SAMPLE_BYTES) lines.pop();
+  // Room for a title and a header.
+  const others = lines.filter((line) => !LISTED_NUMBER.test(line));
+  return others.length < Math.min(4, lines.length / 2) && others.every((line) => !/[<\0-\x08]/.test(line));
+}
+
+/** Those that are known by name alone. They go first, as some would pass for images. */
+export function namedExtras(files: Set<InputFile>): InputFile[] {
+  const tests = FILE_READERS.flatMap((reader) => reader.extras?.(files) ?? []);
+  return [...files].filter((file) => CLUTTER.test(file.path) || tests.some((isExtra) => isExtra(file)));
+}
+
+/** Whether a file that nothing has claimed has a reason to be there. One that holds documents is never an extra. */
+export async function isExtra(file: InputFile, hasCompany: boolean): Promise<boolean> {
+  const isSchema = hasCompany && SCHEMA.test(file.path);
+  if (file.kind) return isSchema;
+  const isExpected = file.isExpected || isSchema || (hasCompany && (PAPERWORK.test(file.path) || (await isList(file))));
+  // A DTD's comments may quote the tag that starts a document.
+  return isExpected && ((isSchema && /\.dtd(;1)?$/i.test(file.path)) || !(await holdsDocuments(file.peek())));
+}
