@@ -75,6 +75,7 @@ function flatten(node: Element | string): string {
   const text = node.children.map(flatten).join('');
   if (name === 'sup' || name === 'sup2') return script(text, RAISED);
   if (name === 'sub' || name === 'sub2') return script(text, LOWERED);
+  if (name === 'o') return text.replace(/[\p{L}\p{N}]/gu, '$&\u0305');
   if (name === 'img') return ` [${attributes.file}] `;
   if (name === 'entry') return text.replaceAll(NEW_LINE, ' ') + NEW_CELL;
   if (name === 'pre') return NEW_LINE + text.replaceAll('\n', NEW_LINE) + NEW_LINE;

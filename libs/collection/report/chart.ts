@@ -3,7 +3,7 @@ import { html, type Markup } from './markup.ts';
 import type { Year } from './report.ts';
 import { grouped } from './verdict.ts';
 
-const [WIDTH, HEIGHT] = [700, 170];
+const [WIDTH, HEIGHT] = [700, 150];
 const PLOT = { left: 58, right: WIDTH - 4, top: 10, bottom: HEIGHT - 22 };
 const WIDEST_BAR = 44;
 /** One damaged document among a million must still show. */

@@ -93,7 +93,7 @@ function fixity({ verification }: Report): string {
   const { counts, intact, quick, notes } = verification;
   const files = `${grouped(counts.files)} files (${grouped(counts.bytes)} bytes)`;
   const how = quick
-    ? `${files} were checked by size, and the indexes by checksum.`
+    ? `${files} were checked, those of the documents by size only.`
     : `${files} were read and checked by checksum.`;
   return [how, intact ? 'None is changed, missing or unlisted.' : 'Some are not as listed: see below.', ...notes].join(
     ' ',

@@ -9,7 +9,7 @@ h1, h2, h3, p, ul, dl, dd, figure { margin: 0; }
 header { padding-bottom: 3mm; border-bottom: 2px solid var(--accent); }
 header p { display: flex; justify-content: space-between; gap: 1em; color: var(--accent); font-size: 8.5pt; font-weight: 600; letter-spacing: .06em; text-transform: uppercase; }
 h1 { font-size: 20pt; line-height: 1.25; font-weight: 600; }
-h2 { margin: 6mm 0 2mm; font-size: 11.5pt; font-weight: 600; break-after: avoid; }
+h2 { margin: 5mm 0 1.5mm; font-size: 11.5pt; font-weight: 600; break-after: avoid; }
 h2 + p { margin-bottom: 2mm; break-after: avoid; }
 h2 + p, .note, small, dt, figcaption { color: var(--muted); }
 .note, small, figcaption { font-size: 8.5pt; }
@@ -18,7 +18,7 @@ code { font: 7.5pt/1.4 ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monosp
 .verdict { margin-top: 5mm; padding: 3mm 4mm; border-left: 4px solid var(--tone); background: color-mix(in srgb, var(--tone) 7%, #fff); }
 .verdict h2 { margin: 0 0 1mm; color: var(--tone); font-size: 13pt; }
 .verdict p { margin: 0; color: inherit; }
-.verdict ul { padding-left: 1.2em; }
+.verdict ul { padding-left: 1.2em; font-size: 9pt; line-height: 1.35; }
 .verdict ul + p, .verdict p + p { margin-top: 1.5mm; }
 .good { --tone: var(--good); } .warn { --tone: var(--warn); } .bad { --tone: var(--bad); }
 .figures { display: flex; flex-wrap: wrap; gap: 2mm 0; margin-top: 5mm; }
@@ -33,7 +33,8 @@ svg text { fill: var(--muted); font-size: 10px; }
 svg line { stroke: var(--line); stroke-width: .7; }
 figcaption { display: flex; justify-content: center; gap: 6mm; }
 figcaption svg { margin-right: 1.5mm; vertical-align: -1px; }
-.lines { display: flex; gap: 6mm; margin-top: 13mm; }
+.signing h2 + p { color: inherit; }
+.lines { display: flex; gap: 6mm; margin-top: 10mm; }
 .lines span { flex: 3; padding-top: 1mm; border-top: 1px solid var(--text); color: var(--muted); font-size: 8.5pt; }
 .lines span:last-child { flex: 2; }
 .details { margin-top: 10mm; border-top: 1px solid var(--line); }
@@ -41,13 +42,14 @@ table { width: 100%; border-collapse: collapse; font-size: 9pt; }
 th, td { padding: 1.2mm 3mm 1.2mm 0; border-bottom: 1px solid var(--line); text-align: left; vertical-align: baseline; }
 th { border-color: var(--text); font-size: 8.5pt; font-weight: 600; white-space: nowrap; }
 .count { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap; }
+.count + :not(.count) { padding-left: 4mm; }
 .short { white-space: nowrap; }
 td b { color: var(--tone, inherit); font-weight: 600; }
 td code, td small { display: block; color: var(--muted); }
 .media td { padding-bottom: 0; border: 0; }
 .media tr + tr td { padding: 0 0 1.2mm; border-bottom: 1px solid var(--line); }
 .media tbody { break-inside: avoid; }
-@page { margin: 16mm; @bottom-right { content: "Page " counter(page) " of " counter(pages); color: #5c676a; font: 8pt system-ui, sans-serif; } }
+@page { margin: 13mm 16mm 15mm; @bottom-right { content: "Page " counter(page) " of " counter(pages); color: #5c676a; font: 8pt system-ui, sans-serif; } }
 @media print {
   body { background: none; }
   main { max-width: none; margin: 0; padding: 0; box-shadow: none; }

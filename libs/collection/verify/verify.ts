@@ -113,7 +113,7 @@ export async function verify(files: ListedFiles, options: VerifyOptions = {}): P
         const isSealed = path === root + MANIFEST_PATH && manifest?.checksum;
         if (!isSealed && !expected.some(({ digest }) => digest) && !path.startsWith('tagmanifest-')) counts.unchecked++;
         if (faults.has(path) || expected.some((each) => (each.bytes ?? bytes) !== bytes)) return 'changed';
-        if (!options.quick || !/^(?:data\/)?(?:documents|history)\//.test(path)) {
+        if (!options.quick || !/^(?:data\/)?(?:documents|history|rejected|partial|extras)\//.test(path)) {
           const digests = await digestsOf(files, said, options.copy);
           if (!digests || expected.some(({ algorithm = '', digest }) => digests.get(algorithm) !== digest))
             return 'changed';

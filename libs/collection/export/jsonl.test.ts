@@ -1,0 +1,54 @@
+import { expect, test } from 'vitest';
+import { converted } from '../../../test/support/in-memory.ts';
+import { inventedSgml } from '../../../test/support/invented.ts';
+import { filesInMemory, PAGES_TAPE } from '../../../test/support/shelf.ts';
+import { parseXml, textOf } from './elements.ts';
+import { jsonLines } from './jsonl.ts';
+
+const BODY = `<SDOAB LA=D><P>Kurz &amp; gut.</SDOAB><SDODE LA=D><H LVL=1>Feld</H><P>Bei 10<SP>3</SP> Pa.</SDODE>
+<SDOCL LA=E><OL><LI>A die.</OL></SDOCL><SDOCL LA=D><OL><LI>Ein Würfel.<LI>Noch einer.</OL></SDOCL>`;
+const CITED = '<B560><B561><TEXT>XX-A-1</B561><B562><TEXT>A book</B562></B560></B500>';
+const TEXT = Buffer.from(inventedSgml({ number: '0000001', body: BODY }).replace('</B500>', CITED.replace(/<TEXT>/g, '')));
+
+async function linesOf(files: Map<string, Uint8Array>) {
+  const lines = [];
+  for await (const line of jsonLines(filesInMemory(files))) lines.push(JSON.parse(String(line)));
+  return lines;
+}
+
+test.each(['sdobi', 'ice'] as const)('a line has the whole publication, with the %s bibliography', async (biblio) => {
+  const [text, pages] = await linesOf((await converted([TEXT, PAGES_TAPE], { biblio })).files);
+  expect(text).toMatchObject({
+    ...{ id: 'EP0000001A1', office: 'EP', number: '0000001', kind: 'A1', publicationDate: '1995-05-24' },
+    titles: [{ lang: 'de', text: 'Gerät zum Wenden von Würfeln' }],
+    applicants: [{ name: 'Example Works', city: 'Nirgendwo', country: 'DE' }],
+    ipc: ['A63F 9/04'],
+    citations: [
+      { type: 'patent', text: 'XX-A-1' },
+      { type: 'other', text: 'A book' },
+    ],
+    abstract: 'Kurz & gut.',
+    description: 'Feld\nBei 10³ Pa.',
+    claims: ['Ein Würfel.', 'Noch einer.'],
+    otherTexts: [{ section: 'claims', lang: 'en', text: 'A die.' }],
+    files: [{ path: 'documents/EP0000001A1/EP0000001A1.xml' }],
+  });
+  expect(Object.keys(pages)).toEqual(Object.keys(text));
+  expect(pages).toMatchObject({ form: 'facsimile', abstract: null, description: null, claims: [], files: { length: 3 } });
+});
+
+test.each([
+  ['H<sub>2</sub>O, x<sup>a+b</sup> and y<sub>max </sub>too', 'H₂O, x^(a+b) and y_(max) too'],
+  ['one\n  line<br/>and<img file="f.tif"/>another', 'one line\nand [f.tif] another'],
+  ['<row><entry>a</entry><entry/><entry>b<br/>c</entry></row><row><entry>1</entry></row>', 'a\t\tb c\n1'],
+  ['<mfrac><mrow><mi>a</mi><mo>+</mo><mn>1</mn></mrow><msup><mi>b</mi><mn>2</mn></msup></mfrac>', '((a+1)/b²)'],
+  ['<o>Q</o><!-- aside -->', 'Q\u0305'],
+])('%s keeps its meaning as text', (xml, text) => {
+  expect(textOf(parseXml(`<p>${xml}</p>`))).toBe(text);
+});
+
+test('a changed document is not exported', async () => {
+  const { files } = await converted(TEXT);
+  files.set('documents/EP0000001A1/EP0000001A1.xml', Buffer.from('<other/>'));
+  await expect(linesOf(files)).rejects.toThrow('EP0000001A1.xml has been changed');
+});
