@@ -47,7 +47,10 @@ test('verify passes a collection and a zipped result, and names each file at fau
 test('a second reading turns "read again" into "none", and the collection is ready', () => {
   const actions = (folder: string) => {
     const { stdout } = run(`report ${folder} --out media.csv`);
-    return [stdout.includes('. Ready'), ...(readFileSync(at('media.csv'), 'utf8').match(/(?<=,)(read again|none)(?=,)/g) ?? [])];
+    return [
+      stdout.includes('. Ready'),
+      ...(readFileSync(at('media.csv'), 'utf8').match(/(?<=,)(read again|none)(?=,)/g) ?? []),
+    ];
   };
   expect(actions('archive')).toEqual([false, 'read again', 'none']);
   cpSync(at('archive'), at('mended'), { recursive: true });
@@ -59,7 +62,10 @@ test('a second reading turns "read again" into "none", and the collection is rea
 test("a collection's change notice counts as the publication only with its first record", () => {
   const first = inventedSgml({ number: '0000001' });
   writeFileSync(at('first.sgm'), first);
-  writeFileSync(at('notice.sgm'), first.replace('DATE=19950524 STATUS=N', 'DATE=19950531 STATUS=R').replace('Works', 'Ltd'));
+  writeFileSync(
+    at('notice.sgm'),
+    first.replace('DATE=19950524 STATUS=N', 'DATE=19950531 STATUS=R').replace('Works', 'Ltd'),
+  );
   writeFileSync(at('list.txt'), 'EP,1,A1,1995-05-24\n');
   const statuses = ['notice.sgm', 'first.sgm'].map((week) => {
     run(`collect ${week} --out weeks`);
@@ -92,7 +98,10 @@ describe.skipIf(lacks('bagit.py'))('bagit', () => {
     tool('bagit.py', '--md5', '--sha512', 'theirs');
     expect(run('verify theirs').status).toBe(0);
     appendFileSync(at('theirs/data/text.aws'), 'x');
-    expect(run('verify theirs')).toMatchObject({ status: 3, stdout: expect.stringMatching(/^changed +data\/text.aws/) });
+    expect(run('verify theirs')).toMatchObject({
+      status: 3,
+      stdout: expect.stringMatching(/^changed +data\/text.aws/),
+    });
   });
 });
 
@@ -109,26 +118,33 @@ test.skipIf(lacks('duckdb'))('DuckDB loads the lines as they are, though its sam
   ]);
 });
 
-test.skipIf(lacks('chromium', 'pdftotext'))('the page needs nothing else, and prints with one sheet to sign', async () => {
-  writeFileSync(at('office.txt'), 'EP,9000001,A1,1995-05-24\nEP,9000002,A1,1995-05-31\nEP,9000050,A1,1997-01-08\n');
-  expect(run('report archive --against office.txt --verify --out report.html').status).toBe(0);
-  const browser = await startBrowser();
-  try {
-    const page = await browser.newPage();
-    const events: string[] = [];
-    page.on('request', (request) => events.push(request.url())).on('console', (message) => events.push(message.text()));
-    const url = pathToFileURL(at('report.html')).href;
-    await page.goto(url);
-    expect([events, await page.locator('img, script').count()]).toEqual([[url], 0]);
-    expect(await page.locator('.media tbody').first().innerText()).toContain(ODD_NAME);
-    expect((await page.getByRole('img').locator('rect:has(title)').first().boundingBox())?.height).toBeGreaterThan(20);
-    for (const format of ['A4', 'Letter']) {
-      await page.pdf({ path: at('report.pdf'), format });
-      const [first, second] = tool('pdftotext', '-layout', 'report.pdf', '-').split('\f');
-      expect(first).toMatch(/Not ready to sign off.*Coverage by year.*checked by checksum.*Approved by.*Page 1 of/s);
-      expect(second).toMatch(/Read again.*Still damaged.*EP9000004A1.*EP9000050A1/s);
+test.skipIf(lacks('chromium', 'pdftotext'))(
+  'the page needs nothing else, and prints with one sheet to sign',
+  async () => {
+    writeFileSync(at('office.txt'), 'EP,9000001,A1,1995-05-24\nEP,9000002,A1,1995-05-31\nEP,9000050,A1,1997-01-08\n');
+    expect(run('report archive --against office.txt --verify --out report.html').status).toBe(0);
+    const browser = await startBrowser();
+    try {
+      const page = await browser.newPage();
+      const events: string[] = [];
+      page
+        .on('request', (request) => events.push(request.url()))
+        .on('console', (message) => events.push(message.text()));
+      const url = pathToFileURL(at('report.html')).href;
+      await page.goto(url);
+      expect([events, await page.locator('img, script').count()]).toEqual([[url], 0]);
+      expect(await page.locator('.media tbody').first().innerText()).toContain(ODD_NAME);
+      expect((await page.getByRole('img').locator('rect:has(title)').first().boundingBox())?.height).toBeGreaterThan(
+        20,
+      );
+      for (const format of ['A4', 'Letter']) {
+        await page.pdf({ path: at('report.pdf'), format });
+        const [first, second] = tool('pdftotext', '-layout', 'report.pdf', '-').split('\f');
+        expect(first).toMatch(/Not ready to sign off.*Coverage by year.*checked by checksum.*Approved by.*Page 1 of/s);
+        expect(second).toMatch(/Read again.*Still damaged.*EP9000004A1.*EP9000050A1/s);
+      }
+    } finally {
+      await browser.close();
     }
-  } finally {
-    await browser.close();
-  }
-});
+  },
+);

@@ -9,7 +9,9 @@ export const TEXT_TAPE = writeTape([0, 1].flatMap((index) => st35Records(invente
 const pages = [2, 3, 4].flatMap((index) => st33Records(inventedFacsimile(index)));
 export const PAGES_TAPE = writeTape(pages);
 /** Another reading of that tape, in which a page of EP9000004A1 is noise. */
-export const SPOILT_TAPE = writeTape(pages.map((record, at) => (at === 3 ? Buffer.from(record).fill(1, 270, 300) : record)));
+export const SPOILT_TAPE = writeTape(
+  pages.map((record, at) => (at === 3 ? Buffer.from(record).fill(1, 270, 300) : record)),
+);
 
 export function filesInMemory(files: Map<string, Uint8Array>): ListedFiles {
   return {

@@ -8,7 +8,9 @@ import { jsonLines } from './jsonl.ts';
 const BODY = `<SDOAB LA=D><P>Kurz &amp; gut.</SDOAB><SDODE LA=D><H LVL=1>Feld</H><P>Bei 10<SP>3</SP> Pa.</SDODE>
 <SDOCL LA=E><OL><LI>A die.</OL></SDOCL><SDOCL LA=D><OL><LI>Ein Würfel.<LI>Noch einer.</OL></SDOCL>`;
 const CITED = '<B560><B561><TEXT>XX-A-1</B561><B562><TEXT>A book</B562></B560></B500>';
-const TEXT = Buffer.from(inventedSgml({ number: '0000001', body: BODY }).replace('</B500>', CITED.replace(/<TEXT>/g, '')));
+const TEXT = Buffer.from(
+  inventedSgml({ number: '0000001', body: BODY }).replace('</B500>', CITED.replace(/<TEXT>/g, '')),
+);
 
 async function linesOf(files: Map<string, Uint8Array>) {
   const lines = [];
@@ -34,7 +36,13 @@ test.each(['sdobi', 'ice'] as const)('a line has the whole publication, with the
     files: [{ path: 'documents/EP0000001A1/EP0000001A1.xml' }],
   });
   expect(Object.keys(pages)).toEqual(Object.keys(text));
-  expect(pages).toMatchObject({ form: 'facsimile', abstract: null, description: null, claims: [], files: { length: 3 } });
+  expect(pages).toMatchObject({
+    form: 'facsimile',
+    abstract: null,
+    description: null,
+    claims: [],
+    files: { length: 3 },
+  });
 });
 
 test.each([

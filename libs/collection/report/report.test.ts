@@ -35,7 +35,7 @@ test('a medium whose damage another has made good needs nothing', async () => {
   expect([verdict.ready, media[0]]).toMatchObject([true, { medium: 'first', damaged: 1, action: 'none' }]);
 });
 
-test("what an office lists and no medium has stands in the way, and shows in its year", async () => {
+test('what an office lists and no medium has stands in the way, and shows in its year', async () => {
   const list = 'EP,9000001,A1,1995-05-24\nEP,9000002,A1,1995-05-24\nEP,9000050,A1,1997-01-08\nEP,9000051,A1,,W';
   const report = await reportOf([['tape', TEXT_TAPE]], { against: { name: 'list.txt', stream: chunksOf(list) } });
   expect(report.verdict).toEqual({ ready: false, open: [expect.stringContaining('is missing')], reservations: [] });

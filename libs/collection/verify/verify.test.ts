@@ -36,7 +36,7 @@ const edited = (path: string, from: string | RegExp, to: string) => (files: File
 beforeAll(async () => {
   stored.result = (await converted([TEXT_TAPE, SPOILT_TAPE], { pdf: true })).files;
   const bag = memorySink();
-  await writeBag(filesInMemory(stored.result), bag.sink, BAG);
+  await writeBag(filesInMemory(stored.result), bag, BAG);
   stored.bag = bag.files;
   const folder = join(ROOT, 'test/fixtures/1.0.0/result');
   stored.first = new Map();
@@ -65,7 +65,9 @@ describe.each(['result', 'bag'])('a %s', (type) => {
 
   test('has a file named that nothing lists', async () => {
     const path = `${root}documents/EP9000001A1/note\tto self.txt`;
-    expect(await problemsIn(stored[type] as Files, (files) => files.set(path, Buffer.of()))).toEqual([`unlisted ${path}`]);
+    expect(await problemsIn(stored[type] as Files, (files) => files.set(path, Buffer.of()))).toEqual([
+      `unlisted ${path}`,
+    ]);
   });
 });
 
@@ -74,13 +76,21 @@ test('a quick check sees a size, and a changed index', async () => {
   const files = stored.result as Files;
   expect(await problemsIn(files, flipped(xml), true)).toEqual([]);
   expect(await problemsIn(files, edited(xml, 'Example', 'An'), true)).toEqual([`changed ${xml}`]);
-  expect(await problemsIn(files, edited('documents.ndjson', 'Example', 'Another'), true)).toEqual(['changed documents.ndjson']);
+  expect(await problemsIn(files, edited('documents.ndjson', 'Example', 'Another'), true)).toEqual([
+    'changed documents.ndjson',
+  ]);
 });
 
 test('a result of 1.0.0 is verified as far as it can be', async () => {
   const files = stored.first as Files;
-  const [page = '', list = ''] = [/\.tif$/, /^authority.*txt$/].map((name) => [...files.keys()].find((path) => name.test(path)));
-  expect(await verify(filesInMemory(files))).toMatchObject({ intact: true, unreelVersion: null, counts: { unchecked: 4 } });
+  const [page = '', list = ''] = [/\.tif$/, /^authority.*txt$/].map((name) =>
+    [...files.keys()].find((path) => name.test(path)),
+  );
+  expect(await verify(filesInMemory(files))).toMatchObject({
+    intact: true,
+    unreelVersion: null,
+    counts: { unchecked: 4 },
+  });
   expect(await problemsIn(files, flipped(page))).toEqual([`changed ${page}`]);
   expect(await problemsIn(files, edited(list, /.*\r\n/, ''))).toEqual([`changed ${list}`]);
   expect(await problemsIn(files, edited('documents.ndjson', /.*\n/, ''))).toContain('changed documents.ndjson');
@@ -89,10 +99,10 @@ test('a result of 1.0.0 is verified as far as it can be', async () => {
 test('no bag vouches for a changed file, and an unlisted one is left out', async () => {
   const files = new Map(stored.result).set('notes.txt', Buffer.of());
   const [whole, spoilt] = [memorySink(), memorySink()];
-  await writeBag(filesInMemory(files), whole.sink, BAG);
+  await writeBag(filesInMemory(files), whole, BAG);
   expect(whole.files).toEqual(stored.bag);
   flipped('documents/EP9000001A1/imgf0001.tif')(files);
-  await expect(writeBag(filesInMemory(files), spoilt.sink, BAG)).rejects.toThrow('No bag was made');
+  await expect(writeBag(filesInMemory(files), spoilt, BAG)).rejects.toThrow('No bag was made');
   expect(spoilt.files.has('bagit.txt')).toBe(false);
 });
 
