@@ -1,5 +1,5 @@
 // The files of a result or collection, wherever they are kept, and its documents' records.
-import { createReadStream, existsSync, readFileSync, type Stats, statSync } from 'node:fs';
+import { createReadStream, existsSync, readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
 import { opendir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
@@ -37,7 +37,10 @@ export function isInside(path: string): boolean {
 
 export function filesInFolder(folder: string): ListedFiles {
   async function* below(prefix: string): AsyncGenerator<string> {
-    for await (const entry of await opendir(join(folder, prefix), { bufferSize: 256 })) {
+    const path = join(folder, prefix);
+    // `documents` may hold millions of folders. Each of those is small, and several times quicker to read at once.
+    const isSmall = prefix.split('/').length > 2;
+    for await (const entry of isSmall ? readdirSync(path, { withFileTypes: true }) : await opendir(path)) {
       if (entry.isDirectory()) yield* below(`${prefix}${entry.name}/`);
       else yield prefix + entry.name;
     }

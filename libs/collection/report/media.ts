@@ -58,6 +58,7 @@ export function rowOfMedium(medium: Medium): MediumRow {
   const { counts, wanting, action, diagnostics, label } = medium;
   const { documents, images, damaged } = counts;
   const reasons = [...stillDamaged(wanting.documents), ...(wanting.gaps > 0 ? meaningsOf(diagnostics) : [])];
+  if (action !== 'none' && reasons.length === 0) reasons.push('Documents may have been lost from it.');
   const row = described(medium);
   return {
     ...row,
