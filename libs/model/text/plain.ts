@@ -4,29 +4,8 @@ import { isContent, presented } from './content-mathml.ts';
 import { combining, mathmlOf, spacesAround } from './formula.ts';
 import { namesIn } from './grammar.ts';
 import { CONSTRUCTS, IMAGES, MATH_LAYOUTS, MATH_TOKENS } from './names.ts';
+import { lowered, raised } from './scripts.ts';
 import { attribute, isBlank, made, type Node } from './tree.ts';
-
-function script(sign: string, from: string, to: string): (text: string) => string {
-  const targets = [...to];
-  const forms = new Map([...from].map((character, i) => [character, targets[i]]));
-  return (text) => {
-    const [, before = '', core = '', after = ''] = /^([ \t\n]*)(.*[^ \t\n])?(.*)$/s.exec(text) ?? [];
-    const characters = [...core].map((character) => forms.get(character));
-    return before + (characters.includes(undefined) ? `${sign}(${core})` : characters.join('')) + after;
-  };
-}
-
-/** Marks such as ® and ° are raised as they are. */
-export const raised = script(
-  '^',
-  '0123456789+-−–=()abcdefghijklmnoprstuvwxyzABDEGHIJKLMNOPRTUVWβγδθφχ®™°′″*†‡',
-  '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴬᴮᴰᴱᴳᴴᴵᴶᴷᴸᴹᴺᴼᴾᴿᵀᵁⱽᵂᵝᵞᵟᶿᵠᵡ®™°′″*†‡',
-);
-export const lowered = script(
-  '_',
-  '0123456789+-−–=()aehijklmnoprstuvxβγρφχ',
-  '₀₁₂₃₄₅₆₇₈₉₊₋₋₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓᵦᵧᵨᵩᵪ',
-);
 
 const WITHIN_WORDS = new Set(
   namesIn('B I U O SB SP SUB SUP DULINE SMALLCAPS BAI HAN CHG CLREF FGREF F FLA CHE CHR LTL'),

@@ -1,7 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import { documentLink } from '../links.ts';
 import { Notice } from '../shell/states.tsx';
+import { Background } from './background.ts';
 import { FrontPage } from './front-page.tsx';
 import { markup } from './markup.tsx';
 import { Preview } from './preview.tsx';
@@ -22,6 +23,7 @@ const COLUMN_PIXELS = 760;
 
 export function FullText({ job, record, xml }: DocumentProps & { xml: string }): VNode {
   const root = useMemo(() => new DOMParser().parseFromString(xml, 'application/xml').documentElement, [xml]);
+  const background = useMemo(() => new Background(), [root]);
   if (root.closest('parsererror') ?? root.querySelector('parsererror')) {
     return <Notice tone="bad">This browser cannot read the document’s XML. See it under XML, or download it.</Notice>;
   }
@@ -44,6 +46,7 @@ export function FullText({ job, record, xml }: DocumentProps & { xml: string }):
           record={record}
           name={name}
           width={width}
+          background={background}
           style={{ aspectRatio: sheet.width / sheet.height }}
         />
       </a>
@@ -53,7 +56,7 @@ export function FullText({ job, record, xml }: DocumentProps & { xml: string }):
   const parts = [...root.children].filter(({ tagName }) => PARTS.has(tagName));
   const labelOf = (part: Element): string => {
     const lang = parts.some((other) => other !== part && other.tagName === part.tagName) && part.getAttribute('lang');
-    return `${PARTS.get(part.tagName)}${lang ? ` (${lang})` : ''}`;
+    return `${part.getAttribute('claim-type') ?? PARTS.get(part.tagName)}${lang ? ` (${lang})` : ''}`;
   };
   const jump = (index: number): void => {
     const part = document.getElementById(`part-${index}`);
@@ -68,6 +71,7 @@ export function FullText({ job, record, xml }: DocumentProps & { xml: string }):
             {label}
           </button>
         ))}
+        <PrintButton background={background} />
       </nav>
       <article class="card paper">
         <section id="part-0" tabIndex={-1}>
@@ -81,5 +85,22 @@ export function FullText({ job, record, xml }: DocumentProps & { xml: string }):
         ))}
       </article>
     </div>
+  );
+}
+
+/** A browser prints at once, with whatever pictures it has, so this waits for the rest. */
+function PrintButton({ background }: { background: Background }): VNode {
+  const [waiting, setWaiting] = useState(false);
+  const print = async (): Promise<void> => {
+    setWaiting(true);
+    await background.finished();
+    await Promise.allSettled([...document.images].map((image) => image.decode()));
+    setWaiting(false);
+    window.print();
+  };
+  return (
+    <button type="button" class="quiet" disabled={waiting} onClick={print}>
+      {waiting ? 'Loading drawings…' : 'Print'}
+    </button>
   );
 }

@@ -1,7 +1,8 @@
 import type { CSSProperties, VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { documentUrl, request } from '../api.ts';
 import { useLoad } from '../hooks.ts';
+import type { Background } from './background.ts';
 import type { DocumentProps } from './props.ts';
 
 /** Few widths, so that the browser's cache has most of them. */
@@ -12,10 +13,12 @@ interface Props extends DocumentProps {
   /** How many CSS pixels wide it is shown. */
   width: number;
   style: CSSProperties;
+  /** Where it waits its turn to be fetched even if it never comes into view. */
+  background?: Background;
 }
 
 /** A TIFF as the API's PNG, fetched once it is nearly in view. The old picture stays while a sharper one loads. */
-export function Preview({ job, record, name, width, style }: Props): VNode {
+export function Preview({ job, record, name, width, style, background }: Props): VNode {
   const box = useRef<HTMLSpanElement>(null);
   const [near, setNear] = useState(false);
   const [source, setSource] = useState<string>();
@@ -32,6 +35,19 @@ export function Preview({ job, record, name, width, style }: Props): VNode {
   const { data, error } = useLoad(near ? url : null, async (signal) => (await request(url, { signal })).blob());
   useEffect(() => data && setSource(URL.createObjectURL(data)), [data]);
   useEffect(() => () => source && URL.revokeObjectURL(source), [source]);
+
+  const settled = useMemo(() => new AbortController(), []);
+  useEffect(() => {
+    background?.add(async () => {
+      if (settled.signal.aborted) return;
+      setNear(true);
+      await new Promise((resolve) => settled.signal.addEventListener('abort', resolve));
+    });
+    return () => settled.abort();
+  }, [background]);
+  useEffect(() => {
+    if (source || error) settled.abort();
+  }, [source, error]);
 
   return (
     <span ref={box} class="preview" style={style}>

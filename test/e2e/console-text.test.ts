@@ -1,0 +1,55 @@
+// A document's text in a real browser, on the screen and on paper.
+import { spawnSync } from 'node:child_process';
+import type { Browser } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { restClient } from '../support/api-client.ts';
+import { startBrowser } from '../support/browser.ts';
+import { inventedMixed, inventedSgml } from '../support/invented.ts';
+import { lacks } from '../support/needs.ts';
+import { st35Records } from '../support/record-writer.ts';
+import { scratchFolders } from '../support/scratch.ts';
+import { services, until } from '../support/service.ts';
+import { writeTape } from '../support/tape-writer.ts';
+
+const scratch = scratchFolders();
+const start = services();
+
+describe.skipIf(lacks('chromium', 'pdfimages'))("a document's text in the console", () => {
+  let browser: Browser;
+  let api: ReturnType<typeof restClient>;
+  beforeAll(async () => {
+    api = restClient((await start('serve', { UNREEL_DATA_DIR: scratch() })).url);
+    browser = await startBrowser();
+  });
+  afterAll(() => browser?.close());
+
+  async function open(input) {
+    const page = await browser.newPage({ viewport: { width: 1100, height: 300 } });
+    page.setDefaultTimeout(90_000);
+    await page.goto(`${api.url}/#/jobs/${(await api.convert(input)).id}/documents/EP9000001A1`);
+    await page.locator('.paper').waitFor();
+    return page;
+  }
+
+  it('shows formulae, tables, notes, a search report and what was set aside', async () => {
+    const body = `<SDODE><P>x<SP>a<SP>b</SP></SP><FOO FN=1>A note</FOO><DF NUM="(1)"><FRAC>1<OVER>2</FRAC></DF>
+      <TAB CO=3><ROW><CEL CB=2 CE=3>wide<ROW><CEL>1<CEL>2<CEL>3</TAB></SDODE>
+      <SDODR>A legend</SDODR><SDOSR><B560><B561><DNUM>123<CTRY>US</B561><B563>X<B564>1-4</SDOSR>`;
+    const page = await open(Buffer.from(inventedSgml({ number: '9000001', title: '10<SP>3</SP> cells', body })));
+    const box = (selector) => page.locator(selector).boundingBox();
+    expect(await page.locator('.front h2').innerText()).toBe('10³ cells');
+    expect(await page.locator('sup sup').innerText()).toBe('b');
+    expect(await page.locator('.note').innerText()).toBe('A note');
+    expect((await box('mfrac > :first-child')).y).toBeLessThan((await box('mfrac > :last-child')).y);
+    expect((await box('td:text-is("wide")')).x).toBe((await box('td:text-is("2")')).x);
+    expect(await page.locator('tr:has-text("123")').innerText()).toBe('X\tUS 123\t1-4');
+    expect(await page.locator('.front details').textContent()).toContain('SDODR: A legend');
+  });
+
+  it('prints every drawing, seen or not', async () => {
+    const page = await open(writeTape(st35Records(inventedMixed(0, 11))));
+    await until(async () => (await page.locator('.paper img').count()) === 11);
+    const listed = spawnSync('pdfimages', ['-list', '-'], { input: await page.pdf(), encoding: 'utf8' }).stdout;
+    expect(listed.match(/ image /g)).toHaveLength(11);
+  });
+});
