@@ -42,7 +42,7 @@ describe.skipIf(lacks('chromium', 'pdfimages'))("a document's text in the consol
     expect(await page.locator('.note').innerText()).toBe('A note');
     expect((await box('mfrac > :first-child')).y).toBeLessThan((await box('mfrac > :last-child')).y);
     expect((await box('td:text-is("wide")')).x).toBe((await box('td:text-is("2")')).x);
-    expect(await page.locator('tr:has-text("123")').innerText()).toBe('X\tUS 123\t1-4');
+    expect(await page.locator('tr:has-text("US 123")').innerText()).toBe('X\tUS 123\t1-4');
     expect(await page.locator('.front details').textContent()).toContain('SDODR: A legend');
   });
 
@@ -50,6 +50,6 @@ describe.skipIf(lacks('chromium', 'pdfimages'))("a document's text in the consol
     const page = await open(writeTape(st35Records(inventedMixed(0, 11))));
     await until(async () => (await page.locator('.paper img').count()) === 11);
     const listed = spawnSync('pdfimages', ['-list', '-'], { input: await page.pdf(), encoding: 'utf8' }).stdout;
-    expect(listed.match(/ image /g)).toHaveLength(11);
+    expect(listed.match(/^ *\d+ +\d+ image /gm)).toHaveLength(11);
   });
 });

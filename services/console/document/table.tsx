@@ -13,7 +13,7 @@ export function table(group: Element, contentOf: (entry: Element) => ComponentCh
     /** By column, the last row that a cell from above reaches. */
     const reach: number[] = [];
     return [...section.children].map((row, y) => {
-      const cells: VNode[] = [];
+      const cells: ComponentChildren[] = [];
       let x = 0;
       for (const entry of row.children) {
         const first = placeOf(entry, 'namest') ?? placeOf(entry, 'colname') ?? x;
