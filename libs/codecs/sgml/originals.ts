@@ -10,6 +10,11 @@ function groupOf({ within }: Change): Node {
   return node;
 }
 
+const statusOf = ({ attributes }: Change): string => attributes.get('STATUS')?.[0]?.toUpperCase() ?? '';
+
+/** EBD leaves deleted data out, but ST.32 may give it, with its amendment straight after. */
+export const mayBeOriginal = (change: Change): boolean => statusOf(change) === 'O' || statusOf(change) === 'D';
+
 /** EBD 7.3: what stands between `<BCHG STATUS=O>` and `<ECHG>` is the data as it was before another change. */
 export class Originals {
   private open: { change: Change; group: Node } | null = null;
@@ -33,14 +38,18 @@ export class Originals {
 
   /** Moves out of the tree, into its change, each original that has a replacement. Any other is still the value. */
   takeOut(changes: Change[]): void {
-    const originals = new Set(this.changeOf.values());
     const [changed, aroundChanged] = [new Set<string>(), new Set<string>()];
-    for (const change of changes.filter((one) => !originals.has(one))) {
+    for (const change of changes.filter((one) => statusOf(one) !== 'O')) {
       changed.add(groupOf(change).rule.name);
       for (const name of namesAround(change)) aroundChanged.add(name);
     }
+    const isAmended = (change: Change, next: Change | undefined): boolean =>
+      next !== undefined && statusOf(next) === 'A' && groupOf(next) === groupOf(change);
+    const amended = new Set(changes.filter((change, i) => isAmended(change, changes[i + 1])));
     const isReplaced = (change: Change): boolean =>
-      aroundChanged.has(groupOf(change).rule.name) || namesAround(change).some((name) => changed.has(name));
+      statusOf(change) === 'D'
+        ? amended.has(change)
+        : aroundChanged.has(groupOf(change).rule.name) || namesAround(change).some((name) => changed.has(name));
 
     const gone = new Set<Node>();
     const parents = new Set<Node>();

@@ -2,7 +2,8 @@ import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { type Grammar, LETTERS, NAME_CODE, NAME_CODES, type Rule, TRIE_ROOT } from '../../model/text/grammar.ts';
 import { type Attributes, NO_ATTRIBUTES, type Node, type SgmlDocument } from '../../model/text/tree.ts';
 import { CharacterReader } from './characters.ts';
-import { declarationEnd, readAttributes, type TagEnd } from './markup.ts';
+import { declarationEnd, readAttributes } from './markup.ts';
+import { restOfTag } from './short-tags.ts';
 import { TreeBuilder } from './tree-builder.ts';
 
 const LESS_THAN = 0x3c;
@@ -21,9 +22,6 @@ const CHARACTER_CLASS = Uint8Array.from({ length: 256 }, (_, code) => {
 const DECLARATION = /<(?:!--|![A-Z]{2}|\?[A-Z])/iy;
 /** EBD 6.2.10 closes BCHG ahead of its attributes. */
 const LATE_ATTRIBUTES = /[\s\x85]{0,80}(?:DATE|STATUS)=/iy;
-/** A slash that is in no end tag, soon enough to end what `<B/` began. */
-const SLASH_FOLLOWS = /.{0,4096}?(?<!<)\//sy;
-const TAG_FOLLOWS = /<\/?([A-Z][\w-]{0,63})/iy;
 const TEXT_FOLLOWS = /[\s\x85]{0,80}[^<\s\x85]/y;
 
 /** Reads one document in a dialect. It never throws: faults are reported, and the text is kept. */
@@ -39,8 +37,8 @@ function withoutPadding(source: string): string {
 }
 
 class Parser {
-  private readonly source: string;
-  private readonly grammar: Grammar;
+  readonly source: string;
+  readonly grammar: Grammar;
   private readonly report: Report;
   private readonly tree: TreeBuilder;
   private readonly characters: CharacterReader;
@@ -97,7 +95,7 @@ class Parser {
     }
   }
 
-  private readonly read = (from: number, to: number): string => {
+  readonly read = (from: number, to: number): string => {
     const text = this.source.slice(from, to);
     for (let i = from; i < to; i++) {
       if (CHARACTER_CLASS[this.source.charCodeAt(i)] !== 0) return this.characters.read(text, from);
@@ -127,7 +125,7 @@ class Parser {
 
     const first = NAME_CODE[source.charCodeAt(nameStart)] ?? 0;
     if (first === 0 || first > LETTERS || i - nameStart > MAX_NAME_LENGTH) return this.declaration(at);
-    const tag = this.restOfTag(rule, isEnd, i);
+    const tag = restOfTag(this, rule, isEnd, i);
     if (!tag) return this.bareLessThan(at);
     if (!rule) this.unknownTag(source.slice(nameStart, i).toUpperCase(), isEnd, at, tag.end);
     else if (isEnd) this.endTag(rule, at, tag.end);
@@ -137,36 +135,6 @@ class Parser {
       return end;
     }
     return tag.end;
-  }
-
-  /** What follows a tag's name, in any of SGML's forms, or null where it reads as prose. */
-  private restOfTag(rule: Rule | undefined, isEnd: boolean, from: number): TagEnd | null {
-    const { source, grammar } = this;
-    const whole = readAttributes(source, from, this.read);
-    if (whole?.bareWords.length === 0) return whole;
-    if (!rule) return null;
-    const takesValues = ({ bareWords, attributes }: TagEnd): boolean =>
-      bareWords.filter((value) => {
-        const name = isEnd ? undefined : grammar.attributeOf(rule, value);
-        return !(name && attributes.set(name, value));
-      }).length === 0;
-    if (whole && takesValues(whole)) return whole;
-
-    const slashed = isEnd ? null : readAttributes(source, from, this.read, '/');
-    const isEnded = slashed && (rule.content === 'empty' || this.sees(SLASH_FOLLOWS, slashed.end));
-    if (isEnded && takesValues(slashed)) return slashed;
-    const unclosed = whole ? null : readAttributes(source, from, this.read, '<');
-    if (unclosed && this.seesTag(unclosed.end) && takesValues(unclosed)) return unclosed;
-
-    // A slip among attributes, as against `a<b and c>d`.
-    const isSlip = whole && !isEnd && (whole.attributes.size > 0 || rule.content === 'group');
-    return isSlip ? whole : null;
-  }
-
-  private seesTag(at: number): boolean {
-    TAG_FOLLOWS.lastIndex = at;
-    const name = TAG_FOLLOWS.exec(this.source)?.[1]?.toUpperCase();
-    return name !== undefined && this.grammar.rules.some((rule) => rule.name === name);
   }
 
   /** `</>` ends the open element, and `<>` starts another like it, unless it is the sign for "not equal". */

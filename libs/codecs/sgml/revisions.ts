@@ -14,6 +14,14 @@ const IN_LINE = new Set(
 /** ST.32 leaves CHG's STATUS open, and suggests D for deleted and O for original text. */
 const IS_OLD = /^(D|O|(DEL|ORIG|OLD|CANC|STRUCK|REMOV|WITHDR).*)$/i;
 
+const kindOf = (change: Node): 'DEL' | 'INS' => (IS_OLD.test(attribute(change, 'STATUS')) ? 'DEL' : 'INS');
+
+/** Lets a CHG go on past its element, and gives the mark that will end it. */
+export function runOn(change: Node): Node {
+  change.attributes = new Map(change.attributes).set('#RUNS-ON', '');
+  return made(`${kindOf(change)}-E`);
+}
+
 const holdsMark = (node: Node): boolean =>
   node.children.some((part) => IS_MARK.test(part.rule.name) || holdsMark(part));
 
@@ -42,10 +50,10 @@ export function showRevisions(root: Node, report: Report): void {
   function place(node: Node, out: Node[], isDrawings: boolean): void {
     const { name, content } = node.rule;
     if (name === 'CHG') {
-      const kind = IS_OLD.test(attribute(node, 'STATUS')) ? 'DEL' : 'INS';
+      const kind = kindOf(node);
       begin(kind, node);
       for (const part of node.children) place(part, out, isDrawings);
-      end(kind, out);
+      if (!node.attributes.has('#RUNS-ON')) end(kind, out);
     } else if (IS_MARK.test(name)) {
       const kind = name.startsWith('DEL') ? 'DEL' : 'INS';
       if (name.endsWith('S')) begin(kind, node);

@@ -14,8 +14,8 @@ import {
   type Node,
 } from '../../model/text/tree.ts';
 import { fieldValue } from './field.ts';
-import { Originals } from './originals.ts';
-import { showRevisions } from './revisions.ts';
+import { mayBeOriginal, Originals } from './originals.ts';
+import { runOn, showRevisions } from './revisions.ts';
 
 /** Real documents stay under 50, in formulae. Common XML parsers stop at 256, which the output must not reach. */
 export const MAX_DEPTH = 100;
@@ -40,7 +40,9 @@ export class TreeBuilder {
   current: Node;
   private depth = 0;
   private isRevised = false;
-  /** Kept only from the first `BCHG STATUS=O` on. */
+  /** The last CHG that a paragraph or item ended ahead of its end tag. */
+  private interrupted: Node | null = null;
+  /** Kept only from the first change that may hold original data. */
   private originals: Originals | null = null;
   private readonly textRule: Rule;
   private readonly report: Report;
@@ -91,7 +93,11 @@ export class TreeBuilder {
       this.close(true);
       return true;
     }
-    return false;
+    if (name !== 'CHG' || !this.interrupted) return false;
+    // The change runs on to here, like one between the Red Book's marks.
+    this.add(runOn(this.interrupted));
+    this.interrupted = null;
+    return true;
   }
 
   isOpen(node: Node): boolean {
@@ -128,7 +134,7 @@ export class TreeBuilder {
       const change = { at, within: this.current, attributes };
       this.document.changes.push(change);
       this.originals?.end();
-      if (attributes.get('STATUS')?.toUpperCase() !== 'O') return;
+      if (!mayBeOriginal(change)) return;
       this.originals ??= new Originals();
       this.originals.begin(change);
     } else this.text('\n', at);
@@ -197,6 +203,7 @@ export class TreeBuilder {
     } else if (node.rule.content === 'group') {
       if (node.children[0]?.rule === this.textRule) this.tagBareText(node);
     } else if (node.attributes.size > 0) {
+      if (!byEndTag && node.rule.name === 'CHG') this.interrupted = node;
       if (!byEndTag && this.document.grammar.is('emptyUnlessEnded', node.rule)) moveOut(node, () => true);
       if (node.attributes.get('POS')?.toUpperCase() === 'PRE' && /^S[BP]$/.test(node.rule.name)) putFirst(node, parent);
     }

@@ -1,26 +1,21 @@
 // ST.32's formulae (paragraphs 20–23 and 51–83) as the nodes of presentation MathML.
-import { attribute, isBlank, made, type Node } from './tree.ts';
+import {
+  accented,
+  characterFraction,
+  doubled,
+  embellished,
+  enclosed,
+  fenced,
+  isNamed,
+  matrix,
+  row,
+  stated,
+  tensor,
+  token,
+  withScripts,
+} from './layouts.ts';
+import { isBlank, made, type Node } from './tree.ts';
 
-/** By TYPE: the mark as an operator, and as a combining character. */
-const ACCENTS = new Map(
-  `bar ¯ 305|dot ˙ 307|dotdot ¨ 308|dot3 ⋯ 20db|dot4 ⋯⋅ 20dc|tie ⁀ 311|tiebrace ⏞ -|circle ○ 30a|hat ^ 302|hacek ˇ 30c|
-  acute ´ 301|grave \` 300|cedil ¸ 327|ring ˚ 30a|macron ˉ 304|ogonek ˛ 328|dblac ˝ 30b|breve ˘ 306|tilde ˜ 303|vec → 20d7|
-  rvec ← 20d6|dyad ↔ 20e1|caret ˆ 302|prime ′ -|dprime ″ -|plus + -|bullet • 307|wave ~ 303`
-    .split(/\|\s*/)
-    .map((row) => row.split(' ') as [string, string, string])
-    .map(([type, mark, code]) => [
-      type,
-      { mark, combining: code === '-' ? '' : String.fromCharCode(Number(`0x${code}`)) },
-    ]),
-);
-const COMBINING = new Map([...ACCENTS.values()].map(({ mark, combining }) => [mark, combining]));
-/** The combining character that puts this mark over a letter, if there is one. */
-export const combining = (mark: string): string => COMBINING.get(mark) ?? '';
-
-const FENCES = new Map(
-  Object.entries({ paren: '()', bracket: '[]', brace: '{}', bar: '||', angbrack: '⟨⟩', solidus: '//', none: '' }),
-);
-const TIMES = new Map(Object.entries({ double: 2, triple: 3 }));
 const OPERATORS: Record<string, string> = { SUM: '∑', INTEGRAL: '∫', PRODUCT: '∏' };
 const VARIANTS: Record<string, string> = { ROMAN: 'normal', ITALIC: 'italic', I: 'italic', B: 'bold' };
 const SCRIPTS: Record<string, 'sub' | 'sup'> = { SUB: 'sub', SB: 'sub', SUP: 'sup', SP: 'sup' };
@@ -28,9 +23,6 @@ const SCRIPTS: Record<string, 'sub' | 'sup'> = { SUB: 'sub', SB: 'sub', SUP: 'su
 const DEEPEST = 20;
 const TOKEN = /(\d+(?:[.,]\d+)*)|(\p{L}[\p{L}\p{M}]*)|([ \t\n]+)|(\s+)|./gsu;
 
-const stated = (node: Node | undefined, name: string): string => attribute(node, name).toLowerCase();
-const token = (name: string, text: string): Node => made(name, text);
-const row = (nodes: Node[]): Node => (nodes.length === 1 ? (nodes[0] as Node) : made('MROW', nodes));
 const space = (width: string): Node => made('MSPACE', [], { WIDTH: width });
 const isOperator = (node: Node | undefined): boolean => node === undefined || node.rule.name === 'MO';
 
@@ -81,6 +73,8 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
       if (node.rule.content === 'text') {
         for (const [text, number, word, layout, wide] of node.text.matchAll(TOKEN)) {
           if (layout) spaced = true;
+          // Only a FENCE grows with what it holds.
+          else if ('()[]{}|'.includes(text)) add(made('MO', text, { STRETCHY: 'false' }));
           else add(token(number ? 'MN' : word ? 'MI' : wide ? 'MTEXT' : 'MO', text));
         }
       } else if (SCRIPTS[node.rule.name]) {
@@ -189,95 +183,9 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
   return construct(formula).flatMap((node) => (node.rule.name === 'MROW' ? node.children : [node]));
 }
 
-const isNamed =
-  (name: string) =>
-  ({ rule }: Node): boolean =>
-    rule.name === name;
-
 /** A subscript and a superscript that follow each other stand one above the other. */
 function stacks(first: Node, second: Node | undefined): boolean {
   const side = SCRIPTS[second?.rule.name ?? ''];
   const position = (node: Node | undefined): string => stated(node, 'POS') || 'post';
   return side !== undefined && side !== SCRIPTS[first.rule.name] && position(first) === position(second);
-}
-
-function withScripts(base: Node, low: Node | undefined, high: Node | undefined, centred: boolean): Node {
-  if (low && high) return made(centred ? 'MUNDEROVER' : 'MSUBSUP', [base, low, high]);
-  if (low) return made(centred ? 'MUNDER' : 'MSUB', [base, low]);
-  return high ? made(centred ? 'MOVER' : 'MSUP', [base, high]) : base;
-}
-
-/** The square of a+b is (a+b)². */
-function enclosed(base: Node): Node {
-  const isWhole = base.text !== '' || attribute(base.children[0], 'FENCE') !== '';
-  return isWhole ? base : row([token('MO', '('), base, token('MO', ')')]);
-}
-
-function doubled(mark: string, styled: Node): string {
-  const times = TIMES.get(stated(styled, 'STYLE')) ?? 1;
-  return mark === '|' && times === 2 ? '‖' : mark.repeat(times);
-}
-
-function fenced(fence: Node, content: Node[]): Node {
-  const [open = '', close = ''] = FENCES.get(stated(fence, 'TYPE')) ?? '()';
-  const side = (name: string, usual: string): Node[] => {
-    const mark = doubled(fence.attributes.get(name) ?? usual, fence);
-    return mark ? [made('MO', mark, { FENCE: 'true' })] : [];
-  };
-  return made('MROW', [...side('OPEN', open), ...content, ...side('CLOSE', close)]);
-}
-
-function accented(base: Node, mark: Node, position: string): Node {
-  if (position === 'below') return made('MUNDER', [base, mark], { ACCENTUNDER: 'true' });
-  if (position !== 'mid') return made('MOVER', [base, mark], { ACCENT: 'true' });
-  return made('MROW', [made('MPADDED', [base], { WIDTH: '0' }), mark]);
-}
-
-function embellished(node: Node, base: Node): Node {
-  const type = stated(node, 'TYPE') || 'bar';
-  const position = node.rule.name === 'U' ? 'below' : stated(node, 'POS');
-  const accent = ACCENTS.get(type);
-  if (!accent) return base;
-  if (type === 'bar' && position === 'mid') return made('MENCLOSE', [base], { NOTATION: 'horizontalstrike' });
-  const mark = token('MO', type === 'bar' && position === 'below' ? '_' : accent.mark);
-  const marks = Array.from({ length: TIMES.get(stated(node, 'STYLE')) ?? 1 }, () => mark);
-  return marks.reduce((under, next) => accented(under, next, position), base);
-}
-
-/** Its TYPE says what parts the two halves: a bar, nothing, or a mark such as a reaction's arrow. */
-function characterFraction(node: Node, above: Node, below: Node): Node {
-  const type = stated(node.children.find(isNamed('CHFBR')), 'TYPE') || 'bar';
-  if (type === 'bar') return made('MFRAC', [above, below]);
-  const mark = ACCENTS.get(type)?.mark;
-  return withScripts(mark ? token('MO', mark) : row([]), below, above, mark !== undefined);
-}
-
-/** A space in SUFFIX changes between upper and lower. */
-function tensor(node: Node, base: Node): Node {
-  const first = stated(node, 'POSF') === 'sub' ? 0 : 1;
-  const scripts = (attribute(node, 'SUFFIX').match(/\S+/g) ?? []).flatMap((suffix, i) =>
-    (first + i) % 2 === 0 ? [token('MI', suffix), made('NONE')] : [made('NONE'), token('MI', suffix)],
-  );
-  return made('MMULTISCRIPTS', [base, ...scripts]);
-}
-
-/** ST.32 gives columns, and MathML wants rows. */
-function matrix(sources: Node[], columns: Node[][]): Node {
-  const rows: Node[][] = [];
-  columns.forEach((cells, x) => {
-    cells.forEach((cell, y) => {
-      const own = rows[y] ?? [];
-      rows[y] = own;
-      // A short column leaves a gap, which one empty cell spans.
-      const gap = x - Number(attribute(own.at(-1), 'COLUMN') || -1) - 1;
-      if (gap > 0) own.push(made('MTD', [], { COLUMNSPAN: String(gap) }));
-      own.push(made('MTD', [cell], { COLUMN: String(x) }));
-    });
-  });
-  const aligned = sources.map((column) => /^(left|right)$/.exec(stated(column, 'ALIGN'))?.[0] ?? 'center');
-  return made(
-    'MTABLE',
-    rows.map((cells) => made('MTR', cells)),
-    { COLUMNALIGN: aligned.join(' ') },
-  );
 }

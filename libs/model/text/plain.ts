@@ -1,8 +1,9 @@
 // Text for the places that take no markup, in which it must mean what it meant with it.
 
 import { isContent, presented } from './content-mathml.ts';
-import { combining, mathmlOf, spacesAround } from './formula.ts';
+import { mathmlOf, spacesAround } from './formula.ts';
 import { namesIn } from './grammar.ts';
+import { combining } from './layouts.ts';
 import { CONSTRUCTS, IMAGES, MATH_LAYOUTS, MATH_TOKENS } from './names.ts';
 import { lowered, raised } from './scripts.ts';
 import { attribute, isBlank, made, type Node } from './tree.ts';

@@ -23,7 +23,7 @@ export interface Change {
   at: number;
   within: Node;
   attributes: Attributes;
-  /** With `STATUS=O`, the text that a later change replaces. It is no longer in the tree. */
+  /** The text that another change replaces. It is no longer in the tree. */
   original?: string;
 }
 

@@ -61,7 +61,12 @@ export function changeAsides(sdobi: Node, changes: Change[]): Aside[] {
     const { at, attributes, original } = change;
     const bulletin = attributes.get('BNUM');
     if (bulletin) asides.push({ path: `${changedTag(change)}/BCHG/@BNUM`, text: bulletin, at });
-    if (original) asides.push({ path: `${changedTag(change)}/BCHG[@STATUS=O]`, text: original, at });
+    if (original)
+      asides.push({
+        path: `${changedTag(change)}/BCHG[@STATUS=${attributes.get('STATUS')?.toUpperCase()}]`,
+        text: original,
+        at,
+      });
   }
   return asides;
 }

@@ -42,7 +42,14 @@ function claimsIn(nodes: readonly Node[]): Claim[] {
   let claim: Claim = { item: undefined, parts: [] };
   let loose: Node[] | null = null;
   const claims = [claim];
-  for (const node of pieces) {
+  const last = pieces.findLastIndex(startsClaim);
+  for (const [i, node] of pieces.entries()) {
+    // A heading is over the claim that follows it.
+    if (node.rule.name === 'H' && claim.item && i < last) {
+      claim = { item: undefined, parts: [] };
+      claims.push(claim);
+      loose = null;
+    }
     if (startsClaim(node)) {
       if (claim.item) {
         claim = { item: node, parts: [] };

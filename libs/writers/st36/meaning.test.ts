@@ -108,6 +108,7 @@ describe('running text', () => {
     ['<CIT>see <CTRY>US<DNUM>123<KIND>A</CIT>', '<patcit dnum="US123A"><text>see US 123 A</text></patcit>'],
     ['<CHG STATUS=O>5</CHG><CHG STATUS=A>2</CHG>', '[5]<i>2</i>'],
     ['<B>a</> <I/b/ <U DOUBLE>c</U<B>d</B>', '<b>a</b><i>b</i><u style="double">c</u><b>d</b>'],
+    ['<CHG STATUS=D>a<P>b</CHG> c', '[a]</p><p num="0002">[b] c'],
     ['a<DP N=2>b, 1 <> 2', 'ab, 1 &lt;&gt; 2'],
   ])('writes %s', (sgml, xml) => expect(text(sgml)).toContain(xml));
 
@@ -122,6 +123,11 @@ describe('running text', () => {
       <CLM><PARA>a</PARA>${steps}</CLM></SDOCL>`);
     expect(valuesAt(xml, 'claim/claim-text').slice(0, 2)).toEqual(['[1. x]', '[2. y]']);
     expect(valuesAt(xml, 'claim-text/claim-text/claim-text')).toEqual(['c']);
+  });
+
+  it('puts a heading among the claims with the claim after it', () => {
+    const { xml } = st36(patdoc('', '<SDOCL><OL><LI>a</OL><H>For AT</H><OL><LI>b</OL></SDOCL>'));
+    expect(valuesAt(xml, 'claim').map((claim) => claim.trim())).toEqual(['a', 'For AT\nb']);
   });
 
   it('names the fields of a sequence listing, and keeps the layout of its sequences', () => {
@@ -157,6 +163,12 @@ describe("EBD's codes", () => {
     expect(facts.setAside.map(({ text }) => text)).toEqual(['Old']);
     expect(valuesAt(common(tags), 'applicant/addressbook/name')).toEqual(['New']);
     expect(common(tags)).toContain('STATUS=O: Old</text>');
+  });
+
+  it('deleted data gives way to its amendment', () => {
+    expect(st36(patdoc('<B711><SNM><BCHG STATUS=D>Old<ECHG><BCHG STATUS=A>New<ECHG>')).facts.applicants).toEqual([
+      'New',
+    ]);
   });
 
   it('original data that nothing replaces is the value', () => {

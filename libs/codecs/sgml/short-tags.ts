@@ -1,0 +1,52 @@
+// ST.32 declares SHORTTAG YES, so `<B/bold/`, `<B330<CTRY>` and `<U DOUBLE>` are tags, which prose may resemble.
+import type { Grammar, Rule } from '../../model/text/grammar.ts';
+import { readAttributes, type TagEnd } from './markup.ts';
+
+/** A slash that is in no end tag, soon enough to end what `<B/` began. */
+const SLASH_FOLLOWS = /.{0,4096}?(?<!<)\//sy;
+const TAG_FOLLOWS = /<\/?([A-Z][\w-]{0,63})/iy;
+
+interface Reading {
+  source: string;
+  grammar: Grammar;
+  read(from: number, to: number): string;
+}
+
+/** What follows a tag's name, in any of SGML's forms, or null where it reads as prose. */
+export function restOfTag(
+  { source, grammar, read }: Reading,
+  rule: Rule | undefined,
+  isEnd: boolean,
+  from: number,
+): TagEnd | null {
+  const whole = readAttributes(source, from, read);
+  if (whole?.bareWords.length === 0) return whole;
+  if (!rule) return null;
+  const takesValues = ({ bareWords, attributes }: TagEnd): boolean =>
+    bareWords.filter((value) => {
+      const name = isEnd ? undefined : grammar.attributeOf(rule, value);
+      return !(name && attributes.set(name, value));
+    }).length === 0;
+  if (whole && takesValues(whole)) return whole;
+
+  const slashed = isEnd ? null : readAttributes(source, from, read, '/');
+  const isEnded = slashed && (rule.content === 'empty' || seesSlash(source, slashed.end));
+  if (isEnded && takesValues(slashed)) return slashed;
+  const unclosed = whole ? null : readAttributes(source, from, read, '<');
+  if (unclosed && seesTag(source, grammar, unclosed.end) && takesValues(unclosed)) return unclosed;
+
+  // A slip among attributes, as against `a<b and c>d`.
+  const isSlip = whole && !isEnd && (whole.attributes.size > 0 || rule.content === 'group');
+  return isSlip ? whole : null;
+}
+
+function seesTag(source: string, grammar: Grammar, at: number): boolean {
+  TAG_FOLLOWS.lastIndex = at;
+  const name = TAG_FOLLOWS.exec(source)?.[1]?.toUpperCase();
+  return name !== undefined && grammar.rules.some((rule) => rule.name === name);
+}
+
+function seesSlash(source: string, at: number): boolean {
+  SLASH_FOLLOWS.lastIndex = at;
+  return SLASH_FOLLOWS.test(source);
+}
