@@ -24,7 +24,7 @@ const fieldsIn = (value, path = ''): string[] =>
     ...fieldsIn(inner, `${path}${key}.`),
   ]);
 
-describe.each(readdirSync(FIXTURES))('release %s', (version) => {
+describe.each(readdirSync(FIXTURES).filter((name) => /^\d/.test(name)))('release %s', (version) => {
   const at = (path: string) => join(FIXTURES, version, path);
   const read = (path: string) => readFileSync(at(path));
   const { ended, unfinished, upload } = JSON.parse(String(read('jobs.json')));

@@ -23,13 +23,13 @@ export interface Item {
 /** What operating systems leave beside the files. */
 const CLUTTER = /^(\.|__MACOSX$|Thumbs\.db$|desktop\.ini$)/i;
 
-/** A page, an index or the like, which is read together with the files around it. */
-async function isPartOfDisc(source: Source): Promise<boolean> {
+/** What it is if it is read together with the files around it, as a page or an index is. */
+async function kindOf(source: Source): Promise<string | undefined> {
   const ledger = new Ledger({ write: async () => {} });
   const origin = { input: source.name, account: ledger.open(source.name), source: 0 };
   const file = sourceFile(source, origin, ledger.accountOf(origin));
   await classify(file);
-  return file.kind !== undefined;
+  return file.kind;
 }
 
 async function fileItem(path: string, name: string): Promise<Item> {
@@ -45,11 +45,13 @@ async function* itemsIn(folder: string, name: string, prefix: string, above: str
   for (const child of (await readdir(folder)).filter((each) => !CLUTTER.test(each)).sort()) {
     const path = join(folder, child);
     const info = await stat(path);
-    if (info.isFile() && (await isPartOfDisc(fileSource(path, child, info.size)))) {
-      return yield { name, path: folder, holds: 'disc' };
-    }
-    children.push({ path, info, name: prefix + child });
+    const kind = info.isFile() ? await kindOf(fileSource(path, child, info.size)) : undefined;
+    if (kind === 'index') return yield { name, path: folder, holds: 'disc' };
+    children.push({ path, info, kind, name: prefix + child });
   }
+  // One scan of a label does not make a shelf a disc.
+  const pages = children.filter(({ kind }) => kind).length;
+  if (pages > 0 && 2 * pages >= children.length) return yield { name, path: folder, holds: 'disc' };
   for (const { path, info, name } of children) {
     if (info.isDirectory()) yield* itemsIn(path, name, `${name}/`, [...above, real]);
     else if (info.isFile()) yield await fileItem(path, name);
