@@ -1,20 +1,20 @@
 // Adds a week to a collection of a million publications. Only those that the week changes have files; the rest are
 // lines in the indexes, which is all that adding a week may look at.
 import { strictEqual } from 'node:assert';
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type * as Library from '../../libs/index.ts';
 import { manifestText, sealed } from '../../libs/model/result/seal.ts';
 import { DOCUMENTS } from './inputs.ts';
 import { inMb, inSeconds, report, seconds, times, unreel } from './measure.ts';
 
 const PUBLICATIONS = Number(process.env.PUBLICATIONS ?? 1_000_000);
 /** A typical week, as EBD 2.10 counts it. */
-const [NEW, CHANGED] = [3700, 4400];
+const [NEW, CHANGED] = [3700, 4400].map((count) => Math.min(count, PUBLICATIONS));
 const BATCH = 2000;
 
-function writeWeek(path: string, date: string, changes: number, firstNew: number, added: number) {
+function writeWeek(path: string, date: string, changes: number, added: number) {
   const record = (index: number, status: string) => {
     const number = 1_000_000 + index;
     const text = DOCUMENTS[index % DOCUMENTS.length]
@@ -25,7 +25,7 @@ function writeWeek(path: string, date: string, changes: number, firstNew: number
     return status === 'N' ? text.replace('</PATDOC>', '<SDOAB LA=E><P>An abstract.</SDOAB></PATDOC>') : text;
   };
   const changed = Array.from({ length: changes }, (_, index) => record(index, 'R'));
-  const published = Array.from({ length: added }, (_, index) => record(firstNew + index, 'N'));
+  const published = Array.from({ length: added }, (_, index) => record(changes + index, 'N'));
   writeFileSync(path, [...changed, ...published].join('\n'));
 }
 
@@ -50,29 +50,34 @@ function pad(collection: string, count: number) {
   writeFileSync(join(collection, 'manifest.json'), manifestText(sealed(manifest)));
 }
 
+/** In a process of its own, as the command is, but through the library, which tells the time of the indexes. */
+const ADD = `const [library, week, out] = process.argv.slice(2);
+let indexing = 0;
+await (await import(library)).collect(week, out, { onIndexed: (milliseconds) => (indexing += milliseconds / 1000) });
+const peakMb = /VmHWM:\\s*(\\d+)/.exec((await import('node:fs')).readFileSync('/proc/self/status', 'utf8'))[1] / 1024;
+console.log(JSON.stringify({ indexing, peakMb }));`;
+
 export async function collection(folder: string) {
-  const { collect, convert }: typeof Library = await import(new URL('../../dist/libs/index.js', import.meta.url).href);
-  const at = (name: string) => join(folder, name);
-  const out = at('collection');
-  writeWeek(at('first.sgm'), '20100106', 0, 0, CHANGED);
-  writeWeek(at('second.sgm'), '20100113', CHANGED, CHANGED, NEW);
-  writeWeek(at('third.sgm'), '20100120', CHANGED, CHANGED + NEW, NEW);
-  await collect(at('first.sgm'), out);
+  const [first, second, script, out] = ['first.sgm', 'second.sgm', 'add.mjs', 'collection'].map((name) =>
+    join(folder, name),
+  );
+  writeWeek(first, '20100106', 0, CHANGED);
+  writeWeek(second, '20100113', CHANGED, NEW);
+  writeFileSync(script, ADD);
+  await unreel(['collect', first, '--out', out]);
   pad(out, PUBLICATIONS - CHANGED);
 
-  const plain = await seconds(() => convert(at('second.sgm'), at('result')));
-  let indexing = 0;
-  const onIndexed = (milliseconds: number) => {
-    indexing += milliseconds / 1000;
-  };
-  const adding = (await seconds(() => collect(at('second.sgm'), out, { onIndexed }))) - indexing;
+  const plain = (await unreel(['convert', second, '--out', join(folder, 'result')])).seconds;
+  const library = new URL('../../dist/libs/index.js', import.meta.url).href;
+  let printed = '';
+  const total = await seconds(() => {
+    printed = execFileSync(process.execPath, [script, library, second, out], { encoding: 'utf8' });
+  });
+  const { indexing, peakMb } = JSON.parse(printed);
+  const adding = total - indexing;
   const work = `Collection of ${PUBLICATIONS.toLocaleString('en')}: add a week of ${(NEW + CHANGED).toLocaleString('en')} records`;
   const measured = `${inSeconds(adding)}, ${times(adding / plain)} its conversion; the indexes ${inSeconds(indexing)} more`;
   report(work, measured, 'at most 3×, the indexes aside', adding <= 3 * plain);
-
-  const { peakMb } = await unreel(['collect', at('third.sgm'), '--out', out]);
   report(`${work}: memory`, inMb(peakMb), 'under 500 MB', peakMb < 500);
-  const { counts, inputs } = JSON.parse(readFileSync(join(out, 'manifest.json'), 'utf8'));
-  strictEqual(counts.documents, PUBLICATIONS + 2 * NEW);
-  strictEqual(inputs.length, 3);
+  strictEqual(JSON.parse(readFileSync(join(out, 'manifest.json'), 'utf8')).counts.documents, PUBLICATIONS + NEW);
 }
