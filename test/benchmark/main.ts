@@ -1,9 +1,11 @@
 // npm run bench -- [part…], on Linux. It builds its inputs, checks every output, and prints docs/performance.md's figures.
+
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { authority } from './authority.ts';
 import { collection } from './collection.ts';
+import { grants } from './grants.ts';
 import { IS_REAL } from './inputs.ts';
 import { huge, memory } from './memory.ts';
 import { packed } from './packed.ts';
@@ -20,6 +22,7 @@ const PARTS: Record<string, (folder: string) => Promise<void>> = {
   packed,
   requests,
   memory,
+  grants,
   streams,
   huge,
   authority,

@@ -10,8 +10,8 @@ const MARK = 0x40;
 const ENDS = 0x20;
 const ZLIB = 0x01;
 const BZIP2 = 0x02;
-/** The blanks before a binary item of an ASCII prefix read as a header of this length. */
-const BLANKS = 0x2020;
+/** The blanks before a binary item of a prefix, in ASCII or EBCDIC, read as a header of one of these lengths. */
+const BLANKS = [0x2020, 0x4040];
 
 interface Header {
   length: number;
@@ -36,7 +36,8 @@ function chains(bytes: Buffer, at: number, links: number): boolean {
 
 /** The first header in `bytes`, before `limit`, from which each of `links` headers repeats the length before it. */
 export function findAwsHeader(bytes: Buffer, limit: number, links = 1): number {
-  for (let at = 0; at < limit; at++) if (chains(bytes, at, links) && bytes.readUInt16LE(at) !== BLANKS) return at;
+  for (let at = 0; at < limit; at++)
+    if (chains(bytes, at, links) && !BLANKS.includes(bytes.readUInt16LE(at))) return at;
   return -1;
 }
 
