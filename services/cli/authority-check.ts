@@ -1,4 +1,4 @@
-import { type Check, type CheckOptions, checkEntries, differs } from '../../libs/collection/authority/check.ts';
+import { type Check, type CheckOptions, checkEntries } from '../../libs/collection/authority/check.ts';
 import type { Finding, FindingType } from '../../libs/collection/authority/compare.ts';
 import { authorityEntries, enterInputs, listEntries } from '../../libs/collection/authority/inputs.ts';
 import { assess } from '../../libs/collection/authority/lack.ts';
@@ -35,6 +35,8 @@ export async function check(inputs: string[], { json, ...options }: Flags): Prom
     // Findings are printed as they come, since there may be millions; so in JSON the counts follow them.
     const onFindings = async (findings: Finding[]): Promise<void> => {
       hide();
+      // Set at once, since a reader such as `head` may end the process.
+      if (findings.some(({ type }) => type !== 'excused')) process.exitCode = EXIT.partial;
       if (!json) return send(findings.map(line).join(''));
       await send(`${begun ? ',' : '{"findings":['}\n${findings.map((each) => JSON.stringify(each)).join(',\n')}`);
       begun = true;
@@ -55,7 +57,7 @@ export async function check(inputs: string[], { json, ...options }: Flags): Prom
   await send(json ? `${begun ? '\n' : '{"findings":['}],${JSON.stringify(outcome).slice(1)}\n` : summary(outcome));
   warn([...(json ? [] : outcome.remarks), ...reading.remarks.sentences()]);
   if (damaged.length > 0) warnOfDamage(damaged);
-  if (differs(outcome.counts) || outcome.shortfalls.length > 0) process.exitCode = EXIT.partial;
+  if (outcome.shortfalls.length > 0) process.exitCode = EXIT.partial;
 }
 
 function line({ type, office, number, kind, authority, collection, lacks }: Finding): string {

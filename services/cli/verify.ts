@@ -12,6 +12,8 @@ export async function run(path: string, { quick, json }: { quick?: boolean; json
     // Problems are printed as they come, since there may be millions; so in JSON the counts follow them.
     const onProblems = async (problems: Problem[]): Promise<void> => {
       hide();
+      // Set at once, since a reader such as `head` may end the process.
+      process.exitCode = EXIT.partial;
       await send(
         json ? `${lead}\n${problems.map((each) => JSON.stringify(each)).join(',\n')}` : problemLines(problems),
       );
@@ -21,7 +23,6 @@ export async function run(path: string, { quick, json }: { quick?: boolean; json
   });
   if (json) await send(`${lead === ',' ? '\n' : lead}],${JSON.stringify(verification).slice(1)}\n`);
   else print(summary(verification));
-  if (!verification.intact) process.exitCode = EXIT.partial;
 }
 
 export const problemLines = (problems: Problem[]): string =>

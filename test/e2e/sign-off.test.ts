@@ -57,6 +57,8 @@ test('a second reading turns "read again" into "none", and the collection is rea
   run('collect again.aws --out mended');
   expect(actions('mended')).toEqual([true, 'none', 'none', 'none']);
   expect(run('verify mended').status).toBe(0);
+  cpSync(at('again.aws'), at('mended/.collect/staged/waiting'));
+  expect(run('report mended --out media.csv').stdout).toMatch(/Not ready.*collect has not finished/s);
 });
 
 test("a collection's change notice counts as the publication only with its first record", () => {

@@ -22,6 +22,8 @@ export function verdictOn(report: Omit<Report, 'verdict'>): Verdict {
   const found = against?.counts;
   const stored = verification?.counts;
   const open = [
+    ...(counts.documents === 0 ? ['There are no documents.'] : []),
+    ...(verification?.unfinished ? ['A run of collect has not finished.'] : []),
     ...some(toRead, 'medium is to be read again', 'media are to be read again'),
     ...some(damaged.total, 'document is still damaged', 'documents are still damaged'),
     ...some(

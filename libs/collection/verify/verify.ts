@@ -7,7 +7,7 @@ import { LIMITS } from '../../model/limits.ts';
 import { MANIFEST_PATH, type Manifest, type ResultFile } from '../../model/result/format.ts';
 import { Sorter } from '../../writers/st37/register/sorter.ts';
 import { withSpill } from '../../writers/st37/register/spill.ts';
-import { isCollection, JOURNAL_PATH, WORK_FOLDER } from '../format.ts';
+import { isCollection, WORK_FOLDER } from '../format.ts';
 import { filesBelow, type ListedFiles, type ResultFiles } from '../results.ts';
 import {
   type Collector,
@@ -41,6 +41,8 @@ export interface Verification {
   /** Nothing is changed, missing or unlisted. */
   intact: boolean;
   quick: boolean;
+  /** A run of `collect` is under way or was interrupted, so there may be media that are not in it yet. */
+  unfinished: boolean;
   /** `files` and `bytes` are of the listed files that are there. Of those, `unchecked` have no recorded checksum. */
   counts: Record<'files' | 'bytes' | 'unchecked' | Problem['type'], number>;
   /** The version that made it. The first did not say. */
@@ -62,7 +64,7 @@ export async function verify(files: ListedFiles, options: VerifyOptions = {}): P
   return withSpill(async (spill) => {
     const sorter = new Sorter(spill);
     const faults = new Map<string, Problem['type']>();
-    let present = 0;
+    let [present, unfinished] = [0, false];
     const add = (witness: Witness, root: string, batch: Expected[]): Promise<void> => {
       options.signal?.throwIfAborted();
       const lines = batch.map(
@@ -85,7 +87,10 @@ export async function verify(files: ListedFiles, options: VerifyOptions = {}): P
     }
     const manifest = hasResult ? await listResult(result, collector('result', root)) : undefined;
     for await (const path of files.paths()) {
-      if (path.startsWith(`${root}${WORK_FOLDER}/`) && !inBag) continue;
+      if (path.startsWith(`${WORK_FOLDER}/`)) {
+        unfinished = true;
+        continue;
+      }
       present++;
       await sorter.add([`${JSON.stringify(path)}\tfolder\t{}`]);
     }
@@ -132,9 +137,10 @@ export async function verify(files: ListedFiles, options: VerifyOptions = {}): P
       type: inBag ? 'bag' : manifest && isCollection(manifest) ? 'collection' : 'result',
       intact: counts.changed + counts.missing + counts.unlisted === 0,
       quick: options.quick ?? false,
+      unfinished,
       counts,
       unreelVersion: manifest?.unreelVersion ?? null,
-      notes: await notesOn(result, manifest, counts.unchecked),
+      notes: notesOn(manifest, counts.unchecked, unfinished),
     };
   });
 }
@@ -146,10 +152,8 @@ function isPastTheLimit(path: string, manifest?: Manifest): boolean {
   return (folder === 'rejected' || folder === 'extras') && manifest[folder].length >= LIMITS.listed;
 }
 
-async function notesOn(result: ResultFiles, manifest: Manifest | undefined, unchecked: number): Promise<string[]> {
-  const notes: string[] = [];
-  if ((await result.size(JOURNAL_PATH)) !== null)
-    notes.push('A run of collect was interrupted. Run it again to finish.');
+function notesOn(manifest: Manifest | undefined, unchecked: number, unfinished: boolean): string[] {
+  const notes = unfinished ? ['A run of collect has not finished. If it was interrupted, run it again.'] : [];
   if (unchecked === 0) return notes;
   notes.push(`No checksum is recorded for ${unchecked} of the files.`);
   if (manifest && !hasIndexChecksums(manifest)) {

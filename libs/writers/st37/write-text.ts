@@ -8,7 +8,8 @@ export const TEXT_WRITER: Writer = { head: () => '', entry, tail: '', loses };
 
 function loses({ priorities, application }: Entry): string | undefined {
   if (priorities) return 'Priorities are left out: the text form has no place for them, but the XML forms have.';
-  if (!application || defuse(application.number) === application.number) return undefined;
+  if (!application || !/[=+@-]/.test(application.number) || defuse(application.number) === application.number)
+    return undefined;
   return 'The application number is given an apostrophe, so that a spreadsheet does not run it as a formula.';
 }
 
