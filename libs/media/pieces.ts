@@ -85,11 +85,16 @@ export async function withPiecesJoined(
     const key = name.whole.toLowerCase();
     if (!sets.get(key)?.push({ file, number: name.number })) sets.set(key, [{ file, number: name.number }]);
   }
+  // A tar may be cut just before a header, so one piece that looks whole says little.
+  const areAllArchives = async (pieces: Piece[]): Promise<boolean> => {
+    for (const { file } of pieces) if (!(await isArchive(file))) return false;
+    return true;
+  };
   const replaced = new Map<InputFile, InputFile[]>();
   for (const pieces of sets.values()) {
     const [first, second] = pieces.sort((a, b) => a.number - b.number || 0);
     if (!first || !second || first.number === second.number) continue;
-    if (!(await isArchive(first.file)) || (await isArchive(second.file))) continue;
+    if (!(await isArchive(first.file)) || (await areAllArchives(pieces.slice(1)))) continue;
     const { origin, path } = first.file;
     for (const [index, piece] of pieces.entries()) {
       replaced.set(piece.file, []);

@@ -21,10 +21,10 @@ import { Occurrences } from './occurrences.ts';
 import { peekVolume, type Volume, volumeDocuments, volumeNumber } from './volumes.ts';
 
 /** Files that came together. One that is still wrapped says in what, and within how many other wrappers. */
-type Files = Set<InputFile & { wrapped?: { wrapper: Wrapper; depth: number } }>;
+type Files = Set<InputFile & { wrapped?: { wrapper: Wrapper; depth: number } }> & { archives?: number };
 
-/** With this many files at hand, further archives wait for their turn, so that memory does not follow their number. */
-const MAX_FILES_AT_HAND = 10_000;
+/** With this many files, or waiting archives, at hand, further archives wait for their turn, so that memory does not follow their number. */
+const MAX_AT_HAND = { files: 10_000, archives: 1000 };
 
 /** Text without accents passes for UTF-8, so any other finding outranks that one. */
 function noteEncoding(detected: Detected, encoding: Encoding): void {
@@ -157,12 +157,14 @@ export class Planner {
   /** Takes off what costs nothing to take off, so that a set's volumes meet even if each is packed on its own. */
   async #unwrap(file: InputFile, depth: number, files: Files): Promise<void> {
     const wrapper = await classify(file);
+    const isFull = files.size >= MAX_AT_HAND.files || (files.archives ?? 0) >= MAX_AT_HAND.archives;
     if (!wrapper) files.add(file);
     else if (depth >= LIMITS.nesting)
       files.add({ ...file, unsupported: `an archive nested more than ${LIMITS.nesting} deep` });
-    else if (wrapper.isMedium || (wrapper.seeks && (!file.source || files.size >= MAX_FILES_AT_HAND)))
+    else if (wrapper.isMedium || (wrapper.seeks && (!file.source || isFull))) {
       files.add({ ...file, wrapped: { wrapper, depth } });
-    else await this.#unwrapAll(await this.#open(file, wrapper), depth + 1, files);
+      files.archives = (files.archives ?? 0) + 1;
+    } else await this.#unwrapAll(await this.#open(file, wrapper), depth + 1, files);
   }
 
   #open(file: InputFile, wrapper: Wrapper): Promise<InputFile[]> {

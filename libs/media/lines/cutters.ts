@@ -58,6 +58,8 @@ function chainAt(bytes: Buffer, at: number, describe: Describe): number {
 
 function findChain(bytes: Buffer, from: number, limit: number, describe: Describe, count: number): number {
   for (let at = from; at < limit; at++) {
+    // A run of zeros reads as empty records, none of which proves anything.
+    if (bytes[at] === 0 && at + 8 <= bytes.length && bytes.readBigUInt64BE(at) === 0n) continue;
     // Of two neighbouring zeros in a descriptor, one is its second or third byte.
     if ((bytes[at + 1] === 0 || bytes[at + 2] === 0) && chainAt(bytes, at, describe) >= count) return at;
   }
