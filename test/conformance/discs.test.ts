@@ -104,3 +104,12 @@ it('a High Sierra disc is read', async () => {
     codes: [],
   });
 });
+
+it.skipIf(lacks('genisoimage')).each(['FIRST_PA.IMG', 'first page.img'])(
+  'an index may call a file %s',
+  async (name) => {
+    const files = { 'in/first page.img': page(0), 'in/IMAGELOC.TXT': `EPA109000001${'0'.repeat(32)}\\${name}\r\n` };
+    const disc = made(scratch(), files, 'LC_ALL=C genisoimage -quiet -J in');
+    expect(await converted(disc)).toMatchObject({ sound: ids(0), whole: true, codes: [] });
+  },
+);

@@ -78,3 +78,8 @@ it('an XMIT file of a library is refused by name', async () => {
   ]);
   await expect(converted(Buffer.concat([bytes.subarray(0, 16), unload, bytes.subarray(16)]))).rejects.toThrow('XMIT');
 });
+
+it('numbers before every line are refused as an unknown framing', async () => {
+  const numbered = lines.map((line, index) => `${String(10 * index).padStart(6, '0')} ${line}`).join('\n');
+  await expect(converted(Buffer.from(numbered))).rejects.toThrow('unknown framing');
+});

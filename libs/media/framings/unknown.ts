@@ -1,4 +1,5 @@
 // A framing that nobody told us of would pass for damage, or for text. It shows in that it never lets up.
+import { decodeIn } from '../../model/charset/ebcdic.ts';
 import { variableCutter } from '../lines/cutters.ts';
 
 /** The most that a header is taken to have. */
@@ -6,6 +7,8 @@ export const MAX_HEADER_BYTES = 128;
 /** Records and blocks are no longer than this. */
 const MAX_DISTANCE = 65_536;
 const MIN_HEADERS = 3;
+/** Binary bytes that lie closer are of one header. */
+const MIN_TEXT_BYTES = 3;
 
 /** The control characters that text has: tabs, line and page ends, the shifts, and the end mark. */
 const OF_TEXT = {
@@ -21,16 +24,29 @@ export function charsetOfText(text: Buffer): 'ascii' | 'ebcdic' {
   return count(BLANK.ebcdic, 0x81, 0xf9) > count(BLANK.ascii, 0x30, 0x7a) ? 'ebcdic' : 'ascii';
 }
 
-/** Whether a text that begins at `start`, after bytes that are none of it, has binary bytes all through `sample`. */
+/** Whether a text that begins at `start`, after bytes that are none of it, has such bytes all through `sample`. */
 export function isTextMisframed(sample: Buffer, start: number): boolean {
   if (start <= 0 || start > MAX_HEADER_BYTES || variableCutter(sample)) return false;
   const charset = charsetOfText(sample);
+  return hasBinaryThroughout(sample, start, charset) || hasMargin(decodeIn(charset, sample), start);
+}
+
+/** Whether most lines begin in the column that the first does, as they do after sequence numbers. */
+function hasMargin(text: string, column: number): boolean {
+  const lines = text.split(/[\r\n\x85]+/).filter((line) => line !== '');
+  const shifted = lines.filter(
+    (line) => line.indexOf(text.charAt(column)) === column && /\S/.test(line.slice(0, column)),
+  );
+  return shifted.length >= MIN_HEADERS && shifted.length > lines.length / 2 && !/\w/.test(text.charAt(column));
+}
+
+function hasBinaryThroughout(sample: Buffer, start: number, charset: keyof typeof BLANK): boolean {
   let [headers, binary, last, widest] = [0, 0, 0, 0];
   for (let at = start; at < sample.length; at++) {
     const byte = sample[at] as number;
     if (byte >= BLANK[charset] || OF_TEXT[charset].has(byte)) continue;
     binary++;
-    if (at - last > MIN_HEADERS) headers++;
+    if (at - last > MIN_TEXT_BYTES) headers++;
     widest = Math.max(widest, at - last);
     last = at;
   }
