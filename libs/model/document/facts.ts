@@ -40,6 +40,13 @@ export interface Facts {
   ipc?: string[];
   applicants?: string[];
   inventors?: string[];
+  representatives?: string[];
+  /** Of the publication: `en`. */
+  language?: string;
+  /** ST.3 codes, with a space between them. There may be over a hundred. */
+  designatedStates?: string;
+  /** As the office writes them. */
+  nationalClasses?: string[];
   /** Text that ST.36 has no place for, each with the tags that it stood in. */
   setAside?: { path: string; text: string }[];
 }

@@ -47,7 +47,31 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
   if (applicants.length > 0) facts.applicants = applicants;
   const inventors = namesOf(parties, 'B720');
   if (inventors.length > 0) facts.inventors = inventors;
+  const representatives = namesOf(parties, 'B740');
+  if (representatives.length > 0) facts.representatives = representatives;
+
+  if (publication.lang) facts.language = publication.lang;
+  const states = statesOf(child(sdobi, 'B800'));
+  if (states) facts.designatedStates = states;
+  const classes = nationalClassesOf(findTag(sdobi, 'B520'));
+  if (classes.length > 0) facts.nationalClasses = classes;
   return facts;
+}
+
+/** INID 81 and 84. */
+function statesOf(b800: Node | undefined): string {
+  const states = [];
+  for (const { rule, children } of b800?.children ?? []) {
+    if (rule.name !== 'B810' && rule.name !== 'B840') continue;
+    for (const node of children) if (node.rule.name === 'CTRY' && node.text) states.push(node.text);
+  }
+  return states.join(' ').trim().toUpperCase();
+}
+
+/** B526 and B527 are the edition and the country. */
+function nationalClassesOf(b520: Node | undefined): string[] {
+  const symbols = b520?.children.filter(({ rule }) => rule.name < 'B526') ?? [];
+  return symbols.map((symbol) => textOf(symbol).trimEnd()).filter(Boolean);
 }
 
 /** ST.8's ` 6G 01V   1/38   A`, or the plain `G01V 1/38`. */

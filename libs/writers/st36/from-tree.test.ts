@@ -81,6 +81,19 @@ describe('facts', () => {
       ipc: ['G01V 1/38', 'A61K 31/40'],
       applicants: ['Example Works'],
       inventors: ['Example, Erika'],
+      language: 'en',
+      designatedStates: 'DE FR',
+    });
+  });
+
+  it('name the representatives, national classes and states', () => {
+    const classes = '<B500><B520><B521>257 40<B522>438 99<B527>US</B520></B500>';
+    const agent = '<B700><B740><B741><SNM>Muster<FNM>Max</B741></B740></B700>';
+    const states = '<B800><B810><CTRY>JP<CTRY>US</B810><B840><CTRY>AT</B840></B800>';
+    expect(st36(patdoc(classes + agent + states)).facts).toMatchObject({
+      representatives: ['Muster, Max'],
+      nationalClasses: ['257 40', '438 99'],
+      designatedStates: 'JP US AT',
     });
   });
 

@@ -79,6 +79,10 @@ export const documentSchema = named('Document', 'A line of documents.ndjson', {
   ipc: texts.optional(),
   applicants: texts.optional(),
   inventors: texts.optional(),
+  representatives: texts.optional(),
+  language: text.optional(),
+  designatedStates: text.optional().describe('ST.3 codes, with a space between them'),
+  nationalClasses: texts.optional(),
 }) satisfies z.ZodType<Omit<DocumentRecord, 'diagnostics' | 'exception'>>;
 
 const labels = named('Labels', "What a tape's labels and marks say", {
