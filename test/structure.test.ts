@@ -4,8 +4,8 @@ import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { ROOT } from './support/needs.ts';
 
-/** Running text holds lists and tables, which hold running text. */
-const RECURSIVE = /^libs\/writers\/st36\/(flow|lists|tables)\.ts$/;
+/** Running text holds lists, tables and so on, which hold running text. */
+const RECURSIVE = 'libs/writers/st36/flow.ts';
 
 const sources = ['libs', 'services']
   .flatMap((top) => readdirSync(join(ROOT, top), { recursive: true }).map((name) => join(top, String(name))))
@@ -19,7 +19,7 @@ function edges() {
       const ends = [source, join(dirname(source), path)].map((end) => end.split('/'));
       const depth = ends[0].findIndex((name, at) => name !== ends[1][at]) + 1;
       const [from, to] = ends.map((end) => end.slice(0, depth).join('/'));
-      if (!RECURSIVE.test(from) || !RECURSIVE.test(to)) graph.set(from, (graph.get(from) ?? new Set()).add(to));
+      if (to !== RECURSIVE) graph.set(from, (graph.get(from) ?? new Set()).add(to));
     }
   }
   return graph;
