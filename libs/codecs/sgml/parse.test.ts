@@ -65,6 +65,7 @@ describe('text', () => {
     ['a &nosuch; &constructor; &#0; &#xD800;', 'a &nosuch; &constructor; &#0; &#xD800;', ['sgml-unknown-entity']],
     ['A & B, AT&T, ?a&part=2', 'A & B, AT&T, ?a&part=2', ['sgml-bare-delimiter']],
     ['1 < 2, a<b and c>d, <SEQ ID NO:1>', '1 < 2, a<b and c>d, <SEQ ID NO:1>', ['sgml-bare-delimiter']],
+    ['a<b/2 and c/3, 1<>2, x<>y.', 'a<b/2 and c/3, 1<>2, x<>y.', ['sgml-bare-delimiter']],
     ['a<!-- never closed', 'a<!-- never closed', ['sgml-bare-delimiter']],
     ['a\x01b\fc\ud800d\uffff', 'ab cd', ['sgml-forbidden-character']],
     ['a\0\0\0\0\0\0b', 'a b', ['sgml-binary-data']],

@@ -3,7 +3,7 @@ import { type Grammar, LETTERS, NAME_CODE, NAME_CODES, type Rule, TRIE_ROOT } fr
 import { type Attributes, NO_ATTRIBUTES, type Node, type SgmlDocument } from '../../model/text/tree.ts';
 import { CharacterReader } from './characters.ts';
 import { declarationEnd, readAttributes } from './markup.ts';
-import { restOfTag } from './short-tags.ts';
+import { isNotEqualSign, restOfTag } from './short-tags.ts';
 import { TreeBuilder } from './tree-builder.ts';
 
 const LESS_THAN = 0x3c;
@@ -141,8 +141,7 @@ class Parser {
   private emptyTag(isEnd: boolean, at: number, end: number): number {
     const { rule } = this.tree.current;
     if (isEnd) return this.endTag(rule, at, end);
-    const isSign = rule.id < 0 || rule.name === 'PATDOC' || (this.source[at - 1] === ' ' && this.source[end] === ' ');
-    return isSign ? this.bareLessThan(at) : this.startTag(rule, at, end);
+    return isNotEqualSign(this.source, at, rule) ? this.bareLessThan(at) : this.startTag(rule, at, end);
   }
 
   /** The content of an element in which nothing is markup. Without an end tag it is read like any other. */

@@ -29,7 +29,9 @@ export function restOfTag(
     }).length === 0;
   if (whole && takesValues(whole)) return whole;
 
-  const slashed = isEnd ? null : readAttributes(source, from, read, '/');
+  // In `a<b/2 and c/3`, the name is not even in the case of the document's tags.
+  const isOtherCase = /[a-z]/.test(source[from - 1] as string) && /<[A-Z]{2}/.test(source.slice(0, 2048));
+  const slashed = isEnd || isOtherCase ? null : readAttributes(source, from, read, '/');
   const isEnded = slashed && (rule.content === 'empty' || seesSlash(source, slashed.end));
   if (isEnded && takesValues(slashed)) return slashed;
   const unclosed = whole ? null : readAttributes(source, from, read, '<');
@@ -49,4 +51,12 @@ function seesTag(source: string, grammar: Grammar, at: number): boolean {
 function seesSlash(source: string, at: number): boolean {
   SLASH_FOLLOWS.lastIndex = at;
   return SLASH_FOLLOWS.test(source);
+}
+
+/** Whether `<>` stands between two spaces, two symbols or numbers, or where another `open` would part nothing. */
+export function isNotEqualSign(source: string, at: number, open: Rule): boolean {
+  if (/^(LI|CEL|TCH|TSH|CTRY)$/.test(open.name)) return source[at - 1] === ' ' && source[at + 2] === ' ';
+  if (open.name === 'PATDOC' || open.accepts[open.id] === 1 || /^D?F$/.test(open.name)) return true;
+  const [before, after] = [source.slice(Math.max(0, at - 2), at), source.slice(at + 2, at + 4)];
+  return (before.endsWith(' ') && after.startsWith(' ')) || (/(\W\w|\d)$/.test(before) && /^(\w\W|\d)/.test(after));
 }

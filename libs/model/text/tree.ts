@@ -84,8 +84,12 @@ export const attribute = (node: Node | undefined, name: string): string => node?
 export function textOf(node: Node | undefined): string {
   if (!node) return '';
   if (node.text !== '' || node.children.length === 0) return node.text;
-  if (node.children.length === 1) return textOf(node.children[0]);
-  return node.children.map(textOf).filter(Boolean).join(' ');
+  let text = '';
+  for (const part of node.children) {
+    const piece = textOf(part);
+    text += text && piece ? ` ${piece}` : piece;
+  }
+  return text;
 }
 
 export function isBlank(text: string): boolean {

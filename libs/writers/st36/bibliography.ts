@@ -27,6 +27,7 @@ export function writeBibliography(
   for (const { at, path } of ofChanges) report('st36-text-set-aside', at, `${path} has no place in SDOBI.`);
   const setAside: Aside[] = [];
   const xml = writeSdobi(sdobi, document.changes, publication, setAside);
+  if (ofChanges.length + asides.length === 0) return { xml, setAside };
   const after = [...ofChanges, ...asides];
   return { xml: xml + after.map((aside) => `${commentOn(aside)}\n`).join(''), setAside: [...setAside, ...after] };
 }

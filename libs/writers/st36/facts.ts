@@ -1,5 +1,5 @@
 import { isoDate } from '../../model/document/date.ts';
-import type { Facts, SearchableText } from '../../model/document/facts.ts';
+import type { Facts, Filing, SearchableText } from '../../model/document/facts.ts';
 import { child, childrenNamed, type Node, type SgmlDocument, textOf } from '../../model/text/tree.ts';
 import { prioritiesIn, titlesIn } from './items.ts';
 import { language } from './language.ts';
@@ -23,15 +23,14 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
   const date = isoDate(dateIn(findTag(sdobi, 'B220')));
   if (number || date) facts.application = { office: publication.register, number, date };
 
-  const priorities = childrenNamed(sdobi, 'B300')
-    .flatMap(prioritiesIn)
-    .map(({ office, number, date }) => ({
-      office: oneLine(office).toUpperCase(),
-      number: oneLine(number),
-      date: isoDate(oneLine(date)),
-    }))
-    // ST.37 allows a priority without a number.
-    .filter(({ office, number, date }) => office || number || date);
+  const priorities: Filing[] = [];
+  for (const b300 of childrenNamed(sdobi, 'B300')) {
+    for (const { office, number, date } of prioritiesIn(b300)) {
+      const filing = { office: oneLine(office).toUpperCase(), number: oneLine(number), date: isoDate(oneLine(date)) };
+      // ST.37 allows a priority without a number.
+      if (filing.office || filing.number || filing.date) priorities.push(filing);
+    }
+  }
   if (priorities.length > 0) facts.priorities = priorities;
   else if (tagsMarked(document, 'D').some((tag) => tag.startsWith('B3'))) facts.deletesPriorities = true;
   const titles = titlesIn(findTag(sdobi, 'B540'))

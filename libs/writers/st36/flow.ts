@@ -143,12 +143,14 @@ export class Flow {
   }
 }
 
+const GAP_CODE = GAP.charCodeAt(0);
+const isSpace = (code: number): boolean => code <= 0x20 || code === GAP_CODE;
+
 /** Unlike `trim`, this keeps the wide and fixed spaces that the text asks for. */
 function trimLayout(xml: string): string {
   let [from, to] = [0, xml.length];
-  const isSpace = (at: number): boolean => xml.charCodeAt(at) <= 0x20 || xml[at] === GAP;
-  while (from < to && isSpace(from)) from++;
-  while (from < to && isSpace(to - 1)) to--;
+  while (from < to && isSpace(xml.charCodeAt(from))) from++;
+  while (from < to && isSpace(xml.charCodeAt(to - 1))) to--;
   return xml.slice(from, to);
 }
 

@@ -3,6 +3,7 @@ import { attribute, type Node } from '../../model/text/tree.ts';
 import type { Flow } from './flow.ts';
 import { writeCharacter } from './formulae.ts';
 import { HIGHLIGHTS, holds, type Place } from './place.ts';
+import { escapeText } from './xml.ts';
 
 const LINES = new Map(Object.entries({ double: 'double', d: 'double', triple: 'double', dash: 'dash', dots: 'dots' }));
 const ARROWS = new Map(Object.entries({ vec: 'rightarrow', rvec: 'leftarrow', dyad: 'leftrightarrow' }));
@@ -14,7 +15,7 @@ const lineOf = (node: Node): string | undefined =>
 export function writeHighlight(flow: Flow, node: Node, place: Place): string {
   const style = HIGHLIGHTS[node.rule.name] as string;
   const arrow = style === 'o' ? ARROWS.get(attribute(node, 'TYPE').toLowerCase()) : undefined;
-  if (!arrow && isAccent(node)) return writeCharacter(flow, node, place);
+  if (node.attributes.size > 0 && !arrow && isAccent(node)) return writeCharacter(flow, node, place);
   const isScript = style === 'sub' || style === 'sup';
   const name = holds(place.inner, style) ? style : isScript && holds(place.inner, `${style}2`) ? `${style}2` : '';
   if (!name) {
@@ -28,8 +29,9 @@ export function writeHighlight(flow: Flow, node: Node, place: Place): string {
   const line = style === 'u' || style === 'o' ? (arrow ?? lineOf(node)) : undefined;
   const attributes = style === 'u' ? ` style="${line ?? 'single'}"` : line ? ` ostyle="${line}"` : '';
   const [start, end] = [`<${name}${attributes}>`, `</${name}>`];
+  const only = node.children.length === 1 ? node.children[0] : undefined;
+  if (only?.rule.content === 'text') return start + escapeText(only.text) + end;
   const inner = { host: place.host, inner: name, starts: place.starts + start, ends: end + place.ends, outer: place };
-  const xml = start + flow.within(node.children, inner) + end;
-  const mayBeInterrupted = node.children.length > 1 || node.children[0]?.rule.content !== 'text';
-  return mayBeInterrupted ? xml.replaceAll(start + end, '') : xml;
+  // What interrupts a highlight may leave nothing in it.
+  return (start + flow.within(node.children, inner) + end).replaceAll(start + end, '');
 }

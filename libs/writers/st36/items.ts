@@ -16,8 +16,11 @@ export function prioritiesIn(b300: Node): { number: Node; date?: Node; office?: 
 /** A B540 that holds no B542 is the title itself. */
 export function titlesIn(b540: Node | undefined): { title: Node; lang?: Node }[] {
   if (b540?.rule.content !== 'group') return b540 ? [{ title: b540 }] : [];
-  return b540.children.flatMap((title, i) => {
-    const before = b540.children[i - 1];
-    return title.rule.name === 'B542' ? [{ title, lang: before?.rule.name === 'B541' ? before : undefined }] : [];
-  });
+  const titles = [];
+  let lang: Node | undefined;
+  for (const node of b540.children) {
+    if (node.rule.name === 'B542') titles.push({ title: node, lang });
+    lang = node.rule.name === 'B541' ? node : undefined;
+  }
+  return titles;
 }
