@@ -136,7 +136,8 @@ export class Planner {
     const unread = new Set([...volumes.values()].sort((a, b) => volumeNumber(a.first) - volumeNumber(b.first)));
     for (const file of files) {
       const volume = volumes.get(file);
-      if (file.wrapped) yield* this.#readWrapped(file, file.wrapped.wrapper, file.wrapped.depth);
+      const { wrapped, ...bare } = file;
+      if (wrapped) yield* this.#readWrapped(bare, wrapped.wrapper, wrapped.depth);
       else if (!volume) await this.#refuse(file);
       else if (volumeNumber(volume.first) === 1) {
         for await (const document of volumeDocuments(volume, unread, this.#encoding, ledger)) {

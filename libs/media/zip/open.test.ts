@@ -43,3 +43,8 @@ it('keeps the program of a self-extracting ZIP as an extra', async () => {
   const { sound, whole, manifest } = await converted(Buffer.concat([Buffer.from('MZ\x01PK\x03\x04\xff code'), zip]));
   expect([sound, whole, manifest.extras.length]).toEqual([ids(0, 1), true, 1]);
 });
+
+it('rejects an inner ZIP with nothing readable in it, and reads its neighbours', async () => {
+  const { sound, codes } = await converted(await zipOf({ 'broken.zip': zip.subarray(0, 20), 'sound.zip': zip }));
+  expect([sound, codes]).toEqual([ids(0, 1), ['archive-unsupported']]);
+});
