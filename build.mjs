@@ -15,6 +15,7 @@ const node = build({
     'services/cli/main.ts',
     // What threads run.
     'libs/convert/thread.ts',
+    'libs/collection/search/cache/thread.ts',
     'libs/jobs/pglite-thread.ts',
     'services/worker/thread.ts',
     // Where the fault tests set their traps.

@@ -1,56 +1,97 @@
-// Converts invented documents in a real service, times searches of them, and proves each total right.
+// Times searches of a million publications in a real service, and proves each total right. Converting so many would
+// take most of the time, so a small job's index is replaced with invented lines.
 import { strictEqual } from 'node:assert';
+import { createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { JOB } from '../../libs/jobs/layout.ts';
+import { INDEX_PATH } from '../../libs/model/result/format.ts';
 import { restClient } from '../support/api-client.ts';
 import { inventedNumber, inventedSgml } from '../support/invented.ts';
 import { startService } from '../support/service.ts';
-import { inMs, inSeconds, percentile, report, seconds } from './measure.ts';
+import { inMb, inMs, inSeconds, peakMbOf, percentile, report, seconds } from './measure.ts';
 
-const DOCUMENTS = 100_000;
+const PUBLICATIONS = 1_000_000;
 const THINGS = ['Pumpe', 'Ventil', 'Würfel', 'Getriebe', 'Filter', 'Antenne', 'Schaltung'];
+const CLASSES = ['A63F', 'F04D', 'G01V', 'H01L', 'C07D'];
+/** How many different words the titles have, besides the common ones. */
+const VOCABULARY = 200_000;
 const RUNS = 5;
+const TARGET = { seconds: 0.2, mb: 500 };
 
-function inventedDocument(index: number): string {
-  const thing = `${THINGS[index % THINGS.length]} ${index}`;
-  const titles = [
-    `Verfahren und Vorrichtung zum Betrieb von ${thing} unter Wasser`,
-    `<B541>EN<B542>Method and apparatus for working invented thing ${index} under water`,
-    `<B541>FR<B542>Procédé et dispositif pour utiliser la chose inventée ${index} sous l'eau`,
-  ];
-  const applicant = `Example Works ${index % 1000} GmbH`;
-  return `${inventedSgml({ number: inventedNumber(index), title: titles.join(''), applicant })}\n`;
+const yearOf = (index: number) => 1980 + Math.floor((index / PUBLICATIONS) * 20);
+const rareWord = (index: number) => `x${(index % VOCABULARY).toString(36)}`;
+
+function lineOf(index: number, model: object): string {
+  const number = inventedNumber(index);
+  const dayIn = (year: number) => `${year}-0${1 + (index % 9)}-${10 + (index % 19)}`;
+  const record = {
+    ...model,
+    id: `EP${number}A1`,
+    number,
+    publicationDate: dayIn(yearOf(index)),
+    application: { office: 'EP', number: String(80_000_000 + index), date: dayIn(yearOf(index) - 1) },
+    priorities: [{ office: 'DE', number: String(30_000_000 + index), date: dayIn(yearOf(index) - 2) }],
+    titles: [
+      { lang: 'de', text: `Verfahren zum Betrieb von ${THINGS[index % THINGS.length]} mit ${rareWord(index)}` },
+      { lang: 'en', text: `Method for working a ${rareWord(index)} under water` },
+    ],
+    ipc: [`${CLASSES[index % CLASSES.length]} ${1 + (index % 97)}/04`],
+    applicants: [`Example Works ${index % 1000} GmbH`],
+    designatedStates: index % 2 ? 'DE FR GB' : 'AT DE IT',
+  };
+  return `${JSON.stringify(record)}\n`;
 }
 
-/** With which documents each must find. */
+function* linesLike(model: object) {
+  for (let first = 0; first < PUBLICATIONS; first += 1000) {
+    yield Array.from({ length: 1000 }, (_, at) => lineOf(first + at, model)).join('');
+  }
+}
+
+/** With which publications each must find. */
 const QUERIES: [query: string, finds: (index: number) => boolean][] = [
-  ['PN=EP9000100', (index) => index === 99],
+  ['EP 9 000 100 A1', (index) => index === 99],
   ['TI=wurfel', (index) => index % 7 === 2],
-  ['ventil', (index) => index % 7 === 1],
-  ['TI=(pump* OR *ntil) AND IC=A63F AND PD=1995 NOT PA="works 7"', (index) => index % 7 < 2 && index % 1000 !== 7],
+  ['ventil DS=GB', (index) => index % 7 === 1 && index % 2 === 1],
+  ['PD=1985..1989', (index) => yearOf(index) >= 1985 && yearOf(index) <= 1989],
+  [
+    'TI=(pump* OR *ntil) AND IC=A63F AND PD=1995 NOT PA="works 70"',
+    (index) => index % 7 < 2 && index % 5 === 0 && yearOf(index) === 1995 && index % 1000 !== 70,
+  ],
   ['TI=*triebe*', (index) => index % 7 === 3],
+  ['status=converted', () => true],
 ];
 
 export async function search(folder: string) {
   const service = await startService('serve', { UNREEL_DATA_DIR: folder });
   try {
     const api = restClient(service.url);
-    const indexes = Array.from({ length: DOCUMENTS }, (_, index) => index);
-    const submitted = await api.json('/v1/jobs', { method: 'POST', body: indexes.map(inventedDocument).join('') });
-    await (await api.call(submitted.links.events)).text();
+    const { id, links } = await api.convert(Buffer.from(inventedSgml({ number: inventedNumber(0) })));
+    const [model] = (await api.json(links.documents)).items;
+    await pipeline(linesLike(model), createWriteStream(join(folder, 'store', JOB.result(id), INDEX_PATH)));
+    const before = peakMbOf(service.pid);
     const timed = ([query, finds]: (typeof QUERIES)[number]) => {
-      const total = indexes.filter(finds).length;
-      const path = `${submitted.links.documents}?q=${encodeURIComponent(query)}`;
+      let total = 0;
+      for (let index = 0; index < PUBLICATIONS; index++) total += Number(finds(index));
+      const path = `${links.documents}?q=${encodeURIComponent(query)}`;
       return seconds(async () => strictEqual((await api.json(path)).total, total, query), false);
     };
 
-    const first = await timed(QUERIES[0]);
-    const medians = [];
+    report(`Build the search cache of ${PUBLICATIONS} publications`, inSeconds(await timed(QUERIES[0])));
     for (const query of QUERIES) {
       const runs = [];
       while (runs.length < RUNS) runs.push(await timed(query));
-      medians.push(percentile(runs, 0.5));
+      const median = percentile(runs, 0.5);
+      report(`Search them for \`${query[0]}\``, inMs(median), `under ${inMs(TARGET.seconds)}`, median < TARGET.seconds);
     }
-    const range = `${inMs(Math.min(...medians))} to ${inMs(Math.max(...medians))}`;
-    report(`Search ${DOCUMENTS} documents`, `${range}; ${inSeconds(first)} for the first, which builds the index`);
+    const peak = peakMbOf(service.pid);
+    report(
+      'Memory of that service',
+      `${inMb(peak)}, from ${inMb(before)}`,
+      `under ${inMb(TARGET.mb)}`,
+      peak < TARGET.mb,
+    );
   } finally {
     await service.kill();
   }

@@ -12,7 +12,11 @@ const start = services();
 const TEXTS = [
   inventedSgml({ number: '0000001', title: 'Kreiselpumpe', applicant: 'Müller Example GmbH' }),
   inventedSgml({ number: '0000002', title: 'Pumpe für Würfel' }),
-  inventedSgml({ number: '0000003', title: 'Pumpenventil' }),
+  inventedSgml({
+    number: '0000003',
+    title: 'Pumpenventil',
+    body: '<SDOAB LA=E><P>It lifts 10<SP>3</SP> litres.</SDOAB>',
+  }),
   inventedSgml({ number: '0000004', body: '<SDODE><P>It breaks off' }).replace('</PATDOC>', ''),
 ];
 const INPUT = Buffer.from(TEXTS.join('\n'));
@@ -32,6 +36,9 @@ describe('GET documents', () => {
     [{ title: '*pumpe', applicant: 'muller' }, [1]],
     [{ q: 'PN=1 OR (TI=pumpe IC=A63F 9/04)' }, [1, 2]],
     [{ kind: 'A1', office: 'EP', from: '1995-05-24', to: '1995', ipc: 'A63', status: 'converted' }, [1, 2, 3]],
+    [{ q: 'EP 0 000 002 A1' }, [2]],
+    [{ abstract: '"10³ litres"', language: 'de' }, [3]],
+    [{ abstract: '103' }, []],
     [{ from: '1995-05-25' }, []],
     [{ inventor: 'example' }, []],
     [{ status: 'damaged', title: '' }, [4]],

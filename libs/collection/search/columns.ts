@@ -32,7 +32,16 @@ function filingForms({ office, number }: Filing): string {
   return /\.\w$/.test(number) ? `${forms} ${numberForms(office, number.slice(0, -2))}` : forms;
 }
 
-const dayOf = (date?: string | null): string => date?.replaceAll('-', '') ?? '';
+/** Appendix H's year, office and number in one: `89de3901234.` */
+function priorityForms({ office, number, date }: Filing): string {
+  return date ? filingForms({ office: date.slice(2, 4) + office, number, date }) : '';
+}
+
+/** The year, the month and the day: `1995 199505 19950524`. */
+function dateForms(date?: string | null): string {
+  const day = date?.replaceAll('-', '') ?? '';
+  return /^\d{8}$/.test(day) ? `${day.slice(0, 4)} ${day.slice(0, 6)} ${day}` : '';
+}
 
 const titlesIn =
   (wanted: (lang: string) => boolean): Values =>
@@ -43,13 +52,15 @@ export const COLUMNS = {
   number: ({ office, number, kind }) => [numberForms(office, number, kind)],
   kind: ({ kind }) => [codeOf(kind)],
   office: ({ office }) => [codeOf(office)],
-  published: ({ publicationDate }) => [dayOf(publicationDate)],
+  published: ({ publicationDate }) => [dateForms(publicationDate)],
   application: ({ application }) => (application ? [filingForms(application)] : []),
-  filed: ({ application }) => [dayOf(application?.date)],
+  filed: ({ application }) => [dateForms(application?.date)],
   priority: ({ priorities = [] }) => priorities.map(filingForms),
-  priorityDate: ({ priorities = [] }) => priorities.map(({ date }) => dayOf(date)),
+  priorityDate: ({ priorities = [] }) => priorities.map(({ date }) => dateForms(date)),
   priorityOffice: ({ priorities = [] }) => priorities.map(({ office }) => codeOf(office)),
-  ipc: ({ ipc = [] }) => ipc.map(symbolOf),
+  priorityData: ({ priorities = [] }) => priorities.map(priorityForms),
+  ipc: ({ ipc = [] }) => ipc.map(symbolOf).filter((symbol) => /^[a-z]/.test(symbol)),
+  nationalClass: ({ nationalClasses = [] }) => nationalClasses.map(codeOf),
   englishTitle: titlesIn((lang) => lang === 'en'),
   frenchTitle: titlesIn((lang) => lang === 'fr'),
   germanTitle: titlesIn((lang) => lang === 'de'),
@@ -57,8 +68,18 @@ export const COLUMNS = {
   otherTitle: titlesIn((lang) => !OWN_COLUMN.includes(lang)),
   applicant: ({ applicants = [] }) => applicants.map(wordsOf),
   inventor: ({ inventors = [] }) => inventors.map(wordsOf),
+  representative: ({ representatives = [] }) => representatives.map(wordsOf),
+  language: ({ language = '' }) => [codeOf(language)],
+  state: ({ designatedStates = '' }) => [wordsOf(designatedStates)],
   status: ({ status }) => [status],
   code: ({ diagnostics }) => [...new Set(diagnostics.map(({ code }) => code))].map(codeOf),
 } satisfies Record<string, Values>;
 
-export type Column = keyof typeof COLUMNS;
+/** The abstract is not in the record. */
+export type Column = keyof typeof COLUMNS | 'abstract';
+
+export const TITLES: Column[] = ['englishTitle', 'frenchTitle', 'germanTitle', 'spanishTitle', 'otherTitle'];
+/** Those in which a phrase can be looked for. */
+export const TEXT_COLUMNS: Set<Column> = new Set([...TITLES, 'applicant', 'inventor', 'representative', 'abstract']);
+/** Those in which nearly every document has words of its own. A query may leave out the office that they start with. */
+export const NUMBER_COLUMNS: Set<Column> = new Set(['number', 'application', 'priority', 'priorityData']);

@@ -1,4 +1,5 @@
 import { isoDate } from '../../model/document/date.ts';
+import type { Period } from './term.ts';
 import { badQuery } from './words.ts';
 
 /** Appendix H writes years with two digits. Those from this one on are taken as 19YY. */
@@ -12,12 +13,12 @@ function digitsOf(text: string): string {
   throw badQuery(`"${text}" is not a date. Write 1995, 1995-05, 1995-05-24, 19950524 or 950524.`);
 }
 
-/** Tests days (`YYYYMMDD`) against one period, or against `first..last`, where either end may be left out. */
-export function periodOf(text: string): (day: string) => boolean {
+/** One year, month or day, or `first..last`, where either end may be left out. */
+export function periodOf(text: string): Period {
   const [first = '', last = first, ...more] = text.split('..');
   if (more.length > 0 || first + last === '') throw badQuery(`"${text}" is not a period. Write 1995..1997-06.`);
   const from = first && digitsOf(first);
   const to = (last && digitsOf(last)).padEnd(8, '9');
   if (from > to) throw badQuery(`The period from ${first} to ${last} ends before it starts.`);
-  return (day) => day >= from && day <= to;
+  return [from, to];
 }

@@ -1,15 +1,9 @@
-// The fields of a query, and how a value in each becomes a pattern over the index's columns.
+// The fields of a query, and how a value in each becomes terms over the index's columns.
 import { CATALOGUE } from '../../model/diagnostics/catalogue.ts';
-import { type Column, symbolOf, unpadded } from './columns.ts';
+import { type Column, symbolOf, TITLES, unpadded } from './columns.ts';
 import { periodOf } from './dates.ts';
+import type { Term } from './term.ts';
 import { badQuery, codeOf, isTruncated, patternOf, queryCodeOf, queryWordsOf } from './words.ts';
-
-/** Holds for a document if `pattern` is found in its line of the column, and `accept` takes what was found. */
-export interface Term {
-  column: Column;
-  pattern: RegExp;
-  accept?: (found: string) => boolean;
-}
 
 export interface Field {
   /** A document matches the value if any of these holds. */
@@ -20,17 +14,16 @@ export interface Field {
 
 const SPACED_NUMBER = /^[a-z]{0,3} ?[\d*?][\d*?,./ -]*(?:[a-z][\d*?]?)?$/i;
 const SPACED_SYMBOL = /^[a-h]\d\d[a-z] [\d*?]+(?:[/:][\d*?]*)?$/i;
-const TITLES: Column[] = ['englishTitle', 'frenchTitle', 'germanTitle', 'spanishTitle', 'otherTitle'];
+const SPACED_CLASS = /^[a-z]{0,3}[\d*?./-]*(?: [\d*?./-]+)+$/i;
 
-const term = (column: Column, source: string): Term => ({ column, pattern: new RegExp(` ${source} `, 'gu') });
+const term = (column: Column, word: string): Term => ({ column, phrase: [patternOf(word)] });
 
-/** Words that follow one another. A lookahead is never tried again, so a phrase costs only the sum of its words. */
+/** Words that follow one another. */
 function words(...columns: Column[]): Field {
-  const once = (word: string): string => (isTruncated(word) ? `(?=${patternOf(word)} )[^ |\\n]+` : word);
   return {
     terms: (value) => {
-      const phrase = queryWordsOf(value).map(once).join(' ');
-      return columns.map((column) => term(column, phrase));
+      const phrase = queryWordsOf(value).map(patternOf);
+      return columns.map((column) => ({ column, phrase }));
     },
   };
 }
@@ -43,7 +36,7 @@ function codes(column: Column, known?: string[]): Field {
       const choice = known.length > 3 ? '' : ` Choose ${known.join(' or ')}.`;
       throw badQuery(`There is no ${column} "${value}".${choice}`);
     }
-    return term(column, code ? `(?=[^ |\\n])${patternOf(code)}` : '(?!)');
+    return term(column, code);
   };
   return { terms: (value) => value.split(',').filter(Boolean).map(termOf) };
 }
@@ -53,28 +46,41 @@ function numbers(column: Column): Field {
   const terms = (value: string): Term[] => {
     const code = queryCodeOf(value);
     const [, number = code, kind] = /^(.*[\d*?])([a-z][\d*?]?)$/.exec(code) ?? [];
-    const source = (text: string): string => `(?:[a-z]{2})?${patternOf(isTruncated(text) ? text : unpadded(text))}\\.`;
+    const source = (text: string): string => patternOf(isTruncated(text) ? text : unpadded(text));
     // A number may itself end in a letter.
-    const whole = `${source(code)}[^ ]*`;
-    return [term(column, kind ? `(?:${source(number)}${patternOf(kind)}|${whole})` : whole)];
+    const patterns = [`${source(code)}.*`, ...(kind ? [`${source(number)}.${kind}`] : [])];
+    return patterns.map((pattern) => ({ column, phrase: [pattern] }));
   };
   return { terms, spaced: SPACED_NUMBER };
 }
 
+/** Appendix H's YYAANNNNNNNN. */
+const priorityData: Field = {
+  terms: (value) => {
+    const code = queryCodeOf(value);
+    if (!isTruncated(code) && !/^\d\d[a-z]{2}./.test(code)) {
+      throw badQuery(`"${value}" is not a priority. Write its year, country and number as 89DE03901234.`);
+    }
+    const pattern = isTruncated(code) ? patternOf(code) : code.slice(0, 2) + unpadded(code.slice(2));
+    return [{ column: 'priorityData', phrase: [`${pattern}.`] }];
+  },
+  spaced: /^\d\d ?[a-z]{2}(?: ?[\d*?][\d*?,./ -]*)?$/i,
+};
+
 function dates(column: Column): Field {
-  return { terms: (value) => [{ column, pattern: /\d{8}/g, accept: periodOf(value) }] };
+  return { terms: (value) => [{ column, period: periodOf(value) }] };
 }
 
 /** A section, class, subclass or main group stands for all that is under it. */
 const ipc: Field = {
   terms: (value) => {
     const symbol = symbolOf(value);
-    if (isTruncated(symbol)) return [term('ipc', `(?=[a-z])${patternOf(symbol)}`)];
+    if (isTruncated(symbol)) return [term('ipc', symbol)];
     if (!/^[a-h](?:\d\d(?:[a-z](?:\d+(?:\/\d*)?)?)?)?$/.test(symbol)) {
       throw badQuery(`"${value}" is not an IPC symbol. Write G01, G01V, G01V 1 or G01V 1/38.`);
     }
     const below = /\/\d/.test(symbol) ? '' : /[a-z]\d+$/.test(symbol.slice(3)) ? '/*' : '*';
-    return [term('ipc', patternOf(symbol + below))];
+    return [term('ipc', symbol + below)];
   },
   spaced: SPACED_SYMBOL,
 };
@@ -89,6 +95,12 @@ const NAMED: [names: string[], Field][] = [
   [['title', 'TI'], words(...TITLES)],
   [['applicant', 'PA'], words('applicant')],
   [['inventor', 'IN'], words('inventor')],
+  [['abstract', 'AB'], words('abstract')],
+  [['representative', 'AT'], words('representative')],
+  [['language', 'LA'], codes('language')],
+  [['designated', 'DS'], codes('state')],
+  [['nationalClass', 'NC'], { ...codes('nationalClass'), spaced: SPACED_CLASS }],
+  [['priority', 'PR'], priorityData],
   [['status'], codes('status', ['converted', 'damaged'])],
   [['code'], codes('code', Object.keys(CATALOGUE))],
   [['AP'], numbers('application')],

@@ -4,68 +4,67 @@ import pLimit from 'p-limit';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { type DocumentRecord, INDEX_PATH, type Manifest } from '../../model/result/format.ts';
 import type { Page, PageRequest, StoredFile } from '../../model/result/reading.ts';
-import { type Block, BlockBuilder, matchesIn, sizeOfBlock } from './block.ts';
-import { type Outline, outlineOf, type Run, recordsIn } from './outline.ts';
-import { pacer } from './pace.ts';
-import type { Query } from './query.ts';
+import { isCollection } from '../format.ts';
+import { SearchCache } from './cache/cache.ts';
+import { Lines } from './lines.ts';
+import { type Outline, outlineOf } from './outline.ts';
+import type { Query } from './term.ts';
 
-const BLOCK_CACHE_BYTES = 128 * 2 ** 20;
+const CACHE_BYTES = 4 * 2 ** 30;
 const OUTLINE_CACHE_BYTES = 64 * 2 ** 20;
-const BUILDS_AT_ONCE = 2;
-const READS_AT_ONCE = 8;
+const OUTLINES_AT_ONCE = 2;
 
-type Range = [start: number, end: number];
-
+/** Jobs or collections. `endedAt` changes whenever the result does. */
 interface Source {
   get(owner: string, id: string): Promise<{ endedAt: string | null }>;
   file(owner: string, id: string, path: string): Promise<StoredFile>;
   manifest(owner: string, id: string): Promise<Manifest>;
 }
 
-const rangeOf = ({ offsets }: Run, first: number, end = first + 1): Range => [offsets[first] ?? 0, offsets[end] ?? 0];
+interface Known {
+  version: string;
+  outline: Outline;
+  isCollection: boolean;
+}
 
-const sizeOfOutline = ({ runs, map, diagnostics }: Outline): number =>
-  runs.reduce(
-    (sum, run) => sum + run.offsets.byteLength + run.ids.byteLength,
-    JSON.stringify([map, diagnostics]).length,
-  );
+function sizeOf({ outline: { offsets, ids, hashes, map, diagnostics } }: Known): number {
+  return offsets.byteLength + ids.byteLength + hashes.byteLength + JSON.stringify([map, diagnostics]).length;
+}
 
-/**
- * Finds documents in jobs' results. Indexes are made on first use and kept in memory only. A block that has been
- * pushed out is made again from its lines, so a result too large for the cache is slower to search but takes no more.
- */
+/** Two owners may give their collections one name. */
+const nameOf = (owner: string, id: string): string => JSON.stringify([owner, id]);
+
+/** Finds documents in results. What it needs for that is made on first use, from the result alone. */
 export class Finder {
-  readonly #jobs: Source;
-  readonly #blocks: LRUCache<Run, Block>;
-  readonly #outlines = new LRUCache<string, Outline>({
+  readonly #source: Source;
+  readonly #cache: SearchCache;
+  readonly #known = new LRUCache<string, Known>({
     maxSize: OUTLINE_CACHE_BYTES,
-    sizeCalculation: (outline) => Math.min(sizeOfOutline(outline), OUTLINE_CACHE_BYTES),
+    sizeCalculation: (known) => Math.min(sizeOf(known), OUTLINE_CACHE_BYTES),
   });
-  readonly #building = new Map<string, Promise<Outline>>();
-  readonly #inTurn = pLimit(BUILDS_AT_ONCE);
+  readonly #reading = new Map<string, Promise<Known>>();
+  readonly #inTurn = pLimit(OUTLINES_AT_ONCE);
 
-  constructor(jobs: Source, cacheBytes = BLOCK_CACHE_BYTES) {
-    this.#jobs = jobs;
-    this.#blocks = new LRUCache({ maxSize: cacheBytes, sizeCalculation: sizeOfBlock });
+  constructor(source: Source, cacheBytes = CACHE_BYTES) {
+    this.#source = source;
+    this.#cache = new SearchCache(cacheBytes);
   }
 
   async outline(owner: string, id: string): Promise<Outline> {
-    return (await this.#open(owner, id)).outline;
+    return (await this.#open(owner, id)).lines.outline;
   }
 
   async document(owner: string, id: string, documentId: string): Promise<DocumentRecord> {
-    const { index, outline } = await this.#open(owner, id);
-    const crc = crc32(documentId);
-    for (const run of outline.runs) {
-      for (let line = run.ids.indexOf(crc); line >= 0; line = run.ids.indexOf(crc, line + 1)) {
-        const [record] = await read(index, rangeOf(run, line));
-        if (record?.id === documentId) return record;
-      }
+    const { lines } = await this.#open(owner, id);
+    const [{ ids }, crc] = [lines.outline, crc32(documentId)];
+    for (let line = ids.indexOf(crc); line >= 0; line = ids.indexOf(crc, line + 1)) {
+      const [record] = await lines.records([line]);
+      if (record?.id === documentId) return record;
     }
     throw new UnreelError('not-found', 'The job has no such document.');
   }
 
-  /** In input order. The cursor is an offset in documents.ndjson, as it is without a search. */
+  /** In the order of documents.ndjson. The cursor is an offset in it, as it is without a search. */
   async search(
     owner: string,
     id: string,
@@ -73,67 +72,41 @@ export class Finder {
     { limit, cursor }: PageRequest,
     signal?: AbortSignal,
   ): Promise<Page<DocumentRecord> & { total: number }> {
-    const { index, outline } = await this.#open(owner, id);
-    const from = Number(cursor ?? 0);
-    if (cursor !== undefined && !outline.runs.some(({ offsets }) => offsets.includes(from))) {
-      throw new UnreelError('invalid-request', 'The cursor is not one that an earlier page gave.');
-    }
-    const pause = pacer();
-    const found: Range[] = [];
-    let total = 0;
-    for (const run of outline.runs) {
-      signal?.throwIfAborted();
-      const hits = await matchesIn(await this.#block(index, run), query, pause);
-      for (let line = hits.indexOf(1); line >= 0; line = hits.indexOf(1, line + 1)) {
-        total++;
-        if (found.length <= limit && (run.offsets[line] ?? 0) >= from) found.push(rangeOf(run, line));
-      }
-    }
-    const pages = await pLimit(READS_AT_ONCE).map(joined(found.slice(0, limit)), (range) => read(index, range));
-    return { items: pages.flat(), next: found[limit]?.[0].toString() ?? null, total };
+    const { lines, isCollection } = await this.#open(owner, id);
+    const from = lines.outline.offsets.indexOf(Number(cursor ?? 0));
+    if (from < 0) throw new UnreelError('invalid-request', 'The cursor is not one that an earlier page gave.');
+    const file = (path: string): Promise<StoredFile> => this.#source.file(owner, id, path);
+    // A job can be deleted, and then none of its words may stay behind on a disk.
+    const result = { name: nameOf(owner, id), lines, file, lasting: isCollection };
+    const { total, found } = await this.#cache.search(result, { query, from, most: limit + 1 }, signal);
+    const next = found[limit];
+    return {
+      items: await lines.records(found.slice(0, limit)),
+      next: next === undefined ? null : String(lines.startOf(next)),
+      total,
+    };
   }
 
-  /** Asks `Jobs` every time, so that nothing cached is shown to another owner or outlives its job. */
-  async #open(owner: string, id: string): Promise<{ index: StoredFile; outline: Outline }> {
-    const [index, job] = await Promise.all([this.#jobs.file(owner, id, INDEX_PATH), this.#jobs.get(owner, id)]);
-    // The id of a deleted job can come again, with its idempotency key.
-    const key = `${id} ${job.endedAt}`;
-    const known = this.#outlines.get(key) ?? this.#building.get(key);
-    if (known) return { index, outline: await known };
-    const building = this.#inTurn(async () => {
-      const manifest = await this.#jobs.manifest(owner, id);
-      const outline = await outlineOf(index, manifest, (run, block) => this.#blocks.set(run, block));
-      this.#outlines.set(key, outline);
-      return outline;
-    }).finally(() => this.#building.delete(key));
-    this.#building.set(key, building);
-    return { index, outline: await building };
+  /** Asks the source every time, so that nothing cached is shown to another owner or outlives its job. */
+  async #open(owner: string, id: string): Promise<{ lines: Lines; isCollection: boolean }> {
+    const source = this.#source;
+    const [index, { endedAt }] = await Promise.all([source.file(owner, id, INDEX_PATH), source.get(owner, id)]);
+    const name = nameOf(owner, id);
+    // The id of a deleted job can come again, and a collection can change between those two answers.
+    const version = `${name} ${endedAt} ${index.size}`;
+    let known = this.#known.get(name);
+    if (known?.version !== version) known = await (this.#reading.get(version) ?? this.#read(owner, id, index, version));
+    return { lines: new Lines(index, known.outline), isCollection: known.isCollection };
   }
 
-  async #block(index: StoredFile, run: Run): Promise<Block> {
-    const cached = this.#blocks.get(run);
-    if (cached) return cached;
-    const builder = new BlockBuilder();
-    for await (const [record] of recordsIn(index.read(...rangeOf(run, 0, run.ids.length)))) builder.add(record);
-    const block = builder.finish();
-    this.#blocks.set(run, block);
-    return block;
+  #read(owner: string, id: string, index: StoredFile, version: string): Promise<Known> {
+    const reading = this.#inTurn(async () => {
+      const manifest = await this.#source.manifest(owner, id);
+      const known = { version, outline: await outlineOf(index, manifest), isCollection: isCollection(manifest) };
+      this.#known.set(nameOf(owner, id), known);
+      return known;
+    }).finally(() => this.#reading.delete(version));
+    this.#reading.set(version, reading);
+    return reading;
   }
-}
-
-async function read(index: StoredFile, range: Range): Promise<DocumentRecord[]> {
-  const records: DocumentRecord[] = [];
-  for await (const [record] of recordsIn(index.read(...range))) records.push(record);
-  return records;
-}
-
-/** Lines that follow one another are read in one request. */
-function joined(ranges: Range[]): Range[] {
-  const all: Range[] = [];
-  for (const [start, end] of ranges) {
-    const last = all.at(-1);
-    if (last?.[1] === start) last[1] = end;
-    else all.push([start, end]);
-  }
-  return all;
 }

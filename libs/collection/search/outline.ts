@@ -1,65 +1,62 @@
-// One pass over documents.ndjson gives all that is kept about a result.
+// One pass over documents.ndjson gives all that is kept in memory about a result.
 import { crc32 } from 'node:zlib';
 import type { DocumentRecord, Manifest } from '../../model/result/format.ts';
 import type { StoredFile } from '../../model/result/reading.ts';
-import { type Block, BlockBuilder } from './block.ts';
 import { type DiagnosticGroup, DiagnosticGroups, placedDiagnostics } from './diagnostic-groups.ts';
 import { pacer } from './pace.ts';
 import { TapeMap, type Track } from './tape-map.ts';
 
-const BLOCK_DOCUMENTS = 1024;
+/** A double holds 53 bits: 32 from the line, and these from its id. */
+const ID_BITS = 21;
 
-/** The lines from which one block is made. */
-export interface Run {
+/** Small enough to keep whole, at 20 bytes a document. */
+export interface Outline {
   /** Where each line starts, and where the last one ends. */
   offsets: Float64Array;
   /** The CRC of each document's id. */
   ids: Uint32Array;
-}
-
-/** Small enough to keep whole, at 12 bytes a document, however large the result. */
-export interface Outline {
-  runs: Run[];
+  /** A hash of each line, by which the cache knows those that it has, wherever they have moved to. */
+  hashes: Float64Array;
   map: Track[];
   diagnostics: DiagnosticGroup[];
 }
 
-export async function* recordsIn(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<[DocumentRecord, bytes: number]> {
+export const isLineOf = (hash: number, line: Uint8Array): boolean => Math.floor(hash / 2 ** ID_BITS) === crc32(line);
+
+export async function* recordsIn(
+  chunks: AsyncIterable<Uint8Array> | Uint8Array[],
+): AsyncGenerator<[DocumentRecord, line: Buffer]> {
   const pause = pacer();
   let rest = Buffer.alloc(0);
   for await (const chunk of chunks) {
     rest = Buffer.concat([rest, chunk]);
     for (let bytes = rest.indexOf('\n') + 1; bytes > 0; bytes = rest.indexOf('\n') + 1) {
-      yield [JSON.parse(rest.toString('utf8', 0, bytes)), bytes];
+      yield [JSON.parse(rest.toString('utf8', 0, bytes)), rest.subarray(0, bytes)];
       rest = rest.subarray(bytes);
       await pause();
     }
   }
 }
 
-export async function outlineOf(
-  index: StoredFile,
-  manifest: Manifest,
-  keep: (run: Run, block: Block) => void,
-): Promise<Outline> {
+export async function outlineOf(index: StoredFile, manifest: Manifest): Promise<Outline> {
   const [map, groups] = [new TapeMap(manifest), new DiagnosticGroups(manifest)];
-  const runs: Run[] = [];
-  let [block, offsets, ids, offset] = [new BlockBuilder(), [0], [] as number[], 0];
-  const endRun = (): void => {
-    const run = { offsets: Float64Array.from(offsets), ids: Uint32Array.from(ids) };
-    runs.push(run);
-    keep(run, block.finish());
-    [block, offsets, ids] = [new BlockBuilder(), [offset], []];
-  };
-  for await (const [record, bytes] of recordsIn(index.read())) {
+  const [offsets, ids, hashes] = [[0], [] as number[], [] as number[]];
+  let offset = 0;
+  for await (const [record, line] of recordsIn(index.read())) {
     const diagnostics = placedDiagnostics(record);
     map.add(record, diagnostics);
     groups.add(record.id, diagnostics);
-    block.add(record);
-    offset += bytes;
+    const id = crc32(record.id);
+    offset += line.length;
     offsets.push(offset);
-    if (ids.push(crc32(record.id)) === BLOCK_DOCUMENTS) endRun();
+    ids.push(id);
+    hashes.push(crc32(line) * 2 ** ID_BITS + (id % 2 ** ID_BITS));
   }
-  if (ids.length > 0) endRun();
-  return { runs, map: map.finish(), diagnostics: groups.finish() };
+  return {
+    offsets: Float64Array.from(offsets),
+    ids: Uint32Array.from(ids),
+    hashes: Float64Array.from(hashes),
+    map: map.finish(),
+    diagnostics: groups.finish(),
+  };
 }

@@ -1,8 +1,9 @@
 // either = all { OR all };  all = one { [AND] one };  one = NOT one | field=one | ( either ) | value
-import { ANY_FIELD, type Field, fieldNamed, type Term } from './fields.ts';
+import { ANY_FIELD, type Field, fieldNamed } from './fields.ts';
+import type { Query } from './term.ts';
 import { badQuery, queryWordsOf } from './words.ts';
 
-export type Query = Term | { and: Query[] } | { or: Query[] } | { not: Query };
+export type { Query };
 
 interface Token {
   type: 'and' | 'or' | 'not' | '(' | ')' | 'field' | 'word' | 'phrase';
@@ -14,6 +15,21 @@ const LONGEST_QUERY = 1000;
 const MOST_TOKENS = 200;
 
 const TOKEN = /([()])|["“”„]([^"“”„]*)(["“”„]?)|([a-z]+)\s*[=:]|([^\s()"“”„]+)/gi;
+
+/** An office, a series, digits in groups and a kind: `EP 0 138 357 B1`, `US D453,058 S1`, `WO 92/20221`. */
+const PRINTED_NUMBER = /^(?:[a-z]{2} ?)?(?:[a-z]{1,2}\.? ?)?\d[\d,./-]*(?: \d[\d,./-]*)*(?: ?[a-z]\d?)?$/i;
+const PRINTED = { mostWords: 7, fewestDigits: 5 };
+
+/** Takes the longest run of words from the start that is a number as an office prints it, if there is one. */
+function takePrintedNumber(tokens: Token[]): string[] | null {
+  for (let count = Math.min(tokens.length, PRINTED.mostWords); count > 1; count--) {
+    const run = tokens.slice(0, count);
+    const text = run.map((token) => token.text).join(' ');
+    if (run.some(({ type }) => type !== 'word') || !PRINTED_NUMBER.test(text)) continue;
+    if (text.replace(/\D/g, '').length >= PRINTED.fewestDigits) return tokens.splice(0, count).map(({ text }) => text);
+  }
+  return null;
+}
 
 function tokensOf(query: string): Token[] {
   if (query.length > LONGEST_QUERY) throw badQuery(`A query may have ${LONGEST_QUERY} characters at most.`);
@@ -43,9 +59,18 @@ export function parseQuery(query: string, fieldName?: string): Query {
   }
 
   function all(field: Field): Query {
-    const and = [one(field)];
-    while (take('and') || (tokens[0] && tokens[0].type !== 'or' && tokens[0].type !== ')')) and.push(one(field));
+    const and = [numberOrOne(field)];
+    while (take('and') || (tokens[0] && tokens[0].type !== 'or' && tokens[0].type !== ')'))
+      and.push(numberOrOne(field));
     return { and };
+  }
+
+  /** Words that look like a number may still be meant one by one. */
+  function numberOrOne(field: Field): Query {
+    const words = field === ANY_FIELD && takePrintedNumber(tokens);
+    if (!words) return one(field);
+    const each = words.map((word) => ({ or: field.terms(word) }));
+    return { or: [...fieldNamed('number').terms(words.join(' ')), { and: each }] };
   }
 
   function one(field: Field): Query {

@@ -46,9 +46,9 @@ export const queryCodeOf = (text: string): string => queryWordsOf(text).join('')
 
 export const isTruncated = (word: string): boolean => /[*?]/.test(word);
 
-/** The source of a regular expression for a word of a query. No wildcard reaches past the word's end. */
+/** A word of a query, with no two stars together. */
 export function patternOf(word: string): string {
   const parts = word.split(/\*+/);
   if (parts.length > MOST_STARS + 1) throw badQuery(`A word may hold ${MOST_STARS} * at most, and "${word}" has more.`);
-  return parts.join('[^ .|\\n]*').replaceAll('?', '[^ .|\\n]');
+  return parts.join('*');
 }

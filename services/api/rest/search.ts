@@ -15,6 +15,12 @@ export const searchFields = z.object({
   title: field('Words of a title in any language'),
   applicant: field("Words of an applicant's name"),
   inventor: field("Words of an inventor's name"),
+  abstract: field('Words of an abstract in any language'),
+  representative: field("Words of a representative's name"),
+  language: field('The language of publication, such as en,fr'),
+  designated: field('ST.3 codes of designated states, such as DE,FR'),
+  nationalClass: field('A symbol of the national classification: 257/40, 257*'),
+  priority: field("A priority's year, country and number: 89DE03901234"),
   status: field('converted or damaged'),
   code: field('The code of a diagnostic that the document has'),
 });

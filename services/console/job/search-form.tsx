@@ -4,14 +4,20 @@ import { filledIn } from '../shell/controls.tsx';
 
 /** By the names of the API's parameters. */
 const FIELDS = {
-  number: ['Number', '0484564'],
+  number: ['Number', 'EP 0 138 357 B1'],
   kind: ['Kind', 'A1,B*'],
   from: ['Published from', 'YYYY-MM-DD'],
   to: ['Published to', 'YYYY-MM-DD'],
   ipc: ['IPC', 'G01V 1/38'],
   title: ['Title', 'pump* OR valve'],
+  abstract: ['Abstract', '"salt water"'],
   applicant: ['Applicant', ''],
   inventor: ['Inventor', ''],
+  representative: ['Representative', ''],
+  priority: ['Priority', '89DE03901234'],
+  nationalClass: ['National class', '257/40'],
+  designated: ['Designated states', 'DE,FR'],
+  language: ['Language', 'en'],
   office: ['Office', 'EP'],
   code: ['Diagnostic code', ''],
 };

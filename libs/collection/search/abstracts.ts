@@ -1,0 +1,26 @@
+// An abstract is several times as long as the rest of a line of the index, so it is read from the document's XML.
+import type { DocumentRecord } from '../../model/result/format.ts';
+import type { StoredFile } from '../../model/result/reading.ts';
+import { parseXml, textOf } from '../export/elements.ts';
+
+const ABSTRACT = /<abstract[ >].*?<\/abstract>/gs;
+const AFTER_ABSTRACTS = /<(?:description|claims)[ >]/;
+const LONGEST_TAG = '<description '.length;
+const IMAGE = /<img [^>]*\/>/g;
+
+/** In every language. The file is read no further than they go. */
+export async function abstractsOf(
+  { searchable, files }: DocumentRecord,
+  open: (path: string) => Promise<StoredFile>,
+): Promise<string[]> {
+  const file = searchable?.abstract.length && files.find(({ path }) => path.endsWith('.xml'));
+  if (!file) return [];
+  const decoder = new TextDecoder();
+  let xml = '';
+  for await (const chunk of (await open(file.path)).read()) {
+    const unsearched = Math.max(0, xml.length - LONGEST_TAG);
+    xml += decoder.decode(chunk, { stream: true });
+    if (AFTER_ABSTRACTS.test(xml.slice(unsearched))) break;
+  }
+  return (xml.match(ABSTRACT) ?? []).map((element) => textOf(parseXml(element.replace(IMAGE, ' '))));
+}

@@ -1,0 +1,134 @@
+// Keeps the indexes of the results that were searched last, and brings each up to date before it is asked.
+import pLimit, { type LimitFunction } from 'p-limit';
+import type { StoredFile } from '../../../model/result/reading.ts';
+import type { Lines } from '../lines.ts';
+import type { Outline } from '../outline.ts';
+import { usesColumn } from '../term.ts';
+import { Engine, EngineError } from './engine.ts';
+import type { Answer, Question } from './thread.ts';
+
+/** Each takes two open files and a megabyte of memory. */
+const MOST_INDEXES = 32;
+const BUILDS_AT_ONCE = 2;
+const FILES_AT_ONCE = 16;
+
+export interface Result {
+  /** Its owner is part of it. */
+  name: string;
+  lines: Lines;
+  file(path: string): Promise<StoredFile>;
+  /** Whether a copy of its index is saved for the next process. */
+  lasting: boolean;
+}
+
+/** Abstracts take a read of every document, so they have an index of their own, made when they are first searched. */
+type Part = 'records' | 'abstracts';
+
+interface Entry {
+  name: string;
+  bytes: number;
+  /** Of the version that it is up to date with. It must not keep an outline in memory. */
+  outline?: WeakRef<Outline>;
+  inTurn: LimitFunction;
+  users: number;
+}
+
+async function batchOf(part: Part, { lines, file }: Result, numbers: number[]): Promise<Uint8Array | string[][]> {
+  if (part === 'records') return lines.read(numbers);
+  const { abstractsOf } = await import('../abstracts.ts');
+  return pLimit(FILES_AT_ONCE).map(await lines.records(numbers), (record) => abstractsOf(record, file));
+}
+
+export class SearchCache {
+  readonly #engine = new Engine();
+  /** The one that was used last comes last. */
+  readonly #entries = new Map<string, Entry>();
+  readonly #builds = { records: pLimit(BUILDS_AT_ONCE), abstracts: pLimit(BUILDS_AT_ONCE) };
+  readonly #mostBytes: number;
+
+  constructor(mostBytes: number) {
+    this.#mostBytes = mostBytes;
+  }
+
+  async search(result: Result, question: Question, signal?: AbortSignal): Promise<Answer> {
+    const abandoned = new Uint8Array(new SharedArrayBuffer(1));
+    const abandon = (): number => Atomics.store(abandoned, 0, 1);
+    const ask = async (...names: string[]): Promise<Answer> => {
+      signal?.throwIfAborted();
+      return this.#engine.call('search', names, question, abandoned).finally(() => signal?.throwIfAborted());
+    };
+    const attempt = (): Promise<Answer> =>
+      usesColumn(question.query, 'abstract')
+        ? this.#using('abstracts', result, (abstracts) =>
+            this.#using('records', result, (name) => ask(name, abstracts)),
+          )
+        : this.#using('records', result, ask);
+    signal?.addEventListener('abort', abandon);
+    try {
+      // An index that has failed is gone by now, and is made again.
+      return await attempt().catch((error) => (error instanceof EngineError ? attempt() : Promise.reject(error)));
+    } finally {
+      signal?.removeEventListener('abort', abandon);
+    }
+  }
+
+  /** Nothing else changes or closes the index while `work` runs. */
+  async #using(part: Part, result: Result, work: (name: string) => Promise<Answer>): Promise<Answer> {
+    const name = `${part} ${result.name}`;
+    const entry = this.#entries.get(name) ?? { name, bytes: 0, inTurn: pLimit(1), users: 0 };
+    this.#entries.delete(name);
+    this.#entries.set(name, entry);
+    entry.users++;
+    return entry.inTurn(async () => {
+      try {
+        if (entry.outline?.deref() !== result.lines.outline) {
+          await this.#builds[part](() => this.#update(entry, part, result));
+        }
+        return await work(name);
+      } catch (error) {
+        if (error instanceof EngineError) this.#close(entry);
+        throw error;
+      } finally {
+        entry.users--;
+        this.#makeRoom();
+      }
+    });
+  }
+
+  async #update(entry: Entry, part: Part, result: Result): Promise<void> {
+    const [{ name }, { lines, lasting }] = [entry, result];
+    const { hashes } = lines.outline;
+    entry.outline = undefined;
+    const missing = await this.#engine.call('turnTo', name, lasting, hashes);
+    let adding: Promise<void> | undefined;
+    for (const numbers of lines.batches(missing)) {
+      // One batch is read while the one before is added.
+      const [batch] = await Promise.all([batchOf(part, result, numbers), adding]);
+      const added = numbers.map((line) => hashes[line] as number);
+      adding = this.#engine.call('add', name, added, batch);
+    }
+    await adding;
+    entry.bytes = await this.#engine.call('commit', name, this.#mostBytes);
+    entry.outline = new WeakRef(lines.outline);
+  }
+
+  #close(entry: Entry): void {
+    Object.assign(entry, { bytes: 0, outline: undefined });
+    this.#engine.call('close', entry.name).catch(() => {});
+  }
+
+  /** The two parts of the last result stay whatever their size, or each search would make them again. */
+  #makeRoom(): void {
+    const latestFirst = [...this.#entries.values()].reverse();
+    const resultOf = (entry?: Entry): string | undefined => entry?.name.slice(entry.name.indexOf(' '));
+    let bytes = 0;
+    for (const [count, entry] of latestFirst.entries()) {
+      bytes += entry.bytes;
+      const fits = bytes <= this.#mostBytes && count < MOST_INDEXES;
+      if (fits || entry.users > 0 || resultOf(entry) === resultOf(latestFirst[0])) continue;
+      bytes -= entry.bytes;
+      this.#entries.delete(entry.name);
+      this.#close(entry);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+// Turns a term into FTS5's syntax, which knows whole words and their starts. Other wildcards, and periods, become the
+// words in the index that they stand for.
+import { type Column, NUMBER_COLUMNS, TEXT_COLUMNS } from '../columns.ts';
+import type { Period, Term } from '../term.ts';
+import { isTruncated } from '../words.ts';
+import { endOf, TAGS } from './tokens.ts';
+import type { WordIndex } from './word-index.ts';
+
+/** FTS5 looks at every part of an expression for each row, and holds all the places of a word's start in memory. */
+export const HEAVIEST = 48;
+const WEIGHT_OF_START = 10;
+const WORDS_AT_ONCE = 32;
+
+export interface Expression {
+  index: WordIndex;
+  text: string;
+  weight: number;
+}
+
+const quoted = (token: string): string => `"${token}"`;
+
+const anyOf = (index: WordIndex, tokens: string[]): Expression => ({
+  index,
+  text: tokens.map(quoted).join(' OR '),
+  weight: tokens.length,
+});
+
+/** The tokens that a word stands for, a few at a time. */
+export function* tokensFor(index: WordIndex, column: Column, word: string): Generator<string[]> {
+  const pattern = TAGS[column] + word;
+  if (!isTruncated(word)) return yield [pattern];
+  for (let after = ''; ; ) {
+    const tokens = index.tokensLike(column, pattern, after, WORDS_AT_ONCE);
+    if (tokens.length > 0) yield tokens;
+    if (tokens.length < WORDS_AT_ONCE) return;
+    after = tokens.at(-1) ?? '';
+  }
+}
+
+const isStart = (word: string): boolean => /^[^*?]*\*$/.test(word);
+
+function startOf(index: WordIndex, column: Column, word: string): Expression {
+  return { index, text: `${quoted(TAGS[column] + word.slice(0, -1))}*`, weight: WEIGHT_OF_START };
+}
+
+function* ofWord(index: WordIndex, column: Column, word: string): Generator<Expression> {
+  if (word === '*' && TEXT_COLUMNS.has(column)) return yield anyOf(index, [endOf(column)]);
+  for (const tokens of tokensFor(index, column, word)) {
+    if (isStart(word) && tokens.length > WEIGHT_OF_START) return yield startOf(index, column, word);
+    yield anyOf(index, tokens);
+  }
+}
+
+/** A date is indexed as its year, its month and its day, so a period takes only the largest that lie within it. */
+function* ofPeriod(index: WordIndex, column: Column, [from, to]: Period): Generator<Expression> {
+  const isWithin = (digits: string): boolean => digits.length >= 4 && digits >= from && digits.padEnd(8, '9') <= to;
+  const largest = index.listed(column).filter((digits) => isWithin(digits) && !isWithin(digits.slice(0, -2)));
+  for (const digits of largest) yield anyOf(index, [TAGS[column] + digits]);
+}
+
+/** Null if its wildcards stand for too many phrases. */
+function ofPhrase(index: WordIndex, column: Column, words: string[]): Expression[] | null {
+  if (!words.some(isTruncated)) {
+    return [{ index, text: quoted(words.map((word) => TAGS[column] + word).join(' ')), weight: words.length }];
+  }
+  let phrases: Expression[] = [{ index, text: '', weight: 0 }];
+  for (const word of words) {
+    const [tokens = []] = tokensFor(index, column, word);
+    const isLong = isStart(word) && tokens.length > 1;
+    const choices = isLong ? [startOf(index, column, word)] : tokens.map((token) => anyOf(index, [token]));
+    phrases = phrases.flatMap(({ text, weight }) =>
+      choices.map((next) => ({
+        index,
+        text: text ? `${text} + ${next.text}` : next.text,
+        weight: weight + next.weight,
+      })),
+    );
+    if (phrases.length === 0) break;
+    if (phrases.length >= WORDS_AT_ONCE || phrases.some(({ weight }) => weight > HEAVIEST)) return null;
+  }
+  return phrases;
+}
+
+function* ofNumber(index: WordIndex, column: Column, number: string): Generator<Expression> {
+  const offices = number.startsWith('*') ? [] : index.listed(column);
+  for (const office of ['', ...offices]) yield* ofWord(index, column, office + number);
+}
+
+/** A row matches the term if any of these finds it. Null for a phrase that FTS5 cannot be asked. */
+export function expressionsOf(index: WordIndex, term: Term): Iterable<Expression> | null {
+  if ('period' in term) return ofPeriod(index, term.column, term.period);
+  const { column, phrase } = term;
+  if (phrase.length > 1) return ofPhrase(index, column, phrase);
+  return (NUMBER_COLUMNS.has(column) ? ofNumber : ofWord)(index, column, phrase[0] ?? '');
+}

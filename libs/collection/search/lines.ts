@@ -1,0 +1,65 @@
+// Reads chosen lines of documents.ndjson, by their numbers.
+import { buffer } from 'node:stream/consumers';
+import pLimit from 'p-limit';
+import type { DocumentRecord } from '../../model/result/format.ts';
+import type { StoredFile } from '../../model/result/reading.ts';
+import { isLineOf, type Outline, recordsIn } from './outline.ts';
+
+const READS_AT_ONCE = 8;
+/** To read this much and drop it costs less than another request. */
+const NEAR_BYTES = 16 * 2 ** 10;
+const BATCH_BYTES = 2 ** 20;
+
+/** One version of a result's index. Line numbers are always in ascending order. */
+export class Lines {
+  readonly outline: Outline;
+  readonly #index: StoredFile;
+
+  constructor(index: StoredFile, outline: Outline) {
+    this.#index = index;
+    this.outline = outline;
+  }
+
+  startOf(line: number): number {
+    return this.outline.offsets[line] ?? 0;
+  }
+
+  async read(lines: Iterable<number>): Promise<Buffer> {
+    const requests: { start: number; end: number; lines: number[] }[] = [];
+    for (const line of lines) {
+      const [start, end] = [this.startOf(line), this.startOf(line + 1)];
+      const last = requests.at(-1);
+      if (last && start - last.end < NEAR_BYTES) Object.assign(last, { end }).lines.push(line);
+      else requests.push({ start, end, lines: [line] });
+    }
+    const parts = await pLimit(READS_AT_ONCE).map(requests, async ({ start, end, lines }) => {
+      const bytes = await buffer(this.#index.read(start, end));
+      return lines.map((line) => {
+        const text = bytes.subarray(this.startOf(line) - start, this.startOf(line + 1) - start);
+        // The cache would keep another line's words under this one's hash.
+        if (!isLineOf(this.outline.hashes[line] ?? 0, text)) throw new Error('The index changed while it was read.');
+        return text;
+      });
+    });
+    return Buffer.concat(parts.flat());
+  }
+
+  async records(lines: Iterable<number>): Promise<DocumentRecord[]> {
+    const records: DocumentRecord[] = [];
+    for await (const [record] of recordsIn([await this.read(lines)])) records.push(record);
+    return records;
+  }
+
+  /** Cuts a long list into parts that can be held in memory. */
+  *batches(lines: Iterable<number>): Generator<number[]> {
+    let [batch, bytes] = [[] as number[], 0];
+    for (const line of lines) {
+      batch.push(line);
+      bytes += this.startOf(line + 1) - this.startOf(line);
+      if (bytes < BATCH_BYTES) continue;
+      yield batch;
+      [batch, bytes] = [[], 0];
+    }
+    if (batch.length > 0) yield batch;
+  }
+}
