@@ -1,6 +1,6 @@
 import { decodeEbcdic } from '../model/charset/ebcdic.ts';
+import { countRecords, DESCRIPTOR_BYTES, DESCRIPTOR_FORMS } from './descriptors.ts';
 import { isXmit } from './framings/xmit.ts';
-import { countRecords, DESCRIPTOR_BYTES, DESCRIPTOR_FORMS } from './tape/descriptors.ts';
 
 const isText = (text: string): boolean => text.replace(/[^\p{Cc}\ufffd]|[\t-\r\x85]/gu, '').length <= text.length / 50;
 const isMostlyAscii = (text: string): boolean => text.replace(/[ -~]/g, '').length < text.length / 3;

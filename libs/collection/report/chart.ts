@@ -1,6 +1,7 @@
 // Coverage by year, as stacked bars in SVG. Colours are doubled by patterns, for a printer that has only black.
+
+import type { Year } from './contents.ts';
 import { html, type Markup } from './markup.ts';
-import type { Year } from './report.ts';
 import { grouped } from './verdict.ts';
 
 const [WIDTH, HEIGHT] = [700, 150];

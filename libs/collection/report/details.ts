@@ -1,9 +1,9 @@
 // The lists that follow the sheet to sign.
 import type { Finding } from '../authority/compare.ts';
 import { yearName } from './chart.ts';
+import type { Listing, Report } from './contents.ts';
 import { type Content, html, type Markup } from './markup.ts';
 import type { MediumRow } from './media.ts';
-import type { Listing, Report } from './report.ts';
 import { grouped } from './verdict.ts';
 
 /** Of each list but the media, so that the page can be printed. */

@@ -1,7 +1,7 @@
 import { defuse } from '../../writers/st37/write-text.ts';
+import type { Report } from './contents.ts';
 import { visible } from './markup.ts';
 import { page } from './page.ts';
-import type { Report } from './report.ts';
 
 /** By their extensions. */
 export const REPORT_FORMS = {

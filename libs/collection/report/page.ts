@@ -1,8 +1,8 @@
 // The report as one HTML file that needs nothing else. Its first sheet is the one to sign; the lists follow.
 import { chart } from './chart.ts';
+import type { Report } from './contents.ts';
 import { details } from './details.ts';
 import { html, type Markup } from './markup.ts';
-import type { Report } from './report.ts';
 import { STYLE } from './style.ts';
 import { grouped } from './verdict.ts';
 

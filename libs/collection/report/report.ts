@@ -1,15 +1,17 @@
 // The facts of a report, from any reader of a result's or a collection's files. `forms.ts` writes them.
+
 import { createHash } from 'node:crypto';
-import { type Counts, type DocumentRecord, MANIFEST_PATH } from '../../model/result/format.ts';
+import { type DocumentRecord, MANIFEST_PATH } from '../../model/result/format.ts';
 import { VERSION } from '../../model/version.ts';
 import { type AuthorityFile, type Check, type CheckOptions, checkCollection } from '../authority/check.ts';
 import type { Finding } from '../authority/compare.ts';
-import { isCollection, type MissingWeeks } from '../format.ts';
+import { isCollection } from '../format.ts';
 import { manifestOfResult, type ResultFiles, recordsOfResult } from '../results.ts';
 import type { Problem } from '../verify/listings.ts';
 import type { Verification } from '../verify/verify.ts';
-import { type MediumRow, meaningsOf, ResultMedia, rowOfMedium } from './media.ts';
-import { type Verdict, verdictOn } from './verdict.ts';
+import type { Listing, Report, Year } from './contents.ts';
+import { meaningsOf, ResultMedia, rowOfMedium } from './media.ts';
+import { verdictOn } from './verdict.ts';
 
 /** Of each list. The totals beside them are whole. */
 export const MOST_LISTED = 10_000;
@@ -23,45 +25,6 @@ export interface ReportOptions extends Pick<CheckOptions, 'from' | 'to' | 'dateO
   against?: AuthorityFile | { name: string; check(options: CheckOptions): Promise<Check> };
   /** The outcome of `verify`. Without it, the report says that the files were not looked at. */
   verification?: Verification & { problems: Problem[] };
-}
-
-export interface Listing<Item> {
-  total: number;
-  items: Item[];
-}
-
-export interface Year {
-  /** Null for those with no date. */
-  year: number | null;
-  sound: number;
-  damaged: number;
-  /** Marked so by the sender, or listed by the office and not held. */
-  missing: number;
-}
-
-export interface Report {
-  name: string;
-  type: 'result' | 'collection';
-  date: string;
-  /** The version that wrote this report, and the one that made the result, which the first did not record. */
-  reportedBy: string;
-  madeBy: string | null;
-  /** The manifest has the checksums of the indexes, and those have all others: so this stands for every byte. */
-  manifestSha256: string;
-  verdict: Verdict;
-  /** `deleted` are publications that the office withdrew. `lackingImages` refer to images that never came. */
-  counts: Counts & { deleted: number; lackingImages: number };
-  /** Those to read again come first. */
-  media: MediumRow[];
-  years: Year[];
-  damaged: Listing<{ id: string; publicationDate: string | null; medium: string; reasons: string[] }>;
-  /** Documents that their sender marked as missing. */
-  undelivered: Listing<{ id: string; publicationDate: string | null; medium: string }>;
-  /** Publications of which sound readings differ. */
-  differing: Listing<{ id: string; message: string }>;
-  missingWeeks: MissingWeeks[];
-  against: (Check & { name: string; findings: Listing<Finding> }) | null;
-  verification: ReportOptions['verification'] | null;
 }
 
 const listing = <Item>(): Listing<Item> => ({ total: 0, items: [] });

@@ -1,13 +1,4 @@
-import type { Report } from './report.ts';
-
-export interface Verdict {
-  /** Nothing is damaged, lost or to be read again. */
-  ready: boolean;
-  /** What stands in the way. */
-  open: string[];
-  /** What whoever signs should know, although no medium can mend it. */
-  reservations: string[];
-}
+import type { Report, Verdict } from './contents.ts';
 
 export const grouped = (count: number): string => count.toLocaleString('en');
 

@@ -1,5 +1,5 @@
 // IBM's spanned records (VS and VBS). A segment's descriptor word says in its third byte which part of a record it is.
-import { DESCRIPTOR_BYTES } from '../tape/descriptors.ts';
+import { DESCRIPTOR_BYTES } from '../descriptors.ts';
 import type { Framing, Segment } from './framing.ts';
 
 const PART = { goesOn: 1, cameBefore: 2 };

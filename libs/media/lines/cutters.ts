@@ -1,7 +1,7 @@
 // Finds the records of a text that is stored a line to a record. Text holds no NUL, and every descriptor holds two.
 import { encodeIn } from '../../model/charset/ebcdic.ts';
 import type { Family } from '../../model/charset/encodings.ts';
-import { DESCRIPTOR_BYTES, DESCRIPTOR_FORMS } from '../tape/descriptors.ts';
+import { DESCRIPTOR_BYTES, DESCRIPTOR_FORMS } from '../descriptors.ts';
 
 /** A record: its descriptors begin where it was sought, and its text runs from `start` to `end`. */
 export interface Line {

@@ -1,8 +1,8 @@
 import { type Books, bytesOf, type Origin, type Span, sizeOf } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import type { DataSet, Labels, TapeFile } from '../../model/result/format.ts';
+import { countRecords } from '../descriptors.ts';
 import { findAwsHeader, readAws, startsLikeAws } from './aws.ts';
-import { countRecords } from './descriptors.ts';
 import { type DataProbe, SEARCH_BYTES, type TapeEvent } from './event.ts';
 import { leadOfLabel, readFlat } from './flat.ts';
 import { dataSetLabel, LABEL_BYTES, labelIn, unlabelledDataSet, volumeLabel } from './labels.ts';

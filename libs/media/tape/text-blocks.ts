@@ -1,7 +1,7 @@
 import { type Books, bytesOf, placeOf, type Span } from '../../model/bytes/span.ts';
 import type { DataSet } from '../../model/result/format.ts';
+import { countRecords } from '../descriptors.ts';
 import { type Cutter, variableCutter } from '../lines/cutters.ts';
-import { countRecords } from './descriptors.ts';
 import type { TapeEvent } from './event.ts';
 
 /** A shorter block may be a single line, and lines rightly repeat. */

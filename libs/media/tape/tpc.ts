@@ -1,7 +1,7 @@
 // TPC tape images: two bytes of length before each block, which is padded to an even length. 0 is a tape mark.
 import type { Books } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
-import { countRecords, DESCRIPTOR_BYTES } from './descriptors.ts';
+import { countRecords, DESCRIPTOR_BYTES } from '../descriptors.ts';
 import { type DataProbe, SEARCH_BYTES, type TapeEvent } from './event.ts';
 import { labelIn } from './labels.ts';
 

@@ -77,3 +77,6 @@ export async function* salvaged(source: Seekable, { start, end }: Range): AsyncG
     at = await nextHeader(source, { start: Math.max(entry.whole.end, at + LOCAL_BYTES), end });
   }
 }
+
+/** For DOS or Windows, or for Unix as a binary or a script. */
+export const isProgram = (head: Buffer): boolean => /^(MZ|\x7fELF|#!)/.test(head.toString('latin1', 0, 4));

@@ -5,9 +5,8 @@ import { limitEntries, storedFile, unlistedFile } from '../members.ts';
 import { bytesAt, type Range, type Seekable, uncovered } from '../ranges.ts';
 import { unpackedFile } from '../unpack.ts';
 import { type Directory, readDirectory } from './directory.ts';
-import { DESCRIPTOR_BYTES, type Entry, FLAG, salvaged } from './entry.ts';
+import { DESCRIPTOR_BYTES, type Entry, FLAG, isProgram, salvaged } from './entry.ts';
 import { checked, METHODS, stored } from './methods.ts';
-import { isProgram } from './wrapper.ts';
 
 /** What the first piece of a split archive starts with. */
 const SPLIT_MARK = /^PK(\x07\x08|00)/;

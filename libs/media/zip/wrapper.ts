@@ -1,11 +1,8 @@
 import type { Wrapper } from '../wrapper.ts';
-import { findLocalHeader } from './entry.ts';
+import { findLocalHeader, isProgram } from './entry.ts';
 
 /** The programs of self-extracting archives are smaller than this. */
 const MAX_PROGRAM_BYTES = 4 << 20;
-
-/** For DOS or Windows, or for Unix as a binary or a script. */
-export const isProgram = (head: Buffer): boolean => /^(MZ|\x7fELF|#!)/.test(head.toString('latin1', 0, 4));
 
 export const zip: Wrapper = {
   name: 'zip',

@@ -1,5 +1,5 @@
+import { descriptorsOf } from '../../media/descriptors.ts';
 import { MAX_HEADER_BYTES } from '../../media/framings/unknown.ts';
-import { descriptorsOf } from '../../media/tape/descriptors.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import { type FoundPrefix, findPrefix, MAX_LEAD, prefixFrom } from './find-prefix.ts';

@@ -1,8 +1,8 @@
 // Cuts a data set into ST.35 and ST.33 records. It follows the prefixes, and only checks the descriptors against
 // them, so the framing need not be known and damage to it costs no more than it must.
 
+import { DESCRIPTOR_BYTES, type Descriptors, descriptorsOf, type Form } from '../../media/descriptors.ts';
 import { Strays } from '../../media/strays.ts';
-import { DESCRIPTOR_BYTES, type Descriptors, descriptorsOf, type Form } from '../../media/tape/descriptors.ts';
 import type { Span } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import type { RawDocument } from '../../model/document/raw-document.ts';

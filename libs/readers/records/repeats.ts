@@ -1,4 +1,4 @@
-import type { Descriptors } from '../../media/tape/descriptors.ts';
+import type { Descriptors } from '../../media/descriptors.ts';
 import { placeOf, type Span } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import { documentId } from '../../model/document/identity.ts';

@@ -1,7 +1,7 @@
 // ST.40 discs: page files and TIFFs, and the indexes that say which document each belongs to.
 
+import { DESCRIPTOR_BYTES } from '../../media/descriptors.ts';
 import type { InputFile } from '../../media/input-file.ts';
-import { DESCRIPTOR_BYTES } from '../../media/tape/descriptors.ts';
 import { bytesOf, placeIn, placeOf, type Span, sizeOf, withoutFirst } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
 import type { Report } from '../../model/diagnostics/diagnostic.ts';

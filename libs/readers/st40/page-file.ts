@@ -1,4 +1,4 @@
-import { DESCRIPTOR_BYTES } from '../../media/tape/descriptors.ts';
+import { DESCRIPTOR_BYTES } from '../../media/descriptors.ts';
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import { Prefix } from '../prefix/prefix.ts';
 import { ST33, ST33_SHAPE, type St33Prefix } from '../st33/prefix.ts';
