@@ -1,4 +1,5 @@
 import { companion } from './companion/reader.ts';
+import { greenBook } from './green-book/reader.ts';
 import type { ComponentReader, Reader, TextReader } from './reader.ts';
 import { records } from './records/reader.ts';
 import { redBook } from './red-book/reader.ts';
@@ -8,7 +9,7 @@ import { st35 } from './st35/reader.ts';
 import { st40 } from './st40/reader.ts';
 
 /** Where several could read something, the first does. */
-export const READERS: readonly Reader[] = [records, st35, st33, st40, companion, redBook, sgml];
+export const READERS: readonly Reader[] = [records, st35, st33, st40, companion, greenBook, redBook, sgml];
 
 export const STREAM_READERS = READERS.flatMap(({ stream }) => stream ?? []);
 export const FILE_READERS = READERS.flatMap(({ files }) => files ?? []);

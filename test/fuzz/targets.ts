@@ -8,6 +8,7 @@ import { checkImage } from '../../libs/codecs/g4/walk.ts';
 import { readTiff, whyNotBilevel } from '../../libs/codecs/tiff/read.ts';
 import { CATALOGUE } from '../../libs/model/diagnostics/catalogue.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import { GREEN_BOOK_HEADER, greenBookPatent } from '../support/green-book.ts';
 import { group3For } from '../support/group3.ts';
 import { converted, streamOf } from '../support/in-memory.ts';
 import { inventedFacsimile, inventedImage, inventedMixed, seeded } from '../support/invented.ts';
@@ -131,6 +132,17 @@ const TARGETS: Record<string, { seeds: Buffer[]; check(bytes: Buffer, below: Bel
       ...real('samples/ebd', (name) => name.startsWith('EP')),
       ...real('samples/st35', (name) => name.endsWith('.sgm')),
       ...real('real/uspto', () => true),
+    ],
+    check: convertsOrRefuses,
+  },
+  'green-book': {
+    seeds: [
+      Buffer.from(
+        GREEN_BOOK_HEADER +
+          greenBookPatent() +
+          greenBookPatent('RE028671', { text: 'TBL  .[.a.sub.1.].  .Iadd.b.sbsp.2' }),
+      ),
+      ...real('real/green-book', () => true),
     ],
     check: convertsOrRefuses,
   },

@@ -36,8 +36,14 @@ async function isPlainText(window: Window, family: keyof typeof CHARACTERS): Pro
   return false;
 }
 
-/** `window` itself, unless its text is in line records. */
-export async function asText(window: Window, family: Family, starts: Starts, ledger: Ledger): Promise<Window> {
+/** `window` itself, unless its text is in line records. Unless it `mayWrap`, each record is a whole line. */
+export async function asText(
+  window: Window,
+  family: Family,
+  starts: Starts,
+  ledger: Ledger,
+  mayWrap = true,
+): Promise<Window> {
   if ((family !== 'ascii' && family !== 'ebcdic') || (await isPlainText(window, family))) return window;
   const sample = await window.head(SAMPLE_BYTES);
   const { origin } = window.next;
@@ -53,7 +59,7 @@ export async function asText(window: Window, family: Family, starts: Starts, led
     at = end;
   }
   ledger.accountOf(origin).detected.framing ??= cutter.framing;
-  return new Window(textOf(window, cutter, wrapLength(lines), family, ledger));
+  return new Window(textOf(window, cutter, mayWrap ? wrapLength(lines) : Number.POSITIVE_INFINITY, family, ledger));
 }
 
 async function* textOf(

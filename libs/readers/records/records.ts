@@ -11,7 +11,7 @@ import type { Ledger } from '../../model/ledger.ts';
 import type { RecordHead } from '../prefix/common.ts';
 import { charsetOf } from '../prefix/prefix.ts';
 import { takeSgml } from '../sgml/documents.ts';
-import { findDocument, marksIn } from '../sgml/markup.ts';
+import { findDocument, PATDOC } from '../sgml/markup.ts';
 import { type FoundPrefix, findPrefix, headOf, MAX_LEAD, prefixFrom, type RecordPrefix } from './find-prefix.ts';
 import { paddedSize } from './padding.ts';
 import { PrefixCheck } from './prefix-check.ts';
@@ -110,7 +110,7 @@ export class RecordReader {
       this.#strays.wipedBytes = (await paddedSize(window, this.#first)) ?? PREFIX_BYTES;
     }
     const family = count > PREFIX_BYTES ? findDocument(bytes)?.family : undefined;
-    const marks = family ? marksIn(bytes, family) : [];
+    const marks = family ? PATDOC.marksIn(bytes, family) : [];
     let taken = 0;
     for (const [index, start] of marks.entries()) {
       const end = marks[index + 1];

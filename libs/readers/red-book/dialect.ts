@@ -1,4 +1,4 @@
-import { compile, namesIn } from '../../model/text/grammar.ts';
+import { compile, type Dialect, namesIn } from '../../model/text/grammar.ts';
 import {
   MATH_APPLICATIONS,
   MATH_EMPTY,
@@ -21,7 +21,7 @@ const POINTERS = 'CRF DFREF EMR FOR LSTREF PAREF SEQREF TBLREF';
 const COMPANIONS = 'CHEMCDX CHEMMOL MATHEMATICA';
 const HIGHLIGHTS = 'B I U DULINE SMALLCAPS SB SP';
 const INLINE = `${HIGHLIGHTS} EMI RTI CUSTOM-CHARACTER LTL MATH MATH-US CHEM-US ${REVISIONS} ${POINTERS}`;
-const PHRASE = `${INLINE} OL UL SL DL LST TABLE-US TABLE CLREF FGREF FOO ELE CIT B830 DNUM SEQLST-US SEQ-EMBD S-2 ${SEQUENCE_LINES}`;
+export const PHRASE = `${INLINE} OL UL SL DL LST TABLE-US TABLE CLREF FGREF FOO ELE CIT B830 DNUM SEQLST-US SEQ-EMBD S-2 ${SEQUENCE_LINES}`;
 /** Content MathML has these names in common with ST.32's formulae, so the tree has them with a prefix. */
 const SHARED_OPERATORS = 'POWER ROOT SUM PRODUCT';
 const SHARED_APPLICATIONS = 'MATRIX DEGREE';
@@ -32,7 +32,7 @@ const MATH_MARKS = `${MATH_EMPTY} ${MATH_OPERATORS} ${renamed(SHARED_OPERATORS)}
 const PARTS = 'RELAPP GOVINT BRFSUM DRWDESC DETDESC';
 
 /** The USPTO's ST.32 for grants: Red Book 2.4 (SGML) and 2.5 (XML). Only the nesting is read from these models. */
-export const USPTO = compile({
+export const RED_BOOK: Dialect = {
   groups: {
     PATDOC: 'SDOBI SDOAB SDODE SDOCL SDODR SDOCR',
     SDOBI: 'B100 B200 B300 B400 B500 B600 B700 B800',
@@ -116,4 +116,6 @@ export const USPTO = compile({
   },
   // The USPTO puts the build of its software in STATUS.
   defaults: { lang: 'en', status: '' },
-});
+};
+
+export const USPTO = compile(RED_BOOK);

@@ -5,7 +5,7 @@ import { ENCODINGS, type Family, MARKUP_ENCODING } from '../../model/charset/enc
 import { type RawDocument, rawDocument } from '../../model/document/raw-document.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { MAX_MARK_BYTES, marksIn } from './markup.ts';
+import { MAX_MARK_BYTES, type Syntax } from './markup.ts';
 
 /** Larger strings are not kept in the young heap, and cost ten times as much. */
 const SEARCH_BYTES = 64 << 10;
@@ -15,6 +15,8 @@ const HEAD_BYTES = 2048;
 
 /** White space, comments, byte-order marks, the DOS end mark and EBCDIC's line end, the last also as UTF-8 bytes. */
 const FILLER = /[\s\x1a\x85\ufeff]+|\xef\xbb\xbf|\xc2\x85|<[!\]|]--[^<]*?-->/g;
+
+const STATE_AFTER = { start: 'document', end: 'gap', header: 'gap', declaration: 'prolog', doctype: 'prolog' } as const;
 
 /** A document that will be named by its head, once its encoding is known. */
 function unnamed(window: Window, patdoc: number, end: number): RawDocument {
@@ -39,10 +41,23 @@ export function takeSgml(window: Window, patdoc: number, count: number, family: 
   return document;
 }
 
-/** Cuts bare SGML into documents. Each runs from its `<PATDOC`, or the declarations before that, to its end tag. */
-export async function* sgmlDocuments(window: Window, family: Family, ledger: Ledger): AsyncGenerator<RawDocument> {
+/** How many of the window's bytes come before the zeros that fill up a last block. */
+function unpadded(window: Window, family: Family): number {
+  const tail = window.peek(Math.max(0, window.length - SEARCH_BYTES), SEARCH_BYTES);
+  const zeros = tail.length - 1 - tail.findLastIndex((byte) => byte !== 0);
+  return window.length - (family.startsWith('utf-16') ? zeros - (zeros % 2) : zeros);
+}
+
+/** Cuts a bare text into documents. Each runs from its start, or the declarations before that, to its end. */
+export async function* textDocuments(
+  window: Window,
+  syntax: Syntax,
+  family: Family,
+  ledger: Ledger,
+): AsyncGenerator<RawDocument> {
   const markup = ENCODINGS[MARKUP_ENCODING[family]];
-  const strays = new Strays(ledger, (bytes) => markup.decode(bytes).replace(FILLER, '') === '');
+  const isFiller = (text: string): boolean => text.replace(syntax.headers ?? '', '').replace(FILLER, '') === '';
+  const strays = new Strays(ledger, (bytes) => isFiller(markup.decode(bytes)));
   // What the window starts with; in a document, `patdoc` is where its start tag is.
   let state = 'gap' as 'gap' | 'prolog' | 'document';
   let patdoc = 0;
@@ -53,7 +68,7 @@ export async function* sgmlDocuments(window: Window, family: Family, ledger: Led
     return window.take(count);
   };
   const document = (count: number, isClosed: boolean): RawDocument => {
-    ledger.noteFormat(window.next.origin, 'sgml');
+    ledger.noteFormat(window.next.origin, syntax.format);
     searched -= count;
     const taken = takeSgml(window, patdoc, count, family, ledger);
     if (!isClosed) for (const text of taken.components) text.unclosed = true;
@@ -64,7 +79,7 @@ export async function* sgmlDocuments(window: Window, family: Family, ledger: Led
     more = await window.fill(searched + STEP_BYTES);
     const bytes = window.peek(searched, SEARCH_BYTES);
     let reached = 0;
-    for (const mark of marksIn(bytes, family)) {
+    for (const mark of syntax.marksIn(bytes, family)) {
       const at = searched + mark.at;
       reached = mark.end;
       if (state === 'prolog' && mark.kind === 'start') [state, patdoc] = ['document', at];
@@ -73,7 +88,7 @@ export async function* sgmlDocuments(window: Window, family: Family, ledger: Led
         const count = mark.kind === 'end' ? searched + mark.end : at;
         if (state === 'document') yield document(count, mark.kind === 'end');
         else if (count > 0) await strays.add(take(count));
-        state = mark.kind === 'end' ? 'gap' : mark.kind === 'start' ? 'document' : 'prolog';
+        state = STATE_AFTER[mark.kind];
         patdoc = 0;
       }
       if (state === 'document') await strays.end();
@@ -91,7 +106,7 @@ export async function* sgmlDocuments(window: Window, family: Family, ledger: Led
       state = 'gap';
     }
   }
-  if (state === 'document') yield document(window.length, false);
-  else await strays.add(take(window.length));
+  if (state === 'document') yield document(syntax.isLines ? unpadded(window, family) : window.length, false);
+  if (window.length > 0) await strays.add(take(window.length));
   await strays.end();
 }

@@ -1,60 +1,86 @@
-// Finds where SGML documents begin and end without decoding them: bytes are searched as Latin-1 characters.
+// Finds where the documents of a bare text begin and end without decoding them: bytes are searched as Latin-1 characters.
 import { encodeIn } from '../../model/charset/ebcdic.ts';
 import type { Family } from '../../model/charset/encodings.ts';
 
 const hex = (byte: number): string => `\\x${byte.toString(16).padStart(2, '0')}`;
 
 /** A pattern for any one of `chars`, the capitals A to Z in either case. */
-function anyOf(chars: string, family: Family): string {
+export function anyOf(chars: string, family: Family): string {
   const lower = chars.replace(/[A-Z]/g, (capital) => capital.toLowerCase());
   const bytes = encodeIn(family === 'ebcdic' ? 'ebcdic' : 'ascii', chars + lower);
   const set = `[${[...new Set(bytes)].map(hex).join('')}]`;
   return { ascii: set, ebcdic: set, 'utf-16le': `${set}\\0`, 'utf-16be': `\\0${set}` }[family];
 }
 
-function patternsFor(family: Family): { start: RegExp; marks: RegExp } {
-  const spell = (text: string): string => [...text].map((char) => anyOf(char, family)).join('');
-  const space = anyOf(' \t\r\n\x85', family);
-  // C2, E2 and E3 begin UTF-8's other spaces, and FF is the no-break space of DOS.
-  const start = spell('PATDOC') + anyOf('> \t\r\n\x85\xa0\xc2\xe2\xe3\xff', family);
-  const end = `${spell('/PATDOC')}(?:${space}){0,4}${spell('>')}`;
-  // EBCDIC's pages have the exclamation mark where CP500 has any of these three.
-  const doctype = anyOf(family === 'ebcdic' ? '!]|' : '!', family) + spell('DOCTYPE');
-  return {
-    start: new RegExp(spell('<') + start),
-    marks: new RegExp(`${spell('<')}(?:(${start})|(${end})|(${spell('?XML')}${space})|${doctype})`, 'g'),
-  };
-}
+export const spelled = (text: string, family: Family): string => [...text].map((char) => anyOf(char, family)).join('');
 
 const FAMILIES: Family[] = ['ascii', 'ebcdic', 'utf-16le', 'utf-16be'];
-const PATTERNS = Object.fromEntries(FAMILIES.map((family) => [family, patternsFor(family)])) as Record<
-  Family,
-  ReturnType<typeof patternsFor>
->;
+
+/** A pattern in each family, made when it is first needed. */
+export function byFamily(source: (family: Family) => string, flags = ''): (family: Family) => RegExp {
+  const made: Partial<Record<Family, RegExp>> = {};
+  return (family) => (made[family] ??= new RegExp(source(family), flags));
+}
 
 /** No mark is longer. */
-export const MAX_MARK_BYTES = 32;
+export const MAX_MARK_BYTES = 256;
 
 export interface Mark {
-  kind: 'start' | 'end' | 'declaration' | 'doctype';
+  /** A `declaration` or `doctype` leads up to a `start`. A `header` belongs to no document. */
+  kind: 'start' | 'end' | 'declaration' | 'doctype' | 'header';
   at: number;
   end: number;
 }
 
-export function marksIn(bytes: Buffer, family: Family): Mark[] {
-  return [...bytes.toString('latin1').matchAll(PATTERNS[family].marks)].map((match) => ({
-    kind: match[1] ? 'start' : match[2] ? 'end' : match[3] ? 'declaration' : 'doctype',
-    at: match.index,
-    end: match.index + match[0].length,
-  }));
+/** How the documents of a bare text are told apart. */
+export interface Syntax {
+  /** The name of its reader. */
+  format: string;
+  marksIn(bytes: Buffer, family: Family): Mark[];
+  /** What shows that a text is in this format. */
+  sign(family: Family): RegExp;
+  /** What may stand ahead of the sign in an undamaged text. */
+  lead: RegExp;
+  /** The lines between documents that say nothing of them. */
+  headers?: RegExp;
+  /** It is made of lines, and has no end tag. */
+  isLines?: boolean;
 }
 
-/** The family of the first `<PATDOC` in `bytes`, and where it is. */
-export function findDocument(bytes: Buffer): { family: Family; at: number } | null {
+/** Documents in SGML or XML with this root. Where `isDeclared`, a DOCTYPE that names the root is sign enough. */
+export function tagged(format: string, root: string, isDeclared = false): Syntax {
+  const space = (family: Family): string => anyOf(' \t\r\n\x85', family);
+  // C2, E2 and E3 begin UTF-8's other spaces, and FF is the no-break space of DOS.
+  const start = (family: Family): string => spelled(root, family) + anyOf('> \t\r\n\x85\xa0\xc2\xe2\xe3\xff', family);
+  // EBCDIC's pages have the exclamation mark where CP500 has any of these three.
+  const doctype = (family: Family): string =>
+    anyOf(family === 'ebcdic' ? '!]|' : '!', family) + spelled('DOCTYPE', family);
+  const marks = byFamily((family) => {
+    const end = `${spelled(`/${root}`, family)}(?:${space(family)}){0,4}${spelled('>', family)}`;
+    const declaration = spelled('?XML', family) + space(family);
+    return `${spelled('<', family)}(?:(${start(family)})|(${end})|(${declaration})|${doctype(family)})`;
+  }, 'g');
+  return {
+    format,
+    sign: byFamily(
+      (family) => spelled('<', family) + (isDeclared ? `(?:${doctype(family)}${space(family)})?` : '') + start(family),
+    ),
+    lead: /^(\xef\xbb\xbf)?\s*(<[?!\]|].*)?$/s,
+    marksIn: (bytes, family) =>
+      [...bytes.toString('latin1').matchAll(marks(family))].map((match) => ({
+        kind: match[1] ? 'start' : match[2] ? 'end' : match[3] ? 'declaration' : 'doctype',
+        at: match.index,
+        end: match.index + match[0].length,
+      })),
+  };
+}
+
+export const PATDOC = tagged('sgml', 'PATDOC');
+
+/** The family of the first document in `bytes`, and where it is. */
+export function findDocument(bytes: Buffer, { sign }: Syntax = PATDOC): { family: Family; at: number } | null {
   const text = bytes.toString('latin1');
-  const found = FAMILIES.map((family) => ({ family, at: text.search(PATTERNS[family].start) })).filter(
-    ({ at }) => at >= 0,
-  );
+  const found = FAMILIES.map((family) => ({ family, at: text.search(sign(family)) })).filter(({ at }) => at >= 0);
   // One byte along, either byte order of UTF-16 reads as the other; characters start on even bytes.
   const rank = ({ family, at }: (typeof found)[number]): number =>
     at + (family.startsWith('utf-16') ? 2 * (at % 2) : 0);

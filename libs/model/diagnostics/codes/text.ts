@@ -36,6 +36,21 @@ export const TEXT_CODES = {
     meaning: 'A tag is not among those of ST.32 that Unreel knows.',
     action: 'Its text was kept without the tag; check that it reads well.',
   },
+  'green-book-bad-line': {
+    severity: 'error',
+    meaning: 'A line of a Green Book patent is no field, or stands where it cannot belong.',
+    action: 'Its text was kept; look for another copy of this patent.',
+  },
+  'green-book-unknown-field': {
+    severity: 'warning',
+    meaning: 'A field or group is not among those of the Green Book that Unreel knows.',
+    action: 'Its text was kept; check that it reads well.',
+  },
+  'green-book-disagrees': {
+    severity: 'warning',
+    meaning: "A patent's number does not fit its check character, or it has fewer claims than it states.",
+    action: 'It was converted as it stands; compare it with the printed patent.',
+  },
   'sgml-markup-repaired': {
     severity: 'warning',
     meaning: 'A tag was missing, misplaced or mistyped, and the likely structure was assumed.',

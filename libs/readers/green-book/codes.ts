@@ -1,0 +1,113 @@
+// The codes in running text: characters, scripts and reissue marks. Any other full stop is a full stop.
+import type { Node } from '../../model/text/tree.ts';
+import { add, addText } from '../red-book/tree.ts';
+import { CHARACTERS } from './characters.ts';
+
+/** A reissue of a reissue adds in bold what the first added in italics. */
+const REVISIONS = new Map(
+  Object.entries({ '[': 'DEL-S', ']': 'DEL-E', Iadd: 'INS-S', Iaddend: 'INS-E', Badd: 'INS-S', Baddend: 'INS-E' }),
+);
+const SCRIPT = /^(su[bp]|s[bp]s[bp])$/;
+const escaped = (name: string): string => name.replace(/[+[\]]/g, '\\$&');
+const NAMES = ['su[bp]', 's[bp]s[bp]', ...[...CHARACTERS.keys(), ...REVISIONS.keys()].map(escaped)].join('|');
+const CODE = new RegExp(`\\.(${NAMES})\\.`, 'g');
+
+/** The blank that ends a script is no space if one of these follows. */
+const CLINGS = / (?:[;:)\]]|['"](?![A-Za-z\d]))/y;
+/** `A.sub.i,j` and `Al.sub.0.3` go on, whereas `R.sub.1,R.sub.2` and a sentence end. */
+const GOES_ON = /,[A-Za-z\d+-]+(?![A-Za-z\d+'-]|\.su[bp]\.)|\.\d|[:;][A-Za-z\d]/y;
+/** Some tables have lost the blank that ends an index: `CH.sub.3R'.sub.4`. */
+const RUN_TOGETHER = /\d+(?=[A-Z][A-Za-z']*(?:\.su[bp]\.|\())/y;
+
+function sees(sticky: RegExp, text: string, at: number): boolean {
+  sticky.lastIndex = at;
+  return sticky.test(text);
+}
+
+/** Reads the values of one patent, in which a deletion may run over many. */
+export class Codes {
+  isRevised = false;
+  private deletions = 0;
+  /** Brackets that a script has opened. */
+  private brackets = 0;
+
+  /** Whether a value needs `read`. */
+  static mayBeIn(text: string): boolean {
+    CODE.lastIndex = 0;
+    return CODE.test(text);
+  }
+
+  /** Adds a value to `parent` as text and elements. In a table every blank is layout. */
+  read(parent: Node, text: string, at: number, isTable = false): void {
+    let into = parent;
+    let run = '';
+    let from = 0;
+    const moveTo = (next: () => Node): void => {
+      addText(into, run, at);
+      run = '';
+      into = next();
+    };
+    const copyTo = (to: number): void => {
+      const end = into === parent ? to : this.scriptEnd(text, from, to, isTable);
+      run += text.slice(from, end);
+      if (end === to) return;
+      moveTo(() => parent);
+      run = text.slice(!isTable && sees(CLINGS, text, end) ? end + 1 : end, to);
+    };
+
+    for (let match = this.next(text, 0); match; match = this.next(text, from)) {
+      const name = match[1] as string;
+      copyTo(match.index);
+      from = match.index + match[0].length;
+      const revision = REVISIONS.get(name);
+      if (revision) {
+        moveTo(() => parent);
+        add(parent, revision, at);
+        this.isRevised = true;
+        this.deletions += name === '[' ? 1 : name === ']' ? -1 : 0;
+      } else if (SCRIPT.test(name)) {
+        moveTo(() => openScript(name, into, parent, at));
+        this.brackets = 0;
+      } else run += CHARACTERS.get(name);
+    }
+    copyTo(text.length);
+    addText(into, run, at);
+  }
+
+  /** The next code, past what only looks like one: `[Smith et al.].`, `pH 7.0.`, `www.alpha.com`. */
+  private next(text: string, from: number): RegExpExecArray | null {
+    CODE.lastIndex = from;
+    for (let match = CODE.exec(text); match; match = CODE.exec(text)) {
+      const { 1: name, index } = match;
+      const isNumber = name === '0' && /^[\w)]|\d$/.test((text[index - 1] ?? ' ') + (text[index + 3] ?? ' '));
+      if (!isNumber && !(name === ']' && this.deletions === 0) && !text.endsWith('www', index)) return match;
+      CODE.lastIndex = index + 1;
+    }
+    return null;
+  }
+
+  /** Where a script ends, or `to` if it goes on. */
+  private scriptEnd(text: string, from: number, to: number, isTable: boolean): number {
+    if (isTable && sees(RUN_TOGETHER, text, from)) return RUN_TOGETHER.lastIndex;
+    for (let i = from; i < to; i++) {
+      const char = text[i] as string;
+      if (char <= ' ') return i;
+      if (char === '(' || char === '[') this.brackets++;
+      else if (char === ')' || char === ']') {
+        // It may be all of the script, as in `.sup.)`.
+        if (this.brackets-- <= 0 && !text.endsWith('.sup.', i) && !text.endsWith('.sub.', i)) return i;
+      } else if ('.,:;'.includes(char) && this.brackets <= 0 && !sees(GOES_ON, text, i)) return i;
+    }
+    return to;
+  }
+}
+
+/** `.sbsp.` is a subscript of a superscript. Which of the two is the outer one shows in the script that is open. */
+function openScript(name: string, open: Node, parent: Node, at: number): Node {
+  const tag = (letter: string | undefined): string => (letter === 'b' ? 'SB' : 'SP');
+  if (name.length === 3) return add(parent, tag(name[2]), at);
+  const current = open === parent || open.parent === parent ? open : (open.parent as Node);
+  const fits = current !== parent && [name[1], name[3]].map(tag).includes(current.rule.name);
+  const outer = fits ? current : add(parent, tag(name[3]), at);
+  return add(outer, tag(outer.rule.name === tag(name[3]) ? name[1] : name[3]), at);
+}

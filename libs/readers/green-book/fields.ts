@@ -1,0 +1,67 @@
+import type { Report } from '../../model/diagnostics/diagnostic.ts';
+
+/** A named line and those that continue it. A group's name is a field without a value. */
+export interface Field {
+  name: string;
+  at: number;
+  /** A table's has its lines, and any other is one line. It keeps the blanks that it starts with. */
+  value: string;
+}
+
+/** The name, and the blank after it. */
+const VALUE_COLUMN = 5;
+const NAME = /[A-Z][A-Z\d]{2}(?:[A-Z\d] ?| {0,2})$/y;
+/** Other line ends than LF, and what XML forbids. */
+const ODD = /[\0-\x08\v-\x1f\x85\ud800-\udfff\ufffe\uffff]/gu;
+const MAY_BE_ODD = /[^\n -~]/;
+
+export const isTable = (name: string): boolean => name.startsWith('TBL');
+
+/** Each character is replaced by one, so that places stay those of the source. */
+function cleaned(source: string, report: Report): string {
+  const text = source.includes('\r') ? source.replaceAll('\r', '\n') : source;
+  if (!MAY_BE_ODD.test(text)) return text;
+  return text.replace(ODD, (char, at: number) => {
+    if (char === '\x85') return '\n';
+    // DOS ends a file with SUB.
+    if (char !== '\x1a' || text.length - at > 3) {
+      const code = char.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
+      report('sgml-forbidden-character', at, `The text holds the character U+${code}.`);
+    }
+    return ' ';
+  });
+}
+
+/** Blank lines and the blanks that fill up a line say nothing. */
+export function fieldsOf(source: string, report: Report): Field[] {
+  const text = cleaned(source, report);
+  const fields: Field[] = [];
+  let field: Field | undefined;
+  let inTable = false;
+  for (let at = 0, next = 0; at < text.length; at = next) {
+    let end = text.indexOf('\n', at);
+    if (end < 0) end = text.length;
+    next = end + 1;
+    while (end > at && text.charCodeAt(end - 1) <= 0x20) end--;
+    if (end === at) continue;
+
+    let start = at;
+    while (text.charCodeAt(start) <= 0x20) start++;
+    const column = Math.min(end, at + VALUE_COLUMN);
+    NAME.lastIndex = 0;
+    if (start === at && NAME.test(text.slice(at, column))) {
+      field = { name: text.slice(at, column).trimEnd(), at, value: text.slice(column, end) };
+      inTable = isTable(field.name);
+      fields.push(field);
+    } else if (field && inTable) field.value += `\n${text.slice(Math.min(start, column), end)}`;
+    else {
+      if (start === at) report('green-book-bad-line', at, 'A line starts with neither a name nor blanks.');
+      if (field) field.value += field.value ? ` ${text.slice(start, end)}` : text.slice(start, end);
+      else {
+        field = { name: 'PATN', at, value: text.slice(start, end) };
+        fields.push(field);
+      }
+    }
+  }
+  return fields;
+}
