@@ -50,3 +50,20 @@ export async function writeWeek(path: string, documents: number) {
   }
   await pipeline(text, createWriteStream(path, { highWaterMark: 1 << 22 }));
 }
+
+/** The files of one folder of ../shared/real, each under new numbers again and again, up to `bytes`. Gives their count. */
+export async function writeRepeated(path: string, folder: string, number: RegExp, bytes: number) {
+  const texts = readdirSync(shared(`real/${folder}`))
+    .sort()
+    .map((name) => readFileSync(shared(`real/${folder}/${name}`), 'latin1'));
+  let count = 0;
+  function* repeated() {
+    for (let written = 0; written < bytes; count++) {
+      const text = texts[count % texts.length].replace(number, numberAt(count));
+      written += text.length;
+      yield Buffer.from(text, 'latin1');
+    }
+  }
+  await pipeline(repeated, createWriteStream(path, { highWaterMark: 1 << 22 }));
+  return count;
+}
