@@ -39,8 +39,10 @@ export async function convert(
   const summaries = startSummaries(options);
   try {
     const planner = new Planner(sources, options, output, signal);
-    const files = output.folder ? { folder: output.folder } : 'return';
+    const { folder, zip } = output;
+    const files = folder ? { folder } : zip ? { zipDate: zip.date } : 'return';
     const tally = await run(planner, options, files, given, async (result) => {
+      if (result.batch) await zip?.append(result.batch);
       await index.append(Buffer.from(result.index));
       const records = recordsOf(result.index);
       for (const summary of summaries) await summary.add([records]);

@@ -9,13 +9,9 @@ import { resultFile } from '../model/result/file.ts';
 import type { DocumentRecord, ResultFile } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import { readDocument } from '../readers/read.ts';
+import type { OutputFile } from '../writers/sinks/output.ts';
 import type { DocumentFile } from '../writers/writer.ts';
 import { writersFor } from '../writers/writers.ts';
-
-export interface OutputFile {
-  path: string;
-  data: Uint8Array;
-}
 
 export interface ConvertedDocument {
   record: DocumentRecord;

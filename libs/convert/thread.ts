@@ -1,23 +1,31 @@
 // What a conversion thread runs. A small conversion calls it directly.
 
+import type { Batch } from '../codecs/zip/write.ts';
 import type { Options } from '../model/result/options.ts';
 import { writeInFolder } from '../writers/sinks/folder.ts';
-import type { OutputFile } from './document.ts';
+import type { OutputFile } from '../writers/sinks/output.ts';
 import { convertDocuments, type PartResult } from './part.ts';
 
 export interface Task {
   part: Uint8Array;
   options: Options;
-  /** A folder that the thread writes to itself, or whether to hand the files back or drop them. */
-  files: { folder: string } | 'return' | 'drop';
+  /** The thread writes the files to a folder, packs them for a ZIP, hands them back or drops them. */
+  files: { folder: string } | { zipDate: Date } | 'return' | 'drop';
 }
 
 export interface TaskResult extends PartResult {
   /** Each document's files, if they were asked for. */
   files: OutputFile[][];
+  /** All the files, if they are for a ZIP. */
+  batch?: Batch;
 }
 
 export default async function runTask({ part, options, files }: Task): Promise<TaskResult> {
+  if (typeof files === 'object' && 'zipDate' in files) {
+    const packer = (await import('../writers/sinks/zip.ts')).zipPacker(files.zipDate);
+    const result = await convertDocuments(part, [], options, (document) => packer.add(document.files));
+    return { ...result, files: [], batch: packer.finish() };
+  }
   const returned: OutputFile[][] = [];
   // The part's memory will be used again, so a file that is a piece of it must be copied.
   const detached = ({ path, data }: OutputFile): OutputFile => ({

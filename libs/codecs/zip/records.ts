@@ -23,6 +23,7 @@ const FILE_MODE = 0o100644 * 0x10000;
 const HAS_DESCRIPTOR = 8;
 const UTF8_NAME = 0x800;
 const DEFLATED = 8;
+const NO_EXTRA = Buffer.alloc(0);
 
 function pack(...fields: Field[]): Buffer {
   const packed = Buffer.allocUnsafe(fields.reduce((sum, [bytes]) => sum + bytes, 0));
@@ -44,25 +45,29 @@ export function dosTime(at: Date): number {
 /** A local header (4.3.7), or with an `offset` a central one (4.3.12). */
 export function header({ path, streamed, deflated }: Form, time: number, sums: Sums, offset?: number): Buffer {
   const wide = streamed || Math.max(sums.size, offset ?? 0) >= MAX_32;
-  const extra = wide ? zip64Extra(sums.size, sums.packed, ...(offset === undefined ? [] : [offset])) : Buffer.alloc(0);
-  const narrow = (value: number): Field => [4, wide ? MAX_32 : value];
-  const how = pack(
-    [2, wide ? ZIP64_VERSION : 20],
-    [2, UTF8_NAME | (streamed ? HAS_DESCRIPTOR : 0)],
-    [2, deflated ? DEFLATED : 0],
-  );
-  const name = Buffer.from(path);
-  const what = pack(
-    [4, time],
-    [4, sums.crc],
-    narrow(sums.packed),
-    narrow(sums.size),
-    [2, name.length],
-    [2, extra.length],
-  );
-  if (offset === undefined) return Buffer.concat([pack([4, 0x04034b50]), how, what, name, extra]);
-  const where = pack([2, 0], [2, 0], [2, 0], [4, FILE_MODE], narrow(offset));
-  return Buffer.concat([pack([4, 0x02014b50], [2, MADE_ON_UNIX | ZIP64_VERSION]), how, what, where, name, extra]);
+  const isCentral = offset !== undefined;
+  const extra = wide ? zip64Extra(sums.size, sums.packed, ...(isCentral ? [offset] : [])) : NO_EXTRA;
+  const nameBytes = Buffer.byteLength(path);
+  // Written in place, as a result has two of these for each of millions of files.
+  const record = Buffer.allocUnsafe((isCentral ? 46 : 30) + nameBytes + extra.length).fill(0);
+  let at = record.writeUInt32LE(isCentral ? 0x02014b50 : 0x04034b50);
+  if (isCentral) at = record.writeUInt16LE(MADE_ON_UNIX | ZIP64_VERSION, at);
+  at = record.writeUInt16LE(wide ? ZIP64_VERSION : 20, at);
+  at = record.writeUInt16LE(UTF8_NAME | (streamed ? HAS_DESCRIPTOR : 0), at);
+  at = record.writeUInt16LE(deflated ? DEFLATED : 0, at);
+  at = record.writeUInt32LE(time, at);
+  at = record.writeUInt32LE(sums.crc, at);
+  at = record.writeUInt32LE(wide ? MAX_32 : sums.packed, at);
+  at = record.writeUInt32LE(wide ? MAX_32 : sums.size, at);
+  at = record.writeUInt16LE(nameBytes, at);
+  at = record.writeUInt16LE(extra.length, at);
+  if (isCentral) {
+    // The comment's length, the disk and the internal attributes stay 0.
+    at = record.writeUInt32LE(FILE_MODE, at + 6);
+    at = record.writeUInt32LE(wide ? MAX_32 : offset, at);
+  }
+  record.set(extra, at + record.write(path, at));
+  return record;
 }
 
 /** The records of 4.3.14 to 4.3.16. */

@@ -2,7 +2,8 @@
 // millions.
 import { pipeline } from 'node:stream';
 import { promisify } from 'node:util';
-import { crc32, createDeflateRaw, deflateRaw } from 'node:zlib';
+import { crc32, createDeflateRaw, deflateRaw, deflateRawSync } from 'node:zlib';
+import { copyTo } from '../../model/bytes/span.ts';
 import { descriptor, dosTime, ending, type Form, header, type Sums } from './records.ts';
 
 export interface ZipEntry {
@@ -10,6 +11,13 @@ export interface ZipEntry {
   /** A stream's size is not known until it ends, so it is always deflated, and sized for ZIP64. */
   content: Uint8Array | AsyncIterable<Uint8Array>;
   compress: boolean;
+}
+
+/** Entries with their headers, as they will lie in the ZIP. */
+export interface Batch {
+  bytes: Uint8Array;
+  /** `start` is within `bytes`. */
+  entries: (Form & Sums & { start: number })[];
 }
 
 const FAST = { level: 1 };
@@ -46,22 +54,61 @@ async function* stored(entry: ZipEntry, time: number, sums: Sums): AsyncIterable
   yield descriptor(sums);
 }
 
+/** Lets another thread do the work for small entries, which on this one would each wait for a turn of the event loop. */
+export class BatchWriter {
+  readonly #time: number;
+  readonly #entries: Batch['entries'] = [];
+  readonly #pieces: Uint8Array[] = [];
+  #size = 0;
+
+  constructor(modified: Date) {
+    this.#time = dosTime(modified);
+  }
+
+  add(path: string, content: Uint8Array, deflated: boolean): void {
+    // A chunk this small comes from Node's pool.
+    const data = deflated ? deflateRawSync(content, { level: FAST.level, chunkSize: 4000 }) : content;
+    const [crc, packed, size] = [crc32(content), data.length, content.length];
+    const entry = { path, streamed: false, deflated, crc, packed, size, start: this.#size };
+    const head = header(entry, this.#time, entry);
+    this.#entries.push(entry);
+    this.#pieces.push(head, data);
+    this.#size += head.length + packed;
+  }
+
+  finish(): Batch {
+    const bytes = Buffer.allocUnsafeSlow(this.#size);
+    let at = 0;
+    for (const piece of this.#pieces) at = copyTo(bytes, at, piece);
+    return { bytes, entries: this.#entries };
+  }
+}
+
 /** Reads only as fast as it is read. All it keeps is the directory: about 100 bytes an entry. */
-export async function* zip(entries: AsyncIterable<ZipEntry>, modified: Date): AsyncIterable<Uint8Array> {
+export async function* zip(entries: AsyncIterable<ZipEntry | Batch>, modified: Date): AsyncIterable<Uint8Array> {
   const time = dosTime(modified);
   const directory: Buffer[] = [];
   const records: Buffer[] = [];
   let count = 0;
   let offset = 0;
+  const list = (form: Form, sums: Sums, start: number): void => {
+    records.push(header(form, time, sums, start));
+    if (++count % RECORDS_PER_CHUNK === 0) directory.push(Buffer.concat(records.splice(0)));
+  };
   for await (const entry of entries) {
     const start = offset;
+    if ('entries' in entry) {
+      for (const one of entry.entries) list(one, one, start + one.start);
+      offset += entry.bytes.length;
+      yield entry.bytes;
+      continue;
+    }
     const sums = { crc: 0, packed: 0, size: 0 };
     for await (const chunk of stored(entry, time, sums)) {
       offset += chunk.length;
       yield chunk;
     }
-    records.push(header(formOf(entry), time, sums, start));
-    if (++count % RECORDS_PER_CHUNK === 0) directory.push(Buffer.concat(records.splice(0)));
+    list(formOf(entry), sums, start);
   }
   directory.push(Buffer.concat(records));
   yield* directory;

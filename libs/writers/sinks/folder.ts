@@ -2,13 +2,13 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { INDEX_PATH, MANIFEST_PATH } from '../../model/result/format.ts';
-import type { Output } from './output.ts';
+import type { Output, OutputFile } from './output.ts';
 
 /** All that a result has at its top. The manifest is first, so that a half-removed result does not pass for whole. */
 export const RESULT_NAMES = [MANIFEST_PATH, INDEX_PATH, 'documents', 'authority', 'rejected', 'partial', 'extras'];
 
 /** Synchronous, because on a conversion thread that is twice as fast and blocks nobody. */
-export function writeInFolder(folder: string, files: readonly { path: string; data: Uint8Array }[]): void {
+export function writeInFolder(folder: string, files: readonly OutputFile[]): void {
   let made = '';
   for (const { path, data } of files) {
     const file = `${folder}/${path}`;

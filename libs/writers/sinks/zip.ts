@@ -3,8 +3,21 @@ import { mkdir, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { type ZipEntry, zip } from '../../codecs/zip/write.ts';
-import type { Output } from './output.ts';
+import { type Batch, BatchWriter, type ZipEntry, zip } from '../../codecs/zip/write.ts';
+import type { Output, OutputFile } from './output.ts';
+
+const isCompressible = (path: string): boolean => !/\.(tif|pdf)$/.test(path);
+
+/** A thread's share of the work. */
+export function zipPacker(date: Date): { add(files: readonly OutputFile[]): void; finish(): Batch } {
+  const batch = new BatchWriter(date);
+  return {
+    add(files) {
+      for (const { path, data } of files) batch.add(path, data, isCompressible(path));
+    },
+    finish: () => batch.finish(),
+  };
+}
 
 /** The ZIP gets its name only once it is whole. */
 export async function zipOutput(path: string): Promise<Output> {
@@ -13,30 +26,32 @@ export async function zipOutput(path: string): Promise<Output> {
   const queue = new PassThrough({ objectMode: true });
   let fail: ((error: unknown) => void) | undefined;
 
-  async function* entries(): AsyncGenerator<ZipEntry> {
-    for await (const { entry, written } of queue as AsyncIterable<{ entry: ZipEntry; written(): void }>) {
+  async function* entries(): AsyncGenerator<ZipEntry | Batch> {
+    for await (const { entry, written } of queue as AsyncIterable<{ entry: ZipEntry | Batch; written(): void }>) {
       yield entry;
       written();
     }
   }
-  const done = pipeline(zip(entries(), new Date()), createWriteStream(partial, { highWaterMark: 1 << 20 }));
+  const date = new Date();
+  const done = pipeline(zip(entries(), date), createWriteStream(partial, { highWaterMark: 1 << 20 }));
   done.catch((error) => fail?.(error));
 
   // One entry at a time, in the order asked for.
   let last: Promise<void> = Promise.resolve();
+  const append = (entry: ZipEntry | Batch): Promise<void> => {
+    last = last.then(() =>
+      queue.destroyed
+        ? done
+        : new Promise((written, failed) => {
+            fail = failed;
+            queue.write({ entry, written });
+          }),
+    );
+    return last;
+  };
   return {
-    write(name, content) {
-      const entry = { path: name, content, compress: !/\.(tif|pdf)$/.test(name) };
-      last = last.then(() =>
-        queue.destroyed
-          ? done
-          : new Promise((written, failed) => {
-              fail = failed;
-              queue.write({ entry, written });
-            }),
-      );
-      return last;
-    },
+    zip: { date, append },
+    write: (name, content) => append({ path: name, content, compress: isCompressible(name) }),
     async finish() {
       queue.end();
       await done;
