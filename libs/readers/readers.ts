@@ -7,9 +7,20 @@ import { sgml } from './sgml/reader.ts';
 import { st33 } from './st33/reader.ts';
 import { st35 } from './st35/reader.ts';
 import { st40 } from './st40/reader.ts';
+import { usApplication } from './us-application/reader.ts';
 
 /** Where several could read something, the first does. */
-export const READERS: readonly Reader[] = [records, st35, st33, st40, companion, greenBook, redBook, sgml];
+export const READERS: readonly Reader[] = [
+  records,
+  st35,
+  st33,
+  st40,
+  companion,
+  greenBook,
+  usApplication,
+  redBook,
+  sgml,
+];
 
 export const STREAM_READERS = READERS.flatMap(({ stream }) => stream ?? []);
 export const FILE_READERS = READERS.flatMap(({ files }) => files ?? []);

@@ -17,6 +17,7 @@ import { present, shared } from '../support/needs.ts';
 import { frameFor, ripples, tiffFor } from '../support/pictures.ts';
 import { st33Records, st35Records } from '../support/record-writer.ts';
 import { type Framing, writeTape } from '../support/tape-writer.ts';
+import { usApplication } from '../support/us-application.ts';
 import { zipOf } from '../support/zip.ts';
 import { MEDIA_SEEDS } from './media.ts';
 
@@ -143,6 +144,13 @@ const TARGETS: Record<string, { seeds: Buffer[]; check(bytes: Buffer, below: Bel
           greenBookPatent('RE028671', { text: 'TBL  .[.a.sub.1.].  .Iadd.b.sbsp.2' }),
       ),
       ...real('real/green-book', () => true),
+    ],
+    check: convertsOrRefuses,
+  },
+  'us-application': {
+    seeds: [
+      Buffer.from(usApplication() + usApplication('20029000002')),
+      ...real('real/uspto-applications', () => true),
     ],
     check: convertsOrRefuses,
   },
