@@ -1,9 +1,8 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { entity } from './entities.ts';
 
-/** So many control characters in a row, or in a document, are damage rather than a slip. */
-const BINARY_RUN = 4;
-const BINARY_TOTAL = 16;
+/** So many control characters in a row stand where text was, and part the words around them. */
+const GAP = 4;
 
 // Alternatives: a line end, a reference, an ampersand, and what XML 1.0 forbids (with /u, only lone surrogates).
 const SPECIAL =
@@ -27,7 +26,6 @@ function referenced(name: string): string | null {
  */
 export class CharacterReader {
   private readonly report: Report;
-  private controls = 0;
 
   constructor(report: Report) {
     this.report = report;
@@ -61,13 +59,9 @@ export class CharacterReader {
   private forbidden(run: string, at: number): string {
     // A new page is in the EPO's character set, and parts words.
     const controls = run.replace(/[\f\v]/g, '').length;
-    this.controls += controls;
-    if (controls >= BINARY_RUN || this.controls >= BINARY_TOTAL) {
-      this.report('sgml-binary-data', at, 'The text holds binary data.');
-    } else {
-      const code = run.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
-      this.report('sgml-forbidden-character', at, `The text holds the character U+${code}.`);
-    }
-    return controls < run.length || controls >= BINARY_RUN ? ' ' : '';
+    // Whether they are noise is judged when the text is decoded.
+    const code = run.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
+    this.report('sgml-forbidden-character', at, `The text holds the character U+${code}.`);
+    return controls < run.length || controls >= GAP ? ' ' : '';
   }
 }

@@ -68,7 +68,7 @@ describe('text', () => {
     ['a<b/2 and c/3, 1<>2, x<>y.', 'a<b/2 and c/3, 1<>2, x<>y.', ['sgml-bare-delimiter']],
     ['a<!-- never closed', 'a<!-- never closed', ['sgml-bare-delimiter']],
     ['a\x01b\fc\ud800d\uffff', 'ab cd', ['sgml-forbidden-character']],
-    ['a\0\0\0\0\0\0b', 'a b', ['sgml-binary-data']],
+    ['a\0\0\0\0\0\0b', 'a b', ['sgml-forbidden-character']],
     ['a\r\nb\rc\x85d', 'a\nb\nc\nd', []],
   ])('reads %j', (source, text, codes) => expect(parse(`<SDOAB>${source}`)).toEqual([`SDOAB[${text}]`, codes]));
 

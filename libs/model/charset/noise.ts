@@ -4,7 +4,7 @@ import { ENCODINGS, type Encoding } from './encodings.ts';
 import { plausibility } from './plausibility.ts';
 
 /** Tabs, line ends and the new page are text. Outside EBCDIC, the upper controls are left by a wrong recoding. */
-const CONTROL = /[\0-\x08\x0e-\x1f]/g;
+const CONTROL = /[\0-\x08\x0e-\x1f\ufffe\uffff]/g;
 const EBCDIC_CONTROL = /[\0-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]/g;
 /** In these, noise shows in implausible accents too. */
 const WESTERN = /^(cp|latin|mac|windows-1252)/;
