@@ -72,12 +72,23 @@ export function recordStatements(record: DocumentRecord): Statement[] {
   return deletesKind || kindChange || cancels || searchReportDate ? withEffects(own, record) : [own];
 }
 
-function isPartOnly({ revision, form, recordStatus, marked, exception, files }: DocumentRecord): boolean {
+/** Components that simply count up are taken for pages. */
+const spot = (page: number, frame: number): string => (page === 0 ? `${frame}.0` : `${page}.${frame}`);
+
+function isPartOnly({ revision, form, recordStatus, marked, exception, files, stated }: DocumentRecord): boolean {
   if (revision) return true;
   if (form !== 'facsimile' || exception || (recordStatus !== 'R' && !marked?.some(({ status }) => status !== 'M')))
     return false;
-  const pages = new Set(files.flatMap(({ image }) => image?.page ?? []));
-  return pages.size === 0 || Math.max(...pages) > pages.size;
+  const images = files.flatMap(({ image }) => image ?? []);
+  // A record that only deletes, or only replaces images of a document that it does not itself replace.
+  const amending = recordStatus === 'R' ? /D/ : /[RD]/;
+  const amended = new Set(
+    marked?.flatMap(({ page, frame, status }) => (amending.test(status) ? spot(page, frame) : [])),
+  );
+  if (images.every(({ page, frame }) => amended.has(spot(page, frame)))) return true;
+  const pages = new Set(images.map(({ page }) => page));
+  const total = Number(stated?.prefix?.pages ?? stated?.tag999?.pages) || 0;
+  return Math.max(total, ...pages) > pages.size;
 }
 
 /** What a record does to other publications of its number. */
