@@ -1,4 +1,4 @@
-import { bytesOf, placeOf, type Span, sizeOf } from '../model/bytes/span.ts';
+import { bytesOf, placeOf, type Span } from '../model/bytes/span.ts';
 import { decodeText } from '../model/charset/decode.ts';
 import type { Report } from '../model/diagnostics/diagnostic.ts';
 import type { DiagnosticLog } from '../model/diagnostics/log.ts';
@@ -34,12 +34,21 @@ function partsOf({ components }: RawDocument): { whole: Stated; parts: Part[] } 
     const stated = all[at] as Stated;
     const mark = markOf(stated, whole);
     const last = latest.get(stated.component) as Stated;
-    return { component, stated, mark, withdrawn: mark === 'D' || (last !== stated && last.componentStatus === 'R') };
+    return {
+      component,
+      stated,
+      mark,
+      withdrawn: mark === 'D' || (last !== stated && /[RD]/.test(last.componentStatus)),
+    };
   });
   return { whole, parts };
 }
 
-const isEmpty = (component: RawComponent): boolean => sizeOf(dataOf(component)) === 0;
+/** It has no data, or only filling. */
+function isEmpty(component: RawComponent): boolean {
+  const data = bytesOf(dataOf(component));
+  return data.every((byte) => byte === data[0]);
+}
 
 async function picturesOf(
   raw: RawDocument,

@@ -4,9 +4,13 @@ import { UNSTATED } from '../model/document/stated.ts';
 
 const CARRIERS: readonly Carrier[] = ['prefix', 'index', 'tag999', 'delivery'];
 
-/** The first component that states a status speaks for the document. A date may be in any. */
+/** The first component that states a status speaks for the document, but it takes all to delete it. A date may be in any. */
 export function statedByAll(all: Stated[]): Stated {
-  const first = all.find(({ status }) => status) ?? all[0] ?? UNSTATED;
+  const first =
+    all.find(({ status }) => status === 'N' || status === 'R') ??
+    all.find(({ status }) => status) ??
+    all[0] ??
+    UNSTATED;
   if (all.length < 2) return first;
   const any = (name: 'publicationDate' | 'date' | 'amendmentDate'): string | null =>
     all.find((stated) => stated[name])?.[name] ?? null;

@@ -166,3 +166,96 @@ describe('pages that come beside text', () => {
     expect(texts).toEqual(['1: words of 1', '2: words of 2']);
   });
 });
+
+const component = (id: string, items = {}) => ({ ...inventedImage(Number(id) % 97), id, items });
+const words = (text: string, id: string, items = {}) => ({
+  data: Buffer.from(text),
+  id,
+  items: { componentType: 'OCR', dataType: 'T', ...items },
+  width: 0,
+  height: 0,
+});
+const mixed = (images, text?: string) => tape(st35Records({ number, images, text }, ascii));
+const listed = (xml: string, name: string, ...attributes: string[]) =>
+  select(xml, name).map((element) => attributes.map((each) => element.attributes[each]).join(' '));
+
+describe('plain text', () => {
+  it.each(['OCR', 'TXT'])('in several %s components is not run together', async (componentType) => {
+    const { xml } = await mixed(
+      ['It ends', 'Here'].map((text, at) => words(text, `0000000${at + 1}`, { componentType })),
+    );
+    expect(select(xml(ID), 'p').map(({ text }) => text)).toEqual(['It ends', 'Here']);
+  });
+
+  it.each([
+    ['after the pages', ['00000001', '00000002'], ['00000003', '00000004']],
+    ['between the pages', ['00000001', '00000003'], ['00000002', '00000004']],
+    ['for pages that are one frame each', ['00010001', '00020001'], ['00010000', '00020000']],
+  ])('of OCR that is numbered %s goes with its page, and is no page', async (_, images, texts) => {
+    const { xml } = await mixed([...images.map((id) => component(id)), ...texts.map((id) => words(id, id))]);
+    expect(listed(xml(ID), 'doc-page', 'pp', 'ocr')).toEqual(['1 page0001.txt', '2 page0002.txt']);
+  });
+
+  it('of OCR for the whole document is its description', async () => {
+    const { xml } = await mixed([component('00010000'), component('00020000'), words('All words', '00000001')]);
+    expect([select(xml(ID), 'p')[0].text, listed(xml(ID), 'img', 'alt')]).toEqual(['All words', ['page 1', 'page 2']]);
+  });
+
+  it('of OCR beside a tagged text is kept, and is no drawing', async () => {
+    const { xml, records } = await mixed([words('Words', '00000001')], inventedSgml({ number }));
+    expect([select(xml(ID), 'img'), names(records[0])]).toEqual([[], [`${ID}.xml`, 'imgb0001.txt']]);
+  });
+
+  it('is damaged by noise, which is reported once', async () => {
+    const { records } = await mixed([words('It\0\0\0\0\0\0ends', '00000001')]);
+    expect(records[0].diagnostics.filter(({ severity }) => severity === 'error')).toHaveLength(1);
+  });
+});
+
+describe('components', () => {
+  it('that count up and fill the paper are pages beside a text', async () => {
+    const pages = ['00000001', '00000002'].map((id) => component(id, { heightMm: 297, widthMm: 210 }));
+    const { xml, codes } = await mixed(pages, inventedSgml({ number }));
+    expect([listed(xml(ID), 'p/img', 'file'), codes]).toEqual([['page0001.tif', 'page0002.tif'], []]);
+  });
+
+  it('have one `alt` for the marks of tag and prefix', async () => {
+    const text = inventedSgml({ number, body: '<SDODR><EMI ID="1.1" CHANGE=added></SDODR>' });
+    const { xml } = await mixed([component('00010001', { componentStatus: 'R' })], text);
+    expect(listed(xml(ID), 'img', 'alt')).toEqual(['added, replacement']);
+  });
+
+  it('may be deleted later in their own document', async () => {
+    const pages = [component('00010000'), component('00020000'), component('00010000', { componentStatus: 'D' })];
+    const { xml, sound, damaged } = await mixed(pages);
+    expect([sound, damaged, listed(xml(ID), 'doc-page', 'pp')]).toEqual([[ID], [], ['2']]);
+  });
+
+  it('do not delete the document by being its first', async () => {
+    const pages = [{ ...inventedImage(1), items: { status: 'D' } }, inventedImage(2)];
+    const { xml, records } = await tape(st33Records({ number, pages }));
+    expect([records[0].exception, listed(xml(ID), 'doc-page', 'pp')]).toEqual([undefined, ['2']]);
+  });
+
+  it('of text that are missing may be filled with spaces', async () => {
+    const text = words('    ', '00000001', { componentType: 'TXT', componentStatus: 'M' });
+    expect((await mixed([text, component('00010000')])).records[0].form).toBe('facsimile');
+  });
+});
+
+describe('a deleted publication', () => {
+  const later = { status: 'R', fullDate: '19970101' };
+  const deletion = st35Records({
+    number,
+    items: { status: 'R', productionDate: '19970101' },
+    images: [component('00010000', { componentStatus: 'D' })],
+  });
+  it.each([
+    ['comes back with all its pages', facsimile(later), ''],
+    ['stays deleted when its first page is replaced', facsimile({ ...later, pages: 2 }, 1), 'D'],
+    ['stays deleted when a component is deleted', deletion, 'D'],
+  ])('%s', async (_, records, code) => {
+    const result = await tape(facsimile(), facsimile({ status: 'D', fullDate: '19960101' }), records);
+    expect(authority(result).split(',')[4]).toBe(code);
+  });
+});

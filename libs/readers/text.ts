@@ -1,11 +1,11 @@
 import { bytesOf, placeOf, sizeOf } from '../model/bytes/span.ts';
 import { decodeText } from '../model/charset/decode.ts';
-import { bytesBefore } from '../model/charset/encodings.ts';
+import { bytesBefore, ENCODINGS, type Encoding } from '../model/charset/encodings.ts';
 import type { Report } from '../model/diagnostics/diagnostic.ts';
 import type { DiagnosticLog } from '../model/diagnostics/log.ts';
 import type { Document } from '../model/document/document.ts';
 import { documentId, type Identity } from '../model/document/identity.ts';
-import { dataOfAll, type RawComponent, type RawDocument } from '../model/document/raw-document.ts';
+import { dataOf, dataOfAll, type RawComponent, type RawDocument } from '../model/document/raw-document.ts';
 import { LIMITS } from '../model/limits.ts';
 import { componentReader, textReader } from './readers.ts';
 
@@ -17,19 +17,27 @@ function agrees(own: Identity, stated: Identity): boolean {
   return new RegExp(`^${era}?0*${Number(year)}[-/]?0*${serial}$`).test(own.number);
 }
 
+/** Plain text in several components, such as OCR gives for each page, gets a blank line between them. */
+function parted(text: string, components: RawComponent[], encoding: Encoding): string {
+  if (components.length < 2 || text === '' || /<(PATDOC|SDO[A-Z]{2})\b/i.test(text)) return text;
+  return components.map((component) => ENCODINGS[encoding].decode(bytesOf(dataOf(component)))).join('\n\n');
+}
+
 /** Joins, decodes and parses the components of a document's text. */
 export function readText(raw: RawDocument, texts: RawComponent[], log: DiagnosticLog): Document['text'] {
   const { identity, encoding = { encoding: 'utf-8', rivals: [] } } = raw;
   // Text is never joined across a gap, as that would make a sentence nobody wrote.
   const damaged = texts.findIndex(({ sound, records }) => sound < records.length);
-  let spans = dataOfAll(damaged < 0 ? texts : texts.slice(0, damaged + 1));
+  const usable = damaged < 0 ? texts : texts.slice(0, damaged + 1);
+  let spans = dataOfAll(usable);
   if (sizeOf(spans) > LIMITS.textBytes) {
     log.add('document-too-large', `The text is longer than ${LIMITS.textBytes >> 20} MiB.`, () => raw.place);
     spans = [];
   }
 
   const early: Parameters<Report>[] = [];
-  const sgml = decodeText(bytesOf(spans), encoding, (...fault) => early.push(fault));
+  const decoded = decodeText(bytesOf(spans), encoding, (...fault) => early.push(fault));
+  const sgml = parted(decoded, usable, encoding.encoding);
   const report: Report = (code, at, detail) =>
     log.add(code, detail, () =>
       spans.length > 0 ? placeOf(spans, bytesBefore(sgml, at, encoding.encoding)) : raw.place,

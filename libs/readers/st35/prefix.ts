@@ -87,7 +87,7 @@ export function st35Head(prefix: St35Prefix): RecordHead {
     documentRecords,
     opens: sequence === 1,
     closes: sequence >= (componentRecords ?? 0),
-    replaces: prefix.raw('componentStatus') === 'R',
+    replaces: /[RD]/.test(prefix.raw('componentStatus')),
   };
 }
 

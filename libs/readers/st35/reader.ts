@@ -1,14 +1,25 @@
 import { bytesOf } from '../../model/bytes/span.ts';
+import type { Frame } from '../../model/document/frame.ts';
 import { dataOf, prefixOf, type RawComponent } from '../../model/document/raw-document.ts';
 import { Prefix } from '../prefix/prefix.ts';
 import type { Reader } from '../reader.ts';
 import { findDocument } from '../sgml/markup.ts';
 import { st35Pictures } from './pictures.ts';
-import { ST35 } from './prefix.ts';
+import { ST35, st35Frame } from './prefix.ts';
 import { st35Stated } from './stated.ts';
 
 const ofType = (texts: RawComponent[], type: string): RawComponent[] =>
   texts.filter((text) => new Prefix(ST35, prefixOf(text)).text('componentType') === type);
+
+const frameOf = (component: RawComponent): Frame => st35Frame(new Prefix(ST35, prefixOf(component)));
+
+/** Whether OCR came page by page: under its images' pages or ids or, where item 8 runs through both, one for each. */
+function isByPage(ocr: Frame[], images: Frame[]): boolean {
+  const placeOf = ({ page, frame }: Frame): string => (page > 0 ? `page ${page}` : `number ${frame}`);
+  const places = new Set(images.map(placeOf));
+  const countsUp = [...ocr, ...images].every(({ page }) => page === 0);
+  return ocr.some((text) => places.has(placeOf(text))) || (countsUp && ocr.length === images.length);
+}
 
 export const st35: Reader = {
   name: 'st35',
@@ -23,7 +34,9 @@ export const st35: Reader = {
       const main = ofType(texts, 'TXT');
       if (main.length > 0) return main;
       const ocr = ofType(texts, 'OCR');
-      return all.length > texts.length && !ocr.some((text) => findDocument(bytesOf(dataOf(text)))) ? [] : ocr;
+      if (ocr.length === 0 || ocr.some((text) => findDocument(bytesOf(dataOf(text))))) return ocr;
+      const images = all.filter(({ isText }) => !isText);
+      return isByPage(ocr.map(frameOf), images.map(frameOf)) ? [] : ocr;
     },
   },
 };

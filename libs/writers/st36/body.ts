@@ -116,7 +116,8 @@ function figure([tag, image]: [Node | undefined, Image], i: number): string {
   const isDrawing = image.place === 'drawings' || image.place === 'abstractDrawing';
   const content = (tag && typeOf(tag)?.[0]) ?? (isDrawing ? 'drawing' : 'undefined');
   // A reissue may delete or add a sheet.
-  const xml = img(image, content, optionalAttr('alt', attribute(tag, 'CHANGE')));
+  const alt = [attribute(tag, 'CHANGE'), image.alt].filter(Boolean).join(', ');
+  const xml = img({ ...image, alt }, content);
   return `${element('figure', xml, ` id="f${serial(i + 1)}" num=""`)}\n`;
 }
 

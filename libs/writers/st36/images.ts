@@ -22,7 +22,7 @@ export interface ImageComponent {
 /** What an image's `alt` says of the sender's mark. */
 export const MARKS: Readonly<Record<string, string>> = { R: 'replacement', M: 'stand-in for a missing image' };
 
-export const pageName = ({ page, frame }: Frame): string =>
+export const pageName = ({ page, frame }: Pick<Frame, 'page' | 'frame'>): string =>
   `page${serial(page)}${frame > 0 ? `-${serial(frame)}` : ''}`;
 
 /** How the EPO names the files, and the ids, of the images in each place. */
@@ -87,6 +87,18 @@ export function millimetres(frame: Frame | null | undefined): { width: string; h
   return { width: size(frame.widthMm, frame.width), height: size(frame.heightMm, frame.height) };
 }
 
+/** A frame within a page's margins is smaller than this share of it. */
+const WHOLE_PAGE = 0.9;
+
+/** The number of a whole page, or null. Where the ids count up, only its size tells a page from a frame. */
+function pageOf(frame: Frame, type: string): number | null {
+  if (frame.page > 0) return frame.frame === 0 ? frame.page : null;
+  const { width, height } = millimetres(frame);
+  const paper = (frame.pageWidthMm ?? 0) * (frame.pageHeightMm ?? 0);
+  const fillsPaper = paper > 0 && Number(width) * Number(height) >= WHOLE_PAGE * paper;
+  return type === 'EMI' && frame.frame > 0 && fillsPaper ? frame.frame : null;
+}
+
 /** A tag without a component still takes its number, so that one lost image renames no other. */
 export function nameImages(tags: Node[], components: ImageComponent[], report: Report): Images {
   const images: Images = { tagged: new Map(), untagged: [], files: components.map(() => '') };
@@ -141,7 +153,8 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
   components.forEach(({ type, frame }, index) => {
     if (images.files[index]) return;
     const sections = frame?.sections ?? [];
-    const isPage = frame !== null && frame.page > 0 && frame.frame === 0;
+    const page = frame && pageOf(frame, type);
+    const isPage = frame !== null && page !== null;
     const place = PLACE_OF_SECTION.find(([section]) => sections.includes(section))?.[1] ?? 'body';
     const image = name(place, index);
     const part = PART_OF_SECTION.find(([section]) => sections.includes(section))?.[1];
@@ -149,13 +162,14 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
     if (isPage || place === 'body' || place === 'abstract')
       image.part = part ?? (isPage && place === 'body' ? 'description' : undefined);
     if (isPage) {
-      const file = image.file.replace(/^\w+/, pageName(frame));
+      const file = image.file.replace(/^\w+/, pageName({ page, frame: 0 }));
       if (image.part && !taken.has(file)) images.files[index] = image.file = file;
       taken.add(image.file);
-      image.page = frame.page;
-      image.alt = [`page ${frame.page}`, ...sections, image.alt].filter(Boolean).join(', ');
+      image.page = page;
+      image.alt = [`page ${page}`, ...sections, image.alt].filter(Boolean).join(', ');
     } else if (type === 'EMI' || type === 'RTI') unreferenced++;
-    images.untagged.push(image);
+    // The words that OCR made of a page are no image of it.
+    if (type !== 'OCR') images.untagged.push(image);
   });
   if (unreferenced > 0) report('st36-image-unreferenced', 0, `Images that no tag refers to: ${unreferenced}.`);
   return images;

@@ -20,25 +20,34 @@ function nameFromLast(pictures: Picture[], taken: Set<string | undefined>, first
   }
 }
 
+/** A component's id may simply count up (ST.35 item 8): through the pages, or through them and their OCR texts. */
+function countPages(pictures: Picture[]): void {
+  const texts = pictures.filter(({ type }) => type === 'OCR');
+  const images = pictures.filter(({ type }) => type !== 'OCR');
+  const ids = new Set(images.map(({ frame }) => frame.frame));
+  const runsThrough = texts.length === images.length && !texts.some(({ frame }) => ids.has(frame.frame));
+  for (const series of [images, texts]) {
+    for (const [at, picture] of series.entries()) {
+      picture.frame = { ...picture.frame, page: runsThrough ? at + 1 : picture.frame.frame, frame: 0 };
+    }
+  }
+}
+
 /** The pages of a document that is only images, in order, each with its OCR text if that came too. */
 export function namePages(pictures: Picture[]): (Page & { frame: Frame })[] {
-  // A component's id may simply count up (ST.35 item 8), and then it counts the pages.
-  if (pictures.every(({ id, frame }) => id !== '' && frame.page === 0)) {
-    for (const picture of pictures) picture.frame = { ...picture.frame, page: picture.frame.frame, frame: 0 };
-  }
+  // A font of Gaiji is no page.
+  const isPage = ({ type }: Picture): boolean => type !== 'GAI';
+  if (pictures.every(({ id, frame }) => id !== '' && frame.page === 0)) countPages(pictures.filter(isPage));
   const current = pictures.filter(({ replaced }) => !replaced);
   nameFromLast(current, new Set(), 1);
 
-  const present = current.filter(({ image, kept }) => image || kept);
-  const images = new Set(present.flatMap(({ type, frame }) => (type === 'OCR' ? [] : [pageName(frame)])));
-  const ocr = new Map(
-    present.flatMap((text) =>
-      text.type === 'OCR' && images.has(pageName(text.frame)) ? [[pageName(text.frame), text]] : [],
-    ),
-  );
+  const present = current.filter((picture) => isPage(picture) && (picture.image || picture.kept));
+  const ocr = new Map(present.flatMap(({ type, frame, file }) => (type === 'OCR' ? [[pageName(frame), file]] : [])));
+  const ocrOf = (frame: Frame): string | undefined =>
+    ocr.get(pageName(frame)) ?? ocr.get(pageName({ ...frame, frame: 0 }));
   return present
-    .filter((picture) => ocr.get(pageName(picture.frame)) !== picture)
-    .map(({ file = '', frame, status }) => ({ file, frame, status, ocr: ocr.get(pageName(frame))?.file }))
+    .filter(({ type }) => type !== 'OCR')
+    .map(({ file = '', frame, status }) => ({ file, frame, status, ocr: ocrOf(frame) }))
     .sort((a, b) => a.frame.page - b.frame.page || a.frame.frame - b.frame.frame);
 }
 
