@@ -208,7 +208,7 @@ describe('ST.35', () => {
     const kinds = [
       { dataType: 'C' },
       { dataType: 'G' },
-      { compression: 'MR' },
+      { compression: 'JB' },
       { componentType: 'GAI', dataType: 'X' },
     ];
     const images = kinds.map((items) => ({ data, width: 8, height: 8, items }));
