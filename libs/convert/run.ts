@@ -7,7 +7,7 @@ import type { Options } from '../model/result/options.ts';
 import { PartWriter } from './plan/part.ts';
 import type { Planner } from './plan/planner.ts';
 import { addTally, emptyTally, type Tally } from './tally.ts';
-import type { Task, TaskResult } from './thread.ts';
+import runTask, { type Task, type TaskResult } from './thread.ts';
 
 const PART_BYTES = 1 << 20;
 const PART_DOCUMENTS = 500;
@@ -29,7 +29,7 @@ interface Pool {
 }
 
 async function startPool(threads: number): Promise<Pool> {
-  if (threads === 0) return { run: (await import('./thread.ts')).default, destroy: async () => {} };
+  if (threads === 0) return { run: runTask, destroy: async () => {} };
   const { Tinypool } = await import('tinypool');
   const filename = pathToFileURL(createRequire(import.meta.url).resolve('#dist/libs/convert/thread.js')).href;
   const pool = new Tinypool({
