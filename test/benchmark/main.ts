@@ -11,12 +11,13 @@ import { huge, memory } from './memory.ts';
 import { packed } from './packed.ts';
 import { search } from './search.ts';
 import { embedded, requests, streams, workers } from './service.ts';
-import { pages, start, text } from './speed.ts';
+import { pages, start, text, uspto } from './speed.ts';
 
 const PARTS: Record<string, (folder: string) => Promise<void>> = {
   start,
   pages,
   text,
+  uspto,
   embedded,
   workers,
   packed,

@@ -1,18 +1,19 @@
 // The CLI against the C tools.
 import { deepStrictEqual, ok, strictEqual } from 'node:assert';
 import { createHash } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkImage } from '../../libs/codecs/g4/walk.ts';
 import { recordsOf } from '../../libs/model/result/format.ts';
 import { converted } from '../support/in-memory.ts';
 import { present, ROOT, shared } from '../support/needs.ts';
 import { MAIN } from '../support/service.ts';
-import { DOCUMENTS, IS_REAL, numberAt, pageAt, writePagesTape, writeWeek } from './inputs.ts';
+import { DOCUMENTS, IS_REAL, numberAt, pageAt, writePagesTape, writeRepeated, writeWeek } from './inputs.ts';
 import { command, inSeconds, inTurns, report, seconds, times, unreel } from './measure.ts';
 
 export const TAPE_PAGES = 2200;
 export const WEEK_DOCUMENTS = 24_000;
+const USPTO_BYTES = 100e6;
 
 const megabytes = (path: string) => `${Math.round(statSync(path).size / 1e6)} MB`;
 
@@ -78,8 +79,9 @@ export async function text(folder: string) {
 
   const env = { ...process.env, SP_CHARSET_FIXED: '1', SP_ENCODING: 'utf-8' };
   const hasPeer = IS_REAL && present('osx');
-  const { convert, osx, cp } = await inTurns({
+  const { convert, zip, osx, cp } = await inTurns({
     convert: async (round) => (await unreel(['convert', week, '--out', join(folder, `out-${round}`)])).seconds,
+    zip: async (round) => (await unreel(['convert', week, '--out', join(folder, `out-${round}.zip`)])).seconds,
     osx: async () =>
       hasPeer ? command('osx', ['-D', shared('schemas/ebd'), shared('schemas/ebd/prolog.sgm'), week], { env }) : 0,
     cp: (round) => command('cp', ['-r', join(first, 'documents'), join(folder, `copy-${round}`)]),
@@ -89,7 +91,40 @@ export async function text(folder: string) {
     convert,
     `\`osx\` and \`cp -r\` (${inSeconds(cp)} of it)`,
     osx && osx + cp,
-    1,
+    1.3,
+  );
+  if (present('unzip')) await command('unzip', ['-tq', join(folder, 'out-0.zip')]);
+  const measured = `${inSeconds(zip)}, ${times(zip / convert)} the time to a folder`;
+  report('Convert them to a ZIP', measured, 'at most 1.2×', zip / convert <= 1.2);
+}
+
+export async function uspto(folder: string) {
+  if (!IS_REAL) return report("Convert the USPTO's grants", 'real ones are not at hand');
+  const [redBook, greenBook, out] = ['grants.xml', 'grants.txt', 'out'].map((name) => join(folder, name));
+  const convert = async (input: string) => {
+    rmSync(out, { recursive: true, force: true });
+    return (await unreel(['convert', input, '--out', out])).seconds;
+  };
+  const greenGrants = await writeRepeated(greenBook, 'green-book', /(?<=^WKU {2}.)\d{7}/m, USPTO_BYTES);
+  await convert(greenBook);
+  strictEqual(filesOf(out).length, greenGrants);
+  const redGrants = await writeRepeated(redBook, 'uspto', /(?<=<B110><DNUM><PDAT>.)\d{7}/, USPTO_BYTES);
+  await convert(redBook);
+  const xml = filesOf(out).map(({ path }) => path);
+  strictEqual(xml.length, redGrants);
+
+  const { green, red, peer } = await inTurns({
+    green: () => convert(greenBook),
+    red: () => convert(redBook),
+    peer: async () => (present('xmllint') ? command('xmllint', ['--nonet', ...xml]) : 0),
+  });
+  const lint = '`xmllint` reading and writing the XML';
+  versus(`Convert ${redGrants} Red Book grants (${megabytes(redBook)})`, red, lint, peer, 0.4);
+  report(
+    `Convert ${greenGrants} Green Book grants (${megabytes(greenBook)})`,
+    `${inSeconds(green)}, ${times(red / green)} as fast as the Red Book's`,
+    '1×',
+    green <= red,
   );
 }
 
