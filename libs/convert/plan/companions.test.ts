@@ -72,6 +72,34 @@ describe('a text', () => {
     ]);
   });
 
+  describe('that shares its folder with files of one name', () => {
+    const naming = (index: number, ...paths: string[]) =>
+      inventedGrant(index, paths.length).replace(/SYSTEM "[^"]*TIF"/g, () => `SYSTEM "${paths.shift()}"`);
+
+    it('tells them apart by the folders that it gives', async () => {
+      const files = {
+        'a.xml': naming(0, 'chem\\1.tif', './draw/1.tif'),
+        'draw/1.tif': tiffs[1],
+        'chem/1.tif': tiffs[0],
+      };
+      expect(streamsOf(await converted(asFolder(files)))).toEqual([0, 1]);
+    });
+
+    it("or by its own number in a folder's name", async () => {
+      const week = naming(0, '1.tif') + naming(1, '1.tif');
+      const result = await converted(
+        asFolder({ 'week.xml': week, 'US06999002B1/1.tif': tiffs[1], 'US06999001B1/1.tif': tiffs[0] }),
+      );
+      expect([streamsOf(result), streamsOf(result, 'US6999002B1')]).toEqual([[0], [1]]);
+    });
+
+    it("does not make up for a lost one with its neighbour's", async () => {
+      const week = naming(0, 'd1/1.tif') + naming(1, 'd2/1.tif');
+      const result = await converted(asFolder({ 'week.xml': week, 'd2/1.tif': tiffs[1] }));
+      expect([streamsOf(result), streamsOf(result, 'US6999002B1')]).toEqual([[-1], [1]]);
+    });
+  });
+
   it.each([
     ['cut off', tiffs[0].subarray(0, -60)],
     ['overwritten', Buffer.alloc(500, 7)],

@@ -9,32 +9,15 @@ import { LIMITS } from '../../model/limits.ts';
 import { filesNamedIn } from '../../readers/companion/names.ts';
 import { companionComponent } from '../../readers/companion/reader.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
+import { FilesByName, foldersOf } from './by-name.ts';
 import { contentOf } from './data-set.ts';
 import { peekVolume } from './volumes.ts';
-
-/** Copies of a delivery differ in case, separators and ISO 9660's versions. */
-const stepsOf = (path: string): string[] =>
-  path
-    .toUpperCase()
-    .replace(/\.?(;\d+)?$/, '')
-    .split(/[\\/]/);
-const nameOf = (path: string): string => stepsOf(path).at(-1) as string;
-
-/** Its folders and archives, the innermost first. */
-function foldersOf(path: string): string[] {
-  const steps = stepsOf(path);
-  return steps.map((_, depth) => steps.slice(0, depth).join('/')).reverse();
-}
-
-/** Red Book Annex E: a patent's files are named by its number and date, then by what they hold. */
-const PATENT_STEM = /^[A-Z]{2,4}\d{5,}[A-Z\d]*-\d{8}(?=[-.])/;
 
 /** The files of one delivery that hold no documents of their own, until a text claims them. */
 export class Companions {
   readonly waiting = new Set<InputFile>();
-  /** By name, and by the stem that a patent's files share. */
-  readonly #found = new Map<string, InputFile[]>();
   readonly #foldersWithText = new Set<string>();
+  readonly #byName = new FilesByName(this.#foldersWithText);
   readonly #ledger: Ledger;
 
   constructor(ledger: Ledger) {
@@ -57,10 +40,7 @@ export class Companions {
       if (!file.kind && (await peekVolume(file)).first?.name) continue;
       files.delete(file);
       this.waiting.add(file);
-      const name = nameOf(file.path);
-      for (const key of new Set([name, PATENT_STEM.exec(name)?.[0] ?? name])) {
-        this.#found.get(key)?.push(file) ?? this.#found.set(key, [file]);
-      }
+      this.#byName.add(file);
     }
   }
 
@@ -69,27 +49,19 @@ export class Companions {
     if (!document.encoding) return document;
     const bytes = bytesOf(dataOfAll(document.components.filter(({ isText }) => isText)));
     const folders = foldersOf(path);
+    const find = (name: string): InputFile | undefined =>
+      this.#byName.meant(name, folders, document.identity.number).find((file) => this.waiting.has(file));
     const chosen = new Map<InputFile, string[]>();
     for (const [given, aliases] of filesNamedIn(ENCODINGS[document.encoding.encoding].decode(bytes))) {
-      const name = nameOf(given);
-      const file = this.#nearest(name, folders) ?? this.#nearest(`${name}.TIF`, folders);
+      const file = find(given) ?? find(`${given}.TIF`);
       if (file) chosen.set(file, [...(chosen.get(file) ?? []), given, ...aliases]);
     }
-    for (const file of this.#found.get(PATENT_STEM.exec(nameOf(path))?.[0] ?? '') ?? []) {
-      const isOwn = this.waiting.has(file) && foldersOf(file.path)[0] === folders[0];
-      if (isOwn && !chosen.has(file)) chosen.set(file, [file.path.split(/[\\/]/).at(-1) as string]);
+    for (const file of this.#byName.namedAfter(path)) {
+      if (this.waiting.has(file) && !chosen.has(file)) chosen.set(file, [file.path.split(/[\\/]/).at(-1) as string]);
     }
     let room = LIMITS.documentBytes - sizeOfDocument(document);
     for (const [file, names] of chosen) room -= await this.#add(document, file, names, room);
     return document;
-  }
-
-  /** A name such as 00000001.TIF may stand in every folder. Such a file is not taken from a text that is nearer to it. */
-  #nearest(name: string, folders: string[]): InputFile | undefined {
-    const files = (this.#found.get(name) ?? []).filter((file) => this.waiting.has(file));
-    const homes = files.map(({ path }) => foldersOf(path).find((folder) => this.#foldersWithText.has(folder)));
-    const home = folders.find((folder) => homes.includes(folder));
-    return home === undefined && PATENT_STEM.test(name) ? files[0] : files[homes.indexOf(home)];
   }
 
   async #add(document: RawDocument, file: InputFile, names: string[], room: number): Promise<number> {
