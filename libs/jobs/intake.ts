@@ -4,6 +4,7 @@ import { UnreelError } from '../model/diagnostics/error.ts';
 import type { JobsContext, Limits } from './context.ts';
 import type { IncomingFile, Job, JobRequest } from './jobs.ts';
 import { digest, INDEX, idempotencyClaim, JOB, newJobId, UPLOAD } from './layout.ts';
+import { checkJoinable, collectionFor } from './membership/life.ts';
 import { promptly } from './promptly.ts';
 import {
   type Claim,
@@ -58,6 +59,7 @@ export class Intake {
     const { store } = this.#context.journal;
     // Refuse before the bytes are sent, where that can be known.
     await this.checkReady();
+    await checkJoinable(store, owner, request);
     const key = request.idempotencyKey;
     if (key === undefined || !(await store.stat(idempotencyClaim(owner, key)))) await this.#checkRoom();
 
@@ -93,6 +95,10 @@ export class Intake {
   async accept(owner: string, inputs: JobInput[], request: JobRequest, contents: string): Promise<Job> {
     const { journal, log } = this.#context;
     const { options, packed, idempotencyKey } = request;
+    if (inputs.every(({ bytes }) => bytes === 0))
+      throw new UnreelError('empty-input', 'The upload is empty. Send a file to convert.');
+    const collection = await collectionFor(journal.store, owner, request);
+    const extras = [...(packed ? ['packed'] : []), ...(collection ? [['collection', collection.name]] : [])];
     const now = new Date();
     const proposed: JobRecord = {
       id: newJobId(now),
@@ -100,12 +106,11 @@ export class Intake {
       inputs,
       options,
       ...(packed && { packed }),
+      ...(collection && { collection }),
       createdAt: now.toISOString(),
       idempotencyClaim: idempotencyKey === undefined ? null : idempotencyClaim(owner, idempotencyKey),
-      fingerprint: digest(contents, Object.entries(options).sort(), ...(packed ? ['packed'] : [])),
+      fingerprint: digest(contents, Object.entries(options).sort(), ...extras),
     };
-    if (totalBytes(proposed) === 0)
-      throw new UnreelError('empty-input', 'The upload is empty. Send a file to convert.');
 
     try {
       const job = await this.#claim(proposed);

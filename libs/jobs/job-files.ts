@@ -1,9 +1,9 @@
 import type { ResultFiles } from '../collection/results.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
-import type { Jobs } from './jobs.ts';
+import type { ResultReader } from './reader.ts';
 
-/** A job's result, for whatever works on results. */
-export function filesOfJob(jobs: Pick<Jobs, 'file'>, owner: string, id: string): ResultFiles {
+/** A job's result or a version of a collection, for whatever works on results. */
+export function filesOfJob(jobs: Pick<ResultReader, 'file'>, owner: string, id: string): ResultFiles {
   return {
     async size(path) {
       try {

@@ -1,8 +1,10 @@
-import type { Counts, DocumentRecord, Manifest } from '../model/result/format.ts';
+import type { Counts } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import type { Page, PageRequest, StoredFile } from '../model/result/reading.ts';
+import type { Collections } from './collections.ts';
+import type { Archive, ResultReader } from './reader.ts';
 
-export type { Page, PageRequest, StoredFile };
+export type { Archive, Page, PageRequest, StoredFile };
 
 export const JOB_STATES = ['queued', 'running', 'succeeded', 'partial', 'failed', 'cancelled'] as const;
 export type JobState = (typeof JOB_STATES)[number];
@@ -16,6 +18,8 @@ export interface Job {
   inputs: { name: string; bytes: number }[];
   options: Options;
   packed: boolean;
+  /** The name of the collection that it joins when it ends. */
+  collection: string | null;
   progress: { percent: number; bytes: number; totalBytes: number; documents: number };
   /** Null until there is a result. */
   counts: Counts | null;
@@ -29,6 +33,8 @@ export interface JobRequest {
   options: Options;
   /** Store the result as a few ZIP files. It reads the same. */
   packed?: boolean;
+  /** The name of a collection, which is started if the owner has none of that name. */
+  collection?: string;
   /** The same key from the same owner gives the first job again. */
   idempotencyKey?: string;
 }
@@ -36,6 +42,8 @@ export interface JobRequest {
 export interface JobListRequest extends PageRequest {
   /** Only jobs in one of these. A page may then be short, or empty, and still have a `next`. */
   states?: JobState[];
+  /** Only the jobs of this collection. */
+  collection?: string;
 }
 
 export interface IncomingFile {
@@ -43,9 +51,6 @@ export interface IncomingFile {
   /** Must throw if the sender breaks off: a body that ends is taken as whole. */
   body: AsyncIterable<Uint8Array>;
 }
-
-/** A result as one ZIP. That of a result stored by release 1.0.0 has no size, and can only be read whole. */
-export type Archive = StoredFile | { size: null; read(): AsyncIterable<Uint8Array> };
 
 /** An upload that can be resumed, through any API process. */
 export interface Upload {
@@ -63,6 +68,7 @@ export interface Upload {
 export type JobsErrorCode =
   | 'not-found'
   | 'invalid-request'
+  | 'invalid-option'
   | 'empty-input'
   | 'upload-too-large'
   | 'upload-conflict'
@@ -77,7 +83,7 @@ export type JobsErrorCode =
  * All that REST and gRPC can ask for; they only translate. `owner` is the name of the caller's API key, and another
  * owner's job is `not-found`.
  */
-export interface Jobs {
+export interface Jobs extends ResultReader {
   /** Resolves once the job would survive a crash. */
   submit(owner: string, files: AsyncIterable<IncomingFile> | Iterable<IncomingFile>, request: JobRequest): Promise<Job>;
   get(owner: string, id: string): Promise<Job>;
@@ -89,16 +95,12 @@ export interface Jobs {
   cancel(owner: string, id: string): Promise<Job>;
   /** Runs a failed or cancelled job again, from its stored input and finished parts. Else `not-retryable`. */
   retry(owner: string, id: string): Promise<Job>;
+  /** The files of its result stay for as long as its collection does. */
   delete(owner: string, id: string): Promise<void>;
   /** What was uploaded, by its place in the job's `inputs`, from 0. */
   input(owner: string, id: string, index: number): Promise<StoredFile & { name: string }>;
 
-  // These four throw `no-result` unless the job is `succeeded` or `partial`.
-  manifest(owner: string, id: string): Promise<Manifest>;
-  documents(owner: string, id: string, page: PageRequest): Promise<Page<DocumentRecord>>;
-  file(owner: string, id: string, path: string): Promise<StoredFile>;
-  archive(owner: string, id: string): Promise<Archive>;
-
+  collections: Collections;
   uploads: Uploads;
   /** Throws `unavailable`, quickly, unless the queue and the store take writes. */
   checkReady(): Promise<void>;

@@ -1,6 +1,8 @@
 import { EventEmitter } from 'node:events';
 import type { Job } from './jobs.ts';
 import { INDEX, JOB, UPLOAD } from './layout.ts';
+import { COLLECTION, collectionOf } from './membership/layout.ts';
+import { announceEnd } from './membership/life.ts';
 import {
   type Claim,
   type Deletion,
@@ -18,6 +20,11 @@ import {
 } from './records.ts';
 import { hasCode, type Store } from './store/store.ts';
 import { findJob, idsIn, NOTHING_DONE, unstarted, viewOf } from './views.ts';
+
+export const CANCELLED: Ending = { state: 'cancelled', counts: null, error: null };
+
+const unlessFull = (error: unknown): false | Promise<never> =>
+  hasCode(error, 'storage-full') ? false : Promise.reject(error);
 
 /**
  * The life of a job, as the store records it. A job has a request, then a start, then an outcome, each written once:
@@ -64,6 +71,7 @@ export class Journal {
     await Promise.all([
       start ?? mark(store, INDEX.waiting + job.id),
       mark(store, INDEX.ownedEntry(job.owner, job.id)),
+      job.collection && mark(store, COLLECTION.job(job.collection.id, job.id)),
       ...job.inputs.map((input) => store.remove(INDEX.loose + input.upload)),
     ]);
   }
@@ -97,6 +105,7 @@ export class Journal {
     const [found] = await Promise.all([findJob(this.store, id), this.store.remove(INDEX.waiting + id)]);
     if (!found || found.outcome) return false;
     const outcome: Outcome = { ...ending, endedAt: new Date().toISOString(), status: found.status };
+    await announceEnd(this.store, found.status.job, outcome);
     const ended = await this.store.create(JOB.outcome(id), encodeRecord(outcome));
     // `tidy` would see to it, but the job may be deleted or retried before that.
     if (ended) await this.onEnd?.(found.status.job, outcome).catch(() => {});
@@ -154,12 +163,11 @@ export class Journal {
 
   /** Makes a job unknown. Its files stay until `erase`, which the sweep calls if nobody else does. */
   async forget(job: JobRecord): Promise<Deletion> {
+    // This settles whether it has a result for its collection, even if it is ending at this moment.
+    if (job.collection) await this.end(job.id, CANCELLED).catch(unlessFull);
     const deletion = { job, endedAt: (await this.outcome(job.id))?.endedAt ?? null };
     const noted = (): Promise<boolean> =>
-      this.store.write(INDEX.deleted + job.id, encodeRecord(deletion)).then(
-        () => true,
-        (error) => (hasCode(error, 'storage-full') ? false : Promise.reject(error)),
-      );
+      this.store.write(INDEX.deleted + job.id, encodeRecord(deletion)).then(() => true, unlessFull);
     // Deleting is how a full store is emptied, so it must not depend on a write.
     if (!(await noted())) await this.dropInputs(job).then(noted);
     await this.#unlist(job);
@@ -169,7 +177,10 @@ export class Journal {
   async erase({ job, endedAt }: Deletion, idle: boolean): Promise<void> {
     const { store } = this;
     const { id } = job;
-    await store.removeAll(JOB.all(id));
+    const outcome = job.collection ? await this.outcome(id) : null;
+    const isCollected = hasResult(outcome) && outcome?.endedAt === endedAt && (await collectionOf(store, job));
+    // A collection points into the result, and removes it when it goes itself.
+    for (const prefix of isCollected ? [JOB.work(id), JOB.progress(id)] : [JOB.all(id)]) await store.removeAll(prefix);
     const entries = [INDEX.waiting + id, INDEX.open + id];
     if (endedAt) entries.push(INDEX.endedEntry(new Date(endedAt), id));
     await Promise.all(entries.map((key) => store.remove(key)));
@@ -185,9 +196,10 @@ export class Journal {
     return true;
   }
 
-  async #unlist({ id, owner, inputs, idempotencyClaim }: JobRecord): Promise<void> {
+  async #unlist({ id, owner, inputs, idempotencyClaim, collection }: JobRecord): Promise<void> {
     const { store } = this;
     await store.remove(INDEX.ownedEntry(owner, id));
+    if (collection) await store.remove(COLLECTION.job(collection.id, id));
     await store.remove(JOB.request(id));
     this.changes.emit(id);
     await Promise.all(inputs.map((input) => store.removeAll(UPLOAD.all(input.upload))));

@@ -5,7 +5,7 @@ import { createHash, randomUUID } from 'node:crypto';
 export const digest = (...values: unknown[]): string =>
   createHash('sha256').update(JSON.stringify(values)).digest('hex').slice(0, 40);
 
-const hexTime = (ms: number): string => ms.toString(16).padStart(12, '0');
+export const hexTime = (ms: number): string => ms.toString(16).padStart(12, '0');
 
 /** A version 7 UUID (RFC 9562), which sorts by time. */
 export function newJobId(now: Date): string {
@@ -16,11 +16,11 @@ export function newJobId(now: Date): string {
 export const isJobId = (id: string): boolean => /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(id);
 
 /** Stores list in ascending order only. Complemented digits list the greatest first; doing it twice undoes it. */
-const reversed = (hex: string): string =>
+export const reversed = (hex: string): string =>
   hex.replace(/[0-9a-f]/g, (digit) => (15 - Number.parseInt(digit, 16)).toString(16));
 
 /** One folder for each three days keeps a page of a long index from reading all of it. */
-const sharded = (name: string): string => `${name.slice(0, 5)}/${name}`;
+export const sharded = (name: string): string => `${name.slice(0, 5)}/${name}`;
 
 export const lastStep = (key: string): string => key.slice(key.lastIndexOf('/') + 1);
 

@@ -8,6 +8,9 @@ import { hasCode } from './store/store.ts';
 const NAME = 'unreel';
 const BULK = 200;
 
+/** The name of a collection's task, whose `jobId` is the collection's id. */
+export const COLLECTING = 'collection';
+
 /** A job has one task of its own, which plans and assembles, and beneath it one task for each part. */
 export type Task = Job<{ jobId: string; part?: Part; strikes?: Record<string, number> }>;
 
@@ -64,6 +67,13 @@ export class WorkQueue {
   async addJob(job: JobRecord): Promise<void> {
     const options = { ...TASK_OPTIONS, jobId: job.id, priority: priorityOf(job) + 1 };
     await this.#ask(this.#queue.add('job', { jobId: job.id }, options));
+  }
+
+  /** Does nothing if the collection is in the queue already, so as a rule one worker merges it at a time. */
+  async addCollection(id: string): Promise<void> {
+    await this.#ask(
+      this.#queue.add(COLLECTING, { jobId: id }, { ...TASK_OPTIONS, jobId: id, priority: ASSEMBLY_PRIORITY }),
+    );
   }
 
   async addParts(job: JobRecord, parts: Part[]): Promise<void> {

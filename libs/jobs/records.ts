@@ -18,6 +18,7 @@ export interface JobRecord {
   inputs: JobInput[];
   options: Options;
   packed?: true;
+  collection?: { id: string; name: string };
   createdAt: string;
   /** The key of the claim that its idempotency key holds. */
   idempotencyClaim: string | null;

@@ -3,6 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import { type DocumentRecord, INDEX_PATH, MANIFEST_PATH, type Manifest } from '../model/result/format.ts';
+import { StoredCollections } from './collections/stored-collections.ts';
+import type { Collections } from './collections.ts';
 import type { JobsContext, Limits } from './context.ts';
 import { checkKept, Intake } from './intake.ts';
 import {
@@ -18,7 +20,7 @@ import {
   type StoredFile,
   type Uploads,
 } from './jobs.ts';
-import type { Journal } from './journal.ts';
+import { CANCELLED, type Journal } from './journal.ts';
 import { INDEX, isJobId } from './layout.ts';
 import { promptly } from './promptly.ts';
 import { hasResult, type JobRecord } from './records.ts';
@@ -41,6 +43,7 @@ function owned(found: Found | null, owner: string): Job {
 
 export class StoredJobs implements Jobs {
   readonly uploads: Uploads;
+  readonly collections: Collections;
   readonly #journal: Journal;
   readonly #queue: JobsContext['queue'];
   readonly #log: JobsContext['log'];
@@ -53,6 +56,7 @@ export class StoredJobs implements Jobs {
     this.#log = context.log;
     this.#intake = new Intake(context, limits);
     this.#results = new Results(context.journal.store);
+    this.collections = new StoredCollections(context, this.#results);
     this.uploads = new StoredUploads(context.journal.store, this.#intake, limits.maxUploadBytes);
   }
 
@@ -103,7 +107,7 @@ export class StoredJobs implements Jobs {
   /** Workers watch the store for the outcome, and stop when they see it. */
   async cancel(owner: string, id: string): Promise<Job> {
     const job = await this.#find(owner, id);
-    const cancelled = await this.#journal.end(id, { state: 'cancelled', counts: null, error: null });
+    const cancelled = await this.#journal.end(id, CANCELLED);
     if (cancelled) {
       this.#log.info({ jobId: id }, 'Job cancelled');
       // Its task may be far back in the queue, and would do this only then.

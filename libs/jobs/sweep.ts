@@ -1,8 +1,10 @@
 import type { JobsContext } from './context.ts';
 import { INDEX, JOB, UPLOAD } from './layout.ts';
+import { COLLECTION_INDEX, parseJoining } from './membership/layout.ts';
+import { finishDropping, pruneStates } from './membership/life.ts';
 import { type Claim, readRecord } from './records.ts';
 import { lastSegment } from './segments.ts';
-import { firstKeys, hasCode } from './store/store.ts';
+import { collect, firstKeys, hasCode } from './store/store.ts';
 
 /** A plain upload that has not grown for this long was cut off by a crash, and nobody can resume it. */
 const CUT_OFF_MS = 6 * 3_600_000;
@@ -28,6 +30,11 @@ export async function sweep(context: JobsContext, retentionMs: number | undefine
   const open = new Set([...(await journal.ids(INDEX.open)), ...(await journal.ids(INDEX.waiting))]);
   await each(open, 'jobId', (id) => requeue(context, id));
   await each(await journal.ids(INDEX.loose), 'upload', (upload) => expireUpload(context, upload, retentionMs, now));
+  const { store } = journal;
+  await each(await journal.ids(COLLECTION_INDEX.dropped), 'collection', (id) => finishDropping(store, id));
+  const joining = (await collect(store.list(COLLECTION_INDEX.joining))).map((key) => parseJoining(key).collection);
+  await each(new Set(joining), 'collection', (id) => queue.addCollection(id));
+  await each(await journal.ids(COLLECTION_INDEX.merged), 'collection', (id) => pruneStates(store, id, now));
   if (retentionMs === undefined) return;
   const firstKept = INDEX.endedEntry(new Date(Math.max(0, Math.floor(now - retentionMs))), '');
   for await (const key of journal.store.list(INDEX.ended)) {

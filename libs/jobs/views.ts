@@ -1,7 +1,9 @@
 // Jobs as clients see them, in few requests: an outcome or a record of progress repeats all that came before it.
+
 import pLimit from 'p-limit';
 import { hasEnded, type Job, type JobListRequest, type Page } from './jobs.ts';
 import { INDEX, JOB, lastStep } from './layout.ts';
+import { COLLECTION, findCollection } from './membership/layout.ts';
 import { type Done, type JobRecord, type Outcome, readRecord, type Start, type Status, totalBytes } from './records.ts';
 import { collect, firstKeys, type Store } from './store/store.ts';
 
@@ -29,6 +31,7 @@ export function viewOf({ status: { job, startedAt, done }, outcome }: Found): Jo
     inputs: job.inputs.map(({ name, bytes }) => ({ name, bytes })),
     options: job.options,
     packed: job.packed ?? false,
+    collection: job.collection?.name ?? null,
     progress: { percent, bytes, totalBytes: total, documents },
     counts: outcome?.counts ?? null,
     error: outcome?.error ?? null,
@@ -85,11 +88,19 @@ async function readAllRecords(store: Store, id: string): Promise<Found | null> {
 export const idsIn = async (store: Store, index: string): Promise<string[]> =>
   (await collect(store.list(index))).map(lastStep);
 
+async function listedKeys(store: Store, owner: string, request: JobListRequest, count: number): Promise<string[]> {
+  const { cursor, collection } = request;
+  if (collection === undefined)
+    return firstKeys(store, INDEX.owned(owner), count, cursor && INDEX.ownedEntry(owner, cursor));
+  const found = await findCollection(store, owner, collection);
+  return found ? firstKeys(store, COLLECTION.jobs(found.id), count, cursor && COLLECTION.job(found.id, cursor)) : [];
+}
+
 /** The indexes tell which record is the latest of a job that is waiting or has ended, so each costs one request. */
 export async function listJobs(store: Store, owner: string, request: JobListRequest): Promise<Page<Job>> {
-  const { limit, cursor, states } = request;
+  const { limit, states } = request;
   const most = states ? Math.max(limit, MOST_SCANNED) : limit;
-  const keys = await firstKeys(store, INDEX.owned(owner), most + 1, cursor && INDEX.ownedEntry(owner, cursor));
+  const keys = await listedKeys(store, owner, request, most + 1);
   const ids = keys.slice(0, most).map(INDEX.ownedId);
   const idSet = async (index: string): Promise<Set<string>> => new Set(await idsIn(store, index));
   const [open, waiting] = await Promise.all([idSet(INDEX.open), idSet(INDEX.waiting)]);

@@ -6,6 +6,7 @@ import type { Settings } from '../common/settings.ts';
 import type { ApiContext, ApiDependencies } from './context.ts';
 import { Gate } from './gate.ts';
 import { buildGrpcServer, listenGrpc } from './grpc/server.ts';
+import { Holders } from './holders.ts';
 import { Imports } from './imports.ts';
 import { buildApp, listenHttp } from './rest/app.ts';
 
@@ -23,7 +24,15 @@ export async function startApi(dependencies: ApiDependencies): Promise<RunningAp
   setMaxListeners(0, closing.signal);
   const tls = await readTls(settings);
   const imports = await Imports.open(settings);
-  const context: ApiContext = { ...dependencies, gate: new Gate(settings), imports, tls, closing: closing.signal };
+  const holders = new Holders(dependencies.jobs);
+  const context: ApiContext = {
+    ...dependencies,
+    gate: new Gate(settings),
+    holders,
+    imports,
+    tls,
+    closing: closing.signal,
+  };
 
   const http = await listenHttp(await buildApp(context), settings).catch(cannotListen(settings, 'httpPort'));
   try {

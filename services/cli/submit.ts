@@ -29,6 +29,7 @@ export function addSubmitCommand(program: Command): void {
     )
     .option('-o, --out <folder|file.zip>', 'where the result goes; without it, the result stays on the service')
     .option('--overwrite', 'replace an earlier result there')
+    .option('--collection <name>', 'have the job join this collection on the service')
     .option('--packed', 'have the service store the result as a few ZIP files')
     .addOption(new Option('--no-wait', "print the job's URL and stop once it is accepted").conflicts('out'));
   addConversionOptions(command)

@@ -1,8 +1,10 @@
 import { setMaxListeners } from 'node:events';
 import type { JobsContext } from '../../libs/jobs/context.ts';
+import { COLLECTING, type Task } from '../../libs/jobs/queue.ts';
 import type { StoreAddress } from '../../libs/jobs/store/open.ts';
 import type { Metrics } from '../common/metrics.ts';
 import type { Settings } from '../common/settings.ts';
+import { collect, collectLatecomers } from './collecting.ts';
 import { Steps } from './steps.ts';
 import { Tasks } from './tasks.ts';
 import { Threads } from './threads.ts';
@@ -21,8 +23,14 @@ export function startWorker(deps: {
   setMaxListeners(0, stopping.signal);
   const threads = new Threads(settings.workerThreads, store, context.log);
   const tasks = new Tasks(context, new Steps(context.journal, threads, metrics, stopping.signal), metrics, settings);
+  const run = (task: Task): Promise<void> =>
+    task.name === COLLECTING ? collect(context, threads, stopping.signal, task) : tasks.run(task);
   // One task more than there are threads, so that none idles while a finished step waits for the store.
-  const worker = context.queue.consume((task) => tasks.run(task), threads.count + 1, settings.recoverySeconds * 1000);
+  const worker = context.queue.consume(run, threads.count + 1, settings.recoverySeconds * 1000);
+  worker.on('completed', ({ name, data }) => {
+    // If this fails, the next sweep does it.
+    if (name === COLLECTING) collectLatecomers(context, data.jobId).catch(() => {});
+  });
   // The sweep reports an outage once; the queue would at every attempt to connect.
   worker.on('error', ({ message }) => context.log.debug({ reason: message }, 'Queue error'));
   worker.on('stalled', (taskId) =>

@@ -132,8 +132,11 @@ export class Tasks {
   }
 
   async #end(job: JobRecord, ending: Ending): Promise<void> {
-    const { journal, log } = this.#context;
-    if (!(await journal.end(job.id, ending))) return;
+    const { journal, queue, log } = this.#context;
+    const ended = await journal.end(job.id, ending);
+    // If this fails, the next sweep does it.
+    if (job.collection) await queue.addCollection(job.collection.id).catch(() => {});
+    if (!ended) return;
     log.info({ jobId: job.id, ...ending }, 'Job ended');
     this.#metrics.jobEnded(job, ending);
   }

@@ -3,12 +3,14 @@
 import assert from 'node:assert/strict';
 import { Tinypool } from 'tinypool';
 import { assemble, convertPart, plan, type Workspace } from '../../libs/convert/steps.ts';
+import type { Merge, Merged } from '../../libs/jobs/collections/merge.ts';
 import { JOB } from '../../libs/jobs/layout.ts';
 import type { Part } from '../../libs/jobs/queue.ts';
 import { totalBytes } from '../../libs/jobs/records.ts';
 import { StepOutput } from '../../libs/jobs/result/output.ts';
 import { inputSource } from '../../libs/jobs/segments.ts';
 import { openStore } from '../../libs/jobs/store/open.ts';
+import { hasCode, storeFull } from '../../libs/jobs/store/store.ts';
 import type { Progress, Sink } from '../../libs/model/bytes/ports.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { isWhole } from '../../libs/model/result/format.ts';
@@ -70,4 +72,13 @@ export default async function run(order: Order): Promise<Reply> {
   } finally {
     await output.close();
   }
+}
+
+export async function collect(order: Merge): Promise<Reply<Merged>> {
+  const { merge } = await import('../../libs/jobs/collections/merge.ts');
+  return merge(store, order).catch((error) => {
+    // A full temporary folder may pass, as a full store may.
+    const known = hasCode(error, 'ENOSPC') ? storeFull(error) : error;
+    return { error: known, code: known instanceof UnreelError ? known.code : null };
+  });
 }

@@ -5,6 +5,7 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import type { Logger } from 'pino';
 import { Tinypool } from 'tinypool';
 import { YOUNG_HEAP_MB } from '../../libs/convert/run.ts';
+import type { Merge, Merged } from '../../libs/jobs/collections/merge.ts';
 import type { Part } from '../../libs/jobs/queue.ts';
 import type { JobRecord } from '../../libs/jobs/records.ts';
 import type { StoreAddress } from '../../libs/jobs/store/open.ts';
@@ -33,7 +34,7 @@ export interface Order {
 }
 
 /** An error loses its class and its code on the way to another thread, so they travel beside it. */
-export type Reply = Staged<Step> | { error: unknown; code: string | null };
+export type Reply<Answer = Staged<Step>> = Answer | { error: unknown; code: string | null };
 
 /** Far above what the largest document takes. A thread that passes it ends, and the process lives. */
 export const HEAP_MB = 2048;
@@ -90,13 +91,24 @@ export class Threads {
     signal.throwIfAborted();
     const { port1, port2: planned } = new MessageChannel();
     if (onPart) port1.on('message', onPart);
-    const reply: Reply = await this.#pool
-      .run({ job, step, planned } satisfies Order, { signal, transferList: [planned] as never })
-      .catch((cause) => {
-        throw signal.aborted ? signal.reason : new ThreadDied('A conversion thread died', { cause });
-      })
-      .finally(() => port1.close());
-    if ('result' in reply) return reply as Staged<S>;
+    const options = { signal, transferList: [planned] as never };
+    return this.#ask<Staged<S>>({ job, step, planned } satisfies Order, options).finally(() => port1.close());
+  }
+
+  merge(order: Merge, signal: AbortSignal): Promise<Merged> {
+    signal.throwIfAborted();
+    return this.#ask(order, { signal, name: 'collect' });
+  }
+
+  async #ask<Answer extends { result: unknown }>(
+    order: Order | Merge,
+    options: { signal: AbortSignal; name?: string },
+  ): Promise<Answer> {
+    const { signal } = options;
+    const reply: Reply<Answer> = await this.#pool.run(order, options).catch((cause) => {
+      throw signal.aborted ? signal.reason : new ThreadDied('A conversion thread died', { cause });
+    });
+    if ('result' in reply) return reply;
     const { message, cause } = reply.error as Error;
     throw reply.code ? new UnreelError(reply.code, message, { cause }) : reply.error;
   }

@@ -7,7 +7,7 @@ import { fileSource } from '../../media/files.ts';
 import type { RunControls, Source } from '../../model/bytes/ports.ts';
 import type { Options } from '../../model/result/options.ts';
 import { type CollectionManifest, type Medium, WORK_FOLDER } from '../format.ts';
-import { admit, checkOptions, isWanted } from '../merge/admission.ts';
+import { admit, asksMore, checkOptions, isWanted } from '../merge/admission.ts';
 import { Intake } from '../merge/arrival.ts';
 import { setsAmong } from '../merge/sets.ts';
 import { type Updating, update } from '../merge/update.ts';
@@ -72,10 +72,8 @@ export class Run {
     return { biblio, tiffTags, pdf: this.manifest?.options.pdf };
   }
 
-  /** Whether this run asks for something that a medium was converted without. */
-  #asksMoreOf({ options, detected }: Medium): boolean {
-    const { pdf, encoding } = resolveOptions(this.#given);
-    return (pdf && !options.pdf) || (encoding !== null && encoding !== options.encoding && detected.encoding !== null);
+  #asksMoreOf(medium: Medium): boolean {
+    return asksMore(resolveOptions(this.#given), medium);
   }
 
   #wait(staged: Staged): void {

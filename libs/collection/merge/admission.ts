@@ -28,6 +28,11 @@ export function isWanted(medium: Medium, held: Medium | undefined): boolean {
   return now.length > before.length && before.every((sha256) => now.includes(sha256));
 }
 
+/** Whether these options ask for something that a medium was converted without. */
+export function asksMore({ pdf, encoding }: Options, { options, detected }: Medium): boolean {
+  return (pdf && !options.pdf) || (encoding !== null && encoding !== options.encoding && detected.encoding !== null);
+}
+
 const keptOf = (medium?: Medium): CollectedFile[] => (medium ? [...medium.rejected, ...medium.extras] : []);
 const sightingOf = (reading: Reading): Sighting => ({ ...landmarkOf(reading), medium: reading.medium });
 

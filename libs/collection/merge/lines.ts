@@ -50,6 +50,11 @@ export class Cursor<Item extends { key: string }> {
   }
 }
 
+/** The lower of two cursors' keys. */
+export function lowest({ key: a }: { key?: string }, { key: b }: { key?: string }): string | undefined {
+  return a === undefined || (b !== undefined && b < a) ? b : a;
+}
+
 export type Append = (path: string, data: Uint8Array) => Promise<void>;
 
 /** Writes a file in large pieces, and takes its checksum on the way. */

@@ -21,7 +21,7 @@ import type { Arrival } from './arrival.ts';
 import { misreadings } from './gaps.ts';
 import type { Keeper } from './keeper.ts';
 import { layOut, readingIn, setAside } from './layout.ts';
-import { Cursor, IndexWriter, linesOf } from './lines.ts';
+import { Cursor, IndexWriter, linesOf, lowest } from './lines.ts';
 import { keyOf } from './names.ts';
 import { publicationsOf, readingOrder } from './publications.ts';
 import { Totals } from './totals.ts';
@@ -74,10 +74,6 @@ async function* checked({ collection }: CollectionManifest, path: string, keeper
 
 const changed = (name: string): UnreelError =>
   new UnreelError('invalid-result', `The collection's ${name} was changed. Restore it, or collect the media anew.`);
-
-function lowest({ key: a }: { key?: string }, { key: b }: { key?: string }): string | undefined {
-  return a === undefined || (b !== undefined && b < a) ? b : a;
-}
 
 async function mergeAnew(before: Lines, readings: Reading[], misread: Reading[], keeper: Keeper): Promise<Lines> {
   const read = (file: CollectedFile): Promise<Buffer> => keeper.read(file.at ?? file.path);

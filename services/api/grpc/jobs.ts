@@ -1,17 +1,17 @@
 import { checkInputCount } from '../../../libs/jobs/intake.ts';
-import type { Job, Page, PageRequest } from '../../../libs/jobs/jobs.ts';
+import type { Job } from '../../../libs/jobs/jobs.ts';
 import type { ApiContext } from '../context.ts';
 import { ApiError } from '../failure.ts';
 import { checkUploadSize, inputName } from '../incoming.ts';
 import { watchUntilClosing } from '../watch.ts';
 import { type Handlers, inChunks } from './call.ts';
+import { collectionCalls } from './collections.ts';
 import type { JobServiceHandlers } from './gen/unreel/v1/JobService.ts';
 import type { SubmitJobHeader__Output } from './gen/unreel/v1/SubmitJobHeader.ts';
-import { documentMessage, jobMessage, optionsFrom, pageFrom, statesFrom } from './messages.ts';
+import { jobMessage, optionsFrom, pageFrom, statesFrom } from './messages.ts';
+import { pageThatFits } from './pages.ts';
+import { resultCalls } from './results.ts';
 import { StreamedUpload } from './upload.ts';
-
-/** Measured as JSON, which is always longer than protobuf. */
-const LARGEST_PAGE_BYTES = 3 * 2 ** 20;
 
 export function jobService(context: ApiContext, handlers: Handlers): JobServiceHandlers {
   const { jobs, settings } = context;
@@ -33,7 +33,7 @@ export function jobService(context: ApiContext, handlers: Handlers): JobServiceH
       const states = statesFrom(request.states);
       const { items, next } = await pageThatFits(
         pageFrom(request),
-        (page) => jobs.list(owner, { ...page, states }),
+        (page) => jobs.list(owner, { ...page, states, collection: request.collection || undefined }),
         jobMessage,
       );
       return { jobs: items, nextPageToken: next ?? '' };
@@ -57,23 +57,8 @@ export function jobService(context: ApiContext, handlers: Handlers): JobServiceH
       return {};
     }),
 
-    ListDocuments: handlers.answering(async ({ request }, { owner }) => {
-      const { items, next } = await pageThatFits(
-        pageFrom(request),
-        (page) => jobs.documents(owner, request.id, page),
-        documentMessage,
-      );
-      return { documents: items, nextPageToken: next ?? '' };
-    }),
-
-    DownloadFile: handlers.streaming(async ({ request }, { owner }, send) => {
-      const file = await jobs.file(owner, request.id, request.path);
-      for await (const chunk of inChunks(file.read())) await send({ chunk });
-    }),
-
-    DownloadArchive: handlers.streaming(async ({ request }, { owner }, send) => {
-      for await (const chunk of inChunks((await jobs.archive(owner, request.id)).read())) await send({ chunk });
-    }),
+    ...collectionCalls(context, handlers),
+    ...resultCalls(context, handlers),
   };
 }
 
@@ -82,8 +67,13 @@ async function submit(
   owner: string,
   upload: StreamedUpload<SubmitJobHeader__Output>,
 ): Promise<Job> {
-  const { inputs, options, idempotencyKey, packed, imports: paths } = await upload.header();
-  const wanted = { options: optionsFrom(options), packed, idempotencyKey: idempotencyKey || undefined };
+  const { inputs, options, idempotencyKey, packed, collection, imports: paths } = await upload.header();
+  const wanted = {
+    options: optionsFrom(options),
+    packed,
+    collection: collection || undefined,
+    idempotencyKey: idempotencyKey || undefined,
+  };
   if (paths.length > 0) {
     if (inputs.length > 0) throw new ApiError('invalid-request', 'List either inputs or imports, not both.');
     return jobs.submit(owner, await imports.files(paths), wanted);
@@ -100,18 +90,4 @@ async function submit(
     body: upload.take(size, { last: index === inputs.length - 1 }),
   }));
   return jobs.submit(owner, files, wanted);
-}
-
-/** A document can list thousands of files, and a job as many inputs, so a full page may be too large for a message. */
-async function pageThatFits<Item, Message>(
-  page: PageRequest,
-  list: (page: PageRequest) => Promise<Page<Item>>,
-  messageOf: (item: Item) => Message,
-): Promise<Page<Message>> {
-  const { items, next } = await list(page);
-  const messages = items.map(messageOf);
-  if (items.length > 1 && Buffer.byteLength(JSON.stringify(messages)) > LARGEST_PAGE_BYTES) {
-    return pageThatFits({ ...page, limit: Math.floor(items.length / 2) }, list, messageOf);
-  }
-  return { items: messages, next };
 }

@@ -54,14 +54,19 @@ export function statesFrom(values: unknown[]): JobState[] | undefined {
   return states.length > 0 ? states : undefined;
 }
 
+export function optionsMessage(options: Options): Options__Output {
+  return mapOptions(({ values }, name) =>
+    typeof values[0] === 'string' ? enumValue(enumOf(name), `${options[name]}`) : (options[name] ?? ''),
+  ) as Options__Output;
+}
+
 export function jobMessage(job: Job): JobMessage {
   return {
     ...job,
     state: enumValue('JOB_STATE', job.state),
     inputs: job.inputs.map(({ name, bytes }) => ({ name, size: bytes })),
-    options: mapOptions(({ values }, name) =>
-      typeof values[0] === 'string' ? enumValue(enumOf(name), `${job.options[name]}`) : (job.options[name] ?? ''),
-    ) as Options__Output,
+    options: optionsMessage(job.options),
+    collection: job.collection ?? '',
     startedAt: job.startedAt ?? '',
     endedAt: job.endedAt ?? '',
   };

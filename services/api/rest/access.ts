@@ -66,7 +66,10 @@ export const linkRoutes: Routes = async (app, { gate }) => {
     tags: ['Results'],
     summary: 'Make a link that works for five minutes without the key',
     querystring: z.object({
-      url: z.string().startsWith('/v1/jobs/').describe('What to GET, such as /v1/jobs/{id}/archive'),
+      url: z
+        .string()
+        .regex(/^\/v1\/(jobs|collections)\//, 'It must start with /v1/jobs/ or /v1/collections/')
+        .describe('What to GET, such as /v1/jobs/{id}/archive'),
     }),
     response: { 200: z.object({ url: z.string(), expiresAt: z.iso.datetime() }).describe('The link') },
   };

@@ -7,15 +7,21 @@ import { REQUEST_ID, requestId } from '../request-id.ts';
 import { linkRoutes, refuseForeignPages, requireKey } from './access.ts';
 import { authorityRoutes } from './authority.ts';
 import { leaveBodiesUnread } from './body.ts';
+import { collectionRoutes } from './collections.ts';
 import { consoleRoutes } from './console.ts';
 import { convertRoutes } from './convert.ts';
+import { documentFileRoutes } from './document-files.ts';
 import { documentRoutes } from './documents.ts';
 import { eventRoutes } from './events.ts';
+import { inScope, SCOPES } from './finding.ts';
 import { jobRoutes } from './jobs.ts';
 import { describeApi } from './openapi.ts';
 import { observeRequests, operationRoutes } from './operations.ts';
+import { overviewRoutes } from './overview.ts';
+import { previewRoutes } from './previews.ts';
 import { answerBadHttp, answerNoRoute, answerWithProblem } from './problem.ts';
-import { resultRoutes } from './results.ts';
+import { reportRoutes } from './report.ts';
+import { inputRoutes, resultRoutes } from './results.ts';
 import { submitRoutes } from './submit.ts';
 import { tusRoutes } from './tus.ts';
 
@@ -24,11 +30,19 @@ const BEHIND_THE_KEY = [
   convertRoutes,
   jobRoutes,
   eventRoutes,
-  documentRoutes,
-  resultRoutes,
-  authorityRoutes,
+  inputRoutes,
+  collectionRoutes,
   linkRoutes,
   tusRoutes,
+];
+const READING = [
+  documentRoutes,
+  documentFileRoutes,
+  previewRoutes,
+  overviewRoutes,
+  resultRoutes,
+  authorityRoutes,
+  reportRoutes,
 ];
 const OPEN = [operationRoutes, consoleRoutes];
 
@@ -64,6 +78,7 @@ export async function buildApp(context: ApiContext): Promise<FastifyInstance> {
   await app.register(async (guarded) => {
     requireKey(guarded, context);
     for (const routes of BEHIND_THE_KEY) await guarded.register(routes, context);
+    for (const scope of SCOPES) for (const routes of READING) await guarded.register(routes, inScope(context, scope));
   });
   for (const routes of OPEN) await app.register(routes, context);
   return app;

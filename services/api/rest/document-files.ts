@@ -6,7 +6,7 @@ import { SECTIONS } from '../../../libs/model/document/frame.ts';
 import { documentId } from '../../../libs/model/document/identity.ts';
 import { writePdf } from '../../../libs/writers/pdf/write.ts';
 import { ApiError } from '../failure.ts';
-import { documentParams, type FinderRoutes, wholeFile } from './finding.ts';
+import { documentParam, type ReadingRoutes } from './finding.ts';
 import { asDownload, sendStream, untilClosed } from './replies.ts';
 import { streamOf } from './schemas.ts';
 
@@ -15,24 +15,26 @@ const MOST_PDF_MIB = 256;
 const PDFS_AT_ONCE = 2;
 const READS_AT_ONCE = 8;
 
-export const documentFileRoutes: FinderRoutes = async (app, { jobs, finder }) => {
-  const ofDocument = { tags: ['Results'], params: documentParams };
+export const documentFileRoutes: ReadingRoutes = async (app, { at, tags, params, operationId, open }) => {
+  const ofDocument = { tags, params: params.extend(documentParam) };
   const inTurn = pLimit(PDFS_AT_ONCE);
 
   app.get(
-    '/v1/jobs/:id/documents/:document/pdf',
+    `${at}/documents/:document/pdf`,
     {
       schema: {
         ...ofDocument,
-        operationId: 'getDocumentPdf',
+        operationId: operationId('get', 'DocumentPdf'),
         summary: 'Download a facsimile document, or one of its sub-documents, as a PDF',
         querystring: z.strictObject({ section: z.enum(SECTIONS).optional().describe('Only the pages with this flag') }),
         response: { 200: streamOf('application/pdf', 'The pages, with their Group 4 streams unchanged') },
       },
     },
-    async ({ owner, params: { id, document }, query: { section } }, reply) => {
+    async (request, reply) => {
+      const { section } = request.query;
       const signal = untilClosed(reply);
-      const record = await finder.document(owner, id, document);
+      const result = await open(request);
+      const record = await result.document(request.params.document);
       if (record.form !== 'facsimile') {
         throw new ApiError('no-pages', `${record.id} is text. Only a facsimile document has pages for a PDF.`);
       }
@@ -48,7 +50,7 @@ export const documentFileRoutes: FinderRoutes = async (app, { jobs, finder }) =>
       const pdf = await inTurn(async () => {
         const images = await pLimit(READS_AT_ONCE).map(wanted, async ({ path, frame }) => {
           signal.throwIfAborted();
-          return { tiff: await wholeFile(jobs, owner, id, path), frame };
+          return { tiff: await result.whole(path), frame };
         });
         return writePdf({ title: documentId(record), images, section });
       });
@@ -57,11 +59,11 @@ export const documentFileRoutes: FinderRoutes = async (app, { jobs, finder }) =>
   );
 
   app.get(
-    '/v1/jobs/:id/documents/:document/archive',
+    `${at}/documents/:document/archive`,
     {
       schema: {
         ...ofDocument,
-        operationId: 'getDocumentArchive',
+        operationId: operationId('get', 'DocumentArchive'),
         summary: "Download one document's files as a ZIP",
         response: {
           200: streamOf(
@@ -71,11 +73,12 @@ export const documentFileRoutes: FinderRoutes = async (app, { jobs, finder }) =>
         },
       },
     },
-    async ({ owner, params: { id, document } }, reply) => {
-      const record = await finder.document(owner, id, document);
+    async (request, reply) => {
+      const result = await open(request);
+      const record = await result.document(request.params.document);
       async function* entries(): AsyncGenerator<ZipEntry> {
         for (const { path } of [...record.files, ...(record.rejected ?? []), ...(record.partial ?? [])]) {
-          yield { path, content: await wholeFile(jobs, owner, id, path), compress: path.endsWith('.xml') };
+          yield { path, content: await result.whole(path), compress: path.endsWith('.xml') };
         }
       }
       return sendStream(asDownload(reply, `${record.id}.zip`, 'application/zip'), () => zip(entries(), new Date()));

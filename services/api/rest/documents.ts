@@ -1,33 +1,29 @@
 import { z } from 'zod';
-import { Finder } from '../../../libs/collection/search/finder.ts';
-import { documentFileRoutes } from './document-files.ts';
-import { documentParams } from './finding.ts';
-import { overviewRoutes } from './overview.ts';
-import type { Routes } from './plugin.ts';
-import { previewRoutes } from './previews.ts';
+import { documentParam, type ReadingRoutes } from './finding.ts';
 import { linkToNextPage, untilClosed } from './replies.ts';
 import { asStored, documentSchema } from './result-schemas.ts';
-import { jobParams, pageOf, pageQuery } from './schemas.ts';
+import { pageOf, pageQuery } from './schemas.ts';
 import { queryOf, searchFields } from './search.ts';
 
-const tags = ['Results'];
+const ORDERS = { job: 'in input order', collection: 'by office and number' };
 // Its type says more than the schema does.
 const record: z.ZodType = documentSchema;
 
-export const documentRoutes: Routes = async (app, { jobs }) => {
-  const finder = new Finder(jobs);
-
+export const documentRoutes: ReadingRoutes = async (
+  app,
+  { at, noun, tags, params, operationId, holders, holderOf, open },
+) => {
   app.get(
-    '/v1/jobs/:id/documents',
+    `${at}/documents`,
     {
       serializerCompiler: asStored,
       schema: {
-        operationId: 'listDocuments',
-        summary: "List or search a job's documents, in input order",
+        operationId: operationId('list', 'Documents'),
+        summary: `List or search a ${noun}'s documents, ${ORDERS[noun]}`,
         description:
           'A search value may use * and ?, "phrases", AND, OR, NOT and parentheses. All parameters must hold.',
         tags,
-        params: jobParams,
+        params,
         querystring: pageQuery.extend(searchFields.shape),
         response: {
           200: pageOf(record)
@@ -36,31 +32,27 @@ export const documentRoutes: Routes = async (app, { jobs }) => {
         },
       },
     },
-    async ({ owner, params: { id }, query: { limit, cursor, ...fields } }, reply) => {
-      const query = queryOf(fields);
-      const page = query
-        ? await finder.search(owner, id, query, { limit, cursor }, untilClosed(reply))
-        : await jobs.documents(owner, id, { limit, cursor });
+    async (request, reply) => {
+      const { limit, cursor, ...fields } = request.query;
+      const [holder, query] = [holderOf(request), queryOf(fields)];
+      const page = await holders.documents(request.owner, holder, query, { limit, cursor }, untilClosed(reply));
       linkToNextPage(reply, page.next);
       return page;
     },
   );
 
   app.get(
-    '/v1/jobs/:id/documents/:document',
+    `${at}/documents/:document`,
     {
       serializerCompiler: asStored,
       schema: {
-        operationId: 'getDocument',
+        operationId: operationId('get', 'Document'),
         summary: "Get one document's record",
         tags,
-        params: documentParams,
+        params: params.extend(documentParam),
         response: { 200: record },
       },
     },
-    ({ owner, params }) => finder.document(owner, params.id, params.document),
+    async (request) => (await open(request)).document(request.params.document),
   );
-
-  for (const routes of [documentFileRoutes, previewRoutes, overviewRoutes])
-    await app.register(routes, { jobs, finder });
 };

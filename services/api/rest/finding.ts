@@ -1,17 +1,50 @@
-// What the routes that look into a result have in common.
-import { buffer } from 'node:stream/consumers';
+// The routes that look into a result are written once, and registered for jobs and for collections.
+import type { FastifyRequest } from 'fastify';
 import type { FastifyPluginAsyncZod } from 'fastify-type-provider-zod';
 import { z } from 'zod';
-import type { Finder } from '../../../libs/collection/search/finder.ts';
-import type { Jobs } from '../../../libs/jobs/jobs.ts';
-import { jobParams } from './schemas.ts';
+import type { ApiContext } from '../context.ts';
+import type { Holder, Opened } from '../holders.ts';
+import { collectionParams, jobParams } from './schemas.ts';
 
-export type FinderRoutes = FastifyPluginAsyncZod<{ jobs: Jobs; finder: Finder }>;
+type Asking = Pick<FastifyRequest, 'owner' | 'params'>;
 
-export const documentParams = jobParams.extend({
-  document: z.string().describe("The document's id, such as EP1667425A1"),
+interface Scope {
+  /** The path of a job or collection. */
+  at: string;
+  noun: 'job' | 'collection';
+  tags: string[];
+  params: z.ZodObject<Record<never, never>>;
+  /** `get` and `Map` as `getMap` or `getCollectionMap`. */
+  operationId(verb: string, what: string): string;
+  holderOf(request: Asking): Holder;
+}
+
+export const SCOPES: Scope[] = [
+  {
+    at: '/v1/jobs/:id',
+    noun: 'job',
+    tags: ['Results'],
+    params: jobParams,
+    operationId: (verb, what) => verb + what,
+    holderOf: ({ params }) => ({ job: jobParams.parse(params).id }),
+  },
+  {
+    at: '/v1/collections/:name',
+    noun: 'collection',
+    tags: ['Collections'],
+    params: collectionParams,
+    operationId: (verb, what) => `${verb}Collection${what}`,
+    holderOf: ({ params }) => ({ collection: collectionParams.parse(params).name }),
+  },
+];
+
+export type ReadingContext = ApiContext & Scope & { open(request: Asking): Promise<Opened> };
+export type ReadingRoutes = FastifyPluginAsyncZod<ReadingContext>;
+
+export const inScope = (context: ApiContext, scope: Scope): ReadingContext => ({
+  ...context,
+  ...scope,
+  open: (request) => context.holders.open(request.owner, scope.holderOf(request)),
 });
 
-export async function wholeFile(jobs: Jobs, owner: string, id: string, path: string): Promise<Buffer> {
-  return buffer((await jobs.file(owner, id, path)).read());
-}
+export const documentParam = { document: z.string().describe("The document's id, such as EP1667425A1") };

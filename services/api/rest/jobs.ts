@@ -18,7 +18,10 @@ export const jobRoutes: Routes = async (app, { jobs }) => {
         operationId: 'listJobs',
         summary: 'List jobs, newest first',
         tags,
-        querystring: pageQuery.extend({ state: states.optional() }),
+        querystring: pageQuery.extend({
+          state: states.optional(),
+          collection: z.string().optional().describe('Only the jobs of this collection'),
+        }),
         response: { 200: pageOf(jobSchema) },
       },
     },
@@ -63,7 +66,7 @@ export const jobRoutes: Routes = async (app, { jobs }) => {
       schema: {
         ...oneJob,
         operationId: 'deleteJob',
-        summary: 'Delete a job with its input and result',
+        summary: 'Delete a job with its input and result. Its collection keeps what it gave',
         response: { 204: z.undefined().describe('Deleted') },
       },
     },

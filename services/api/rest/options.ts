@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import { resolveOptions } from '../../../libs/convert/options.ts';
 import type { JobRequest } from '../../../libs/jobs/jobs.ts';
+import { NAME_PATTERN, NAME_RULE } from '../../../libs/jobs/membership/layout.ts';
 import { dashed, mapOptions, type Options } from '../../../libs/model/result/options.ts';
 import { ApiError } from '../failure.ts';
 
@@ -24,6 +25,11 @@ export const optionFields = z.object({
 
 export const jobFields = optionFields.extend({
   packed: flag.optional().describe('true to store the result as a few ZIP files. Every route answers the same'),
+  collection: z
+    .string()
+    .regex(NAME_PATTERN, NAME_RULE)
+    .optional()
+    .describe('The collection that the job joins when it ends, which is started if need be'),
 });
 
 export function parseOptions<T extends z.ZodType>(schema: T, given: unknown): z.output<T> {
@@ -40,4 +46,5 @@ export function optionsOf(given: Record<string, unknown>): Options {
 export const jobRequestOf = (given: z.output<typeof jobFields>): JobRequest => ({
   options: optionsOf(given),
   packed: given.packed,
+  collection: given.collection,
 });

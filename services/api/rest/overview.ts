@@ -2,8 +2,7 @@ import { z } from 'zod';
 import type { DiagnosticGroup } from '../../../libs/collection/search/diagnostic-groups.ts';
 import type { Track } from '../../../libs/collection/search/tape-map.ts';
 import { FORMATS } from '../../../libs/convert/formats.ts';
-import type { FinderRoutes } from './finding.ts';
-import { jobParams } from './schemas.ts';
+import type { ReadingRoutes } from './finding.ts';
 
 const LABELS = Object.fromEntries(FORMATS.map(({ name, label }) => [name, label]));
 
@@ -41,15 +40,14 @@ const group: z.ZodType<DiagnosticGroup> = z.object({
   ),
 });
 
-export const overviewRoutes: FinderRoutes = async (app, { finder }) => {
-  const ofJob = { tags: ['Results'], params: jobParams };
-
+export const overviewRoutes: ReadingRoutes = async (app, { at, noun, tags, params, operationId, open }) => {
   app.get(
-    '/v1/jobs/:id/map',
+    `${at}/map`,
     {
       schema: {
-        ...ofJob,
-        operationId: 'getMap',
+        tags,
+        params,
+        operationId: operationId('get', 'Map'),
         summary: 'See where documents and damage lie along each input',
         response: {
           200: z
@@ -63,19 +61,20 @@ export const overviewRoutes: FinderRoutes = async (app, { finder }) => {
         },
       },
     },
-    async ({ owner, params }) => ({ items: (await finder.outline(owner, params.id)).map, labels: LABELS }),
+    async (request) => ({ items: (await (await open(request)).outline()).map, labels: LABELS }),
   );
 
   app.get(
-    '/v1/jobs/:id/diagnostics',
+    `${at}/diagnostics`,
     {
       schema: {
-        ...ofJob,
-        operationId: 'listDiagnostics',
-        summary: "Get a job's diagnostics, grouped and explained",
+        tags,
+        params,
+        operationId: operationId('list', 'Diagnostics'),
+        summary: `Get a ${noun}'s diagnostics, grouped and explained`,
         response: { 200: z.object({ items: z.array(group) }).describe('One item for each code, errors first') },
       },
     },
-    async ({ owner, params }) => ({ items: (await finder.outline(owner, params.id)).diagnostics }),
+    async (request) => ({ items: (await (await open(request)).outline()).diagnostics }),
   );
 };

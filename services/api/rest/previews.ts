@@ -4,7 +4,7 @@ import type { ResizeOptions } from 'sharp';
 import { z } from 'zod';
 import type { Frame } from '../../../libs/model/document/frame.ts';
 import { ApiError } from '../failure.ts';
-import { documentParams, type FinderRoutes, wholeFile } from './finding.ts';
+import { documentParam, type ReadingRoutes } from './finding.ts';
 import { untilClosed } from './replies.ts';
 import { streamOf } from './schemas.ts';
 
@@ -14,26 +14,32 @@ const LONGEST_SIDE = 5000;
 /** A sheet of A0 at 300 dpi fits. A pixel takes a byte while it is scaled. */
 const MOST_PIXELS = 150_000_000;
 
-const schema = {
-  operationId: 'getPreview',
+const fileParam = {
+  file: z.string().describe("The TIFF's name, such as page0001.tif or page0002.partial.tif"),
+};
+
+const described = {
   summary: "Get one of a document's TIFFs as an upright PNG",
-  tags: ['Results'],
-  params: documentParams.extend({
-    file: z.string().describe("The TIFF's name, such as page0001.tif or page0002.partial.tif"),
-  }),
   querystring: z.strictObject({
     width: z.coerce.number().int().min(16).max(LONGEST_SIDE).default(1200).describe('In pixels. Never enlarges'),
   }),
   response: { 200: streamOf('image/png', 'The picture'), 304: z.undefined().describe('Unchanged') },
 };
 
-export const previewRoutes: FinderRoutes = async (app, { jobs, finder }) => {
+export const previewRoutes: ReadingRoutes = async (app, { at, tags, params: holder, operationId, open }) => {
+  const schema = {
+    ...described,
+    operationId: operationId('get', 'Preview'),
+    tags,
+    params: holder.extend({ ...documentParam, ...fileParam }),
+  };
   const inTurn = pLimit(PREVIEWS_AT_ONCE);
 
-  app.get('/v1/jobs/:id/documents/:document/previews/:file', { schema }, async (request, reply) => {
-    const { owner, params, query, headers } = request;
+  app.get(`${at}/documents/:document/previews/:file`, { schema }, async (request, reply) => {
+    const { params, query, headers } = request;
     const signal = untilClosed(reply);
-    const { files, partial = [] } = await finder.document(owner, params.id, params.document);
+    const result = await open(request);
+    const { files, partial = [] } = await result.document(params.document);
     const all = [...files, ...partial.map((file) => ({ ...file, image: { ...file.of, height: file.rows } }))];
     const { path, sha256, image } = all.find((file) => posix.basename(file.path) === params.file) ?? {};
     if (!path) throw new ApiError('not-found', 'The document has no such file.');
@@ -47,7 +53,7 @@ export const previewRoutes: FinderRoutes = async (app, { jobs, finder }) => {
     if (headers['if-none-match']?.includes(etag)) return reply.code(304).headers(caching).send();
     const png = await inTurn(async () => {
       signal.throwIfAborted();
-      return pngOf(await wholeFile(jobs, owner, params.id, path), image, query.width);
+      return pngOf(await result.whole(path), image, query.width);
     });
     return reply.headers(caching).type('image/png').send(png);
   });

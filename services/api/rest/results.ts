@@ -4,6 +4,7 @@ import { z } from 'zod';
 import type { StoredFile } from '../../../libs/jobs/jobs.ts';
 import { MANIFEST_PATH } from '../../../libs/model/result/format.ts';
 import { ApiError } from '../failure.ts';
+import type { ReadingRoutes } from './finding.ts';
 import type { Routes } from './plugin.ts';
 import { asDownload, sendStream } from './replies.ts';
 import { manifestSchema } from './result-schemas.ts';
@@ -20,40 +21,64 @@ const MEDIA_TYPES: Record<string, string> = {
   '.xml': 'application/xml',
 };
 
-export const resultRoutes: Routes = async (app, { jobs }) => {
+export const resultRoutes: ReadingRoutes = async (app, { at, tags, params, operationId, open }) => {
   // The same as the next route. It is there so that clients get a type.
   app.get(
-    `/v1/jobs/:id/files/${MANIFEST_PATH}`,
+    `${at}/files/${MANIFEST_PATH}`,
     {
       schema: {
-        operationId: 'getManifest',
+        operationId: operationId('get', 'Manifest'),
         summary: "Get the result's manifest",
-        tags: ['Results'],
-        params: jobParams,
+        tags,
+        params,
         response: { 200: manifestSchema },
       },
     },
-    async ({ owner, params }, reply) =>
-      sendFile(reply, await jobs.file(owner, params.id, MANIFEST_PATH), MANIFEST_PATH, 'application/json'),
+    async (request, reply) =>
+      sendFile(reply, await (await open(request)).file(MANIFEST_PATH), MANIFEST_PATH, 'application/json'),
   );
 
   app.get(
-    '/v1/jobs/:id/files/*',
+    `${at}/files/*`,
     {
       schema: {
-        operationId: 'getFile',
+        operationId: operationId('get', 'File'),
         summary: 'Download one file of the result',
-        tags: ['Results'],
-        params: jobParams.extend({ '*': z.string().describe("From the result's root, such as manifest.json") }),
+        tags,
+        params: params.extend({ '*': z.string().describe("From the result's root, such as manifest.json") }),
         response: { 200: streamOf(BYTES, 'The file'), 206: streamOf(BYTES, 'The range that was asked for') },
       },
     },
-    async ({ owner, params: { id, '*': path } }, reply) => {
-      const file = await jobs.file(owner, id, path);
+    async (request, reply) => {
+      const path = request.params['*'];
+      const file = await (await open(request)).file(path);
       return sendFile(reply, file, posix.basename(path), MEDIA_TYPES[posix.extname(path)] ?? BYTES);
     },
   );
 
+  app.get(
+    `${at}/archive`,
+    {
+      schema: {
+        operationId: operationId('get', 'Archive'),
+        summary: 'Download the whole result as a ZIP',
+        tags,
+        params,
+        response: { 200: streamOf(ZIP, 'The result'), 206: streamOf(ZIP, 'The range that was asked for') },
+      },
+    },
+    async (request, reply) => {
+      const result = await open(request);
+      const archive = await result.archive();
+      const name = `unreel-${result.name}.zip`;
+      if (archive.size === null) return sendStream(asDownload(reply, name, ZIP), () => archive.read());
+      // A browser resumes only what has a tag.
+      return sendFile(reply.header('etag', `"${result.name}-${archive.size}"`), archive, name, ZIP);
+    },
+  );
+};
+
+export const inputRoutes: Routes = async (app, { jobs }) => {
   app.get(
     '/v1/jobs/:id/inputs/:n',
     {
@@ -70,26 +95,6 @@ export const resultRoutes: Routes = async (app, { jobs }) => {
     async ({ owner, params: { id, n } }, reply) => {
       const input = await jobs.input(owner, id, n);
       return sendFile(reply, input, posix.basename(input.name), BYTES);
-    },
-  );
-
-  app.get(
-    '/v1/jobs/:id/archive',
-    {
-      schema: {
-        operationId: 'getArchive',
-        summary: 'Download the whole result as a ZIP',
-        tags: ['Results'],
-        params: jobParams,
-        response: { 200: streamOf(ZIP, 'The result'), 206: streamOf(ZIP, 'The range that was asked for') },
-      },
-    },
-    async ({ owner, params: { id } }, reply) => {
-      const archive = await jobs.archive(owner, id);
-      const name = `unreel-${id}.zip`;
-      if (archive.size === null) return sendStream(asDownload(reply, name, ZIP), () => archive.read());
-      // A browser resumes only what has a tag.
-      return sendFile(reply.header('etag', `"${id}-${archive.size}"`), archive, name, ZIP);
     },
   );
 };

@@ -37,15 +37,18 @@ export const countsSchema = named('Counts', 'What a result holds', {
   warnings: count,
 });
 
+export const jobErrorSchema = named('JobError', 'Why a job failed', { code: z.string(), message: z.string() });
+
 export const jobSchema = named('Job', 'The job', {
   id: z.string(),
   state: z.enum(JOB_STATES).describe('partial: some documents were damaged or bytes rejected; the rest is there'),
   inputs: z.array(z.object({ name: z.string(), bytes: count })),
   options: optionsSchema,
   packed: z.boolean().describe('Whether the result is stored as a few ZIP files'),
+  collection: z.string().nullable().describe('The collection that it joins when it ends'),
   progress: z.object({ percent: z.number(), bytes: count, totalBytes: count, documents: count }),
   counts: countsSchema.nullable(),
-  error: named('JobError', 'Why a job failed', { code: z.string(), message: z.string() }).nullable(),
+  error: jobErrorSchema.nullable(),
   createdAt: time,
   startedAt: time.nullable(),
   endedAt: time.nullable(),
@@ -78,6 +81,7 @@ export function withLinks(job: Job): LinkedJob {
 }
 
 export const jobParams = z.object({ id: z.string().describe("The job's id") });
+export const collectionParams = z.object({ name: z.string().describe("The collection's name") });
 
 /** Strict, because a misspelt filter would otherwise pass for one that matches everything. */
 export const pageQuery = z.strictObject({

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { resolveOptions } from '../../../libs/convert/options.ts';
 import { checkInputCount } from '../../../libs/jobs/intake.ts';
 import { hasEnded } from '../../../libs/jobs/jobs.ts';
+import { NAME_PATTERN, NAME_RULE } from '../../../libs/jobs/membership/layout.ts';
 import { UnreelError } from '../../../libs/model/diagnostics/error.ts';
 import type { Manifest } from '../../../libs/model/result/format.ts';
 import type { Options } from '../../../libs/model/result/options.ts';
@@ -25,12 +26,16 @@ interface Flags extends Partial<Options> {
   out?: string;
   overwrite?: boolean;
   packed?: boolean;
+  collection?: string;
   wait: boolean;
 }
 
 export async function submit(inputs: string[], flags: Flags): Promise<void> {
-  // Left out unless it is asked for, since a service of release 1.0.0 would refuse it.
-  const wanted = { ...resolveOptions(flags), ...(flags.packed && { packed: true }) };
+  const { packed, collection } = flags;
+  if (collection !== undefined && !NAME_PATTERN.test(collection))
+    throw new UnreelError('invalid-option', `${NAME_RULE}.`);
+  // Left out unless they are asked for, since a service of release 1.0.0 would refuse them.
+  const wanted = { ...resolveOptions(flags), ...(packed && { packed }), ...(collection && { collection }) };
   checkInputCount(inputs.length);
   const destination = flags.out === undefined ? null : { out: flags.out, overwrite: flags.overwrite ?? false };
   const remote = new Remote(flags.url, flags.apiKey);

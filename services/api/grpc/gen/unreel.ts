@@ -3,11 +3,14 @@ import type { EnumTypeDefinition, MessageTypeDefinition } from '@grpc/proto-load
 
 import type { CancelJobRequest as _unreel_v1_CancelJobRequest, CancelJobRequest__Output as _unreel_v1_CancelJobRequest__Output } from './unreel/v1/CancelJobRequest.ts';
 import type { CancelJobResponse as _unreel_v1_CancelJobResponse, CancelJobResponse__Output as _unreel_v1_CancelJobResponse__Output } from './unreel/v1/CancelJobResponse.ts';
+import type { Collection as _unreel_v1_Collection, Collection__Output as _unreel_v1_Collection__Output } from './unreel/v1/Collection.ts';
 import type { ConversionServiceClient as _unreel_v1_ConversionServiceClient, ConversionServiceDefinition as _unreel_v1_ConversionServiceDefinition } from './unreel/v1/ConversionService.ts';
 import type { ConvertHeader as _unreel_v1_ConvertHeader, ConvertHeader__Output as _unreel_v1_ConvertHeader__Output } from './unreel/v1/ConvertHeader.ts';
 import type { ConvertRequest as _unreel_v1_ConvertRequest, ConvertRequest__Output as _unreel_v1_ConvertRequest__Output } from './unreel/v1/ConvertRequest.ts';
 import type { ConvertResponse as _unreel_v1_ConvertResponse, ConvertResponse__Output as _unreel_v1_ConvertResponse__Output } from './unreel/v1/ConvertResponse.ts';
 import type { Counts as _unreel_v1_Counts, Counts__Output as _unreel_v1_Counts__Output } from './unreel/v1/Counts.ts';
+import type { DeleteCollectionRequest as _unreel_v1_DeleteCollectionRequest, DeleteCollectionRequest__Output as _unreel_v1_DeleteCollectionRequest__Output } from './unreel/v1/DeleteCollectionRequest.ts';
+import type { DeleteCollectionResponse as _unreel_v1_DeleteCollectionResponse, DeleteCollectionResponse__Output as _unreel_v1_DeleteCollectionResponse__Output } from './unreel/v1/DeleteCollectionResponse.ts';
 import type { DeleteJobRequest as _unreel_v1_DeleteJobRequest, DeleteJobRequest__Output as _unreel_v1_DeleteJobRequest__Output } from './unreel/v1/DeleteJobRequest.ts';
 import type { DeleteJobResponse as _unreel_v1_DeleteJobResponse, DeleteJobResponse__Output as _unreel_v1_DeleteJobResponse__Output } from './unreel/v1/DeleteJobResponse.ts';
 import type { Diagnostic as _unreel_v1_Diagnostic, Diagnostic__Output as _unreel_v1_Diagnostic__Output } from './unreel/v1/Diagnostic.ts';
@@ -18,17 +21,26 @@ import type { DownloadFileRequest as _unreel_v1_DownloadFileRequest, DownloadFil
 import type { DownloadFileResponse as _unreel_v1_DownloadFileResponse, DownloadFileResponse__Output as _unreel_v1_DownloadFileResponse__Output } from './unreel/v1/DownloadFileResponse.ts';
 import type { DownloadInputRequest as _unreel_v1_DownloadInputRequest, DownloadInputRequest__Output as _unreel_v1_DownloadInputRequest__Output } from './unreel/v1/DownloadInputRequest.ts';
 import type { DownloadInputResponse as _unreel_v1_DownloadInputResponse, DownloadInputResponse__Output as _unreel_v1_DownloadInputResponse__Output } from './unreel/v1/DownloadInputResponse.ts';
+import type { DownloadReportRequest as _unreel_v1_DownloadReportRequest, DownloadReportRequest__Output as _unreel_v1_DownloadReportRequest__Output } from './unreel/v1/DownloadReportRequest.ts';
+import type { DownloadReportResponse as _unreel_v1_DownloadReportResponse, DownloadReportResponse__Output as _unreel_v1_DownloadReportResponse__Output } from './unreel/v1/DownloadReportResponse.ts';
 import type { FileChunk as _unreel_v1_FileChunk, FileChunk__Output as _unreel_v1_FileChunk__Output } from './unreel/v1/FileChunk.ts';
+import type { GetCollectionRequest as _unreel_v1_GetCollectionRequest, GetCollectionRequest__Output as _unreel_v1_GetCollectionRequest__Output } from './unreel/v1/GetCollectionRequest.ts';
+import type { GetCollectionResponse as _unreel_v1_GetCollectionResponse, GetCollectionResponse__Output as _unreel_v1_GetCollectionResponse__Output } from './unreel/v1/GetCollectionResponse.ts';
 import type { GetJobRequest as _unreel_v1_GetJobRequest, GetJobRequest__Output as _unreel_v1_GetJobRequest__Output } from './unreel/v1/GetJobRequest.ts';
 import type { GetJobResponse as _unreel_v1_GetJobResponse, GetJobResponse__Output as _unreel_v1_GetJobResponse__Output } from './unreel/v1/GetJobResponse.ts';
 import type { Input as _unreel_v1_Input, Input__Output as _unreel_v1_Input__Output } from './unreel/v1/Input.ts';
 import type { Job as _unreel_v1_Job, Job__Output as _unreel_v1_Job__Output } from './unreel/v1/Job.ts';
 import type { JobError as _unreel_v1_JobError, JobError__Output as _unreel_v1_JobError__Output } from './unreel/v1/JobError.ts';
 import type { JobServiceClient as _unreel_v1_JobServiceClient, JobServiceDefinition as _unreel_v1_JobServiceDefinition } from './unreel/v1/JobService.ts';
+import type { LeftOut as _unreel_v1_LeftOut, LeftOut__Output as _unreel_v1_LeftOut__Output } from './unreel/v1/LeftOut.ts';
+import type { ListCollectionsRequest as _unreel_v1_ListCollectionsRequest, ListCollectionsRequest__Output as _unreel_v1_ListCollectionsRequest__Output } from './unreel/v1/ListCollectionsRequest.ts';
+import type { ListCollectionsResponse as _unreel_v1_ListCollectionsResponse, ListCollectionsResponse__Output as _unreel_v1_ListCollectionsResponse__Output } from './unreel/v1/ListCollectionsResponse.ts';
 import type { ListDocumentsRequest as _unreel_v1_ListDocumentsRequest, ListDocumentsRequest__Output as _unreel_v1_ListDocumentsRequest__Output } from './unreel/v1/ListDocumentsRequest.ts';
 import type { ListDocumentsResponse as _unreel_v1_ListDocumentsResponse, ListDocumentsResponse__Output as _unreel_v1_ListDocumentsResponse__Output } from './unreel/v1/ListDocumentsResponse.ts';
 import type { ListJobsRequest as _unreel_v1_ListJobsRequest, ListJobsRequest__Output as _unreel_v1_ListJobsRequest__Output } from './unreel/v1/ListJobsRequest.ts';
 import type { ListJobsResponse as _unreel_v1_ListJobsResponse, ListJobsResponse__Output as _unreel_v1_ListJobsResponse__Output } from './unreel/v1/ListJobsResponse.ts';
+import type { Medium as _unreel_v1_Medium, Medium__Output as _unreel_v1_Medium__Output } from './unreel/v1/Medium.ts';
+import type { MissingWeeks as _unreel_v1_MissingWeeks, MissingWeeks__Output as _unreel_v1_MissingWeeks__Output } from './unreel/v1/MissingWeeks.ts';
 import type { Options as _unreel_v1_Options, Options__Output as _unreel_v1_Options__Output } from './unreel/v1/Options.ts';
 import type { Place as _unreel_v1_Place, Place__Output as _unreel_v1_Place__Output } from './unreel/v1/Place.ts';
 import type { Progress as _unreel_v1_Progress, Progress__Output as _unreel_v1_Progress__Output } from './unreel/v1/Progress.ts';
@@ -52,11 +64,14 @@ export interface ProtoGrpcType {
       Biblio: EnumTypeDefinition
       CancelJobRequest: MessageTypeDefinition<_unreel_v1_CancelJobRequest, _unreel_v1_CancelJobRequest__Output>
       CancelJobResponse: MessageTypeDefinition<_unreel_v1_CancelJobResponse, _unreel_v1_CancelJobResponse__Output>
+      Collection: MessageTypeDefinition<_unreel_v1_Collection, _unreel_v1_Collection__Output>
       ConversionService: SubtypeConstructor<typeof grpc.Client, _unreel_v1_ConversionServiceClient> & { service: _unreel_v1_ConversionServiceDefinition }
       ConvertHeader: MessageTypeDefinition<_unreel_v1_ConvertHeader, _unreel_v1_ConvertHeader__Output>
       ConvertRequest: MessageTypeDefinition<_unreel_v1_ConvertRequest, _unreel_v1_ConvertRequest__Output>
       ConvertResponse: MessageTypeDefinition<_unreel_v1_ConvertResponse, _unreel_v1_ConvertResponse__Output>
       Counts: MessageTypeDefinition<_unreel_v1_Counts, _unreel_v1_Counts__Output>
+      DeleteCollectionRequest: MessageTypeDefinition<_unreel_v1_DeleteCollectionRequest, _unreel_v1_DeleteCollectionRequest__Output>
+      DeleteCollectionResponse: MessageTypeDefinition<_unreel_v1_DeleteCollectionResponse, _unreel_v1_DeleteCollectionResponse__Output>
       DeleteJobRequest: MessageTypeDefinition<_unreel_v1_DeleteJobRequest, _unreel_v1_DeleteJobRequest__Output>
       DeleteJobResponse: MessageTypeDefinition<_unreel_v1_DeleteJobResponse, _unreel_v1_DeleteJobResponse__Output>
       Diagnostic: MessageTypeDefinition<_unreel_v1_Diagnostic, _unreel_v1_Diagnostic__Output>
@@ -68,7 +83,11 @@ export interface ProtoGrpcType {
       DownloadFileResponse: MessageTypeDefinition<_unreel_v1_DownloadFileResponse, _unreel_v1_DownloadFileResponse__Output>
       DownloadInputRequest: MessageTypeDefinition<_unreel_v1_DownloadInputRequest, _unreel_v1_DownloadInputRequest__Output>
       DownloadInputResponse: MessageTypeDefinition<_unreel_v1_DownloadInputResponse, _unreel_v1_DownloadInputResponse__Output>
+      DownloadReportRequest: MessageTypeDefinition<_unreel_v1_DownloadReportRequest, _unreel_v1_DownloadReportRequest__Output>
+      DownloadReportResponse: MessageTypeDefinition<_unreel_v1_DownloadReportResponse, _unreel_v1_DownloadReportResponse__Output>
       FileChunk: MessageTypeDefinition<_unreel_v1_FileChunk, _unreel_v1_FileChunk__Output>
+      GetCollectionRequest: MessageTypeDefinition<_unreel_v1_GetCollectionRequest, _unreel_v1_GetCollectionRequest__Output>
+      GetCollectionResponse: MessageTypeDefinition<_unreel_v1_GetCollectionResponse, _unreel_v1_GetCollectionResponse__Output>
       GetJobRequest: MessageTypeDefinition<_unreel_v1_GetJobRequest, _unreel_v1_GetJobRequest__Output>
       GetJobResponse: MessageTypeDefinition<_unreel_v1_GetJobResponse, _unreel_v1_GetJobResponse__Output>
       Input: MessageTypeDefinition<_unreel_v1_Input, _unreel_v1_Input__Output>
@@ -76,13 +95,19 @@ export interface ProtoGrpcType {
       JobError: MessageTypeDefinition<_unreel_v1_JobError, _unreel_v1_JobError__Output>
       JobService: SubtypeConstructor<typeof grpc.Client, _unreel_v1_JobServiceClient> & { service: _unreel_v1_JobServiceDefinition }
       JobState: EnumTypeDefinition
+      LeftOut: MessageTypeDefinition<_unreel_v1_LeftOut, _unreel_v1_LeftOut__Output>
+      ListCollectionsRequest: MessageTypeDefinition<_unreel_v1_ListCollectionsRequest, _unreel_v1_ListCollectionsRequest__Output>
+      ListCollectionsResponse: MessageTypeDefinition<_unreel_v1_ListCollectionsResponse, _unreel_v1_ListCollectionsResponse__Output>
       ListDocumentsRequest: MessageTypeDefinition<_unreel_v1_ListDocumentsRequest, _unreel_v1_ListDocumentsRequest__Output>
       ListDocumentsResponse: MessageTypeDefinition<_unreel_v1_ListDocumentsResponse, _unreel_v1_ListDocumentsResponse__Output>
       ListJobsRequest: MessageTypeDefinition<_unreel_v1_ListJobsRequest, _unreel_v1_ListJobsRequest__Output>
       ListJobsResponse: MessageTypeDefinition<_unreel_v1_ListJobsResponse, _unreel_v1_ListJobsResponse__Output>
+      Medium: MessageTypeDefinition<_unreel_v1_Medium, _unreel_v1_Medium__Output>
+      MissingWeeks: MessageTypeDefinition<_unreel_v1_MissingWeeks, _unreel_v1_MissingWeeks__Output>
       Options: MessageTypeDefinition<_unreel_v1_Options, _unreel_v1_Options__Output>
       Place: MessageTypeDefinition<_unreel_v1_Place, _unreel_v1_Place__Output>
       Progress: MessageTypeDefinition<_unreel_v1_Progress, _unreel_v1_Progress__Output>
+      ReportFormat: EnumTypeDefinition
       ResultFile: MessageTypeDefinition<_unreel_v1_ResultFile, _unreel_v1_ResultFile__Output>
       RetryJobRequest: MessageTypeDefinition<_unreel_v1_RetryJobRequest, _unreel_v1_RetryJobRequest__Output>
       RetryJobResponse: MessageTypeDefinition<_unreel_v1_RetryJobResponse, _unreel_v1_RetryJobResponse__Output>

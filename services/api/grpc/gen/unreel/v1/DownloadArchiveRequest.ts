@@ -3,8 +3,10 @@
 
 export interface DownloadArchiveRequest {
   'id'?: (string);
+  'collection'?: (string);
 }
 
 export interface DownloadArchiveRequest__Output {
   'id': (string);
+  'collection': (string);
 }

@@ -4,9 +4,11 @@
 export interface DownloadFileRequest {
   'id'?: (string);
   'path'?: (string);
+  'collection'?: (string);
 }
 
 export interface DownloadFileRequest__Output {
   'id': (string);
   'path': (string);
+  'collection': (string);
 }

@@ -19,6 +19,7 @@ export interface Job {
   'startedAt'?: (string);
   'endedAt'?: (string);
   'packed'?: (boolean);
+  'collection'?: (string);
 }
 
 export interface Job__Output {
@@ -33,4 +34,5 @@ export interface Job__Output {
   'startedAt': (string);
   'endedAt': (string);
   'packed': (boolean);
+  'collection': (string);
 }

@@ -4,6 +4,8 @@ import type * as grpc from '@grpc/grpc-js'
 import type { MethodDefinition } from '@grpc/proto-loader'
 import type { CancelJobRequest as _unreel_v1_CancelJobRequest, CancelJobRequest__Output as _unreel_v1_CancelJobRequest__Output } from '../../unreel/v1/CancelJobRequest.ts';
 import type { CancelJobResponse as _unreel_v1_CancelJobResponse, CancelJobResponse__Output as _unreel_v1_CancelJobResponse__Output } from '../../unreel/v1/CancelJobResponse.ts';
+import type { DeleteCollectionRequest as _unreel_v1_DeleteCollectionRequest, DeleteCollectionRequest__Output as _unreel_v1_DeleteCollectionRequest__Output } from '../../unreel/v1/DeleteCollectionRequest.ts';
+import type { DeleteCollectionResponse as _unreel_v1_DeleteCollectionResponse, DeleteCollectionResponse__Output as _unreel_v1_DeleteCollectionResponse__Output } from '../../unreel/v1/DeleteCollectionResponse.ts';
 import type { DeleteJobRequest as _unreel_v1_DeleteJobRequest, DeleteJobRequest__Output as _unreel_v1_DeleteJobRequest__Output } from '../../unreel/v1/DeleteJobRequest.ts';
 import type { DeleteJobResponse as _unreel_v1_DeleteJobResponse, DeleteJobResponse__Output as _unreel_v1_DeleteJobResponse__Output } from '../../unreel/v1/DeleteJobResponse.ts';
 import type { DownloadArchiveRequest as _unreel_v1_DownloadArchiveRequest, DownloadArchiveRequest__Output as _unreel_v1_DownloadArchiveRequest__Output } from '../../unreel/v1/DownloadArchiveRequest.ts';
@@ -12,8 +14,14 @@ import type { DownloadFileRequest as _unreel_v1_DownloadFileRequest, DownloadFil
 import type { DownloadFileResponse as _unreel_v1_DownloadFileResponse, DownloadFileResponse__Output as _unreel_v1_DownloadFileResponse__Output } from '../../unreel/v1/DownloadFileResponse.ts';
 import type { DownloadInputRequest as _unreel_v1_DownloadInputRequest, DownloadInputRequest__Output as _unreel_v1_DownloadInputRequest__Output } from '../../unreel/v1/DownloadInputRequest.ts';
 import type { DownloadInputResponse as _unreel_v1_DownloadInputResponse, DownloadInputResponse__Output as _unreel_v1_DownloadInputResponse__Output } from '../../unreel/v1/DownloadInputResponse.ts';
+import type { DownloadReportRequest as _unreel_v1_DownloadReportRequest, DownloadReportRequest__Output as _unreel_v1_DownloadReportRequest__Output } from '../../unreel/v1/DownloadReportRequest.ts';
+import type { DownloadReportResponse as _unreel_v1_DownloadReportResponse, DownloadReportResponse__Output as _unreel_v1_DownloadReportResponse__Output } from '../../unreel/v1/DownloadReportResponse.ts';
+import type { GetCollectionRequest as _unreel_v1_GetCollectionRequest, GetCollectionRequest__Output as _unreel_v1_GetCollectionRequest__Output } from '../../unreel/v1/GetCollectionRequest.ts';
+import type { GetCollectionResponse as _unreel_v1_GetCollectionResponse, GetCollectionResponse__Output as _unreel_v1_GetCollectionResponse__Output } from '../../unreel/v1/GetCollectionResponse.ts';
 import type { GetJobRequest as _unreel_v1_GetJobRequest, GetJobRequest__Output as _unreel_v1_GetJobRequest__Output } from '../../unreel/v1/GetJobRequest.ts';
 import type { GetJobResponse as _unreel_v1_GetJobResponse, GetJobResponse__Output as _unreel_v1_GetJobResponse__Output } from '../../unreel/v1/GetJobResponse.ts';
+import type { ListCollectionsRequest as _unreel_v1_ListCollectionsRequest, ListCollectionsRequest__Output as _unreel_v1_ListCollectionsRequest__Output } from '../../unreel/v1/ListCollectionsRequest.ts';
+import type { ListCollectionsResponse as _unreel_v1_ListCollectionsResponse, ListCollectionsResponse__Output as _unreel_v1_ListCollectionsResponse__Output } from '../../unreel/v1/ListCollectionsResponse.ts';
 import type { ListDocumentsRequest as _unreel_v1_ListDocumentsRequest, ListDocumentsRequest__Output as _unreel_v1_ListDocumentsRequest__Output } from '../../unreel/v1/ListDocumentsRequest.ts';
 import type { ListDocumentsResponse as _unreel_v1_ListDocumentsResponse, ListDocumentsResponse__Output as _unreel_v1_ListDocumentsResponse__Output } from '../../unreel/v1/ListDocumentsResponse.ts';
 import type { ListJobsRequest as _unreel_v1_ListJobsRequest, ListJobsRequest__Output as _unreel_v1_ListJobsRequest__Output } from '../../unreel/v1/ListJobsRequest.ts';
@@ -34,6 +42,15 @@ export interface JobServiceClient extends grpc.Client {
   cancelJob(argument: _unreel_v1_CancelJobRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_CancelJobResponse__Output>): grpc.ClientUnaryCall;
   cancelJob(argument: _unreel_v1_CancelJobRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_CancelJobResponse__Output>): grpc.ClientUnaryCall;
   cancelJob(argument: _unreel_v1_CancelJobRequest, callback: grpc.requestCallback<_unreel_v1_CancelJobResponse__Output>): grpc.ClientUnaryCall;
+  
+  DeleteCollection(argument: _unreel_v1_DeleteCollectionRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_DeleteCollectionResponse__Output>): grpc.ClientUnaryCall;
+  DeleteCollection(argument: _unreel_v1_DeleteCollectionRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_DeleteCollectionResponse__Output>): grpc.ClientUnaryCall;
+  DeleteCollection(argument: _unreel_v1_DeleteCollectionRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_DeleteCollectionResponse__Output>): grpc.ClientUnaryCall;
+  DeleteCollection(argument: _unreel_v1_DeleteCollectionRequest, callback: grpc.requestCallback<_unreel_v1_DeleteCollectionResponse__Output>): grpc.ClientUnaryCall;
+  deleteCollection(argument: _unreel_v1_DeleteCollectionRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_DeleteCollectionResponse__Output>): grpc.ClientUnaryCall;
+  deleteCollection(argument: _unreel_v1_DeleteCollectionRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_DeleteCollectionResponse__Output>): grpc.ClientUnaryCall;
+  deleteCollection(argument: _unreel_v1_DeleteCollectionRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_DeleteCollectionResponse__Output>): grpc.ClientUnaryCall;
+  deleteCollection(argument: _unreel_v1_DeleteCollectionRequest, callback: grpc.requestCallback<_unreel_v1_DeleteCollectionResponse__Output>): grpc.ClientUnaryCall;
   
   DeleteJob(argument: _unreel_v1_DeleteJobRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_DeleteJobResponse__Output>): grpc.ClientUnaryCall;
   DeleteJob(argument: _unreel_v1_DeleteJobRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_DeleteJobResponse__Output>): grpc.ClientUnaryCall;
@@ -59,6 +76,20 @@ export interface JobServiceClient extends grpc.Client {
   downloadInput(argument: _unreel_v1_DownloadInputRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_DownloadInputResponse__Output>;
   downloadInput(argument: _unreel_v1_DownloadInputRequest, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_DownloadInputResponse__Output>;
   
+  DownloadReport(argument: _unreel_v1_DownloadReportRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_DownloadReportResponse__Output>;
+  DownloadReport(argument: _unreel_v1_DownloadReportRequest, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_DownloadReportResponse__Output>;
+  downloadReport(argument: _unreel_v1_DownloadReportRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_DownloadReportResponse__Output>;
+  downloadReport(argument: _unreel_v1_DownloadReportRequest, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_DownloadReportResponse__Output>;
+  
+  GetCollection(argument: _unreel_v1_GetCollectionRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetCollectionResponse__Output>): grpc.ClientUnaryCall;
+  GetCollection(argument: _unreel_v1_GetCollectionRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_GetCollectionResponse__Output>): grpc.ClientUnaryCall;
+  GetCollection(argument: _unreel_v1_GetCollectionRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetCollectionResponse__Output>): grpc.ClientUnaryCall;
+  GetCollection(argument: _unreel_v1_GetCollectionRequest, callback: grpc.requestCallback<_unreel_v1_GetCollectionResponse__Output>): grpc.ClientUnaryCall;
+  getCollection(argument: _unreel_v1_GetCollectionRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetCollectionResponse__Output>): grpc.ClientUnaryCall;
+  getCollection(argument: _unreel_v1_GetCollectionRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_GetCollectionResponse__Output>): grpc.ClientUnaryCall;
+  getCollection(argument: _unreel_v1_GetCollectionRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetCollectionResponse__Output>): grpc.ClientUnaryCall;
+  getCollection(argument: _unreel_v1_GetCollectionRequest, callback: grpc.requestCallback<_unreel_v1_GetCollectionResponse__Output>): grpc.ClientUnaryCall;
+  
   GetJob(argument: _unreel_v1_GetJobRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetJobResponse__Output>): grpc.ClientUnaryCall;
   GetJob(argument: _unreel_v1_GetJobRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_GetJobResponse__Output>): grpc.ClientUnaryCall;
   GetJob(argument: _unreel_v1_GetJobRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetJobResponse__Output>): grpc.ClientUnaryCall;
@@ -67,6 +98,15 @@ export interface JobServiceClient extends grpc.Client {
   getJob(argument: _unreel_v1_GetJobRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_GetJobResponse__Output>): grpc.ClientUnaryCall;
   getJob(argument: _unreel_v1_GetJobRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetJobResponse__Output>): grpc.ClientUnaryCall;
   getJob(argument: _unreel_v1_GetJobRequest, callback: grpc.requestCallback<_unreel_v1_GetJobResponse__Output>): grpc.ClientUnaryCall;
+  
+  ListCollections(argument: _unreel_v1_ListCollectionsRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_ListCollectionsResponse__Output>): grpc.ClientUnaryCall;
+  ListCollections(argument: _unreel_v1_ListCollectionsRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_ListCollectionsResponse__Output>): grpc.ClientUnaryCall;
+  ListCollections(argument: _unreel_v1_ListCollectionsRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_ListCollectionsResponse__Output>): grpc.ClientUnaryCall;
+  ListCollections(argument: _unreel_v1_ListCollectionsRequest, callback: grpc.requestCallback<_unreel_v1_ListCollectionsResponse__Output>): grpc.ClientUnaryCall;
+  listCollections(argument: _unreel_v1_ListCollectionsRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_ListCollectionsResponse__Output>): grpc.ClientUnaryCall;
+  listCollections(argument: _unreel_v1_ListCollectionsRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_ListCollectionsResponse__Output>): grpc.ClientUnaryCall;
+  listCollections(argument: _unreel_v1_ListCollectionsRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_ListCollectionsResponse__Output>): grpc.ClientUnaryCall;
+  listCollections(argument: _unreel_v1_ListCollectionsRequest, callback: grpc.requestCallback<_unreel_v1_ListCollectionsResponse__Output>): grpc.ClientUnaryCall;
   
   ListDocuments(argument: _unreel_v1_ListDocumentsRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_ListDocumentsResponse__Output>): grpc.ClientUnaryCall;
   ListDocuments(argument: _unreel_v1_ListDocumentsRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_ListDocumentsResponse__Output>): grpc.ClientUnaryCall;
@@ -114,6 +154,8 @@ export interface JobServiceClient extends grpc.Client {
 export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
   CancelJob: grpc.handleUnaryCall<_unreel_v1_CancelJobRequest__Output, _unreel_v1_CancelJobResponse>;
   
+  DeleteCollection: grpc.handleUnaryCall<_unreel_v1_DeleteCollectionRequest__Output, _unreel_v1_DeleteCollectionResponse>;
+  
   DeleteJob: grpc.handleUnaryCall<_unreel_v1_DeleteJobRequest__Output, _unreel_v1_DeleteJobResponse>;
   
   DownloadArchive: grpc.handleServerStreamingCall<_unreel_v1_DownloadArchiveRequest__Output, _unreel_v1_DownloadArchiveResponse>;
@@ -122,7 +164,13 @@ export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
   
   DownloadInput: grpc.handleServerStreamingCall<_unreel_v1_DownloadInputRequest__Output, _unreel_v1_DownloadInputResponse>;
   
+  DownloadReport: grpc.handleServerStreamingCall<_unreel_v1_DownloadReportRequest__Output, _unreel_v1_DownloadReportResponse>;
+  
+  GetCollection: grpc.handleUnaryCall<_unreel_v1_GetCollectionRequest__Output, _unreel_v1_GetCollectionResponse>;
+  
   GetJob: grpc.handleUnaryCall<_unreel_v1_GetJobRequest__Output, _unreel_v1_GetJobResponse>;
+  
+  ListCollections: grpc.handleUnaryCall<_unreel_v1_ListCollectionsRequest__Output, _unreel_v1_ListCollectionsResponse>;
   
   ListDocuments: grpc.handleUnaryCall<_unreel_v1_ListDocumentsRequest__Output, _unreel_v1_ListDocumentsResponse>;
   
@@ -138,11 +186,15 @@ export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
 
 export interface JobServiceDefinition extends grpc.ServiceDefinition {
   CancelJob: MethodDefinition<_unreel_v1_CancelJobRequest, _unreel_v1_CancelJobResponse, _unreel_v1_CancelJobRequest__Output, _unreel_v1_CancelJobResponse__Output>
+  DeleteCollection: MethodDefinition<_unreel_v1_DeleteCollectionRequest, _unreel_v1_DeleteCollectionResponse, _unreel_v1_DeleteCollectionRequest__Output, _unreel_v1_DeleteCollectionResponse__Output>
   DeleteJob: MethodDefinition<_unreel_v1_DeleteJobRequest, _unreel_v1_DeleteJobResponse, _unreel_v1_DeleteJobRequest__Output, _unreel_v1_DeleteJobResponse__Output>
   DownloadArchive: MethodDefinition<_unreel_v1_DownloadArchiveRequest, _unreel_v1_DownloadArchiveResponse, _unreel_v1_DownloadArchiveRequest__Output, _unreel_v1_DownloadArchiveResponse__Output>
   DownloadFile: MethodDefinition<_unreel_v1_DownloadFileRequest, _unreel_v1_DownloadFileResponse, _unreel_v1_DownloadFileRequest__Output, _unreel_v1_DownloadFileResponse__Output>
   DownloadInput: MethodDefinition<_unreel_v1_DownloadInputRequest, _unreel_v1_DownloadInputResponse, _unreel_v1_DownloadInputRequest__Output, _unreel_v1_DownloadInputResponse__Output>
+  DownloadReport: MethodDefinition<_unreel_v1_DownloadReportRequest, _unreel_v1_DownloadReportResponse, _unreel_v1_DownloadReportRequest__Output, _unreel_v1_DownloadReportResponse__Output>
+  GetCollection: MethodDefinition<_unreel_v1_GetCollectionRequest, _unreel_v1_GetCollectionResponse, _unreel_v1_GetCollectionRequest__Output, _unreel_v1_GetCollectionResponse__Output>
   GetJob: MethodDefinition<_unreel_v1_GetJobRequest, _unreel_v1_GetJobResponse, _unreel_v1_GetJobRequest__Output, _unreel_v1_GetJobResponse__Output>
+  ListCollections: MethodDefinition<_unreel_v1_ListCollectionsRequest, _unreel_v1_ListCollectionsResponse, _unreel_v1_ListCollectionsRequest__Output, _unreel_v1_ListCollectionsResponse__Output>
   ListDocuments: MethodDefinition<_unreel_v1_ListDocumentsRequest, _unreel_v1_ListDocumentsResponse, _unreel_v1_ListDocumentsRequest__Output, _unreel_v1_ListDocumentsResponse__Output>
   ListJobs: MethodDefinition<_unreel_v1_ListJobsRequest, _unreel_v1_ListJobsResponse, _unreel_v1_ListJobsRequest__Output, _unreel_v1_ListJobsResponse__Output>
   RetryJob: MethodDefinition<_unreel_v1_RetryJobRequest, _unreel_v1_RetryJobResponse, _unreel_v1_RetryJobRequest__Output, _unreel_v1_RetryJobResponse__Output>

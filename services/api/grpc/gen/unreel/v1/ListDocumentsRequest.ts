@@ -5,10 +5,14 @@ export interface ListDocumentsRequest {
   'id'?: (string);
   'pageSize'?: (number);
   'pageToken'?: (string);
+  'collection'?: (string);
+  'query'?: (string);
 }
 
 export interface ListDocumentsRequest__Output {
   'id': (string);
   'pageSize': (number);
   'pageToken': (string);
+  'collection': (string);
+  'query': (string);
 }

@@ -6,10 +6,12 @@ export interface ListJobsRequest {
   'pageSize'?: (number);
   'pageToken'?: (string);
   'states'?: (_unreel_v1_JobState)[];
+  'collection'?: (string);
 }
 
 export interface ListJobsRequest__Output {
   'pageSize': (number);
   'pageToken': (string);
   'states': (_unreel_v1_JobState__Output)[];
+  'collection': (string);
 }

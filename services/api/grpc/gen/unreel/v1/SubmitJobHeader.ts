@@ -9,6 +9,7 @@ export interface SubmitJobHeader {
   'idempotencyKey'?: (string);
   'packed'?: (boolean);
   'imports'?: (string)[];
+  'collection'?: (string);
 }
 
 export interface SubmitJobHeader__Output {
@@ -17,4 +18,5 @@ export interface SubmitJobHeader__Output {
   'idempotencyKey': (string);
   'packed': (boolean);
   'imports': (string)[];
+  'collection': (string);
 }

@@ -1,0 +1,51 @@
+import type { MissingWeeks } from '../collection/format.ts';
+import type { MediumRow } from '../collection/report/media.ts';
+import type { Counts } from '../model/result/format.ts';
+import type { Options } from '../model/result/options.ts';
+import type { Page, PageRequest } from '../model/result/reading.ts';
+import type { ResultReader } from './reader.ts';
+
+/** A job that ended and gave its collection nothing. */
+export interface LeftOut {
+  job: string;
+  inputs: string[];
+  error: { code: string; message: string };
+}
+
+/** A collection as clients see it. Times are ISO 8601. */
+export interface Collection {
+  name: string;
+  /** Those of its first job, which every other must have too. */
+  options: Pick<Options, 'biblio' | 'tiffTags'>;
+  createdAt: string;
+  /** Rises with each merge. 0 until a job has joined. */
+  version: number;
+  updatedAt: string | null;
+  counts: Counts;
+  mediaCount: number;
+  /** How many of the media are to be read again. */
+  readAgain: number;
+  /** How many jobs have ended and are not in it yet. */
+  joining: number;
+  leftOut: LeftOut[];
+  /** It has media, and nothing is damaged, to be read again, joining or left out. */
+  complete: boolean;
+}
+
+export interface CollectionDetails extends Collection {
+  /** Those to read again come first. */
+  media: MediumRow[];
+  missingWeeks: MissingWeeks[];
+}
+
+/** Another owner's collection is `not-found`. One is started by the first job that names it. */
+export interface Collections {
+  /** By name. */
+  list(owner: string, page: PageRequest): Promise<Page<Collection>>;
+  get(owner: string, name: string): Promise<CollectionDetails>;
+  /** Its jobs stay. What it kept of deleted ones goes. */
+  delete(owner: string, name: string): Promise<void>;
+  /** The id, for `results`, of one version: by default the latest. That never changes, so several reads agree. */
+  open(owner: string, name: string, version?: number): Promise<{ id: string; version: number }>;
+  results: ResultReader;
+}

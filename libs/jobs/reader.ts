@@ -1,0 +1,16 @@
+import type { DocumentRecord, Manifest } from '../model/result/format.ts';
+import type { Page, PageRequest, StoredFile } from '../model/result/reading.ts';
+
+/** A result as one ZIP. That of a collection, or one stored by release 1.0.0, has no size and can only be read whole. */
+export type Archive = StoredFile | { size: null; read(): AsyncIterable<Uint8Array> };
+
+/** Reads results that never change: those of jobs, or the versions of collections. */
+export interface ResultReader {
+  /** With the id, `endedAt` tells a result from every other. */
+  get(owner: string, id: string): Promise<{ endedAt: string | null }>;
+  // These four throw `no-result` for a job that is not `succeeded` or `partial`.
+  manifest(owner: string, id: string): Promise<Manifest>;
+  documents(owner: string, id: string, page: PageRequest): Promise<Page<DocumentRecord>>;
+  file(owner: string, id: string, path: string): Promise<StoredFile>;
+  archive(owner: string, id: string): Promise<Archive>;
+}

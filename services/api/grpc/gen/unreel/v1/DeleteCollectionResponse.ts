@@ -1,0 +1,8 @@
+// Original file: proto/unreel/v1/unreel.proto
+
+
+export interface DeleteCollectionResponse {
+}
+
+export interface DeleteCollectionResponse__Output {
+}

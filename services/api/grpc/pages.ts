@@ -1,0 +1,18 @@
+import type { Page, PageRequest } from '../../../libs/jobs/jobs.ts';
+
+/** Measured as JSON, which is always longer than protobuf. */
+const LARGEST_PAGE_BYTES = 3 * 2 ** 20;
+
+/** A document can list thousands of files, and a job as many inputs, so a full page may be too large for a message. */
+export async function pageThatFits<Item, Message>(
+  page: PageRequest,
+  list: (page: PageRequest) => Promise<Page<Item> & { total?: number }>,
+  messageOf: (item: Item) => Message,
+): Promise<Page<Message> & { total?: number }> {
+  const { items, ...rest } = await list(page);
+  const messages = items.map(messageOf);
+  if (items.length > 1 && Buffer.byteLength(JSON.stringify(messages)) > LARGEST_PAGE_BYTES) {
+    return pageThatFits({ ...page, limit: Math.floor(items.length / 2) }, list, messageOf);
+  }
+  return { items: messages, ...rest };
+}

@@ -1,0 +1,56 @@
+// The calls that read a job's result or a collection.
+import { REPORT_FORMS, type ReportForm } from '../../../libs/collection/report/forms.ts';
+import { parseQuery } from '../../../libs/collection/search/query.ts';
+import { inMemory } from '../../../libs/jobs/result/ranges.ts';
+import type { ApiContext } from '../context.ts';
+import { ApiError } from '../failure.ts';
+import type { Holder } from '../holders.ts';
+import { type Handlers, inChunks } from './call.ts';
+import type { JobServiceHandlers } from './gen/unreel/v1/JobService.ts';
+import { documentMessage, pageFrom } from './messages.ts';
+import { pageThatFits } from './pages.ts';
+
+type Calls = Pick<JobServiceHandlers, 'ListDocuments' | 'DownloadFile' | 'DownloadArchive' | 'DownloadReport'>;
+
+const FORMS: Record<string, ReportForm> = {
+  REPORT_FORMAT_UNSPECIFIED: 'html',
+  REPORT_FORMAT_HTML: 'html',
+  REPORT_FORMAT_CSV: 'csv',
+  REPORT_FORMAT_JSON: 'json',
+};
+
+function holderOf({ id, collection }: { id: string; collection: string }): Holder {
+  if (id && collection) throw new ApiError('invalid-request', 'Name either a job or a collection, not both.');
+  return collection ? { collection } : { job: id };
+}
+
+export function resultCalls({ holders }: ApiContext, handlers: Handlers): Calls {
+  return {
+    ListDocuments: handlers.answering(async ({ request }, { owner, signal }) => {
+      const query = request.query.trim() ? parseQuery(request.query) : null;
+      const { items, next, total } = await pageThatFits(
+        pageFrom(request),
+        (page) => holders.documents(owner, holderOf(request), query, page, signal),
+        documentMessage,
+      );
+      return { documents: items, nextPageToken: next ?? '', total };
+    }),
+
+    DownloadFile: handlers.streaming(async ({ request }, { owner }, send) => {
+      const file = await (await holders.open(owner, holderOf(request))).file(request.path);
+      for await (const chunk of inChunks(file.read())) await send({ chunk });
+    }),
+
+    DownloadArchive: handlers.streaming(async ({ request }, { owner }, send) => {
+      const archive = await (await holders.open(owner, holderOf(request))).archive();
+      for await (const chunk of inChunks(archive.read())) await send({ chunk });
+    }),
+
+    DownloadReport: handlers.streaming(async ({ request }, { owner, signal }, send) => {
+      const form = FORMS[request.format];
+      if (!form) throw new ApiError('invalid-request', 'The report has no such format.');
+      const text = REPORT_FORMS[form].write(await holders.report(owner, holderOf(request), { signal }));
+      for await (const chunk of inChunks(inMemory(Buffer.from(text)).read())) await send({ chunk });
+    }),
+  };
+}

@@ -1,0 +1,85 @@
+import multipart from '@fastify/multipart';
+import type { FastifyReply } from 'fastify';
+import pLimit from 'p-limit';
+import { z } from 'zod';
+import type { Report } from '../../../libs/collection/report/contents.ts';
+import { REPORT_FORMS, type ReportForm } from '../../../libs/collection/report/forms.ts';
+import { authorityBody, authorityFileIn, comparingFields, inOrder, OUT_OF_ORDER } from './authority-file.ts';
+import type { ReadingRoutes } from './finding.ts';
+import { asDownload, untilClosed } from './replies.ts';
+
+/** Each reads a whole index. */
+const REPORTS_AT_ONCE = 2;
+/** The page has its style in it, and no script. */
+const PAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; sandbox allow-modals";
+
+const FORMS = Object.keys(REPORT_FORMS) as [ReportForm, ...ReportForm[]];
+const format = z.enum(FORMS).optional().describe('By default the first that Accept names, or else html');
+const mediaType = (form: ReportForm): string => REPORT_FORMS[form].type.split(';')[0] ?? '';
+const file = { schema: z.string().meta({ format: 'binary' }) };
+const response = {
+  200: { description: 'The report', content: Object.fromEntries(FORMS.map((form) => [mediaType(form), file])) },
+};
+
+function send(reply: FastifyReply, report: Report, asked?: ReportForm): FastifyReply {
+  const accepted = (reply.request.headers.accept ?? '').split(/\s*[,;]\s*/);
+  const form = asked ?? accepted.flatMap((type) => FORMS.filter((each) => mediaType(each) === type))[0] ?? 'html';
+  const { type, write } = REPORT_FORMS[form];
+  const name = `${report.name}-report.${form}`;
+  if (form !== 'html') asDownload(reply, name, type);
+  else
+    reply
+      .type(type)
+      .headers({ 'content-security-policy': PAGE_POLICY, 'content-disposition': `inline; filename="${name}"` });
+  return reply.header('vary', 'accept').send(Buffer.from(write(report)));
+}
+
+export const reportRoutes: ReadingRoutes = async (app, context) => {
+  const { at, tags, params, operationId, holders, holderOf, open, settings } = context;
+  await app.register(multipart, { limits: { fileSize: Number.POSITIVE_INFINITY } });
+  const inTurn = pLimit(REPORTS_AT_ONCE);
+
+  app.get(
+    `${at}/report`,
+    {
+      schema: {
+        operationId: operationId('get', 'Report'),
+        summary: 'Get the report to sign: each medium, coverage by year, and what is still wanting',
+        tags,
+        params,
+        querystring: z.strictObject({ format }),
+        response,
+      },
+    },
+    async (request, reply) => {
+      const signal = untilClosed(reply);
+      const report = await inTurn(() => holders.report(request.owner, holderOf(request), { signal }));
+      return send(reply, report, request.query.format);
+    },
+  );
+
+  app.post(
+    `${at}/report`,
+    {
+      schema: {
+        ...authorityBody,
+        operationId: operationId('get', 'ReportAgainst'),
+        summary: "Get the report, with what is missing against an office's ST.37 authority file",
+        tags,
+        params,
+        querystring: z.strictObject({ format, ...comparingFields }).refine(inOrder, OUT_OF_ORDER),
+        response,
+      },
+    },
+    async (request, reply) => {
+      const { format: form, name = '', ...period } = request.query;
+      const signal = untilClosed(reply);
+      await open(request);
+      const report = await inTurn(async () => {
+        const against = await authorityFileIn(request, settings, name);
+        return holders.report(request.owner, holderOf(request), { ...period, against, signal });
+      });
+      return send(reply, report, form);
+    },
+  );
+};

@@ -1,0 +1,206 @@
+// Collections in the service, over REST, tus, gRPC and `unreel submit`, against what `unreel collect` makes.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { promisify } from 'node:util';
+import { credentials, loadPackageDefinition, Metadata } from '@grpc/grpc-js';
+import { loadSync } from '@grpc/proto-loader';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { fromBufferPromise } from 'yauzl';
+import { expectProblem, filesIn, KEYS, OTHER_SECRET, restClient, SECRET, sgml, sha256 } from '../support/api-client.ts';
+import { unreel } from '../support/commands.ts';
+import { ROOT } from '../support/needs.ts';
+import { scratchFolders } from '../support/scratch.ts';
+import { services } from '../support/service.ts';
+import { filesUnder } from '../support/service-jobs.ts';
+import { PAGES_TAPE, SPOILT_TAPE, TEXT_TAPE } from '../support/shelf.ts';
+
+const newFolder = scratchFolders();
+const start = services();
+const SHELF = '/v1/collections/shelf';
+const MEDIA = {
+  'text.aws': TEXT_TAPE,
+  'spoilt.aws': SPOILT_TAPE,
+  'week.sgm': readFileSync(join(ROOT, 'examples/week.sgm')),
+  'zz-again.aws': PAGES_TAPE,
+};
+const LISTED = [1, 4, 9].map((number) => `EP,900000${number},A1,\r\n`).join('');
+
+let api: ReturnType<typeof restClient>;
+let store: string;
+let grpc;
+
+beforeAll(async () => {
+  const dataDir = newFolder();
+  store = join(dataDir, 'store');
+  const service = await start('serve', { ...KEYS, UNREEL_DATA_DIR: dataDir });
+  api = restClient(service.url, SECRET);
+  const proto = loadSync(join(ROOT, 'proto/unreel/v1/unreel.proto'), { longs: Number, enums: String, defaults: true });
+  const { JobService } = (loadPackageDefinition(proto) as any).unreel.v1;
+  grpc = new JobService(`127.0.0.1:${service.grpcPort}`, credentials.createInsecure());
+});
+afterAll(() => grpc.close());
+
+const add = (name, more = '') => api.convert(MEDIA[name], `?collection=shelf&name=${name}${more}`);
+const bytesOf = async (path, init?) => buffer((await api.call(path, init)).body);
+const textOf = async (path, init?) => String(await bytesOf(path, init));
+const key = () => Metadata.fromHttp2Headers({ authorization: `Bearer ${SECRET}` });
+const ask = (method, request) => promisify(grpc[method]).call(grpc, request, key());
+const download = async (method, request) =>
+  Buffer.concat((await grpc[method](request, key()).toArray()).map(({ chunk }) => chunk));
+
+async function unzipped(zip: Buffer) {
+  const file = await fromBufferPromise(zip);
+  const sums = {};
+  for await (const entry of file.eachEntry()) {
+    sums[entry.fileName] = sha256(await buffer(await file.openReadStreamPromise(entry)));
+  }
+  return sums;
+}
+
+it('has the jobs as soon as they have ended, and names the medium to read again first', async () => {
+  const jobs = await Promise.all([add('text.aws', '&packed=true'), add('spoilt.aws'), add('week.sgm')]);
+  expect(jobs.map(({ collection }) => collection)).toEqual(['shelf', 'shelf', 'shelf']);
+  const shelf = await api.json(SHELF);
+  expect(shelf).toMatchObject({ mediaCount: 3, readAgain: 1, joining: 0, complete: false, counts: { damaged: 1 } });
+  expect(shelf.media[0]).toMatchObject({ medium: 'spoilt.aws', action: 'read again', stillDamaged: 1 });
+  expect(await textOf(`${SHELF}/report?format=csv`)).toMatch(/\r\nspoilt\.aws,.*read again/);
+  expect((await api.json(`${SHELF}/documents?status=damaged`)).items.map(({ id }) => id)).toEqual(['EP9000004A1']);
+});
+
+it('pages through one version, while a second reading makes the next one whole', async () => {
+  const first = await api.json(`${SHELF}/documents?limit=1`);
+  const found = await api.json(`${SHELF}/documents?limit=1&office=EP`);
+  await add('zz-again.aws', '&packed=true');
+  expect(await api.json(SHELF)).toMatchObject({ readAgain: 0, complete: true, counts: { damaged: 0 } });
+  expect((await api.json(`${SHELF}/documents?status=damaged`)).total).toBe(0);
+  for (const query of [`cursor=${first.next}`, `cursor=${found.next}&office=EP`]) {
+    const rest = await api.json(`${SHELF}/documents?${query}`);
+    expect(rest.items.filter(({ status }) => status === 'damaged')).toHaveLength(1);
+  }
+  expect((await api.json(`${SHELF}/documents?status=damaged`)).total).toBe(0);
+  await expectProblem(api.call(`${SHELF}/documents?cursor=v99_5`), 400, 'invalid-request');
+});
+
+it('is byte for byte what `unreel collect` makes, and has copied no page', async () => {
+  const [shelf, out] = [newFolder(), join(newFolder(), 'out')];
+  for (const [name, bytes] of Object.entries(MEDIA)) writeFileSync(join(shelf, name), bytes);
+  expect(unreel(['collect', shelf, '--out', out]).status).toBe(0);
+  const expected = Object.entries(filesIn(out)).filter(([path]) => !path.startsWith('.collect/'));
+  expect(await unzipped(await bytesOf(`${SHELF}/archive`))).toEqual(Object.fromEntries(expected));
+  for (const [path, sum] of expected)
+    expect([path, sha256(await bytesOf(`${SHELF}/files/${path}`))]).toEqual([path, sum]);
+
+  const pages = expected.filter(([path]) => path.endsWith('.tif')).map(([, sum]) => sum);
+  expect(pages.length).toBeGreaterThan(3);
+  expect(Object.values(filesIn(join(store, 'collections'))).filter((sum) => pages.includes(sum))).toEqual([]);
+  for (const path of ['places.tsv', 'documents', 'documents/EP9000001A1/none.xml', 'authority/..%2Fplaces.tsv']) {
+    await expectProblem(api.call(`${SHELF}/files/${path}`), 404, 'not-found');
+  }
+});
+
+it('gives previews, PDFs, checks and reports as a job does', async () => {
+  const document = `${SHELF}/documents/EP9000004A1`;
+  expect((await textOf(`${document}/pdf`)).slice(0, 5)).toBe('%PDF-');
+  const page = (await api.json(document)).files
+    .find(({ image }) => image)
+    .path.split('/')
+    .at(-1);
+  expect((await textOf(`${document}/previews/${page}`)).slice(1, 4)).toBe('PNG');
+  expect((await api.json(`${SHELF}/map`)).items).toHaveLength(4);
+  expect((await api.json(`${SHELF}/diagnostics`)).items).toEqual([]);
+
+  const against = { method: 'POST', body: LISTED };
+  const { findings } = await api.json(`${SHELF}/authority-check`, against);
+  expect(findings.filter(({ type }) => type === 'missing').map(({ number }) => number)).toEqual(['9000009']);
+  expect((await api.json(`${SHELF}/report?format=json`, against)).verdict.ready).toBe(false);
+  expect((await api.json(`${SHELF}/report`, { headers: { accept: 'application/json' } })).verdict.ready).toBe(true);
+  const { url } = await api.json(`/v1/links?url=${SHELF}/report`, { method: 'POST' });
+  expect(await (await fetch(api.url + url)).text()).toContain('zz-again.aws');
+  const [job] = await api.jobIds();
+  expect(await api.json(`/v1/jobs/${job}/report?format=json`)).toMatchObject({ type: 'result', name: job });
+});
+
+it('is not ready to sign while a job of it has failed', async () => {
+  const failed = await api.convert(Buffer.from('no tape'.repeat(50)), '?collection=shelf&name=noise.aws');
+  expect(await api.json(SHELF)).toMatchObject({
+    complete: false,
+    leftOut: [{ job: failed.id, inputs: ['noise.aws'], error: failed.error }],
+  });
+  const { verdict } = await api.json(`${SHELF}/report?format=json`);
+  expect(verdict).toMatchObject({ ready: false, open: [expect.stringContaining('noise.aws')] });
+  await api.call(failed.links.self, { method: 'DELETE' });
+  expect(await api.json(SHELF)).toMatchObject({ complete: true, leftOut: [] });
+});
+
+it("is its key's alone, and refuses a bad name or other options before the upload", async () => {
+  const other = restClient(api.url, OTHER_SECRET);
+  expect((await other.json('/v1/collections')).items).toEqual([]);
+  expect((await other.json('/v1/jobs?collection=shelf')).items).toEqual([]);
+  for (const route of ['', '/documents', '/documents/EP9000004A1', '/files/manifest.json', '/report', '/archive']) {
+    await expectProblem(other.call(SHELF + route), 404, 'not-found');
+  }
+  await expectProblem(other.call(SHELF, { method: 'DELETE' }), 404, 'not-found');
+  await other.convert(sgml(2, { first: 50 }), '?collection=shelf');
+  expect((await other.json(`${SHELF}/documents?q=EP9000050A1`)).total).toBe(1);
+  expect((await api.json(`${SHELF}/documents?q=EP9000050A1`)).total).toBe(0);
+
+  for (const query of ['collection=..%2Fx', 'collection=', 'collection=shelf&biblio=ice']) {
+    await expectProblem(api.call(`/v1/jobs?${query}`, { method: 'POST', body: sgml(1) }), 400, 'invalid-option');
+  }
+});
+
+it('is joined by tus, gRPC and `unreel submit`, and read over gRPC', async () => {
+  const body = sgml(1);
+  const headers = {
+    'tus-resumable': '1.0.0',
+    'upload-length': `${body.length}`,
+    'upload-metadata': `collection ${btoa('ways')}`,
+    'content-type': 'application/offset+octet-stream',
+  };
+  await api.ended((await api.call('/v1/uploads', { method: 'POST', headers, body })).headers.get('unreel-job'));
+  const chunk = sgml(1, { first: 2 });
+  const { job }: any = await promisify((done) => {
+    const call = grpc.SubmitJob(key(), done);
+    call.write({ header: { inputs: [{ name: 'two.sgm', size: chunk.length }], collection: 'ways' } });
+    call.end({ chunk });
+  })();
+  expect(job.collection).toBe('ways');
+  await api.ended(`/v1/jobs/${job.id}`);
+  const file = join(newFolder(), 'three.sgm');
+  writeFileSync(file, sgml(1, { first: 3 }));
+  expect(unreel(['submit', file, '--url', api.url, '--api-key', SECRET, '--collection', 'ways']).status).toBe(0);
+
+  const collection = 'ways';
+  const got = await ask('GetCollection', { name: collection });
+  expect(got.collection).toMatchObject({ counts: { documents: 3 }, mediaCount: 3, complete: true });
+  expect(got.media).toContainEqual(expect.objectContaining({ name: 'two.sgm', size: chunk.length, readAgain: false }));
+  const first = await ask('ListCollections', { pageSize: 1 });
+  const second = await ask('ListCollections', { pageToken: first.nextPageToken });
+  expect([...first.collections, ...second.collections].map(({ name }) => name)).toEqual(['shelf', 'ways']);
+  expect((await ask('ListJobs', { collection })).jobs).toHaveLength(3);
+  const found = await ask('ListDocuments', { collection, query: 'EP9000002A1' });
+  expect(found).toMatchObject({ total: 1, documents: [{ id: 'EP9000002A1' }] });
+  const { path, sha256: sum } = found.documents[0].files[0];
+  expect(sha256(await download('DownloadFile', { collection, path }))).toBe(sum);
+  expect(await unzipped(await download('DownloadArchive', { collection }))).toMatchObject({ [path]: sum });
+  expect(String(await download('DownloadReport', { collection, format: 'REPORT_FORMAT_CSV' }))).toContain('three.sgm');
+  await ask('DeleteCollection', { name: collection });
+  await expectProblem(api.call('/v1/collections/ways'), 404, 'not-found');
+  expect((await api.call(`/v1/jobs/${job.id}/files/${path}`)).status).toBe(200);
+});
+
+it('outlives its jobs, and takes their files with it', async () => {
+  const before = await unzipped(await bytesOf(`${SHELF}/archive`));
+  const { items } = await api.json('/v1/jobs?collection=shelf');
+  expect(items).toHaveLength(4);
+  for (const { links } of items) {
+    expect((await api.call(links.self, { method: 'DELETE' })).status).toBe(204);
+    await expectProblem(api.call(links.manifest), 404, 'not-found');
+  }
+  expect((await api.json('/v1/jobs?collection=shelf')).items).toEqual([]);
+  expect(await unzipped(await bytesOf(`${SHELF}/archive`))).toEqual(before);
+
+  expect((await api.call(SHELF, { method: 'DELETE' })).status).toBe(204);
+  expect(filesUnder(join(store, 'jobs')).filter((path) => items.some(({ id }) => path.startsWith(id)))).toEqual([]);
+});
