@@ -11,8 +11,8 @@ export interface Field {
 /** The name, and the blank after it. */
 const VALUE_COLUMN = 5;
 const NAME = /[A-Z][A-Z\d]{2}(?:[A-Z\d] ?| {0,2})$/y;
-/** Other line ends than LF, and what XML forbids. */
-const ODD = /[\0-\x08\v-\x1f\x85\ud800-\udfff\ufffe\uffff]/gu;
+/** Other line ends than LF, the no-break space of a text that was pasted, and what XML forbids. */
+const ODD = /[\0-\x08\v-\x1f\x85\xa0\ud800-\udfff\ufffe\uffff]/gu;
 const MAY_BE_ODD = /[^\n -~]/;
 
 export const isTable = (name: string): boolean => name.startsWith('TBL');
@@ -23,6 +23,7 @@ function cleaned(source: string, report: Report): string {
   if (!MAY_BE_ODD.test(text)) return text;
   return text.replace(ODD, (char, at: number) => {
     if (char === '\x85') return '\n';
+    if (char === '\xa0') return ' ';
     // DOS ends a file with SUB.
     if (char !== '\x1a' || text.length - at > 3) {
       const code = char.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');

@@ -2,20 +2,28 @@
 import type { Family } from '../../model/charset/encodings.ts';
 import { anyOf, byFamily, type Mark, type Syntax, spelled } from '../sgml/markup.ts';
 
-const KINDS: Mark['kind'][] = ['declaration', 'start', 'header'];
-
 const character = (family: Family): string => (family.startsWith('utf-16') ? '[^][^]' : '[^]');
 
+/** Each alternative starts with its letters and then looks back, which is several times as fast as trying each line. */
 const marks = byFamily((family) => {
   const lineEnd = anyOf('\r\n\x85', family);
   const space = anyOf(' \r\n\x85', family);
-  const number = spelled('WKU  ', family);
   // Joined files may have padding, an end mark or a byte-order mark between them.
-  const lineStart = `^(?:\xff\xfe|\xfe\xff)?|${anyOf('\r\n\x85\0\x1a\xbf', family)}`;
-  const patn = `${spelled('PATN', family)}(?=(?:${spelled(' ', family)}){0,80}${lineEnd})`;
-  const garbled = `(?<=${lineEnd})(?:(?!${space})${character(family)}){1,4}(?=(?:${space}){1,84}${number})`;
-  return `(?:${lineStart})(?:(${patn}|${garbled})|(${number})|(${spelled('HHHHHT', family)}))`;
+  const lineStart = `(?:^(?:\xff\xfe|\xfe\xff)?|${anyOf('\r\n\x85\0\x1a\xbf', family)})`;
+  const line = (name: string): string => `${spelled(name, family)}(?<=${lineStart}${spelled(name, family)})`;
+  const patn = `${line('PATN')}(?=(?:${spelled(' ', family)}){0,80}${lineEnd})`;
+  const shortLine = `(?!${spelled('PATN', family)})(?:(?!${space})${character(family)}){1,4}(?:${space}){1,84}`;
+  const garbledPatn = `(?<=${lineEnd}(${shortLine})${spelled('WKU  ', family)})`;
+  return `(${patn})|(${line('HHHHHT')})|${line('WKU  ')}(?:${garbledPatn}|)`;
 }, 'g');
+
+function marksIn(bytes: Buffer, family: Family): Mark[] {
+  return [...bytes.toString('latin1').matchAll(marks(family))].flatMap((match): Mark[] => {
+    const { 0: all, 1: patn, 2: header, 3: garbled, index: at } = match;
+    const mark: Mark = { kind: patn ? 'declaration' : header ? 'header' : 'start', at, end: at + all.length };
+    return garbled ? [{ kind: 'declaration', at: at - garbled.length, end: at }, mark] : [mark];
+  });
+}
 
 export const SYNTAX: Syntax = {
   format: 'green-book',
@@ -24,10 +32,5 @@ export const SYNTAX: Syntax = {
   sign: byFamily((family) => `${spelled('PATN', family)}[^]{1,170}?${spelled('WKU  ', family)}`),
   lead: /^(\xef\xbb\xbf)?[\s\x85]*(HHHHHT[ -~]*[\s\x85]*)?$/,
   headers: /HHHHHT[ -~]{0,80}/g,
-  marksIn: (bytes, family) =>
-    Array.from(bytes.toString('latin1').matchAll(marks(family)), (match) => {
-      const found = KINDS.findIndex((_, i) => match[i + 1]);
-      const end = match.index + match[0].length;
-      return { kind: KINDS[found] as Mark['kind'], at: end - (match[found + 1] as string).length, end };
-    }),
+  marksIn,
 };

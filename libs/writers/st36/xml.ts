@@ -1,8 +1,10 @@
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const escapeOne = (character: string): string => ESCAPES[character] ?? ' ';
+const SHORT = 64;
 
 /** For text that holds only characters that XML allows, as the SGML parser's does. */
 export function escapeText(text: string): string {
+  if (text.length > SHORT) return text.replace(/[&<>]/g, escapeOne);
   // Most values are a few characters long, and a loop is done with those before a regular expression has started.
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
