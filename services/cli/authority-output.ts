@@ -3,8 +3,11 @@ import type { Controls } from '../../libs/writers/st37/register/register.ts';
 import { withProgressBar } from './progress.ts';
 import { grouped, printable } from './terminal.ts';
 
-/** Writes to standard output no faster than it is read. */
+const stop = (): never => process.exit();
+
+/** Writes to standard output no faster than it is read, and ends the command when it is read no more. */
 export async function send(data: string | Uint8Array): Promise<void> {
+  if (!process.stdout.listeners('error').includes(stop)) process.stdout.on('error', stop);
   if (!process.stdout.write(data)) await once(process.stdout, 'drain');
 }
 

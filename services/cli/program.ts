@@ -16,10 +16,9 @@ export async function runProgram(commands: ((program: Command) => void)[]): Prom
 
   for (const add of commands) add(program);
 
-  // A reader that has seen enough, such as `head`, is no failure.
+  // A reader that has seen enough, such as `head`, is no failure, and no reason to leave a result half written.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') throw error;
-    process.exit();
   });
 
   try {

@@ -105,3 +105,10 @@ it('takes a result of 1.0.0', () => {
   expect(unreel(['collect', join(ROOT, 'test/fixtures/1.0.0/result'), '--out', out]).status).toBe(3);
   expect(opened(out).manifest.counts).toMatchObject({ documents: 3, damaged: 1 });
 });
+
+it('goes on to the end when its output is read no more', async () => {
+  const out = fresh();
+  const media = shelve(folder(), { a: pagesTape([first]), b: pagesTape([second]) });
+  await shell(`"${process.execPath}" "${MAIN}" collect "${media.join('" "')}" --out "${out}" | true`, folder());
+  expect(opened(out).ids).toHaveLength(2);
+});
