@@ -60,6 +60,31 @@ function headOf({ entry, versions }: Standing): Version {
   );
 }
 
+/**
+ * A replaced text may come without the images that did not change. Images are named by counting, so an earlier
+ * text's name means the same image only if its series has lost none, and has gained only those that came.
+ */
+async function inherited(version: Version, earlier: Version[], read: ReadFile): Promise<Part[]> {
+  if (version.record.recordStatus !== 'R' || earlier.length === 0) return [];
+  const namesIn = async (text: Version): Promise<Set<string>> => new Set(filesNamedIn(await textOf(text, read)));
+  const seriesOf = (name: string): string => name.replace(/\d+/, '');
+  const named = await namesIn(version);
+  if (named.size === 0) return [];
+  const came = new Set<string>();
+  const images: Part[] = [];
+  let later = version;
+  for (const text of earlier.toReversed()) {
+    for (const { name } of imagesOf(later)) came.add(name);
+    const before = await namesIn(text);
+    const lost = [...before].filter((name) => !named.has(name));
+    const gained = [...named].filter((name) => !before.has(name) && !came.has(name));
+    const shifted = new Set([...lost, ...gained].map(seriesOf));
+    images.unshift(...imagesOf(text).filter(({ name }) => !shifted.has(seriesOf(name))));
+    later = text;
+  }
+  return images;
+}
+
 /** Latest first, the sections that each record still has a say in, with their images. */
 async function bodyOf(texts: Version[], read: ReadFile): Promise<{ groups: Map<Version, Section[]>; images: Part[] }> {
   const groups = new Map<Version, Section[]>();
@@ -72,12 +97,11 @@ async function bodyOf(texts: Version[], read: ReadFile): Promise<{ groups: Map<V
     const sections = all.filter(
       (section) => !filled.has(slotOf(section)) && (!isReplaced || IN_SEVERAL_LANGUAGES.includes(section.name)),
     );
+    const offered = [...(await inherited(version, texts.slice(0, index), read)), ...imagesOf(version)];
     for (const section of sections) {
       filled.add(slotOf(section));
       for (const name of filesNamedIn(section.xml)) {
-        // A replaced text may come without the images that did not change.
-        const givers = version.record.recordStatus === 'R' ? texts.slice(0, index + 1) : [version];
-        const part = givers.flatMap(imagesOf).findLast((image) => image.name === name);
+        const part = offered.findLast((image) => image.name === name);
         if (!part) continue;
         const clashes = images.has(name) && images.get(name)?.file.sha256 !== part.file.sha256;
         const own = clashes ? `earlier${index + 1}-${name}` : name;

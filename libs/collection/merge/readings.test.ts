@@ -212,6 +212,15 @@ describe('later page images', () => {
     expect(held.xml(ID)).not.toContain('gewendet');
   });
 
+  it('are not handed on to a later text that has dropped one, where their names mean others', async () => {
+    const items = { status: 'R', productionDate: '19980101' };
+    const held = await collected({
+      first: mixedTape(mixed),
+      text: mixedTape({ number: mixed.number, text: mixed.text.replace(/<EMI[^>]*>/, ''), items }),
+    });
+    expect(inputs(held)).toEqual([]);
+  });
+
   it('stand beside the bibliography of the same publication', async () => {
     const held = await collected({ first: pagesTape([pages]), week: ebd({ number: pages.number, date: '19950524' }) });
     expect([held.ids, inputs(held)]).toEqual([[ID], ['first', 'first', 'first']]);
