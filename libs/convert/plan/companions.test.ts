@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { converted, sourceOf, streamOf } from '../../../test/support/in-memory.ts';
-import { inventedGrant, inventedImage } from '../../../test/support/invented.ts';
+import { inventedGrant, inventedImage, inventedSgml } from '../../../test/support/invented.ts';
 import { writeIso } from '../../../test/support/iso-writer.ts';
 import { frameFor } from '../../../test/support/pictures.ts';
 import { select } from '../../../test/support/st36.ts';
@@ -55,6 +55,19 @@ describe('a text', () => {
       const result = await converted(form);
       expect([result.documents(), result.codes]).toEqual([expected, []]);
     }
+  });
+
+  it("does not give a lost file the name of another's TIFF, and knows a JPEG", async () => {
+    const body = '<SDODR><EMI FILE="a.tif"><EMI FILE="imgf0001.tif"><EMI FILE="b.jpg"></SDODR>';
+    const files = { 'a.sgm': inventedSgml({ number: '9000001', body }), 'a.tif': tiffs[0], 'b.jpg': 'JFIF' };
+    const { xml } = await converted(asFolder(files));
+    expect(
+      select(xml('EP9000001A1'), 'img').map(({ attributes }) => [attributes.file, attributes['img-format']]),
+    ).toEqual([
+      ['imgf0001.tif', 'tif'],
+      ['imgf0002.tif', 'tif'],
+      ['b.jpg', 'jpg'],
+    ]);
   });
 
   it('finds a file through its entity', async () => {
@@ -115,6 +128,8 @@ describe('what comes beside the documents', () => {
     ['pgb20020101lst.txt', 'D0453058\n'],
     ['pgb20020101rpt.html', '<html><body>3 patents</body></html>'],
     ['DTDS/grant.dtd', '<!-- begins <PATDOC DTD="2.5"> -->\n<!ELEMENT PATDOC - - ANY>'],
+    ['checksums.txt', 'd41d8cd98f00b204e9800998ecf8427e  a.xml\n'],
+    ['index.html', '<html><body>This week</body></html>'],
     ['ENTITIES/glyph.tif', tiffs[0]],
     [
       'WHERE.DAT',

@@ -10,7 +10,7 @@ const CLUTTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|[^/]*\.(cue|ccd)$
 const SCHEMA = /\/(DTDS|ENTITIES)\/|\.(dtd|ent|dcl|soc|xsd)(;1)?$/i;
 /** Lists, reports and notes, by the names that offices give them. */
 const PAPERWORK =
-  /((^|\/)(read\.?me|licen[cs]e|catalog|manifest|contents|(md5|sha\d+)sums)[^/]*|(lst|list|rpt|report|toc)\.(txt|html?|csv|xml)|\.(lst|rpt|log|md5|sha\d+|sfv))(;1)?$/i;
+  /((^|\/)(read\.?me|licen[cs]e|catalog|manifest|contents|(md5|sha\d+|check)sums?)[^/]*|(lst|list|rpt|report|toc|index|inventory|md5|sha\d+)\.(txt|html?|csv|xml)|\.(lst|rpt|log|md5|sha\d+|sfv))(;1)?$/i;
 /** A line of a list of publications, or of a disc's location index (ST.40 paragraphs 20 and 21). */
 const LISTED_NUMBER = /^\W{0,8}([A-Z]{1,2}\d?\W{0,3}){0,2}\d{5}[^<>\0-\x08]{0,120}$/i;
 

@@ -33,6 +33,7 @@ const SERIES = {
   drawings: { file: 'imgf', fileDigits: 4, id: 'if', idDigits: 4 },
   searchReport: { file: 'srep', fileDigits: 4, id: 'srep', idDigits: 4 },
 };
+const SERIES_NAME = /^(img(af|[abf])|srep|page)\d+\.tif$/i;
 /** A document's own XML and PDF, and names that hide a file or pass for an option. */
 const OUR_NAMES = /^[A-Z\d]+\.(xml|pdf)$|^[.-]|^$/i;
 
@@ -111,8 +112,9 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
     const extension = component ? component.extension.replace(/[^a-z\d]/gi, '') || 'bin' : 'tif';
     const own = `${series.file}${serial(count, series.fileDigits)}.${extension}`;
     if (index !== undefined) images.files[index] ||= own;
-    // A file that did not come keeps the name that its tag gives it.
-    const file = images.files[index ?? -1] ?? /^\w[\w.-]*$/.exec(attribute(tag, 'FILE'))?.[0] ?? own;
+    // A file that did not come keeps the name that its tag gives it, unless one that came may be given that name.
+    const given = /^\w[\w.-]*$/.exec(attribute(tag, 'FILE'))?.[0] ?? own;
+    const file = images.files[index ?? -1] ?? (components.length > 0 && SERIES_NAME.test(given) ? own : given);
     const size = millimetres(component?.frame);
     const [width, height] = [attribute(tag, 'WI') || size.width, attribute(tag, 'HE') || size.height];
     const alt = MARKS[component?.status ?? ''] ?? '';
@@ -227,12 +229,14 @@ function match(allTags: Node[], all: ImageComponent[], type: string): [Node, num
 const fileAndSize = ({ id, file, width, height }: Pick<Image, 'id' | 'file' | 'width' | 'height'>): string =>
   attr('id', id) + attr('file', file) + attr('wi', width) + attr('he', height);
 
-/** Data that is not TIFF is still in the form that ST.35 carried it in. */
+/** Data that is neither TIFF nor JPEG is still in the form that ST.35 carried it in. */
+const formatOf = ({ isTiff, file }: Image): string => (isTiff ? 'tif' : /\.jpe?g$/i.test(file) ? 'jpg' : 'st35');
+
 export const img = (image: Image, content: string, more = ''): string =>
   element(
     'img',
     '',
-    `${fileAndSize(image)} img-content="${content}" img-format="${image.isTiff ? 'tif' : 'st35'}"${optionalAttr('alt', image.alt)}${more}`,
+    `${fileAndSize(image)} img-content="${content}" img-format="${formatOf(image)}"${optionalAttr('alt', image.alt)}${more}`,
   );
 
 export const docPage = (page: Parameters<typeof fileAndSize>[0], more = ''): string =>
