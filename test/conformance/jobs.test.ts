@@ -248,7 +248,7 @@ function contract(backends: () => Env) {
       await sleep(ms);
       await sweep(context, undefined);
     }
-    expect(await zippedDocuments(await buffer(await jobs.archive('north', id)))).toEqual(
+    expect(await zippedDocuments(await buffer((await jobs.archive('north', id)).read()))).toEqual(
       convertedByCli(input, folder()),
     );
   });
