@@ -2,6 +2,7 @@ import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { type Grammar, LETTERS, NAME_CODE, NAME_CODES, type Rule, TRIE_ROOT } from '../../model/text/grammar.ts';
 import { type Attributes, NO_ATTRIBUTES, type Node, type SgmlDocument } from '../../model/text/tree.ts';
 import { CharacterReader } from './characters.ts';
+import { codeUnitsOf } from './code-units.ts';
 import { declarationEnd, readAttributes } from './markup.ts';
 import { isNotEqualSign, restOfTag } from './short-tags.ts';
 import { TreeBuilder } from './tree-builder.ts';
@@ -38,6 +39,8 @@ function withoutPadding(source: string): string {
 
 class Parser {
   readonly source: string;
+  /** The source, and a `<` after it that ends every loop. */
+  private readonly codes: Uint16Array;
   readonly grammar: Grammar;
   private readonly report: Report;
   private readonly tree: TreeBuilder;
@@ -53,6 +56,7 @@ class Parser {
 
   constructor(source: string, grammar: Grammar, report: Report) {
     this.source = source;
+    this.codes = codeUnitsOf(source, LESS_THAN);
     this.grammar = grammar;
     this.report = report;
     this.tree = new TreeBuilder(grammar, report);
@@ -60,14 +64,13 @@ class Parser {
   }
 
   parse(): SgmlDocument {
-    const { source, tree } = this;
-    let i = source.charCodeAt(0) === 0xfeff ? 1 : 0;
-    while (i < source.length) {
+    const { source, codes, tree } = this;
+    const { length } = source;
+    let i = codes[0] === 0xfeff ? 1 : 0;
+    while (i < length) {
       const from = i;
       let classes = 0;
-      for (; i < source.length; i++) {
-        const code = source.charCodeAt(i);
-        if (code === LESS_THAN) break;
+      for (let code = codes[i] as number; code !== LESS_THAN; code = codes[++i] as number) {
         classes |= code < 256 ? (CHARACTER_CLASS[code] as number) : code >= 0xd800 ? SPECIAL : 0;
       }
       if (i > from && this.slashed.length > 0) this.textWithSlashes(from, i);
@@ -76,7 +79,7 @@ class Parser {
         const isPlain = classes === 0 || (classes === LINE_FEED && !text.includes(' \n'));
         tree.text(isPlain ? text : this.characters.read(text, from), from);
       }
-      if (i < source.length) i = this.markup(i);
+      if (i < length) i = this.markup(i);
     }
     this.checkEnd();
     return tree.finish();
@@ -98,22 +101,22 @@ class Parser {
   readonly read = (from: number, to: number): string => {
     const text = this.source.slice(from, to);
     for (let i = from; i < to; i++) {
-      if (CHARACTER_CLASS[this.source.charCodeAt(i)] !== 0) return this.characters.read(text, from);
+      if (CHARACTER_CLASS[this.codes[i] as number] !== 0) return this.characters.read(text, from);
     }
     return text;
   };
 
   /** Reads what starts with the `<` at `at`, and says where it ends. */
   private markup(at: number): number {
-    const { source } = this;
+    const { source, codes } = this;
     const { next, ruleAt } = this.grammar;
-    const isEnd = source.charCodeAt(at + 1) === SLASH;
+    const isEnd = codes[at + 1] === SLASH;
     const nameStart = at + (isEnd ? 2 : 1);
     let i = nameStart;
     let state = TRIE_ROOT;
     let code = 0;
-    for (; i < source.length; i++) {
-      code = source.charCodeAt(i);
+    for (; ; i++) {
+      code = codes[i] as number;
       const letter = code < 128 ? (NAME_CODE[code] as number) : 0;
       if (letter === 0) break;
       state = next[state * NAME_CODES + letter] as number;
@@ -123,7 +126,7 @@ class Parser {
 
     if (i === nameStart && code === GREATER_THAN) return this.emptyTag(isEnd, at, i + 1);
 
-    const first = NAME_CODE[source.charCodeAt(nameStart)] ?? 0;
+    const first = NAME_CODE[codes[nameStart] as number] ?? 0;
     if (first === 0 || first > LETTERS || i - nameStart > MAX_NAME_LENGTH) return this.declaration(at);
     const tag = restOfTag(this, rule, isEnd, i);
     if (!tag) return this.bareLessThan(at);

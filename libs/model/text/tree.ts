@@ -93,7 +93,7 @@ export function textOf(node: Node | undefined): string {
 }
 
 export function isBlank(text: string): boolean {
-  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 0x20) return false;
+  for (let i = 0, { length } = text; i < length; i++) if (text.charCodeAt(i) > 0x20) return false;
   return true;
 }
 

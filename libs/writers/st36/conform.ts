@@ -7,7 +7,9 @@ import { append, createNode, hasText, merge, type Node } from '../../model/text/
 interface Slot {
   /** By rule id. */
   accepts: Uint8Array;
-  first: Rule;
+  /** By rule id: the first slot from here on that takes it, counted from 1, unless a required one comes before. */
+  leadsTo: Uint8Array;
+  rules: Rule[];
   run: Slot[] | null;
   required: boolean;
   many: boolean;
@@ -21,14 +23,27 @@ function slotsOf(model: string): Slot[] {
     const accepts = new Uint8Array(ST32.rules.length);
     for (const rule of rules) accepts[rule.id] = 1;
     const [required, many] = [count === '' || count === '+', count === '*' || count === '+'];
-    return { accepts, first: rules[0] as Rule, run: run ? slotsOf(run) : null, required, many, mayEnd: false };
+    return {
+      rules,
+      accepts,
+      leadsTo: new Uint8Array(accepts.length),
+      run: run ? slotsOf(run) : null,
+      required,
+      many,
+      mayEnd: false,
+    };
   });
   // Set in place: V8 gives each spread copy a shape of its own, which makes `match` several times slower.
   for (const slot of slots.slice(slots.findLastIndex(({ required }) => required) + 1)) slot.mayEnd = true;
+  for (const [at, slot] of [...slots.entries()].reverse()) {
+    if (!slot.required) slot.leadsTo.set(slots[at + 1]?.leadsTo ?? []);
+    for (const { id } of slot.rules) slot.leadsTo[id] = at + 1;
+  }
   return slots;
 }
 
-const MODELS = ST32.rules.map((rule) => (rule.content === 'group' ? slotsOf(rule.model.replace(/;.*/s, '')) : []));
+/** By rule id, each made when it is first needed. */
+const MODELS = ST32.rules.map((): Slot[] | null => null);
 
 /** Holds, as its one child, a node that ST.36 has no place for. */
 export const ASIDE: Rule = { ...ST32.rule('#UNKNOWN'), name: '#ASIDE' };
@@ -45,7 +60,9 @@ const isHeading = ({ content, children }: Rule): boolean =>
  * added empty, and what is left over is set aside.
  */
 export function conform(group: Node, report: Report): void {
-  const slots = MODELS[group.rule.id] as Slot[];
+  const { id, model } = group.rule;
+  MODELS[id] ??= slotsOf(model.replace(/;.*/s, ''));
+  const slots = MODELS[id];
   if (match(slots, group.children, 0) !== group.children.length) rearrange(group, slots, report);
   let listsCountries = false;
   for (const node of group.children) {
@@ -58,16 +75,16 @@ export function conform(group: Node, report: Report): void {
 /** How far the nodes follow the slots as they stand, or -1. */
 function match(slots: Slot[], nodes: readonly Node[], from: number): number {
   let i = from;
-  for (const slot of slots) {
-    if (i === nodes.length) return slot.mayEnd ? i : -1;
-    const start = i;
-    while (i < nodes.length && slot.accepts[(nodes[i] as Node).rule.id] === 1) {
-      const end = slot.run ? match(slot.run, nodes, i) : i + 1;
+  for (let at = 0; at < slots.length; ) {
+    const { leadsTo, mayEnd } = slots[at] as Slot;
+    at = i < nodes.length ? (leadsTo[(nodes[i] as Node).rule.id] as number) : 0;
+    if (!at) return mayEnd ? i : -1;
+    const { accepts, run, many } = slots[at - 1] as Slot;
+    do {
+      const end = run ? match(run, nodes, i) : i + 1;
       if (end <= i) return -1;
       i = end;
-      if (!slot.many) break;
-    }
-    if (slot.required && i === start) return -1;
+    } while (many && i < nodes.length && accepts[(nodes[i] as Node).rule.id] === 1);
   }
   return i;
 }
@@ -103,7 +120,7 @@ function arrange(slots: Slot[], nodes: readonly Node[], group: Node, leftOver: N
     if (own.length === 0 && !slot.required) return [];
     const { run } = slot;
     if (run) return runsOf(run, own).flatMap((members) => arrange(run, members, group, leftOver));
-    return own.length > 0 ? own : [createNode(slot.first, group.at, group)];
+    return own.length > 0 ? own : [createNode(slot.rules[0] as Rule, group.at, group)];
   });
 }
 
@@ -126,7 +143,7 @@ function runsOf(slots: Slot[], nodes: Node[]): Node[][] {
 
 /** ST.35 Appendix 5 lists all the designated states under one CTRY. */
 function splitCountries(group: Node, slots: Slot[]): void {
-  if (!slots.some((slot) => slot.many && slot.first.name === 'CTRY')) return;
+  if (!slots.some((slot) => slot.many && slot.rules[0]?.name === 'CTRY')) return;
   group.children = group.children.flatMap((node) => {
     const codes = node.text.trim().split(/\s+/);
     const isList = node.rule.name === 'CTRY' && codes.length > 1 && codes.every((code) => /^[A-Z]{2}$/i.test(code));

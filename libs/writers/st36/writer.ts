@@ -1,3 +1,4 @@
+import { utf8Of } from '../../model/bytes/utf8.ts';
 import type { Document } from '../../model/document/document.ts';
 import { documentId } from '../../model/document/identity.ts';
 import type { Writer } from '../writer.ts';
@@ -15,7 +16,11 @@ function joined(stated: Facts, said: Facts): Facts {
   const isOverruled = stated.amendmentDate || (isNew && /[RD]/.test(stated.recordStatus ?? ''));
   if (isOverruled && (stated.recordDate ?? '') > (said.recordDate ?? '')) said.recordDate = stated.recordDate;
   const facts = said as Record<string, unknown> & Facts;
-  for (const name in stated) if (name !== 'publicationDate') facts[name] ??= stated[name as keyof Facts];
+  for (const name in stated) {
+    const value = stated[name as keyof Facts];
+    // Empty properties would turn the facts, and then the record, into slow dictionaries.
+    if (value !== undefined && name !== 'publicationDate') facts[name] ??= value;
+  }
   return facts;
 }
 
@@ -31,6 +36,6 @@ export const st36: Writer = {
       xml = written.xml;
     } else xml = facsimileToSt36({ identity, stated, pages: namePages(pictures), biblio });
     nameWithdrawn(pictures, log);
-    return [{ name: `${documentId(identity)}.xml`, data: Buffer.from(xml) }];
+    return [{ name: `${documentId(identity)}.xml`, data: utf8Of(xml) }];
   },
 };

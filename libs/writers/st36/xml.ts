@@ -6,7 +6,9 @@ const SHORT = 64;
 export function escapeText(text: string): string {
   if (text.length > SHORT) return text.replace(/[&<>]/g, escapeOne);
   // Most values are a few characters long, and a loop is done with those before a regular expression has started.
-  for (let i = 0; i < text.length; i++) {
+  const { length } = text;
+  if (length > 12) return /[&<>]/.test(text) ? text.replace(/[&<>]/g, escapeOne) : text;
+  for (let i = 0; i < length; i++) {
     const code = text.charCodeAt(i);
     if (code === 0x26 || code === 0x3c || code === 0x3e) return text.replace(/[&<>]/g, escapeOne);
   }
