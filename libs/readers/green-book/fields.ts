@@ -13,7 +13,7 @@ const VALUE_COLUMN = 5;
 const NAME = /[A-Z][A-Z\d]{2}(?:[A-Z\d] ?| {0,2})$/y;
 /** Other line ends than LF, the no-break space of a text that was pasted, and what XML forbids. */
 const ODD = /[\0-\x08\v-\x1f\x85\xa0\ud800-\udfff\ufffe\uffff]/gu;
-const MAY_BE_ODD = /[^\n -~]/;
+const MAY_BE_ODD = /[\0-\x08\v-\x1f\x85\xa0\ud800-\uffff]/;
 
 export const isTable = (name: string): boolean => name.startsWith('TBL');
 

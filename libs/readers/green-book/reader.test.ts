@@ -149,6 +149,7 @@ describe('a weekly file', () => {
     ['CRLF and an end mark', Buffer.from(`${week.replaceAll('\n', '\r\n')}\x1a`)],
     ['CR', Buffer.from(week.replaceAll('\n', '\r'))],
     ['no-break spaces', Buffer.from(week.replaceAll('PAR  ', 'PAR\xa0\xa0'))],
+    ['blank lines', Buffer.from(week.replaceAll('\n', '\n\n'))],
     ['padded lines', Buffer.from(cards.join('\r\n'))],
     ['fixed records', Buffer.from(cards.join(''))],
     ['a padded last block', Buffer.from(week + '\0'.repeat(100))],
