@@ -9,7 +9,7 @@ import { resolveOptions } from '../../convert/options.ts';
 import type { Source } from '../../model/bytes/ports.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { resultFile } from '../../model/result/file.ts';
+import { resultFile, safeName } from '../../model/result/file.ts';
 import { FORMAT_VERSION, INDEX_PATH, MANIFEST_PATH, type Manifest } from '../../model/result/format.ts';
 import { parseIndex } from '../../model/result/parse.ts';
 import { HISTORY_PATH, isCollection, WORK_FOLDER } from '../format.ts';
@@ -81,6 +81,21 @@ async function listAllKept(folder: string, manifest: Manifest): Promise<void> {
 /** What `inspect` says of files that no drive wrote, such as a delivery note. */
 const NO_MEDIUM = /^(plain text|JSON text|an HTML page|a file of type|ST\.36 XML)/;
 
+/** Whole, with its framing, so that a later release can try it again. */
+async function keepWhole(folder: string, source: Source, number: number): Promise<Manifest['rejected'][number]> {
+  const path = `rejected/${String(number).padStart(6, '0')}-${safeName(source.name)}-at-0.bin`;
+  const hash = createHash('sha256');
+  async function* bytes(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of source.read(0, source.size)) {
+      hash.update(chunk);
+      yield chunk;
+    }
+  }
+  await mkdir(dirname(join(folder, path)), { recursive: true });
+  await writeFile(join(folder, path), bytes());
+  return { path, bytes: source.size, sha256: hash.digest('hex'), input: source.name, offset: 0 };
+}
+
 /** A medium that gives no document is still a medium, and one to read again. */
 export async function convertInto(folder: string, sources: Source[], options: ConvertOptions): Promise<Manifest> {
   try {
@@ -91,7 +106,9 @@ export async function convertInto(folder: string, sources: Source[], options: Co
     const description = inputs[0]?.detected.description ?? '';
     if (NO_MEDIUM.test(description)) throw new UnreelError('no-medium', `It is ${description}.`);
     await writeFile(join(folder, INDEX_PATH), '');
-    const none = { rejected: [], extras: [], authority: [] };
+    const rejected: Manifest['rejected'] = [];
+    for (const source of sources)
+      if (source.size > 0) rejected.push(await keepWhole(folder, source, rejected.length + 1));
     return {
       formatVersion: FORMAT_VERSION,
       options: resolveOptions(options),
@@ -99,7 +116,9 @@ export async function convertInto(folder: string, sources: Source[], options: Co
       counts,
       diagnostics,
       diagnosticCounts,
-      ...none,
+      rejected,
+      extras: [],
+      authority: [],
     };
   }
 }
