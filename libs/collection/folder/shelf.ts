@@ -3,12 +3,14 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
+import { stemOf } from '../../convert/plan/by-name.ts';
 import { classify } from '../../convert/plan/classify.ts';
 import { fileSource, sourcesOf } from '../../media/files.ts';
 import { sourceFile } from '../../media/input-file.ts';
 import type { Source } from '../../model/bytes/ports.ts';
 import { Ledger } from '../../model/ledger.ts';
 import { INDEX_PATH } from '../../model/result/format.ts';
+import { groupBy } from '../../writers/st37/register/group.ts';
 import { WORK_FOLDER } from '../format.ts';
 import { folderChecksum } from '../merge/arrival.ts';
 import { resultInZip } from '../results.ts';
@@ -50,7 +52,9 @@ async function* itemsIn(folder: string, name: string, prefix: string, above: str
     children.push({ path, info, kind, name: prefix + child });
   }
   // One scan of a label does not make a shelf a disc.
-  const pages = children.filter(({ kind }) => kind).length;
+  const patents = groupBy(children, ({ path, info }) => (info.isFile() ? stemOf(path) : undefined));
+  const hasCompanions = (path: string): boolean => !!stemOf(path) && (patents.get(stemOf(path))?.length ?? 0) > 1;
+  const pages = children.filter(({ kind, path }) => kind || hasCompanions(path)).length;
   if (pages > 0 && 2 * pages >= children.length) return yield { name, path: folder, holds: 'disc' };
   for (const { path, info, name } of children) {
     if (info.isDirectory()) yield* itemsIn(path, name, `${name}/`, [...above, real]);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ebd, facsimiles, opened, pagesTape, shelve, spoilt } from '../../../test/support/collections.ts';
 import { converted } from '../../../test/support/in-memory.ts';
-import { inventedFacsimile, inventedImage, inventedMixed } from '../../../test/support/invented.ts';
+import { inventedFacsimile, inventedGrant, inventedImage, inventedMixed } from '../../../test/support/invented.ts';
 import { st33Records, st35Records } from '../../../test/support/record-writer.ts';
 import { scratchFolders } from '../../../test/support/scratch.ts';
 import { writeTape } from '../../../test/support/tape-writer.ts';
@@ -123,6 +123,12 @@ describe('a medium that may have lost whole documents', () => {
     }
   });
 
+  it('is kept whole if it gave nothing', async () => {
+    const bad = writeTape([Buffer.alloc(900, 0x55)]);
+    const { manifest } = await collected({ bad, again: whole });
+    expect(manifest.rejected.map(({ sha256 }) => sha256)).toEqual([hash('sha256', bad)]);
+  });
+
   it('is not made good by a reading with the same fault, nor by part of its documents', async () => {
     const sameFault = writeTape(records.with(2, Buffer.alloc(records[2].length, 0x56)));
     expect(
@@ -226,4 +232,16 @@ describe('later page images', () => {
     expect([held.ids, inputs(held)]).toEqual([[ID], ['first', 'first', 'first']]);
     expect(held.xml(ID)).toContain('First Works');
   });
+});
+
+it("a patent's text and the files named after it are one medium, however few are images", async () => {
+  const [shelf, out, stem] = [folder(), join(folder(), 'collection'), 'US06999001-20020101'];
+  shelve(shelf, {
+    [`one/${stem}.XML`]: inventedGrant(0, 0, true),
+    [`one/${stem}-C00001.CDX`]: 'VjCD0100\x04\x03',
+    [`one/${stem}-C00001.MOL`]: 'M  END\n',
+  });
+  await collect(shelf, out);
+  const held = opened(out);
+  expect([held.manifest.inputs.length, Object.keys(held.files('US6999001B1')).length]).toEqual([1, 3]);
 });

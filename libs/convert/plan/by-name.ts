@@ -15,7 +15,7 @@ export function foldersOf(path: string): string[] {
 }
 
 /** Red Book Annex E: a patent's files are named by its number and date, then by what they hold. */
-const stemOf = (path: string): string | undefined =>
+export const stemOf = (path: string): string | undefined =>
   /^[A-Z]{2,4}\d{5,}[A-Z\d]*-\d{8}(?=[-.])/.exec(stepsOf(path).at(-1) as string)?.[0];
 
 /** The longest first. */
