@@ -41,6 +41,7 @@ export function itemsOf(all: Stated[]): Standing['stated'] {
   const stated: Standing['stated'] & {} = {};
   const components = all.map((): StatedItems => ({}));
   for (const carrier of CARRIERS) {
+    if (!all.some(({ items }) => items[carrier])) continue;
     const lists = all.map(({ items }) => items[carrier] ?? []);
     const records = lists.flat();
     const [first] = records;
