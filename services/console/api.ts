@@ -23,9 +23,11 @@ export function setApiKey(key: string | null): void {
 }
 
 export const jobUrl = (job: string): string => `/v1/jobs/${encodeURIComponent(job)}`;
-export const documentUrl = (job: string, id: string): string => `${jobUrl(job)}/documents/${encodeURIComponent(id)}`;
-export const fileUrl = (job: string, path: string): string =>
-  `${jobUrl(job)}/files/${path.split('/').map(encodeURIComponent).join('/')}`;
+export const holderUrl = (holder: string): string => `/v1/${holder}`;
+export const documentUrl = (holder: string, id: string): string =>
+  `${holderUrl(holder)}/documents/${encodeURIComponent(id)}`;
+export const fileUrl = (holder: string, path: string): string =>
+  `${holderUrl(holder)}/files/${path.split('/').map(encodeURIComponent).join('/')}`;
 
 const credentials = (): Record<string, string> => (apiKey() ? { authorization: `Bearer ${apiKey()}` } : {});
 const unreachable = (): Problem => new Problem('unreachable', 'The service does not answer. Check that it is running.');

@@ -1,20 +1,25 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { apiKey, KEY_WANTED, setApiKey } from './api.ts';
+import { CollectionList } from './collections/collection-list.tsx';
+import { CollectionPage } from './collections/collection-page.tsx';
 import { DocumentPage } from './document/document-page.tsx';
 import { useWindowEvent } from './hooks.ts';
 import { JobPage } from './job/job-page.tsx';
 import { Home } from './jobs/home.tsx';
-import { currentPlace } from './links.ts';
+import { collectionHolder, currentPlace, jobHolder } from './links.ts';
 import { KeyForm } from './shell/key-form.tsx';
 import { Empty } from './shell/states.tsx';
 import { ThemeSwitch } from './shell/theme-switch.tsx';
 
 function Page({ path, query }: ReturnType<typeof currentPlace>): VNode {
-  const [area, job, view = '', document] = path;
+  const [area, id, view = '', document] = path;
   if (!area) return <Home />;
-  if (area === 'jobs' && job && document) return <DocumentPage key={document} job={job} id={document} query={query} />;
-  if (area === 'jobs' && job) return <JobPage key={job} id={job} view={view} query={query} />;
+  const holder = id && (area === 'jobs' ? jobHolder(id) : area === 'collections' && collectionHolder(id));
+  if (holder && document) return <DocumentPage key={document} holder={holder} id={document} query={query} />;
+  if (area === 'jobs' && id) return <JobPage key={id} id={id} view={view} query={query} />;
+  if (area === 'collections')
+    return id ? <CollectionPage key={id} name={id} view={view} query={query} /> : <CollectionList />;
   return (
     <Empty title="There is no such page">
       <a href="#/">See all jobs</a>
@@ -33,11 +38,11 @@ export function App(): VNode {
   useWindowEvent('drop', (event) => event.preventDefault());
 
   // Another job or document is another page, for the keyboard and a screen reader too.
-  const [, job, , document] = place.path;
+  const [area, id, , document] = place.path;
   useEffect(() => {
     main.current?.focus({ preventScroll: true });
     scrollTo(0, 0);
-  }, [job, document]);
+  }, [area, id, document]);
 
   const forgetKey = (): void => {
     setApiKey(null);
@@ -50,6 +55,7 @@ export function App(): VNode {
           <img src="/console/icon.svg" alt="" width={26} height={26} />
           Unreel
         </a>
+        <a href="#/collections">Collections</a>
         <a href="/docs">API</a>
         {apiKey() && !locked && (
           <button type="button" class="quiet" onClick={forgetKey}>

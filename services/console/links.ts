@@ -4,11 +4,18 @@ type Parameters = Record<string, string> | URLSearchParams;
 const withQuery = (path: string, query: Parameters = {}): string =>
   `${path}?${new URLSearchParams(query)}`.replace(/\?$/, '');
 
-export const jobLink = (job: string, tab = '', query?: Parameters): string =>
-  withQuery(`#/jobs/${encodeURIComponent(job)}${tab && `/${tab}`}`, query);
+// A holder is a job or a collection, by its path: the same here and in the API.
+export const jobHolder = (id: string): string => `jobs/${encodeURIComponent(id)}`;
+export const collectionHolder = (name: string): string => `collections/${encodeURIComponent(name)}`;
+export const nounOf = (holder: string): string => (holder.startsWith('jobs/') ? 'job' : 'collection');
 
-export const documentLink = (job: string, id: string, query?: Parameters): string =>
-  jobLink(job, `documents/${encodeURIComponent(id)}`, query);
+export const holderLink = (holder: string, tab = '', query?: Parameters): string =>
+  withQuery(`#/${holder}${tab && `/${tab}`}`, query);
+export const jobLink = (id: string, tab = '', query?: Parameters): string => holderLink(jobHolder(id), tab, query);
+export const collectionLink = (name: string): string => holderLink(collectionHolder(name));
+
+export const documentLink = (holder: string, id: string, query?: Parameters): string =>
+  holderLink(holder, `documents/${encodeURIComponent(id)}`, query);
 
 export function currentPlace(): { path: string[]; query: URLSearchParams } {
   const [, path = '', query] = /^#?([^?]*)\??(.*)$/.exec(location.hash) ?? [];

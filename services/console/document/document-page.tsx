@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
+import type { Collection } from '../../../libs/jobs/collections.ts';
 import type { Job } from '../../../libs/jobs/jobs.ts';
 import type { DocumentRecord } from '../../../libs/model/result/format.ts';
-import { documentUrl, fileUrl, jobUrl, request } from '../api.ts';
+import { documentUrl, fileUrl, holderUrl, request } from '../api.ts';
 import { useJson, useLoad, useTitle } from '../hooks.ts';
 import { DocumentBadge } from '../job/documents.tsx';
-import { documentLink, jobLink } from '../links.ts';
+import { documentLink, holderLink, nounOf } from '../links.ts';
 import { Download, Tabs } from '../shell/controls.tsx';
 import { Empty, Notice, When } from '../shell/states.tsx';
 import { baseName, counted, jobName, number, size, titleOf } from '../wording.ts';
@@ -18,15 +19,15 @@ import { XmlSource } from './xml-source.tsx';
 const LONGEST_SHOWN = 5_000_000;
 const NOTICES_AT_FIRST = 3;
 
-export function DocumentPage({ job, id, query }: { job: string; id: string; query: URLSearchParams }): VNode {
+export function DocumentPage({ holder, id, query }: { holder: string; id: string; query: URLSearchParams }): VNode {
   useTitle(id);
-  const loaded = useJson<DocumentRecord>(documentUrl(job, id));
-  return <When loaded={loaded}>{(record) => <Document job={job} record={record} query={query} />}</When>;
+  const loaded = useJson<DocumentRecord>(documentUrl(holder, id));
+  return <When loaded={loaded}>{(record) => <Document holder={holder} record={record} query={query} />}</When>;
 }
 
-function Document({ job, record, query }: DocumentProps & { query: URLSearchParams }): VNode {
+function Document({ holder, record, query }: DocumentProps & { query: URLSearchParams }): VNode {
   const { id, office, kind, form, files, publicationDate } = record;
-  const owner = useJson<Job>(jobUrl(job)).data;
+  const owner = useJson<Job | Collection>(holderUrl(holder)).data;
   const hasImages = files.some(({ image }) => image);
   const views = Object.entries({
     text: form === 'text' && 'Text',
@@ -37,7 +38,7 @@ function Document({ job, record, query }: DocumentProps & { query: URLSearchPara
   const view = (views.find(({ name }) => name === query.get('view')) ?? views[0])?.name;
   const tabs = views.map(({ name, label }) => ({
     label,
-    href: documentLink(job, id, { view: name }),
+    href: documentLink(holder, id, { view: name }),
     current: name === view,
   }));
   return (
@@ -45,9 +46,9 @@ function Document({ job, record, query }: DocumentProps & { query: URLSearchPara
       <div class="heading">
         <div>
           <nav class="trail" aria-label="Breadcrumb">
-            <a href="#/">Jobs</a>
-            <a href={jobLink(job)}>{owner ? jobName(owner) : 'Job'}</a>
-            <a href={jobLink(job, 'documents')}>Documents</a>
+            {nounOf(holder) === 'job' ? <a href="#/">Jobs</a> : <a href="#/collections">Collections</a>}
+            <a href={holderLink(holder)}>{owner ? ('name' in owner ? owner.name : jobName(owner)) : '…'}</a>
+            <a href={holderLink(holder, 'documents')}>Documents</a>
           </nav>
           <h1>{`${office} ${record.number} ${kind}`.trim() || id}</h1>
           <p class="muted">
@@ -56,20 +57,20 @@ function Document({ job, record, query }: DocumentProps & { query: URLSearchPara
         </div>
         <div class="actions">
           {form === 'facsimile' && hasImages && (
-            <PdfButton job={job} record={record}>
+            <PdfButton holder={holder} record={record}>
               Download PDF
             </PdfButton>
           )}
-          <Download class="button primary" url={`${documentUrl(job, id)}/archive`}>
+          <Download class="button primary" url={`${documentUrl(holder, id)}/archive`}>
             Download document
           </Download>
         </div>
       </div>
       <Faults record={record} />
       <Tabs tabs={tabs} />
-      {view === 'pages' && <Viewer job={job} record={record} startAt={query.get('file')} />}
-      {view === 'files' && <Files job={job} record={record} />}
-      {(view === 'text' || view === 'xml') && <FromXml job={job} record={record} asSource={view === 'xml'} />}
+      {view === 'pages' && <Viewer holder={holder} record={record} startAt={query.get('file')} />}
+      {view === 'files' && <Files holder={holder} record={record} />}
+      {(view === 'text' || view === 'xml') && <FromXml holder={holder} record={record} asSource={view === 'xml'} />}
     </>
   );
 }
@@ -99,19 +100,19 @@ function Faults({ record: { diagnostics } }: Pick<DocumentProps, 'record'>): VNo
   );
 }
 
-function FromXml({ job, record, asSource }: DocumentProps & { asSource: boolean }): VNode {
+function FromXml({ holder, record, asSource }: DocumentProps & { asSource: boolean }): VNode {
   const file = record.files.find(({ path }) => path.endsWith('.xml'));
-  const url = file && file.bytes <= LONGEST_SHOWN ? fileUrl(job, file.path) : null;
+  const url = file && file.bytes <= LONGEST_SHOWN ? fileUrl(holder, file.path) : null;
   const xml = useLoad(url, async (signal) => (await request(url ?? '', { signal })).text());
   if (!url) return <Empty title="This document is too long to show here">Download its XML from Files.</Empty>;
   return (
     <When loaded={xml}>
-      {(text) => (asSource ? <XmlSource xml={text} /> : <FullText job={job} record={record} xml={text} />)}
+      {(text) => (asSource ? <XmlSource xml={text} /> : <FullText holder={holder} record={record} xml={text} />)}
     </When>
   );
 }
 
-function Files({ job, record: { files, rejected = [], partial = [], source } }: DocumentProps): VNode {
+function Files({ holder, record: { files, rejected = [], partial = [], source } }: DocumentProps): VNode {
   return (
     <section class="card" aria-label="Files">
       <p class="muted">
@@ -130,7 +131,7 @@ function Files({ job, record: { files, rejected = [], partial = [], source } }: 
           {[...files, ...partial, ...rejected].map(({ path, bytes, sha256, image }) => (
             <tr key={path}>
               <td class="grow">
-                <Download url={fileUrl(job, path)}>{path.startsWith('documents/') ? baseName(path) : path}</Download>
+                <Download url={fileUrl(holder, path)}>{path.startsWith('documents/') ? baseName(path) : path}</Download>
               </td>
               <td class="wide">{image && `${image.width} × ${image.height}`}</td>
               <td class="number">{size(bytes)}</td>

@@ -21,7 +21,7 @@ const PARTS = new Map([
 ]);
 const COLUMN_PIXELS = 760;
 
-export function FullText({ job, record, xml }: DocumentProps & { xml: string }): VNode {
+export function FullText({ holder, record, xml }: DocumentProps & { xml: string }): VNode {
   const root = useMemo(() => new DOMParser().parseFromString(xml, 'application/xml').documentElement, [xml]);
   const background = useMemo(() => new Background(), [root]);
   if (root.closest('parsererror') ?? root.querySelector('parsererror')) {
@@ -37,12 +37,12 @@ export function FullText({ job, record, xml }: DocumentProps & { xml: string }):
     return (
       <a
         class={image.getAttribute('inline') === 'yes' ? 'picture inline' : 'picture'}
-        href={documentLink(job, record.id, { view: 'pages', file: name })}
+        href={documentLink(holder, record.id, { view: 'pages', file: name })}
         aria-label={`Open ${name}`}
         style={{ width: `${width}px` }}
       >
         <Preview
-          job={job}
+          holder={holder}
           record={record}
           name={name}
           width={width}

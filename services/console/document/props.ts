@@ -1,6 +1,7 @@
 import type { DocumentRecord } from '../../../libs/model/result/format.ts';
 
 export interface DocumentProps {
-  job: string;
+  /** As `jobHolder` or `collectionHolder` gives it. */
+  holder: string;
   record: DocumentRecord;
 }

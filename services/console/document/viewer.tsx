@@ -22,7 +22,7 @@ const ZOOMS = [0.25, 0.35, 0.5, 0.75, 1, 1.5, 2, 3, 4];
 const MARGIN = 32;
 const px = (length: number): string => `${length}px`;
 
-export function Viewer({ job, record, startAt }: DocumentProps & { startAt: string | null }): VNode {
+export function Viewer({ holder, record, startAt }: DocumentProps & { startAt: string | null }): VNode {
   const sheets = useMemo(() => sheetsOf(record), [record]);
   const first = sheets.findIndex(({ images }) => images.some(({ name }) => name === startAt));
   const [index, setIndex] = useState(Math.max(0, first));
@@ -131,7 +131,14 @@ export function Viewer({ job, record, startAt }: DocumentProps & { startAt: stri
             {sheet.images.map(({ name, box }) => {
               const style = Object.fromEntries(Object.entries(box).map(([side, length]) => [side, px(length * scale)]));
               return (
-                <Preview key={name} job={job} record={record} name={name} width={box.width * scale} style={style} />
+                <Preview
+                  key={name}
+                  holder={holder}
+                  record={record}
+                  name={name}
+                  width={box.width * scale}
+                  style={style}
+                />
               );
             })}
           </div>
@@ -140,7 +147,7 @@ export function Viewer({ job, record, startAt }: DocumentProps & { startAt: stri
       <div class="toolbar small muted">
         <span>{sheet.images.map(({ name }) => name).join(', ')}</span>
         {record.form === 'facsimile' && here && sheet.partial.length === 0 && (
-          <PdfButton job={job} record={record} section={here.section}>
+          <PdfButton holder={holder} record={record} section={here.section}>
             {here.label} as PDF
           </PdfButton>
         )}

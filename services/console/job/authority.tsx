@@ -1,18 +1,20 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Manifest } from '../../../libs/model/result/format.ts';
-import { fileUrl, jobUrl, upload } from '../api.ts';
+import { fileUrl, holderUrl, request, saveBlob, upload } from '../api.ts';
 import { useJson, useTask } from '../hooks.ts';
-import { Download, DropZone, filledIn } from '../shell/controls.tsx';
+import { nounOf } from '../links.ts';
+import { Download, DropZone, filledIn, TaskError } from '../shell/controls.tsx';
 import { Notice, Sending, When } from '../shell/states.tsx';
 import { baseName } from '../wording.ts';
 import { type Comparison, Findings } from './findings.tsx';
 
 const LISTED_PER_TYPE = 1000;
 
-export function Authority({ job }: { job: string }): VNode {
-  const manifest = useJson<Manifest>(fileUrl(job, 'manifest.json'));
+export function Authority({ holder }: { holder: string }): VNode {
+  const manifest = useJson<Manifest>(fileUrl(holder, 'manifest.json'));
   const task = useTask();
+  const reporting = useTask();
   const options = useRef<HTMLFormElement>(null);
   const [file, setFile] = useState<File>();
   const [comparison, setComparison] = useState<Comparison>();
@@ -21,8 +23,14 @@ export function Authority({ job }: { job: string }): VNode {
     setFile(chosen);
     setComparison(undefined);
     const name = encodeURIComponent(chosen.name);
-    const url = `${jobUrl(job)}/authority-check?limit=${LISTED_PER_TYPE}&name=${name}&${filledIn(options.current)}`;
+    const url = `${holderUrl(holder)}/authority-check?limit=${LISTED_PER_TYPE}&name=${name}&${filledIn(options.current)}`;
     task.start((signal, onProgress) => upload<Comparison>(url, chosen, signal, onProgress).then(setComparison));
+  };
+  const saveReport = (chosen: File): void => {
+    const url = `${holderUrl(holder)}/report?name=${encodeURIComponent(chosen.name)}&${filledIn(options.current)}`;
+    reporting.start(async () =>
+      saveBlob(await (await request(url, { method: 'POST', body: chosen })).blob(), 'report.html'),
+    );
   };
   const again = (event: Event): void => {
     event.preventDefault();
@@ -34,7 +42,7 @@ export function Authority({ job }: { job: string }): VNode {
         {task.share === null ? (
           <DropZone
             title="See what is missing"
-            hint="Drop an office’s ST.37 authority file here, as text, CSV or XML, to compare this job’s documents with it."
+            hint={`Drop an office’s ST.37 authority file here, as text, CSV or XML, to compare this ${nounOf(holder)}’s documents with it.`}
             onFiles={([chosen]) => compare(chosen)}
           />
         ) : (
@@ -66,16 +74,26 @@ export function Authority({ job }: { job: string }): VNode {
           </form>
         </details>
       </div>
-      {comparison && file && <Findings job={job} name={file.name} {...comparison} />}
+      {comparison && file && (
+        <>
+          <Findings holder={holder} name={file.name} {...comparison} />
+          <div class="actions">
+            <button type="button" disabled={reporting.share !== null} onClick={() => saveReport(file)}>
+              Download the report with these findings
+            </button>
+            <TaskError error={reporting.error} />
+          </div>
+        </>
+      )}
       <section class="card">
-        <h2>This job’s own authority files</h2>
+        <h2>This {nounOf(holder)}’s own authority files</h2>
         <p class="muted">They list what was converted: one for each office, as text and as XML.</p>
         <When loaded={manifest}>
           {({ authority }) => (
             <ul class="files">
               {authority.map((path) => (
                 <li key={path}>
-                  <Download url={fileUrl(job, path)}>{baseName(path)}</Download>
+                  <Download url={fileUrl(holder, path)}>{baseName(path)}</Download>
                 </li>
               ))}
             </ul>

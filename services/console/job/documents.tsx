@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import type { Page } from '../../../libs/jobs/jobs.ts';
 import type { DocumentRecord } from '../../../libs/model/result/format.ts';
-import { jobUrl } from '../api.ts';
+import { holderUrl } from '../api.ts';
 import { useJson } from '../hooks.ts';
-import { documentLink, jobLink } from '../links.ts';
+import { documentLink, holderLink } from '../links.ts';
 import { Pager } from '../shell/controls.tsx';
 import { Badge, Empty, When } from '../shell/states.tsx';
 import { counted, number, titleOf } from '../wording.ts';
@@ -11,7 +11,7 @@ import { SearchForm } from './search-form.tsx';
 
 const PAGE_SIZE = 50;
 
-export function Documents({ job, all, query }: { job: string; all: number; query: URLSearchParams }): VNode {
+export function Documents({ holder, all, query }: { holder: string; all: number; query: URLSearchParams }): VNode {
   const search = new URLSearchParams([...query].filter(([name]) => name !== 'pages'));
   const cursors = query.get('pages')?.split('-') ?? [];
   const withSearch = (more: Record<string, string | undefined>): URLSearchParams =>
@@ -20,11 +20,12 @@ export function Documents({ job, all, query }: { job: string; all: number; query
       ...Object.entries(more).flatMap(([name, value]) => (value ? [[name, value]] : [])),
     ]);
   const asked = withSearch({ limit: String(PAGE_SIZE), cursor: cursors.at(-1) });
-  const page = useJson<Page<DocumentRecord> & { total?: number }>(`${jobUrl(job)}/documents?${asked}`);
-  const move = (to: string[]): void => location.assign(jobLink(job, 'documents', withSearch({ pages: to.join('-') })));
+  const page = useJson<Page<DocumentRecord> & { total?: number }>(`${holderUrl(holder)}/documents?${asked}`);
+  const move = (to: string[]): void =>
+    location.assign(holderLink(holder, 'documents', withSearch({ pages: to.join('-') })));
   return (
     <>
-      <SearchForm job={job} search={search} />
+      <SearchForm holder={holder} search={search} />
       <When loaded={page}>
         {({ items, next, total }) => (
           <section class="card" aria-label="Documents">
@@ -34,7 +35,7 @@ export function Documents({ job, all, query }: { job: string; all: number; query
                   {total !== undefined && `${number(total)} of `}
                   {counted(all, 'document')}
                 </p>
-                <DocumentTable job={job} records={items} />
+                <DocumentTable holder={holder} records={items} />
               </>
             ) : (
               <Empty title="No documents found">Try fewer words, or end a word with * to find all its endings.</Empty>
@@ -53,7 +54,7 @@ export function DocumentBadge({ record: { status, diagnostics } }: { record: Doc
   return <Badge tone="good">Converted</Badge>;
 }
 
-function DocumentTable({ job, records }: { job: string; records: DocumentRecord[] }): VNode {
+function DocumentTable({ holder, records }: { holder: string; records: DocumentRecord[] }): VNode {
   return (
     <table class="list stacking">
       <thead>
@@ -70,7 +71,7 @@ function DocumentTable({ job, records }: { job: string; records: DocumentRecord[
         {records.map((record) => (
           <tr key={record.id}>
             <td>
-              <a href={documentLink(job, record.id)}>{record.id}</a>
+              <a href={documentLink(holder, record.id)}>{record.id}</a>
             </td>
             <td class="grow">
               {titleOf(record) ?? <span class="muted">{record.form === 'facsimile' ? 'Page images' : 'No title'}</span>}

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Check } from '../../../libs/collection/authority/check.ts';
 import type { Finding, FindingType } from '../../../libs/collection/authority/compare.ts';
-import { jobLink } from '../links.ts';
+import { holderLink, nounOf } from '../links.ts';
 import { Figures, Notice, type Tone } from '../shell/states.tsx';
 import { counted, number } from '../wording.ts';
 
@@ -10,26 +10,26 @@ export interface Comparison extends Check {
 }
 
 const TYPES: [FindingType, label: string, meaning: string, Tone][] = [
-  ['missing', 'Missing', 'The office lists these, but this job does not have them.', 'bad'],
-  ['damaged', 'Damaged', 'The office lists these as sound, but this job’s copy is damaged.', 'bad'],
-  ['incomplete', 'Incomplete', 'This job has only part of these.', 'bad'],
+  ['missing', 'Missing', 'The office lists these, but they are not here.', 'bad'],
+  ['damaged', 'Damaged', 'The office lists these as sound, but the copy here is damaged.', 'bad'],
+  ['incomplete', 'Incomplete', 'Only part of these is here.', 'bad'],
   ['differentlyDated', 'Differently dated', 'The office gives another publication date.', 'warn'],
-  ['extra', 'Extra', 'This job has these, but the office does not list them.', 'warn'],
+  ['extra', 'Extra', 'These are here, but the office does not list them.', 'warn'],
   ['excused', 'Excused', 'These are not here, but the office’s exception code says that they cannot be had.', 'plain'],
 ];
 
 const said = (mention: Finding['authority']): string =>
   mention ? `${mention.date ?? 'no date'}${mention.exception ? `, code ${mention.exception}` : ''}` : '–';
 
-export function Findings(props: Comparison & { job: string; name: string }): VNode {
-  const { job, name, findings, counts, complete, verdict, shortfalls, remarks } = props;
+export function Findings(props: Comparison & { holder: string; name: string }): VNode {
+  const { holder, name, findings, counts, complete, verdict, shortfalls, remarks } = props;
   const found = TYPES.filter(([type]) => counts[type] > 0);
   const apart = counts.otherOffices + counts.unidentified;
   return (
     <>
       <Notice tone={complete ? 'good' : 'warn'}>
-        {name} lists {counted(counts.listed, 'publication')}, and this job has {number(counts.held)}. {verdict}{' '}
-        {apart > 0 && `Not compared: ${counted(apart, 'document')} of other offices, or with no number.`}
+        {name} lists {counted(counts.listed, 'publication')}, and this {nounOf(holder)} has {number(counts.held)}.{' '}
+        {verdict} {apart > 0 && `Not compared: ${counted(apart, 'document')} of other offices, or with no number.`}
       </Notice>
       {[...shortfalls, ...remarks].map((sentence) => (
         <Notice key={sentence} tone="warn">
@@ -60,7 +60,7 @@ export function Findings(props: Comparison & { job: string; name: string }): VNo
                   <tr>
                     <th>Publication</th>
                     <th>In the authority file</th>
-                    <th>In this job</th>
+                    <th>In this {nounOf(holder)}</th>
                   </tr>
                 </thead>
                 <tbody>
@@ -68,7 +68,7 @@ export function Findings(props: Comparison & { job: string; name: string }): VNo
                     const id = office + number + kind;
                     return (
                       <tr key={id}>
-                        <td>{collection ? <a href={jobLink(job, 'documents', { number: id })}>{id}</a> : id}</td>
+                        <td>{collection ? <a href={holderLink(holder, 'documents', { number: id })}>{id}</a> : id}</td>
                         <td>{said(authority)}</td>
                         <td>
                           {said(collection)}

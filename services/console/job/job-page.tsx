@@ -3,7 +3,7 @@ import { hasEnded, type Job } from '../../../libs/jobs/jobs.ts';
 import { jobUrl } from '../api.ts';
 import { useJson, useTitle } from '../hooks.ts';
 import { JobAction, JobBadge } from '../jobs/job-state.tsx';
-import { jobLink } from '../links.ts';
+import { collectionLink, jobHolder, jobLink } from '../links.ts';
 import { Download, Tabs } from '../shell/controls.tsx';
 import { Empty, Notice, When } from '../shell/states.tsx';
 import { counted, jobName, moment, size } from '../wording.ts';
@@ -33,11 +33,22 @@ export function JobPage({ id, view, query }: { id: string; view: string; query: 
                 <h1>{jobName(job)}</h1>
                 <p class="muted">
                   <JobBadge job={job} /> Submitted {moment(job.createdAt)}
+                  {job.collection && (
+                    <>
+                      {' '}
+                      for the collection <a href={collectionLink(job.collection)}>{job.collection}</a>
+                    </>
+                  )}
                 </p>
               </div>
               <div class="actions">
                 <JobAction job={job} onCancelled={loaded.reload} onDeleted={() => location.assign('#/')} />
                 {hasEnded(job.state) && !counts && <RetryButton job={job} onRetried={loaded.reload} />}
+                {counts && (
+                  <Download class="button" url={`${jobUrl(id)}/report`}>
+                    Report
+                  </Download>
+                )}
                 {counts && (
                   <Download class="button primary" url={`${jobUrl(id)}/archive`}>
                     Download everything
@@ -49,8 +60,8 @@ export function JobPage({ id, view, query }: { id: string; view: string; query: 
               <>
                 <Tabs tabs={tabs} />
                 {tab === '' && <Overview job={job} counts={counts} />}
-                {tab === 'documents' && <Documents job={id} all={counts.documents} query={query} />}
-                {tab === 'authority' && <Authority job={id} />}
+                {tab === 'documents' && <Documents holder={jobHolder(id)} all={counts.documents} query={query} />}
+                {tab === 'authority' && <Authority holder={jobHolder(id)} />}
               </>
             ) : (
               <NoResult job={job} />

@@ -5,7 +5,7 @@ import type { Job } from '../../../libs/jobs/jobs.ts';
 import type { Counts, InputSummary, Manifest } from '../../../libs/model/result/format.ts';
 import { fileUrl, jobUrl } from '../api.ts';
 import { useJson } from '../hooks.ts';
-import { jobLink } from '../links.ts';
+import { jobHolder, jobLink } from '../links.ts';
 import { Download } from '../shell/controls.tsx';
 import { Figures, Notice, When } from '../shell/states.tsx';
 import { counted, number, size } from '../wording.ts';
@@ -15,7 +15,8 @@ import { TapeMap } from './tape-map.tsx';
 const INPUTS_AT_FIRST = 10;
 
 export function Overview({ job: { id, state }, counts }: { job: Job; counts: Counts }): VNode {
-  const manifest = useJson<Manifest>(fileUrl(id, 'manifest.json'));
+  const holder = jobHolder(id);
+  const manifest = useJson<Manifest>(fileUrl(holder, 'manifest.json'));
   const map = useJson<{ items: Track[]; labels: Record<string, string> }>(`${jobUrl(id)}/map`);
   const [shown, setShown] = useState(INPUTS_AT_FIRST);
   return (
@@ -49,7 +50,9 @@ export function Overview({ job: { id, state }, counts }: { job: Job; counts: Cou
               <section key={input.name} class="card">
                 <h2>{input.name}</h2>
                 <p class="muted">{input.detected.description}</p>
-                <When loaded={map}>{({ items }) => items[index] && <TapeMap job={id} track={items[index]} />}</When>
+                <When loaded={map}>
+                  {({ items }) => items[index] && <TapeMap holder={holder} track={items[index]} />}
+                </When>
                 <Detected names={map.data?.labels} input={input} />
               </section>
             ))}
@@ -58,14 +61,14 @@ export function Overview({ job: { id, state }, counts }: { job: Job; counts: Cou
                 Show all {number(inputs.length)} inputs
               </button>
             )}
-            <Diagnostics job={id} />
+            <Diagnostics holder={holder} />
             <section class="card">
               <h2>Other files of the result</h2>
               <ul class="files">
                 {['manifest.json', 'documents.ndjson', ...[...extras, ...rejected].map(({ path }) => path)].map(
                   (path) => (
                     <li key={path}>
-                      <Download url={fileUrl(id, path)}>{path}</Download>
+                      <Download url={fileUrl(holder, path)}>{path}</Download>
                     </li>
                   ),
                 )}

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { jobLink } from '../links.ts';
+import { holderLink } from '../links.ts';
 import { filledIn } from '../shell/controls.tsx';
 
 /** By the names of the API's parameters. */
@@ -22,10 +22,10 @@ const FIELDS = {
   code: ['Diagnostic code', ''],
 };
 
-export function SearchForm({ job, search }: { job: string; search: URLSearchParams }): VNode {
+export function SearchForm({ holder, search }: { holder: string; search: URLSearchParams }): VNode {
   const submit = (event: Event): void => {
     event.preventDefault();
-    location.hash = jobLink(job, 'documents', filledIn(event.currentTarget as HTMLFormElement));
+    location.hash = holderLink(holder, 'documents', filledIn(event.currentTarget as HTMLFormElement));
   };
   // The address holds the search, so going back or clearing it must reach the fields too.
   const fill = (form: HTMLFormElement | null): void => {
@@ -42,7 +42,7 @@ export function SearchForm({ job, search }: { job: string; search: URLSearchPara
             Search
           </button>
           {search.size > 0 && (
-            <a class="button" href={jobLink(job, 'documents')}>
+            <a class="button" href={holderLink(holder, 'documents')}>
               Clear
             </a>
           )}

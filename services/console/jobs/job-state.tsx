@@ -56,6 +56,7 @@ export function JobAction({ job, class: look, onCancelled, onDeleted }: ActionPr
         <p>
           The service’s copy of <strong>{jobName(job)}</strong> and all that was converted from it will be removed for
           good.
+          {job.collection && job.counts && ` Only what it gave the collection ${job.collection} stays.`}
         </p>
         <div class="actions">
           <button type="button" onClick={() => dialog.current?.close()}>

@@ -1,0 +1,80 @@
+import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import type { CollectionDetails } from '../../../libs/jobs/collections.ts';
+import { holderUrl } from '../api.ts';
+import { useJson, useTitle } from '../hooks.ts';
+import { Authority } from '../job/authority.tsx';
+import { Documents } from '../job/documents.tsx';
+import { JobList } from '../jobs/job-list.tsx';
+import { NewJob } from '../jobs/new-job.tsx';
+import { collectionHolder, holderLink } from '../links.ts';
+import { Download, Tabs } from '../shell/controls.tsx';
+import { Empty, When } from '../shell/states.tsx';
+import { moment } from '../wording.ts';
+import { CollectionBadge, DeleteCollection } from './collection-state.tsx';
+import { CollectionOverview, LeftOutJobs } from './overview.tsx';
+
+const TABS = { '': 'Overview', documents: 'Documents', authority: 'Authority file', jobs: 'Jobs' };
+/** Jobs may join at any time, from anywhere. */
+const REFRESH_MS = 10_000;
+
+export function CollectionPage({ name, view, query }: { name: string; view: string; query: URLSearchParams }): VNode {
+  useTitle(name);
+  const holder = collectionHolder(name);
+  const tab = Object.hasOwn(TABS, view) ? view : '';
+  const loaded = useJson<CollectionDetails>(holderUrl(holder), ({ joining }) => joining > 0);
+  useEffect(() => {
+    const timer = setTimeout(loaded.reload, REFRESH_MS);
+    return () => clearTimeout(timer);
+  }, [loaded.data]);
+  const tabs = Object.entries(TABS).map(([each, label]) => ({
+    label,
+    href: holderLink(holder, each),
+    current: each === tab,
+  }));
+  return (
+    <When loaded={loaded}>
+      {(collection) => {
+        const { version, counts, updatedAt, createdAt } = collection;
+        return (
+          <>
+            <div class="heading">
+              <div>
+                <nav class="trail" aria-label="Breadcrumb">
+                  <a href="#/collections">Collections</a>
+                </nav>
+                <h1>{name}</h1>
+                <p class="muted">
+                  <CollectionBadge collection={collection} /> Changed {moment(updatedAt ?? createdAt)}
+                </p>
+              </div>
+              <div class="actions">
+                <DeleteCollection name={name} />
+                {version > 0 && (
+                  <>
+                    <Download class="button" url={`${holderUrl(holder)}/archive`}>
+                      Download everything
+                    </Download>
+                    <Download class="button primary" url={`${holderUrl(holder)}/report`}>
+                      Report
+                    </Download>
+                  </>
+                )}
+              </div>
+            </div>
+            <Tabs tabs={tabs} />
+            {tab === '' && <LeftOutJobs leftOut={collection.leftOut} />}
+            {tab !== 'jobs' && version === 0 && (
+              <Empty title="Nothing has joined yet">Each job joins when it has been converted.</Empty>
+            )}
+            {tab === '' && version > 0 && <CollectionOverview collection={collection} />}
+            {tab === 'documents' && version > 0 && <Documents holder={holder} all={counts.documents} query={query} />}
+            {tab === 'authority' && version > 0 && <Authority holder={holder} />}
+            {(tab === '' || tab === 'jobs') && <NewJob into={collection} />}
+            {tab === 'jobs' && <JobList collection={name} />}
+          </>
+        );
+      }}
+    </When>
+  );
+}

@@ -1,0 +1,106 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { MediumRow } from '../../../libs/collection/report/media.ts';
+import type { CollectionDetails, LeftOut } from '../../../libs/jobs/collections.ts';
+import { holderUrl } from '../api.ts';
+import { Diagnostics } from '../job/diagnostics.tsx';
+import { collectionHolder, holderLink, jobLink } from '../links.ts';
+import { Download } from '../shell/controls.tsx';
+import { Badge, Figures, Notice } from '../shell/states.tsx';
+import { counted, number, size } from '../wording.ts';
+import { mediaCounted } from './collection-state.tsx';
+
+/** Besides those to read again, which are always shown. */
+const MEDIA_AT_FIRST = 20;
+
+export function LeftOutJobs({ leftOut }: { leftOut: LeftOut[] }): VNode {
+  return (
+    <>
+      {leftOut.map(({ job, inputs, error }) => (
+        <Notice key={job} tone="bad">
+          <span>
+            Nothing of {inputs.join(', ')} is in the collection. {error.message}
+          </span>
+          <a href={jobLink(job)}>Retry or delete the job</a>
+        </Notice>
+      ))}
+    </>
+  );
+}
+
+export function CollectionOverview({ collection }: { collection: CollectionDetails }): VNode {
+  const { name, version, counts, media, readAgain, missingWeeks } = collection;
+  const holder = collectionHolder(name);
+  const [showsAll, setShowsAll] = useState(false);
+  const shown = showsAll ? media : media.slice(0, readAgain + MEDIA_AT_FIRST);
+  const weeks = missingWeeks.map(({ office, from, to }) => `${office} ${from}${from === to ? '' : ` to ${to}`}`);
+  return (
+    <>
+      <Figures
+        figures={[
+          ['Documents', number(counts.documents)],
+          ['Images', number(counts.images)],
+          ['Damaged', number(counts.damaged), counts.damaged > 0 && 'bad'],
+          ['Media', number(media.length)],
+          ['To read again', number(readAgain), readAgain > 0 && 'bad'],
+        ]}
+      />
+      {counts.damaged > 0 && (
+        <Notice tone="warn">
+          <span>Add another reading of each medium that is marked below. The best of every page will stand.</span>
+          <a href={holderLink(holder, 'documents', { status: 'damaged' })}>
+            See {counted(counts.damaged, 'damaged document')}
+          </a>
+        </Notice>
+      )}
+      {weeks.length > 0 && <Notice tone="warn">No medium holds these weeks: {weeks.join(', ')}.</Notice>}
+      <section class="card" aria-label="Media">
+        <h2>Media</h2>
+        <MediaTable media={shown} />
+        <div class="actions">
+          {shown.length < media.length && (
+            <button type="button" onClick={() => setShowsAll(true)}>
+              Show all {mediaCounted(media.length)}
+            </button>
+          )}
+          <Download url={`${holderUrl(holder)}/report?format=csv`}>Download this list as CSV</Download>
+        </div>
+      </section>
+      {(counts.damaged > 0 || counts.warnings > 0 || readAgain > 0) && <Diagnostics key={version} holder={holder} />}
+    </>
+  );
+}
+
+function MediaTable({ media }: { media: MediumRow[] }): VNode {
+  return (
+    <table class="list stacking">
+      <thead>
+        <tr>
+          <th>Medium</th>
+          <th class="wide">Label</th>
+          <th class="number wide">Size</th>
+          <th class="number wide">Documents</th>
+          <th class="number wide">Damaged</th>
+          <th>What to do</th>
+        </tr>
+      </thead>
+      <tbody>
+        {media.map(({ medium, label, sha256, bytes, documents, damaged, action, reasons }) => (
+          <tr key={sha256}>
+            <td class="grow">
+              <span title={`SHA-256 ${sha256}`}>{medium}</span>
+              <div class="small muted">
+                {reasons.join(' ') || (damaged > 0 && 'Other media have made its damage good.')}
+              </div>
+            </td>
+            <td class="wide">{label ?? '–'}</td>
+            <td class="number wide">{size(bytes)}</td>
+            <td class="number wide">{number(documents)}</td>
+            <td class="number wide">{number(damaged)}</td>
+            <td>{action === 'none' ? <Badge tone="good">Nothing</Badge> : <Badge tone="bad">Read again</Badge>}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
