@@ -63,18 +63,30 @@ const QUERIES: [query: string, finds: (index: number) => boolean][] = [
   ['status=converted', () => true],
 ];
 
-export async function search(folder: string) {
+/** Gives the path of its documents. */
+async function plantJob(folder: string): Promise<string> {
   const service = await startService('serve', { UNREEL_DATA_DIR: folder });
   try {
     const api = restClient(service.url);
     const { id, links } = await api.convert(Buffer.from(inventedSgml({ number: inventedNumber(0) })));
     const [model] = (await api.json(links.documents)).items;
     await pipeline(linesLike(model), createWriteStream(join(folder, 'store', JOB.result(id), INDEX_PATH)));
+    return links.documents;
+  } finally {
+    await service.stop();
+  }
+}
+
+export async function search(folder: string) {
+  const documents = await plantJob(folder);
+  const service = await startService('serve', { UNREEL_DATA_DIR: folder });
+  try {
+    const api = restClient(service.url);
     const before = peakMbOf(service.pid);
     const timed = ([query, finds]: (typeof QUERIES)[number]) => {
       let total = 0;
       for (let index = 0; index < PUBLICATIONS; index++) total += Number(finds(index));
-      const path = `${links.documents}?q=${encodeURIComponent(query)}`;
+      const path = `${documents}?q=${encodeURIComponent(query)}`;
       return seconds(async () => strictEqual((await api.json(path)).total, total, query), false);
     };
 

@@ -9,7 +9,8 @@ const OWN_COLUMN = ['en', 'fr', 'de', 'es'];
 /** ST.40 Appendix H pads numbers to this many places. */
 const NUMBER_PLACES = 8;
 
-export const unpadded = (number: string): string => number.replace(/^([a-z]*)0+(?=\d)/, '$1');
+export const unpadded = (number: string): string =>
+  /^[1-9]/.test(number) ? number : number.replace(/^([a-z]*)0+(?=\d)/, '$1');
 
 /** `G01V 1/38`, `G01V001:38` and `g01v 1/38` are all `g01v1/38`. */
 export function symbolOf(text: string): string {
@@ -39,8 +40,10 @@ function priorityForms({ office, number, date }: Filing): string {
 
 /** The year, the month and the day: `1995 199505 19950524`. */
 function dateForms(date?: string | null): string {
-  const day = date?.replaceAll('-', '') ?? '';
-  return /^\d{8}$/.test(day) ? `${day.slice(0, 4)} ${day.slice(0, 6)} ${day}` : '';
+  if (!date) return '';
+  const year = date.slice(0, 4);
+  const month = year + date.slice(5, 7);
+  return `${year} ${month} ${month}${date.slice(8)}`;
 }
 
 const titlesIn =

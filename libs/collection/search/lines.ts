@@ -1,5 +1,4 @@
 // Reads chosen lines of documents.ndjson, by their numbers.
-import { buffer } from 'node:stream/consumers';
 import pLimit from 'p-limit';
 import type { DocumentRecord } from '../../model/result/format.ts';
 import type { StoredFile } from '../../model/result/reading.ts';
@@ -8,7 +7,7 @@ import { isLineOf, type Outline, recordsIn } from './outline.ts';
 const READS_AT_ONCE = 8;
 /** To read this much and drop it costs less than another request. */
 const NEAR_BYTES = 16 * 2 ** 10;
-const BATCH_BYTES = 2 ** 20;
+const BATCH_BYTES = 256 * 2 ** 10;
 
 /** One version of a result's index. Line numbers are always in ascending order. */
 export class Lines {
@@ -33,7 +32,9 @@ export class Lines {
       else requests.push({ start, end, lines: [line] });
     }
     const parts = await pLimit(READS_AT_ONCE).map(requests, async ({ start, end, lines }) => {
-      const bytes = await buffer(this.#index.read(start, end));
+      const chunks: Uint8Array[] = [];
+      for await (const chunk of this.#index.read(start, end)) chunks.push(chunk);
+      const bytes = Buffer.concat(chunks);
       return lines.map((line) => {
         const text = bytes.subarray(this.startOf(line) - start, this.startOf(line + 1) - start);
         // The cache would keep another line's words under this one's hash.

@@ -38,10 +38,30 @@ export async function* recordsIn(
   }
 }
 
+/** An array of a million would leave several times its size behind in the heap as it grew. */
+class Numbers {
+  #all = new Float64Array(1024);
+  #count = 0;
+
+  push(value: number): void {
+    if (this.#count === this.#all.length) {
+      const full = this.#all;
+      this.#all = new Float64Array(2 * full.length);
+      this.#all.set(full);
+    }
+    this.#all[this.#count++] = value;
+  }
+
+  finish(): Float64Array {
+    return this.#all.subarray(0, this.#count);
+  }
+}
+
 export async function outlineOf(index: StoredFile, manifest: Manifest): Promise<Outline> {
   const [map, groups] = [new TapeMap(manifest), new DiagnosticGroups(manifest)];
-  const [offsets, ids, hashes] = [[0], [] as number[], [] as number[]];
+  const [offsets, ids, hashes] = [new Numbers(), new Numbers(), new Numbers()];
   let offset = 0;
+  offsets.push(offset);
   for await (const [record, line] of recordsIn(index.read())) {
     const diagnostics = placedDiagnostics(record);
     map.add(record, diagnostics);
@@ -53,9 +73,9 @@ export async function outlineOf(index: StoredFile, manifest: Manifest): Promise<
     hashes.push(crc32(line) * 2 ** ID_BITS + (id % 2 ** ID_BITS));
   }
   return {
-    offsets: Float64Array.from(offsets),
-    ids: Uint32Array.from(ids),
-    hashes: Float64Array.from(hashes),
+    offsets: offsets.finish(),
+    ids: new Uint32Array(ids.finish()),
+    hashes: hashes.finish(),
     map: map.finish(),
     diagnostics: groups.finish(),
   };

@@ -26,6 +26,9 @@ const SCRIPT_OF_NUMBER = /(?<=\d)(?=[⁰¹²³⁴-⁹₀-₉])|(?<=[⁰¹²³⁴
 const WORD = new RegExp(`[\\p{L}\\p{N}]{1,${LONGEST_WORD}}`, 'gu');
 const BETWEEN_WORDS = /[^\p{L}\p{N}]+/gu;
 const TRUNCATED_WORD = new RegExp(`[\\p{L}\\p{N}*?]{1,${LONGEST_WORD}}`, 'gu');
+// Most values need only their case changed, which is several times faster.
+const PLAIN_CODE = new RegExp(`^[A-Za-z\\d]{0,${LONGEST_WORD}}$`);
+const PLAIN_WORDS = new RegExp(`^(?:[A-Za-z\\d]{1,${LONGEST_WORD}} ){0,200}[A-Za-z\\d]{1,${LONGEST_WORD}}$`);
 
 export const badQuery = (why: string): UnreelError => new UnreelError('invalid-request', why);
 
@@ -35,12 +38,16 @@ function fold(text: string): string {
   return plain.replace(UNPLAIN, (letter) => PLAIN[letter] ?? '').replace(UNSPACED, ' $& ');
 }
 
-export const wordsOf = (text: string): string => fold(text).match(WORD)?.join(' ') ?? '';
+export function wordsOf(text: string): string {
+  return PLAIN_WORDS.test(text) ? text.toLowerCase() : (fold(text).match(WORD)?.join(' ') ?? '');
+}
 
 export const queryWordsOf = (text: string): string[] => fold(text).match(TRUNCATED_WORD) ?? [];
 
 /** A number or a code as one word. */
-export const codeOf = (text: string): string => fold(text).replace(BETWEEN_WORDS, '').slice(0, LONGEST_WORD);
+export function codeOf(text: string): string {
+  return PLAIN_CODE.test(text) ? text.toLowerCase() : fold(text).replace(BETWEEN_WORDS, '').slice(0, LONGEST_WORD);
+}
 
 export const queryCodeOf = (text: string): string => queryWordsOf(text).join('');
 

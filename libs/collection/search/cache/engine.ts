@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import type { Calls } from './thread.ts';
 
-const YOUNG_HEAP_MB = 16;
+/** The thread holds little for long, and under a low limit V8 collects its garbage sooner. */
+const HEAP = { maxYoungGenerationSizeMb: 6, maxOldGenerationSizeMb: 256 };
 
 /** The fault is the cache's, and not the store's. */
 export class EngineError extends Error {}
@@ -32,7 +33,7 @@ export class Engine {
 
   #start(): Worker {
     const path = createRequire(import.meta.url).resolve('#dist/libs/collection/search/cache/thread.js');
-    const thread = new Worker(path, { resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB } });
+    const thread = new Worker(path, { resourceLimits: HEAP });
     let error = 'Its thread ended.';
     thread.on('message', (reply: Reply) => this.#waiting.get(reply.id)?.(reply));
     thread.on('error', (cause) => {

@@ -28,7 +28,7 @@ const anyOf = (index: WordIndex, tokens: string[]): Expression => ({
 /** The tokens that a word stands for, a few at a time. */
 export function* tokensFor(index: WordIndex, column: Column, word: string): Generator<string[]> {
   const pattern = TAGS[column] + word;
-  if (!isTruncated(word)) return yield [pattern];
+  if (!isTruncated(word)) return yield* index.has(column, pattern) ? [[pattern]] : [];
   for (let after = ''; ; ) {
     const tokens = index.tokensLike(column, pattern, after, WORDS_AT_ONCE);
     if (tokens.length > 0) yield tokens;
@@ -60,9 +60,6 @@ function* ofPeriod(index: WordIndex, column: Column, [from, to]: Period): Genera
 
 /** Null if its wildcards stand for too many phrases. */
 function ofPhrase(index: WordIndex, column: Column, words: string[]): Expression[] | null {
-  if (!words.some(isTruncated)) {
-    return [{ index, text: quoted(words.map((word) => TAGS[column] + word).join(' ')), weight: words.length }];
-  }
   let phrases: Expression[] = [{ index, text: '', weight: 0 }];
   for (const word of words) {
     const [tokens = []] = tokensFor(index, column, word);
@@ -72,7 +69,7 @@ function ofPhrase(index: WordIndex, column: Column, words: string[]): Expression
       choices.map((next) => ({
         index,
         text: text ? `${text} + ${next.text}` : next.text,
-        weight: weight + next.weight,
+        weight: Math.max(1, weight + (isLong ? next.weight : 0)),
       })),
     );
     if (phrases.length === 0) break;

@@ -88,6 +88,7 @@ export class Matcher {
       else if (isExpression(found) && !isNot) longer = found;
       if (longer) expression = longer;
       else if (found || !expression) keep(found, Number(isNot));
+      if (hits && !hits.includes(1)) return null;
     }
     if (hits && expression) keep(expression, 0);
     return hits ?? expression;

@@ -28,12 +28,15 @@ export interface Row {
 }
 
 function addTo(row: Row, column: Column, values: string[]): void {
-  const [before, isText] = [` ${TAGS[column]}`, TEXT_COLUMNS.has(column)];
+  if (values.length === 0) return;
+  const before = ` ${TAGS[column]}`;
+  const isText = TEXT_COLUMNS.has(column);
   for (const value of values) {
     if (value === '') continue;
-    const words = value.split(' ');
-    row.text += before + words.join(before) + (isText ? ` ${endOf(column)}` : '');
-    row.tokens += words.length + Number(isText);
+    const tagged = value.includes(' ') ? value.replaceAll(' ', before) : value;
+    row.text += isText ? `${before}${tagged} ${endOf(column)}` : before + tagged;
+    // Each space has gained one character.
+    row.tokens += tagged.length - value.length + (isText ? 2 : 1);
   }
 }
 
@@ -44,9 +47,7 @@ export function rowOfRecord(record: DocumentRecord, offices: Set<string>): Row {
     const values = COLUMNS[column](record);
     addTo(row, column, values);
     if (!NUMBER_COLUMNS.has(column)) continue;
-    for (const value of values) {
-      for (const office of value.match(/(?<![^ ])[a-z]{2}/g) ?? []) offices.add(TAGS[column] + office);
-    }
+    for (const value of values) if (/^[a-z]{2}/.test(value)) offices.add(TAGS[column] + value.slice(0, 2));
   }
   return row;
 }

@@ -7,7 +7,7 @@ import { type IndexFile, openIndexFile, saveIndexFile } from './files.ts';
 import { type Row, TAGS, TOKENIZER } from './tokens.ts';
 
 /** How much FTS5 gathers in memory before it writes. */
-const PENDING_BYTES = 8 * 2 ** 20;
+const PENDING_BYTES = 4 * 2 ** 20;
 /** A copy is saved again once this share of the rows is not in it. */
 const UNSAVED_SHARE = 0.1;
 /** Sorts after every character of a word. */
@@ -26,6 +26,8 @@ const TABLES = `
   CREATE VIRTUAL TABLE places USING fts5vocab(documents, instance);
   CREATE TABLE words(term TEXT PRIMARY KEY) WITHOUT ROWID;
   CREATE TABLE batches(hashes BLOB, tokens BLOB)`;
+
+const vocabularyOf = (column: Column): string => (NUMBER_COLUMNS.has(column) ? 'terms' : 'words');
 
 /** Where `value` is in `sorted`, or would be. */
 function rankIn(sorted: Float64Array, value: number): number {
@@ -105,7 +107,7 @@ export class WordIndex {
     const missing = new Uint32Array(hashes.length - held);
     for (let line = 0, at = 0; line < hashes.length; line++) if (!isHeld[line]) missing[at++] = line;
     lineOfRow.set(missing, this.#rows);
-    this.lineOfRow = lineOfRow.slice(0, this.#rows + missing.length);
+    this.lineOfRow = lineOfRow.subarray(0, this.#rows + missing.length);
     this.lines = hashes.length;
     return missing;
   }
@@ -116,7 +118,7 @@ export class WordIndex {
     if (!database.inTransaction) database.exec('BEGIN');
     const insert = database.prepare('INSERT INTO documents(rowid, text) VALUES (?, ?)');
     try {
-      // Node encodes text several times faster than the binding does.
+      // As bytes, since the binding would encode a string in JavaScript.
       for (const { text } of rows) insert.run([this.#rows++, Buffer.from(text || ' ')]);
     } finally {
       insert.finalize();
@@ -154,12 +156,16 @@ export class WordIndex {
     await this.#file.handle.close();
   }
 
+  has(column: Column, token: string): boolean {
+    return this.#database.get(`SELECT 1 FROM ${vocabularyOf(column)} WHERE term = ?`, token) !== null;
+  }
+
   /** The first tokens after `after` that match a pattern, which starts with its column's tag. */
   tokensLike(column: Column, pattern: string, after: string, most: number): string[] {
     const [start = ''] = pattern.split(/[*?]/);
-    const table = NUMBER_COLUMNS.has(column) ? 'terms' : 'words';
     // The plus keeps SQLite from taking the start of the range from the pattern.
-    const sql = `SELECT term FROM ${table} WHERE term >= ?1 AND term < ?2 AND +term GLOB ?3 AND term != ?4 ORDER BY term LIMIT ?5`;
+    const sql = `SELECT term FROM ${vocabularyOf(column)}
+      WHERE term >= ?1 AND term < ?2 AND +term GLOB ?3 AND term != ?4 ORDER BY term LIMIT ?5`;
     return this.#database
       .all(sql, [after || start, start + LAST, pattern, after, most])
       .map(({ term }) => String(term));
