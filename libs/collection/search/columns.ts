@@ -38,6 +38,12 @@ function priorityForms({ office, number, date }: Filing): string {
   return date ? filingForms({ office: date.slice(2, 4) + office, number, date }) : '';
 }
 
+/** US applications pad a class that is printed `29/40.5` to `029/040500`. */
+function classForms(symbol: string): string {
+  const [, main, subclass, decimals = ''] = /^(\d{3})\/(\d{3})(\d{3})$/.exec(symbol) ?? [];
+  return codeOf(symbol) + (main ? ` ${Number(main)}${Number(subclass)}${decimals.replace(/0+$/, '')}` : '');
+}
+
 /** The year, the month and the day: `1995 199505 19950524`. */
 function dateForms(date?: string | null): string {
   if (!date) return '';
@@ -63,7 +69,7 @@ export const COLUMNS = {
   priorityOffice: ({ priorities = [] }) => priorities.map(({ office }) => codeOf(office)),
   priorityData: ({ priorities = [] }) => priorities.map(priorityForms),
   ipc: ({ ipc = [] }) => ipc.map(symbolOf).filter((symbol) => /^[a-z]/.test(symbol)),
-  nationalClass: ({ nationalClasses = [] }) => nationalClasses.map(codeOf),
+  nationalClass: ({ nationalClasses = [] }) => nationalClasses.map(classForms),
   englishTitle: titlesIn((lang) => lang === 'en'),
   frenchTitle: titlesIn((lang) => lang === 'fr'),
   germanTitle: titlesIn((lang) => lang === 'de'),

@@ -58,7 +58,7 @@ const shelf = resultOf([
     diagnostics: [{ code: 'records-missing', severity: 'error', message: '', offset: 0 }],
   }),
   record(DYE, { ...titled({ ru: 'Краситель 2,4-дион' }), publicationDate: '1992-11-26', ipc: ['G01V 1/387'] }),
-  record(DESIGN, { nationalClasses: ['D14138', '257 40'], language: 'en' }),
+  record(DESIGN, { nationalClasses: ['D14138', '257 40', '029/040500'], language: 'en' }),
   record(KANJI, titled({ ja: '回転ポンプ装置' })),
 ]);
 
@@ -128,6 +128,7 @@ describe('a search', () => {
     ['DS=(FR GB)', []],
     ['NC=257/40', [DESIGN]],
     ['NC=257 40', [DESIGN]],
+    ['NC=29/40.5', [DESIGN]],
     ['NC=D14*', [DESIGN]],
     ['EP 0 484 564 A1', [PUMP]],
     ['EP 0 484 564 B1', []],
