@@ -45,6 +45,8 @@ const isText = ({ record }: Version): boolean => record.form === 'text';
 const hasPages = (version: Version): boolean => !isText(version) && imagesOf(version).length > 0;
 const hasBody = (version: Version): boolean =>
   imagesOf(version).length > 0 || Object.values(version.record.searchable ?? {}).some(({ length }) => length > 0);
+const hasWords = ({ record }: Version, section: string): boolean =>
+  Object.entries(record.searchable ?? {}).some(([name, languages]) => name === section && languages.length > 0);
 const textOf = async (version: Version, read: ReadFile): Promise<string> => String(await bytesOf(xmlOf(version), read));
 
 /** Text that is only what OCR made of the pages has no bibliography to speak of. */
@@ -93,7 +95,10 @@ async function bodyOf(texts: Version[], read: ReadFile): Promise<{ groups: Map<V
   const slotOf = ({ name, lang }: Section): string => (IN_SEVERAL_LANGUAGES.includes(name) ? `${name} ${lang}` : name);
   let isReplaced = false;
   for (const [index, version] of [...texts.entries()].reverse()) {
-    const all = outlineOf(await textOf(version, read)).sections;
+    // Images of a section's pages do not take the place of its words.
+    const hidesWords = ({ name }: Section): boolean =>
+      !hasWords(version, name) && texts.slice(0, index).some((earlier) => hasWords(earlier, name));
+    const all = outlineOf(await textOf(version, read)).sections.filter((section) => !hidesWords(section));
     const sections = all.filter(
       (section) => !filled.has(slotOf(section)) && (!isReplaced || IN_SEVERAL_LANGUAGES.includes(section.name)),
     );

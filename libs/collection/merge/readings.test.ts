@@ -3,7 +3,13 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ebd, facsimiles, opened, pagesTape, shelve, spoilt } from '../../../test/support/collections.ts';
 import { converted } from '../../../test/support/in-memory.ts';
-import { inventedFacsimile, inventedGrant, inventedImage, inventedMixed } from '../../../test/support/invented.ts';
+import {
+  inventedFacsimile,
+  inventedGrant,
+  inventedImage,
+  inventedMixed,
+  inventedSgml,
+} from '../../../test/support/invented.ts';
 import { st33Records, st35Records } from '../../../test/support/record-writer.ts';
 import { scratchFolders } from '../../../test/support/scratch.ts';
 import { writeTape } from '../../../test/support/tape-writer.ts';
@@ -225,6 +231,17 @@ describe('later page images', () => {
       text: mixedTape({ number: mixed.number, text: mixed.text.replace(/<EMI[^>]*>/, ''), items }),
     });
     expect(inputs(held)).toEqual([]);
+  });
+
+  it('do not take the place of the words on them', async () => {
+    const text = inventedSgml({ number: mixed.number });
+    const images = [{ ...other, id: '00020000', sections: ['description'] }];
+    const held = await collected({
+      first: mixedTape(mixed),
+      later: mixedTape({ number: mixed.number, text, images, items: { amendmentDate: '19980101' } }),
+    });
+    expect(held.xml(ID)).toContain('gewendet');
+    expect(held.files(ID)).toHaveProperty(['page0002.tif']);
   });
 
   it('stand beside the bibliography of the same publication', async () => {
