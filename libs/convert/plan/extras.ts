@@ -2,7 +2,7 @@
 import type { InputFile } from '../../media/input-file.ts';
 import { Window } from '../../model/bytes/window.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
-import { holdsDocuments } from './data-set.ts';
+import { contentOf, DATA_PROBE, holdsDocuments } from './data-set.ts';
 
 /** What operating systems and disc-writing and disc-dumping programs leave beside the files. */
 const CLUTTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|[^/]*\.(cue|ccd)$|desktop\.ini$|TRANS\.TBL(;1)?$)/i;
@@ -30,10 +30,24 @@ async function isList(file: InputFile): Promise<boolean> {
   return others.length < Math.min(4, lines.length / 2) && others.every((line) => !/[<\0-\x08]/.test(line));
 }
 
-/** Those that are known by name alone. They go first, as some would pass for images. */
-export function namedExtras(files: Set<InputFile>): InputFile[] {
+async function isText(file: InputFile): Promise<boolean> {
+  if (file.kind || SCHEMA.test(file.path) || !(await contentOf(file.peek()))?.isText) return false;
+  // A program may quote the tag that starts a document, but does not start with it.
+  const window = new Window(file.peek());
+  return DATA_PROBE.isAtStart(window).finally(() => window.close());
+}
+
+/**
+ * Those that are known by name alone, unless a text names them. Some would pass for images. A text is never one,
+ * although a disc has its full texts among its other applications (ST.40 paragraph 14).
+ */
+export async function namedExtras(files: Set<InputFile>): Promise<InputFile[]> {
   const tests = FILE_READERS.flatMap((reader) => reader.extras?.(files) ?? []);
-  return [...files].filter((file) => CLUTTER.test(file.path) || tests.some((isExtra) => isExtra(file)));
+  const extras: InputFile[] = [];
+  for (const file of files) {
+    if (CLUTTER.test(file.path) || (tests.some((isExtra) => isExtra(file)) && !(await isText(file)))) extras.push(file);
+  }
+  return extras;
 }
 
 /** Whether a file that nothing has claimed has a reason to be there. One that holds documents is never an extra. */

@@ -109,13 +109,15 @@ export class Planner {
     const files: Files = new Set();
     await this.#unwrapAll(given, depth, files);
     const hasCompany = files.size > 1;
-    for (const file of namedExtras(files)) await this.#keepExtra(file, files);
+    const extras = await namedExtras(files);
     const companions = new Companions(ledger);
     await companions.setAside(
       files,
       [...files].filter((file) => !file.wrapped && !file.unsupported),
     );
+    for (const file of extras) if (files.has(file)) await this.#keepExtra(file, files);
     yield* this.#readFiles(files, hasCompany, companions);
+    for (const file of extras) if (companions.waiting.has(file)) await this.#keepExtra(file, companions.waiting);
     // What no text has named is read for what it is.
     if (companions.waiting.size > 0) yield* this.#readFiles(companions.waiting, hasCompany);
   }

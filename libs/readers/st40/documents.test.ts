@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { converted, sourceOf, streamOf } from '../../../test/support/in-memory.ts';
-import { inventedFacsimile, inventedImage } from '../../../test/support/invented.ts';
+import { inventedFacsimile, inventedImage, inventedSgml } from '../../../test/support/invented.ts';
 import { readIso, writeIso } from '../../../test/support/iso-writer.ts';
 import { frameFor, tiffFor } from '../../../test/support/pictures.ts';
 import { st33Records, st35Records } from '../../../test/support/record-writer.ts';
@@ -169,4 +169,21 @@ describe('TIFFs', () => {
     expect(records[0].files[1].image).toMatchObject({ width: 320, height: 120, page: 1, frame: 1 });
     expect(files.get(records[0].files[1].path).includes('EPA1 9000001')).toBe(true);
   });
+});
+
+it("converts the full texts among a disc's other applications, with their images", async () => {
+  const text = inventedSgml({ number: '9000002', body: '<SDODR><EMI FILE="1.TIF"></SDODR>' });
+  const tiff = Buffer.from(tiffFor(inventedImage(1).data, frameFor(inventedImage(1))));
+  const files = {
+    ...DISC,
+    'OTHERAPL/TEXT/A.SGM': text,
+    'OTHERAPL/IMAGES/1.TIF': tiff,
+    'OTHERAPL/LOGO.TIF': tiff,
+    'SOFTWARE/VIEW.EXE': 'MZ\0\0<PATDOC \0</PATDOC>',
+  };
+  for (const form of [writeIso(files), asFolder(files)]) {
+    const { sound, records, manifest, whole } = await converted(form);
+    expect([sound, names(records[1]), whole]).toEqual([[ID, 'EP9000002A1'], ['imgf0001.tif'], true]);
+    expect(manifest.extras.map(({ path }) => path.split('-').at(-1)).sort()).toEqual(['LOGO.TIF', 'VIEW.EXE']);
+  }
 });
