@@ -2,13 +2,15 @@
 // thread optimises the same code anew, which took a fifth of all the time.
 import type { Progress } from '../../libs/model/bytes/ports.ts';
 
-const LESS_COMPILING = [
+const FLAGS = [
   // Once inlined, `map` gives another kind of array, so all code that was optimised for the first kind is thrown away.
   '--no-turbo-inline-array-builtins',
   '--max-inlined-bytecode-size=100',
   '--max-inlined-bytecode-size-cumulative=200',
   '--no-turbo-loop-peeling',
   '--no-parallel-scavenge',
+  // V8 may take a document's nodes for long-lived, and then makes all later ones in the old heap.
+  '--no-allocation-site-pretenuring',
 ];
 
 /** V8 goes on enlarging the young heap in a long run, for no gain in speed. */
@@ -21,6 +23,6 @@ export async function tuneV8({ bytes, totalBytes }: Progress): Promise<void> {
   if (isTuned || bytes === totalBytes) return;
   isTuned = true;
   const { setFlagsFromString } = await import('node:v8');
-  for (const flag of LESS_COMPILING) setFlagsFromString(flag);
+  for (const flag of FLAGS) setFlagsFromString(flag);
   setTimeout(setFlagsFromString, HEAP_WARM_UP_MS, '--semi-space-growth-factor=1').unref();
 }
