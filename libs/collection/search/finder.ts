@@ -76,7 +76,7 @@ export class Finder {
     const from = lines.outline.offsets.indexOf(Number(cursor ?? 0));
     if (from < 0) throw new UnreelError('invalid-request', 'The cursor is not one that an earlier page gave.');
     const file = (path: string): Promise<StoredFile> => this.#source.file(owner, id, path);
-    // A job can be deleted, and then none of its words may stay behind on a disk.
+    // Jobs are small and many, and their words should not outlast them on a disk.
     const result = { name: nameOf(owner, id), lines, file, lasting: isCollection };
     const { total, found } = await this.#cache.search(result, { query, from, most: limit + 1 }, signal);
     const next = found[limit];
