@@ -61,7 +61,7 @@ export class TreeBuilder {
       current.text += text;
       return;
     }
-    const last = current.children[current.children.length - 1];
+    const last = current.children.length > 0 ? current.children[current.children.length - 1] : undefined;
     if (last?.rule === this.textRule && !originals) last.text += text;
     else if (current.rule.content !== 'group' || !isBlank(text)) {
       this.add(createNode(this.textRule, at, current, text));

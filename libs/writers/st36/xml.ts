@@ -1,13 +1,12 @@
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const escapeOne = (character: string): string => ESCAPES[character] ?? ' ';
-const SHORT = 64;
+const SHORT = 12;
 
 /** For text that holds only characters that XML allows, as the SGML parser's does. */
 export function escapeText(text: string): string {
-  if (text.length > SHORT) return text.replace(/[&<>]/g, escapeOne);
   // Most values are a few characters long, and a loop is done with those before a regular expression has started.
   const { length } = text;
-  if (length > 12) return /[&<>]/.test(text) ? text.replace(/[&<>]/g, escapeOne) : text;
+  if (length > SHORT) return /[&<>]/.test(text) ? text.replace(/[&<>]/g, escapeOne) : text;
   for (let i = 0; i < length; i++) {
     const code = text.charCodeAt(i);
     if (code === 0x26 || code === 0x3c || code === 0x3e) return text.replace(/[&<>]/g, escapeOne);
