@@ -14,6 +14,7 @@ import {
   partOf,
   partsOf,
   type ReadFile,
+  seriesOf,
   type Version,
   xmlOf,
 } from './version.ts';
@@ -69,7 +70,6 @@ function headOf({ entry, versions }: Standing): Version {
 async function inherited(version: Version, earlier: Version[], read: ReadFile): Promise<Part[]> {
   if (version.record.recordStatus !== 'R' || earlier.length === 0) return [];
   const namesIn = async (text: Version): Promise<Set<string>> => new Set(filesNamedIn(await textOf(text, read)));
-  const seriesOf = (name: string): string => name.replace(/\d+/, '');
   const named = await namesIn(version);
   if (named.size === 0) return [];
   const came = new Set<string>();

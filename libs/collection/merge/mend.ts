@@ -3,7 +3,17 @@ import type { DocumentRecord } from '../../model/result/format.ts';
 import { groupBy } from '../../writers/st37/register/group.ts';
 import type { Reading } from '../format.ts';
 import { holdsAllPages, inPageOrder } from './pages.ts';
-import { imagesOf, type Part, partsOf, type ReadFile, spotOf, spotOfPart, type Version, xmlOf } from './version.ts';
+import {
+  imagesOf,
+  type Part,
+  partsOf,
+  type ReadFile,
+  seriesOf,
+  spotOf,
+  spotOfPart,
+  type Version,
+  xmlOf,
+} from './version.ts';
 import { filesNamedIn } from './xml.ts';
 
 /** Errors that spoil a component, but leave no doubt about which components there are. */
@@ -56,7 +66,6 @@ function imagesByOrder(names: string[], known: Part[], others: Reading[]): Part[
     .flatMap((other) => imagesOf({ parts: partsOf(other) }))
     .filter((part) => !spots.has(spotOfPart(part)));
   const distinct = inPageOrder([...groupBy(strangers, spotOfPart).values()].map(([first]) => first as Part));
-  const seriesOf = (name: string): string => name.replace(/\d+/, '');
   if (distinct.length !== names.length || new Set(names.map(seriesOf)).size !== 1) return [];
   const named = distinct.map((part, index) => ({ ...part, name: names[index] as string }));
   const series = inPageOrder([...known, ...named]).filter(

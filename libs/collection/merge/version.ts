@@ -25,6 +25,8 @@ export interface Version {
 }
 
 export const nameOf = ({ path }: { path: string }): string => path.slice(path.lastIndexOf('/') + 1);
+/** What the names of images in one place share, such as those of the drawings. */
+export const seriesOf = (name: string): string => name.replace(/\d+/, '');
 export const isSound = ({ status }: DocumentRecord): boolean => status === 'converted';
 export const isPdf = (record: DocumentRecord, file: CollectedFile): boolean =>
   record.form === 'facsimile' && file.path.endsWith('.pdf');
