@@ -8,7 +8,7 @@ const USAGE_ERRORS = ['invalid-option', 'output-exists'];
 /** Runs the command line, and sets the exit status. */
 export async function runProgram(commands: ((program: Command) => void)[]): Promise<void> {
   const program = new Command('unreel')
-    .description('Converts patent archives (ST.35, ST.33, ST.40, ST.32 SGML) to ST.36 XML, TIFF and ST.37.')
+    .description('Converts patent archives (ST.35, ST.33, ST.40, ST.32, USPTO) to ST.36 XML, TIFF and ST.37.')
     .version(VERSION)
     .showHelpAfterError('Add --help for the options and an example.')
     .addHelpText('after', '\nExample:\n  unreel convert tape.aws --out result')
