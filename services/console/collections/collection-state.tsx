@@ -1,10 +1,8 @@
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
 import type { Collection } from '../../../libs/jobs/collections.ts';
-import { holderUrl, request } from '../api.ts';
-import { useTask } from '../hooks.ts';
+import { holderUrl } from '../api.ts';
 import { collectionHolder } from '../links.ts';
-import { TaskError } from '../shell/controls.tsx';
+import { DeleteButton } from '../shell/delete-button.tsx';
 import { Badge } from '../shell/states.tsx';
 import { counted, number } from '../wording.ts';
 
@@ -20,39 +18,15 @@ export function CollectionBadge({ collection }: { collection: Collection }): VNo
 }
 
 export function DeleteCollection({ name }: { name: string }): VNode {
-  const task = useTask();
-  const dialog = useRef<HTMLDialogElement>(null);
-  const remove = (): void => {
-    dialog.current?.close();
-    const url = holderUrl(collectionHolder(name));
-    task.start(() => request(url, { method: 'DELETE' }).then(() => location.assign('#/collections')));
-  };
   return (
-    <>
-      <button
-        type="button"
-        aria-label={`Delete ${name}`}
-        disabled={task.share !== null}
-        onClick={() => dialog.current?.showModal()}
-      >
-        Delete
-      </button>
-      <TaskError error={task.error} />
-      <dialog ref={dialog} class="card" aria-label="Delete this collection?">
-        <h2>Delete this collection?</h2>
-        <p>
-          <strong>{name}</strong> will be removed for good, with all that it holds of jobs that were deleted or have
-          expired. Other jobs stay.
-        </p>
-        <div class="actions">
-          <button type="button" onClick={() => dialog.current?.close()}>
-            Keep it
-          </button>
-          <button type="button" class="danger" onClick={remove}>
-            Delete for good
-          </button>
-        </div>
-      </dialog>
-    </>
+    <DeleteButton
+      noun="collection"
+      name={name}
+      url={holderUrl(collectionHolder(name))}
+      onDeleted={() => location.assign('#/collections')}
+    >
+      <strong>{name}</strong> will be removed for good, with all that it holds of jobs that were deleted or have
+      expired. Other jobs stay.
+    </DeleteButton>
   );
 }

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
 import { hasEnded, type Job, type JobState } from '../../../libs/jobs/jobs.ts';
 import { jobUrl, request } from '../api.ts';
 import { useTask } from '../hooks.ts';
 import { TaskError } from '../shell/controls.tsx';
+import { DeleteButton } from '../shell/delete-button.tsx';
 import { Badge, type Tone } from '../shell/states.tsx';
 import { jobName } from '../wording.ts';
 
@@ -31,42 +31,23 @@ interface ActionProps {
 /** Cancels a job that is under way, and deletes one that has ended. */
 export function JobAction({ job, class: look, onCancelled, onDeleted }: ActionProps): VNode {
   const task = useTask();
-  const dialog = useRef<HTMLDialogElement>(null);
+  const name = jobName(job);
+  if (hasEnded(job.state)) {
+    return (
+      <DeleteButton noun="job" name={name} url={jobUrl(job.id)} class={look} onDeleted={onDeleted}>
+        The service’s copy of <strong>{name}</strong> and all that was converted from it will be removed for good.
+        {job.collection && job.counts && ` Only what it gave the collection ${job.collection} stays.`}
+      </DeleteButton>
+    );
+  }
   const cancel = (): void =>
     task.start(() => request(`${jobUrl(job.id)}/cancel`, { method: 'POST' }).then(onCancelled));
-  const remove = (): void => {
-    dialog.current?.close();
-    task.start(() => request(jobUrl(job.id), { method: 'DELETE' }).then(onDeleted));
-  };
-  const [verb, act] = hasEnded(job.state) ? ['Delete', () => dialog.current?.showModal()] : ['Cancel', cancel];
   return (
     <>
-      <button
-        type="button"
-        class={look}
-        aria-label={`${verb} ${jobName(job)}`}
-        disabled={task.share !== null}
-        onClick={act}
-      >
-        {verb}
+      <button type="button" class={look} aria-label={`Cancel ${name}`} disabled={task.share !== null} onClick={cancel}>
+        Cancel
       </button>
       <TaskError error={task.error} />
-      <dialog ref={dialog} class="card" aria-label="Delete this job?">
-        <h2>Delete this job?</h2>
-        <p>
-          The service’s copy of <strong>{jobName(job)}</strong> and all that was converted from it will be removed for
-          good.
-          {job.collection && job.counts && ` Only what it gave the collection ${job.collection} stays.`}
-        </p>
-        <div class="actions">
-          <button type="button" onClick={() => dialog.current?.close()}>
-            Keep it
-          </button>
-          <button type="button" class="danger" onClick={remove}>
-            Delete for good
-          </button>
-        </div>
-      </dialog>
     </>
   );
 }
