@@ -264,7 +264,8 @@ describe('jobs', () => {
   });
 
   it("need a key on every call, and hide one owner's from another", async () => {
-    const { job } = await submit([{ header }, { chunk: week }]);
+    const { job } = await submit([{ header: { ...header, collection: 'own' } }, { chunk: week }]);
+    const request = { id: job.id, name: 'own' };
     const unkeyed = [
       submit([{ header }], key('wrong')),
       conversion.Convert().toArray(),
@@ -272,9 +273,9 @@ describe('jobs', () => {
     ];
     await Promise.all(unkeyed.map((call) => expectStatus(call, 'UNAUTHENTICATED', 'unauthenticated')));
     for (const [method, { responseStream }] of Object.entries<any>(unreel.v1.JobService.service)) {
-      if (method === 'SubmitJob' || method === 'ListJobs') continue;
+      if (['SubmitJob', 'ListJobs', 'ListCollections'].includes(method)) continue;
       const as = (secret) =>
-        responseStream ? jobs[method](job, key(secret)).toArray() : ask(method, job, key(secret));
+        responseStream ? jobs[method](request, key(secret)).toArray() : ask(method, request, key(secret));
       await expectStatus(as('wrong'), 'UNAUTHENTICATED', 'unauthenticated');
       await expectStatus(as(OTHER_SECRET), 'NOT_FOUND', 'not-found');
     }
