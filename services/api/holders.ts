@@ -9,7 +9,7 @@ import type { Collection } from '../../libs/jobs/collections.ts';
 import { filesOfJob } from '../../libs/jobs/job-files.ts';
 import type { Jobs, Page, PageRequest, StoredFile } from '../../libs/jobs/jobs.ts';
 import type { Archive, ResultReader } from '../../libs/jobs/reader.ts';
-import type { DocumentRecord } from '../../libs/model/result/format.ts';
+import { type DocumentRecord, MANIFEST_PATH } from '../../libs/model/result/format.ts';
 import { ApiError } from './failure.ts';
 
 /** A job by its id, or a collection by its name. */
@@ -102,7 +102,9 @@ export class Holders {
   async report(owner: string, holder: Holder, options: Omit<ReportOptions, 'name'>): Promise<Report> {
     // In this order, a job that ends meanwhile is in the report or is named as joining.
     const open = 'job' in holder ? [] : notYetIn(await this.#jobs.collections.get(owner, holder.collection));
-    const { name, files } = await this.open(owner, holder);
+    const { name, files, file } = await this.open(owner, holder);
+    // The report would take a job that is not there for a broken result.
+    await file(MANIFEST_PATH);
     const report = await reportOn(files, { ...options, name });
     const { verdict } = report;
     return open.length === 0

@@ -119,6 +119,7 @@ it('gives previews, PDFs, checks and reports as a job does', async () => {
   expect(await (await fetch(api.url + url)).text()).toContain('zz-again.aws');
   const [job] = await api.jobIds();
   expect(await api.json(`/v1/jobs/${job}/report?format=json`)).toMatchObject({ type: 'result', name: job });
+  for (const init of [{}, against]) await expectProblem(api.call('/v1/jobs/none/report', init), 404, 'not-found');
 });
 
 it('is not ready to sign while a job of it has failed', async () => {

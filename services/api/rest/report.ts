@@ -35,7 +35,7 @@ function send(reply: FastifyReply, report: Report, asked?: ReportForm): FastifyR
 }
 
 export const reportRoutes: ReadingRoutes = async (app, context) => {
-  const { at, tags, params, operationId, holders, holderOf, open, settings } = context;
+  const { at, tags, params, operationId, holders, holderOf, settings } = context;
   await app.register(multipart, { limits: { fileSize: Number.POSITIVE_INFINITY } });
   const inTurn = pLimit(REPORTS_AT_ONCE);
 
@@ -74,7 +74,6 @@ export const reportRoutes: ReadingRoutes = async (app, context) => {
     async (request, reply) => {
       const { format: form, name = '', ...period } = request.query;
       const signal = untilClosed(reply);
-      await open(request);
       const report = await inTurn(async () => {
         const against = await authorityFileIn(request, settings, name);
         return holders.report(request.owner, holderOf(request), { ...period, against, signal });
