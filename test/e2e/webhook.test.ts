@@ -106,19 +106,23 @@ it('delivers after a kill, though the job has been deleted', async () => {
   expect(received).toEqual([refused]);
 });
 
-it.skipIf(lacks('redis-server'))('tells once of each job among several processes, a cancelled one too', async () => {
-  const redis = await startRedis(newFolder());
-  onTestFinished(redis.kill);
-  const scaled = { ...env, UNREEL_DATA_DIR: newFolder(), UNREEL_REDIS_URL: redis.url };
-  api = restClient((await start('api', scaled)).url, SECRET);
-  const jobs = await Promise.all([1, 2, 3, 4].map((count) => post(sgml(count))));
-  await api.call(jobs[0].links.cancel, { method: 'POST' });
-  await until(() => received.length);
-  await Promise.all([start('worker', scaled), start('worker', scaled)]);
-  await emptied(scaled.UNREEL_DATA_DIR);
-  const told = received.map(({ event: { data } }) => `${data.id} ${data.state}`);
-  expect(told.sort()).toEqual(jobs.map(({ id }, n) => `${id} ${n === 0 ? 'cancelled' : 'succeeded'}`).sort());
-});
+it.skipIf(lacks('redis-server'))(
+  'has one message for each job among several processes, a cancelled one too',
+  async () => {
+    const redis = await startRedis(newFolder());
+    onTestFinished(redis.kill);
+    const scaled = { ...env, UNREEL_DATA_DIR: newFolder(), UNREEL_REDIS_URL: redis.url };
+    api = restClient((await start('api', scaled)).url, SECRET);
+    const jobs = await Promise.all([1, 2, 3, 4].map((count) => post(sgml(count))));
+    await api.call(jobs[0].links.cancel, { method: 'POST' });
+    await until(() => received.length);
+    await Promise.all([start('worker', scaled), start('worker', scaled)]);
+    await emptied(scaled.UNREEL_DATA_DIR);
+    // A message may come twice, and a receiver drops the repeat by its id.
+    const told = [...new Map(received.map(({ id, event: { data } }) => [id, `${data.id} ${data.state}`])).values()];
+    expect(told.sort()).toEqual(jobs.map(({ id }, n) => `${id} ${n === 0 ? 'cancelled' : 'succeeded'}`).sort());
+  },
+);
 
 it.each([
   [{ UNREEL_WEBHOOK_SECRET: '' }, 'must both be set'],

@@ -35,6 +35,13 @@ try {
   const post = (body, headers = {}) => api.json('/v1/jobs', { method: 'POST', body, headers });
   const partial = await api.ended((await post(tape, { 'idempotency-key': 'tape' })).links.self);
   const failed = await api.convert('No patents here.');
+  const packed = await api.ended(
+    (await api.json('/v1/jobs?packed=true&collection=shelf', { method: 'POST', body: tape })).links.self,
+  );
+  const collection = await until(async () => {
+    const now = await api.json('/v1/collections/shelf');
+    return now.joining === 0 && now;
+  });
   trap.set(3, 'hold');
   const running = await post(week);
   await trap.holder(3);
@@ -47,7 +54,8 @@ try {
   };
   const upload = await api.call('/v1/uploads', { method: 'POST', headers, body: week.subarray(0, 1000) });
   const held = {
-    ended: [partial, failed],
+    ended: [partial, failed, packed],
+    collections: [collection],
     unfinished: [running.id, second.id],
     upload: upload.headers.get('location'),
   };

@@ -27,7 +27,7 @@ const fieldsIn = (value, path = ''): string[] =>
 describe.each(readdirSync(FIXTURES).filter((name) => /^\d/.test(name)))('release %s', (version) => {
   const at = (path: string) => join(FIXTURES, version, path);
   const read = (path: string) => readFileSync(at(path));
-  const { ended, unfinished, upload } = JSON.parse(String(read('jobs.json')));
+  const { ended, unfinished, upload, collections = [] } = JSON.parse(String(read('jobs.json')));
   let api: ReturnType<typeof restClient>;
   const documentsOf = async ({ links }) =>
     zippedDocuments(Buffer.from(await (await api.call(links.archive)).arrayBuffer()));
@@ -80,6 +80,17 @@ describe.each(readdirSync(FIXTURES).filter((name) => /^\d/.test(name)))('release
     ]) {
       expect((await api.call(`${job.links.self}/${path}`)).status, path).toBe(200);
     }
+  });
+
+  it.each(collections)('has the collection $name, whose files lie in a packed result', async (collection: any) => {
+    const path = `/v1/collections/${collection.name}`;
+    expect(await api.json(path)).toMatchObject(collection);
+    const pages = (documents) => Object.entries(documents).filter(([name]) => name.endsWith('.tif'));
+    const stored = pages(documentsIn(at('result')));
+    expect(stored.length).toBeGreaterThan(0);
+    expect(Object.fromEntries(pages(await documentsOf({ links: { archive: `${path}/archive` } })))).toEqual(
+      Object.fromEntries(stored),
+    );
   });
 
   it('has two unfinished jobs and half an upload, which are finished', async () => {
