@@ -6,10 +6,10 @@ import { namesIn } from './grammar.ts';
 import { combining } from './layouts.ts';
 import { CONSTRUCTS, IMAGES, MATH_LAYOUTS, MATH_TOKENS } from './names.ts';
 import { lowered, raised } from './scripts.ts';
-import { attribute, isBlank, made, type Node } from './tree.ts';
+import { attribute, isBlank, isLayout, made, type Node } from './tree.ts';
 
 const WITHIN_WORDS = new Set(
-  namesIn('B I U O SB SP SUB SUP DULINE SMALLCAPS BAI HAN CHG CLREF FGREF F FLA CHE CHR LTL'),
+  namesIn('B I U O SB SP SUB SUP SUB2 SUP2 DULINE SMALLCAPS BAI HAN CHG CLREF FGREF F FLA CHE CHR LTL'),
 );
 const IS_IMAGE = new Set(namesIn(IMAGES));
 const IS_CONSTRUCT = new Set(namesIn(CONSTRUCTS));
@@ -36,8 +36,8 @@ export function plainText(node: Node, lineBreak = '\n'): string {
     return before + inLine(mathmlOf(node, foreignText)) + numberOf(node) + after;
   }
   const text = node.text || contentText(node, lineBreak);
-  if (name === 'SP' || name === 'SUP') return raised(text);
-  if (name === 'SB' || name === 'SUB') return lowered(text);
+  if (name === 'SP' || name === 'SUP' || name === 'SUP2') return raised(text);
+  if (name === 'SB' || name === 'SUB' || name === 'SUB2') return lowered(text);
   if (IS_IMAGE.has(name)) return imageMark(node) + text;
   return text + numberOf(node);
 }
@@ -89,8 +89,8 @@ function inLine(nodes: readonly Node[]): string {
   let text = '';
   let last = '';
   for (const node of nodes) {
-    const own = node.rule.content === 'text' && isBlank(node.text) ? '' : foreignText(node);
-    const piece = node.rule.name === 'MFRAC' && nodes.length > 1 ? `(${own})` : own;
+    const own = isLayout(node) ? '' : foreignText(node);
+    const piece = nodes.length > 1 && isLoose(node) ? `(${own})` : own;
     if (piece === '') continue;
     // Two numbers side by side are not one.
     text += /\d/.test(last) && /^\d/.test(piece) ? ` ${piece}` : piece;
@@ -99,17 +99,26 @@ function inLine(nodes: readonly Node[]): string {
   return text;
 }
 
-const grouped = (text = ''): string => (/^[\p{L}\p{N}\p{M}.]*$/u.test(text) ? text : `(${text})`);
+/** Whether its neighbours would read as part of it: a fraction, or a root whose degree would be their exponent. */
+function isLoose({ rule, children }: Node): boolean {
+  const [only, ...more] = children.filter((part) => !isLayout(part));
+  return /^M(FRAC|ROOT)$/.test(rule.name) || (only !== undefined && more.length === 0 && isLoose(only));
+}
+
+/** One number or letter, with its marks and scripts. `1/2a` would be half of a. */
+const ONE_SYMBOL = /^(?:[\d.]*|\p{L})[\p{M}\p{Lm}\p{No}]*$/u;
+const grouped = (text = ''): string => (ONE_SYMBOL.test(text) ? text : `(${text})`);
 
 function linear(node: Node): string {
   const { name } = node.rule;
   if (name === 'MSPACE' || name === 'MALIGNMARK') return ' ';
   if (node.text !== '') return node.text;
   if (/^M(I|N|O|TEXT|S)$/.test(name)) return contentText(node, ' ');
-  const members = node.children.filter((part) => part.rule.content !== 'text' || !isBlank(part.text));
+  const members = node.children.filter((part) => !isLayout(part));
   if (!ARRANGED.test(name)) return inLine(members);
   const parts = members.map((part) => inLine([part]));
-  const [base = '', ...rest] = parts;
+  const [first = '', ...rest] = parts;
+  const base = name.startsWith('MSU') && members[0] && isLoose(members[0]) ? `(${first})` : first;
   const [second = '', ...others] = rest;
   switch (name) {
     case 'MFRAC':
