@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { converted } from '../../../test/support/in-memory.ts';
 import { inventedSgml } from '../../../test/support/invented.ts';
 import { filesInMemory, PAGES_TAPE } from '../../../test/support/shelf.ts';
+import { patdoc } from '../../../test/support/st36.ts';
 import { parseXml, textOf } from './elements.ts';
 import { jsonLines } from './jsonl.ts';
 
@@ -46,13 +47,34 @@ test.each(['sdobi', 'ice'] as const)('a line has the whole publication, with the
 });
 
 test.each([
-  ['H<sub>2</sub>O, x<sup>a+b</sup> and y<sub>max </sub>too', 'H₂O, x^(a+b) and y_(max) too'],
+  ['H<sub>2</sub>O, x<sup>a/b</sup> and y<sub>max </sub>too', 'H₂O, x^(a/b) and yₘₐₓ too'],
   ['one\n  line<br/>and<img file="f.tif"/>another', 'one line\nand [f.tif] another'],
   ['<row><entry>a</entry><entry/><entry>b<br/>c</entry></row><row><entry>1</entry></row>', 'a\t\tb c\n1'],
-  ['<mfrac><mrow><mi>a</mi><mo>+</mo><mn>1</mn></mrow><msup><mi>b</mi><mn>2</mn></msup></mfrac>', '((a+1)/b²)'],
+  [
+    '<math><mfrac><mrow><mi>a</mi><mo>+</mo><mn>1</mn></mrow> <msup><mi>b</mi> <mn>2</mn></msup></mfrac></math>',
+    '(a+1)/b²',
+  ],
+  ['<o ostyle="rightarrow">v</o>', 'v\u20d7'],
   ['<o>Q</o><!-- aside -->', 'Q\u0305'],
 ])('%s keeps its meaning as text', (xml, text) => {
   expect(textOf(parseXml(`<p>${xml}</p>`))).toBe(text);
+});
+
+test('a grant has the same parties in its index and its line, with either bibliography', async () => {
+  const grant = patdoc(
+    `<B720><B721><SNM>Lake<FNM>Ann<ADR><ONM>c/o Mill<CITY>Bath<CTRY>GB</B721><B721><B725EP>Not yet named</B721>
+    <B721EP><SNM>ANN *LAKE</B720><B730><B731><ONM>Mill<IID>7</B730>`,
+    '',
+    'KIND=B1',
+  );
+  for (const biblio of ['sdobi', 'ice'] as const) {
+    const { files, records } = await converted(Buffer.from(grant), { biblio });
+    const mill = { name: 'Mill', city: null, country: null };
+    expect(records).toMatchObject([{ applicants: ['Mill'], inventors: ['Lake, Ann'] }]);
+    expect(await linesOf(files)).toMatchObject([
+      { applicants: [mill], owners: [mill], inventors: [{ name: 'Lake, Ann', city: 'Bath', country: 'GB' }] },
+    ]);
+  }
 });
 
 test('a changed document is not exported', async () => {

@@ -3,8 +3,9 @@ import { hash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
+import type { Node } from '../../model/text/tree.ts';
 import { type ResultFiles, recordsOfResult } from '../results.ts';
-import { type Element, parseXml } from './elements.ts';
+import { parseXml } from './elements.ts';
 import { publicationOf } from './publication.ts';
 
 /** Each item is one line. It throws at an XML file that is gone or changed. */
@@ -16,7 +17,7 @@ export async function* jsonLines(files: ResultFiles): AsyncGenerator<Uint8Array>
   }
 }
 
-async function xmlOf(record: DocumentRecord, files: ResultFiles): Promise<Element | undefined> {
+async function xmlOf(record: DocumentRecord, files: ResultFiles): Promise<Node | undefined> {
   const file = record.files.find(({ path }) => path.endsWith('.xml'));
   if (!file) return undefined;
   const bytes = (await files.size(file.path)) === null ? undefined : await buffer(files.read(file.path));

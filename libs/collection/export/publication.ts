@@ -2,7 +2,17 @@
 import { isoDate } from '../../model/document/date.ts';
 import type { Filing } from '../../model/document/facts.ts';
 import type { DocumentRecord, ResultFile } from '../../model/result/format.ts';
-import { childrenOf, type Element, lineOf, textOf, within } from './elements.ts';
+import { attribute, child, childrenNamed, hasText, type Node } from '../../model/text/tree.ts';
+import {
+  applicantsIn,
+  itemsIn,
+  nameOf,
+  nationalClassesIn,
+  oneLine,
+  placeOf,
+  printed,
+} from '../../writers/st36/items.ts';
+import { textOf } from './elements.ts';
 
 interface Party {
   name: string;
@@ -44,24 +54,28 @@ export interface Publication {
   abstract: string | null;
   description: string | null;
   claims: string[];
-  /** Translations, further sets of claims, and amended ones: a row for each abstract or claim. */
+  /** Translations and further sets of claims: a row for each abstract or claim. */
   otherTexts: { section: string; lang: string; text: string }[];
   files: Pick<ResultFile, 'path' | 'bytes' | 'sha256'>[];
   medium: string;
 }
 
-export function publicationOf(record: DocumentRecord, root?: Element): Publication {
+const SECTIONS = ['ABSTRACT', 'DESCRIPTION', 'CLAIMS'];
+
+export function publicationOf(record: DocumentRecord, root?: Node): Publication {
   const { id, office, number, kind, status, form } = record;
-  const [bibliography] = childrenOf(root, 'SDOBI', 'bibliographic-data');
-  const lang = root?.attributes.lang ?? '';
-  const parties = (tag: string, name: string): Party[] => within(bibliography, tag, name).flatMap(partyOf);
+  const bibliography = child(root, 'SDOBI') ?? child(root, 'BIBLIOGRAPHIC-DATA');
+  const lang = attribute(root, 'LANG');
   // A disc's index names parties of which a document of page images says nothing.
-  const orListed = (found: Party[], names: string[] = []): Party[] =>
-    bibliography ? found : names.map((name) => ({ name, city: null, country: null }));
-  const sections = childrenOf(root, 'abstract', 'description', 'claims', 'amended-claims').filter(hasWords);
-  const [abstract, description, claims] = ['abstract', 'description', 'claims'].map((wanted) => {
-    const all = sections.filter(({ name }) => name === wanted);
-    return all.find(({ attributes }) => attributes.lang === lang) ?? all[0];
+  const parties = (found: Node[], listed: string[] = []): Party[] =>
+    bibliography
+      ? found.map((party) => ({ name: nameOf(party), ...placeOf(party) })).filter(({ name }) => name)
+      : listed.map((name) => ({ name, city: null, country: null }));
+  // A section may be nothing but page images.
+  const sections = root?.children.filter((part) => SECTIONS.includes(part.rule.name) && hasText(part)) ?? [];
+  const [abstract, description, claims] = SECTIONS.map((wanted) => {
+    const all = sections.filter(({ rule }) => rule.name === wanted);
+    return all.find((section) => attribute(section, 'LANG') === lang) ?? all[0];
   });
   const others = sections.filter((section) => ![abstract, description, claims].includes(section));
   return {
@@ -75,69 +89,44 @@ export function publicationOf(record: DocumentRecord, root?: Element): Publicati
     form,
     exception: record.exception ?? null,
     titles: (record.titles ?? []).map(({ lang, text }) => ({ lang, text })),
-    applicants: orListed(parties('B711', 'applicant'), record.applicants),
-    inventors: orListed(parties('B721', 'inventor'), record.inventors),
-    owners: parties('B731', 'assignee'),
-    agents: parties('B741', 'agent'),
-    ipc: record.ipc ?? within(bibliography, 'classification-ipcr').map(lineOf),
-    nationalClasses: childrenOf(bibliography, 'B500', 'classification-national')
-      .flatMap((group) => within(group, ...NATIONAL_CLASSES))
-      .map((symbol) => symbol.children.join('').trimEnd()),
+    applicants: parties(applicantsIn(bibliography, office), record.applicants),
+    inventors: parties(itemsIn(bibliography, 'inventors'), record.inventors),
+    owners: parties(itemsIn(bibliography, 'owners')),
+    agents: parties(itemsIn(bibliography, 'agents'), record.representatives),
+    ipc: record.ipc ?? [],
+    nationalClasses: record.nationalClasses ?? nationalClassesIn(bibliography),
     application: record.application ? filing(record.application) : null,
     priorities: (record.priorities ?? []).map(filing),
-    citations: within(bibliography, 'B561', 'B562', 'patcit', 'nplcit').map(citationOf),
+    citations: itemsIn(bibliography, 'citations').map(citationOf),
     abstract: abstract ? textOf(abstract) : null,
     description: description ? textOf(description) : null,
     claims: claims ? textsIn(claims) : [],
     otherTexts: others.flatMap((section) =>
-      textsIn(section).map((text) => ({ section: section.name, lang: section.attributes.lang ?? '', text })),
+      textsIn(section).map((text) => ({
+        section: section.rule.name.toLowerCase(),
+        lang: attribute(section, 'LANG'),
+        text,
+      })),
     ),
     files: record.files.map(({ path, bytes, sha256 }) => ({ path, bytes, sha256 })),
     medium: record.source.input,
   };
 }
 
-/** Their spaces are kept, since a class and a subclass are told apart by position. */
-const NATIONAL_CLASSES = ['B521', 'B522', 'B523', 'B524', 'B525', 'main-classification', 'further-classification'];
-
 const filing = ({ office, number, date }: Filing): Filing => ({ office, number, date });
 
-/** A section may be nothing but page images. */
-function hasWords({ children }: Element): boolean {
-  return children.some((child) => (typeof child === 'string' ? child.trim() !== '' : hasWords(child)));
+function textsIn(section: Node): string[] {
+  return section.rule.name === 'CLAIMS' ? childrenNamed(section, 'CLAIM').map(textOf) : [textOf(section)];
 }
 
-function textsIn(section: Element): string[] {
-  return section.name.endsWith('claims') ? childrenOf(section, 'claim').map(textOf) : [textOf(section)];
-}
-
-const valueIn = (parent: Element | undefined, ...names: string[]): string | null =>
-  within(parent, ...names)
-    .map(lineOf)
-    .find(Boolean) ?? null;
-
-function partyOf(party: Element): Party[] {
-  const [surname, given] = [valueIn(party, 'snm', 'last-name'), valueIn(party, 'fnm', 'first-name')];
-  const forenames = [given, valueIn(party, 'middle-name')].filter(Boolean).join(' ');
-  const name = surname
-    ? [surname, forenames].filter(Boolean).join(', ')
-    : valueIn(party, 'onm', 'orgname', 'name', 'text');
-  const [address] = within(party, 'adr', 'address');
-  const place = { city: valueIn(address, 'city'), country: valueIn(address, 'ctry', 'country') };
-  return name || forenames ? [{ name: name || forenames, ...place }] : [];
-}
-
-function citationOf(cited: Element): Citation {
-  const [id] = childrenOf(cited, 'document-id');
+function citationOf(cited: Node): Citation {
+  const part = (name: string): string | null => oneLine(child(child(cited, 'DOCUMENT-ID'), name)) || null;
   return {
-    type: cited.name === 'B561' || cited.name === 'patcit' ? 'patent' : 'other',
-    text: childrenOf(id ?? cited)
-      .map(lineOf)
-      .filter(Boolean)
-      .join(' '),
-    office: valueIn(id, 'country'),
-    number: valueIn(id, 'doc-number'),
-    kind: valueIn(id, 'kind'),
-    date: isoDate(valueIn(id, 'date') ?? ''),
+    type: cited.rule.name === 'B561' || cited.rule.name === 'PATCIT' ? 'patent' : 'other',
+    text: printed(cited),
+    office: part('COUNTRY'),
+    number: part('DOC-NUMBER'),
+    kind: part('KIND'),
+    date: isoDate(part('DATE') ?? ''),
   };
 }

@@ -57,6 +57,14 @@ export function made(name: string, content: string | readonly Node[] = '', attri
   return node;
 }
 
+/** An element of ST.36 that is read back. Names are in upper case, and text alone is its value. */
+export function fromXml(name: string, attributes: [string, string][], children: Node[]): Node {
+  const isValue = children.every(({ rule }) => rule.content === 'text');
+  const node = made(name.toUpperCase(), isValue ? children.map(({ text }) => text).join('') : children);
+  if (attributes.length > 0) node.attributes = new Map(attributes.map(([key, value]) => [key.toUpperCase(), value]));
+  return node;
+}
+
 export function append(parent: Node, node: Node): Node {
   node.parent = parent;
   if (parent.children.length === 0) parent.children = [node];

@@ -1,15 +1,12 @@
 import { isoDate } from '../../model/document/date.ts';
 import type { Facts, Filing, SearchableText } from '../../model/document/facts.ts';
 import { child, childrenNamed, type Node, type SgmlDocument, textOf } from '../../model/text/tree.ts';
-import { prioritiesIn, titlesIn } from './items.ts';
+import { type Item, itemsIn, nameOf, nationalClassesIn, oneLine, prioritiesIn, titlesIn } from './items.ts';
 import { language } from './language.ts';
 import { applicationInFile, dateIn, findTag, type Publication } from './publication.ts';
 import { addUpdates, tagsMarked } from './updates.ts';
 
-function oneLine(node: Node | undefined): string {
-  const text = textOf(node).trim();
-  return /\s\s|[\n\t]/.test(text) ? text.replace(/\s+/g, ' ') : text;
-}
+const namesIn = (sdobi: Node | undefined, role: Item): string[] => itemsIn(sdobi, role).map(nameOf).filter(Boolean);
 
 export function factsOf(document: SgmlDocument, publication: Publication, searchable: SearchableText): Facts {
   const sdobi = child(document.root, 'SDOBI');
@@ -40,37 +37,20 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
   const ipc = ipcOf(findTag(sdobi, 'B510'));
   if (ipc.length > 0) facts.ipc = ipc;
 
-  const parties = child(sdobi, 'B700');
-  let applicants = namesOf(parties, 'B710');
-  if (applicants.length === 0) applicants = namesOf(parties, 'B730');
+  let applicants = namesIn(sdobi, 'applicants');
+  if (applicants.length === 0) applicants = namesIn(sdobi, 'owners');
   if (applicants.length > 0) facts.applicants = applicants;
-  const inventors = namesOf(parties, 'B720');
+  const inventors = namesIn(sdobi, 'inventors');
   if (inventors.length > 0) facts.inventors = inventors;
-  const representatives = namesOf(parties, 'B740');
+  const representatives = namesIn(sdobi, 'agents');
   if (representatives.length > 0) facts.representatives = representatives;
 
   if (publication.lang) facts.language = publication.lang;
-  const states = statesOf(child(sdobi, 'B800'));
+  const states = itemsIn(sdobi, 'states').map(textOf).filter(Boolean).join(' ').trim().toUpperCase();
   if (states) facts.designatedStates = states;
-  const classes = nationalClassesOf(findTag(sdobi, 'B520'));
+  const classes = nationalClassesIn(sdobi);
   if (classes.length > 0) facts.nationalClasses = classes;
   return facts;
-}
-
-/** INID 81 and 84. */
-function statesOf(b800: Node | undefined): string {
-  const states = [];
-  for (const { rule, children } of b800?.children ?? []) {
-    if (rule.name !== 'B810' && rule.name !== 'B840') continue;
-    for (const node of children) if (node.rule.name === 'CTRY' && node.text) states.push(node.text);
-  }
-  return states.join(' ').trim().toUpperCase();
-}
-
-/** B526 and B527 are the edition and the country. */
-function nationalClassesOf(b520: Node | undefined): string[] {
-  const symbols = b520?.children.filter(({ rule }) => rule.name < 'B526') ?? [];
-  return symbols.map((symbol) => textOf(symbol).trimEnd()).filter(Boolean);
 }
 
 /** ST.8's ` 6G 01V   1/38   A`, or the plain `G01V 1/38`. */
@@ -85,16 +65,4 @@ function ipcOf(b510: Node | undefined): string[] {
     if (parts) symbols.push(`${parts[1]}${parts[2]}${parts[3]} ${Number(parts[4])}${parts[5] || '/'}${parts[6]}`);
   }
   return symbols;
-}
-
-function namesOf(parties: Node | undefined, heading: string): string[] {
-  const names = [];
-  for (const group of childrenNamed(parties, heading)) {
-    for (const party of group.children) {
-      const [surname, given] = [oneLine(child(party, 'SNM')), oneLine(child(party, 'FNM'))];
-      const name = surname && given ? `${surname}, ${given}` : surname || oneLine(child(party, 'ONM')) || given;
-      if (name) names.push(name);
-    }
-  }
-  return names;
 }

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import { lineOf } from './front-page.tsx';
+import { printed } from '../../../libs/writers/st36/items.ts';
+import { treeOf } from './front-page.tsx';
 
 const ITEMS = [
   ['Classification', 'srep-for-pub > classification-ipc > *, srep-for-pub > classification-national > *'],
@@ -13,7 +14,7 @@ const ITEMS = [
 /** A search report that came as data and not as pages. */
 export function SearchReport({ report }: { report: Element }): VNode {
   const found = (parent: Element, selector: string): string =>
-    [...parent.querySelectorAll(selector)].map(lineOf).filter(Boolean).join('; ');
+    [...parent.querySelectorAll(selector)].map(treeOf).map(printed).filter(Boolean).join('; ');
   const citations = [...report.querySelectorAll('citation')];
   return (
     <>

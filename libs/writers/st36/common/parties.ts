@@ -50,10 +50,8 @@ export function addressbook(reader: Reader, party: Node, role = '', remark = '')
   return element('addressbook', content + (optionalText('dtext', remark) || reader.optional('dtext', party, 'DTXT')));
 }
 
-/** A grant names no applicant as such: a US patent was applied for by its inventors, and any other by its grantee. */
 export const applicant: Write = (reader, party, name, sequence) => {
-  const applicants = reader.all('B711').length > 0 ? 'B711' : reader.publication.office === 'US' ? 'B721' : 'B731';
-  if (party.parent && party.rule.name !== applicants) return '';
+  if (party.parent && party.rule.name !== reader.applicantTag) return '';
   const type = party.rule.name === 'B721' ? 'applicant-inventor' : 'applicant';
   const states = every(reader, 'country', child(party, 'B716EP') ?? child(party, 'B736EP'), 'CTRY');
   const content =

@@ -1,5 +1,6 @@
 import { child, isBlank, type Node, textOf } from '../../../model/text/tree.ts';
 import { allText } from '../asides.ts';
+import { applicantsIn } from '../items.ts';
 import { language } from '../language.ts';
 import type { Publication } from '../publication.ts';
 import { element, optionalText, textElement } from '../xml.ts';
@@ -8,6 +9,8 @@ import { element, optionalText, textElement } from '../xml.ts';
 export class Reader {
   readonly publication: Publication;
   readonly taken = new Set<Node>();
+  /** B711, or the tag of those who stand for the applicants. */
+  readonly applicantTag: string | undefined;
   /** How many have been written. */
   priorities = 0;
   private readonly byName = new Map<string, Node[]>();
@@ -15,6 +18,7 @@ export class Reader {
 
   constructor(sdobi: Node, publication: Publication) {
     this.publication = publication;
+    this.applicantTag = applicantsIn(sdobi, publication.office)[0]?.rule.name;
     this.index(sdobi);
   }
 
