@@ -95,7 +95,7 @@ describe('POST authority-check', () => {
   });
 
   it('says whether the list is whole, by its name and by what it declares', async () => {
-    const outcome: any = await (await check(`${LIST}Total,9\n`, '?name=EP_AF_A_1of2_20260115.txt')).json();
+    const outcome: any = await (await check(`${LIST}Total,9\n`, '?fileName=EP_AF_A_1of2_20260115.txt')).json();
     expect(outcome).toMatchObject({
       complete: false,
       shortfalls: [/part 2 of 2/, /declares 9/].map((words) => expect.stringMatching(words)),

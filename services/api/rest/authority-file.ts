@@ -18,7 +18,7 @@ export const comparingFields = {
   from: z.iso.date().optional().describe('Compare only what was published from this day on'),
   to: z.iso.date().optional().describe('Compare only what was published up to this day'),
   dateOrder: z.enum(DATE_ORDERS).optional().describe('How to read a date such as 01/02/2003'),
-  name: z.string().max(255).optional().describe("The file's name, which tells whether it is one of several"),
+  fileName: z.string().max(255).optional().describe("The file's name, which tells whether it is one of several"),
 };
 
 export const inOrder = ({ from, to }: { from?: string; to?: string }): boolean => !from || !to || from <= to;

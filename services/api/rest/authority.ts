@@ -56,7 +56,7 @@ export const authorityRoutes: ReadingRoutes = async (app, { at, noun, tags, para
   const inTurn = pLimit(CHECKS_AT_ONCE);
 
   app.post(`${at}/authority-check`, { schema }, async (request, reply) => {
-    const { limit = Number.POSITIVE_INFINITY, name = '', ...options } = request.query;
+    const { limit = Number.POSITIVE_INFINITY, fileName = '', ...options } = request.query;
     const signal = untilClosed(reply);
     const { file: fileOf, files } = await open(request);
     const index = await fileOf(INDEX_PATH);
@@ -81,7 +81,7 @@ export const authorityRoutes: ReadingRoutes = async (app, { at, noun, tags, para
     };
     try {
       const check = await inTurn(async () => {
-        const file = await authorityFileIn(request, settings, name);
+        const file = await authorityFileIn(request, settings, fileName);
         return checkCollection(parseIndex(index.read()), file, { ...options, files, onFindings, signal });
       });
       await write([], `],${JSON.stringify(check).slice(1)}\n`);

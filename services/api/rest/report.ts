@@ -72,10 +72,10 @@ export const reportRoutes: ReadingRoutes = async (app, context) => {
       },
     },
     async (request, reply) => {
-      const { format: form, name = '', ...period } = request.query;
+      const { format: form, fileName = '', ...period } = request.query;
       const signal = untilClosed(reply);
       const report = await inTurn(async () => {
-        const against = await authorityFileIn(request, settings, name);
+        const against = await authorityFileIn(request, settings, fileName);
         return holders.report(request.owner, holderOf(request), { ...period, against, signal });
       });
       return send(reply, report, form);

@@ -23,11 +23,11 @@ export function Authority({ holder }: { holder: string }): VNode {
     setFile(chosen);
     setComparison(undefined);
     const name = encodeURIComponent(chosen.name);
-    const url = `${holderUrl(holder)}/authority-check?limit=${LISTED_PER_TYPE}&name=${name}&${filledIn(options.current)}`;
+    const url = `${holderUrl(holder)}/authority-check?limit=${LISTED_PER_TYPE}&fileName=${name}&${filledIn(options.current)}`;
     task.start((signal, onProgress) => upload<Comparison>(url, chosen, signal, onProgress).then(setComparison));
   };
   const saveReport = (chosen: File): void => {
-    const url = `${holderUrl(holder)}/report?name=${encodeURIComponent(chosen.name)}&${filledIn(options.current)}`;
+    const url = `${holderUrl(holder)}/report?fileName=${encodeURIComponent(chosen.name)}&${filledIn(options.current)}`;
     reporting.start(async () =>
       saveBlob(await (await request(url, { method: 'POST', body: chosen })).blob(), 'report.html'),
     );
