@@ -92,6 +92,23 @@ describe.skipIf(lacks('gs', 'pdfimages'))('what Ghostscript writes', () => {
   });
 });
 
+describe.skipIf(lacks('gs', 'pdfimages'))('what poppler passes over', () => {
+  it.each([
+    [0, 'MH'],
+    [4, 'MR'],
+  ] as const)('includes ones that fill up the rows of K %i', (k, scheme) => {
+    const [parameters, eol] = [`/K ${k}/EndOfLine true/EndOfBlock false`, '000000000001'];
+    const bits = Array.from(ghostscript(parameters), (byte) => byte.toString(2).padStart(8, '0')).join('');
+    const withFill = (fill: string) =>
+      Uint8Array.from((eol + bits.slice(eol.length).replaceAll(eol, fill + eol)).match(/.{1,8}/g), (byte) =>
+        Number.parseInt(byte.padEnd(8, '0'), 2),
+      );
+    expect(popplerPicture(withFill('111'), parameters).rows.equals(source.rows)).toBe(true);
+    expect(read(withFill('111'), scheme)).toMatchObject({ sound: true, isSource: true });
+    expect(read(withFill('1'.repeat(16)), scheme).sound).toBe(false);
+  });
+});
+
 describe.skipIf(lacks('ppm2tiff', 'tiffdump'))('what libtiff writes', () => {
   it.each([
     ['g3:1d', 'MH'],

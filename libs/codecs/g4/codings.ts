@@ -52,6 +52,13 @@ function afterEol(data: Uint8Array, bit: number): number | null {
   return one !== NEVER && one - bit >= EOL_ZEROS ? one + 1 : null;
 }
 
+/** The same, past any bits that fill up a row. More than that are what damage has left of one. */
+function afterFillAndEol(data: Uint8Array, bit: number): number | null {
+  let after: number | null = null;
+  for (let fill = 0; fill < 8 && after === null; fill++) after = afterEol(data, bit + fill);
+  return after;
+}
+
 /** Where row `y`, after `bit`, starts and whether it is one-dimensional, or null if what parts the rows is not there. */
 export function rowStart(
   data: Uint8Array,
@@ -61,7 +68,7 @@ export function rowStart(
 ): { bit: number; runs: boolean } | null {
   let start: number | null;
   if (bit === 0) start = afterEol(data, 0) ?? 0;
-  else if (between === 'eol') start = afterEol(data, bit);
+  else if (between === 'eol') start = afterFillAndEol(data, bit);
   else {
     start = Math.ceil(bit / between) * between;
     if (nextOne(data, bit) < start) return null;

@@ -38,18 +38,25 @@ describe('the end of a stream', () => {
     ['zero bytes and no EOFB', `${ROWS} ${'0'.repeat(80)}`, ['image-no-eofb']],
     ['other bytes after EOFB', `${ROWS} ${EOFB} 000000 01000000`, ['image-trailing-data']],
     ['other bytes and no EOFB', `${ROWS} 000000 01000000`, ['image-no-eofb', 'image-trailing-data']],
+    ['junk before EOFB', `${ROWS} 00000001 ${EOFB}`, ['image-no-eofb', 'image-trailing-data']],
+    ['blank rows before EOFB', `${ROWS} ${'1'.repeat(31)} ${EOFB}`, ['image-no-eofb', 'image-trailing-data']],
+    ['bytes of ones and no EOFB', `${ROWS} ${'1'.repeat(70)}`, ['image-no-eofb', 'image-trailing-data']],
   ])('may be %s', (_, text, codes) => {
     expect(check(bits(text), 8, 3)).toMatchObject({ sound: true, codes });
+  });
+
+  it('may lack the zeros that end its last code', () => {
+    expect(decode(bits('1 1 1 1 1 1 1 1  001 1110 1'), 9, 9).rows.at(-2)).toBe(0x03);
   });
 });
 
 describe('damage', () => {
   it.each([
     ['too few rows', `${ROWS} ${EOFB}`, 4, 'image-row-count'],
-    ['too many rows', `${ROWS} ${EOFB}`, 2, 'image-row-count'],
-    ['too many rows and no EOFB', ROWS, 2, 'image-row-count'],
-    ['more blank rows than stated', `${'1'.repeat(100)} ${EOFB}`, 99, 'image-row-count'],
-    ['junk between the last row and EOFB', `${ROWS} 00000001 ${EOFB}`, 3, 'image-row-count'],
+    ['ink below the last row', `${ROWS} ${EOFB}`, 1, 'image-row-count'],
+    ['ink below blank rows, and no EOFB', `1 1 1 ${ROWS}`, 1, 'image-row-count'],
+    ['far more blank rows than stated', `${'1'.repeat(300)} ${EOFB}`, 99, 'image-row-count'],
+    ['much junk between the last row and EOFB', `${ROWS} ${'00000001'.repeat(16)} ${EOFB}`, 3, 'image-row-count'],
     ['no data', '', 1, 'image-row-count'],
     ['a last code that is cut short', '1 1 1 1 1 1 010 1 001 00110101 0001', 8, 'image-row-count'],
     ['uncompressed mode', `0000001111 1111 ${EOFB}`, 1, 'image-bad-code'],

@@ -8,6 +8,10 @@ const MAX_SIDE = 32_000;
 /** An A0 sheet at 400 dpi. */
 const MAX_PIXELS = 250_000_000;
 
+/** After the last row: writers round a page up with blank rows, and flush a word of whatever they hold. */
+const SPARE_ROWS = 128;
+const SPARE_BITS = 32;
+
 const count = (value: number): string => value.toLocaleString('en');
 
 /** True if an image of this size may be read. */
@@ -36,22 +40,30 @@ export interface Proof {
   fault: [DiagnosticCode, string] | null;
 }
 
-/** Tells more image from stray bytes after the last row. Damage that adds rows shows in no other way. */
+/**
+ * Tells more image from a loose ending. Damage that adds rows shows in no other way: ink would be hidden, or much lies
+ * before the end mark.
+ */
 function goesOn({ data, width, height }: Stream, coding: Coding, bits: number): boolean {
   if ((afterEndMark(data, bits, coding) ?? afterLooseEnd(data, bits, coding)) !== null) return false;
+  let blank = height;
+  const further = walkRows(data, width, height + SPARE_ROWS, coding, (changes, y) => {
+    if (y === blank && changes[0] === width) blank++;
+  });
+  if (further.outcome === 'sound' || further.rows > blank) return true;
   for (let one = nextOne(data, bits); one !== NEVER; one = nextOne(data, one + 1)) {
-    if (afterEndMark(data, one + 1, coding) !== null) return true;
+    if (afterEndMark(data, one + 1, coding) !== null) return one >= further.bits + SPARE_BITS;
   }
-  return walkRows(data, width, height + 1, coding).outcome === 'sound';
+  return false;
 }
 
 function faultOf(stream: Stream, coding: Coding, { outcome, rows, bits }: Walk): Proof['fault'] {
   const { data, width, height } = stream;
-  if (outcome === 'sound' && bits <= data.length * 8) {
+  if (outcome === 'sound') {
     return goesOn(stream, coding, bits) ? ['image-row-count', `The image goes on after its ${height} rows.`] : null;
   }
   if (nextOne(data, bits) === NEVER || afterEndMark(data, bits, coding) !== null) {
-    return ['image-row-count', `The image ends after ${Math.min(rows, height - 1)} of its ${height} rows.`];
+    return ['image-row-count', `The image ends after ${rows} of its ${height} rows.`];
   }
   const row = `Row ${rows + 1} of ${height} in the image`;
   const group = coding.scheme === 'M2' ? 4 : 3;
@@ -62,8 +74,9 @@ function faultOf(stream: Stream, coding: Coding, { outcome, rows, bits }: Walk):
 function proveAs(stream: Stream, coding: Coding): Proof {
   const { data, width, height } = stream;
   const walked = walkRows(data, width, height, coding);
-  // A row that was finished by the zeros after the data is not sound.
-  const rows = walked.bits > data.length * 8 ? Math.max(walked.rows - 1, 0) : walked.rows;
+  // Only the very last code may be finished by the zeros after the data, which a copy took for padding.
+  const isCut = walked.outcome !== 'sound' && walked.bits > data.length * 8;
+  const rows = isCut ? Math.max(walked.rows - 1, 0) : walked.rows;
   return { coding, rows, bits: walked.bits, fault: faultOf(stream, coding, walked) };
 }
 
@@ -94,7 +107,7 @@ export function reportProof(data: Uint8Array, proof: Proof, exact: boolean, repo
   const mark = afterEndMark(data, bits, coding);
   // TIFF leaves Group 3's end mark out.
   if (mark === null && coding.scheme === 'M2') {
-    report('image-no-eofb', at, 'The image has all its rows but no end mark (EOFB).');
+    report('image-no-eofb', at, 'The image has all its rows, but no end mark (EOFB) follows the last.');
   }
   const end = Math.ceil((mark ?? afterLooseEnd(data, bits, coding) ?? bits) / 8);
   const stray = exact ? Math.floor(nextOne(data, end * 8) / 8) : NEVER;

@@ -17,7 +17,7 @@ export const IMAGE_CODES = {
   },
   'image-row-count': {
     severity: 'error',
-    meaning: 'The picture has fewer or more rows than its stated height.',
+    meaning: 'The picture has fewer rows than its stated height, or goes on beyond it.',
     action: ANOTHER_COPY,
   },
   'image-size': {
@@ -27,7 +27,7 @@ export const IMAGE_CODES = {
   },
   'image-no-eofb': {
     severity: 'warning',
-    meaning: 'Every row of the picture is there, but its end mark (EOFB) is not.',
+    meaning: 'Every row of the picture is there, but no end mark (EOFB) follows the last.',
     action: WHOLE,
   },
   'image-trailing-data': {
