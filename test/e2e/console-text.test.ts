@@ -1,6 +1,6 @@
 // A document's text in a real browser, on the screen and on paper.
 import { spawnSync } from 'node:child_process';
-import type { Browser } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { restClient } from '../support/api-client.ts';
 import { startBrowser } from '../support/browser.ts';
@@ -23,8 +23,9 @@ describe.skipIf(lacks('chromium', 'pdfimages'))("a document's text in the consol
   });
   afterAll(() => browser?.close());
 
-  async function open(input) {
+  async function open(input, prepare = async (_: Page) => {}) {
     const page = await browser.newPage({ viewport: { width: 1100, height: 300 } });
+    await prepare(page);
     page.setDefaultTimeout(90_000);
     await page.goto(`${api.url}/#/jobs/${(await api.convert(input)).id}/documents/EP9000001A1`);
     await page.locator('.paper').waitFor();
@@ -51,5 +52,23 @@ describe.skipIf(lacks('chromium', 'pdfimages'))("a document's text in the consol
     await until(async () => (await page.locator('.paper img').count()) === 11);
     const listed = spawnSync('pdfimages', ['-list', '-'], { input: await page.pdf(), encoding: 'utf8' }).stdout;
     expect(listed.match(/^ *\d+ +\d+ image /gm)).toHaveLength(11);
+  });
+
+  it('waits for the drawings on Ctrl+P, and says on paper which are missing if the browser does not wait', async () => {
+    let release = () => {};
+    const held = new Promise<void>((resolve) => {
+      release = resolve;
+    });
+    const page = await open(writeTape(st35Records(inventedMixed(0, 11))), async (fresh) => {
+      await fresh.route('**/previews/**', (route) => held.then(() => route.continue()));
+    });
+    const early = spawnSync('pdftotext', ['-', '-'], { input: await page.pdf(), encoding: 'utf8' }).stdout;
+    expect(early.match(/loaded/g)).toHaveLength(11);
+    await page.evaluate('window.print = () => { window.printed = document.querySelectorAll(".paper img").length }; 0');
+    await page.keyboard.press('Control+p');
+    await page.getByText('Loading drawings…').waitFor();
+    release();
+    await until(() => page.evaluate('window.printed !== undefined'));
+    expect(await page.evaluate('window.printed')).toBe(11);
   });
 });

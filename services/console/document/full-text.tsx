@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { documentLink } from '../links.ts';
 import { Notice } from '../shell/states.tsx';
 import { Background } from './background.ts';
@@ -88,7 +88,7 @@ export function FullText({ holder, record, xml }: DocumentProps & { xml: string 
   );
 }
 
-/** A browser prints at once, with whatever pictures it has, so this waits for the rest. */
+/** A browser prints at once, with whatever pictures it has, so this and Ctrl+P wait for the rest. */
 function PrintButton({ background }: { background: Background }): VNode {
   const [waiting, setWaiting] = useState(false);
   const print = async (): Promise<void> => {
@@ -98,6 +98,15 @@ function PrintButton({ background }: { background: Background }): VNode {
     setWaiting(false);
     window.print();
   };
+  useEffect(() => {
+    const onKey = (event: KeyboardEvent): void => {
+      if (event.key !== 'p' || !(event.ctrlKey || event.metaKey) || event.altKey) return;
+      event.preventDefault();
+      if (!waiting) void print();
+    };
+    addEventListener('keydown', onKey);
+    return () => removeEventListener('keydown', onKey);
+  }, [background, waiting]);
   return (
     <button type="button" class="quiet" disabled={waiting} onClick={print}>
       {waiting ? 'Loading drawings…' : 'Print'}

@@ -20,6 +20,7 @@ const HTML = new Map<string, [tag: string, className?: string]>([
   ['tables', ['div', 'block']],
   ['title', ['div', 'caption']],
 ]);
+const COUNTERS = ['a', 'A', 'i', 'I'] as const;
 /** An item that begins with its own number or letter. */
 const NUMBERED = /^\s*(\[?\(?\w{1,4}[.):]|\d)/;
 
@@ -81,7 +82,11 @@ function elementOf(element: Element, picture: Picture): ComponentChildren {
       );
     case 'ol':
       return (
-        <ol data-id={id} data-style={NUMBERED.test(element.textContent) ? 'none' : undefined}>
+        <ol
+          data-id={id}
+          type={COUNTERS.find((type) => type === element.getAttribute('ol-style'))}
+          data-style={NUMBERED.test(element.textContent) ? 'none' : undefined}
+        >
           {inside}
         </ol>
       );

@@ -51,7 +51,13 @@ export function Preview({ holder, record, name, width, style, background }: Prop
 
   return (
     <span ref={box} class="preview" style={style}>
-      {source ? <img src={source} alt={name} draggable={false} /> : <span class="small">{error?.message}</span>}
+      {source ? (
+        <img src={source} alt={name} draggable={false} />
+      ) : (
+        <span class="small">
+          {error?.message ?? <span class="print-only">{name} had not loaded yet. Use the Print button.</span>}
+        </span>
+      )}
     </span>
   );
 }
