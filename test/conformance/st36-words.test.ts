@@ -58,6 +58,7 @@ describe('the check itself', () => {
     [`10${TAG}3`, '10³', []],
     ['steel glass', `steel${TAG}glass`, ['joined steel glass']],
     [`in${TAG}vitro`, 'invitro', []],
+    ['5 µm für', '5 m fur', ['lost µ', 'lost f', 'lost ü', 'lost r']],
     ['a a', 'a', ['lost a']],
   ])('compares %j with %j', (source, output, faults) => expect(wordFaults(source, output)).toEqual(faults));
 });

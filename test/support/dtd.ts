@@ -70,7 +70,7 @@ export function randomDocument(dtd: Map<string, Declared>, seed: number, floats:
   const pick = <T>(items: T[]) => items[draw(items.length)];
   const word = () => {
     const letters = String(++words).replace(/\d/g, (digit) => 'aehklmnpst'[digit]);
-    return pick([` x${letters} `, ` ${70000 + words} `, ` x${letters}x`]) + pick(['', ' ']);
+    return pick([` x${letters} `, ` ${70000 + words} `, ` x${letters}x`, ` é${letters}µ `]) + pick(['', ' ']);
   };
 
   function content(model: Model, depth: number, barred: string[]): string {

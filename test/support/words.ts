@@ -10,7 +10,7 @@ const PROLOGUE = /^\s*(<\?xml[^>]*>\s*)?(<!DOCTYPE[^>[]*(\[[^\]]*\])?\s*>)?/i;
 /** The character data that OpenSP finds in each of some documents of a DTD, whatever it has against them. */
 export function openSpTexts(documents: string[], dtd: string): string[] {
   const instances = documents.map((sgml) => `<ONE>${sgml.replace(PROLOGUE, '')}</ONE>`);
-  // Only ASCII letters and digits are compared, so it does not matter which character an entity is.
+  // An entity becomes a sign that is not compared.
   const subset = '<!ENTITY #DEFAULT "§"><!ELEMENT (ALL|ONE) - - ANY>';
   const input = `<!DOCTYPE ALL SYSTEM "${dtd}" [${subset}]><ALL>${instances.join('')}</ALL>`;
   const env = { ...process.env, SP_CHARSET_FIXED: '1', SP_ENCODING: 'utf-8' };
@@ -49,7 +49,8 @@ export function visibleText(xml: string): string {
 
 const RAISED = /[⁰¹²³⁴-⁹ⁱⁿʰ-ʸˡ-ˣᴬ-ᵛᶜᶠᶻⱽ]+/g;
 const LOWERED = /[₀-₉ₐ-ₜᵢ-ᵥⱼ]+/g;
-const WORD = /[a-z]+|\d+/g;
+/** Any character beyond ASCII is a word of its own, but for the sign that stands for an entity. */
+const WORD = /[a-z]+|\d+|[^\0-\x7f§\s]/gu;
 
 /** A run of scripts is a word of its own. */
 const folded = (text: string) =>
