@@ -80,6 +80,8 @@ export class Bibliography {
     if (name === 'PATN') this.identify(fields, at);
     // A priority starts with its number, even if it has none.
     if (name === 'PRIR') groupAt(group, 'B310', at);
+    // Without CNT, a foreign patent is of an unknown office, and not of the US.
+    if (name === 'FREF' && !fields.some((field) => field.name === 'CNT')) fieldAt(group, 'CTRY', at);
     if (relation && code > '8') fieldAt(group, 'PARENT/CDOC/DNUM', at, this.lastParent);
     if (name === 'RLAP') this.lastParent = valueIn(fields, 'APN');
 

@@ -1,4 +1,5 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
+import { cutsCode } from './codes.ts';
 
 /** A named line and those that continue it. A group's name is a field without a value. */
 export interface Field {
@@ -10,6 +11,8 @@ export interface Field {
 
 /** The name, and the blank after it. */
 const VALUE_COLUMN = 5;
+/** A line that reaches this column may have been cut anywhere. */
+const MARGIN = 78;
 const NAME = /[A-Z][A-Z\d]{2}(?:[A-Z\d] ?| {0,2})$/y;
 /** Other line ends than LF, the no-break space of a text that was pasted, and what XML forbids. */
 const ODD = /[\0-\x08\v-\x1f\x85\xa0\ud800-\udfff\ufffe\uffff]/gu;
@@ -39,6 +42,7 @@ export function fieldsOf(source: string, report: Report): Field[] {
   const fields: Field[] = [];
   let field: Field | undefined;
   let inTable = false;
+  let fullLine = '';
   for (let at = 0, next = 0; at < text.length; at = next) {
     let end = text.indexOf('\n', at);
     if (end < 0) end = text.length;
@@ -54,6 +58,8 @@ export function fieldsOf(source: string, report: Report): Field[] {
       field = { name: text.slice(at, column).trimEnd(), at, value: text.slice(column, end) };
       inTable = isTable(field.name);
       fields.push(field);
+    } else if (field && fullLine && start > at && cutsCode(fullLine, text.slice(start, end))) {
+      field.value += text.slice(start, end);
     } else if (field && inTable) field.value += `\n${text.slice(Math.min(start, column), end)}`;
     else {
       if (start === at) report('green-book-bad-line', at, 'A line starts with neither a name nor blanks.');
@@ -63,6 +69,7 @@ export function fieldsOf(source: string, report: Report): Field[] {
         fields.push(field);
       }
     }
+    fullLine = end - at >= MARGIN ? text.slice(start, end) : '';
   }
   return fields;
 }

@@ -207,6 +207,7 @@ it.skipIf(lacks('shared', 'xmllint'))('loses no word of real patents, and writes
   const results = [...sources, greenBookPatent(undefined, { front: FRONT })].map((source) => {
     const result = st36(source);
     const words = source
+      .replace(/(?<=\.sub)\s+(?=\.)/, '')
       .replace(/^NUM .*|^\w{3,4}/gm, '')
       .replace(/\.([a-z]+)\./gi, (code, name) => (/^su[bp]$/.test(name) ? TAG : CHARACTERS.has(name) ? '§' : code));
     expect(result.reports).toEqual([]);
@@ -214,4 +215,22 @@ it.skipIf(lacks('shared', 'xmllint'))('loses no word of real patents, and writes
     return result.xml;
   });
   expect(dtdFaults(results, scratch())).toBe('');
+});
+
+describe('what a line or field leaves open', () => {
+  it.each([
+    ['CH.sub', '.3 a', 'CH<sub>3</sub> a'],
+    ['CH.sub.', '3 a', 'CH<sub>3</sub> a'],
+    ['5.ti', 'mes.6', '5×6'],
+    ['5.degree.', 'C.', '5° C.'],
+    ['an end.', '.alpha. a', 'an end. α a'],
+  ])('a full line that ends in %s goes on with %s', (before, after, xml) => {
+    const text = `${'PAR  '.padEnd(78 - before.length, 'x')} ${before}\n      ${after}`;
+    expect(paragraph(text)?.replace(/^x+ /, '')).toBe(xml);
+  });
+
+  it('a foreign patent without a country is not of the US', () => {
+    const { xml } = patent({ front: 'UREF\nPNO  1\nFREF\nPNO  2' });
+    expect(valuesAt(xml, 'patcit/document-id/country')).toEqual(['US', '']);
+  });
 });

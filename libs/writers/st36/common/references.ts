@@ -56,7 +56,7 @@ export const titles: Write = (reader, b540, name) =>
 function described(reader: Reader, node: Node | undefined, office: string, name = ''): string {
   const dnum = child(node, 'DNUM');
   return documentIdElement({
-    country: reader.text(node, 'CTRY') || office,
+    country: reader.text(node, 'CTRY') || (node?.rule.name === 'B561' && child(node, 'CTRY') ? '' : office),
     number:
       dnum?.children.length && !dnum.text ? reader.text(dnum, 'ANUM') || reader.text(dnum, 'PNUM') : reader.text(dnum),
     kind: reader.text(node, 'KIND'),
