@@ -2,7 +2,7 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { namesIn } from '../../model/text/grammar.ts';
 import { CONSTRUCTS, IMAGES } from '../../model/text/names.ts';
-import { attribute, isLayout, made, type Node } from '../../model/text/tree.ts';
+import { attribute, isLayout, made, type Node, type Revision } from '../../model/text/tree.ts';
 import { fieldValue } from './field.ts';
 
 const IS_MARK = /^(CHG|(INS|DEL)-[SE])$/;
@@ -26,12 +26,13 @@ const holdsMark = (node: Node): boolean =>
   node.children.some((part) => IS_MARK.test(part.rule.name) || holdsMark(part));
 
 /** Replaces CHG, and the Red Book's pairs of marks, which may have whole paragraphs and claims between them. */
-export function showRevisions(root: Node, report: Report): void {
+export function showRevisions(root: Node, report: Report): Revision[] {
+  const revisions: Revision[] = [];
   const depth = { DEL: 0, INS: 0 };
   let inBrackets = false;
   let lastStart = 0;
-  /** The tag and date of the revision that has just begun, which go ahead of its first words. */
-  let note = '';
+  /** The revision that has just begun. A note of it goes ahead of its first words. */
+  let begun: Node | undefined;
 
   const closeBracket = (out: Node[]): void => {
     if (inBrackets) out.push(made('#TEXT', ']'));
@@ -40,7 +41,8 @@ export function showRevisions(root: Node, report: Report): void {
   const begin = (kind: keyof typeof depth, mark: Node): void => {
     depth[kind]++;
     lastStart = mark.at;
-    note = [mark.rule.name, attribute(mark, 'DATE'), attribute(mark, 'STATUS')].join(' ').trim();
+    begun = mark;
+    if (attribute(mark, 'DATE') || attribute(mark, 'STATUS')) revisions.push({ mark });
   };
   const end = (kind: keyof typeof depth, out: Node[]): void => {
     depth[kind] = Math.max(0, depth[kind] - 1);
@@ -67,8 +69,12 @@ export function showRevisions(root: Node, report: Report): void {
       node.attributes = new Map([...node.attributes, ['CHANGE', change]]);
       out.push(node);
     } else {
-      if (note && depth.DEL + depth.INS > 0) out.push(made('#NOTE', [], { TEXT: note }));
-      note = '';
+      if (begun && depth.DEL + depth.INS > 0) {
+        out.push(made('#NOTE', [], { TEXT: begun.rule.name }));
+        const last = revisions.at(-1);
+        if (last?.mark === begun) last.first = node;
+      }
+      begun = undefined;
       if (depth.DEL > 0 && !inBrackets) out.push(made('#TEXT', '['));
       inBrackets ||= depth.DEL > 0;
       if (holdsMark(node)) out.push(revise(node, false));
@@ -94,4 +100,5 @@ export function showRevisions(root: Node, report: Report): void {
   }
 
   revise(root, true);
+  return revisions;
 }

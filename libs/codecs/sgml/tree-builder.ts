@@ -30,8 +30,8 @@ const UNTAGGED: [string, RegExp][] = [
 
 const HAS_IMAGE = /^(EMI|RTI|GAI|CUSTOM-CHARACTER)$/;
 const IS_REVISION = /^(CHG|(INS|DEL)-[SE])$/;
-/** The symbol of an element, or else a word. */
-const LAST_SYMBOL = /(?:\p{Lu}\p{Ll}?|\S{1,40})$/u;
+/** The symbol of an element, or else a letter. */
+const LAST_SYMBOL = /(?:\p{Lu}\p{Ll}?|\p{L})$/u;
 
 /** Nests tags and text by a grammar, supplying the tags that the source omits. */
 export class TreeBuilder {
@@ -124,7 +124,7 @@ export class TreeBuilder {
     if (!first) append(root, createNode(grammar.rule('SDOBI'), 0, root));
     for (const sdobi of more) merge(first as Node, sdobi);
     this.originals?.takeOut(this.document.changes);
-    if (this.isRevised) showRevisions(root, this.report);
+    if (this.isRevised) this.document.revisions = showRevisions(root, this.report);
     return this.document;
   }
 
@@ -242,10 +242,13 @@ function moveOut(node: Node, moves: (part: Node) => boolean): void {
 /** `C<SP POS=PRE>14</SP>` prints as ¹⁴C. */
 function putFirst(script: Node, parent: Node): void {
   const before = parent.children.at(-2);
-  const symbol = before?.rule.content === 'text' ? LAST_SYMBOL.exec(before.text.slice(-40))?.[0] : undefined;
-  if (!before || !symbol) return;
-  before.text = before.text.slice(0, -symbol.length);
+  if (!before) return;
+  const symbol = LAST_SYMBOL.exec(before.text.slice(-4))?.[0];
+  if (symbol) {
+    before.text = before.text.slice(0, -symbol.length);
+    append(parent, made('#TEXT', symbol));
+  } else if (/^[BIUO]$/.test(before.rule.name)) (parent.children as Node[]).splice(-2, 2, script, before);
+  else return;
   // In a formula, too, it now stands where it prints.
   script.attributes = NO_ATTRIBUTES;
-  append(parent, made('#TEXT', symbol));
 }

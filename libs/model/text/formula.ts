@@ -25,6 +25,7 @@ const TOKEN = /(\d+(?:[.,]\d+)*)|(\p{L}[\p{L}\p{M}]*)|([ \t\n]+)|(\s+)|./gsu;
 
 const space = (width: string): Node => made('MSPACE', [], { WIDTH: width });
 const isOperator = (node: Node | undefined): boolean => node === undefined || node.rule.name === 'MO';
+const isSign = (node: Node | undefined): boolean => /^[-+−=×·→⇄⇌(,]$/.test(node?.text ?? '');
 
 /** The spaces at the two ends of a node's content, which mean nothing to MathML but part it from the words around. */
 export function spacesAround(node: Node): [before: string, after: string] {
@@ -84,8 +85,9 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
           scripts.push(nodes[next] as Node);
           i = next;
         }
-        // A further script is staggered: it follows the others.
-        const base = out.at(-1) === lastScripted ? undefined : out.pop();
+        // A further script is staggered: it follows the others. One ahead of its symbol does not jump over a sign.
+        const standsAlone = out.at(-1) === lastScripted || (stated(node, 'POS') === 'pre' && isSign(out.at(-1)));
+        const base = standsAlone ? undefined : out.pop();
         lastScripted = scripted(base ?? row([]), scripts);
         out.push(lastScripted);
         spaced = false;

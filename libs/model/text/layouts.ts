@@ -37,9 +37,10 @@ export function withScripts(base: Node, low: Node | undefined, high: Node | unde
   return high ? made(centred ? 'MOVER' : 'MSUP', [base, high]) : base;
 }
 
-/** The square of a+b is (a+b)². */
+/** The square of a+b is (a+b)², and that of ab is (ab)². */
 export function enclosed(base: Node): Node {
-  const isWhole = base.text !== '' || attribute(base.children[0], 'FENCE') !== '';
+  const isWhole =
+    base.rule.name === 'MN' || /^.\p{M}*$/u.test(base.text) || attribute(base.children[0], 'FENCE') !== '';
   return isWhole ? base : row([token('MO', '('), base, token('MO', ')')]);
 }
 

@@ -27,11 +27,18 @@ export interface Change {
   original?: string;
 }
 
+/** A CHG, DEL-S or INS-S that has a date or status, and the start of what it revises. */
+export interface Revision {
+  mark: Node;
+  first?: Node;
+}
+
 export interface SgmlDocument {
   grammar: Grammar;
   /** PATDOC, stated or not. The first of its SDOBI, which it always has, holds the whole bibliography. */
   root: Node;
   changes: Change[];
+  revisions?: Revision[];
   /** The tags that stand for an image, in order. */
   images: Node[];
 }

@@ -164,3 +164,12 @@ describe.skipIf(lacks('shared', 'xmllint'))('by the standard', () => {
 });
 
 const TABLE = '<table><tgroup cols="1"><tbody><row><entry>?</entry></row></tbody></tgroup></table>';
+
+it('numbers and links claims as they are printed, after a run of cancelled ones', () => {
+  const claims = ['1-10. (canceled)', '11. A reel.', '12. The reel of claim 11.'].map(
+    (text, i) => `<claim id="CLM-0000${i + 1}"><claim-text>${text}</claim-text></claim>`,
+  );
+  const { xml } = st36(`<patent-application-publication><subdoc-claims>${claims.join('')}</subdoc-claims>`);
+  expect(select(xml, 'claim').map(({ attributes }) => attributes.num)).toEqual(['0001', '0011', '0012']);
+  expect(select(xml, 'claim-ref')[0].attributes.idref).toBe(select(xml, 'claim')[1].attributes.id);
+});

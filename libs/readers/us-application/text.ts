@@ -4,8 +4,6 @@ import { linkClaims } from '../red-book/claim-references.ts';
 import { add, fieldAt, ruleOf } from '../red-book/tree.ts';
 
 const MM_PER_POINT = 25.4 / 72;
-/** As the USPTO's own ST.36 has it, so that no paragraph gets a number that is another's in print. */
-const UNNUMBERED = '0000';
 const PARAGRAPH_NUMBER = /^\W*(\d+)\W*$/;
 
 function set(node: Node, name: string, value: string): void {
@@ -26,7 +24,7 @@ export function rewriteText(root: Node): void {
     } else if (name === 'SDODR') moveLabels(node, child(root, 'SDOBI') as Node);
   }
   for (const node of root.children) {
-    rewrite(node, node.rule.name === 'SDODE');
+    rewrite(node);
     if (node.rule.name === 'SDOCL') linkClaims(node);
   }
 }
@@ -44,9 +42,9 @@ function moveLabels(drawings: Node, sdobi: Node): void {
   }
 }
 
-function rewrite(node: Node, inDescription: boolean): void {
-  REWRITES.get(node.rule.name)?.(node, inDescription);
-  for (const part of node.children) if (part.rule.content !== 'text') rewrite(part, inDescription);
+function rewrite(node: Node): void {
+  REWRITES.get(node.rule.name)?.(node);
+  for (const part of node.children) if (part.rule.content !== 'text') rewrite(part);
 }
 
 /** The number of a table, formula or structure. */
@@ -65,13 +63,14 @@ function inMillimetres(image: Node): void {
   }
 }
 
-const REWRITES = new Map<string, (node: Node, inDescription: boolean) => void>(
+const REWRITES = new Map<string, (node: Node) => void>(
   Object.entries({
-    P(node: Node, inDescription: boolean) {
+    P(node: Node) {
       const first = node.children.find((part) => !isLayout(part));
       const number = first?.rule.name === 'NUMBER' ? PARAGRAPH_NUMBER.exec(textOf(first))?.[1] : undefined;
-      if (first && number) remove(node, first);
-      if (number || inDescription) set(node, 'N', number ?? UNNUMBERED);
+      if (!first || !number) return;
+      remove(node, first);
+      set(node, 'N', number);
     },
     CLM(node: Node) {
       const preamble = child(node, 'CLMSTEP');

@@ -10,6 +10,7 @@ import {
   type SgmlDocument,
 } from '../../model/text/tree.ts';
 import { type Aside, asideOf } from './asides.ts';
+import { revisionAside } from './changes.ts';
 import { writeClaims } from './claims.ts';
 import { isEmbedded, typeOf } from './embedded.ts';
 import { Flow } from './flow.ts';
@@ -26,10 +27,15 @@ export interface Body {
   asides: Aside[];
 }
 
+/** What the USPTO's documents have as a matter of course. The closing text of their common elements takes it. */
+const USUAL = /^(SDOCR|CHEMCDX|CHEMMOL|MATHEMATICA)$/;
+
 /** Everything after the bibliography, in the order of the DTD. */
 export function writeBody(document: SgmlDocument, images: Images, publication: Publication, report: Report): Body {
   const { root } = document;
-  const body: Body = { xml: '', searchable: { abstract: [], description: [], claims: [] }, asides: [] };
+  // The revised words are in their place, so their date is no cause for a warning.
+  const asides = document.revisions?.map(revisionAside) ?? [];
+  const body: Body = { xml: '', searchable: { abstract: [], description: [], claims: [] }, asides };
   if (root.children.length === 1 && images.tagged.size + images.untagged.length === 0) return body;
 
   const flow = new Flow(images.tagged);
@@ -99,8 +105,9 @@ export function writeBody(document: SgmlDocument, images: Images, publication: P
 
   const setAside = (aside: Aside): void => {
     body.asides.push(aside);
-    if (aside.path !== 'SDOCR') report('st36-text-set-aside', aside.at, `Text in <${aside.path}> has no place there.`);
+    if (!USUAL.test(aside.path)) report('st36-text-set-aside', aside.at, `Text in <${aside.path}> has no place there.`);
   };
+  flow.asides.forEach(setAside);
   for (const [i, sdosr] of childrenNamed(root, 'SDOSR').entries()) {
     const { xml, rest } = writeSearchReport(sdosr, publication);
     if (xml) add('search-report-data', `srep-data${serial(i + 1, 2)}`, sdosr, xml, producer);

@@ -1,5 +1,14 @@
 import { namesIn } from '../../model/text/grammar.ts';
-import { type Change, child, childrenNamed, hasText, type Node } from '../../model/text/tree.ts';
+import { plainText } from '../../model/text/plain.ts';
+import {
+  attribute,
+  type Change,
+  child,
+  childrenNamed,
+  hasText,
+  type Node,
+  type Revision,
+} from '../../model/text/tree.ts';
 import { type Aside, asideOf } from './asides.ts';
 import { attr, element, serial } from './xml.ts';
 
@@ -69,4 +78,15 @@ export function changeAsides(sdobi: Node, changes: Change[]): Aside[] {
       });
   }
   return asides;
+}
+
+const FIRST_WORDS = 6;
+
+/** What brackets and italics do not say of a revision, and the words by which to find it. */
+export function revisionAside({ mark, first }: Revision): Aside {
+  const stated = ['DATE', 'STATUS'].flatMap((name) =>
+    attribute(mark, name) ? `${name}=${attribute(mark, name)}` : [],
+  );
+  const words = first ? `: ${plainText(first).trim().split(/\s+/, FIRST_WORDS).join(' ')}` : '';
+  return { path: mark.rule.name, text: stated.join(' ') + words, at: mark.at };
 }

@@ -1,4 +1,5 @@
-import { attribute, isLayout, type Node } from '../../model/text/tree.ts';
+import { claimNumber, printedNumber } from '../../model/text/claim-number.ts';
+import { attribute, isLayout, type Node, textOf } from '../../model/text/tree.ts';
 import type { Flow } from './flow.ts';
 import { attr, element, serial } from './xml.ts';
 
@@ -31,14 +32,41 @@ function nested(nodes: readonly Node[]): Node[] {
   return top;
 }
 
-/** Claims are the items of the outer list or, where there is none, the paragraphs. */
+/** Whether a paragraph is only a list, or leads up to a list of sentences, as "We claim:" does. */
+function holdsClaims(node: Node): boolean {
+  if (!isParagraph(node)) return false;
+  if (node.children.every((part) => isList(part) || isLayout(part))) return true;
+  const items = claimNumber(node)
+    ? []
+    : node.children.flatMap((part) => (isList(part) ? part.children.filter(isItem) : []));
+  return items.length > 1 && items.every((item) => textOf(item).trimEnd().endsWith('.'));
+}
+
+/** The paragraphs with rising numbers, unless a list comes first. Any other goes on with the claim before it. */
+function numberedParagraphs(nodes: readonly Node[]): Set<Node> {
+  const found = new Set<Node>();
+  let last = 0;
+  for (const node of nodes) {
+    if (last === 0 && isList(node)) break;
+    const number = isParagraph(node) ? printedNumber(node) : 0;
+    if (number > last) found.add(node);
+    last = Math.max(last, number);
+  }
+  return found;
+}
+
+/** Claims are the numbered paragraphs, or else the items of the outer list, or else all paragraphs. */
 function claimsIn(nodes: readonly Node[]): Claim[] {
-  // A list that is all of its paragraph stands for itself.
-  const unwrapped = nodes.flatMap((node) =>
-    isParagraph(node) && node.children.every((part) => isList(part) || isLayout(part)) ? node.children : [node],
-  );
-  const pieces = unwrapped.flatMap((node) => (isList(node) ? node.children : [node]));
-  const startsClaim = pieces.some(isItem) ? isItem : isParagraph;
+  const numbered = numberedParagraphs(nodes);
+  const pieces =
+    numbered.size > 0
+      ? nodes
+      : nodes
+          .flatMap((node) => (holdsClaims(node) ? node.children : [node]))
+          .flatMap((node) => (isList(node) ? node.children : [node]));
+  const hasItems = pieces.some(isItem);
+  const startsClaim = (node: Node): boolean =>
+    hasItems ? isItem(node) : numbered.size > 0 ? numbered.has(node) : isParagraph(node);
   let claim: Claim = { item: undefined, parts: [] };
   let loose: Node[] | null = null;
   const claims = [claim];
@@ -57,6 +85,9 @@ function claimsIn(nodes: readonly Node[]): Claim[] {
       }
       claim.item = node;
       claim.parts.push(nested(node.children));
+      loose = null;
+    } else if (isParagraph(node)) {
+      claim.parts.push([...node.children]);
       loose = null;
     } else if (loose) loose.push(node);
     else if (!isLayout(node)) {
@@ -79,8 +110,7 @@ export function writeClaims(flow: Flow, nodes: readonly Node[], prefix: string):
         flow.pointers.target(note, id);
         return text(content);
       });
-      const stated = (/^CLM-(\d{1,9})$/i.exec(attribute(item, 'ID')) ?? /^(\d{1,9})$/.exec(attribute(item, 'N')))?.[1];
-      const num = item ? serial(stated ? Number(stated) : i + 1) : '';
+      const num = item ? serial(claimNumber(item) || i + 1) : '';
       const attributes = attr('id', id) + attr('num', num);
       return `${element('claim', texts + notes || '<claim-text/>', attributes)}\n`;
     })

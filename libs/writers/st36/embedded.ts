@@ -89,3 +89,9 @@ export function pictureOf(flow: Flow, tag: Node, place: Place): string {
   const chem = drawing && element('chem', '', `${attr('file', drawing)} chem-type="cdx"`);
   return outside(place, `\n${flow.numbered(wrapper, chem + xml, whole)}\n`);
 }
+
+/** The DTD has a place for one file beside a structure's image, and none beside a formula's. */
+export function writeCompanion(flow: Flow, tag: Node, place: Place): string {
+  const isChem = tag.rule.name === 'CHEMCDX' && child(tag.parent ?? undefined, 'EMI') && holds(place.host, 'chemistry');
+  return isChem ? '' : flow.setAside(tag, attribute(tag, 'FILE'));
+}

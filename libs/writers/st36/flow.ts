@@ -2,8 +2,9 @@ import { namesIn } from '../../model/text/grammar.ts';
 import { FORMULA_PARTS, IMAGES, SEQUENCE_LINES } from '../../model/text/names.ts';
 import { floatsIn, plainText } from '../../model/text/plain.ts';
 import { attribute, isLayout, type Node } from '../../model/text/tree.ts';
+import { type Aside, commentOn } from './asides.ts';
 import { writeCitation } from './citations.ts';
-import { Embedded, writeImage } from './embedded.ts';
+import { Embedded, writeCompanion, writeImage } from './embedded.ts';
 import * as formulae from './formulae.ts';
 import { writeHighlight } from './highlights.ts';
 import type { Image } from './images.ts';
@@ -26,6 +27,7 @@ export const WRITERS = new Map<string, Write>([
   // Wide and narrow Japanese type.
   ...each('BAI HAN', (flow, node, place) => flow.within(node.children, place)),
   ...each('LST TABLE-US CHEM-US SEQLST-US', (flow, node, place) => ` ${flow.within(node.children, place)} `),
+  ...each('IN-LINE-FORMULA', (flow, node, place) => flow.apart(flow.within(node.children, place))),
   ...each('BR', (_, __, place) => lineBreak(place)),
   ...each('P H ELE', (flow, node, place) => flow.line(node, place)),
   ...each('CLMSTEP', (flow, node, place) => flow.step(node, place)),
@@ -48,11 +50,8 @@ export const WRITERS = new Map<string, Write>([
   ),
   ...each('CLREF FOR CRF DFREF LSTREF PAREF SEQREF TBLREF', reference),
   // Placeholders, which ST.32 declares empty.
-  ...each(
-    'BIOSEQ CALSTAB',
-    (flow, node) => comment(`${node.rule.name} ${attribute(node, 'N')}`.trim()) + flow.pointers.gap(),
-  ),
-  ...each('CHEMCDX CHEMMOL MATHEMATICA', (_, node) => comment(`${node.rule.name}: ${attribute(node, 'FILE')}`)),
+  ...each('BIOSEQ CALSTAB', (flow, node) => flow.apart(flow.setAside(node, attribute(node, 'N')))),
+  ...each('CHEMCDX CHEMMOL MATHEMATICA', writeCompanion),
   ['#NOTE', (_, node) => comment(attribute(node, 'TEXT'))],
 ]);
 
@@ -64,6 +63,8 @@ export class Flow {
   later: Node[] = [];
   /** The EPO numbers the abstract's paragraphs and formulae apart: `pa01`, `chema01`. */
   inAbstract = false;
+  /** What tags say that their place has no element for. */
+  readonly asides: Aside[] = [];
   private readonly counts = new Map<string, number>();
 
   constructor(images: Map<Node, Image>) {
@@ -100,6 +101,18 @@ export class Flow {
       }
     }
     return xml;
+  }
+
+  /** Leaves a comment in the node's place. */
+  setAside(node: Node, text: string): string {
+    const aside = { path: node.rule.name, text, at: node.at };
+    this.asides.push(aside);
+    return commentOn(aside);
+  }
+
+  /** With a space at either end, if words would otherwise run together. */
+  apart(xml: string): string {
+    return this.pointers.gap() + xml + GAP;
   }
 
   /** A node where its markup may not stand. */

@@ -16,6 +16,7 @@ export function writeHighlight(flow: Flow, node: Node, place: Place): string {
   const style = HIGHLIGHTS[node.rule.name] as string;
   const arrow = style === 'o' ? ARROWS.get(attribute(node, 'TYPE').toLowerCase()) : undefined;
   if (node.attributes.size > 0 && !arrow && isAccent(node)) return writeCharacter(flow, node, place);
+  if (node.attributes.size > 0 && /^none$/i.test(attribute(node, 'TYPE'))) return flow.within(node.children, place);
   const isScript = style === 'sub' || style === 'sup';
   const name = holds(place.inner, style) ? style : isScript && holds(place.inner, `${style}2`) ? `${style}2` : '';
   if (!name) {

@@ -113,7 +113,8 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
     const own = `${series.file}${serial(count, series.fileDigits)}.${extension}`;
     if (index !== undefined) images.files[index] ||= own;
     // A file that did not come keeps the name that its tag gives it, unless one that came may be given that name.
-    const given = /^\w[\w.-]*$/.exec(attribute(tag, 'FILE'))?.[0] ?? own;
+    // Without an extension, FILE is the document's number, which all its images share (ST.32, paragraph 36).
+    const given = /^\w[\w.-]*\.[a-z]\w*$/i.exec(attribute(tag, 'FILE'))?.[0] ?? own;
     const file = images.files[index ?? -1] ?? (components.length > 0 && SERIES_NAME.test(given) ? own : given);
     const size = millimetres(component?.frame);
     const [width, height] = [attribute(tag, 'WI') || size.width, attribute(tag, 'HE') || size.height];

@@ -13,6 +13,8 @@ describe('where ST.36 has no markup', () => {
     ['N<SB>1 </SB>rows, x<SP>n-1</SP>, y<SB>q</SB>', 'N₁ rows, xⁿ⁻¹, y_(q)'],
     ['e<SP>x<SP>2</SP></SP>', 'e^(x²)'],
     ['Cl<SP POS=PRE>35</SP>', '³⁵Cl'],
+    ['NaCl<SP POS=PRE>35</SP>, <B>C</B><SP POS=PRE>14</SP>', 'Na³⁵Cl, ¹⁴C'],
+    ['<F>n+<SUP POS=PRE>2</SUP>H, <SQUARE>ab</SQUARE></F>', 'n+²H,(ab)²'],
     ['1<CHF>1<CHFBR>2</CHF> inch', '1 1/2 inch'],
     ['<F>2<FRAC>a+b<OVER>c</FRAC><SQRT>x</SQRT></F>', '2((a+b)/c)√x'],
     ['<F><FRAC>1<OVER>2a</FRAC></F> and <F><SQRT>2g</SQRT></F>', '1/(2a) and √(2g)'],
@@ -104,6 +106,7 @@ describe('running text', () => {
   it.each([
     ['was 5<FOO FN=1>10 runs</FOO>6 mm', 'was 5 <crossref idref="note0001"></crossref>6 mm</p><p num="">10 runs</p>'],
     ['<U STYLE=DOTS>a</U><O TYPE=VEC>b</O>', '<u style="dots">a</u><o ostyle="rightarrow">b</o>'],
+    ['<O TYPE=NONE>a</O>', '<p num="0001">a</p>'],
     ['x<SP>a<SP>b<SP>2</SP></SP></SP>', 'x<sup>a<sup2>b²</sup2></sup>'],
     ['<UL ST="&bull;"><LI>a</UL><UL ST="+"><LI>b</UL>', '"bullet"><li>a</li></ul><ul list-style="none"><li>+ b</li>'],
     ['<LTL>a  <b &c\n d</LTL>', 'listing-type="other">a  &lt;b &amp;c d</pre>'],
@@ -213,5 +216,56 @@ describe("EBD's codes", () => {
   it('a reissued design has a Locarno class', () => {
     const { xml } = redBook('<SDOBI><B100><B110><DNUM>RE099001</DNUM><B190>US</B100><B510><B511>0201</SDOBI>');
     expect(valuesAt(xml, 'classification-locarno/main-classification')).toEqual(['0201']);
+  });
+});
+
+describe('claims', () => {
+  it.each([
+    ['<OL><LI>11. A die.<LI>12. A cup.</OL>', ['0011 11. A die.', '0012 12. A cup.']],
+    ['<P>We claim:<OL><LI>A die.<LI>A cup.</OL>', ['0001 We claim: A die.', '0002 A cup.']],
+    ['<P>A die with<OL><LI>faces, and<LI>pips.</OL>', ['0001 A die with faces, and pips.']],
+    ['<P>We claim:<P>1. A die<P>of bone.<P>2. A cup.', ['0001 We claim: 1. A die of bone.', '0002 2. A cup.']],
+    [
+      '<P>1. A die with</P><SL><LI>faces<LI>pips</SL><P><B>2</B>. A cup.',
+      ['0001 1. A die with faces pips', '0002 2. A cup.'],
+    ],
+    ['<P>2.5 g of salt.<P>3.-Amino acid.', ['0001 2.5 g of salt.', '0002 3.-Amino acid.']],
+  ])('%s have the numbers that they print', (sgml, claims) => {
+    const found = select(st36(patdoc('', `<SDOCL>${sgml}</SDOCL>`)).xml, 'claim');
+    expect(found.map(({ attributes, text }) => `${attributes.num}${text}`.replace(/\s+/g, ' ').trim())).toEqual(claims);
+  });
+});
+
+describe('nothing is made up or hidden', () => {
+  it('gives a paragraph no number among those that have their own', () => {
+    const { xml } = st36(patdoc('', '<SDODE><P N=1>a<P>b<P N=2>c</SDODE>'));
+    expect(select(xml, 'p').map(({ attributes }) => attributes.num)).toEqual(['1', '0000', '2']);
+  });
+
+  it("names absent images apart where FILE is the document's number", () => {
+    const { xml } = st36(patdoc('', '<SDODR><EMI FILE=99000001 ID=1.1><EMI FILE=99000001.4 ID=2.1></SDODR>'));
+    expect(select(xml, 'img').map(({ attributes }) => attributes.file)).toEqual(['imgf0001.tif', 'imgf0002.tif']);
+  });
+
+  it('keeps two formulae in a row apart', () => {
+    expect(redBook('<SDODE><PARA>(<F>x=1</F><F>2y=3</F>)</PARA></SDODE>').xml).toContain('x=1 2y=3)');
+  });
+
+  it("sets aside a revision's date and, with a warning, a placeholder", () => {
+    const { facts, codes } = st36(
+      patdoc('', '<SDODE><P><CHG DATE=19950321 STATUS=A>of bone</CHG><BIOSEQ N=3></SDODE>'),
+    );
+    expect(facts.setAside).toEqual([
+      { path: 'CHG', text: 'DATE=19950321 STATUS=A: of bone' },
+      { path: 'BIOSEQ', text: '3' },
+    ]);
+    expect(codes).toEqual(['st36-text-set-aside']);
+  });
+
+  it("has the USPTO's dates and files in closing text", () => {
+    const { xml, codes } = redBook(`<SDODE><PARA><DEL-S ID=a DATE=20020101>old<DEL-E ID=a>
+      <CHEM-US><CHEMCDX FILE=a.CDX><CHEMMOL FILE=a.MOL><EMI FILE=a.TIF></CHEM-US></PARA></SDODE>`);
+    expect(valuesAt(xml, 'bibliographic-data/text')).toEqual(['DEL-S: DATE=20020101: old', 'CHEMMOL: a.MOL']);
+    expect([select(xml, 'chem')[0].attributes.file, codes]).toEqual(['a.CDX', ['st36-image-absent']]);
   });
 });

@@ -6,6 +6,9 @@ import { attr, comment, element } from './xml.ts';
 /** The USPTO's parts of a description, which ST.36 divides otherwise. A comment marks where each begins. */
 const PART = /^(RELAPP|GOVINT|BRFSUM|DRWDESC|DETDESC)$/;
 
+/** As the offices' own ST.36 has it, so that no paragraph gets a number that is another's in print. */
+const UNNUMBERED = '0000';
+
 interface Block {
   /** The H, P or part that it comes from. Text outside any is a paragraph too. */
   source: Node | undefined;
@@ -41,7 +44,9 @@ function blocksOf(nodes: readonly Node[], blocks: Block[] = []): Block[] {
 export function writeParagraphs(flow: Flow, nodes: readonly Node[]): string {
   let xml = '\n';
   let complete = false;
-  for (const { source, nodes: content } of blocksOf(nodes)) {
+  const blocks = blocksOf(nodes);
+  const isNumbered = blocks.some(({ source }) => attribute(source, 'N'));
+  for (const { source, nodes: content } of blocks) {
     if (source && PART.test(source.rule.name)) xml += `${comment(source.rule.name)}\n`;
     else if (source?.rule.name === 'H' && !flow.inAbstract && isPlain(source)) {
       // ST.36 has three levels. Level 0 is the title, which is above them.
@@ -51,7 +56,8 @@ export function writeParagraphs(flow: Flow, nodes: readonly Node[]): string {
       complete = false;
     } else {
       const { id, num } = flow.next('p', source?.attributes.size ? source : undefined);
-      xml += `${element('p', flow.content(content, 'p'), attr('id', id) + attr('num', attribute(source, 'N') || num))}\n`;
+      const number = isNumbered ? attribute(source, 'N') || UNNUMBERED : num;
+      xml += `${element('p', flow.content(content, 'p'), attr('id', id) + attr('num', number))}\n`;
       complete = true;
     }
     if (flow.later.length === 0) continue;

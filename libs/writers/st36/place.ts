@@ -74,7 +74,7 @@ export const isPlain = (node: Node): boolean =>
     (part) =>
       part.rule.content === 'text' ||
       part.rule.name === 'FOO' ||
-      ((part.rule.name in HIGHLIGHTS || /^(BR|FGREF|FOR|BAI|HAN|#NOTE)$/.test(part.rule.name)) &&
+      ((part.rule.name in HIGHLIGHTS || /^(BR|FGREF|FOR|BAI|HAN|IN-LINE-FORMULA|#NOTE)$/.test(part.rule.name)) &&
         !isAccent(part) &&
         isPlain(part)),
   );
