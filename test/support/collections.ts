@@ -3,6 +3,8 @@ import { deepStrictEqual, strictEqual } from 'node:assert';
 import { hash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { buildAuthority } from '../../libs/collection/authority/build.ts';
 import { type CollectionManifest, isComplete, WORK_FOLDER } from '../../libs/collection/format.ts';
 import { recordsOf } from '../../libs/model/result/format.ts';
 import { inventedFacsimile } from './invented.ts';
@@ -104,4 +106,13 @@ export function opened(folder: string) {
     toReadAgain: manifest.inputs.filter(({ action }) => action === 'read again').map(({ name }) => name),
     complete: isComplete(manifest),
   };
+}
+
+/** What `authority build` makes of the inputs. */
+export async function built(inputs: string[]) {
+  let text = '';
+  await buildAuthority(inputs, { date: '2026-01-15', form: 'txt', update: 'full' }, async ([{ bytes }]) => {
+    text = String(await buffer(bytes));
+  });
+  return text;
 }

@@ -1,14 +1,25 @@
 // Records that are about part of a document: a revision, which adds to it, and the replacement or deletion of some of
-// its images (ST.33 items 13, 17 and 42; ST.35 items 15, 16 and 20).
+// its components (ST.33 items 13, 17 and 42; ST.35 items 15, 16 and 20).
+import { deletesText, NO_TEXT } from '../../writers/st37/register/statement.ts';
 import { completes, mended, suppliesAll } from './mend.ts';
 import { holdsAllPages, inPageOrder } from './pages.ts';
-import { imagesOf, isSound, type Part, type ReadFile, spotOf, spotOfPart, type Version, xmlOf } from './version.ts';
+import {
+  composed,
+  imagesOf,
+  isSound,
+  markedAs,
+  type Part,
+  type ReadFile,
+  spotOf,
+  spotOfPart,
+  textOf,
+  type Version,
+  xmlOf,
+} from './version.ts';
+import { joined, outlineOf } from './xml.ts';
 
 /** Starts the name of a revision's file where that would be taken. */
 export const REVISION = 'revision';
-
-const markedAs = ({ record }: Version, status: string): (number | undefined)[] =>
-  (record.marked ?? []).filter((mark) => mark.status === status).map(spotOf);
 
 /** The name that `earlier` has, or would have, for an image in this place. */
 function nameIn(earlier: Version, image: Part): string | undefined {
@@ -31,6 +42,15 @@ async function replace(earlier: Version, later: Version, images: Part[], read: R
   if (isSound(earlier.record) || replacements.length === 0) return;
   if (suppliesAll(earlier.record, all) || (await completes(earlier.record, all, read)))
     earlier.record = mended(earlier.record);
+}
+
+/** The bibliography stays, since it says which publication the images are of. */
+async function dropWords(earlier: Version, later: Version, read: ReadFile): Promise<void> {
+  const { head, sections } = outlineOf(await textOf(earlier, read));
+  const xml = joined(head, [sections.filter(({ name }) => name === 'drawings')]);
+  const { name, from } = xmlOf(earlier);
+  earlier.parts = [composed(name, Buffer.from(xml), [...from, ...xmlOf(later).from]), ...imagesOf(earlier)];
+  earlier.record = { ...earlier.record, searchable: NO_TEXT };
 }
 
 /** A revision's pages follow the others. Where either has text, the revision's files lie beside the document's. */
@@ -71,11 +91,13 @@ async function amends(later: Version, before: Version[], read: ReadFile): Promis
     return true;
   }
   if (form !== 'facsimile' || (recordStatus !== 'R' && marked.every(({ status }) => status === 'M'))) return false;
+  const texts = deletesText(later.record) ? ofKind.filter(({ record }) => record.form === 'text') : [];
+  for (const text of texts) await dropWords(text, later, read);
   // What the record itself withdraws is kept under such a name.
   const images = imagesOf(later).filter(({ name }) => !name.includes('~'));
   const earlier = best(withImages.filter((version) => images.every((image) => nameIn(version, image))));
   // A damaged replacement may have been meant for more than is left of it.
-  if (!earlier || !isSound(later.record)) return false;
+  if (!earlier || !isSound(later.record)) return texts.length > 0 && images.length === 0;
   if (earlier.record.form === 'facsimile' && (await isWholeDocument(later, images, read))) return false;
   await replace(earlier, later, images, read);
   return true;

@@ -1,5 +1,7 @@
 // Makes the best of a record's readings, file by file.
 
+import { hash } from 'node:crypto';
+import { readTiff } from '../../codecs/tiff/read.ts';
 import { groupBy } from '../../writers/st37/register/group.ts';
 import type { Reading } from '../format.ts';
 import { errorsOf, hasSoundText, isTrusted, mend } from './mend.ts';
@@ -24,6 +26,18 @@ function formsOf(part: Part, rivals: Part[]): Part[] {
     .map((same) => ({ ...(same[0] as Part), from: same.flatMap(({ from }) => from) }));
 }
 
+/** A page that was copied to other records, or to a disc, has another header, and is no other page for that. */
+async function areCopies(forms: Part[], read: ReadFile): Promise<boolean> {
+  const layouts = new Set(forms.map(({ from }) => from[0]?.source.bytes));
+  if (layouts.size < forms.length || forms.some(({ file }) => !file.image)) return false;
+  const pictures = new Set<string>();
+  for (const { file } of forms) {
+    const [page] = await readTiff(await read(file), () => {});
+    pictures.add(page ? [page.width, page.rotation, hash('sha256', page.data)].join() : file.sha256);
+  }
+  return pictures.size === 1;
+}
+
 export async function bestOf(readings: Reading[], read: ReadFile): Promise<Version> {
   const [base, ...rest] = readings.toSorted(preference) as [Reading, ...Reading[]];
   const others = rest.filter(isTrusted);
@@ -36,7 +50,8 @@ export async function bestOf(readings: Reading[], read: ReadFile): Promise<Versi
   const forms = parts.map((part) => formsOf(part, byName.get(part.name) ?? []));
   const chosen = forms.map(([first]) => ({ ...(first as Part), from: (first as Part).from.slice(0, 1) }));
   const [winner] = xmlOf({ parts: chosen }).from as [Reading];
-  const differences = forms.filter(({ length }) => length > 1);
+  const differences: Part[][] = [];
+  for (const each of forms) if (each.length > 1 && !(await areCopies(each, read))) differences.push(each);
   if (winner === base) return { readings, record, parts: chosen, differences };
   // The facts, and which images there are, go with the XML.
   const own = partsOf(winner).map((part) => chosen.find(({ name }) => name === part.name) ?? part);

@@ -9,12 +9,15 @@ import {
   composed,
   imagesOf,
   isPdf,
+  markedAs,
   nameOf,
   type Part,
   partOf,
   partsOf,
   type ReadFile,
   seriesOf,
+  spotOfPart,
+  textOf,
   type Version,
   xmlOf,
 } from './version.ts';
@@ -26,6 +29,7 @@ import {
   renameFile,
   type Section,
   withAttribute,
+  withOcr,
   withPages,
   withReference,
   withSearchReport,
@@ -48,7 +52,6 @@ const hasBody = (version: Version): boolean =>
   imagesOf(version).length > 0 || Object.values(version.record.searchable ?? {}).some(({ length }) => length > 0);
 const hasWords = ({ record }: Version, section: string): boolean =>
   Object.entries(record.searchable ?? {}).some(([name, languages]) => name === section && languages.length > 0);
-const textOf = async (version: Version, read: ReadFile): Promise<string> => String(await bytesOf(xmlOf(version), read));
 
 /** Text that is only what OCR made of the pages has no bibliography to speak of. */
 function headOf({ entry, versions }: Standing): Version {
@@ -73,15 +76,18 @@ async function inherited(version: Version, earlier: Version[], read: ReadFile): 
   const named = await namesIn(version);
   if (named.size === 0) return [];
   const came = new Set<string>();
+  const deleted: (number | undefined)[] = [];
   const images: Part[] = [];
   let later = version;
   for (const text of earlier.toReversed()) {
     for (const { name } of imagesOf(later)) came.add(name);
+    deleted.push(...markedAs(later, 'D'));
     const before = await namesIn(text);
     const lost = [...before].filter((name) => !named.has(name));
     const gained = [...named].filter((name) => !before.has(name) && !came.has(name));
     const shifted = new Set([...lost, ...gained].map(seriesOf));
-    images.unshift(...imagesOf(text).filter(({ name }) => !shifted.has(seriesOf(name))));
+    const stands = (image: Part): boolean => !shifted.has(seriesOf(image.name)) && !deleted.includes(spotOfPart(image));
+    images.unshift(...imagesOf(text).filter(stands));
     later = text;
   }
   return images;
@@ -153,17 +159,21 @@ const isAsRead = (version: Version): boolean => {
   return own.length === version.parts.length && own.every(({ file }, n) => file === version.parts[n]?.file);
 };
 
-/** Each page is listed as the reading that it comes from lists it. */
+/** Each page is listed as the reading that it comes from lists it, but its OCR text may come from another. */
 async function pageParts(head: Version, standing: Standing, read: ReadFile): Promise<Part[]> {
   const original = await textOf(head, read);
   const start = await restated(original, head, standing, read);
   const pages: string[] = [];
+  const names = new Set(head.parts.map(({ name }) => name));
   const listings = new Map<Reading, Map<string, string>>();
   for (const { name, file, from } of isAsRead(head) ? [] : imagesOf(head)) {
     const [reading] = from as [Reading];
     if (!listings.has(reading)) listings.set(reading, pagesIn(String(await read(reading.files[0] as CollectedFile))));
     const page = listings.get(reading)?.get(nameOf(file));
-    if (page) pages.push(renameFile(page, nameOf(file), name));
+    const ocr = [name, name.replace(/-\d+\./, '.')]
+      .map((each) => each.replace(/\.\w+$/, '.txt'))
+      .find((each) => each !== name && names.has(each));
+    if (page) pages.push(withOcr(renameFile(page, nameOf(file), name), ocr));
   }
   const xml = pages.length > 0 ? withPages(start, pages) : start;
   return [xmlPart(xml, original, head, xmlOf(head).from), ...imagesOf(head)];

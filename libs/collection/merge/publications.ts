@@ -18,7 +18,8 @@ import { bestOf } from './best.ts';
 import { compose } from './compose.ts';
 import { giveIds } from './names.ts';
 import { recordsAmong } from './records.ts';
-import { by, isSound, type Part, type ReadFile, spotOf, spotOfPart, type Version } from './version.ts';
+import { by, isSound, type Part, type ReadFile, spotOf, spotOfPart, textOf, type Version } from './version.ts';
+import { filesNamedIn } from './xml.ts';
 
 export interface Publication {
   /** Its `files` are to be made from `parts`. */
@@ -103,6 +104,14 @@ function currentRecord(head: Version, { entry, made }: Merged, used: Version[]):
   };
 }
 
+/** Another record may have brought the images that a text came without. */
+async function dropIfSupplied(record: DocumentRecord, parts: Part[], read: ReadFile): Promise<void> {
+  const others = record.diagnostics.filter(({ code }) => code !== 'st36-image-absent');
+  if (others.length === record.diagnostics.length) return;
+  const names = new Set(parts.map(({ name }) => name));
+  if (filesNamedIn(await textOf({ parts }, read)).every((name) => names.has(name))) record.diagnostics = others;
+}
+
 /** What is known only from another publication's record stays on that record, for the authority file's sake. */
 function keepMention({ entry, sources }: Merged, records: DocumentRecord[]): void {
   const becomes = sources.findLast((source) => source.becomes)?.becomes;
@@ -137,6 +146,7 @@ export async function publicationsOf(readings: Reading[], read: ReadFile): Promi
     // A damaged record may have left nothing to use, and still be why the publication is damaged.
     const used = versions.filter((version) => isInUse(version) || version === own.findLast((v) => !isSound(v.record)));
     const record = currentRecord(head, merged, used);
+    if (own.length > 1) await dropIfSupplied(record, parts, read);
     publications.push({ record, parts, versions: own, wanting: [], differences: [] });
   }
 

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { ebd, facsimiles, opened, pagesTape, shelve, spoilt } from '../../../test/support/collections.ts';
+import { built, ebd, facsimiles, opened, pagesTape, shelve, spoilt } from '../../../test/support/collections.ts';
 import { converted } from '../../../test/support/in-memory.ts';
 import {
   inventedFacsimile,
@@ -96,6 +96,14 @@ describe('sound readings', () => {
     const held = await collected({ a: once, b: twice, c: `${twice}\n` });
     expect(held.record('EP0700001A1').applicants).toEqual([`${name} Works`]);
     expect(held.history.map(({ outcome }) => outcome).sort()).toEqual(['current', 'duplicate', 'outvoted']);
+  });
+
+  it('that were only copied to other records do not differ, but a changed header or picture does', async () => {
+    const differing = async (b) => (await collected({ a: pagesTape([pages]), b })).manifest.collection.differences;
+    const copy = (document) => writeTape(st33Records(document, { maxData: 100 }));
+    expect(await differing(copy(pages))).toEqual([]);
+    expect(await differing(copy({ ...pages, pages: pages.pages.with(1, inventedImage(77)) }))).toHaveLength(1);
+    expect(await differing(pagesTape([{ ...pages, items: { originatingOffice: 'EQ' } }]))).toHaveLength(3);
   });
 
   it('that are equal are stored once', async () => {
@@ -222,6 +230,40 @@ describe('later page images', () => {
     });
     expect(inputs(held)).toEqual(['first', 'image', 'first']);
     expect(held.xml(ID)).not.toContain('gewendet');
+  });
+
+  it('count as come once a later text has them, unless it deletes one', async () => {
+    const items = { status: 'R', componentStatus: 'R', productionDate: '19980101' };
+    const later = { number: mixed.number, text: mixed.text.replaceAll('gewendet', 'gedreht'), items };
+    const kept = await collected({ first: mixedTape(mixed), later: mixedTape(later) });
+    expect([inputs(kept), kept.record(ID).diagnostics]).toEqual([['first', 'first', 'first'], []]);
+
+    const images = [{ ...other, data: Buffer.alloc(4), id: '00020001', items: { componentStatus: 'D' } }];
+    const held = await collected({ first: mixedTape(mixed), later: mixedTape({ ...later, images }) });
+    expect(Object.keys(held.files(ID))).toEqual([`${ID}.xml`, 'imgf0001.tif', 'imgf0003.tif']);
+  });
+
+  it('stay when only the text is deleted, in an authority file too', async () => {
+    const items = { status: 'R', componentStatus: 'D', productionDate: '19980101' };
+    const media = { first: mixedTape(mixed), later: mixedTape({ number: mixed.number, text: ' ', items }) };
+    const held = await collected(media);
+    expect([inputs(held), held.history.map(({ outcome }) => outcome)]).toEqual([
+      ['first', 'first', 'first'],
+      ['current', 'current'],
+    ]);
+    expect(held.xml(ID)).toMatch(/Example Works.*imgf0003/s);
+    expect(held.xml(ID)).not.toContain('gewendet');
+    expect(held.authority()).toContain('1995-05-24,,EP,94100001.1,1994-01-03,ABST-N,DESC-N');
+    expect(await built(shelve(folder(), media))).toBe(held.authority());
+  });
+
+  it('keep the OCR text of the page that they replace', async () => {
+    const [id, items] = ['00010000', { status: 'R', componentStatus: 'R', productionDate: '19980101' }];
+    const words = { ...other, id, data: Buffer.from('Words'), items: { componentType: 'OCR', dataType: 'T' } };
+    const images = [{ ...inventedImage(1), id }, words, { ...inventedImage(2), id: '00020000' }];
+    const tape = (document) => writeTape(st35Records({ number: mixed.number, ...document }, { charset: 'ascii' }));
+    const held = await collected({ first: tape({ images }), later: tape({ images: [{ ...other, id }], items }) });
+    expect(held.xml(ID)).toMatch(/file="page0001.tif"[^>]* alt="replacement" ocr="page0001.txt"\/>/);
   });
 
   it('are not handed on to a later text that has dropped one, where their names mean others', async () => {

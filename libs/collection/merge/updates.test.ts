@@ -1,14 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
-import { changed, ebd, opened, shelve } from '../../../test/support/collections.ts';
+import { built, changed, ebd, opened, shelve } from '../../../test/support/collections.ts';
 import { lacks, shared } from '../../../test/support/needs.ts';
 import { scratchFolders } from '../../../test/support/scratch.ts';
 import { convert } from '../../convert/convert.ts';
 import { recordsOf } from '../../model/result/format.ts';
-import { buildAuthority } from '../authority/build.ts';
 import { collect } from '../folder/collect.ts';
 import { historyOf } from '../folder/history.ts';
 
@@ -39,14 +37,6 @@ async function collected(inputs: string[], options = {}) {
   const out = join(folder(), 'collection');
   await collect(inputs, out, options);
   return { ...opened(out), out };
-}
-
-async function built(inputs: string[]) {
-  let text = '';
-  await buildAuthority(inputs, { date: '2026-01-15', form: 'txt', update: 'full' }, async ([{ bytes }]) => {
-    text = String(await buffer(bytes));
-  });
-  return text;
 }
 
 const entriesIn = (text: string) =>

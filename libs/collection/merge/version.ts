@@ -70,6 +70,13 @@ export const spotOf = ({ page, frame }: { page: number; frame: number }): number
 
 export const spotOfPart = ({ file }: Part): number | undefined => file.image && spotOf(file.image);
 
+/** The places that the sender marked R, D or M. The text's is 0. */
+export const markedAs = ({ record }: Version, status: string): (number | undefined)[] =>
+  (record.marked ?? []).filter((mark) => mark.status === status).map(spotOf);
+
+export const textOf = async (version: Pick<Version, 'parts'>, read: ReadFile): Promise<string> =>
+  String(await bytesOf(xmlOf(version), read));
+
 /** Compares by the first of the keys that differs. */
 export function by<Item>(...keys: ((item: Item) => string | number)[]): (a: Item, b: Item) => number {
   return (a, b) => {

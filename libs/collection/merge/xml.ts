@@ -1,5 +1,5 @@
 // Cuts and joins the ST.36 that Unreel wrote, leaving every byte within a part as it is.
-import { serial } from '../../writers/st36/xml.ts';
+import { optionalAttr, serial } from '../../writers/st36/xml.ts';
 
 /** The children of the root, in the order of the DTD. */
 const ORDER = [
@@ -99,6 +99,9 @@ export function withSearchReport(head: string, other: string): string {
 /** The entries of a document of page images, by their files. */
 export const pagesIn = (xml: string): Map<string, string> =>
   new Map([...xml.matchAll(/<doc-page [^>]*? file="([^"]*)"[^>]*>/g)].map(([page, file = '']) => [file, page]));
+
+export const withOcr = (page: string, file = ''): string =>
+  page.replace(/(?: ocr="[^"]*")?\/>$/, () => `${optionalAttr('ocr', file)}/>`);
 
 /** The same root with these pages in it. */
 export function withPages(xml: string, pages: string[]): string {

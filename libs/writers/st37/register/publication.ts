@@ -126,6 +126,7 @@ function supersede(earlier: Merged, later: Statement): Merged {
   const sound = sources.filter((source) => source.entry.exception !== 'C');
   let searchable = union(earlier.entry.searchable, later.entry.searchable);
   if (listed || distrusted) searchable = winner.searchable ?? loser.searchable;
+  else if (isMarked(later, MARK.noText)) searchable = NO_TEXT;
   else if (isMended) searchable = sound.map((source) => source.entry.searchable).reduce(union, undefined);
   return {
     entry: {

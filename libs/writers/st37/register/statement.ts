@@ -30,6 +30,7 @@ export const MARK = {
   /** It adds to a document, or replaces some of its pages, and so neither dates it nor makes it good. */
   part: 't',
   noPriorities: 'p',
+  noText: 'x',
 } as const;
 
 export const isMarked = ({ marks }: Statement, mark: string): boolean => marks?.includes(mark) ?? false;
@@ -44,6 +45,12 @@ export function rankInDay(statement: Statement): number {
 }
 
 export const NO_TEXT: SearchableText = { abstract: [], description: [], claims: [] };
+
+/** It withdraws the text component, and brings no other (ST.35 item 16). */
+export const deletesText = ({ form, status, marked = [] }: DocumentRecord): boolean =>
+  form === 'facsimile' &&
+  status === 'converted' &&
+  marked.some((mark) => mark.status === 'D' && mark.page === 0 && mark.frame === 0);
 
 /** None for a document that ST.37 cannot list, because it has no usable office or number. */
 export function recordStatements(record: DocumentRecord): Statement[] {
@@ -66,7 +73,8 @@ export function recordStatements(record: DocumentRecord): Statement[] {
   const marks =
     (record.recordStatus === 'R' || isPart ? MARK.change : '') +
     (isPart ? MARK.part : '') +
-    (record.deletesPriorities ? MARK.noPriorities : '');
+    (record.deletesPriorities ? MARK.noPriorities : '') +
+    (deletesText(record) ? MARK.noText : '');
   const own: Statement = { entry, copy, made: madeOn(record), file: 0, marks };
   const { deletesKind, kindChange, cancels, searchReportDate } = record;
   return deletesKind || kindChange || cancels || searchReportDate ? withEffects(own, record) : [own];
