@@ -21,6 +21,8 @@ export interface InputFile {
   pieces?: number[];
   /** On a disc image: the address of its first byte. */
   address?: number;
+  /** The copy of its disc ends before it does. */
+  isCut?: boolean;
   /** Why it cannot be unpacked; `read` then gives its packed bytes. */
   unsupported?: string;
   /** It has a known reason to be there, so it is an extra unless documents are found in it. */

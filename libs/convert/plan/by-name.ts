@@ -18,6 +18,9 @@ export function foldersOf(path: string): string[] {
 export const stemOf = (path: string): string | undefined =>
   /^[A-Z]{2,4}\d{5,}[A-Z\d]*-\d{8}(?=[-.])/.exec(stepsOf(path).at(-1) as string)?.[0];
 
+/** A shorter number in a folder's name may be a year, a week or a disc's. */
+const MIN_SERIAL_DIGITS = 5;
+
 /** The longest first. */
 const endsOf = (steps: string[]): string[] => steps.map((_, from) => steps.slice(from).join('/'));
 const numbersIn = (text: string): string[] => (text.match(/\d+/g) ?? []).map((digits) => digits.replace(/^0+/, ''));
@@ -58,6 +61,8 @@ export class FilesByName {
   meant(given: string, folders: string[], number: string): InputFile[] {
     const steps = stepsOf(given).filter((step) => !/^\.{0,2}$/.test(step));
     const name = steps.at(-1) ?? '';
+    const serial = numbersIn(number).join('');
+    const isLikeSerial = ({ length }: string): boolean => length === serial.length && length >= MIN_SERIAL_DIGITS;
     const copies = this.#at(`unique ${name}`);
     for (const home of folders) {
       const all = this.#at(`end ${home}\0${name}`);
@@ -70,9 +75,12 @@ export class FilesByName {
       const only = choices.find(({ length }) => length === 1);
       if (only) return only;
       if (copies.length > 0) return all;
-      // A text that gives a numbered folder does not mean the file in another numbered folder.
-      const isElsewhere = (file: InputFile): boolean =>
-        foldersOf(file.path)[0] !== home && [steps, stepsOf(file.path)].every((path) => /\d/.test(path.at(-2) ?? ''));
+      // Neither another document's folder is meant, nor another numbered one than the text gives.
+      const isElsewhere = (file: InputFile): boolean => {
+        const folder = foldersOf(file.path)[0] === home ? '' : (stepsOf(file.path).at(-2) ?? '');
+        if (/\d/.test(steps.at(-2) ?? '')) return /\d/.test(folder);
+        return !numbersIn(name).includes(serial) && numbersIn(folder).some(isLikeSerial);
+      };
       return all.length === 1 && !all.some(isElsewhere) ? all : [];
     }
     return copies;

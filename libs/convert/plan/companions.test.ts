@@ -1,12 +1,18 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { converted, sourceOf, streamOf } from '../../../test/support/in-memory.ts';
 import { inventedGrant, inventedImage, inventedSgml } from '../../../test/support/invented.ts';
 import { writeIso } from '../../../test/support/iso-writer.ts';
+import { lacks } from '../../../test/support/needs.ts';
 import { frameFor } from '../../../test/support/pictures.ts';
+import { scratchFolders } from '../../../test/support/scratch.ts';
 import { select } from '../../../test/support/st36.ts';
 import { zipOf } from '../../../test/support/zip.ts';
 import { writeTiff } from '../../writers/tiff/write.ts';
 
+const scratch = scratchFolders();
 const ID = 'US6999001B1';
 const STEM = 'US06999001-20020101';
 const images = [1, 2, 3].map((seed) => inventedImage(seed));
@@ -111,6 +117,89 @@ describe('a text', () => {
       const result = await converted(asFolder({ 'week.xml': week, 'd2/1.tif': tiffs[1] }));
       expect([streamsOf(result), streamsOf(result, 'US6999002B1')]).toEqual([[-1], [1]]);
     });
+  });
+
+  it("does not take what lies in another document's folder", async () => {
+    const week = [0, 1].map((index) => inventedGrant(index, 1).replaceAll(/US\d+-\d+-D/g, '')).join('');
+    const result = await converted(asFolder({ 'week.xml': week, 'US06999002B1/00001.TIF': tiffs[1] }));
+    expect([streamsOf(result), streamsOf(result, 'US6999002B1')]).toEqual([[-1], [1]]);
+  });
+
+  it('shares a file with another text that names it, and warns if that has another number', async () => {
+    const text = (number: string) => inventedSgml({ number, body: '<SDODR><EMI FILE="sign.tif"></SDODR>' });
+    const result = await converted(
+      asFolder({ 'a.sgm': text('9000001') + text('9000001') + text('9000002'), 'sign.tif': tiffs[1] }),
+    );
+    expect(result.sound.map((id) => streamsOf(result, id))).toEqual([[1], [1], [1]]);
+    expect(result.records.map(({ diagnostics }) => diagnostics.some(({ code }) => code === 'file-shared'))).toEqual([
+      false,
+      false,
+      true,
+    ]);
+  });
+
+  it("shares a TIFF that a disc's index lists, unless it gives only the number", async () => {
+    const disc = (file: string) =>
+      converted(
+        asFolder({
+          'IMAGELOC.TXT': `EPA109000001000100000016${'0'.repeat(20)}\\IMAGES\\9000001.TIF\r\n`,
+          'IMAGES/9000001.TIF': tiffs[1],
+          'OTHERAPL/A.SGM': inventedSgml({ number: '9000001', body: `<SDODR><EMI ID="1.1" FILE="${file}"></SDODR>` }),
+        }),
+      );
+    const named = await disc('9000001.TIF');
+    expect([named.records.map(({ form }) => form), named.whole]).toEqual([['facsimile', 'text'], true]);
+    expect([streamsOf(named, 'EP9000001A1~2'), streamsOf(await disc('9000001'), 'EP9000001A1~2')]).toEqual([[1], [-1]]);
+  });
+
+  it('finds the TIFFs whose tags give its number and the ID of an image', async () => {
+    const frame = (index: number, page: number, number = '9000001') =>
+      writeTiff(
+        {
+          ...images[index],
+          frame: frameFor(images[index], { page, frame: 1 }),
+          identity: { office: 'EP', number, kind: 'A1' },
+          date: null,
+          header: Buffer.from('-'),
+        },
+        'tiff6',
+      );
+    const body = '<SDODR><EMI ID="3.1" FILE="94100001"><EMI ID="4.1"><EMI ID="16.1"></SDODR>';
+    const text = inventedSgml({ number: '9000001', body });
+    const result = await converted(asFolder({ a: text, b: frame(0, 16), c: frame(1, 3), d: frame(2, 4, '9000002') }));
+    expect([result.sound, streamsOf(result, 'EP9000001A1')]).toEqual([
+      ['EP9000001A1', 'EP9000002A1'],
+      [1, -1, 0],
+    ]);
+  });
+
+  it.skipIf(lacks('tiffcp'))('gives the pages of one TIFF to its tags only if there are as many', async () => {
+    const paths = tiffs.map((_, index) => join(scratch(), `${index}.tif`));
+    for (const [index, path] of paths.entries()) writeFileSync(path, tiffs[index]);
+    const all = join(scratch(), 'all.tif');
+    execFileSync('tiffcp', [...paths, all], { stdio: 'pipe' });
+    const taggedWith = async (count: number) => {
+      const tags = Array.from({ length: count }, (_, at) => `<EMI FILE="all" ID="${at + 7}.1">`).join('');
+      const text = inventedSgml({ number: '9000001', body: `<SDODE><P>${tags}</SDODE>` });
+      const result = await converted(asFolder({ 'a.sgm': text, 'all.tif': readFileSync(all) }));
+      return streamsOf(result, 'EP9000001A1').slice(0, count);
+    };
+    expect([await taggedWith(3), await taggedWith(2)]).toEqual([
+      [0, 1, 2],
+      [-1, -1],
+    ]);
+  });
+
+  it('keeps an empty file that is no image, but is damaged where a cut-off copy has emptied it', async () => {
+    const cdx = `${STEM}-C00001.CDX`;
+    const result = await converted(asFolder({ ...FILES, [cdx]: '' }));
+    expect([result.whole, result.files.get(`documents/${ID}/${cdx}`)]).toEqual([true, Buffer.alloc(0)]);
+
+    const text = inventedSgml({ number: '9000001', body: '<SDODR><EMI FILE="B.CGM"></SDODR>' });
+    const iso = writeIso({ 'A.SGM': text, 'B.CGM': 'the picture' });
+    for (const end of [0, 3].map((kept) => iso.indexOf('the picture') + kept)) {
+      expect((await converted(iso.subarray(0, end))).damaged).toEqual(['EP9000001A1']);
+    }
   });
 
   it.each([

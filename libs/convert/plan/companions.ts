@@ -1,11 +1,13 @@
 // A text names the files that were delivered beside it: its images, and the like of chemical structures.
 import type { InputFile } from '../../media/input-file.ts';
-import { bytesOf, placeIn } from '../../model/bytes/span.ts';
+import { bytesOf, placeIn, type Span, sizeOf } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
 import { ENCODINGS } from '../../model/charset/encodings.ts';
+import { documentId, type Identity } from '../../model/document/identity.ts';
 import { dataOfAll, type RawDocument, sizeOfDocument } from '../../model/document/raw-document.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import { LIMITS } from '../../model/limits.ts';
+import { documentOfFrame, numbersImages } from '../../readers/companion/frames.ts';
 import { filesNamedIn } from '../../readers/companion/names.ts';
 import { companionComponent } from '../../readers/companion/reader.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
@@ -16,12 +18,21 @@ import { peekVolume } from './volumes.ts';
 /** The files of one delivery that hold no documents of their own, until a text claims them. */
 export class Companions {
   readonly waiting = new Set<InputFile>();
+  /** The files that are read for a document, with its number. Those that a disc's index lists have none. */
+  readonly #taken = new Map<InputFile, string | null>();
+  /** Any number of texts may name one file, which must not make a small input endless. */
+  #roomForCopies: number = LIMITS.documentBytes;
+  #frames?: Map<string, InputFile[]>;
   readonly #foldersWithText = new Set<string>();
   readonly #byName = new FilesByName(this.#foldersWithText);
   readonly #ledger: Ledger;
 
   constructor(ledger: Ledger) {
     this.#ledger = ledger;
+  }
+
+  get isEmpty(): boolean {
+    return this.waiting.size + this.#taken.size === 0;
   }
 
   /** Takes them out of `files`, if there is any text that might name them. */
@@ -36,10 +47,12 @@ export class Companions {
     if (this.#foldersWithText.size === 0) return;
     const tests = await Promise.all(FILE_READERS.map((reader) => reader.reserves?.(files)));
     for (const file of others) {
-      if (tests.some((isReserved) => isReserved?.(file))) continue;
       if (!file.kind && (await peekVolume(file)).first?.name) continue;
-      files.delete(file);
-      this.waiting.add(file);
+      if (tests.some((isReserved) => isReserved?.(file))) this.#taken.set(file, null);
+      else {
+        files.delete(file);
+        this.waiting.add(file);
+      }
       this.#byName.add(file);
     }
   }
@@ -47,39 +60,74 @@ export class Companions {
   /** Adds to a document of the file at `path` those that it names, and those that are named after its file. */
   async attach(document: RawDocument, path: string): Promise<RawDocument> {
     if (!document.encoding) return document;
-    const bytes = bytesOf(dataOfAll(document.components.filter(({ isText }) => isText)));
+    const { identity, components, encoding } = document;
+    const text = ENCODINGS[encoding.encoding].decode(bytesOf(dataOfAll(components.filter(({ isText }) => isText))));
     const folders = foldersOf(path);
-    const find = (name: string): InputFile | undefined =>
-      this.#byName.meant(name, folders, document.identity.number).find((file) => this.waiting.has(file));
+    const find = (name: string): InputFile | undefined => {
+      const copies = this.#byName.meant(name, folders, identity.number);
+      return copies.find((file) => this.waiting.has(file)) ?? copies[0];
+    };
     const chosen = new Map<InputFile, string[]>();
-    for (const [given, aliases] of filesNamedIn(ENCODINGS[document.encoding.encoding].decode(bytes))) {
-      const file = find(given) ?? find(`${given}.TIF`);
+    for (const [given, aliases] of filesNamedIn(text)) {
+      const exact = find(given);
+      const file = exact ?? find(`${given}.TIF`);
+      // A name without its ending may be the document's number, which a disc gives to the facsimile.
+      if (file && !exact && this.#taken.get(file) === null) continue;
       if (file) chosen.set(file, [...(chosen.get(file) ?? []), given, ...aliases]);
     }
-    for (const file of this.#byName.namedAfter(path)) {
+    const frames = components.length === 1 && numbersImages(text) ? await this.#framesOf(identity) : [];
+    for (const file of [...this.#byName.namedAfter(path), ...frames]) {
       if (this.waiting.has(file) && !chosen.has(file)) chosen.set(file, [file.path.split(/[\\/]/).at(-1) as string]);
     }
     let room = LIMITS.documentBytes - sizeOfDocument(document);
-    for (const [file, names] of chosen) room -= await this.#add(document, file, names, room);
+    for (const [file, names] of chosen) {
+      const spans = await this.#spansOf(file, names, document, room);
+      if (spans) components.push(companionComponent(spans, [...new Set(names)]));
+      room -= sizeOf(spans ?? []);
+    }
     return document;
   }
 
-  async #add(document: RawDocument, file: InputFile, names: string[], room: number): Promise<number> {
-    const ledger = this.#ledger;
-    this.waiting.delete(file);
-    const window = new Window(ledger.read(file.read()));
-    const place = placeIn(file.origin, file.address ?? 0);
-    if (await window.fill(room + 1)) {
-      const detail = `The document is larger than ${LIMITS.documentBytes >> 20} MiB.`;
-      document.faults.push({ code: 'document-too-large', place, detail });
-      await ledger.reject(window.rest(), 'document-too-large', detail);
-      return 0;
+  /** The TIFFs whose own tags say that they are embedded images of this document. */
+  async #framesOf(identity: Identity): Promise<InputFile[]> {
+    if (!this.#frames) {
+      this.#frames = new Map();
+      for (const file of this.waiting) {
+        const id = await documentOfFrame(file);
+        if (id && !this.#frames.get(id)?.push(file)) this.#frames.set(id, [file]);
+      }
     }
-    const size = window.length;
-    const spans = window.take(size);
+    return this.#frames.get(documentId(identity)) ?? [];
+  }
+
+  /** Null if it cannot be had. A file that has been read already is counted again, as a copy of it would be. */
+  async #spansOf(file: InputFile, [name]: string[], document: RawDocument, room: number): Promise<Span[] | null> {
+    const ledger = this.#ledger;
+    const { faults, identity } = document;
+    const place = placeIn(file.origin, file.address ?? 0);
+    const isFirst = this.waiting.delete(file);
+    const window = new Window(isFirst ? ledger.read(file.read()) : file.peek());
+    const isTooLarge = await window.fill(1 + (isFirst ? room : Math.min(room, this.#roomForCopies)));
+    if (isFirst && isTooLarge) {
+      const detail = `The document is larger than ${LIMITS.documentBytes >> 20} MiB.`;
+      faults.push({ code: 'document-too-large', place, detail });
+      await ledger.reject(window.rest(), 'document-too-large', detail);
+      return null;
+    }
+    const spans = window.take(window.length);
+    if (isFirst) this.#taken.set(file, identity.number);
+    else {
+      await window.close();
+      this.#roomForCopies = Math.max(0, this.#roomForCopies - sizeOf(spans));
+      // A stream cannot be read again.
+      if (isTooLarge || spans.length === 0) return null;
+      ledger.count(spans, 'total');
+      const other = this.#taken.get(file) ?? identity.number;
+      if (other !== identity.number) faults.push({ code: 'file-shared', place, detail: `${other} names ${name} too.` });
+    }
     ledger.count(spans, 'converted');
-    if (size > 0) document.components.push(companionComponent(spans, [...new Set(names)]));
-    else document.faults.push({ code: 'pages-missing', place, detail: `The file ${names[0]} is empty.` });
-    return size;
+    if (file.isCut) faults.push({ code: 'record-damaged', place, detail: `The file ${name} is cut off.` });
+    // Even an empty file has its place.
+    return spans.length > 0 ? spans : [{ data: Buffer.alloc(0), origin: { ...file.origin, source: null }, offset: 0 }];
   }
 }

@@ -143,7 +143,7 @@ export class Planner {
       else if (!volume) await this.#refuse(file);
       else if (volumeNumber(volume.first) === 1) {
         for await (const document of volumeDocuments(volume, unread, this.#encoding, ledger)) {
-          yield companions?.waiting.size ? await companions.attach(document, file.path) : document;
+          yield companions && !companions.isEmpty ? await companions.attach(document, file.path) : document;
         }
       }
     }

@@ -8,6 +8,8 @@ import { readIso9660 } from './read.ts';
 import type { Extent, Sectors } from './sectors.ts';
 import { unlistedOn } from './unlisted.ts';
 
+const lengthOf = (ranges: Range[]): number => ranges.reduce((sum, { start, end }) => sum + end - start, 0);
+
 /** With a ledger, a raw sector that fails its checksum is reported, and marks the documents that have any of it. */
 async function* spansAt(sectors: Sectors, ranges: Range[], origin: Origin, ledger?: Ledger): AsyncGenerator<Span> {
   const misread = ({ offset, length }: Extent): void => {
@@ -33,7 +35,7 @@ export async function openIso(given: InputFile, ledger: Ledger): Promise<InputFi
   for (const file of disc.files) ledger.limitExpansion(iso.origin, Math.min(file.size, source.size));
   const filled = [...disc.files, ...unlisted].flatMap(({ ranges }) => ranges);
   const empty = uncovered(filled, { start: 0, end: sectors.length });
-  const framing = empty.reduce((sum, { start, end }) => sum + end - start, source.size - sectors.length);
+  const framing = lengthOf(empty) + source.size - sectors.length;
   account.bytes.total += framing;
   account.bytes.framing += framing;
 
@@ -46,6 +48,7 @@ export async function openIso(given: InputFile, ledger: Ledger): Promise<InputFi
     ...disc.files.map((file) => ({
       ...fileAt(file.path, file),
       address: file.address,
+      isCut: lengthOf(file.ranges) < file.size,
       shortPath: file.path === file.shortPath ? undefined : `${iso.path}/${file.shortPath}`,
     })),
     ...unlisted.map((run) => ({

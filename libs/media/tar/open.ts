@@ -71,7 +71,7 @@ export async function openTar(given: InputFile, ledger: Ledger): Promise<InputFi
     last = { start, end: start + (hasData ? size : 0) };
     at = start + Math.ceil((last.end - start) / BLOCK_BYTES) * BLOCK_BYTES;
     if (last.end > source.size) {
-      checksums.mark(source.size - 1, source.size, damage(source.size, `The tar is cut off within ${name}.`));
+      checksums.mark(source.size - 1, source.size + 1, damage(source.size, `The tar is cut off within ${name}.`));
     } else if (at >= source.size) damage(source.size, `The tar is cut off after ${name}.`);
 
     if (/^(NextFile|(Old)?ExtendedHeader)/.test(type)) {

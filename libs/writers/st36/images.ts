@@ -178,17 +178,35 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
   return images;
 }
 
-/** Where several tags name one TIFF of as many pages, each has its own. */
+/**
+ * One FILE may hold all of a document's images (ST.32). A tag then has the page whose own number is its ID, or else
+ * the one in its turn, if there are as many. A TIFF with that number also serves a tag that names no file.
+ */
 function matchByName(tags: Node[], components: ImageComponent[]): [Node, number][] {
   const pages = new Map<string, number[]>();
-  components.forEach(({ names = [] }, index) => {
-    for (const name of new Set(names.map((name) => name.toUpperCase())))
+  const numbered = new Map<number, number>();
+  components.forEach(({ names, frame }, index) => {
+    if (names && frame?.frame) numbered.set(frame.page * FRAMES_PER_PAGE + frame.frame, index);
+    for (const name of new Set(names?.map((name) => name.toUpperCase())))
       pages.set(name, [...(pages.get(name) ?? []), index]);
   });
-  return tags.flatMap((tag): [Node, number][] => {
-    const left = pages.get(attribute(tag, 'FILE').trim().toUpperCase());
-    return left ? [[tag, (left.length > 1 ? left.shift() : left[0]) as number]] : [];
-  });
+  if (pages.size === 0) return [];
+  const byFile = new Map<string, Node[]>();
+  for (const tag of tags) {
+    const file = attribute(tag, 'FILE').trim().toUpperCase();
+    if (!byFile.get(file)?.push(tag)) byFile.set(file, [tag]);
+  }
+  return [...byFile].flatMap(([file, alike]) =>
+    alike.flatMap((tag, turn): [Node, number][] => {
+      const own = pages.get(file);
+      const byId = tag.rule.name === 'EMI' ? numbered.get(componentNumber(tag)) : undefined;
+      if (byId !== undefined && (!own || own.includes(byId))) return [[tag, byId]];
+      // What has a page and frame is a part of a page, and never a whole file of several.
+      const isWhole = own?.length === 1 || (alike.length === 1 && !attribute(tag, 'ID').includes('.'));
+      const index = own?.length === alike.length ? own[turn] : isWhole ? own?.[0] : undefined;
+      return index === undefined ? [] : [[tag, index]];
+    }),
+  );
 }
 
 function placeOf(tag: Node): Place {

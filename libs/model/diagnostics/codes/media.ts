@@ -6,6 +6,11 @@ export const MEDIA_CODES = {
     meaning: 'A ZIP holds files that its directory does not list. They were read by their own headers.',
     action: 'They may have been deleted or replaced on purpose: look for documents that appear twice.',
   },
+  'file-shared': {
+    severity: 'warning',
+    meaning: 'Documents with different numbers name one file, and each was given it.',
+    action: 'If their archives were unpacked into one folder, files have overwritten each other: convert the archives.',
+  },
   'sector-misread': {
     severity: 'error',
     meaning: 'A raw sector of a disc image fails its checksum.',
