@@ -10,6 +10,8 @@ import { type Field, fieldsOf, isTable } from './fields.ts';
 import { fitsCheck, patentIn } from './number.ts';
 import { isClaims, isText, Text } from './text.ts';
 
+const LINE = 80;
+
 interface Group {
   head: Field;
   fields: Field[];
@@ -50,7 +52,7 @@ export function parseGreenBook(source: string, report: Report): SgmlDocument {
     if (isText(name) || (!isKnown && isPastFrontPage)) text.read(head, fields);
     else bibliography.read(head, fields);
   }
-  check(groups, root, text.claims, source.length, report);
+  check(groups, root, text.claims, source, report);
   const claims = child(root, 'SDOCL');
   if (claims) linkClaims(claims);
   if (codes.isRevised) showRevisions(root, report);
@@ -58,7 +60,8 @@ export function parseGreenBook(source: string, report: Report): SgmlDocument {
 }
 
 /** A patent has no end mark, so only what it says of itself shows that it is whole. Some files have front pages only. */
-function check(groups: Group[], root: Node, claims: number, end: number, report: Report): void {
+function check(groups: Group[], root: Node, claims: number, source: string, report: Report): void {
+  const end = source.length;
   const front = groups[0]?.fields ?? [];
   const wku = valueIn(front, 'WKU');
   if (!fitsCheck(wku)) report('green-book-disagrees', 0, `The number ${wku} does not fit its check character.`);
@@ -68,11 +71,13 @@ function check(groups: Group[], root: Node, claims: number, end: number, report:
   const last = fields.at(-1);
   const endsSentence = last !== undefined && (isTable(last.name) || /[.#][\s"')\]]*$/.test(last.value.slice(-9)));
   const lacksClaims = stated > claims;
-  const isCut = child(root, 'SDOCL')
-    ? isClaims(head.name) && lacksClaims && (!endsSentence || last?.name === 'NUM')
-    : child(root, 'SDODE')
-      ? lacksClaims
-      : !endsSentence && (isText(head.name) || patentIn(wku).kind === 'A');
+  const endsLine = /[\0\n\r\x1a\x85] *$/.test(source.slice(-LINE));
+  const inClaim = !endsSentence || last?.name === 'NUM';
+  let isCut: boolean;
+  // Any one of the three signs also occurs in whole patents.
+  if (child(root, 'SDOCL')) isCut = isClaims(head.name) && [lacksClaims, inClaim, !endsLine].filter(Boolean).length > 1;
+  else if (child(root, 'SDODE')) isCut = lacksClaims;
+  else isCut = isText(head.name) ? !endsSentence : patentIn(wku).kind === 'A';
   if (isCut) report('sgml-cut-short', end, `The patent stops within ${head.name}.`);
   else if (claims > 0 && lacksClaims) {
     report('green-book-disagrees', end, `The patent states ${stated} claims, and has ${claims}.`);

@@ -229,6 +229,20 @@ describe('what a line or field leaves open', () => {
     expect(paragraph(text)?.replace(/^x+ /, '')).toBe(xml);
   });
 
+  it.each([
+    ['within its last claim', (all: string) => all.trimEnd().slice(0, -4), ['sgml-cut-short']],
+    [
+      'after a full stop of an earlier claim',
+      (all: string) => all.slice(0, all.lastIndexOf('\nNUM')),
+      ['sgml-cut-short'],
+    ],
+    ['after an initial', (all: string) => all.replace(/(\nNAM [^\n]*).*/s, '$1 Q.\n'), ['sgml-cut-short']],
+    ['ahead of its last line end', (all: string) => all.trimEnd(), []],
+    ['without its last full stop', (all: string) => all.replace(/\.\s*$/, '\n'), []],
+  ])('a file that ends %s', async (_, cut, codes) => {
+    expect((await converted(Buffer.from(cut(greenBookPatent())))).codes).toEqual(codes);
+  });
+
   it('a foreign patent without a country is not of the US', () => {
     const { xml } = patent({ front: 'UREF\nPNO  1\nFREF\nPNO  2' });
     expect(valuesAt(xml, 'patcit/document-id/country')).toEqual(['US', '']);
