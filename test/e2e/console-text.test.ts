@@ -47,6 +47,20 @@ describe.skipIf(lacks('chromium', 'pdfimages'))("a document's text in the consol
     expect(await page.locator('.front details').textContent()).toContain('SDODR: A legend');
   });
 
+  it("shows a US grant's relations, a formula's spaces, and a bar over all that it covers", async () => {
+    const math = `<mn>1</mn><mtext>&emsp;</mtext><mn>2</mn><mover><mrow><mi>x</mi><mo>+</mo><mi>y</mi></mrow><mo>_</mo></mover>`;
+    const page = await open(
+      Buffer.from(`<PATDOC CY=EP DNUM=9000001 KIND=A1><SDOBI><B600><B680US><DOC><DNUM><PDAT>60/1</PDAT></DNUM></DOC></B680US></B600></SDOBI>
+      <SDODE><PARA><math>${math}</math></PARA></SDODE></PATDOC>`),
+    );
+    const related = page.locator('.item', { hasText: '(60)' }).locator('dd');
+    expect(await related.allInnerTexts()).toEqual(['previously-filed-application: EP 60/1']);
+    expect((await page.locator('mtext').boundingBox()).width).toBeGreaterThan(5);
+    const barred = page.locator('[data-notation=top]');
+    expect(await barred.textContent()).toBe('x+y');
+    expect(await barred.evaluate((row) => getComputedStyle(row).borderWidth)).toBe('1px 0px 0px');
+  });
+
   it('prints every drawing, seen or not', async () => {
     const page = await open(writeTape(st35Records(inventedMixed(0, 11))));
     await until(async () => (await page.locator('.paper img').count()) === 11);

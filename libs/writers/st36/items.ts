@@ -56,7 +56,8 @@ function follow(parent: Node, steps: string[][], depth: number, found: Node[]): 
   if (!names) found.push(parent);
   else {
     for (const node of parent.children) {
-      if (names.includes(node.rule.name) || names[0] === '*') follow(node, steps, depth + 1, found);
+      const fits = names[0] === '*' ? node.rule.content !== 'text' : names.includes(node.rule.name);
+      if (fits) follow(node, steps, depth + 1, found);
     }
   }
   return found;
@@ -114,7 +115,8 @@ export const nationalClassesIn = (bibliography: Node | undefined): string[] =>
     .filter(Boolean);
 
 /** An office's own references and codes, which would read as part of the name or number beside them. */
-const UNPRINTED = /^(IID|IRF|REGISTERED-NUMBER|ROLE|BNUM|GAZETTE-REFERENCE|PSTA|PARENT-STATUS|CHILD-DOC)$/;
+const UNPRINTED =
+  /^(IID|IRF|REGISTERED-NUMBER|ROLE|B7[13][678]EP|BNUM|GAZETTE-REFERENCE|PSTA|PARENT-STATUS|CHILD-DOC)$/;
 
 function valuesIn(node: Node, except: Node[]): string[] {
   const { name } = node.rule;

@@ -68,7 +68,7 @@ function elementOf(element: Element, picture: Picture): ComponentChildren {
     case 'claim':
       return (
         <div class="paragraph" data-id={id}>
-          {number && !/^[\s[]*\d+\s*\./.test(element.textContent) && (
+          {number && !/^[\s[]*\d+(\s*[-–]\s*\d+)?\s*\./.test(element.textContent) && (
             <span class="margin">{number.replace(/^0+/, '')}.</span>
           )}
           {inside}
