@@ -42,31 +42,25 @@ function holdsClaims(node: Node): boolean {
   return items.length > 1 && items.every((item) => textOf(item).trimEnd().endsWith('.'));
 }
 
-/** The paragraphs with rising numbers, unless a list comes first. Any other goes on with the claim before it. */
-function numberedParagraphs(nodes: readonly Node[]): Set<Node> {
-  const found = new Set<Node>();
-  let last = 0;
-  for (const node of nodes) {
-    if (last === 0 && isList(node)) break;
-    const number = isParagraph(node) ? printedNumber(node) : 0;
-    if (number > last) found.add(node);
-    last = Math.max(last, number);
-  }
-  return found;
+const printsNumber = (node: Node): boolean => isParagraph(node) && printedNumber(node) > 0;
+
+/** Whether the first claim is a paragraph that prints its number: no more than a statement comes before. */
+function startsNumbered(nodes: readonly Node[]): boolean {
+  const [first, second] = nodes.filter((node) => isParagraph(node) || isList(node));
+  if (!first || printsNumber(first)) return first !== undefined;
+  const isStatement = isParagraph(first) && !claimNumber(first) && !first.children.some(isList);
+  return isStatement && second !== undefined && printsNumber(second);
 }
 
-/** Claims are the numbered paragraphs, or else the items of the outer list, or else all paragraphs. */
+/** Claims are the paragraphs that print a number, or else the items of the outer list, or else all paragraphs. */
 function claimsIn(nodes: readonly Node[]): Claim[] {
-  const numbered = numberedParagraphs(nodes);
-  const pieces =
-    numbered.size > 0
-      ? nodes
-      : nodes
-          .flatMap((node) => (holdsClaims(node) ? node.children : [node]))
-          .flatMap((node) => (isList(node) ? node.children : [node]));
-  const hasItems = pieces.some(isItem);
-  const startsClaim = (node: Node): boolean =>
-    hasItems ? isItem(node) : numbered.size > 0 ? numbered.has(node) : isParagraph(node);
+  const isNumbered = startsNumbered(nodes);
+  const pieces = isNumbered
+    ? nodes
+    : nodes
+        .flatMap((node) => (holdsClaims(node) ? node.children : [node]))
+        .flatMap((node) => (isList(node) ? node.children : [node]));
+  const startsClaim = pieces.some(isItem) ? isItem : isNumbered ? printsNumber : isParagraph;
   let claim: Claim = { item: undefined, parts: [] };
   let loose: Node[] | null = null;
   const claims = [claim];
@@ -100,6 +94,7 @@ function claimsIn(nodes: readonly Node[]): Claim[] {
 
 /** `prefix` makes the ids of this set of claims unique, as in `c-en-01-`. */
 export function writeClaims(flow: Flow, nodes: readonly Node[], prefix: string): string {
+  let number = 0;
   return claimsIn(nodes)
     .map(({ item, parts }, i) => {
       const id = prefix + serial(i + 1);
@@ -110,7 +105,8 @@ export function writeClaims(flow: Flow, nodes: readonly Node[], prefix: string):
         flow.pointers.target(note, id);
         return text(content);
       });
-      const num = item ? serial(claimNumber(item) || i + 1) : '';
+      if (item) number = claimNumber(item) || number + 1;
+      const num = item ? serial(number) : '';
       const attributes = attr('id', id) + attr('num', num);
       return `${element('claim', texts + notes || '<claim-text/>', attributes)}\n`;
     })

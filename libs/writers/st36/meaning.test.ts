@@ -221,7 +221,7 @@ describe("EBD's codes", () => {
 
 describe('claims', () => {
   it.each([
-    ['<OL><LI>11. A die.<LI>12. A cup.</OL>', ['0011 11. A die.', '0012 12. A cup.']],
+    ['<OL><LI>11. A die.<LI>A cup.</OL>', ['0011 11. A die.', '0012 A cup.']],
     ['<P>We claim:<OL><LI>A die.<LI>A cup.</OL>', ['0001 We claim: A die.', '0002 A cup.']],
     ['<P>A die with<OL><LI>faces, and<LI>pips.</OL>', ['0001 A die with faces, and pips.']],
     ['<P>We claim:<P>1. A die<P>of bone.<P>2. A cup.', ['0001 We claim: 1. A die of bone.', '0002 2. A cup.']],
@@ -229,6 +229,8 @@ describe('claims', () => {
       '<P>1. A die with</P><SL><LI>faces<LI>pips</SL><P><B>2</B>. A cup.',
       ['0001 1. A die with faces pips', '0002 2. A cup.'],
     ],
+    ['<P>1. A die.<H>For AT</H><P>1. A cup.', ['0001 1. A die.', '0001 For AT 1. A cup.']],
+    ['<P>We claim:<OL><LI>A die.<LI>A cup.</OL><P>3. Note.', ['0001 We claim: A die.', '0002 A cup. 3. Note.']],
     ['<P>2.5 g of salt.<P>3.-Amino acid.', ['0001 2.5 g of salt.', '0002 3.-Amino acid.']],
   ])('%s have the numbers that they print', (sgml, claims) => {
     const found = select(st36(patdoc('', `<SDOCL>${sgml}</SDOCL>`)).xml, 'claim');
