@@ -154,6 +154,23 @@ describe('EBCDIC pages', () => {
     expect([result.documents(), result.whole]).toEqual([(await converted(Buffer.from(text))).documents(), true]);
   });
 
+  it.each([
+    ['cp500', 'cp273'],
+    ['cp273', 'cp500'],
+    ['cp850', 'windows-1252'],
+    ['windows-1252', 'mac-roman'],
+  ])('reads a file in %s that was joined to one in %s, or warns', async (first, second) => {
+    const title = 'Größere Türen für Gepäckstücke, für Öfen und Gefäße, procédé à crémaillère';
+    const week = Array.from({ length: 30 }, (_, index) => one(title, String(9_000_001 + index))).join('\n');
+    const joined = [inPage(week, first), inPage(one(title, '9000031') + one('Gerät', '9000032'), second)];
+    const { records, xml } = await converted(Buffer.concat(joined));
+    expect(records.slice(0, 31).every(({ id }) => xml(id).includes(title))).toBe(true);
+    expect(records.filter(({ diagnostics }) => diagnostics.length > 0).map(({ number }) => number)).toEqual([
+      '9000031',
+      '9000032',
+    ]);
+  });
+
   it('warns only of the documents that the pages left would read differently, and obeys --encoding', async () => {
     const bytes = inPage(one('Søren') + one('Plain', '9000002'), 'cp277');
     const [first, second] = (await converted(bytes)).records;

@@ -37,10 +37,8 @@ export async function* withEncodings(
   function* release(all: boolean): Generator<RawDocument> {
     let released = 0;
     for (const { document, observed, bytes } of waiting) {
-      if (observed) {
-        document.encoding = observed.guess();
-        if (!all && waitingBytes < LOOKAHEAD_BYTES && observed.mayImprove()) break;
-      }
+      if (!all && waitingBytes < LOOKAHEAD_BYTES && observed?.mayImprove()) break;
+      if (observed) document.encoding = observed.guess();
       released++;
       waitingBytes -= bytes;
       yield finished(document);

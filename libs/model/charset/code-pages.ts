@@ -1,5 +1,5 @@
 // Tells single-byte code pages apart by the characters in which they differ. The documents of a file pool their
-// evidence. Only bytes that the remaining pages read differently are looked at, so a settled file costs nothing.
+// evidence. Only bytes that the remaining pages read differently are looked at, so a settled file costs little.
 import { type EncodingGuess, hasForeignRun, hasOtherScript, OTHER_SCRIPTS } from './detect.ts';
 import { decodeEbcdic, EBCDIC_PAGES } from './ebcdic.ts';
 import { ENCODINGS, type Encoding, type Family } from './encodings.ts';
@@ -11,6 +11,8 @@ const ASCII_PAGES: Encoding[] = ['windows-1252', 'cp850', 'cp437', 'latin-1', 'm
 
 /** A page this far behind the best is ruled out. One telling accent in a word is enough. */
 const RULED_OUT = 3;
+/** By a document's own text, a page this far ahead of its file's casts doubt on that, or replaces it. */
+const OWN_PAGE = { isPossible: 4, isLikely: 10 };
 /** A page this far behind is not considered again. */
 const HOPELESS = 100;
 /** If this much evidence drops no page, more of it would not either. */
@@ -20,10 +22,39 @@ const SAMPLES = 20;
 
 const ALL_BYTES = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
 
+/** A text in the wrong page has hardly ever none of these. */
+const COMMON_ACCENTS = 'äöüéèàåøñ';
+
 interface Page {
   encoding: Encoding;
   chars: string;
+  /** The bytes that are a common accent in another page only. */
+  probes: number[];
   score: number;
+}
+
+const PAGES: Partial<Record<Family, Page[]>> = {};
+
+function pagesOf(family: Family): Page[] {
+  const encodings = family === 'ebcdic' ? EBCDIC_PAGES : ASCII_PAGES;
+  const tables = encodings.map((encoding) => ENCODINGS[encoding].decode(ALL_BYTES));
+  const isAccent = (chars: string, byte: number): boolean => COMMON_ACCENTS.includes(chars.charAt(byte));
+  return encodings.map((encoding, index) => {
+    const chars = tables[index] as string;
+    const isProbe = (byte: number): boolean => !isAccent(chars, byte) && tables.some((other) => isAccent(other, byte));
+    return { encoding, chars, probes: [...ALL_BYTES].filter(isProbe), score: 0 };
+  });
+}
+
+const fitAt = ({ chars }: Page, text: Buffer, at: number): number =>
+  plausibility((offset) => chars[text[at + offset] ?? -1] ?? ' ');
+
+function hasMisfit(page: Page, text: Buffer): boolean {
+  for (const byte of page.probes) {
+    for (let at = text.indexOf(byte); at >= 0; at = text.indexOf(byte, at + 1))
+      if (fitAt(page, text, at) <= 0) return true;
+  }
+  return false;
 }
 
 /** A text that the detector has seen. Its guess may change as more are. */
@@ -38,25 +69,27 @@ export class CodePageDetector {
   /** The bytes that those pages read differently. */
   #telling: number[] = [];
   #observed = 0;
+  /** Pages that some text has shown itself to be in, against the others. From then on, any may be. */
+  readonly #joined = new Set<Encoding>();
 
   constructor(family: Family) {
     this.#family = family;
-    this.#pages = (family === 'ebcdic' ? EBCDIC_PAGES : ASCII_PAGES).map((encoding) => ({
-      encoding,
-      chars: ENCODINGS[encoding].decode(ALL_BYTES),
-      score: 0,
-    }));
+    PAGES[family] ??= pagesOf(family);
+    this.#pages = PAGES[family].map((page) => ({ ...page }));
     this.#keep(this.#pages);
   }
 
   observe(text: Buffer): Observed {
     const present = this.#telling.filter((byte) => text.includes(byte));
     const isForeign = this.#isForeign(text, present);
-    if (present.length > 0 && !isForeign && this.#observed < ENOUGH) this.#weigh(text, present);
+    if (present.length > 0 && !isForeign && this.#observed < ENOUGH && !this.#isStranger(text))
+      this.#weigh(text, present);
     return {
       guess: () => {
         const best = this.#best;
         const rivals = this.#rivals(present);
+        const own = isForeign ? undefined : this.#ownGuess(text);
+        if (own) return own;
         if (!isForeign && !this.#isLost) return { encoding: best.encoding, rivals };
         const others = this.#family === 'ascii' ? OTHER_SCRIPTS : EBCDIC_PAGES.filter((page) => page !== best.encoding);
         return { encoding: best.encoding, rivals: [...new Set([...rivals, ...others])] };
@@ -72,6 +105,31 @@ export class CodePageDetector {
   /** Text that is implausible in every Western code page is in another script. */
   get #isLost(): boolean {
     return this.#family === 'ascii' && this.#best.score < 0;
+  }
+
+  /** A text that fits none of the leading pages must not decide between them. */
+  #isStranger(text: Buffer): boolean {
+    const { score } = this.#best;
+    return score >= HOPELESS && this.#pages.every((page) => score - page.score >= RULED_OUT || hasMisfit(page, text));
+  }
+
+  /** Files in different pages may have been joined, so a text that does not fit its file's is weighed alone. */
+  #ownGuess(text: Buffer): EncodingGuess | undefined {
+    const { encoding } = this.#best;
+    const read = (page: Encoding): string => ENCODINGS[page].decode(text);
+    const isInDoubt = this.#joined.size > 0 && [...this.#joined].some((page) => read(page) !== read(encoding));
+    if (!isInDoubt && !hasMisfit(this.#best, text)) return undefined;
+    const alone = new CodePageDetector(this.#family);
+    const pages = alone.#pages;
+    alone.#weigh(text, alone.#telling);
+    const scoreOf = (page: Encoding): number => (pages.find((each) => each.encoding === page) as Page).score;
+    const own = alone.#best;
+    const lead = own.score > 0 ? own.score - scoreOf(encoding) : 0;
+    if (lead >= OWN_PAGE.isLikely) this.#joined.add(own.encoding);
+    const [chosen = encoding, ...others] = [encoding, ...this.#joined].sort((a, b) => scoreOf(b) - scoreOf(a));
+    if (lead >= OWN_PAGE.isPossible) others.push(own.encoding);
+    const rivals = [...new Set(others)].filter((page) => read(page) !== read(chosen));
+    return rivals.length > 0 ? { encoding: chosen, rivals } : undefined;
   }
 
   #isForeign(text: Buffer, present: number[]): boolean {
@@ -98,9 +156,7 @@ export class CodePageDetector {
       let at = text.indexOf(byte);
       for (let sample = 0; sample < SAMPLES && at >= 0; sample++, at = text.indexOf(byte, at + 1)) {
         this.#observed++;
-        for (const page of this.#pages) {
-          page.score += plausibility((offset) => page.chars[text[at + offset] ?? -1] ?? ' ');
-        }
+        for (const page of this.#pages) page.score += fitAt(page, text, at);
       }
     }
     const floor = this.#best.score - HOPELESS;
