@@ -24,6 +24,8 @@ import type { Options } from '../model/result/options.ts';
 export const COLLECTION_VERSION = 1;
 export const HISTORY_PATH = 'history.ndjson';
 export const WORK_FOLDER = '.collect';
+/** Copies of volumes whose set is not yet whole. */
+export const VOLUMES = `${WORK_FOLDER}/volumes`;
 /** While this exists, files are being moved into place. If that was interrupted, the next `collect` finishes it. */
 export const JOURNAL_PATH = `${WORK_FOLDER}/journal`;
 

@@ -129,7 +129,7 @@ export class Ledger implements Books {
       const name = `${String(++this.#keptFiles).padStart(6, '0')}-${safeName(place.member ?? place.input)}`;
       const path = folder === 'rejected' ? `rejected/${name}-at-${place.offset}.bin` : `extras/${name}`;
       const data = bytesOf(spans);
-      if (this.kept[folder].length < LIMITS.listed) this.kept[folder].push({ ...resultFile(path, data), ...place });
+      this.kept[folder].push({ ...resultFile(path, data), ...place });
       await this.#sink.write(path, data);
     });
   }

@@ -15,6 +15,6 @@ export const LIMITS = {
   /** Diagnostics of one code that are listed, for a document and in the manifest. All are counted. */
   documentDiagnostics: 25,
   manifestDiagnostics: 100,
-  /** Entries in the manifest's lists of members, rejected files and extras. */
+  /** Entries in the manifest's lists of members and of differences. */
   listed: 1000,
 } as const;

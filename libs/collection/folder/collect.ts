@@ -6,11 +6,11 @@ import { resolveOptions } from '../../convert/options.ts';
 import { sourcesOf } from '../../media/files.ts';
 import type { Input, Source, StreamSource } from '../../model/bytes/ports.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
-import { type CollectionManifest, WORK_FOLDER } from '../format.ts';
+import { type CollectionManifest, VOLUMES, WORK_FOLDER } from '../format.ts';
 import { lock } from './lock.ts';
 import { collectionAt } from './open.ts';
-import { type CollectOptions, Run, VOLUMES } from './run.ts';
-import { type Item, itemsAt } from './shelf.ts';
+import { type CollectOptions, Run } from './run.ts';
+import { type Item, itemsAt, withCompanions } from './shelf.ts';
 import { STAGED } from './staging.ts';
 
 export type { CollectOptions, Notice } from './run.ts';
@@ -41,20 +41,21 @@ export async function collect(
 ): Promise<CollectionManifest> {
   resolveOptions(given);
   await collectionAt(out);
-  const items: (Item | Source | StreamSource)[] = [];
+  const found: Item[][] = [];
+  const streams: (Source | StreamSource)[] = [];
   for (const input of [inputs].flat()) {
     const info = typeof input === 'string' && statSync(input, { throwIfNoEntry: false });
-    const isOnDisk = info && (info.isFile() || info.isDirectory());
-    for (const item of isOnDisk ? await itemsAt(input as string, out) : await sourcesOf([input])) items.push(item);
+    if (info && (info.isFile() || info.isDirectory())) found.push(await itemsAt(input as string, out));
+    else streams.push(...(await sourcesOf([input])));
   }
+  const items = found.length > 1 ? await withCompanions(found.flat()) : found.flat();
 
   const held = await lock(join(out, WORK_FOLDER), given.signal, given.onWait);
   try {
     const run = new Run(out, held, given);
     await run.start();
-    for (const [index, item] of items.entries()) {
-      await run.add('holds' in item ? item : await spooled(out, item, index, given.signal));
-    }
+    for (const item of items) await run.add(item);
+    for (const [index, source] of streams.entries()) await run.add(await spooled(out, source, index, given.signal));
     const manifest = await run.finish();
     if (manifest.counts.documents > 0) return manifest;
     throw new UnreelError('unrecognised-input', 'No patent document was found. unreel inspect says what a file holds.');

@@ -1,8 +1,10 @@
 // The index of a result of release 1.0.0 does not say what a record does to others. Its XML does.
 import { createReadStream } from 'node:fs';
-import { appendFile, readFile, rename, writeFile } from 'node:fs/promises';
+import { appendFile, readdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isoDate } from '../../model/document/date.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { resultFile } from '../../model/result/file.ts';
 import { type DocumentRecord, INDEX_PATH, type Manifest } from '../../model/result/format.ts';
 import { parseIndex } from '../../model/result/parse.ts';
 import { isCollection } from '../format.ts';
@@ -43,4 +45,18 @@ export async function completeIndex(folder: string, manifest: Manifest): Promise
     await appendFile(next, records.map((record) => `${JSON.stringify(record)}\n`).join(''));
   }
   await rename(next, index);
+}
+
+/** Its manifest lists only so many of the files that belong to no document, and a collection must lose none. */
+export async function listAllKept(folder: string, manifest: Manifest): Promise<void> {
+  for (const kind of ['rejected', 'extras'] as const) {
+    const listed = new Set(manifest[kind].map(({ path }) => path));
+    const input = listed.size >= LIMITS.listed && manifest[kind].at(-1)?.input;
+    for (const entry of input ? await readdir(join(folder, kind), { withFileTypes: true }) : []) {
+      const path = `${kind}/${entry.name}`;
+      if (!entry.isFile() || listed.has(path)) continue;
+      const offset = Number(/-at-(\d+)\.bin$/.exec(path)?.[1] ?? 0);
+      manifest[kind].push({ ...resultFile(path, await readFile(join(folder, path))), input: input as string, offset });
+    }
+  }
 }

@@ -15,6 +15,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join, posix } from 'node:path';
+import { flush, flushAll } from '../../model/bytes/flush.ts';
 import { MANIFEST_PATH } from '../../model/result/format.ts';
 import { manifestText } from '../../model/result/seal.ts';
 import { type CollectedFile, type CollectionManifest, JOURNAL_PATH, WORK_FOLDER } from '../format.ts';
@@ -88,14 +89,17 @@ export class FolderKeeper implements Keeper {
   }
 
   /** After this the change is certain, and `finishJournal` makes it. `spent` are folders that it uses up. */
-  commit(held: CollectionManifest | undefined, manifest: CollectionManifest, spent: string[]): void {
+  async commit(held: CollectionManifest | undefined, manifest: CollectionManifest, spent: string[]): Promise<void> {
     writeFileSync(join(this.#root, NEXT, MANIFEST_PATH), manifestText(manifest));
     const paths = [...manifest.collection.indexes.map(({ path }) => path), MANIFEST_PATH];
     for (const path of paths) this.#note([`${NEXT}/${path}`, path]);
     for (const path of held?.authority ?? []) if (!paths.includes(path)) this.#note([path]);
     for (const folder of spent) this.#note([folder]);
     this.#flush();
+    // After a power cut, a journal must find every file that it names.
+    for (const folder of [...spent, NEXT]) await flushAll(join(this.#root, folder));
     renameSync(join(this.#root, NEXT, 'journal'), join(this.#root, JOURNAL_PATH));
+    await flush(join(this.#root, WORK_FOLDER));
   }
 }
 
@@ -140,6 +144,8 @@ export async function finishJournal(root: string): Promise<void> {
         else remove(root, from);
       }
     }
+    // File systems with a log of their own store the moves in order, so this waits for them all.
+    await flush(root);
     // These take long to remove, and the collection need not wait for that.
     mkdirSync(join(root, NEXT), { recursive: true });
     for (const folder of spent) move(join(root, folder), join(root, NEXT, `spent-${basename(folder)}`));

@@ -4,12 +4,13 @@ import { copyFile, mkdir, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { resolveOptions } from '../../convert/options.ts';
 import { fileSource } from '../../media/files.ts';
+import { flush } from '../../model/bytes/flush.ts';
 import type { RunControls, Source } from '../../model/bytes/ports.ts';
 import type { Options } from '../../model/result/options.ts';
-import { type CollectionManifest, type Medium, WORK_FOLDER } from '../format.ts';
-import { admit, asksMore, checkOptions, isWanted } from '../merge/admission.ts';
+import { type CollectionManifest, type Medium, VOLUMES } from '../format.ts';
+import { admit, asksMore, checkOptions, isBetterName, isWanted } from '../merge/admission.ts';
 import { Intake } from '../merge/arrival.ts';
-import { setsAmong } from '../merge/sets.ts';
+import { inTurn, setsAmong } from '../merge/sets.ts';
 import { type Updating, update } from '../merge/update.ts';
 import { filesInFolder, type ListedFiles, resultInZip } from '../results.ts';
 import { FolderKeeper, finishJournal } from './keeper.ts';
@@ -18,8 +19,6 @@ import { collectionAt, manifestIn } from './open.ts';
 import { checksumOf, type Item, sourcesIn } from './shelf.ts';
 import { convertInto, copyInto, leftOver, type Staged, stage } from './staging.ts';
 
-/** Copies of volumes whose set is not yet whole. */
-export const VOLUMES = `${WORK_FOLDER}/volumes`;
 /** A merge rewrites the indexes, so a long run spends at most about a tenth of its time on those before the last. */
 const MERGE_SHARE = 10;
 const LEAST_MS_BETWEEN_MERGES = 3000;
@@ -47,8 +46,8 @@ export class Run {
   readonly #given: CollectOptions;
   /** Those in the collection and those that wait. */
   readonly #media = new Map<string, Medium>();
-  /** Where the bytes are of the media that this run was given. */
-  readonly #paths = new Map<string, string>();
+  /** The media that this run was given, by their checksums. */
+  readonly #atHand = new Map<string, Pick<Item, 'name' | 'path'>>();
   #waiting: Staged[] = [];
   #nextMerge = Date.now() + LEAST_MS_BETWEEN_MERGES;
 
@@ -114,12 +113,16 @@ export class Run {
 
   async #addMedium(item: Item): Promise<boolean> {
     const sha256 = await checksumOf(item, this.#given.signal);
-    this.#paths.set(sha256, item.path);
     const held = this.#media.get(sha256);
+    const isRenamed = held !== undefined && isBetterName(item.name, held);
+    const name = held && !isRenamed ? held.name : item.name;
+    if (isRenamed || !this.#atHand.has(sha256)) this.#atHand.set(sha256, { name, path: item.path });
     // A volume is converted again only with its set.
-    if (held && (held.set || !this.#asksMoreOf(held))) return false;
-    await this.#convert(await sourcesIn(item), held, item.holds === 'disc' ? item.name : undefined);
-    return true;
+    const asksMore = !held || (!held.set && this.#asksMoreOf(held));
+    if (asksMore || (isRenamed && !held.set)) {
+      await this.#convert(await sourcesIn({ ...item, name }), held, item.holds === 'disc' ? name : undefined);
+    }
+    return asksMore;
   }
 
   async add(item: Item): Promise<void> {
@@ -137,7 +140,7 @@ export class Run {
 
   #pathOf(sha256: string): string | undefined {
     const copy = join(this.#root, VOLUMES, sha256);
-    return this.#paths.get(sha256) ?? (existsSync(copy) ? copy : undefined);
+    return this.#atHand.get(sha256)?.path ?? (existsSync(copy) ? copy : undefined);
   }
 
   /** Each volume was converted alone, which showed its labels. Those that belong together are now converted as one. */
@@ -146,13 +149,15 @@ export class Run {
       set.every((each) => this.#pathOf(each)),
     );
     for (const set of setsAmong(atHand).filter(({ length }) => length > 1)) {
-      if (set.every((volume) => volume.set?.length === set.length && !this.#asksMoreOf(volume))) continue;
-      set.sort((a, b) => (a.sha256 < b.sha256 ? -1 : 1));
-      const sources = set.map(({ name, sha256, size }) => {
-        const isAmbiguous = set.some((other) => other.name === name && other.sha256 !== sha256);
-        return fileSource(this.#pathOf(sha256) as string, isAmbiguous ? `${name} (${sha256.slice(0, 8)})` : name, size);
-      });
-      await this.#convert(sources, set[0]);
+      const named = set.map((volume) => ({ ...volume, name: this.#atHand.get(volume.sha256)?.name ?? volume.name }));
+      const volumes = inTurn(named);
+      const isDone = (volume: Medium): boolean =>
+        volume.set?.length === set.length &&
+        !this.#asksMoreOf(volume) &&
+        volumes.some(({ name, sha256 }) => sha256 === volume.sha256 && name === volume.name);
+      if (set.every(isDone)) continue;
+      const sources = volumes.map(({ name, sha256, size }) => fileSource(this.#pathOf(sha256) as string, name, size));
+      await this.#convert(sources, volumes[0]);
     }
   }
 
@@ -163,10 +168,11 @@ export class Run {
     const folder = join(this.#root, VOLUMES);
     for (const name of await readdir(folder).catch(() => [])) if (!needed.includes(name)) await rm(join(folder, name));
     for (const sha256 of needed) {
-      const [path, copy] = [this.#paths.get(sha256), join(folder, sha256)];
+      const [path, copy] = [this.#atHand.get(sha256)?.path, join(folder, sha256)];
       if (!path || existsSync(copy) || !statSync(path).isFile()) continue;
       await mkdir(folder, { recursive: true });
       await copyFile(path, `${copy}.part`, constants.COPYFILE_FICLONE);
+      await flush(`${copy}.part`);
       await rename(`${copy}.part`, copy);
     }
   }
@@ -178,7 +184,7 @@ export class Run {
     const date = new Date().toISOString().slice(0, 10);
     const manifest = await update(this.manifest, this.#waiting, keeper, { date, signal, onIndexed });
     this.#lock.check();
-    keeper.commit(
+    await keeper.commit(
       this.manifest,
       manifest,
       this.#waiting.map(({ folder }) => folder),

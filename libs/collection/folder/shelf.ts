@@ -4,78 +4,99 @@ import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { stemOf } from '../../convert/plan/by-name.ts';
-import { classify } from '../../convert/plan/classify.ts';
-import { fileSource, sourcesOf } from '../../media/files.ts';
-import { sourceFile } from '../../media/input-file.ts';
+import { sourcesOf } from '../../media/files.ts';
 import type { Source } from '../../model/bytes/ports.ts';
-import { Ledger } from '../../model/ledger.ts';
 import { INDEX_PATH } from '../../model/result/format.ts';
 import { groupBy } from '../../writers/st37/register/group.ts';
 import { WORK_FOLDER } from '../format.ts';
 import { folderChecksum } from '../merge/arrival.ts';
 import { resultInZip } from '../results.ts';
+import { readTogether, type Sort, sortOf } from './sorts.ts';
 
 /** `name` is the path within the folder that was given, so that a shelf gives the same names as its files one by one. */
 export interface Item {
   name: string;
   path: string;
+  /** A `disc` is any files that are read together. */
   holds: 'medium' | 'disc' | 'result';
+  /** Of a disc that is not simply the folder at `path`. */
+  members?: Item[];
+  /** Of one that may belong with others: a file, or a folder of pages that has no text. */
+  sort?: Sort;
 }
 
 /** What operating systems leave beside the files. */
 const CLUTTER = /^(\.|__MACOSX$|Thumbs\.db$|desktop\.ini$)/i;
 
-/** What it is if it is read together with the files around it, as a page or an index is. */
-async function kindOf(source: Source): Promise<string | undefined> {
-  const ledger = new Ledger({ write: async () => {} });
-  const origin = { input: source.name, account: ledger.open(source.name), source: 0 };
-  const file = sourceFile(source, origin, ledger.accountOf(origin));
-  await classify(file);
-  return file.kind;
-}
-
 async function fileItem(path: string, name: string): Promise<Item> {
-  return { name, path, holds: (await resultInZip(path)) ? 'result' : 'medium' };
+  const item: Item = { name, path, holds: 'medium' };
+  const sort = await sortOf((await sourcesIn(item))[0] as Source);
+  return sort === 'archive' && (await resultInZip(path)) ? { ...item, holds: 'result' } : { ...item, sort };
 }
 
-async function* itemsIn(folder: string, name: string, prefix: string, above: string[]): AsyncGenerator<Item> {
+/** Makes one medium of the texts that name files among `items`, and of those files. */
+export async function withCompanions(items: Item[], folder?: Pick<Item, 'name' | 'path'>): Promise<Item[]> {
+  const isText = ({ sort }: Item): boolean => sort === 'text' || sort === 'archive';
+  if (!items.some(({ sort }) => sort === 'page') || !items.some(isText)) return items;
+  const sources = new Map<Item, Source[]>();
+  for (const item of items) if (item.sort && item.sort !== 'tape') sources.set(item, await sourcesIn(item));
+  const names = await readTogether([...sources.values()].flat());
+  const members = new Set(items.filter((item) => sources.get(item)?.some(({ name }) => names.has(name))));
+  const sorted = [...members].sort((a, b) => (a.name < b.name ? -1 : 1));
+  const text = sorted.find(isText);
+  if (!text) return items;
+  const { name, path } = folder ?? text;
+  return [{ name, path, holds: 'disc', members: sorted }, ...items.filter((item) => !members.has(item))];
+}
+
+/** One scan of a label does not make a shelf a disc. */
+function areMostlyPages(children: Item[]): boolean {
+  const patents = groupBy(children, ({ path, holds }) => (holds === 'medium' ? stemOf(path) : undefined));
+  const hasCompanions = (path: string): boolean => !!stemOf(path) && (patents.get(stemOf(path))?.length ?? 0) > 1;
+  const pages = children.filter(({ sort, path }) => sort === 'page' || hasCompanions(path)).length;
+  return pages > 0 && 2 * pages >= children.length;
+}
+
+async function itemsIn(folder: string, name: string, prefix: string, above: string[]): Promise<Item[]> {
   const real = await realpath(folder);
-  if (above.includes(real)) return;
-  if ([INDEX_PATH, WORK_FOLDER].some((own) => existsSync(join(folder, own))))
-    return yield { name, path: folder, holds: 'result' };
-  const children = [];
+  if (above.includes(real)) return [];
+  const whole: Item = { name, path: folder, holds: 'disc' };
+  if ([INDEX_PATH, WORK_FOLDER].some((own) => existsSync(join(folder, own)))) return [{ ...whole, holds: 'result' }];
+  const children: Item[] = [];
   for (const child of (await readdir(folder)).filter((each) => !CLUTTER.test(each)).sort()) {
     const path = join(folder, child);
     const info = await stat(path);
-    const kind = info.isFile() ? await kindOf(fileSource(path, child, info.size)) : undefined;
-    if (kind === 'index') return yield { name, path: folder, holds: 'disc' };
-    children.push({ path, info, kind, name: prefix + child });
+    if (info.isDirectory()) children.push({ name: prefix + child, path, holds: 'disc' });
+    else if (info.isFile()) children.push(await fileItem(path, prefix + child));
+    if (children.at(-1)?.sort === 'index') return [whole];
   }
-  // One scan of a label does not make a shelf a disc.
-  const patents = groupBy(children, ({ path, info }) => (info.isFile() ? stemOf(path) : undefined));
-  const hasCompanions = (path: string): boolean => !!stemOf(path) && (patents.get(stemOf(path))?.length ?? 0) > 1;
-  const pages = children.filter(({ kind, path }) => kind || hasCompanions(path)).length;
-  if (pages > 0 && 2 * pages >= children.length) return yield { name, path: folder, holds: 'disc' };
-  for (const { path, info, name } of children) {
-    if (info.isDirectory()) yield* itemsIn(path, name, `${name}/`, [...above, real]);
-    else if (info.isFile()) yield await fileItem(path, name);
+  const isDisc = areMostlyPages(children);
+  const members = new Set(children.filter(({ sort }) => (isDisc ? sort !== 'tape' : sort === 'page')));
+  const sort = [...members].some((member) => member.sort === 'text') ? undefined : 'page';
+  const items: Item[] = members.size > 0 ? [{ ...whole, sort }] : [];
+  if (members.size === children.length) return items;
+
+  if (items[0]) items[0].members = [...members];
+  for (const child of children.filter((each) => !members.has(each))) {
+    const found =
+      child.holds === 'disc' ? await itemsIn(child.path, child.name, `${child.name}/`, [...above, real]) : [child];
+    for (const item of found) items.push(item);
   }
+  return withCompanions(items, whole);
 }
 
 /** The collection itself, which may lie on the shelf, is left out. */
 export async function itemsAt(path: string, collection: string): Promise<Item[]> {
   const name = basename(resolve(path));
   if (!(await stat(path)).isDirectory()) return [await fileItem(path, name)];
-  const items: Item[] = [];
-  for await (const item of itemsIn(path, name, '', existsSync(collection) ? [await realpath(collection)] : []))
-    items.push(item);
-  return items;
+  return itemsIn(path, name, '', existsSync(collection) ? [await realpath(collection)] : []);
 }
 
-export async function sourcesIn({ name, path, holds }: Item): Promise<Source[]> {
-  if (holds === 'medium') return [fileSource(path, name, (await stat(path)).size)];
+export async function sourcesIn({ name, path, holds, members }: Item): Promise<Source[]> {
+  if (members) return (await Promise.all(members.map(sourcesIn))).flat();
   const files = (await sourcesOf([path])) as Source[];
-  return files.map((file) => ({ ...file, name: name + file.name.slice(file.name.indexOf('/')) }));
+  const below = (file: Source): string => (holds === 'medium' ? '' : file.name.slice(file.name.indexOf('/')));
+  return files.map((file) => ({ ...file, name: name + below(file) }));
 }
 
 export async function checksumOf(item: Item, signal?: AbortSignal): Promise<string> {

@@ -1,7 +1,8 @@
 // Results that wait in the work folder to be merged. One that is marked ready outlives an interrupted run.
 import { createHash, randomUUID } from 'node:crypto';
-import { createReadStream, existsSync } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { uptime } from 'node:os';
 import { dirname, join } from 'node:path';
 import { type ConvertOptions, convert } from '../../convert/convert.ts';
 import { inspect } from '../../convert/inspect.ts';
@@ -9,14 +10,14 @@ import { resolveOptions } from '../../convert/options.ts';
 import type { Source } from '../../model/bytes/ports.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { resultFile, safeName } from '../../model/result/file.ts';
+import { safeName } from '../../model/result/file.ts';
 import { FORMAT_VERSION, INDEX_PATH, MANIFEST_PATH, type Manifest } from '../../model/result/format.ts';
 import { parseIndex } from '../../model/result/parse.ts';
 import { HISTORY_PATH, isCollection, WORK_FOLDER } from '../format.ts';
 import type { Arrival } from '../merge/arrival.ts';
 import { allFilesOf } from '../merge/version.ts';
 import { isInside, type ListedFiles } from '../results.ts';
-import { completeIndex } from './first-release.ts';
+import { completeIndex, listAllKept } from './first-release.ts';
 
 export const STAGED = `${WORK_FOLDER}/staged`;
 const READY = 'ready.json';
@@ -43,7 +44,6 @@ export async function stage(root: string, fill: (folder: string) => Promise<Read
   try {
     await mkdir(path, { recursive: true });
     const ready = await fill(path);
-    await listAllKept(path, ready.manifest);
     await writeFile(join(path, `${READY}.part`), JSON.stringify(ready));
     await rename(join(path, `${READY}.part`), join(path, READY));
     return staged(root, folder, ready);
@@ -53,29 +53,16 @@ export async function stage(root: string, fill: (folder: string) => Promise<Read
   }
 }
 
-/** What an earlier run left ready, oldest first. The rest is cleared away. */
+/** What an earlier run left ready, oldest first. A power cut may have cost it files, so it does not outlive a boot. */
 export async function leftOver(root: string): Promise<Staged[]> {
   const found: Staged[] = [];
   for (const name of (await readdir(join(root, STAGED)).catch(() => [])).sort()) {
     const path = join(root, STAGED, name);
-    if (!existsSync(join(path, READY))) await rm(path, { recursive: true, force: true });
+    const readyAt = statSync(join(path, READY), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    if (readyAt < Date.now() - uptime() * 1000) await rm(path, { recursive: true, force: true });
     else found.push(staged(root, `${STAGED}/${name}`, JSON.parse(await readFile(join(path, READY), 'utf8'))));
   }
   return found;
-}
-
-/** A result lists only so many of the files that belong to no document, and a collection must lose none. */
-async function listAllKept(folder: string, manifest: Manifest): Promise<void> {
-  for (const kind of ['rejected', 'extras'] as const) {
-    const listed = new Set(manifest[kind].map(({ path }) => path));
-    const input = listed.size >= LIMITS.listed && manifest[kind].at(-1)?.input;
-    for (const entry of input ? await readdir(join(folder, kind), { withFileTypes: true }) : []) {
-      const path = `${kind}/${entry.name}`;
-      if (!entry.isFile() || listed.has(path)) continue;
-      const offset = Number(/-at-(\d+)\.bin$/.exec(path)?.[1] ?? 0);
-      manifest[kind].push({ ...resultFile(path, await readFile(join(folder, path))), input: input as string, offset });
-    }
-  }
 }
 
 /** What `inspect` says of files that no drive wrote, such as a delivery note. */
@@ -161,6 +148,7 @@ export async function copyInto(
   }
   await completeIndex(folder, manifest);
   for (const file of [...manifest.rejected, ...manifest.extras]) await copy(file);
-  if (Math.max(manifest.rejected.length, manifest.extras.length) < LIMITS.listed) return;
+  if (manifest.unreelVersion || Math.max(manifest.rejected.length, manifest.extras.length) < LIMITS.listed) return;
   for await (const path of files.paths()) if (/^(rejected|extras)\/[^/]*$/.test(path)) await copy({ path });
+  await listAllKept(folder, manifest);
 }

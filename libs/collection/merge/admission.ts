@@ -9,6 +9,7 @@ import { type Arrival, Intake } from './arrival.ts';
 import { landmarkOf, type Sighting } from './gaps.ts';
 import type { Keeper } from './keeper.ts';
 import { keyOf } from './names.ts';
+import { by } from './version.ts';
 
 /** Files of different forms could not be compared or joined. */
 const FIXED_OPTIONS = ['biblio', 'tiffTags'] as const;
@@ -21,10 +22,23 @@ export function checkOptions(collection: Partial<Options>, given: Partial<Option
   }
 }
 
-/** A medium is taken if it is new, or now comes with more volumes of its set. */
+/** What a stream is called if nobody names it. */
+const UNNAMED = ['stdin', 'upload'];
+const nameOrder = by<string>(
+  (name) => Number(UNNAMED.includes(name)),
+  (name) => name.length,
+  (name) => name,
+);
+
+/** The same bytes keep the shortest of their names, whichever came first. That is seldom the name of a copy. */
+export const isBetterName = (name: string, held: Medium): boolean => nameOrder(name, held.name) < 0;
+
+/** A medium is taken if it is new, now comes with more volumes of its set, or is as before under a better name. */
 export function isWanted(medium: Medium, held: Medium | undefined): boolean {
   if (!held) return true;
   const [now, before] = [medium.set ?? [], held.set ?? []];
+  if (now.length === 0 && before.length === 0)
+    return isBetterName(medium.name, held) && !asksMore(held.options, medium);
   return now.length > before.length && before.every((sha256) => now.includes(sha256));
 }
 

@@ -35,3 +35,15 @@ export function setsAmong<Volume extends Labelled>(media: Volume[]): Volume[][] 
   }
   return sets;
 }
+
+/** A set's volumes as they are given to one conversion: in a fixed order, and each with a name of its own. */
+export function inTurn<Volume extends InputSummary>(set: Volume[]): Volume[] {
+  const markOf = ({ sha256 }: Volume): string => ` (${sha256.slice(0, 8)})`;
+  const plain = (volume: Volume): string => volume.name.replace(markOf(volume), '');
+  return set
+    .map((volume) => {
+      const isAmbiguous = set.some((other) => other !== volume && plain(other) === plain(volume));
+      return { ...volume, name: plain(volume) + (isAmbiguous ? markOf(volume) : '') };
+    })
+    .sort((a, b) => (a.sha256 < b.sha256 ? -1 : 1));
+}

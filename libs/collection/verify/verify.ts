@@ -7,7 +7,7 @@ import { LIMITS } from '../../model/limits.ts';
 import { MANIFEST_PATH, type Manifest, type ResultFile } from '../../model/result/format.ts';
 import { Sorter } from '../../writers/st37/register/sorter.ts';
 import { withSpill } from '../../writers/st37/register/spill.ts';
-import { isCollection, WORK_FOLDER } from '../format.ts';
+import { isCollection, VOLUMES, WORK_FOLDER } from '../format.ts';
 import { filesBelow, type ListedFiles, type ResultFiles } from '../results.ts';
 import {
   type Collector,
@@ -88,7 +88,7 @@ export async function verify(files: ListedFiles, options: VerifyOptions = {}): P
     const manifest = hasResult ? await listResult(result, collector('result', root)) : undefined;
     for await (const path of files.paths()) {
       if (path.startsWith(`${WORK_FOLDER}/`)) {
-        unfinished = true;
+        unfinished ||= !path.startsWith(`${VOLUMES}/`);
         continue;
       }
       present++;
@@ -145,9 +145,9 @@ export async function verify(files: ListedFiles, options: VerifyOptions = {}): P
   });
 }
 
-/** A result's manifest lists only so many of the files that belong to no document. */
+/** Release 1.0.0 listed only so many of the files that belong to no document. */
 function isPastTheLimit(path: string, manifest?: Manifest): boolean {
-  if (!manifest || isCollection(manifest)) return false;
+  if (!manifest || hasIndexChecksums(manifest)) return false;
   const [, folder] = /^(rejected|extras)\/\d{6,}-[^/]*$/.exec(path) ?? [];
   return (folder === 'rejected' || folder === 'extras') && manifest[folder].length >= LIMITS.listed;
 }

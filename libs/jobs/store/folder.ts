@@ -4,7 +4,7 @@ import { access, link, mkdir, open, readdir, rename, rm, stat } from 'node:fs/pr
 import { dirname, join, resolve } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import pLimit from 'p-limit';
-import { fileSystemFlusher, flush } from './flush.ts';
+import { FEW_FILES, fileSystemFlusher, flush } from '../../model/bytes/flush.ts';
 import {
   type Content,
   hasCode,
@@ -17,8 +17,6 @@ import {
 } from './store.ts';
 
 const READ_BYTES = 2 ** 20;
-/** Past this many files, flushing their whole file system once is quicker than flushing each. */
-const FEW_KEYS = 32;
 /** A draft untouched for this long was left by a process that died. */
 const DRAFT_LIFE_MS = 3_600_000;
 
@@ -84,7 +82,7 @@ export class FolderStore implements Store {
   }
 
   async commit(keys: string[]): Promise<void> {
-    if (keys.length > FEW_KEYS && (await this.#flushAll?.())) return;
+    if (keys.length > FEW_FILES && (await this.#flushAll?.())) return;
     const paths = new Set([this.#root]);
     for (const key of keys) for (let path = this.#path(key); !paths.has(path); path = dirname(path)) paths.add(path);
     await pLimit(2).map(paths, flush).catch(fail);

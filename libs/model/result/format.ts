@@ -122,7 +122,7 @@ export interface Manifest {
   /** Those that belong to no document, up to a limit; `diagnosticCounts` has the full number of every code. */
   diagnostics: (Diagnostic & Place)[];
   diagnosticCounts: Record<string, number>;
-  /** Raw bytes that belong to no document, up to the same limit. */
+  /** Raw bytes that belong to no document. Release 1.0.0 listed only the first 1,000, and as many extras. */
   rejected: (ResultFile & Place)[];
   /** Files that came with a disc or archive and are no documents, such as its copyright notice, kept as they are. */
   extras: (ResultFile & Place)[];
