@@ -1,7 +1,7 @@
 import type { DocumentRecord, Manifest } from '../model/result/format.ts';
 import type { Page, PageRequest, StoredFile } from '../model/result/reading.ts';
 
-/** A result as one ZIP. That of a collection, or one stored by release 1.0.0, has no size and can only be read whole. */
+/** A result as one ZIP. One that was stored by release 1.0.0 has no size and can only be read whole. */
 export type Archive = StoredFile | { size: null; read(): AsyncIterable<Uint8Array> };
 
 /** Reads results that never change: those of jobs, or the versions of collections. */

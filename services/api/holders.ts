@@ -1,5 +1,13 @@
 // Jobs and collections both hold a result, which REST and gRPC read through this alone.
+import { hash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
+import pLimit from 'p-limit';
+import {
+  type AuthorityFile,
+  type Check,
+  type CheckOptions,
+  checkCollection,
+} from '../../libs/collection/authority/check.ts';
 import type { Report } from '../../libs/collection/report/contents.ts';
 import { type ReportOptions, reportOn } from '../../libs/collection/report/report.ts';
 import type { ResultFiles } from '../../libs/collection/results.ts';
@@ -9,7 +17,8 @@ import type { Collection } from '../../libs/jobs/collections.ts';
 import { filesOfJob } from '../../libs/jobs/job-files.ts';
 import type { Jobs, Page, PageRequest, StoredFile } from '../../libs/jobs/jobs.ts';
 import type { Archive, ResultReader } from '../../libs/jobs/reader.ts';
-import { type DocumentRecord, MANIFEST_PATH } from '../../libs/model/result/format.ts';
+import { type DocumentRecord, INDEX_PATH, MANIFEST_PATH } from '../../libs/model/result/format.ts';
+import { parseIndex } from '../../libs/model/result/parse.ts';
 import { ApiError } from './failure.ts';
 
 /** A job by its id, or a collection by its name. */
@@ -20,10 +29,13 @@ export type DocumentPage = Page<DocumentRecord> & { total?: number };
 /** A collection's cursor starts with the version that it pages through. */
 const VERSIONED = /^v(\d{1,9})_(.+)$/s;
 const COLLECTIONS = 'collections/';
+const CHECKS_AT_ONCE = 2;
 
 /** One result, as it was when it was opened. */
 export interface Opened {
   name: string;
+  /** Tells it from every other result, and from a collection's other versions. */
+  stamp(): Promise<string>;
   files: ResultFiles;
   file(path: string): Promise<StoredFile>;
   whole(path: string): Promise<Buffer>;
@@ -32,53 +44,39 @@ export interface Opened {
   outline(): ReturnType<Finder['outline']>;
 }
 
-interface Located {
-  reader: ResultReader;
-  id: string;
-  version?: number;
-  /** For the finder, the same for all versions, so that it indexes only what has changed. */
-  name: string;
-}
-
 export class Holders {
   readonly #jobs: Jobs;
+  /** Knows a job by its id, and a version of a collection by that with `COLLECTIONS` before it. */
+  readonly #results: ResultReader;
   readonly #finder: Finder;
-  /** The finder opens the index as soon as it is called, and gets the version that its caller has located. */
-  #asked?: Located;
-  /** Later, it reads texts for its cache. Those are of the latest version, so that no old one is ever kept as new. */
-  readonly #latest = new Map<string, Located>();
+  readonly #inTurn = pLimit(CHECKS_AT_ONCE);
 
   constructor(jobs: Jobs) {
     this.#jobs = jobs;
-    const latest = (owner: string, name: string): Located => this.#latest.get(keyOf(owner, name)) ?? this.#job(name);
-    const asked = (owner: string, name: string): Located => this.#asked ?? latest(owner, name);
-    this.#finder = new Finder({
-      get(owner, name) {
-        const { reader, id } = asked(owner, name);
-        return reader.get(owner, id);
-      },
-      file(owner, name, path) {
-        const { reader, id } = asked(owner, name);
-        return reader.file(owner, id, path);
-      },
-      manifest(owner, name) {
-        const { reader, id } = asked(owner, name);
-        return reader.manifest(owner, id);
-      },
-    });
+    const readerOf = (id: string): ResultReader => (id.startsWith(COLLECTIONS) ? jobs.collections.results : jobs);
+    const own = (id: string): string => (id.startsWith(COLLECTIONS) ? id.slice(COLLECTIONS.length) : id);
+    this.#results = {
+      get: (owner, id) => readerOf(id).get(owner, own(id)),
+      manifest: (owner, id) => readerOf(id).manifest(owner, own(id)),
+      documents: (owner, id, page) => readerOf(id).documents(owner, own(id), page),
+      file: (owner, id, path) => readerOf(id).file(owner, own(id), path),
+      archive: (owner, id) => readerOf(id).archive(owner, own(id)),
+    };
+    this.#finder = new Finder(this.#results);
   }
 
   async open(owner: string, holder: Holder): Promise<Opened> {
-    const located = await this.#locate(owner, holder);
-    const { reader, id, name } = located;
+    const { id } = await this.#locate(owner, holder);
+    const results = this.#results;
     return {
       name: 'job' in holder ? holder.job : holder.collection,
-      files: filesOfJob(reader, owner, id),
-      file: (path) => reader.file(owner, id, path),
-      whole: async (path) => buffer((await reader.file(owner, id, path)).read()),
-      archive: () => reader.archive(owner, id),
-      document: (document) => this.#find(located, (finder) => finder.document(owner, name, document)),
-      outline: () => this.#find(located, (finder) => finder.outline(owner, name)),
+      stamp: async () => hash('sha256', `${id} ${(await results.get(owner, id)).endedAt}`).slice(0, 32),
+      files: filesOfJob(results, owner, id),
+      file: (path) => results.file(owner, id, path),
+      whole: async (path) => buffer((await results.file(owner, id, path)).read()),
+      archive: () => results.archive(owner, id),
+      document: (document) => this.#finder.document(owner, id, document),
+      outline: () => this.#finder.outline(owner, id),
     };
   }
 
@@ -91,12 +89,28 @@ export class Holders {
     signal: AbortSignal,
   ): Promise<DocumentPage> {
     const [, wanted, cursor = given] = ('collection' in holder && VERSIONED.exec(given ?? '')) || [];
-    const located = await this.#locate(owner, holder, wanted === undefined ? undefined : Number(wanted));
-    const { reader, id, name, version } = located;
+    const { id, version } = await this.#locate(owner, holder, wanted === undefined ? undefined : Number(wanted));
     const page = query
-      ? await this.#find(located, (finder) => finder.search(owner, name, query, { limit, cursor }, signal))
-      : await reader.documents(owner, id, { limit, cursor });
+      ? await this.#finder.search(owner, id, query, { limit, cursor }, signal)
+      : await this.#results.documents(owner, id, { limit, cursor });
     return version && page.next ? { ...page, next: `v${version}_${page.next}` } : page;
+  }
+
+  /** Each sorts in memory before it spills to disk, so they take turns, and `list` is called only then. */
+  async check(
+    owner: string,
+    holder: Holder,
+    list: () => AuthorityFile | Promise<AuthorityFile>,
+    options: CheckOptions,
+  ): Promise<Check> {
+    const { file, files } = await this.open(owner, holder);
+    const index = await file(INDEX_PATH);
+    return this.#inTurn(async () => checkCollection(parseIndex(index.read()), await list(), { ...options, files }));
+  }
+
+  async deleteCollection(owner: string, name: string): Promise<void> {
+    await this.#jobs.collections.delete(owner, name);
+    await this.#finder.forget(owner, COLLECTIONS + name);
   }
 
   async report(owner: string, holder: Holder, options: Omit<ReportOptions, 'name'>): Promise<Report> {
@@ -112,34 +126,15 @@ export class Holders {
       : { ...report, verdict: { ...verdict, ready: false, open: [...verdict.open, ...open] } };
   }
 
-  async #locate(owner: string, holder: Holder, version?: number): Promise<Located> {
+  async #locate(owner: string, holder: Holder, version?: number): Promise<{ id: string; version?: number }> {
     if ('job' in holder) {
       if (holder.job.startsWith(COLLECTIONS)) throw new ApiError('not-found', 'There is no such job.');
-      return this.#job(holder.job);
+      return { id: holder.job };
     }
-    const { collections } = this.#jobs;
-    const opened = await collections.open(owner, holder.collection, version);
-    const located = { ...opened, reader: collections.results, name: COLLECTIONS + holder.collection };
-    const key = keyOf(owner, located.name);
-    if (version === undefined || !this.#latest.has(key)) this.#latest.set(key, located);
-    return located;
-  }
-
-  #job(id: string): Located {
-    return { reader: this.#jobs, id, name: id };
-  }
-
-  #find<T>(located: Located, ask: (finder: Finder) => Promise<T>): Promise<T> {
-    this.#asked = located;
-    try {
-      return ask(this.#finder);
-    } finally {
-      this.#asked = undefined;
-    }
+    const opened = await this.#jobs.collections.open(owner, holder.collection, version);
+    return { ...opened, id: COLLECTIONS + opened.id };
   }
 }
-
-const keyOf = (owner: string, name: string): string => JSON.stringify([owner, name]);
 
 /** What a collection's own files cannot tell. */
 function notYetIn({ joining, leftOut }: Collection): string[] {

@@ -3,17 +3,21 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
+import { crc32 } from 'node:zlib';
 import { credentials, loadPackageDefinition, Metadata } from '@grpc/grpc-js';
 import { loadSync } from '@grpc/proto-loader';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { fromBufferPromise } from 'yauzl';
 import { expectProblem, filesIn, KEYS, OTHER_SECRET, restClient, SECRET, sgml, sha256 } from '../support/api-client.ts';
+import { facsimiles, shelve, treeOf } from '../support/collections.ts';
 import { unreel } from '../support/commands.ts';
 import { ROOT } from '../support/needs.ts';
+import { st33Records } from '../support/record-writer.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { services } from '../support/service.ts';
-import { filesUnder } from '../support/service-jobs.ts';
+import { bulletin, filesUnder } from '../support/service-jobs.ts';
 import { PAGES_TAPE, SPOILT_TAPE, TEXT_TAPE } from '../support/shelf.ts';
+import { writeTape } from '../support/tape-writer.ts';
 
 const newFolder = scratchFolders();
 const start = services();
@@ -28,12 +32,14 @@ const LISTED = [1, 4, 9].map((number) => `EP,900000${number},A1,\r\n`).join('');
 
 let api: ReturnType<typeof restClient>;
 let store: string;
+let temporary: string;
 let grpc;
 
 beforeAll(async () => {
   const dataDir = newFolder();
+  temporary = newFolder();
   store = join(dataDir, 'store');
-  const service = await start('serve', { ...KEYS, UNREEL_DATA_DIR: dataDir });
+  const service = await start('serve', { ...KEYS, UNREEL_DATA_DIR: dataDir, TMPDIR: temporary });
   api = restClient(service.url, SECRET);
   const proto = loadSync(join(ROOT, 'proto/unreel/v1/unreel.proto'), { longs: Number, enums: String, defaults: true });
   const { JobService } = (loadPackageDefinition(proto) as any).unreel.v1;
@@ -97,6 +103,68 @@ it('is byte for byte what `unreel collect` makes, and has copied no page', async
   for (const path of ['places.tsv', 'documents', 'documents/EP9000001A1/none.xml', 'authority/..%2Fplaces.tsv']) {
     await expectProblem(api.call(`${SHELF}/files/${path}`), 404, 'not-found');
   }
+});
+
+it('has an archive with a length, which resumes only while the collection is the same', async () => {
+  const path = '/v1/collections/resumed/archive';
+  await api.convert(bulletin(900), '?collection=resumed');
+  await api.convert(SPOILT_TAPE, '?collection=resumed&packed=true');
+  const answer = await api.call(path);
+  const whole = await buffer(answer.body);
+  expect(Number(answer.headers.get('content-length'))).toBe(whole.length);
+  const zip = join(newFolder(), 'archive.zip');
+  writeFileSync(zip, whole);
+  expect(unreel(['verify', zip]).status).toBe(0);
+  const file = await fromBufferPromise(whole);
+  for await (const entry of file.eachEntry())
+    expect(crc32(await buffer(await file.openReadStreamPromise(entry)))).toBe(entry.crc32);
+
+  const from = (start) => ({ headers: { range: `bytes=${start}-`, 'if-range': answer.headers.get('etag') } });
+  for (const start of [7, whole.length >> 1, whole.length - 20_000])
+    expect(sha256(await bytesOf(path, from(start)))).toBe(sha256(whole.subarray(start)));
+  await api.convert(PAGES_TAPE, '?collection=resumed');
+  const again = await api.call(path, from(7));
+  expect([again.status, String((await buffer(again.body)).subarray(0, 2))]).toEqual([200, 'PK']);
+  await api.call('/v1/collections/resumed', { method: 'DELETE' });
+});
+
+it('joins volumes that come in separate jobs, as `unreel collect` does, and stores only the page between them', async () => {
+  const records = facsimiles(3).flatMap((document) => st33Records(document, { maxData: 100 }));
+  const cut = records.length >> 1;
+  const [one, two] = [records.slice(0, cut + 1), records.slice(cut + 1)].map((part, at) =>
+    writeTape(part, { volume: { number: at + 1, last: at === 1 } }),
+  );
+  const [media, out] = [{ two, short: one.subarray(0, 700), one }, join(newFolder(), 'out')];
+  expect(unreel(['collect', ...shelve(newFolder(), media), '--out', out]).status).toBe(0);
+  for (const [name, bytes] of Object.entries(media)) {
+    await api.convert(bytes, `?collection=set&name=${name}`);
+    expect((await api.json('/v1/collections/set')).complete).toBe(name === 'one');
+  }
+  expect(await unzipped(await bytesOf('/v1/collections/set/archive'))).toEqual(treeOf(out));
+  const pages = Object.entries(treeOf(out)).flatMap(([path, sum]) => (/^documents.*tif$/.test(path) ? sum : []));
+  const copied = Object.values(filesIn(join(store, 'collections'))).filter((sum) => pages.includes(sum));
+  expect([pages.length, copied.length]).toEqual([9, 1]);
+  await api.call('/v1/collections/set', { method: 'DELETE' });
+});
+
+it('is compared with an authority file over gRPC as over REST', async () => {
+  const check = (header, chunk = Buffer.from(LISTED)) => {
+    const call = grpc.CheckAuthorityFile(key());
+    call.write({ header: { collection: 'shelf', file: { size: LISTED.length }, ...header } });
+    return call.end({ chunk }).toArray();
+  };
+  const { findings, counts, verdict } = await api.json(`${SHELF}/authority-check`, { method: 'POST', body: LISTED });
+  const answers = await check({});
+  const { outcome } = answers.pop();
+  expect(answers.map(({ finding }) => finding)).toMatchObject(findings.map(({ type, number }) => ({ type, number })));
+  expect(outcome).toMatchObject({ complete: false, verdict });
+  expect(Object.fromEntries(outcome.counts.map(({ name, count }) => [name, count]))).toEqual(counts);
+  const report = Buffer.concat((await check({ report: 'REPORT_FORMAT_JSON' })).map(({ chunk }) => chunk));
+  expect(JSON.parse(String(report)).against.counts).toEqual(counts);
+
+  await expect(check({}, Buffer.from(LISTED.slice(0, 17)))).rejects.toThrow('short of its declared size');
+  await expect(check({ fromDate: '1995' })).rejects.toThrow('INVALID_ARGUMENT');
+  await expect(check({ collection: 'none' })).rejects.toThrow('NOT_FOUND');
 });
 
 it('gives previews, PDFs, checks and reports as a job does', async () => {
@@ -202,6 +270,9 @@ it('outlives its jobs, and takes their files with it', async () => {
   expect((await api.json('/v1/jobs?collection=shelf')).items).toEqual([]);
   expect(await unzipped(await bytesOf(`${SHELF}/archive`))).toEqual(before);
 
+  const saved = () => filesUnder(temporary).filter((path) => path.startsWith('unreel-search')).length;
+  const savedBefore = saved();
   expect((await api.call(SHELF, { method: 'DELETE' })).status).toBe(204);
+  expect(saved()).toBe(savedBefore - 1);
   expect(filesUnder(join(store, 'jobs')).filter((path) => items.some(({ id }) => path.startsWith(id)))).toEqual([]);
 });

@@ -31,8 +31,8 @@ function sizeOf({ outline: { offsets, ids, hashes, map, diagnostics } }: Known):
   return offsets.byteLength + ids.byteLength + hashes.byteLength + JSON.stringify([map, diagnostics]).length;
 }
 
-/** Two owners may give their collections one name. */
-const nameOf = (owner: string, id: string): string => JSON.stringify([owner, id]);
+/** Two owners may give their collections one name. An id may end in `@version`, and all versions share an index. */
+const nameOf = (owner: string, id: string): string => JSON.stringify([owner, id.replace(/@.*/, '')]);
 
 /** Finds documents in results. What it needs for that is made on first use, from the result alone. */
 export class Finder {
@@ -61,7 +61,7 @@ export class Finder {
       const [record] = await lines.records([line]);
       if (record?.id === documentId) return record;
     }
-    throw new UnreelError('not-found', 'The job has no such document.');
+    throw new UnreelError('not-found', 'There is no such document.');
   }
 
   /** In the order of documents.ndjson. The cursor is an offset in it, as it is without a search. */
@@ -85,6 +85,12 @@ export class Finder {
       next: next === undefined ? null : String(lines.startOf(next)),
       total,
     };
+  }
+
+  /** Removes what is kept of a result that was deleted. */
+  forget(owner: string, id: string): Promise<void> {
+    this.#known.delete(nameOf(owner, id));
+    return this.#cache.forget(nameOf(owner, id));
   }
 
   /** Asks the source every time, so that nothing cached is shown to another owner or outlives its job. */

@@ -1,23 +1,23 @@
 // Prepares the next state of a collection in the store. Nobody sees it until its head is written.
 import { hash, randomUUID } from 'node:crypto';
-import { buffer, json } from 'node:stream/consumers';
+import { buffer } from 'node:stream/consumers';
+import type { Summed } from '../../codecs/zip/layout.ts';
 import type { CollectedFile, CollectionManifest } from '../../collection/format.ts';
-import { asksMore } from '../../collection/merge/admission.ts';
-import { type Arrival, Intake } from '../../collection/merge/arrival.ts';
 import type { Keeper } from '../../collection/merge/keeper.ts';
 import { update } from '../../collection/merge/update.ts';
 import type { Sink } from '../../model/bytes/ports.ts';
 import { Spool } from '../../model/bytes/spool.ts';
-import { INDEX_PATH, MANIFEST_PATH, type Manifest } from '../../model/result/format.ts';
-import { parseIndex } from '../../model/result/parse.ts';
+import { MANIFEST_PATH } from '../../model/result/format.ts';
 import { manifestText } from '../../model/result/seal.ts';
 import { Sorter } from '../../writers/st37/register/sorter.ts';
 import { withSpill } from '../../writers/st37/register/spill.ts';
 import { COLLECTION, type Head } from '../membership/layout.ts';
+import { sum, summing } from '../result/output.ts';
 import { Results } from '../result/results.ts';
 import { notStored, type Store } from '../store/store.ts';
-import { placeLine, removalLine, writePlaces } from './places.ts';
-import { atComposed, atJob, bytesAt, isAt, State } from './state.ts';
+import { Arrivals } from './arrivals.ts';
+import { placeIn, placeLine, whereabouts, writePlaces } from './places.ts';
+import { atComposed, fileAt, isAt, State } from './state.ts';
 
 export interface Merge {
   /** The collection's id. */
@@ -58,28 +58,36 @@ class StoreKeeper implements Keeper {
     await spool.append(data);
   };
 
-  read = async (at: string): Promise<Buffer> =>
-    buffer(bytesAt(this.#store, this.results, this.#id, await this.#resolve(at)));
+  read = async (at: string): Promise<Buffer> => {
+    const place = placeIn(placeLine('', await this.#resolve(at)));
+    return buffer((await fileAt(this.#store, this.results, this.#id, place.at)).read());
+  };
 
   keep = async (data: Uint8Array): Promise<string> => {
-    const sha256 = hash('sha256', data);
-    await this.#stage(COLLECTION.composed(this.#id, sha256), data);
-    return atComposed(sha256);
+    const [sha256, sums] = [hash('sha256', data), { path: '', size: 0, crc: 0 }];
+    await this.#stage(COLLECTION.composed(this.#id, sha256), sum(sums, data));
+    return whereabouts(atComposed(sha256), sums);
   };
 
   async place(before: CollectedFile[], after: CollectedFile[]): Promise<void> {
     const sources = new Map(after.map(({ path, at = path }) => [path, at]));
     for (const file of after) file.at = undefined;
-    const lines = [...new Set(before.map(({ path }) => path))].filter((path) => !sources.has(path)).map(removalLine);
-    for (const [path, at] of sources) if (at !== path) lines.push(placeLine({ path, at: await this.#resolve(at) }));
+    const gone = [...new Set(before.map(({ path }) => path))].filter((path) => !sources.has(path));
+    const lines = gone.map((path) => placeLine(path));
+    for (const [path, at] of sources) if (at !== path) lines.push(placeLine(path, await this.#resolve(at)));
     await this.#changes.add(lines);
   }
 
   async finish(state: string, manifest: CollectionManifest): Promise<void> {
     const sink: Sink = { write: (path, data) => this.#stage(COLLECTION.state(this.#id, state) + path, data) };
-    for (const [path, spool] of this.#appended) await sink.write(path, spool.read(0, spool.size));
-    await writePlaces(this.before?.places ?? null, this.#changes.sorted(), sink);
-    await sink.write(MANIFEST_PATH, Buffer.from(manifestText(manifest)));
+    const own: Summed[] = [];
+    await this.append(MANIFEST_PATH, Buffer.from(manifestText(manifest)));
+    for (const [path, spool] of this.#appended) {
+      const sums = { path, size: 0, crc: 0 };
+      await sink.write(path, summing(sums, spool.read(0, spool.size)));
+      own.push(sums);
+    }
+    await writePlaces(this.before?.places ?? null, this.#changes.sorted(), own, sink);
   }
 
   async close(): Promise<void> {
@@ -89,7 +97,8 @@ class StoreKeeper implements Keeper {
   async #resolve(at: string): Promise<string> {
     if (isAt(at)) return at;
     if (!this.before) throw notStored();
-    return (await this.before.place(at)).at;
+    const place = await this.before.place(at);
+    return whereabouts(place.at, place);
   }
 
   #stage: Sink['write'] = (key, data) => {
@@ -98,32 +107,13 @@ class StoreKeeper implements Keeper {
   };
 }
 
-/** Adding a job twice changes nothing, since a medium that is in already is passed over. */
-async function arrivalsOf(results: Results, jobs: string[], held?: CollectionManifest): Promise<Arrival[]> {
-  const known = new Map(held?.inputs.map((medium) => [medium.sha256, medium]));
-  const arrivals: Arrival[] = [];
-  for (const job of jobs) {
-    const manifest = (await json((await results.file(job, MANIFEST_PATH)).read())) as Manifest;
-    const index = await results.file(job, INDEX_PATH);
-    const arrival: Arrival = { manifest, records: () => parseIndex(index.read()), at: (path) => atJob(job, path) };
-    const { media } = new Intake(arrival);
-    const earlier = media.flatMap(({ sha256 }) => known.get(sha256) ?? []);
-    // A volume is converted again only with its set.
-    const hasSets = earlier.every(({ set = [] }) => set.every((each) => media.some(({ sha256 }) => sha256 === each)));
-    arrival.replaces = hasSets && earlier.some((medium) => asksMore(manifest.options, medium));
-    for (const medium of media) if (arrival.replaces || !known.has(medium.sha256)) known.set(medium.sha256, medium);
-    arrivals.push(arrival);
-  }
-  return arrivals;
-}
-
 export function merge(store: Store, order: Merge): Promise<Merged> {
   const started = new Date();
   return withSpill(async (spill) => {
     const keeper = new StoreKeeper(store, order, new Sorter(spill));
     try {
       const held = await keeper.before?.manifest();
-      const arrivals = await arrivalsOf(keeper.results, order.jobs, held);
+      const arrivals = await new Arrivals(store, order.collection, keeper, held).of(order.jobs);
       const manifest = await update(held, arrivals, keeper, { date: started.toISOString().slice(0, 10) });
       const version = (order.head?.version ?? 0) + 1;
       const state = `${version}_${randomUUID()}`;

@@ -2,9 +2,11 @@
 // are therefore the same as in a folder.
 import { text } from 'node:stream/consumers';
 import { LRUCache } from 'lru-cache';
+import type { Summed } from '../../codecs/zip/layout.ts';
 import { Cursor, linesOf, lowest } from '../../collection/merge/lines.ts';
 import type { Sink } from '../../model/bytes/ports.ts';
 import { encodeRecord, readRecord } from '../records.ts';
+import { type Extent, extentOf } from '../result/archive.ts';
 import { notStored, type Store } from '../store/store.ts';
 
 const LINES = 'places.tsv';
@@ -13,30 +15,38 @@ const BLOCKS = 'places.json';
 const BLOCK_BYTES = 64 << 10;
 const CACHED_BLOCKS = 32;
 
-export interface Place {
-  path: string;
+export interface Place extends Summed {
   /** `jobs/<id>/<path in its result>` or `composed/<sha256>`. */
   at: string;
 }
 
-/** Each block's first path, and where it starts and ends. */
-type Block = [first: string, start: number, end: number];
+/** Each block's first path, where it starts and ends, and what its files take up in the archive. */
+export type Block = [first: string, start: number, end: number, extent: Extent];
 
-export const placeLine = ({ path, at }: Place): string => `${path}\t${at}`;
-/** A change that takes a path away. */
-export const removalLine = (path: string): string => `${path}\t`;
+interface Blocks {
+  /** The state's own files, which come first in the archive. */
+  own: Summed[];
+  blocks: Block[];
+}
+
+/** All of a line but its path. It is what merging knows as a file's `at`. */
+export const whereabouts = (at: string, { size, crc }: Omit<Summed, 'path'>): string => `${at}\t${size}\t${crc}`;
+/** With no whereabouts, it is a change that takes the path away. */
+export const placeLine = (path: string, where = ''): string => `${path}\t${where}`;
 
 const pathIn = (line: string): string => line.slice(0, line.indexOf('\t'));
 
-function placeIn(line: string): Place {
-  const [path = '', at = ''] = line.split('\t');
-  return { path, at };
+export function placeIn(line: string): Place {
+  const [path = '', at = '', size, crc] = line.split('\t');
+  return { path, at, size: Number(size), crc: Number(crc) };
 }
+
+export const placesIn = (block: string): Place[] => block.split('\n').slice(0, -1).map(placeIn);
 
 export class Places {
   readonly #store: Store;
   readonly #prefix: string;
-  #blocks?: Block[];
+  #blocks?: Blocks | null;
   readonly #texts = new LRUCache<Block, string>({
     max: CACHED_BLOCKS,
     ignoreFetchAbort: true,
@@ -53,10 +63,14 @@ export class Places {
     return this.#store.read(this.#prefix + LINES);
   }
 
-  async find(path: string): Promise<Place | null> {
-    this.#blocks ??= (await readRecord<{ blocks: Block[] }>(this.#store, this.#prefix + BLOCKS))?.blocks;
+  async blocks(): Promise<Blocks> {
+    this.#blocks ??= await readRecord<Blocks>(this.#store, this.#prefix + BLOCKS);
     if (!this.#blocks) throw notStored();
-    const block = lastNotAfter(this.#blocks, path);
+    return this.#blocks;
+  }
+
+  async find(path: string): Promise<Place | null> {
+    const block = lastNotAfter((await this.blocks()).blocks, path);
     const lines = (block && (await this.#texts.fetch(block))) ?? '';
     const start = lines.indexOf(`\n${path}\t`) + 1;
     const place = start > 0 ? placeIn(lines.slice(start, lines.indexOf('\n', start))) : null;
@@ -74,22 +88,23 @@ function lastNotAfter(blocks: Block[], path: string): Block | undefined {
   return blocks[low - 1];
 }
 
-export async function* placesIn(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Place> {
-  for await (const lines of linesOf(bytes)) yield* lines.map(placeIn);
-}
-
 async function* keyed(batches: AsyncIterable<string[]>): AsyncGenerator<{ key: string; line: string }[]> {
   for await (const lines of batches) yield lines.map((line) => ({ key: pathIn(line), line }));
 }
 
 /** Writes those of the next state. `changes` are sorted lines. */
-export async function writePlaces(before: Places | null, changes: AsyncIterable<string[]>, sink: Sink): Promise<void> {
+export async function writePlaces(
+  before: Places | null,
+  changes: AsyncIterable<string[]>,
+  own: Summed[],
+  sink: Sink,
+): Promise<void> {
   const blocks: Block[] = [];
-  let [waiting, offset] = ['', 0];
+  let [waiting, offset, inArchive] = ['', 0, extentOf(own, 0).bytes];
   const endBlock = (): Buffer => {
-    const bytes = Buffer.from(waiting);
-    blocks.push([pathIn(waiting), offset, offset + bytes.length]);
-    [waiting, offset] = ['', offset + bytes.length];
+    const [bytes, extent] = [Buffer.from(waiting), extentOf(placesIn(waiting), inArchive)];
+    blocks.push([pathIn(waiting), offset, offset + bytes.length, extent]);
+    [waiting, offset, inArchive] = ['', offset + bytes.length, inArchive + extent.bytes];
     return bytes;
   };
   async function* merged(): AsyncGenerator<Uint8Array> {
@@ -97,11 +112,11 @@ export async function writePlaces(before: Places | null, changes: AsyncIterable<
     const changed = await new Cursor(keyed(changes)).start();
     for (let key = lowest(standing, changed); key !== undefined; key = lowest(standing, changed)) {
       const line = [...(await standing.take(key)), ...(await changed.take(key))].at(-1)?.line;
-      if (line !== removalLine(key)) waiting += `${line}\n`;
+      if (line !== placeLine(key)) waiting += `${line}\n`;
       if (waiting.length >= BLOCK_BYTES) yield endBlock();
     }
     if (waiting) yield endBlock();
   }
   await sink.write(LINES, merged());
-  await sink.write(BLOCKS, encodeRecord({ blocks }));
+  await sink.write(BLOCKS, encodeRecord({ own, blocks }));
 }

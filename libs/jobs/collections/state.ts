@@ -1,23 +1,18 @@
 // One state of a collection, read as a result. Only its indexes and composed files are its own: every other file is
 // one of a job's result.
-import { buffer, json } from 'node:stream/consumers';
-import { type ZipEntry, zip } from '../../codecs/zip/write.ts';
+import { json, text } from 'node:stream/consumers';
 import type { CollectionManifest } from '../../collection/format.ts';
 import { Spool } from '../../model/bytes/spool.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { MANIFEST_PATH } from '../../model/result/format.ts';
 import type { StoredFile } from '../jobs.ts';
 import { COLLECTION, type Head } from '../membership/layout.ts';
-import { rangeOf } from '../result/ranges.ts';
+import { archiveOf, extentOf, type Run } from '../result/archive.ts';
+import { onDemand, rangeOf } from '../result/ranges.ts';
 import type { Results } from '../result/results.ts';
 import { isKey, type Store } from '../store/store.ts';
 import { type Place, Places, placesIn } from './places.ts';
 
-/** Fetching several files at once hides an object store's latency. */
-const FILES_AHEAD = 8;
-/** A larger file is streamed when its turn comes. */
-const WHOLE_BYTES = 2 ** 20;
-const COMPRESSED_ALREADY = /\.(tif|pdf)$/;
 const OWN_FILES = /^(manifest\.json|(documents|history)\.ndjson|authority\/.+)$/;
 
 export const atJob = (job: string, path: string): string => `jobs/${job}/${path}`;
@@ -25,11 +20,7 @@ export const atComposed = (sha256: string): string => `composed/${sha256}`;
 /** As opposed to a path in the collection. */
 export const isAt = (name: string): boolean => /^(jobs|composed)\//.test(name);
 
-export async function* bytesAt(store: Store, results: Results, id: string, at: string): AsyncGenerator<Uint8Array> {
-  yield* (await fileAt(store, results, id, at)).read();
-}
-
-async function fileAt(store: Store, results: Results, id: string, at: string): Promise<StoredFile> {
+export async function fileAt(store: Store, results: Results, id: string, at: string): Promise<StoredFile> {
   const [kind, name = '', ...path] = at.split('/');
   return kind === 'jobs' ? results.file(name, path.join('/')) : objectAt(store, COLLECTION.composed(id, name));
 }
@@ -70,35 +61,36 @@ export class State {
     return (await json((await this.file(MANIFEST_PATH)).read())) as CollectionManifest;
   }
 
-  archive(): AsyncIterable<Uint8Array> {
-    return zip(this.#entries(), new Date(this.head.updatedAt));
-  }
-
-  /** A long download may outlast this state, so what is its own comes first, or is copied aside. */
-  async *#entries(): AsyncGenerator<ZipEntry> {
-    const aside = await Spool.create();
-    try {
-      for await (const chunk of this.places.read()) await aside.append(chunk);
-      const { indexes } = (await this.manifest()).collection;
-      for (const path of [MANIFEST_PATH, ...indexes.map((file) => file.path)]) {
-        yield await entryOf(path, await this.file(path));
+  async archive(): Promise<StoredFile> {
+    const { own, blocks } = await this.places.blocks();
+    const first: Run = {
+      ...extentOf(own, 0),
+      files: async () => own.map((file) => ({ ...file, content: onDemand(file.size, () => this.file(file.path)) })),
+    };
+    const laidOut = (lines?: Spool): StoredFile => {
+      const runs = blocks.map(
+        ([, start, end, extent]): Run => ({
+          ...extent,
+          files: async () =>
+            placesIn(lines ? await text(lines.read(start, end)) : '').map((file) => ({
+              ...file,
+              content: onDemand(file.size, () => fileAt(this.#store, this.#results, this.#id, file.at)),
+            })),
+        }),
+      );
+      return archiveOf([first, ...runs], new Date(this.head.updatedAt));
+    };
+    const { places } = this;
+    // A long download may outlast this state, so what is its own comes first, or is copied aside.
+    async function* read(start?: number, end?: number): AsyncGenerator<Uint8Array> {
+      const aside = await Spool.create();
+      try {
+        for await (const chunk of places.read()) await aside.append(chunk);
+        yield* laidOut(aside).read(start, end);
+      } finally {
+        await aside.close();
       }
-      const ahead: Promise<ZipEntry>[] = [];
-      for await (const { path, at } of placesIn(aside.read(0, aside.size))) {
-        const entry = fileAt(this.#store, this.#results, this.#id, at).then((file) => entryOf(path, file));
-        // Its failure is thrown in its turn, if that comes.
-        entry.catch(() => {});
-        if (ahead.push(entry) > FILES_AHEAD) yield* ahead.splice(0, 1);
-      }
-      yield* ahead;
-    } finally {
-      await aside.close();
     }
+    return { size: laidOut().size, read };
   }
-}
-
-async function entryOf(path: string, file: StoredFile): Promise<ZipEntry> {
-  const chunks = file.read(0, file.size);
-  const content = file.size <= WHOLE_BYTES ? await buffer(chunks) : chunks;
-  return { path, content, compress: !COMPRESSED_ALREADY.test(path) };
 }

@@ -50,10 +50,7 @@ export class StoredCollections implements Collections {
     manifest: async (owner, id) => (await this.#pinned(owner, id)).manifest(),
     documents: async (owner, id, page) => documentPage(await this.results.file(owner, id, INDEX_PATH), page),
     file: async (owner, id, path) => (await this.#pinned(owner, id)).file(path),
-    archive: async (owner, id) => {
-      const state = await this.#pinned(owner, id);
-      return { size: null, read: () => state.archive() };
-    },
+    archive: async (owner, id) => (await this.#pinned(owner, id)).archive(),
   };
 
   constructor({ journal, log }: JobsContext, jobResults: Results) {

@@ -47,6 +47,8 @@ export const COLLECTION = {
   job: (id: string, job: string): string => COLLECTION.jobs(id) + sharded(reversed(job)),
   /** Jobs whose results it may point into, deleted ones too. */
   held: (id: string): string => `${root(id)}held/`,
+  /** The job that has the bytes of a volume, which is converted again when others of its set come. */
+  volume: (id: string, sha256: string): string => `${root(id)}volumes/${sha256}`,
   leftOut: (id: string): string => `${root(id)}left-out/`,
 };
 

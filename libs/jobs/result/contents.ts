@@ -2,11 +2,12 @@
 // is enough to lay the archive out, and to find a file in a packed result, without reading any file.
 import { hash } from 'node:crypto';
 import { posix } from 'node:path';
-import { directoryOf, lengthOf, placed, type Summed } from '../../codecs/zip/layout.ts';
+import type { Summed } from '../../codecs/zip/layout.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { JOB } from '../layout.ts';
 import { type JobRecord, readRecord } from '../records.ts';
 import type { Store } from '../store/store.ts';
+import { type Extent, extentOf } from './archive.ts';
 
 export interface Listing {
   files: Summed[];
@@ -14,13 +15,9 @@ export interface Listing {
   parts?: number;
 }
 
-/** The files of one step, as they lie in the archive. */
-export interface Batch {
+/** The files of one step. A pack starts with the bytes that they have in the archive. */
+export interface Batch extends Extent {
   step: string;
-  count: number;
-  /** Of their headers and data. A pack starts with the same bytes. */
-  bytes: number;
-  directoryBytes: number;
   /** In a packed result: the marks of their folders, end to end. */
   folders?: string;
 }
@@ -40,15 +37,13 @@ export const folderMark = (path: string): string => hash('sha1', posix.dirname(p
 /** Null if a step was run by release 1.0.0, which lists nothing. `last` is the listing of the step under way. */
 export async function contentsOf(store: Store, job: JobRecord, last: Listing): Promise<Contents | null> {
   const packed = job.packed ?? false;
-  const modified = new Date(job.createdAt);
   const batches: Batch[] = [];
   let offset = 0;
-  const add = (step: string, listing: Listing): void => {
-    const files = placed(listing.files);
-    const directoryBytes = directoryOf(files, modified, offset).length;
+  const add = (step: string, { files }: Listing): void => {
+    const extent = extentOf(files, offset);
     const folders = packed ? [...new Set(files.map(({ path }) => folderMark(path)))].join('') : undefined;
-    if (files.length > 0) batches.push({ step, count: files.length, bytes: lengthOf(files), directoryBytes, folders });
-    offset += lengthOf(files);
+    if (files.length > 0) batches.push({ step, ...extent, folders });
+    offset += extent.bytes;
   };
 
   const steps = ['plan'];

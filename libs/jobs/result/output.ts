@@ -52,14 +52,14 @@ export class StepOutput implements Sink {
   }
 }
 
-function sum(file: Summed, bytes: Uint8Array): Uint8Array {
+export function sum(file: Summed, bytes: Uint8Array): Uint8Array {
   file.size += bytes.length;
   // zlib starts afresh when it is given no buffer, which an empty array may lack.
   if (bytes.length > 0) file.crc = crc32(bytes, file.crc);
   return bytes;
 }
 
-async function* summing(file: Summed, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+export async function* summing(file: Summed, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   for await (const chunk of chunks) yield sum(file, chunk);
 }
 

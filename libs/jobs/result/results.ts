@@ -1,13 +1,13 @@
 import { LRUCache } from 'lru-cache';
-import { directoryOf, headerOf, type Placed, placed } from '../../codecs/zip/layout.ts';
-import { ending } from '../../codecs/zip/records.ts';
+import { type Placed, placed, type Summed } from '../../codecs/zip/layout.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import type { Archive, StoredFile } from '../jobs.ts';
 import { JOB } from '../layout.ts';
 import { type JobRecord, readRecord } from '../records.ts';
 import { isKey, notStored, type Store } from '../store/store.ts';
+import { archiveOf } from './archive.ts';
 import { type Batch, type Contents, contentsKey, folderMark, type Listing, listingKey, packKey } from './contents.ts';
-import { inMemory, joined, onDemand, rangeOf } from './ranges.ts';
+import { rangeOf } from './ranges.ts';
 import { unlistedArchive } from './unlisted.ts';
 
 const CACHED_CONTENTS_BYTES = 64 * 2 ** 20;
@@ -50,38 +50,28 @@ export class Results {
     return file;
   }
 
-  /** Every batch's files, then every batch's share of the directory. Only what a range touches is read. */
   async archive({ id, createdAt }: JobRecord): Promise<Archive> {
-    const modified = new Date(createdAt);
+    const [store, modified] = [this.#store, new Date(createdAt)];
     const contents = await this.#contents.fetch(id);
-    if (!contents) return { size: null, read: () => unlistedArchive(this.#store, id, modified) };
-
-    const entries: StoredFile[] = [];
-    const directory: StoredFile[] = [];
-    let [count, offset] = [0, 0];
-    for (const batch of contents.batches) {
-      const start = offset;
-      const files = async (): Promise<Placed[]> => [...(await this.#listing(id, batch)).values()];
-      entries.push(
-        contents.packed
-          ? rangeOf(this.#store, packKey(id, batch.step), 0, batch.bytes)
-          : onDemand(batch.bytes, async () => this.#looseEntries(id, await files(), modified)),
-      );
-      directory.push(onDemand(batch.directoryBytes, async () => inMemory(directoryOf(await files(), modified, start))));
-      count += batch.count;
-      offset += batch.bytes;
-    }
-    const end = offset + joined(directory).size;
-    return joined([...entries, ...directory, inMemory(ending(count, offset, end))]);
+    if (!contents) return { size: null, read: () => unlistedArchive(store, id, modified) };
+    const runs = contents.batches.map((batch) => ({
+      ...batch,
+      files: async () =>
+        [...(await this.#listing(id, batch)).values()].map((file) => ({
+          ...file,
+          content: rangeOf(store, JOB.result(id) + file.path, 0, file.size),
+        })),
+      packed: contents.packed ? rangeOf(store, packKey(id, batch.step), 0, batch.bytes) : undefined,
+    }));
+    return archiveOf(runs, modified);
   }
 
-  #looseEntries(id: string, files: Placed[], modified: Date): StoredFile {
-    return joined(
-      files.flatMap((file) => [
-        inMemory(headerOf(file, modified)),
-        rangeOf(this.#store, JOB.result(id) + file.path, 0, file.size),
-      ]),
-    );
+  /** The size and CRC of every file, a step at a time: the plan's first, and then in the order of the index. */
+  async *sums(id: string): AsyncGenerator<Map<string, Summed>> {
+    const contents = await this.#contents.fetch(id);
+    if (!contents) throw new UnreelError('invalid-result', 'A worker of release 1.0.0 took part in it.');
+    if (contents.batches[0]?.step !== 'plan') yield new Map();
+    for (const batch of contents.batches) yield this.#listing(id, batch);
   }
 
   async #looseFile(id: string, path: string): Promise<StoredFile | null> {

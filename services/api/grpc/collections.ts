@@ -22,7 +22,7 @@ function mediumMessage({ medium, label, bytes, format, action, ...row }: MediumR
   return { ...row, name: medium, label: label ?? '', size: bytes, format: format ?? '', readAgain: action !== 'none' };
 }
 
-export function collectionCalls({ jobs }: ApiContext, handlers: Handlers): Calls {
+export function collectionCalls({ jobs, holders }: ApiContext, handlers: Handlers): Calls {
   return {
     ListCollections: handlers.answering(async ({ request }, { owner }) => {
       const { items, next } = await pageThatFits(
@@ -43,7 +43,7 @@ export function collectionCalls({ jobs }: ApiContext, handlers: Handlers): Calls
     }),
 
     DeleteCollection: handlers.answering(async ({ request }, { owner }) => {
-      await jobs.collections.delete(owner, request.name);
+      await holders.deleteCollection(owner, request.name);
       return {};
     }),
   };

@@ -4,6 +4,7 @@ import type { ApiContext } from '../context.ts';
 import { ApiError } from '../failure.ts';
 import { checkUploadSize, inputName } from '../incoming.ts';
 import { watchUntilClosing } from '../watch.ts';
+import { authorityCall } from './authority.ts';
 import { type Handlers, inChunks } from './call.ts';
 import { collectionCalls } from './collections.ts';
 import type { JobServiceHandlers } from './gen/unreel/v1/JobService.ts';
@@ -57,6 +58,7 @@ export function jobService(context: ApiContext, handlers: Handlers): JobServiceH
       return {};
     }),
 
+    CheckAuthorityFile: authorityCall(context, handlers),
     ...collectionCalls(context, handlers),
     ...resultCalls(context, handlers),
   };

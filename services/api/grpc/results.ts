@@ -1,7 +1,8 @@
 // The calls that read a job's result or a collection.
+
+import type { Report } from '../../../libs/collection/report/contents.ts';
 import { REPORT_FORMS, type ReportForm } from '../../../libs/collection/report/forms.ts';
 import { parseQuery } from '../../../libs/collection/search/query.ts';
-import { inMemory } from '../../../libs/jobs/result/ranges.ts';
 import type { ApiContext } from '../context.ts';
 import { ApiError } from '../failure.ts';
 import type { Holder } from '../holders.ts';
@@ -19,9 +20,15 @@ const FORMS: Record<string, ReportForm> = {
   REPORT_FORMAT_JSON: 'json',
 };
 
-function holderOf({ id, collection }: { id: string; collection: string }): Holder {
+export function holderOf({ id, collection }: { id: string; collection: string }): Holder {
   if (id && collection) throw new ApiError('invalid-request', 'Name either a job or a collection, not both.');
   return collection ? { collection } : { job: id };
+}
+
+export async function* reportChunks(format: string, make: () => Promise<Report>): AsyncGenerator<Uint8Array> {
+  const form = FORMS[format];
+  if (!form) throw new ApiError('invalid-request', 'The report has no such format.');
+  yield* inChunks(Buffer.from(REPORT_FORMS[form].write(await make())));
 }
 
 export function resultCalls({ holders }: ApiContext, handlers: Handlers): Calls {
@@ -47,10 +54,8 @@ export function resultCalls({ holders }: ApiContext, handlers: Handlers): Calls 
     }),
 
     DownloadReport: handlers.streaming(async ({ request }, { owner, signal }, send) => {
-      const form = FORMS[request.format];
-      if (!form) throw new ApiError('invalid-request', 'The report has no such format.');
-      const text = REPORT_FORMS[form].write(await holders.report(owner, holderOf(request), { signal }));
-      for await (const chunk of inChunks(inMemory(Buffer.from(text)).read())) await send({ chunk });
+      const chunks = reportChunks(request.format, () => holders.report(owner, holderOf(request), { signal }));
+      for await (const chunk of chunks) await send({ chunk });
     }),
   };
 }

@@ -1,19 +1,13 @@
 import { once } from 'node:events';
 import { PassThrough } from 'node:stream';
 import multipart from '@fastify/multipart';
-import pLimit from 'p-limit';
 import { z } from 'zod';
-import { type CheckCounts, checkCollection } from '../../../libs/collection/authority/check.ts';
+import type { AuthorityFile, CheckCounts } from '../../../libs/collection/authority/check.ts';
 import type { Finding } from '../../../libs/collection/authority/compare.ts';
 import { LACKS } from '../../../libs/collection/authority/lack.ts';
-import { INDEX_PATH } from '../../../libs/model/result/format.ts';
-import { parseIndex } from '../../../libs/model/result/parse.ts';
 import { authorityBody, authorityFileIn, comparingFields, inOrder, OUT_OF_ORDER } from './authority-file.ts';
 import type { ReadingRoutes } from './finding.ts';
 import { untilClosed } from './replies.ts';
-
-/** Each sorts in memory before it spills to disk. */
-const CHECKS_AT_ONCE = 2;
 
 const count = z.int();
 const mention = z.object({ date: z.string().nullable(), exception: z.string().nullable() }).nullable();
@@ -42,7 +36,8 @@ const outcome = z.object({
 
 const limitField = z.coerce.number().int().min(0).optional().describe('List only so many findings of each type');
 
-export const authorityRoutes: ReadingRoutes = async (app, { at, noun, tags, params, operationId, open, settings }) => {
+export const authorityRoutes: ReadingRoutes = async (app, context) => {
+  const { at, noun, tags, params, operationId, holders, holderOf, settings } = context;
   const schema = {
     ...authorityBody,
     operationId: operationId('check', 'AuthorityFile'),
@@ -53,13 +48,11 @@ export const authorityRoutes: ReadingRoutes = async (app, { at, noun, tags, para
     response: { 200: outcome.describe('The findings, by number') },
   };
   await app.register(multipart, { limits: { fileSize: Number.POSITIVE_INFINITY } });
-  const inTurn = pLimit(CHECKS_AT_ONCE);
 
   app.post(`${at}/authority-check`, { schema }, async (request, reply) => {
     const { limit = Number.POSITIVE_INFINITY, fileName = '', ...options } = request.query;
     const signal = untilClosed(reply);
-    const { file: fileOf, files } = await open(request);
-    const index = await fileOf(INDEX_PATH);
+    const list = (): Promise<AuthorityFile> => authorityFileIn(request, settings, fileName);
 
     // There may be millions of findings, so they are sent as they come. A faulty file is refused before the first.
     const answer = new PassThrough();
@@ -80,10 +73,7 @@ export const authorityRoutes: ReadingRoutes = async (app, { at, noun, tags, para
       if (wanted.length > 0) await write(wanted);
     };
     try {
-      const check = await inTurn(async () => {
-        const file = await authorityFileIn(request, settings, fileName);
-        return checkCollection(parseIndex(index.read()), file, { ...options, files, onFindings, signal });
-      });
+      const check = await holders.check(request.owner, holderOf(request), list, { ...options, onFindings, signal });
       await write([], `],${JSON.stringify(check).slice(1)}\n`);
       answer.end();
     } catch (error) {

@@ -61,7 +61,7 @@ function withLinks<Own extends Collection>(collection: Own): Own & Pick<z.infer<
   return { ...collection, links };
 }
 
-export const collectionRoutes: Routes = async (app, { jobs }) => {
+export const collectionRoutes: Routes = async (app, { jobs, holders }) => {
   app.get(
     '/v1/collections',
     {
@@ -106,7 +106,7 @@ export const collectionRoutes: Routes = async (app, { jobs }) => {
       },
     },
     async ({ owner, params }, reply) => {
-      await jobs.collections.delete(owner, params.name);
+      await holders.deleteCollection(owner, params.name);
       return reply.code(204).send();
     },
   );

@@ -73,7 +73,7 @@ export const resultRoutes: ReadingRoutes = async (app, { at, tags, params, opera
       const name = `unreel-${result.name}.zip`;
       if (archive.size === null) return sendStream(asDownload(reply, name, ZIP), () => archive.read());
       // A browser resumes only what has a tag.
-      return sendFile(reply.header('etag', `"${result.name}-${archive.size}"`), archive, name, ZIP);
+      return sendFile(reply.header('etag', `"${await result.stamp()}"`), archive, name, ZIP);
     },
   );
 };

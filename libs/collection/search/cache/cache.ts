@@ -72,6 +72,14 @@ export class SearchCache {
     }
   }
 
+  async forget(result: string): Promise<void> {
+    for (const name of [`records ${result}`, `abstracts ${result}`]) {
+      const entry = this.#entries.get(name);
+      await entry?.inTurn(() => this.#close(entry));
+      await this.#engine.call('removeSaved', name);
+    }
+  }
+
   /** Nothing else changes or closes the index while `work` runs. */
   async #using(part: Part, result: Result, work: (name: string) => Promise<Answer>): Promise<Answer> {
     const name = `${part} ${result.name}`;

@@ -108,3 +108,8 @@ export async function saveIndexFile(name: string, { handle }: IndexFile, mostByt
     await rm(draft, { force: true });
   }
 }
+
+export async function removeSaved(name: string): Promise<void> {
+  const folder = await savedFolder().catch(() => undefined);
+  if (folder) await rm(join(folder, fileName(name)), { force: true });
+}

@@ -3,6 +3,7 @@ import { parentPort } from 'node:worker_threads';
 import { recordsOf } from '../../../model/result/format.ts';
 import { pacer } from '../pace.ts';
 import type { Query } from '../term.ts';
+import { removeSaved } from './files.ts';
 import { Matcher } from './matching.ts';
 import { rowOfAbstracts, rowOfRecord } from './tokens.ts';
 import { WordIndex } from './word-index.ts';
@@ -66,6 +67,8 @@ const calls = {
     }
     return answer;
   },
+
+  removeSaved,
 
   async close(name: string): Promise<void> {
     const index = indexes.get(name);

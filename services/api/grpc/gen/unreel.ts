@@ -3,6 +3,10 @@ import type { EnumTypeDefinition, MessageTypeDefinition } from '@grpc/proto-load
 
 import type { CancelJobRequest as _unreel_v1_CancelJobRequest, CancelJobRequest__Output as _unreel_v1_CancelJobRequest__Output } from './unreel/v1/CancelJobRequest.ts';
 import type { CancelJobResponse as _unreel_v1_CancelJobResponse, CancelJobResponse__Output as _unreel_v1_CancelJobResponse__Output } from './unreel/v1/CancelJobResponse.ts';
+import type { CheckAuthorityFileHeader as _unreel_v1_CheckAuthorityFileHeader, CheckAuthorityFileHeader__Output as _unreel_v1_CheckAuthorityFileHeader__Output } from './unreel/v1/CheckAuthorityFileHeader.ts';
+import type { CheckAuthorityFileRequest as _unreel_v1_CheckAuthorityFileRequest, CheckAuthorityFileRequest__Output as _unreel_v1_CheckAuthorityFileRequest__Output } from './unreel/v1/CheckAuthorityFileRequest.ts';
+import type { CheckAuthorityFileResponse as _unreel_v1_CheckAuthorityFileResponse, CheckAuthorityFileResponse__Output as _unreel_v1_CheckAuthorityFileResponse__Output } from './unreel/v1/CheckAuthorityFileResponse.ts';
+import type { CheckOutcome as _unreel_v1_CheckOutcome, CheckOutcome__Output as _unreel_v1_CheckOutcome__Output } from './unreel/v1/CheckOutcome.ts';
 import type { Collection as _unreel_v1_Collection, Collection__Output as _unreel_v1_Collection__Output } from './unreel/v1/Collection.ts';
 import type { ConversionServiceClient as _unreel_v1_ConversionServiceClient, ConversionServiceDefinition as _unreel_v1_ConversionServiceDefinition } from './unreel/v1/ConversionService.ts';
 import type { ConvertHeader as _unreel_v1_ConvertHeader, ConvertHeader__Output as _unreel_v1_ConvertHeader__Output } from './unreel/v1/ConvertHeader.ts';
@@ -24,6 +28,7 @@ import type { DownloadInputResponse as _unreel_v1_DownloadInputResponse, Downloa
 import type { DownloadReportRequest as _unreel_v1_DownloadReportRequest, DownloadReportRequest__Output as _unreel_v1_DownloadReportRequest__Output } from './unreel/v1/DownloadReportRequest.ts';
 import type { DownloadReportResponse as _unreel_v1_DownloadReportResponse, DownloadReportResponse__Output as _unreel_v1_DownloadReportResponse__Output } from './unreel/v1/DownloadReportResponse.ts';
 import type { FileChunk as _unreel_v1_FileChunk, FileChunk__Output as _unreel_v1_FileChunk__Output } from './unreel/v1/FileChunk.ts';
+import type { Finding as _unreel_v1_Finding, Finding__Output as _unreel_v1_Finding__Output } from './unreel/v1/Finding.ts';
 import type { GetCollectionRequest as _unreel_v1_GetCollectionRequest, GetCollectionRequest__Output as _unreel_v1_GetCollectionRequest__Output } from './unreel/v1/GetCollectionRequest.ts';
 import type { GetCollectionResponse as _unreel_v1_GetCollectionResponse, GetCollectionResponse__Output as _unreel_v1_GetCollectionResponse__Output } from './unreel/v1/GetCollectionResponse.ts';
 import type { GetJobRequest as _unreel_v1_GetJobRequest, GetJobRequest__Output as _unreel_v1_GetJobRequest__Output } from './unreel/v1/GetJobRequest.ts';
@@ -40,7 +45,9 @@ import type { ListDocumentsResponse as _unreel_v1_ListDocumentsResponse, ListDoc
 import type { ListJobsRequest as _unreel_v1_ListJobsRequest, ListJobsRequest__Output as _unreel_v1_ListJobsRequest__Output } from './unreel/v1/ListJobsRequest.ts';
 import type { ListJobsResponse as _unreel_v1_ListJobsResponse, ListJobsResponse__Output as _unreel_v1_ListJobsResponse__Output } from './unreel/v1/ListJobsResponse.ts';
 import type { Medium as _unreel_v1_Medium, Medium__Output as _unreel_v1_Medium__Output } from './unreel/v1/Medium.ts';
+import type { Mention as _unreel_v1_Mention, Mention__Output as _unreel_v1_Mention__Output } from './unreel/v1/Mention.ts';
 import type { MissingWeeks as _unreel_v1_MissingWeeks, MissingWeeks__Output as _unreel_v1_MissingWeeks__Output } from './unreel/v1/MissingWeeks.ts';
+import type { NamedCount as _unreel_v1_NamedCount, NamedCount__Output as _unreel_v1_NamedCount__Output } from './unreel/v1/NamedCount.ts';
 import type { Options as _unreel_v1_Options, Options__Output as _unreel_v1_Options__Output } from './unreel/v1/Options.ts';
 import type { Place as _unreel_v1_Place, Place__Output as _unreel_v1_Place__Output } from './unreel/v1/Place.ts';
 import type { Progress as _unreel_v1_Progress, Progress__Output as _unreel_v1_Progress__Output } from './unreel/v1/Progress.ts';
@@ -64,6 +71,10 @@ export interface ProtoGrpcType {
       Biblio: EnumTypeDefinition
       CancelJobRequest: MessageTypeDefinition<_unreel_v1_CancelJobRequest, _unreel_v1_CancelJobRequest__Output>
       CancelJobResponse: MessageTypeDefinition<_unreel_v1_CancelJobResponse, _unreel_v1_CancelJobResponse__Output>
+      CheckAuthorityFileHeader: MessageTypeDefinition<_unreel_v1_CheckAuthorityFileHeader, _unreel_v1_CheckAuthorityFileHeader__Output>
+      CheckAuthorityFileRequest: MessageTypeDefinition<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileRequest__Output>
+      CheckAuthorityFileResponse: MessageTypeDefinition<_unreel_v1_CheckAuthorityFileResponse, _unreel_v1_CheckAuthorityFileResponse__Output>
+      CheckOutcome: MessageTypeDefinition<_unreel_v1_CheckOutcome, _unreel_v1_CheckOutcome__Output>
       Collection: MessageTypeDefinition<_unreel_v1_Collection, _unreel_v1_Collection__Output>
       ConversionService: SubtypeConstructor<typeof grpc.Client, _unreel_v1_ConversionServiceClient> & { service: _unreel_v1_ConversionServiceDefinition }
       ConvertHeader: MessageTypeDefinition<_unreel_v1_ConvertHeader, _unreel_v1_ConvertHeader__Output>
@@ -86,6 +97,7 @@ export interface ProtoGrpcType {
       DownloadReportRequest: MessageTypeDefinition<_unreel_v1_DownloadReportRequest, _unreel_v1_DownloadReportRequest__Output>
       DownloadReportResponse: MessageTypeDefinition<_unreel_v1_DownloadReportResponse, _unreel_v1_DownloadReportResponse__Output>
       FileChunk: MessageTypeDefinition<_unreel_v1_FileChunk, _unreel_v1_FileChunk__Output>
+      Finding: MessageTypeDefinition<_unreel_v1_Finding, _unreel_v1_Finding__Output>
       GetCollectionRequest: MessageTypeDefinition<_unreel_v1_GetCollectionRequest, _unreel_v1_GetCollectionRequest__Output>
       GetCollectionResponse: MessageTypeDefinition<_unreel_v1_GetCollectionResponse, _unreel_v1_GetCollectionResponse__Output>
       GetJobRequest: MessageTypeDefinition<_unreel_v1_GetJobRequest, _unreel_v1_GetJobRequest__Output>
@@ -103,7 +115,9 @@ export interface ProtoGrpcType {
       ListJobsRequest: MessageTypeDefinition<_unreel_v1_ListJobsRequest, _unreel_v1_ListJobsRequest__Output>
       ListJobsResponse: MessageTypeDefinition<_unreel_v1_ListJobsResponse, _unreel_v1_ListJobsResponse__Output>
       Medium: MessageTypeDefinition<_unreel_v1_Medium, _unreel_v1_Medium__Output>
+      Mention: MessageTypeDefinition<_unreel_v1_Mention, _unreel_v1_Mention__Output>
       MissingWeeks: MessageTypeDefinition<_unreel_v1_MissingWeeks, _unreel_v1_MissingWeeks__Output>
+      NamedCount: MessageTypeDefinition<_unreel_v1_NamedCount, _unreel_v1_NamedCount__Output>
       Options: MessageTypeDefinition<_unreel_v1_Options, _unreel_v1_Options__Output>
       Place: MessageTypeDefinition<_unreel_v1_Place, _unreel_v1_Place__Output>
       Progress: MessageTypeDefinition<_unreel_v1_Progress, _unreel_v1_Progress__Output>

@@ -4,6 +4,8 @@ import type * as grpc from '@grpc/grpc-js'
 import type { MethodDefinition } from '@grpc/proto-loader'
 import type { CancelJobRequest as _unreel_v1_CancelJobRequest, CancelJobRequest__Output as _unreel_v1_CancelJobRequest__Output } from '../../unreel/v1/CancelJobRequest.ts';
 import type { CancelJobResponse as _unreel_v1_CancelJobResponse, CancelJobResponse__Output as _unreel_v1_CancelJobResponse__Output } from '../../unreel/v1/CancelJobResponse.ts';
+import type { CheckAuthorityFileRequest as _unreel_v1_CheckAuthorityFileRequest, CheckAuthorityFileRequest__Output as _unreel_v1_CheckAuthorityFileRequest__Output } from '../../unreel/v1/CheckAuthorityFileRequest.ts';
+import type { CheckAuthorityFileResponse as _unreel_v1_CheckAuthorityFileResponse, CheckAuthorityFileResponse__Output as _unreel_v1_CheckAuthorityFileResponse__Output } from '../../unreel/v1/CheckAuthorityFileResponse.ts';
 import type { DeleteCollectionRequest as _unreel_v1_DeleteCollectionRequest, DeleteCollectionRequest__Output as _unreel_v1_DeleteCollectionRequest__Output } from '../../unreel/v1/DeleteCollectionRequest.ts';
 import type { DeleteCollectionResponse as _unreel_v1_DeleteCollectionResponse, DeleteCollectionResponse__Output as _unreel_v1_DeleteCollectionResponse__Output } from '../../unreel/v1/DeleteCollectionResponse.ts';
 import type { DeleteJobRequest as _unreel_v1_DeleteJobRequest, DeleteJobRequest__Output as _unreel_v1_DeleteJobRequest__Output } from '../../unreel/v1/DeleteJobRequest.ts';
@@ -42,6 +44,11 @@ export interface JobServiceClient extends grpc.Client {
   cancelJob(argument: _unreel_v1_CancelJobRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_CancelJobResponse__Output>): grpc.ClientUnaryCall;
   cancelJob(argument: _unreel_v1_CancelJobRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_CancelJobResponse__Output>): grpc.ClientUnaryCall;
   cancelJob(argument: _unreel_v1_CancelJobRequest, callback: grpc.requestCallback<_unreel_v1_CancelJobResponse__Output>): grpc.ClientUnaryCall;
+  
+  CheckAuthorityFile(metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientDuplexStream<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileResponse__Output>;
+  CheckAuthorityFile(options?: grpc.CallOptions): grpc.ClientDuplexStream<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileResponse__Output>;
+  checkAuthorityFile(metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientDuplexStream<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileResponse__Output>;
+  checkAuthorityFile(options?: grpc.CallOptions): grpc.ClientDuplexStream<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileResponse__Output>;
   
   DeleteCollection(argument: _unreel_v1_DeleteCollectionRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_DeleteCollectionResponse__Output>): grpc.ClientUnaryCall;
   DeleteCollection(argument: _unreel_v1_DeleteCollectionRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_DeleteCollectionResponse__Output>): grpc.ClientUnaryCall;
@@ -154,6 +161,8 @@ export interface JobServiceClient extends grpc.Client {
 export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
   CancelJob: grpc.handleUnaryCall<_unreel_v1_CancelJobRequest__Output, _unreel_v1_CancelJobResponse>;
   
+  CheckAuthorityFile: grpc.handleBidiStreamingCall<_unreel_v1_CheckAuthorityFileRequest__Output, _unreel_v1_CheckAuthorityFileResponse>;
+  
   DeleteCollection: grpc.handleUnaryCall<_unreel_v1_DeleteCollectionRequest__Output, _unreel_v1_DeleteCollectionResponse>;
   
   DeleteJob: grpc.handleUnaryCall<_unreel_v1_DeleteJobRequest__Output, _unreel_v1_DeleteJobResponse>;
@@ -186,6 +195,7 @@ export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
 
 export interface JobServiceDefinition extends grpc.ServiceDefinition {
   CancelJob: MethodDefinition<_unreel_v1_CancelJobRequest, _unreel_v1_CancelJobResponse, _unreel_v1_CancelJobRequest__Output, _unreel_v1_CancelJobResponse__Output>
+  CheckAuthorityFile: MethodDefinition<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileResponse, _unreel_v1_CheckAuthorityFileRequest__Output, _unreel_v1_CheckAuthorityFileResponse__Output>
   DeleteCollection: MethodDefinition<_unreel_v1_DeleteCollectionRequest, _unreel_v1_DeleteCollectionResponse, _unreel_v1_DeleteCollectionRequest__Output, _unreel_v1_DeleteCollectionResponse__Output>
   DeleteJob: MethodDefinition<_unreel_v1_DeleteJobRequest, _unreel_v1_DeleteJobResponse, _unreel_v1_DeleteJobRequest__Output, _unreel_v1_DeleteJobResponse__Output>
   DownloadArchive: MethodDefinition<_unreel_v1_DownloadArchiveRequest, _unreel_v1_DownloadArchiveResponse, _unreel_v1_DownloadArchiveRequest__Output, _unreel_v1_DownloadArchiveResponse__Output>

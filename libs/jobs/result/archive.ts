@@ -1,0 +1,44 @@
+// A ZIP that is laid out before any file is read, so that it has a length and only what a range touches is fetched.
+import { directoryOf, headerOf, lengthOf, placed, type Summed } from '../../codecs/zip/layout.ts';
+import { ending } from '../../codecs/zip/records.ts';
+import type { StoredFile } from '../jobs.ts';
+import { inMemory, joined, onDemand } from './ranges.ts';
+
+/** What a run of files takes up in an archive. */
+export interface Extent {
+  count: number;
+  /** Of their headers and data. */
+  bytes: number;
+  directoryBytes: number;
+}
+
+export interface Run extends Extent {
+  files(): Promise<(Summed & { content: StoredFile })[]>;
+  /** Their headers and data, where those are stored as one. */
+  packed?: StoredFile;
+}
+
+/** Of files that start at `offset`. */
+export function extentOf(summed: Summed[], offset: number): Extent {
+  const files = placed(summed);
+  const directoryBytes = directoryOf(files, new Date('2000-01-01'), offset).length;
+  return { count: files.length, bytes: lengthOf(files), directoryBytes };
+}
+
+/** Every run's files, then every run's share of the directory. */
+export function archiveOf(runs: Run[], modified: Date): StoredFile {
+  const entries: StoredFile[] = [];
+  const directory: StoredFile[] = [];
+  let [count, offset] = [0, 0];
+  for (const run of runs) {
+    const start = offset;
+    const loose = async (): Promise<StoredFile> =>
+      joined((await run.files()).flatMap((file) => [inMemory(headerOf(file, modified)), file.content]));
+    const listed = async (): Promise<StoredFile> => inMemory(directoryOf(placed(await run.files()), modified, start));
+    entries.push(run.packed ?? onDemand(run.bytes, loose));
+    directory.push(onDemand(run.directoryBytes, listed));
+    count += run.count;
+    offset += run.bytes;
+  }
+  return joined([...entries, ...directory, inMemory(ending(count, offset, offset + joined(directory).size))]);
+}
