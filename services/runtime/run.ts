@@ -82,6 +82,9 @@ async function start(role: Role, settings: Settings, log: Logger): Promise<Runni
   parts.push(startSweeper(context, settings));
 
   const backends = { queue: settings.redisUrl ? 'redis' : 'embedded', store: settings.s3Bucket ? 's3' : 'folder' };
+  if (role !== 'worker' && settings.allowOpen && settings.apiKeys.length === 0 && !settings.allowedHosts) {
+    log.warn('Any Host is answered, so a web page can reach every job. Set UNREEL_ALLOWED_HOSTS or UNREEL_API_KEYS');
+  }
   log.info({ role, host: settings.host, ...ports, ...backends }, 'Unreel is running');
   return { close };
 }

@@ -3,7 +3,7 @@ import type { JobsContext } from '../../libs/jobs/context.ts';
 import { JOB } from '../../libs/jobs/layout.ts';
 import type { Part, Task } from '../../libs/jobs/queue.ts';
 import { type Ending, type JobRecord, totalBytes } from '../../libs/jobs/records.ts';
-import { hasCode } from '../../libs/jobs/store/store.ts';
+import { hasCode, storeFull } from '../../libs/jobs/store/store.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import type { Metrics } from '../common/metrics.ts';
 import type { Settings } from '../common/settings.ts';
@@ -110,10 +110,22 @@ export class Tasks {
     }
     if (!(await journal.unfinished(job.id))) return;
     if (code === INTERNAL.code) log.error(where, 'Unexpected error');
+    try {
+      await this.#end(job, { state: 'failed', counts: null, error: { code, message } });
+    } catch (error) {
+      if (!hasCode(error, 'storage-full')) throw error;
+      await this.#failForRoom(job);
+    }
+  }
+
+  /** Makes room for the outcome. Losing its notes, or else its input, can only fail a job and never spoil its result. */
+  async #failForRoom(job: JobRecord): Promise<void> {
+    const { journal } = this.#context;
+    const { code, message } = storeFull(undefined);
     const fail = (): Promise<void> => this.#end(job, { state: 'failed', counts: null, error: { code, message } });
+    await journal.store.removeAll(JOB.scratch(job.id));
     await fail().catch(async (error) => {
       if (!hasCode(error, 'storage-full')) throw error;
-      // Make room for the outcome. Losing the input can only fail a job, never spoil its result.
       await journal.dropInputs(job);
       await fail();
     });

@@ -94,7 +94,7 @@ test('an input that takes the whole process down stops doing so, across restarts
 const mount = (path: string) => spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=16m', 'tmpfs', path]).status === 0;
 
 describe('a full disk', () => {
-  test('refuses uploads, fails the running job clearly, and serves again once there is room', async ({ skip }) => {
+  test('refuses uploads, fails the running job clearly, and retries it once there is room', async ({ skip }) => {
     const { trap, env } = setUp();
     const disk = env.UNREEL_DATA_DIR;
     if (!mount(disk)) skip('mounting a tmpfs needs root on Linux');
@@ -119,7 +119,10 @@ describe('a full disk', () => {
     expect(() => writeFileSync(join(disk, 'more'), Buffer.alloc(16 << 20))).toThrow('ENOSPC');
     expect(await documentsOf(service, kept)).toEqual(undisturbed);
     expect((await fetch(`${service.url}/v1/jobs/${spare}`, { method: 'DELETE' })).status).toBe(204);
-    rmSync(join(disk, 'filler'));
+    for (const name of ['filler', 'more']) rmSync(join(disk, name));
+    expect((await fetch(`${service.url}/v1/jobs/${doomed}/retry`, { method: 'POST' })).status).toBe(202);
+    expect(await documentsOf(service, doomed)).toEqual(convertedByCli(bulletin(1000, 1001), folder()));
+    await fetch(`${service.url}/v1/jobs/${doomed}`, { method: 'DELETE' });
     expect(await documentsOf(service, await submit(service, input))).toEqual(undisturbed);
   });
 });
