@@ -42,3 +42,23 @@ describe.each([
     expect(result.records[2].diagnostics[0].code).toBe('blocks-missing');
   });
 });
+
+describe('a tape of text without labels', () => {
+  const blocks = [0, 1, 2, 3]
+    .map((index) => text(index, 1))
+    .join('\n')
+    .match(/.{1,200}/gs)
+    .map((block) => Buffer.from(block));
+  const tapeOf = (records) => joined(tapePieces([records], { descriptors: 'none', labels: 'none', blockSize: 1 }));
+
+  it('is sound with all its blocks', async () => {
+    expect(await converted(tapeOf(blocks))).toMatchObject({ damaged: [], codes: [] });
+  });
+
+  it('has the document marked whose markup a lost block breaks, and no other', async () => {
+    const lost = blocks.findIndex((block) => block.includes(`DNUM=${inventedNumber(2)}`));
+    const result = await converted(tapeOf(blocks.toSpliced(lost, 1)));
+    expect([result.sound, result.damaged]).toEqual([[id(0), id(3)], [id(1)]]);
+    expect(result.records[1].diagnostics[0].code).toBe('blocks-missing');
+  });
+});

@@ -1,18 +1,32 @@
-// Bare text has no sequence numbers, so a block that a copy skipped shows only in the trailer's count. It lay between
+// Bare text has no sequence numbers, so a block that a copy skipped shows mainly in the trailer's count. It lay between
 // two blocks that were read, and so may belong to any document that runs from one block into the next.
 import type { Recall } from '../../model/bytes/checksums.ts';
-import { placeOf } from '../../model/bytes/span.ts';
+import { bytesOf, placeOf, type Span } from '../../model/bytes/span.ts';
+import { ENCODINGS } from '../../model/charset/encodings.ts';
 import type { RawDocument } from '../../model/document/raw-document.ts';
 import type { DataSet, Place } from '../../model/place.ts';
+import { breaksAfter } from '../../readers/sgml/splice.ts';
+
+/** Without labels there is no count, and only the markup can show that two blocks do not belong together. */
+function checkMarkup({ encoding, faults }: RawDocument, spans: Span[]): void {
+  const seam = spans.findIndex(({ origin }) => origin.block !== spans[0]?.origin.block);
+  if (seam < 0 || !encoding || faults.length > 0) return;
+  const read = (part: Span[]): string => ENCODINGS[encoding.encoding].decode(bytesOf(part));
+  if (!breaksAfter(read(spans.slice(0, seam)), read(spans))) return;
+  const detail = 'The markup does not go on from one block to the next, here or later in the document.';
+  faults.push({ code: 'blocks-missing', place: placeOf(spans.slice(seam)), detail });
+}
 
 export class LostBlocks {
   /** Null once the image's own framing is broken, which explains the count and marks its own documents. */
   readonly #exposed = new Map<DataSet, { number: number; place: Place }[] | null>();
 
   /** `number` counts the documents of the run. */
-  note({ components: [text] }: RawDocument, number: number): void {
+  note(document: RawDocument, number: number): void {
+    const [text] = document.components;
     if (text?.records[0]?.[0]?.origin.block === undefined) return;
     const spans = text.records.flat();
+    if (!spans[0]?.origin.dataSet?.name) checkMarkup(document, spans);
     for (const [index, span] of spans.entries()) {
       const { dataSet, block } = span.origin;
       if (!dataSet?.name) continue;

@@ -25,7 +25,7 @@ export const INPUT_CODES = {
   'block-undecodable': error('A compressed block of a HET image cannot be unpacked.', 'Fetch the image again.'),
   'read-error': error('The drive reported that it could not read a block.', REREAD),
   'block-repeated': warning('The drive read a block twice. The second copy was dropped.', NOTHING),
-  'blocks-missing': error('There are fewer blocks than the trailer label counts.', REREAD),
+  'blocks-missing': error('There are fewer blocks than the trailer label counts, or than the markup needs.', REREAD),
   'blocks-extra': warning(
     'There are more blocks than the trailer label counts.',
     'Look for documents that appear twice.',
