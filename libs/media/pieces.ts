@@ -1,4 +1,4 @@
-// An archive that was cut into several files, to fit diskettes or mail. Only their names say so.
+// An archive or disc image that was cut into several files, to fit diskettes or mail. Only their names say so.
 import { Checksums, type Flaw } from '../model/bytes/checksums.ts';
 import { placeIn, type Span } from '../model/bytes/span.ts';
 import type { Ledger } from '../model/ledger.ts';

@@ -4,6 +4,7 @@ import { converted, streamOf } from '../support/in-memory.ts';
 import { lacks } from '../support/needs.ts';
 import { flipped, idOf, made, noisyTape, tapeOf, textOf } from '../support/packing.ts';
 import { scratchFolders } from '../support/scratch.ts';
+import { writeTape } from '../support/tape-writer.ts';
 
 const scratch = scratchFolders();
 const tape = noisyTape(40);
@@ -60,6 +61,44 @@ describe.skipIf(lacks('tar', 'bzip2', 'xz', 'compress', 'zip', '7z'))('wrappers'
     const folder = scratch();
     made(folder, { tape }, `mkdir out; ${command}`);
     await expectClean(join(folder, 'out'));
+  });
+
+  it.skipIf(lacks('genisoimage'))('include the pieces of a disc image', async () => {
+    const folder = scratch();
+    made(folder, { tape }, 'mkdir out; genisoimage -quiet tape | split -d -b 60000 - out/a.iso.0');
+    await expectClean(join(folder, 'out'));
+  });
+
+  describe('include a tape that tar wrote', () => {
+    const blocks = () => {
+      const tar = packed('tar c a.sgm b.sgm c.sgm', texts);
+      return Array.from({ length: tar.length / 512 }, (_, at) => tar.subarray(512 * at, 512 * (at + 1)));
+    };
+    const form = { descriptors: 'none', blockSize: 1 } as const;
+
+    it.each([
+      ['aws', 'none'],
+      ['het', 'all'],
+      ['simh', 'none'],
+    ] as const)('as %s, with %s labels', async (container, labels) => {
+      const { sound, codes } = await converted(streamOf(writeTape(blocks(), { ...form, container, labels }), [999]));
+      expect([sound, codes]).toEqual([[0, 1, 2].map(idOf), []]);
+    });
+
+    it('whose misread block costs one document', async () => {
+      const image = writeTape(blocks(), { ...form, container: 'simh', labels: 'none' });
+      const start = image.indexOf(textOf(1).slice(0, 60));
+      for (const at of [start - 1, start + 512 + 3]) image[at] |= 0x80;
+      const { sound, damaged } = await converted(image);
+      expect([sound, damaged]).toEqual([[idOf(0), idOf(2)], [idOf(1)]]);
+    });
+
+    it('whose trailer shows that a block is lost', async () => {
+      const image = writeTape(blocks(), { ...form, container: 'simh' });
+      const start = image.indexOf(textOf(1).slice(0, 60)) - 4;
+      const { sound, whole } = await converted(Buffer.concat([image.subarray(0, start), image.subarray(start + 520)]));
+      expect([sound.includes(idOf(1)), whole]).toEqual([false, false]);
+    });
   });
 
   it('name a missing piece, and pass nothing that it touched', async () => {

@@ -34,6 +34,7 @@ export const MEDIA_SEEDS: Record<string, Buffer[]> = {
   archive: [
     Buffer.concat([Buffer.from('MZ a program'), zip, zip]),
     ...madeBy('tar', ...['gnu', 'pax'].map((format) => `tar c -b1 --format=${format} in`)),
+    ...madeBy('tar', 'tar c -b1 in').map((tar) => writeTape([tar], { descriptors: 'none', chunk: 2000 })),
     ...madeBy('bzip2', 'bzip2 <in/tape; cat in/*.sgm | bzip2'),
     ...madeBy('xz', 'xz -0 --block-size=1000 <in/tape'),
     ...madeBy('compress', 'compress -fc <in/tape'),

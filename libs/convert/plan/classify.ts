@@ -7,15 +7,18 @@ import { Window } from '../../model/bytes/window.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
 import { DATA_PROBE } from './data-set.ts';
 
-async function archiveAt(window: Window): Promise<Wrapper | undefined> {
-  for (const wrapper of WRAPPERS) if (!wrapper.isMedium && (await wrapper.matches(window))) return wrapper;
+const ARCHIVES = WRAPPERS.filter(({ isMedium }) => !isMedium);
+const MEDIA = WRAPPERS.filter(({ isMedium }) => isMedium);
+
+async function wrapperAt(window: Window, wrappers: readonly Wrapper[]): Promise<Wrapper | undefined> {
+  for (const wrapper of wrappers) if (await wrapper.matches(window)) return wrapper;
   return undefined;
 }
 
-export async function isArchive(file: InputFile): Promise<boolean> {
+export async function isWrapped(file: InputFile): Promise<boolean> {
   const window = new Window(file.peek());
   try {
-    return (await archiveAt(window)) !== undefined;
+    return (await wrapperAt(window, WRAPPERS)) !== undefined;
   } finally {
     await window.close();
   }
@@ -26,7 +29,7 @@ export async function classify(file: InputFile): Promise<Wrapper | undefined> {
   if (file.unsupported) return undefined;
   const window = new Window(file.peek());
   try {
-    const archive = await archiveAt(window);
+    const archive = await wrapperAt(window, ARCHIVES);
     if (archive) return archive;
     if (isXmit(await window.head(8)) && isXmitOfLibrary(await window.head(1024))) {
       file.unsupported = 'a TSO XMIT (NETDATA) file of a partitioned data set';
@@ -34,8 +37,7 @@ export async function classify(file: InputFile): Promise<Wrapper | undefined> {
     }
     for (const reader of FILE_READERS) file.kind ??= await reader.kindOf(file, window);
     if (file.kind || (await startsLikeAws(window)) || (await DATA_PROBE.isAtStart(window))) return undefined;
-    for (const wrapper of WRAPPERS) if (wrapper.isMedium && (await wrapper.matches(window))) return wrapper;
-    return undefined;
+    return await wrapperAt(window, MEDIA);
   } finally {
     await window.close();
   }

@@ -13,7 +13,7 @@ import type { Detected } from '../../model/result/format.ts';
 import type { Options } from '../../model/result/options.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
 import { heedChecksums } from '../recall.ts';
-import { classify, isArchive } from './classify.ts';
+import { classify, isWrapped } from './classify.ts';
 import { Companions } from './companions.ts';
 import { isExtra, namedExtras } from './extras.ts';
 import { LostBlocks } from './lost-blocks.ts';
@@ -154,7 +154,7 @@ export class Planner {
   }
 
   async #unwrapAll(given: InputFile[], depth: number, files: Files): Promise<void> {
-    for (const file of await withPiecesJoined(given, isArchive, this.ledger)) await this.#unwrap(file, depth, files);
+    for (const file of await withPiecesJoined(given, isWrapped, this.ledger)) await this.#unwrap(file, depth, files);
   }
 
   /** Takes off what costs nothing to take off, so that a set's volumes meet even if each is packed on its own. */

@@ -40,8 +40,9 @@ function describe({ detected, labels, bytes, looksLike }: Account, members: Acco
     format &&
     format.replace(/[\w-]+/g, (name) => WORDS[name] ?? name).replaceAll('+', ' and ') +
       (characters ? ` in ${characters}` : '');
-  const content =
-    [ours || looksLike, ...inside].filter(Boolean).join('; ') || (bytes.total > 0 ? 'no data' : 'nothing');
+  // An archive within an archive may have had its text listed apart from it.
+  const rest = bytes.converted > 0 ? 'files' : bytes.total > 0 ? 'no data' : 'nothing';
+  const content = [ours || looksLike, ...inside].filter(Boolean).join('; ') || rest;
   return medium.length > 0 ? `${medium.join(', ')}, with ${content}` : content;
 }
 

@@ -52,6 +52,8 @@ async function* blockData(window: Window, library: Library): AsyncGenerator<Buff
   const cut = { is: 'cut', detail: 'The xz file is cut off.' } as const;
   const headerBytes = 4 * ((await window.head(1)).readUInt8() + 1);
   if (!(await window.fill(headerBytes))) return cut;
+  const hasFilters = ((window.peek(1, 1)[0] ?? 0) & 3) > 0;
+  const why = hasFilters ? ', as it has a filter besides LZMA2. The xz program may unpack it' : '';
   const given: Buffer[] = [Buffer.concat([UNCHECKED, bytesOf(window.take(headerBytes))])];
   // It asks for input even while it has output left, and is then given none. With nothing left to do, it fails.
   const pull = (input: ReadableStreamDefaultController): void => input.enqueue(given.shift() ?? Buffer.alloc(0));
@@ -64,7 +66,7 @@ async function* blockData(window: Window, library: Library): AsyncGenerator<Buff
       given.push(bytesOf(window.take(packed)));
       for (let left = unpacked; left > 0; ) {
         const { value } = await output.read().catch(() => ({ value: undefined }));
-        if (!value) return isWhole ? { is: 'wrong', detail: 'A block of the xz file cannot be unpacked.' } : cut;
+        if (!value) return isWhole ? { is: 'wrong', detail: `A block of the xz file cannot be unpacked${why}.` } : cut;
         left -= value.length;
         if (value.length > 0) yield asBuffer(value);
       }
