@@ -13,7 +13,7 @@ import { ApiError } from './failure.ts';
 import { checkUploadSize, inputName } from './incoming.ts';
 
 /** Where a bucket that is also the store holds other keys' jobs. */
-const STORE_KEYS = /^(jobs|uploads|idempotency|index|outbox|collections)\//;
+const STORE_KEYS = /^(jobs|uploads|idempotency|index|outbox|collections|collection-names)\//;
 /** S3's limit, in bytes. */
 const LONGEST_KEY = 1024;
 /** Opening a named pipe would otherwise wait for a writer. */

@@ -9,7 +9,7 @@ import { type Arrival, Intake } from './arrival.ts';
 import { landmarkOf, type Sighting } from './gaps.ts';
 import type { Keeper } from './keeper.ts';
 import { keyOf } from './names.ts';
-import { by } from './version.ts';
+import { by, isSound } from './version.ts';
 
 /** Files of different forms could not be compared or joined. */
 const FIXED_OPTIONS = ['biblio', 'tiffTags'] as const;
@@ -48,7 +48,11 @@ export function asksMore({ pdf, encoding }: Options, { options, detected }: Medi
 }
 
 const keptOf = (medium?: Medium): CollectedFile[] => (medium ? [...medium.rejected, ...medium.extras] : []);
-const sightingOf = (reading: Reading): Sighting => ({ ...landmarkOf(reading), medium: reading.medium });
+const sightingOf = (reading: Reading): Sighting => ({
+  ...landmarkOf(reading),
+  medium: reading.medium,
+  sound: isSound(reading),
+});
 
 export class Admission {
   /** All of them, old and new. */

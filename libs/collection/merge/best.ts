@@ -15,6 +15,8 @@ const preference = by<Reading>(
   (reading) => (reading.form === 'text' && !hasSoundText(reading) ? -(reading.files[0]?.bytes ?? 0) : 0),
   (reading) => -partsOf(reading).length,
   (reading) => errorsOf(reading).length,
+  // What a misreading does to markup often leaves a warning.
+  (reading) => reading.diagnostics.length,
 );
 
 /** The forms of `part` among `rivals`, the commonest first, and of equally common ones its own. */

@@ -14,6 +14,7 @@ const MISREAD = 'misread';
 /** A document that was seen on a medium. */
 export interface Sighting extends Landmark {
   medium: string;
+  sound: boolean;
 }
 
 /** A text that is cut short within its number, or a spoilt prefix, makes up a publication that never was. */
@@ -111,12 +112,15 @@ export function isMadeGood(gap: Gap, medium: Medium, media: Medium[], sightings:
 
   const found = gap.landmarks.map(({ office, number, kind, recordDate }) =>
     (sightings.get(number) ?? []).filter(
-      (seen) => seen.office === office && seen.kind === kind && seen.recordDate === recordDate,
+      // A damaged reading may have lost its date.
+      (seen) => seen.office === office && seen.kind === kind && (seen.recordDate === recordDate || !seen.sound),
     ),
   );
   return others.some((other) => {
     const seen = found.map((all) => all.find((sighting) => sighting.medium === other.sha256));
-    if (seen.includes(undefined)) return false;
+    const isBetween = nearest.offset <= gap.from && (gap.landmarks[1]?.offset ?? 0) > gap.from && gap.to !== null;
+    // The documents on both sides are enough, so the other may have lost its start.
+    if (seen.slice(0, isBetween ? 2 : undefined).includes(undefined)) return false;
     // Another tape that starts alike need not end alike.
     const isAnotherTape = medium.label !== null && other.label !== null && medium.label !== other.label;
     const shift = (seen[0]?.offset ?? 0) - nearest.offset;
@@ -126,6 +130,9 @@ export function isMadeGood(gap: Gap, medium: Medium, media: Medium[], sightings:
       const hasAsMuch = spread(seen) >= spread(gap.landmarks) && other.bytes.total - shift >= (gap.to ?? 0);
       if (isAnotherTape || other.counts.damaged > 0 || !hasAsMuch) return false;
     } else if (gap.to === null && isAnotherTape) return false;
+    // A copy without labels that broke off shows it only in its last document.
+    if (!isBetween && other.counts.damaged > 0 && other.bytes.total - shift < (gap.to ?? medium.bytes.total))
+      return false;
     return other.gaps.every(
       (theirs) => ['volume-missing', MISREAD].includes(theirs.code) || !overlap(gap, shift, theirs),
     );

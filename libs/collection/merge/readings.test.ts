@@ -98,6 +98,13 @@ describe('sound readings', () => {
     expect(held.history.map(({ outcome }) => outcome).sort()).toEqual(['current', 'duplicate', 'outvoted']);
   });
 
+  it('of which one has stray markup give way to the other', async () => {
+    for (const name of ['Fi<st', 'Fir<t', 'F<rst']) {
+      const held = await collected({ a: ebd({ owner: `${name} Works` }), b: right });
+      expect(held.record('EP0700001A1').applicants).toEqual(['First Works']);
+    }
+  });
+
   it('that were only copied to other records do not differ, but a changed header or picture does', async () => {
     const differing = async (b) => (await collected({ a: pagesTape([pages]), b })).manifest.collection.differences;
     const copy = (document) => writeTape(st33Records(document, { maxData: 100 }));
@@ -125,6 +132,11 @@ describe('a medium that may have lost whole documents', () => {
     ['it lost a block', losing(records, 2), whole],
     ['a stretch is noise', overwritten(2), overwritten(4)],
     ['it gave nothing', writeTape([Buffer.alloc(900, 0x55)]), whole],
+    [
+      'a text is noise from its date on',
+      week.replace(/(0700002 KIND=A1 ).*?<\/SDOBI>/s, `$1><SDODE>${'\0'.repeat(99)}`),
+      week,
+    ],
     ['it ends within a number', week.slice(0, week.lastIndexOf('DNUM=') + 9), week],
   ])('is to be read again until another reading has them: %s', async (_, bad, again) => {
     expect((await collected({ bad })).toReadAgain).toEqual(['bad']);
@@ -148,6 +160,26 @@ describe('a medium that may have lost whole documents', () => {
     expect(
       (await collected({ a: overwritten(2), b: sameFault, c: pagesTape(documents.slice(0, 2)) })).toReadAgain,
     ).toEqual(['a', 'b']);
+  });
+
+  describe('in a copy without labels', () => {
+    const texts = [0, 1, 2, 3].map((index) => st35Records(inventedMixed(index)));
+    const copy = (all) => writeTape(all.flat(), { container: 'file', labels: 'none', descriptors: 'rdw' });
+    const noise = (all) => all.map((record) => Buffer.alloc(record.length, 0x55));
+
+    it('is not made good by one that broke off earlier', async () => {
+      const end = copy(texts.slice(0, 1)).length;
+      const held = await collected({ a: copy(texts).subarray(0, end - 50), b: copy(texts).subarray(0, end + 100) });
+      expect(held.toReadAgain).toEqual(['b']);
+    });
+
+    it('is made good by one that has lost another stretch', async () => {
+      const lacksText = texts[1].with(0, noise(texts[1])[0]);
+      for (const other of [texts.with(0, noise(texts[0])), texts.with(1, lacksText)]) {
+        const held = await collected({ a: copy(texts.with(2, noise(texts[2]))), b: copy(other) });
+        expect([held.ids.length, held.toReadAgain.includes('a')]).toEqual([4, false]);
+      }
+    });
   });
 
   it('is not made good by a tape that leaves the damaged document out', async () => {

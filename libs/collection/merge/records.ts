@@ -70,6 +70,9 @@ function likeness(damaged: Reading, other: Reading): number {
 
   // With the start of its text, a document loses the date of its record, and is known only by its place.
   const lostItsStart = other.form === 'text' && !damaged.titles && !damaged.application;
+  // Noise in its place passes for a description.
+  const isNoise = other.form === 'text' && !damaged.titles && !damaged.recordDate && damaged.source.offset > 0;
+  if (isNoise && samePlace) return 1;
   const [first] = spotsIn(damaged);
   const isEmbedded = first !== undefined && first % 10_000 > 0 && spots.has(first);
   return lostItsStart && hasLess && (samePlace || isEmbedded) ? 1 : 0;
