@@ -1,7 +1,8 @@
 // The package's public surface. What is exported here is kept working in every later version.
 
-export { type CollectOptions, collect, type Notice } from './collection/folder/collect.ts';
+export { collect } from './collection/folder/collect.ts';
 export { historyOf } from './collection/folder/history.ts';
+export type { CollectOptions, Notice } from './collection/folder/options.ts';
 export { type CollectedRecord, type CollectionManifest, type HistoryRecord, isComplete } from './collection/format.ts';
 export { type ConvertOptions, convert } from './convert/convert.ts';
 export { type Inspection, inspect } from './convert/inspect.ts';

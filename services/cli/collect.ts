@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { CollectOptions, Notice } from '../../libs/collection/folder/collect.ts';
+import type { CollectOptions, Notice } from '../../libs/collection/folder/options.ts';
 import {
   type CollectionManifest,
   type HistoryRecord,

@@ -9,11 +9,10 @@ import { UnreelError } from '../../model/diagnostics/error.ts';
 import { type CollectionManifest, VOLUMES, WORK_FOLDER } from '../format.ts';
 import { lock } from './lock.ts';
 import { collectionAt } from './open.ts';
-import { type CollectOptions, Run } from './run.ts';
+import type { CollectOptions } from './options.ts';
+import { Run } from './run.ts';
 import { type Item, itemsAt, withCompanions } from './shelf.ts';
 import { STAGED } from './staging.ts';
-
-export type { CollectOptions, Notice } from './run.ts';
 
 const PIPED = `${WORK_FOLDER}/piped`;
 

@@ -5,17 +5,18 @@ import { join } from 'node:path';
 import { resolveOptions } from '../../convert/options.ts';
 import { fileSource } from '../../media/files.ts';
 import { flush } from '../../model/bytes/flush.ts';
-import type { RunControls, Source } from '../../model/bytes/ports.ts';
+import type { Source } from '../../model/bytes/ports.ts';
 import type { Options } from '../../model/result/options.ts';
 import { type CollectionManifest, type Medium, VOLUMES } from '../format.ts';
 import { admit, asksMore, checkOptions, isBetterName, isWanted } from '../merge/admission.ts';
 import { Intake } from '../merge/arrival.ts';
 import { inTurn, setsAmong } from '../merge/sets.ts';
-import { type Updating, update } from '../merge/update.ts';
+import { update } from '../merge/update.ts';
 import { filesInFolder, type ListedFiles, resultInZip } from '../results.ts';
 import { FolderKeeper, finishJournal } from './keeper.ts';
 import type { Lock } from './lock.ts';
 import { collectionAt, manifestIn } from './open.ts';
+import type { CollectOptions } from './options.ts';
 import { checksumOf, type Item, sourcesIn } from './shelf.ts';
 import { convertInto, copyInto, leftOver, type Staged, stage } from './staging.ts';
 
@@ -24,20 +25,6 @@ const MERGE_SHARE = 10;
 const LEAST_MS_BETWEEN_MERGES = 3000;
 /** Faults of one input, which do not stop the others. */
 const REFUSALS = ['no-medium', 'invalid-result', 'invalid-option', 'limit-exceeded', 'unreadable-input'];
-
-export interface Notice {
-  name: string;
-  /** `passed over` is a file that is no medium; `refused` is a medium or result that could not be added. */
-  outcome: 'added' | 'already in' | 'passed over' | 'refused';
-  reason?: string;
-}
-
-export interface CollectOptions extends Partial<Options>, RunControls, Pick<Updating, 'onIndexed'> {
-  /** Called for each medium or result in turn. */
-  onInput?(notice: Notice): void;
-  /** Called if another run is at work on the collection, which this one waits for. */
-  onWait?(): void;
-}
 
 export class Run {
   manifest: CollectionManifest | undefined;

@@ -27,11 +27,10 @@ import { publicationsOf, readingOrder } from './publications.ts';
 import { Totals } from './totals.ts';
 import { allFilesOf } from './version.ts';
 
-export interface Updating {
+interface Updating {
   /** `YYYY-MM-DD`, for the authority files' names. */
   date: string;
   signal?: AbortSignal;
-  /** Is told how much of the time went into the indexes, whose cost follows the collection and not the arrivals. */
   onIndexed?(milliseconds: number): void;
 }
 
