@@ -5,10 +5,11 @@ import type { DiagnosticLog } from '../model/diagnostics/log.ts';
 import type { Document, Picture } from '../model/document/document.ts';
 import { dataOf, type RawComponent, type RawDocument } from '../model/document/raw-document.ts';
 import { type Standing, type Stated, UNSTATED } from '../model/document/stated.ts';
+import { mapped } from '../model/mapped.ts';
 import { isWhole } from './pictures.ts';
 import type { ComponentReader } from './reader.ts';
 import { componentReader } from './readers.ts';
-import { itemsOf, markOf, standingOf, statedByAll } from './standing.ts';
+import { itemsOf, markOf, statedByAll } from './standing.ts';
 import { readText } from './text.ts';
 
 /** A component with what it states. */
@@ -26,22 +27,16 @@ function statedBy(component: RawComponent): Stated {
   return index ? { ...stated, items: { ...stated.items, index } } : stated;
 }
 
-function partsOf({ components }: RawDocument): { whole: Stated; parts: Part[] } {
-  const all = components.map(statedBy);
-  const whole = statedByAll(all);
-  const latest = new Map(all.map((stated) => [stated.component, stated]));
-  const parts = components.map((component, at) => {
+function partsOf(components: RawComponent[], all: Stated[], whole: Stated): Part[] {
+  const latest = new Map<Stated['component'], Stated>();
+  for (const stated of all) latest.set(stated.component, stated);
+  return mapped(components, (component, at) => {
     const stated = all[at] as Stated;
     const mark = markOf(stated, whole);
     const last = latest.get(stated.component) as Stated;
-    return {
-      component,
-      stated,
-      mark,
-      withdrawn: mark === 'D' || (last !== stated && /[RD]/.test(last.componentStatus)),
-    };
+    const withdrawn = mark === 'D' || (last !== stated && /[RD]/.test(last.componentStatus));
+    return { component, stated, mark, withdrawn };
   });
-  return { whole, parts };
 }
 
 /** It has no data, or only filling. */
@@ -74,13 +69,15 @@ export async function readDocument(
   log: DiagnosticLog,
 ): Promise<{ document: Document; rejected: RawComponent[] }> {
   const { identity, components } = raw;
-  const { whole: stated, parts } = partsOf(raw);
+  const all = mapped(components, statedBy);
+  const stated = statedByAll(all);
+  const parts = partsOf(components, all, stated);
   // A record that only says "deleted" or "missing" has no text to parse.
   const isNotice = ({ component, mark }: Part): boolean =>
     (stated.status === 'D' || mark === 'M') && isEmpty(component);
-  const candidates = parts
-    .filter((part) => part.component.isText && !part.withdrawn && !isNotice(part))
-    .map((part) => part.component);
+  const candidates: RawComponent[] = [];
+  for (const part of parts)
+    if (part.component.isText && !part.withdrawn && !isNotice(part)) candidates.push(part.component);
   const texts = componentReader(components[0]?.format)?.texts?.(candidates, components) ?? candidates;
   const isText = new Set(texts);
 
@@ -109,9 +106,11 @@ export async function readDocument(
     exception: stated.status === 'D' ? 'D' : isMissing ? 'M' : undefined,
     recordDate: stated.amendmentDate ?? stated.date ?? undefined,
     recordStatus: /^[NRD]$/.test(stated.status) ? stated.status : undefined,
-    ...standingOf(stated),
+    revision: stated.revision || undefined,
+    correction: stated.correction || undefined,
+    amendmentDate: stated.amendmentDate ?? undefined,
     marked: marked.length > 0 ? marked : undefined,
-    stated: itemsOf(parts.map((part) => part.stated)),
+    stated: itemsOf(all),
   };
   return { document: { identity, stated, text, pictures, facts }, rejected };
 }

@@ -25,8 +25,11 @@ export const READERS: readonly Reader[] = [
 export const STREAM_READERS = READERS.flatMap(({ stream }) => stream ?? []);
 export const FILE_READERS = READERS.flatMap(({ files }) => files ?? []);
 
-export const componentReader = (format: string | undefined): ComponentReader | undefined =>
-  READERS.find(({ component }) => component && component.format === format)?.component;
+const COMPONENT_READERS = new Map(
+  READERS.flatMap(({ component }) => (component ? [[component.format, component]] : [])),
+);
+
+export const componentReader = (format = ''): ComponentReader | undefined => COMPONENT_READERS.get(format);
 
 export const textReader = (text: string): TextReader =>
   READERS.find((reader) => reader.text?.matches(text))?.text as TextReader;

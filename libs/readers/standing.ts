@@ -38,6 +38,7 @@ function merged(records: Items[], shared: Items): Record<string, string | string
 
 /** Every item, each as seldom as it can be said. */
 export function itemsOf(all: Stated[]): Standing['stated'] {
+  if (all.every((one) => one === UNSTATED)) return undefined;
   const stated: Standing['stated'] & {} = {};
   const components = all.map((): StatedItems => ({}));
   for (const carrier of CARRIERS) {
@@ -61,12 +62,4 @@ export function itemsOf(all: Stated[]): Standing['stated'] {
     stated.components = components;
   }
   return Object.keys(stated).length > 0 ? stated : undefined;
-}
-
-export function standingOf({ revision, correction, amendmentDate }: Stated): Standing {
-  return {
-    revision: revision || undefined,
-    correction: correction || undefined,
-    amendmentDate: amendmentDate ?? undefined,
-  };
 }

@@ -1,5 +1,5 @@
 import { plainTextWithNotes } from '../../model/text/plain.ts';
-import type { Node } from '../../model/text/tree.ts';
+import { type Node, withChildren } from '../../model/text/tree.ts';
 
 /** Stands for BR while the line ends of the source are folded; the text itself never holds a CR. */
 const BREAK = '\r';
@@ -10,7 +10,7 @@ const CLASS_SYMBOL = /^B5[128]\d/;
 /** The value of a field: BR is a line feed, while a line end of the source is a space between words or nothing. */
 export function fieldValue(field: Node): string {
   if (field.children.length > 0)
-    return fold(plainTextWithNotes({ ...field, text: '' }, BREAK), field).replaceAll(BREAK, '\n');
+    return fold(plainTextWithNotes(withChildren(field, field.children), BREAK), field).replaceAll(BREAK, '\n');
   const lineEnd = field.text.indexOf('\n');
   if (lineEnd < 0) return field.text;
   return lineEnd === field.text.length - 1 ? field.text.slice(0, lineEnd) : fold(field.text, field);

@@ -5,6 +5,7 @@ import type { Source } from '../../model/bytes/ports.ts';
 import { asBuffer, bytesOf, copyTo, type Origin, type Span, spansOf } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
 import type { RawComponent, RawDocument } from '../../model/document/raw-document.ts';
+import { mapped } from '../../model/mapped.ts';
 
 /** Where a span's bytes are. */
 const INLINE = 0;
@@ -83,7 +84,7 @@ export async function readPart(bytes: Uint8Array, sources: readonly Source[]): P
   };
   for (const { components } of documents) {
     for (const component of components) {
-      Object.assign(component, { records: component.records.map((record) => record.map(spanOf)) });
+      Object.assign(component, { records: mapped(component.records, (record) => mapped(record, spanOf)) });
     }
   }
   await fetchSpans(unread, sources);

@@ -80,8 +80,11 @@ export function floatsIn(node: Node, found: Node[] = []): Node[] {
 
 /** With its footnotes after it, in brackets. */
 export function plainTextWithNotes(node: Node, lineBreak = '\n'): string {
-  const notes = floatsIn(node).filter(({ rule }) => rule.name === 'FOO');
-  return plainText(node, lineBreak) + notes.map((note) => ` [${plainTextWithNotes(note, lineBreak).trim()}]`).join('');
+  let text = plainText(node, lineBreak);
+  for (const float of floatsIn(node)) {
+    if (float.rule.name === 'FOO') text += ` [${plainTextWithNotes(float, lineBreak).trim()}]`;
+  }
+  return text;
 }
 
 /** MathML on one line. */

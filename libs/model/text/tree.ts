@@ -43,8 +43,34 @@ export interface SgmlDocument {
   images: Node[];
 }
 
-export function createNode(rule: Rule, at: number, parent: Node | null, text = ''): Node {
-  return { rule, at, parent, attributes: NO_ATTRIBUTES, text, children: NO_CHILDREN };
+/** No object literal: V8 may take those of a growing tree for long-lived, and then makes all later ones in the old heap. */
+class TreeNode implements Node {
+  declare rule: Rule;
+  declare at: number;
+  declare parent: Node | null;
+  declare attributes: Attributes;
+  declare text: string;
+  declare children: readonly Node[];
+
+  constructor(rule: Rule, at: number, parent: Node | null, text: string) {
+    this.rule = rule;
+    this.at = at;
+    this.parent = parent;
+    this.attributes = NO_ATTRIBUTES;
+    this.text = text;
+    this.children = NO_CHILDREN;
+  }
+}
+
+export const createNode = (rule: Rule, at: number, parent: Node | null, text = ''): Node =>
+  new TreeNode(rule, at, parent, text);
+
+/** The same element around other content. */
+export function withChildren({ rule, at, parent, attributes }: Node, children: readonly Node[]): Node {
+  const node = createNode(rule, at, parent);
+  node.attributes = attributes;
+  node.children = children;
+  return node;
 }
 
 const madeRules = new Map<string, Rule>();

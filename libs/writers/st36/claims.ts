@@ -1,5 +1,5 @@
 import { claimNumber, printedNumber } from '../../model/text/claim-number.ts';
-import { attribute, isLayout, type Node, textOf } from '../../model/text/tree.ts';
+import { attribute, isLayout, type Node, textOf, withChildren } from '../../model/text/tree.ts';
 import type { Flow } from './flow.ts';
 import { attr, element, serial } from './xml.ts';
 
@@ -26,7 +26,7 @@ function nested(nodes: readonly Node[]): Node[] {
     const level = Number(/^\d$/.exec(attribute(node, 'LVL'))?.[0] ?? open.at(-1)?.level ?? 0);
     while ((open.at(-1)?.level ?? -1) >= level) open.pop();
     const children = [...node.children];
-    (open.at(-1)?.children ?? top).push({ ...node, children });
+    (open.at(-1)?.children ?? top).push(withChildren(node, children));
     open.push({ level, children });
   }
   return top;

@@ -4,7 +4,7 @@ import { attr, escapeText } from './xml.ts';
 // The parser lets neither character into a text, so they can stand for what is known only at the end.
 export const GAP = '\uffff';
 const POINTER = /\ufffe(\/?)(\d+)\ufffe/g;
-const PIECES = /<[^>]*>|\uffff|[^<\uffff]+/g;
+const NO_TEXT = /\uffff|<!--.*?-->|<[^>]*>/sy;
 const IN_WORD = /[\p{L}\p{Nd}]/u;
 
 /** An id of the source. Those of footnotes and images are numbers, whose leading zeros may be dropped. */
@@ -65,17 +65,28 @@ export class Pointers {
   }
 }
 
+/** The last character of text ahead of `at`, past any tags. */
+function textBefore(xml: string, at: number): string {
+  let end = at;
+  while (xml[end - 1] === '>') end = xml.lastIndexOf(xml.endsWith('-->', end) ? '<!--' : '<', end - 1);
+  return xml[end - 1] ?? '';
+}
+
+/** Where text goes on after `at`, past any gaps and tags. */
+function textAfter(xml: string, at: number): number {
+  let end = at;
+  for (NO_TEXT.lastIndex = at; NO_TEXT.test(xml); ) end = NO_TEXT.lastIndex;
+  return end;
+}
+
+/** Of the gaps between two runs of text, the first becomes a space if a word would otherwise run on. */
 function withGaps(xml: string): string {
-  const pieces: string[] = xml.match(PIECES) ?? [];
-  let [last, gap] = ['', -1];
-  pieces.forEach((piece, i) => {
-    if (piece === GAP) {
-      pieces[i] = '';
-      if (gap < 0) gap = i;
-    } else if (piece[0] !== '<') {
-      if (gap >= 0 && last > ' ' && IN_WORD.test(piece[0] as string)) pieces[gap] = ' ';
-      [last, gap] = [piece.at(-1) as string, -1];
-    }
-  });
-  return pieces.join('');
+  let [done, from] = ['', 0];
+  for (let gap = xml.indexOf(GAP); gap >= 0; gap = xml.indexOf(GAP, from)) {
+    const next = textAfter(xml, gap);
+    const space = IN_WORD.test(xml[next] ?? '') && textBefore(xml, gap) > ' ' ? ' ' : '';
+    done += xml.slice(from, gap) + space + xml.slice(gap, next).replaceAll(GAP, '');
+    from = next;
+  }
+  return done + xml.slice(from);
 }

@@ -1,3 +1,4 @@
+import { mapped } from '../../../model/mapped.ts';
 import { namesIn } from '../../../model/text/grammar.ts';
 import { attribute, child, createNode, hasText, type Node, type SgmlDocument } from '../../../model/text/tree.ts';
 import { type Aside, allText, lineOf } from '../asides.ts';
@@ -29,7 +30,7 @@ export function writeCommonElements(document: SgmlDocument, publication: Publica
   };
 
   for (const { tags, wrappers, name, count, write } of ROWS) {
-    const nodes = tags.flatMap((tag) => reader.all(tag));
+    const nodes = tags.length === 1 ? reader.all(tags[0] as string) : tags.flatMap((tag) => reader.all(tag));
     const written: string[] = [];
     for (const node of count === '1' || count === '?' ? nodes.slice(0, 1) : nodes) {
       const item = write(reader, node, name, written.length + 1);
@@ -42,8 +43,8 @@ export function writeCommonElements(document: SgmlDocument, publication: Publica
   }
   enter([]);
 
-  const notes = [...notesOn(document, publication), ...[...asides, ...restOf(reader, sdobi)].map(lineOf)];
-  const closing = notes.map((note) => `${textElement('text', note)}\n`).join('');
+  const notes = [...notesOn(document, publication), ...mapped([...asides, ...restOf(reader, sdobi)], lineOf)];
+  const closing = mapped(notes, (note) => `${textElement('text', note)}\n`).join('');
   const attributes = optionalAttr('lang', publication.lang) + optionalAttr('country', publication.office);
   return `<bibliographic-data${attributes}>\n${xml}${closing}</bibliographic-data>\n`;
 }
