@@ -20,8 +20,8 @@ const MOST_THREADS = 4;
 /** Enough that a thread has work while the one that feeds it converts a part of its own. */
 const PARTS_A_THREAD = 3;
 
-/** Left alone, V8 grows it to 48 in a long run, which buys no speed as a document's objects all die with it. */
-export const YOUNG_HEAP_MB = 12;
+/** Room for a long document's tree. Left alone, V8 grows it to 48, which buys no more speed. */
+const YOUNG_HEAP_MB = 24;
 
 interface Pool {
   run(task: Task): Promise<TaskResult>;

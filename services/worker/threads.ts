@@ -4,7 +4,6 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { Logger } from 'pino';
 import { Tinypool } from 'tinypool';
-import { YOUNG_HEAP_MB } from '../../libs/convert/run.ts';
 import type { Merge, Merged } from '../../libs/jobs/collections/merge.ts';
 import type { Part } from '../../libs/jobs/queue.ts';
 import type { JobRecord } from '../../libs/jobs/records.ts';
@@ -38,6 +37,8 @@ export type Reply<Answer = Staged<Step>> = Answer | { error: unknown; code: stri
 
 /** Far above what the largest document takes. A thread that passes it ends, and the process lives. */
 export const HEAP_MB = 2048;
+/** Buffers are freed only when it fills, so a larger one would hold many more of them. */
+const YOUNG_HEAP_MB = 12;
 
 /** The thread died under a step, as it does when it runs out of memory. */
 export class ThreadDied extends Error {}
