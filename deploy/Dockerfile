@@ -15,8 +15,7 @@ COPY --from=build /build/examples examples
 COPY --from=build /build/dist dist
 RUN install -d -o 1000 -g 1000 data
 # The image listens on every address, so it will not serve without UNREEL_API_KEYS or UNREEL_ALLOW_OPEN.
-# A fixed threshold makes glibc hand large freed buffers back to the system, not keep them for each thread.
-ENV NODE_ENV=production UNREEL_HOST=0.0.0.0 UNREEL_WORKER_PORT=8080 MALLOC_MMAP_THRESHOLD_=131072
+ENV NODE_ENV=production UNREEL_HOST=0.0.0.0 UNREEL_WORKER_PORT=8080
 USER 1000:1000
 VOLUME /app/data
 EXPOSE 8080 50051
