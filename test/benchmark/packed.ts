@@ -40,7 +40,7 @@ async function run(url: string, input: string, query: string, cost: (work: () =>
 }
 
 /** Through a proxy. The sweep's requests go by the clock and not by the job, so it is kept out. */
-async function requests(folder: string, port: number, week: string) {
+async function requests(folder: string, port: number, week: string, tape: string) {
   const gateway = await startGateway(port);
   const counted = async (work: () => Promise<void>) => {
     await work();
@@ -57,6 +57,8 @@ async function requests(folder: string, port: number, week: string) {
       const { storing, downloading } = await run(url, week, query, counted);
       const target = query ? (['100 and 30', storing <= 100 && downloading <= 30] as const) : [];
       report(`3,000 EBD documents on S3, ${form}`, `${storing} requests, and ${downloading} to download`, ...target);
+      const pages = await run(url, tape, query, counted);
+      report(`2,200 pages on S3, ${form}`, `${pages.storing} requests, and ${pages.downloading} to download`);
     });
   }
   gateway.close();
@@ -91,7 +93,7 @@ export async function packed(folder: string) {
   await writePagesTape(tape, TAPE_PAGES);
   const s3 = await startS3();
   try {
-    await requests(folder, s3.port, week);
+    await requests(folder, s3.port, week, tape);
     await withServices(folder, async (start) => {
       const { url } = await start('serve', s3Env(s3.port));
       await throughput(url, week, DOCUMENTS, 'documents');
