@@ -272,10 +272,13 @@ describe('jobs', () => {
       ask('ListJobs', {}, new Metadata()),
     ];
     await Promise.all(unkeyed.map((call) => expectStatus(call, 'UNAUTHENTICATED', 'unauthenticated')));
-    for (const [method, { responseStream }] of Object.entries<any>(unreel.v1.JobService.service)) {
+    const upload = [{ header: { id: job.id, file: { name: 'list.txt', size: 1 } } }, { chunk: Buffer.from('x') }];
+    for (const [method, { requestStream, responseStream }] of Object.entries<any>(unreel.v1.JobService.service)) {
       if (['SubmitJob', 'ListJobs', 'ListCollections'].includes(method)) continue;
-      const as = (secret) =>
-        responseStream ? jobs[method](request, key(secret)).toArray() : ask(method, request, key(secret));
+      const as = (secret) => {
+        if (requestStream) return sendAll(jobs[method](key(secret)), upload).toArray();
+        return responseStream ? jobs[method](request, key(secret)).toArray() : ask(method, request, key(secret));
+      };
       await expectStatus(as('wrong'), 'UNAUTHENTICATED', 'unauthenticated');
       await expectStatus(as(OTHER_SECRET), 'NOT_FOUND', 'not-found');
     }
