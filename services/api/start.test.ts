@@ -62,6 +62,7 @@ it('never lets a download that failed pass for a whole one', async () => {
     throw new UnreelError('unavailable', 'The store does not answer.');
   }
   const api = await serve({
+    get: async () => ({ endedAt: '1999-01-06T00:00:00.000Z' }),
     archive: async (_owner, id) => ({ size: 99, read: () => archive(id === 'begun' ? [Buffer.from('PK')] : []) }),
   });
   const unbegun = await api.call('/v1/jobs/unbegun/archive');
