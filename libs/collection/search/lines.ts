@@ -34,7 +34,7 @@ export class Lines {
     const parts = await pLimit(READS_AT_ONCE).map(requests, async ({ start, end, lines }) => {
       const chunks: Uint8Array[] = [];
       for await (const chunk of this.#index.read(start, end)) chunks.push(chunk);
-      const bytes = Buffer.concat(chunks);
+      const bytes = chunks.length === 1 ? (chunks[0] as Uint8Array) : Buffer.concat(chunks);
       return lines.map((line) => {
         const text = bytes.subarray(this.startOf(line) - start, this.startOf(line + 1) - start);
         // The cache would keep another line's words under this one's hash.

@@ -27,14 +27,17 @@ export async function* recordsIn(
   chunks: AsyncIterable<Uint8Array> | Uint8Array[],
 ): AsyncGenerator<[DocumentRecord, line: Buffer]> {
   const pause = pacer();
-  let rest = Buffer.alloc(0);
+  let begun: Buffer[] = [];
   for await (const chunk of chunks) {
-    rest = Buffer.concat([rest, chunk]);
+    let rest = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
     for (let bytes = rest.indexOf('\n') + 1; bytes > 0; bytes = rest.indexOf('\n') + 1) {
-      yield [JSON.parse(rest.toString('utf8', 0, bytes)), rest.subarray(0, bytes)];
-      rest = rest.subarray(bytes);
+      // Only a line that spans chunks is copied, as copies of whole chunks pile up between collections.
+      const line = begun.length > 0 ? Buffer.concat([...begun, rest.subarray(0, bytes)]) : rest.subarray(0, bytes);
+      yield [JSON.parse(line.toString()), line];
+      [begun, rest] = [[], rest.subarray(bytes)];
       await pause();
     }
+    begun.push(rest);
   }
 }
 

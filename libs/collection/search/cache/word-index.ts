@@ -82,9 +82,11 @@ export class WordIndex {
 
   /** Turns to the version of the result whose lines have these hashes. Gives the lines that are still to be added. */
   async turnTo(hashes: Float64Array): Promise<Uint32Array> {
-    const sorted = hashes.toSorted();
-    const lineOfRank = new Int32Array(hashes.length);
-    hashes.forEach((hash, line) => {
+    // An empty index has no row to look up, and is spared the tables for it.
+    const sought = this.#rows > 0 ? hashes : new Float64Array();
+    const sorted = sought.toSorted();
+    const lineOfRank = new Int32Array(sought.length);
+    sought.forEach((hash, line) => {
       lineOfRank[rankIn(sorted, hash)] = line;
     });
     const isHeld = new Uint8Array(hashes.length);
