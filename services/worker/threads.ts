@@ -39,11 +39,13 @@ export type Reply<Answer = Staged<Step>> = Answer | { error: unknown; code: stri
 export const HEAP_MB = 2048;
 /** Buffers are freed only when it fills, so a larger one would hold many more of them. */
 const YOUNG_HEAP_MB = 12;
+/** An idle thread holds 25 MB or more, which a service that only answers queries can do without. */
+const IDLE_MS = 60_000;
 
 /** The thread died under a step, as it does when it runs out of memory. */
 export class ThreadDied extends Error {}
 
-/** Threads that stay warm from one step to the next. */
+/** Threads that start with the first step and stay warm for the next. */
 export class Threads {
   readonly count: number;
   readonly #pool: Tinypool;
@@ -54,8 +56,9 @@ export class Threads {
     this.#slots = pLimit(count);
     this.#pool = new Tinypool({
       filename: pathToFileURL(createRequire(import.meta.url).resolve('#dist/services/worker/thread.js')).href,
-      minThreads: count,
+      minThreads: 0,
       maxThreads: count,
+      idleTimeout: IDLE_MS,
       workerData: store,
       // An idle thread must go on serving its sockets, or it would reuse ones that the store has closed.
       useAtomics: false,
