@@ -48,6 +48,8 @@ it.skipIf(lacks('chromium'))('takes a shelf from a bad reading to its report, in
   await link('basement').click();
   expect(await saved(link('Report'))).toContain('second-reading.aws');
   await link('Authority file').click();
+  // The tab before has a file input too.
+  await see('See what is missing');
   await choose('EP.txt', Buffer.from('EP,9000009,A1,\r\n'));
   expect(await saved(button('Download the report with these findings'))).toContain('9000009');
 

@@ -285,6 +285,8 @@ describe.skipIf(lacks('redis-server', ...S3_NEEDS))('on Redis and S3', { timeout
           .toReversed()
           .map((id) => getJob(api, id)),
       );
+    // The sweep at start-up makes requests of its own.
+    await until(async () => (await requestsOf(() => sleep(2000))) === 0);
     expect(await requestsOf(list)).toBe(3 + ids.length);
 
     const events = await fetch(`${api.url}/v1/jobs/${ids[0]}/events`);
