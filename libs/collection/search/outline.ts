@@ -31,7 +31,7 @@ export async function* recordsIn(
   for await (const chunk of chunks) {
     let rest = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
     for (let bytes = rest.indexOf('\n') + 1; bytes > 0; bytes = rest.indexOf('\n') + 1) {
-      // Only a line that spans chunks is copied, as copies of whole chunks pile up between collections.
+      // Only a line that spans chunks is copied, as copies of whole chunks pile up as garbage.
       const line = begun.length > 0 ? Buffer.concat([...begun, rest.subarray(0, bytes)]) : rest.subarray(0, bytes);
       yield [JSON.parse(line.toString()), line];
       [begun, rest] = [[], rest.subarray(bytes)];
