@@ -1,11 +1,9 @@
-import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import type { ConvertOptions } from '../../libs/convert/convert.ts';
 import { addConversionOptions, inputsFrom, threadsOption } from './options.ts';
 import { showConversion, withProgressBar } from './progress.ts';
 import { printSummary } from './summary.ts';
-
-const WARM_UP_MS = 1500;
+import { v8Tuner } from './v8.ts';
 
 const HELP = `
 Exit status: 0 all converted; 3 some documents damaged or bytes rejected; 1 nothing converted; 2 wrong usage.
@@ -26,10 +24,15 @@ export function addConvertCommand(program: Command): void {
     .addHelpText('after', HELP)
     .action(async (inputs: string[], { out, ...options }: ConvertOptions & { out: string }) => {
       const { convert } = await import('../../libs/convert/convert.ts');
-      // V8 goes on enlarging the young heap in a long run, for no gain in speed.
-      setTimeout(setFlagsFromString, WARM_UP_MS, '--semi-space-growth-factor=1').unref();
+      const tuneV8 = v8Tuner();
       const manifest = await withProgressBar((bar) =>
-        convert(inputsFrom(inputs), out, { ...options, onProgress: showConversion(bar) }),
+        convert(inputsFrom(inputs), out, {
+          ...options,
+          onProgress(progress) {
+            tuneV8(progress);
+            showConversion(bar)(progress);
+          },
+        }),
       );
       printSummary(manifest, out);
     });

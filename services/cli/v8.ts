@@ -1,0 +1,21 @@
+// Two of V8's settings, for a conversion in which every core is busy. Only numbers that a thread reads for itself may
+// change while Node runs: a flag of the compiler's can crash it in the midst of a compilation.
+import { setFlagsFromString } from 'node:v8';
+import type { Progress } from '../../libs/model/bytes/ports.ts';
+
+const WARM_UP_MS = 1500;
+/** Bytecode that a function runs between two looks at whether to optimise it: about seven times the default. */
+const INTERRUPT_BUDGET = 500_000;
+
+/** Gives a listener for progress. It waits for some, as V8 refuses all precompiled code once a flag has changed. */
+export function v8Tuner(): (progress: Progress) => void {
+  // V8 goes on enlarging the young heap in a long run, for no gain in speed.
+  setTimeout(setFlagsFromString, WARM_UP_MS, '--semi-space-growth-factor=1').unref();
+  // Node 20 optimises much that never repays it, and anew on each thread. Later versions do not know the flag.
+  let isDue = process.versions.node.startsWith('20.');
+  return ({ bytes, totalBytes }) => {
+    if (!isDue || bytes === totalBytes) return;
+    isDue = false;
+    setFlagsFromString(`--interrupt-budget=${INTERRUPT_BUDGET}`);
+  };
+}
