@@ -6,15 +6,20 @@ const GAP = 4;
 
 // Alternatives: a line end, a reference, an ampersand, and what XML 1.0 forbids (with /u, only lone surrogates).
 const SPECIAL =
-  /(\r\n?|[\n\x85])|&(#\d{1,8}|#[xX][\da-fA-F]{1,6}|(?:b\.)?[A-Za-z][A-Za-z\d]{0,31})(;?)|&|[\0-\x08\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]{1,4096}/gu;
+  /(\r\n?|[\n\x85])|&(#\d{1,8}|#[xX][\da-fA-F]{1,6}|#[A-Za-z]{2,5}|(?:b\.)?[A-Za-z][A-Za-z\d]{0,31})(;?)|&|[\0-\x08\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]{1,4096}/gu;
 
 const isXmlCharacter = (code: number): boolean =>
   code < 0x20
     ? code === 0x09 || code === 0x0a
     : code < 0xd800 || (code >= 0xe000 && code <= 0x10ffff && code !== 0xfffe && code !== 0xffff);
 
+/** The function characters of ST.32's SGML declaration (Annex A). The start of a record is no data. */
+const FUNCTIONS = new Map(Object.entries({ '#RE': '\n', '#RS': '', '#SPACE': ' ', '#TAB': '\t' }));
+
 function referenced(name: string): string | null {
   if (name[0] !== '#') return entity(name);
+  const named = FUNCTIONS.get(name.toUpperCase());
+  if (named !== undefined) return named;
   const code = Number(`0${name.slice(1)}`);
   if (code === 0x0d) return '\n';
   return isXmlCharacter(code) ? String.fromCodePoint(code) : null;

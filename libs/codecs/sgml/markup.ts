@@ -73,26 +73,3 @@ export function readAttributes(
   }
   return null;
 }
-
-/**
- * Where the comment, declaration or processing instruction at `from` ends, or -1 if it never does.
- * Nothing in a DOCTYPE is acted on, so no declared entity is ever expanded or fetched.
- */
-export function declarationEnd(source: string, from: number): number {
-  const after = (closer: string, at: number): number => {
-    const found = source.indexOf(closer, at);
-    return found < 0 ? -1 : found + closer.length;
-  };
-  if (source.startsWith('<?', from)) return after('>', from);
-  if (source.startsWith('<!--', from)) return after('-->', from + 4);
-  let inSubset = false;
-  for (let i = from + 2; i >= 0 && i < source.length; ) {
-    const c = source[i] as string;
-    if (c === '>' && !inSubset) return i + 1;
-    if (c === '[' || c === ']') inSubset = c === '[';
-    if (c === '"' || c === "'") i = after(c, i + 1);
-    else if (c === '-' && source[i + 1] === '-' && /[\s!\x85]/.test(source[i - 1] as string)) i = after('--', i + 2);
-    else i++;
-  }
-  return -1;
-}

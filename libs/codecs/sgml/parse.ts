@@ -3,7 +3,8 @@ import { type Grammar, LETTERS, NAME_CODE, NAME_CODES, type Rule, TRIE_ROOT } fr
 import { type Attributes, NO_ATTRIBUTES, type Node, type SgmlDocument } from '../../model/text/tree.ts';
 import { CharacterReader } from './characters.ts';
 import { codeUnitsOf } from './code-units.ts';
-import { declarationEnd, readAttributes } from './markup.ts';
+import { Declarations, SECTION_END } from './declarations.ts';
+import { readAttributes } from './markup.ts';
 import { isNotEqualSign, restOfTag } from './short-tags.ts';
 import { TreeBuilder } from './tree-builder.ts';
 
@@ -20,7 +21,6 @@ const CHARACTER_CLASS = Uint8Array.from({ length: 256 }, (_, code) => {
   return (code < 0x20 && code !== 0x09) || code === 0x26 || code === 0x85 ? SPECIAL : 0;
 });
 
-const DECLARATION = /<(?:!--|![A-Z]{2}|\?[A-Z])/iy;
 /** EBD 6.2.10 closes BCHG ahead of its attributes. */
 const LATE_ATTRIBUTES = /[\s\x85]{0,80}(?:DATE|STATUS)=/iy;
 const TEXT_FOLLOWS = /[\s\x85]{0,80}[^<\s\x85]/y;
@@ -47,8 +47,7 @@ class Parser {
   private readonly characters: CharacterReader;
   private readonly unknownNames = new Set<string>();
   private patdoc: 'absent' | 'open' | 'closed' = 'absent';
-  /** After one declaration has run to the end of the source, no other is searched for its end. */
-  private declarationsEnd = true;
+  private readonly declarations: Declarations;
   /** Literal elements for which no end tag is left in the source. */
   private readonly neverEnded = new Set<Rule>();
   /** Elements that began as `<B/`, so that the next slash ends them. */
@@ -61,6 +60,7 @@ class Parser {
     this.report = report;
     this.tree = new TreeBuilder(grammar, report);
     this.characters = new CharacterReader(report);
+    this.declarations = new Declarations(source);
   }
 
   parse(): SgmlDocument {
@@ -223,15 +223,18 @@ class Parser {
   }
 
   private declaration(at: number): number {
-    const { source } = this;
-    const isCdata = source.startsWith('<![CDATA[', at);
-    if (!this.declarationsEnd || !(isCdata || this.sees(DECLARATION, at))) return this.bareLessThan(at);
-    const end = isCdata ? source.indexOf(']]>', at) : declarationEnd(source, at);
-    this.declarationsEnd = end >= 0;
-    if (end < 0) return this.bareLessThan(at);
-    if (!isCdata) return end;
-    this.verbatim(at + '<![CDATA['.length, end);
-    return end + ']]>'.length;
+    if (this.source.startsWith(SECTION_END, at)) return at + SECTION_END.length;
+    const found = this.declarations.startingAt(at);
+    if (!found) return this.bareLessThan(at);
+    const { content, from, to, end } = found;
+    if (content === 'INCLUDE') {
+      // The section is read like any text, and this stops the reading at its end.
+      this.codes[to] = LESS_THAN;
+      return from;
+    }
+    if (content === 'CDATA') this.verbatim(from, to);
+    else if (content === 'RCDATA') this.tree.text(this.read(from, to), from);
+    return end;
   }
 
   private bareLessThan(at: number): number {
