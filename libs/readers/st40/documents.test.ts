@@ -87,6 +87,30 @@ describe('a disc of page files', () => {
     }
   });
 
+  it.each([0, 1])('is damaged by zeros or noise in the header of page file %i, but not in all alike', async (page) => {
+    const paths = Object.keys(FILES);
+    const filled = (byte, ...spoilt) =>
+      Object.fromEntries(spoilt.map((at) => [paths[at], Buffer.from(pages[at]).fill(byte, 145, 165)]));
+    const zeroed = { [paths[page]]: Buffer.from(pages[page]).fill(0, 60, 160) };
+    for (const files of [zeroed, filled(1, page)]) {
+      expect(await converted(writeIso({ ...DISC, ...files }))).toMatchObject({
+        damaged: [ID],
+        codes: ['prefix-damaged'],
+      });
+    }
+    expect(await converted(writeIso({ ...DISC, ...filled(1, 0, 1) }))).toMatchObject({ sound: [ID], codes: [] });
+  });
+
+  it('knows a listed page by its header once it has lost its name', async () => {
+    const { 'I9/DOC/PAGE0001': first, ...others } = DISC;
+    const result = await converted(writeIso({ ...others, 'FOUND/FILE0001.CHK': first }));
+    expect([result.documents(), result.codes, result.whole]).toEqual([
+      (await converted(writeIso(DISC))).documents(),
+      ['index-disagrees'],
+      true,
+    ]);
+  });
+
   it('names the file that a cut-off image lacks', async () => {
     const iso = writeIso(DISC);
     const { records } = await converted(iso.subarray(0, iso.indexOf(pages[1])));

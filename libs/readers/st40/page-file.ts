@@ -1,4 +1,6 @@
 import { DESCRIPTOR_BYTES } from '../../media/descriptors.ts';
+import type { InputFile } from '../../media/input-file.ts';
+import { Window } from '../../model/bytes/window.ts';
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import { Prefix } from '../prefix/prefix.ts';
 import { ST33, ST33_SHAPE, type St33Prefix } from '../st33/prefix.ts';
@@ -12,4 +14,11 @@ export function pageFilePrefix(head: Buffer): St33Prefix | null {
   const bytes = head.subarray(DESCRIPTOR_BYTES, DESCRIPTOR_BYTES + PREFIX_BYTES);
   const prefix = new Prefix(ST33, bytes);
   return ST33_SHAPE.test(prefix.chars) ? prefix : null;
+}
+
+export async function peekPrefix(file: InputFile): Promise<St33Prefix | null> {
+  const window = new Window(file.peek());
+  const head = await window.head(DESCRIPTOR_BYTES + PREFIX_BYTES);
+  await window.close();
+  return pageFilePrefix(head);
 }

@@ -2,8 +2,9 @@ import { UNSTATED } from '../../model/document/stated.ts';
 import type { Reader } from '../reader.ts';
 import { st33Stated } from '../st33/stated.ts';
 import { tiffHeaders } from '../st33/tiff-headers.ts';
-import { discDocuments, discFiles } from './documents.ts';
+import { discDocuments } from './documents.ts';
 import { discExtras, kindOf } from './kinds.ts';
+import { discFiles } from './listing.ts';
 import { tiffPictures } from './pictures.ts';
 
 export const st40: Reader = {
