@@ -27,6 +27,8 @@ const isCountedIn = (next: RecordHead, last: RecordHead): boolean =>
     ? last.wholePage !== undefined && next.wholePage === last.wholePage + 1
     : next.documentRecords === last.documentRecords;
 
+const lacksRecords = ({ sequence, componentRecords }: RecordHead): boolean => sequence < (componentRecords ?? 0);
+
 /** Gathers one document's records into components, and checks them against their numbers and totals. */
 class Gathering {
   readonly document: RawDocument;
@@ -76,6 +78,9 @@ class Gathering {
         record,
         `${record.gap} unreadable bytes lie within the document, before this record.`,
       );
+    } else if (record.afterShortBlock && this.#records > 0 && lacksRecords(this.#last.head)) {
+      // Either sign alone may be a wrong count.
+      this.fault('records-missing', record, `The last records of ${this.#last.head.component} are missing.`);
     }
     if (flaw) this.fault('record-damaged', record, `${FLAWS[flaw]} ${head.component}.`);
     if (record.prefixFault) this.fault('prefix-damaged', record, record.prefixFault);
@@ -86,7 +91,7 @@ class Gathering {
     const usable = head.sequence === expected && (!flaw || (flaw === 'cut' && raw.isText));
     if (usable && raw.sound === raw.records.length) raw.sound++;
     raw.records.push(spans);
-    raw.short = flaw === 'cut' || record.beforeGap || head.sequence < (head.componentRecords ?? 0);
+    raw.short = flaw === 'cut' || record.beforeGap || lacksRecords(head);
     component.latest = record;
     this.#last = record;
     this.#records++;

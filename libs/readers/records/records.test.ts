@@ -83,6 +83,17 @@ describe('a loss that leaves every remaining record sound', () => {
     expect(result.codes).toEqual(['records-missing']);
   });
 
+  it('damages a text that still ends well, if its total and the length of its block both miss records', async () => {
+    const document = inventedMixed(0, 1);
+    const [text, image] = st35Records(document);
+    const [overstated] = st35Records({ ...document, items: { componentRecords: 2, documentRecords: 3 } });
+    const form = { container: 'file', labels: 'none', blockSize: text.length + 20 };
+    const tape = writeTape([overstated, image], form);
+    expect((await converted(tape)).sound).toEqual([id(0)]);
+    tape.writeUInt16BE(tape.readUInt16BE() + 500);
+    expect((await converted(tape)).damaged).toEqual([id(0)]);
+  });
+
   it.each([
     ['st35', () => st35Records(inventedMixed(0), { maxData: 300 })],
     ['st33', () => st33Records(inventedFacsimile(0, 3), { maxData: 500 })],

@@ -24,6 +24,8 @@ export type TapeRecord = RecordPrefix & {
   flaw: 'cut' | 'spliced' | 'unreadable' | null;
   /** How many unreadable bytes came just before it. */
   gap: number;
+  /** The block before it held less than its BDW says. */
+  afterShortBlock: boolean;
   /** No sound record follows it, so it may have gained bytes and pushed its own end out. */
   beforeGap: boolean;
   prefixFault: string | null;
@@ -79,6 +81,8 @@ export class RecordReader {
         found = null;
         continue;
       }
+      const afterShortBlock = descriptors.blockBytes !== null && Boolean(this.#owed);
+      if (afterShortBlock) this.#ledger.report('records-missing', window.place, 'The block before this is too short.');
       this.#note(found, descriptors);
       this.#ledger.framing(window.take(descriptors.bytes));
 
@@ -90,6 +94,7 @@ export class RecordReader {
         head,
         spans,
         gap,
+        afterShortBlock,
         beforeGap: !next && window.length > 0,
         prefixFault: this.#prefixes.faultOf(found, next),
         flaw: spans.some((span) => span.unreadable) ? ('unreadable' as const) : flaw,
@@ -140,7 +145,6 @@ export class RecordReader {
     detected.charset ??= charsetOf(prefix.bytes);
     detected.framing ??= framing;
     if (blockBytes !== null) {
-      if (this.#owed) this.#ledger.report('records-missing', this.#window.place, 'The block before this is too short.');
       if (origin.dataSet && detected.container === 'file') origin.dataSet.blocks++;
       this.#owed = form ? blockBytes : null;
     }
