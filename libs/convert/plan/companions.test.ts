@@ -236,3 +236,33 @@ describe('what comes beside the documents', () => {
     expect((await converted(asFolder({ ...FILES, [path]: data }))).whole).toBe(false);
   });
 });
+
+describe('a text that lacks files', () => {
+  const { [`${STEM}.XML`]: text, [`${STEM}-D00001.TIF`]: last, ...beside } = FILES;
+  /** Cut off where its last file begins. */
+  const cut = async (files) => {
+    const zip = await zipOf(files);
+    return zip.subarray(0, zip.lastIndexOf('PK\x03\x04'));
+  };
+  const drawingLast = { ...beside, last };
+
+  it.each([
+    ['one of them', () => cut({ 'week.xml': text, ...drawingLast })],
+    ['all of them', () => cut({ [`${STEM}.XML`]: text, last: tiffs[0] })],
+    ['one, and is not the one with the text', async () => [Buffer.from(text), await cut(drawingLast)]],
+  ])('is damaged if the archive has lost %s', async (_, form) => {
+    const { damaged, records } = await converted(await form());
+    expect([damaged, records[0].diagnostics[0].code]).toEqual([[ID], 'pages-missing']);
+  });
+
+  it('is sound if it came without images, or if only another archive is damaged', async () => {
+    const other = await cut({
+      'US06999002-20020101.XML': inventedGrant(1, 2),
+      'US06999002-20020101-D00001.TIF': tiffs[0],
+      last,
+    });
+    for (const form of [await cut({ 'week.xml': text, last: text }), [await zipOf({ 'a.xml': text }), other]]) {
+      expect((await converted(form)).sound).toEqual([ID]);
+    }
+  });
+});

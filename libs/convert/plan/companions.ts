@@ -11,7 +11,8 @@ import { documentOfFrame, numbersImages } from '../../readers/companion/frames.t
 import { filesNamedIn } from '../../readers/companion/names.ts';
 import { companionComponent } from '../../readers/companion/reader.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
-import { FilesByName, foldersOf } from './by-name.ts';
+import type { BrokenArchives } from './broken-archives.ts';
+import { FilesByName, foldersOf, stemOf } from './by-name.ts';
 import { contentOf } from './data-set.ts';
 import { peekVolume } from './volumes.ts';
 
@@ -26,13 +27,25 @@ export class Companions {
   readonly #foldersWithText = new Set<string>();
   readonly #byName = new FilesByName(this.#foldersWithText);
   readonly #ledger: Ledger;
+  readonly #broken: BrokenArchives;
+  #hasImages = false;
+  /** Some of the images are in a broken archive of their own, so any text may have lost some. */
+  #hasBrokenImages = false;
 
-  constructor(ledger: Ledger) {
+  constructor(ledger: Ledger, broken: BrokenArchives) {
     this.#ledger = ledger;
+    this.#broken = broken;
   }
 
-  get isEmpty(): boolean {
-    return this.waiting.size + this.#taken.size === 0;
+  /** Whether `attach` may have anything to do for the texts in the file at `path`. */
+  mayConcern(path: string): boolean {
+    return this.waiting.size + this.#taken.size > 0 || this.#mayHaveLostFiles(path);
+  }
+
+  /** Texts are often delivered alone. Others' images show that this one was not, and so does a name after one patent. */
+  #mayHaveLostFiles(path: string): boolean {
+    if (this.#hasBrokenImages) return true;
+    return this.#broken.around(path).length > 0 && (this.#hasImages || stemOf(path) !== undefined);
   }
 
   /** Takes them out of `files`, if there is any text that might name them. */
@@ -52,9 +65,15 @@ export class Companions {
       else {
         files.delete(file);
         this.waiting.add(file);
+        if (file.kind === 'tiff') this.#noteImage(file);
       }
       this.#byName.add(file);
     }
+  }
+
+  #noteImage({ path }: InputFile): void {
+    this.#hasImages = true;
+    this.#hasBrokenImages ||= this.#broken.around(path).some((archive) => !this.#foldersWithText.has(archive));
   }
 
   /** Adds to a document of the file at `path` those that it names, and those that are named after its file. */
@@ -68,12 +87,18 @@ export class Companions {
       return copies.find((file) => this.waiting.has(file)) ?? copies[0];
     };
     const chosen = new Map<InputFile, string[]>();
+    const absent: string[] = [];
     for (const [given, aliases] of filesNamedIn(text)) {
       const exact = find(given);
       const file = exact ?? find(`${given}.TIF`);
       // A name without its ending may be the document's number, which a disc gives to the facsimile.
       if (file && !exact && this.#taken.get(file) === null) continue;
       if (file) chosen.set(file, [...(chosen.get(file) ?? []), given, ...aliases]);
+      else absent.push(given);
+    }
+    if (absent.length > 0 && this.#mayHaveLostFiles(path)) {
+      const detail = `The archive is damaged, and lacks ${absent.length} of the text's files, such as ${absent[0]}.`;
+      document.faults.push({ code: 'pages-missing', place: document.place, detail });
     }
     const frames = components.length === 1 && numbersImages(text) ? await this.#framesOf(identity) : [];
     for (const file of [...this.#byName.namedAfter(path), ...frames]) {

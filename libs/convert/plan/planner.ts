@@ -13,6 +13,7 @@ import type { Detected } from '../../model/result/format.ts';
 import type { Options } from '../../model/result/options.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
 import { heedChecksums } from '../recall.ts';
+import { BrokenArchives } from './broken-archives.ts';
 import { classify, isWrapped } from './classify.ts';
 import { Companions } from './companions.ts';
 import { isExtra, namedExtras } from './extras.ts';
@@ -39,6 +40,7 @@ export class Planner {
   readonly #totalBytes: number | null;
   #bytesRead = 0;
   readonly #cache = new BlockCache();
+  readonly #broken = new BrokenArchives();
 
   /** Bytes that belong to no document go straight to `sink`. */
   constructor(inputs: readonly (Source | StreamSource)[], options: Options, sink: Sink, signal?: AbortSignal) {
@@ -110,7 +112,7 @@ export class Planner {
     await this.#unwrapAll(given, depth, files);
     const hasCompany = files.size > 1;
     const extras = await namedExtras(files);
-    const companions = new Companions(ledger);
+    const companions = new Companions(ledger, this.#broken);
     await companions.setAside(
       files,
       [...files].filter((file) => !file.wrapped && !file.unsupported),
@@ -143,7 +145,7 @@ export class Planner {
       else if (!volume) await this.#refuse(file);
       else if (volumeNumber(volume.first) === 1) {
         for await (const document of volumeDocuments(volume, unread, this.#encoding, ledger)) {
-          yield companions && !companions.isEmpty ? await companions.attach(document, file.path) : document;
+          yield companions?.mayConcern(file.path) ? await companions.attach(document, file.path) : document;
         }
       }
     }
@@ -170,11 +172,15 @@ export class Planner {
     } else await this.#unwrapAll(await this.#open(file, wrapper), depth + 1, files);
   }
 
-  #open(file: InputFile, wrapper: Wrapper): Promise<InputFile[]> {
-    const { detected } = this.ledger.accountOf(file.origin);
+  async #open(file: InputFile, wrapper: Wrapper): Promise<InputFile[]> {
+    const { ledger } = this;
+    const { detected } = ledger.accountOf(file.origin);
     if (wrapper.isMedium) detected.container = wrapper.name;
     else detected.wrapper ??= wrapper.name;
-    return wrapper.open({ ...file, source: file.source && this.#cache.cached(file.source) }, this.ledger);
+    const { errors } = ledger.log;
+    const files = await wrapper.open({ ...file, source: file.source && this.#cache.cached(file.source) }, ledger);
+    if (ledger.log.errors > errors || files.some(({ unsupported }) => unsupported)) this.#broken.add(file.path);
+    return files;
   }
 
   async #keepExtra(file: InputFile, files: Files): Promise<void> {
