@@ -110,10 +110,13 @@ export function isMadeGood(gap: Gap, medium: Medium, media: Medium[], sightings:
   const [nearest] = gap.landmarks;
   if (!nearest) return others.some((other) => standsInFor(other, medium));
 
+  // A damaged reading may have lost its date. A landmark is one only on a medium that has no sound one.
+  const hasSound = medium.counts.damaged < medium.counts.documents;
+  const mayBeDated = (seen: Sighting, date?: string): boolean =>
+    seen.recordDate === date || !seen.sound || (!hasSound && date === undefined);
   const found = gap.landmarks.map(({ office, number, kind, recordDate }) =>
     (sightings.get(number) ?? []).filter(
-      // A damaged reading may have lost its date.
-      (seen) => seen.office === office && seen.kind === kind && (seen.recordDate === recordDate || !seen.sound),
+      (seen) => seen.office === office && seen.kind === kind && mayBeDated(seen, recordDate),
     ),
   );
   return others.some((other) => {

@@ -25,6 +25,8 @@ const AFTERMATH = ['st36-image-absent', 'total-disagrees'];
 
 export const errorsOf = ({ diagnostics }: DocumentRecord): DocumentRecord['diagnostics'] =>
   diagnostics.filter(({ severity }) => severity === 'error');
+const hasError = (record: DocumentRecord, code: string): boolean =>
+  errorsOf(record).some((error) => error.code === code);
 const sawEveryComponent = (record: DocumentRecord): boolean =>
   errorsOf(record).every(({ code }) => WITHIN_COMPONENT.test(code));
 
@@ -119,13 +121,16 @@ export async function mend(
     );
     isWhole = suppliesAll(base, images) || (hasSoundText(base) && found.length === lacking.length && hasPlaceForAll);
   } else {
-    const pages = [base, ...others].flatMap((reading) => imagesOf({ parts: partsOf(reading) }));
+    const readings = [base, ...others];
+    const pages = readings.flatMap((reading) => imagesOf({ parts: partsOf(reading) }));
     images = inPageOrder([...groupBy(pages, ({ name }) => name).values()].map(([first]) => first as Part));
-    const lost = [base, ...others].flatMap(({ damage }) => damage?.images ?? []);
+    const lost = readings.flatMap(({ damage }) => damage?.images ?? []);
     const isFilled = lost.every(({ name }) => images.some((image) => image.name === name));
+    // A lost component may be a TIFF of many pages, which a broken copy of that file does not count either.
+    const hasBrokenTiff = readings.some((reading) => hasError(reading, 'tiff-directory'));
+    const witnesses = readings.filter((reading) => !(hasBrokenTiff && hasError(reading, 'record-damaged')));
     isWhole =
-      [base, ...others].some((reading) => suppliesAll(reading, images)) ||
-      (isFilled && (await completes(base, images, read)));
+      isFilled && (witnesses.some((reading) => suppliesAll(reading, images)) || (await completes(base, images, read)));
   }
   return { record: isWhole ? mended(base) : base, parts: [xmlOf({ parts }), ...images] };
 }

@@ -18,7 +18,17 @@ import { bestOf } from './best.ts';
 import { compose } from './compose.ts';
 import { giveIds } from './names.ts';
 import { recordsAmong } from './records.ts';
-import { by, isSound, type Part, type ReadFile, spotOf, spotOfPart, textOf, type Version } from './version.ts';
+import {
+  by,
+  imagesOf,
+  isSound,
+  type Part,
+  type ReadFile,
+  spotOf,
+  spotOfPart,
+  textOf,
+  type Version,
+} from './version.ts';
 import { filesNamedIn } from './xml.ts';
 
 export interface Publication {
@@ -61,6 +71,7 @@ async function versionsOf(readings: Reading[], read: ReadFile): Promise<Version[
       rankOf,
       // Of two deliveries of one day, the fuller stands.
       (version) => (rankOf(version) === 0 ? fullnessOf(version) : 0),
+      (version) => Number(rankOf(version) === 0 && imagesOf(version).length > 0),
     ),
   );
 }

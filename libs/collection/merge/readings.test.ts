@@ -10,9 +10,12 @@ import {
   inventedMixed,
   inventedSgml,
 } from '../../../test/support/invented.ts';
+import { writeIso } from '../../../test/support/iso-writer.ts';
+import { frameFor, tiffFor } from '../../../test/support/pictures.ts';
 import { st33Records, st35Records } from '../../../test/support/record-writer.ts';
 import { scratchFolders } from '../../../test/support/scratch.ts';
 import { writeTape } from '../../../test/support/tape-writer.ts';
+import { zipOf } from '../../../test/support/zip.ts';
 import { collect } from '../folder/collect.ts';
 
 const folder = scratchFolders();
@@ -77,6 +80,50 @@ describe('two bad readings', () => {
     expect(held.files(ID)).toEqual(await filesOf(mixedTape(mixed)));
     expect(held.complete).toBe(true);
   });
+
+  describe('of a TIFF of two pages', () => {
+    const one = Buffer.from(tiffFor(inventedImage(1).data, frameFor(inventedImage(1))));
+    const link = 10 + 12 * one.readUInt16LE(8);
+    /** The second directory is a copy of the first, and so has the same picture. */
+    const two = Buffer.concat([one, one.subarray(8, link + 4)]);
+    two.writeUInt32LE(one.length, link);
+    const disc = (tiff) => writeIso({ 'A.TIF': tiff, 'IMAGELOC.TXT': `USA 09000001${'0'.repeat(32)}\\A.TIF` });
+    const headless = disc(Buffer.from(two).fill(0, 0, 8));
+
+    it.each([
+      ['has no size', Buffer.from(two).fill(0, one.length + 2, one.length + 62)],
+      ['cannot be found', two.subarray(0, one.length)],
+    ])('stay damaged if one has lost the file, and in the other the second page %s', async (_, tiff) => {
+      const held = await collected({ a: headless, b: disc(tiff) });
+      expect([held.records.map(({ status }) => status), held.toReadAgain]).toEqual([['damaged'], ['a', 'b']]);
+    });
+  });
+});
+
+it('a disc on which every document has lost its date is made good by a sound reading', async () => {
+  const [record] = st33Records(inventedFacsimile(0, 1), { charset: 'ascii' });
+  const page = Buffer.concat([Buffer.alloc(4), record]);
+  const disc = (file) => writeIso({ P1: file, 'EXCHANGE.IDX': `EPA1 09000001 0001${'0'.repeat(28)}\\P1` });
+  const bad = Buffer.concat([disc(Buffer.from(page).fill(0x55, 0, 256)), Buffer.alloc(3000, 0x55)]);
+  const held = await collected({ bad, good: disc(page) });
+  expect([held.record(ID).status, held.toReadAgain]).toEqual(['converted', []]);
+});
+
+it('a reading whose noise passes for a description gives way to a sound one', async () => {
+  const sound = ebd({ body: ' '.repeat(20) });
+  const noisy = ebd({ body: `<SDODE>noise${'\0'.repeat(8)}` });
+  const held = await collected({ a: noisy, b: sound });
+  expect([held.record('EP0700001A1').status, held.complete]).toEqual(['converted', true]);
+});
+
+it('a text that came alone does not displace the same text with its images', async () => {
+  const tiff = tiffFor(inventedImage(1).data, frameFor(inventedImage(1)));
+  const full = await zipOf({ 'grant.xml': inventedGrant(0, 1), 'US06999001-20020101-D00001.TIF': tiff });
+  // The media's checksums must not decide.
+  for (const blanks of [0, 1, 2, 3]) {
+    const held = await collected({ full, alone: inventedGrant(0, 1) + ' '.repeat(blanks) });
+    expect(Object.keys(held.files('US6999001B1'))).toEqual(['US6999001B1.xml', 'imgf0001.tif']);
+  }
 });
 
 describe('sound readings', () => {

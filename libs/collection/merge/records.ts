@@ -66,7 +66,9 @@ function likeness(damaged: Reading, other: Reading): number {
     !isSound(other) ||
     (sectionsIn(damaged).every((section) => sectionsIn(other).includes(section)) &&
       spotsIn(damaged).every((spot) => spots.has(spot)));
-  if (sameIssue && hasLess) return samePlace ? 3 : 2;
+  // Noise may pass for a section that the record never had, but it makes the record no longer.
+  const isNoLonger = samePlace && damaged.source.bytes <= other.source.bytes;
+  if (sameIssue && (hasLess || isNoLonger)) return samePlace ? 3 : 2;
 
   // With the start of its text, a document loses the date of its record, and is known only by its place.
   const lostItsStart = other.form === 'text' && !damaged.titles && !damaged.application;
