@@ -83,3 +83,26 @@ it('numbers before every line are refused as an unknown framing', async () => {
   const numbered = lines.map((line, index) => `${String(10 * index).padStart(6, '0')} ${line}`).join('\n');
   await expect(converted(Buffer.from(numbered))).rejects.toThrow('unknown framing');
 });
+
+describe('headers that are as legible as the text', () => {
+  const hex = (value: number) => value.toString(16).padStart(4, '0');
+  const blocks = text.match(/.{1,150}/gs);
+
+  it.each([
+    ['numbered blocks', blocks.map((block, index) => `BLK${hex(index)}${block}`)],
+    ['the chunks of HTTP', blocks.map((block) => `${block.length.toString(16)}\r\n${block}\r\n`)],
+    ['a length of two letters', blocks.map((block) => `Hx${block}`)],
+    ['lines after their lengths', lines.map((line) => `L${hex(line.length)}${line}`)],
+  ])('are refused as an unknown framing: %s', async (_, records) => {
+    for (const charset of ['ascii', 'ebcdic'] as const) {
+      await expect(converted(encodeIn(charset, records.join('')))).rejects.toThrow('unknown framing');
+    }
+  });
+
+  it('are not seen in a file that begins within a document', async () => {
+    for (let kept = 1; kept < 130; kept += 3) {
+      const { sound } = await converted(Buffer.from(text.slice(textOf(0).length - kept)));
+      expect(sound).toEqual(INDEXES.slice(1).map(idOf));
+    }
+  });
+});

@@ -9,6 +9,11 @@ const MAX_DISTANCE = 65_536;
 const MIN_HEADERS = 3;
 /** Binary bytes that lie closer are of one header. */
 const MIN_TEXT_BYTES = 3;
+const MIN_BLOCK_BYTES = 64;
+const MIN_MATCHED_CHARACTERS = 16;
+/** All documents of a text begin with the same few. */
+const OPENING_CHARACTERS = 4;
+const HEX_DIGIT = /[\da-f]/i;
 
 /** The control characters that text has: tabs, line and page ends, the shifts, and the end mark. */
 const OF_TEXT = {
@@ -28,7 +33,39 @@ export function charsetOfText(text: Buffer): 'ascii' | 'ebcdic' {
 export function isTextMisframed(sample: Buffer, start: number): boolean {
   if (start <= 0 || start > MAX_HEADER_BYTES || variableCutter(sample)) return false;
   const charset = charsetOfText(sample);
-  return hasBinaryThroughout(sample, start, charset) || hasMargin(decodeIn(charset, sample), start);
+  const text = decodeIn(charset, sample);
+  return hasBinaryThroughout(sample, start, charset) || hasMargin(text, start) || hasLeadThroughout(text, start);
+}
+
+/** Whether what precedes the first document comes again before every document, or before every block of one size. */
+function hasLeadThroughout(text: string, start: number): boolean {
+  const lead = text.slice(0, start);
+  const opening = text.slice(start, start + OPENING_CHARACTERS);
+  // Its digits may be a count or a length, in any base.
+  const isLeadAt = (at: number): boolean => {
+    for (let index = 0; index < start; index++) {
+      const [was, is] = [lead.charAt(index), text.charAt(at + index)];
+      if (is !== was && !(HEX_DIGIT.test(is) && HEX_DIGIT.test(was))) return false;
+    }
+    return true;
+  };
+
+  const documents: number[] = [];
+  for (let at = start; at >= 0; at = text.indexOf(opening, at + 1)) documents.push(at - start);
+  // In a file whose start is lost, the lead is the end of a document, and so is like that of the others.
+  const mayEndDocument = /[>\s]$/.test(lead);
+  if (!mayEndDocument && documents.length >= MIN_HEADERS && documents.every(isLeadAt)) return true;
+
+  // A short lead is in any text here and there, so it has to come more often.
+  const least = Math.max(MIN_HEADERS, MIN_MATCHED_CHARACTERS / start);
+  for (let size = MIN_BLOCK_BYTES; size <= MAX_DISTANCE + start && size * least <= text.length; size++) {
+    if (!isLeadAt(size) || text.startsWith(opening, size + start)) continue;
+    // The last block may be shorter, and say so.
+    let at = 2 * size;
+    while (at + size <= text.length && isLeadAt(at)) at += size;
+    if (at + size > text.length) return true;
+  }
+  return false;
 }
 
 /** Whether most lines begin in the column that the first does, as they do after sequence numbers. */
