@@ -15,7 +15,7 @@ export async function historyOf(folder: string, name: string): Promise<HistoryRe
   const isWanted = (line: HistoryRecord): boolean =>
     line.id === name ||
     line.id === documentId(wanted) ||
-    (line.office === office && line.number === wanted.number && (!kind || line.kind === kind));
+    (line.office === office && line.number === wanted.number && line.kind.startsWith(kind));
   const found: HistoryRecord[] = [];
   for await (const lines of linesOf(createReadStream(join(folder, HISTORY_PATH)))) {
     const likely = lines.filter((line) => line.includes(wanted.number || name));

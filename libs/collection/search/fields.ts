@@ -47,8 +47,8 @@ function numbers(column: Column): Field {
     const code = queryCodeOf(value);
     const [, number = code, kind] = /^(.*[\d*?])([a-z][\d*?]?)$/.exec(code) ?? [];
     const source = (text: string): string => patternOf(isTruncated(text) ? text : unpadded(text));
-    // A number may itself end in a letter.
-    const patterns = [`${source(code)}.*`, ...(kind ? [`${source(number)}.${kind}`] : [])];
+    // A number may itself end in a letter. A kind may be printed without its digit, as the USPTO's S1 is.
+    const patterns = [`${source(code)}.*`, ...(kind ? [`${source(number)}.${kind}${kind.length > 1 ? '' : '*'}`] : [])];
     return patterns.map((pattern) => ({ column, phrase: [pattern] }));
   };
   return { terms, spaced: SPACED_NUMBER };

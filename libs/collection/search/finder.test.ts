@@ -134,6 +134,8 @@ describe('a search', () => {
     ['EP 0 484 564 B1', []],
     ['0 484 564 pump', [PUMP]],
     ['EP 4,845,640', [VALVE]],
+    ['US D453,058 S', [DESIGN]],
+    ['US D453,058 A', []],
     ['US D453,058 S1 OR WO 92/20221', [DYE, DESIGN]],
     ['status=damaged', [VALVE]],
     ['code=records-missing', [VALVE]],
