@@ -51,7 +51,11 @@ export function restClient(url: string, secret?: string) {
     json,
     ended,
     jobIds: async () => (await json('/v1/jobs?limit=1000')).items.map((job) => job.id),
-    convert: async (body, query = '') => ended((await json(`/v1/jobs${query}`, { method: 'POST', body })).links.self),
+    async convert(body, query = '') {
+      const job = await json(`/v1/jobs${query}`, { method: 'POST', body });
+      expect(job.links, JSON.stringify(job)).toBeDefined();
+      return ended(job.links.self);
+    },
 
     /** A request whose every header and byte the test controls. */
     open(method: string, path: string, headers = {}) {
