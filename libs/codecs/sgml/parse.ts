@@ -4,7 +4,7 @@ import { type Attributes, NO_ATTRIBUTES, type Node, type SgmlDocument } from '..
 import { CharacterReader } from './characters.ts';
 import { codeUnitsOf } from './code-units.ts';
 import { Declarations, SECTION_END } from './declarations.ts';
-import { readAttributes } from './markup.ts';
+import { type Markup, readAttributes } from './markup.ts';
 import { isNotEqualSign, restOfTag } from './short-tags.ts';
 import { TreeBuilder } from './tree-builder.ts';
 
@@ -37,10 +37,9 @@ function withoutPadding(source: string): string {
   return source[end - 1] === '>' && end < source.length ? source.slice(0, end) : source;
 }
 
-class Parser {
+class Parser implements Markup {
   readonly source: string;
-  /** The source, and a `<` after it that ends every loop. */
-  private readonly codes: Uint16Array;
+  readonly codes: Uint16Array;
   readonly grammar: Grammar;
   private readonly report: Report;
   private readonly tree: TreeBuilder;
@@ -177,7 +176,7 @@ class Parser {
       return end;
     }
     const late = rule.content === 'marker' && attributes.size === 0 && this.sees(LATE_ATTRIBUTES, end);
-    const tag = late ? readAttributes(this.source, end, this.read) : null;
+    const tag = late ? readAttributes(this, end) : null;
     if (tag) this.report('sgml-markup-repaired', at, `<${rule.name}> is closed ahead of its attributes.`);
     this.tree.start(rule, tag ? tag.attributes : attributes, at);
     if (tag) return tag.end;

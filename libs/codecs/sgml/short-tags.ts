@@ -1,25 +1,20 @@
 // ST.32 declares SHORTTAG YES, so `<B/bold/`, `<B330<CTRY>` and `<U DOUBLE>` are tags, which prose may resemble.
 import type { Grammar, Rule } from '../../model/text/grammar.ts';
-import { readAttributes, type TagEnd } from './markup.ts';
+import { type Markup, readAttributes, type TagEnd } from './markup.ts';
 
 /** A slash that is in no end tag, soon enough to end what `<B/` began. */
 const SLASH_FOLLOWS = /.{0,4096}?(?<!<)\//sy;
 const TAG_FOLLOWS = /<\/?([A-Z][\w-]{0,63})/iy;
 
-interface Reading {
-  source: string;
-  grammar: Grammar;
-  read(from: number, to: number): string;
-}
-
 /** What follows a tag's name, in any of SGML's forms, or null where it reads as prose. */
 export function restOfTag(
-  { source, grammar, read }: Reading,
+  markup: Markup & { grammar: Grammar },
   rule: Rule | undefined,
   isEnd: boolean,
   from: number,
 ): TagEnd | null {
-  const whole = readAttributes(source, from, read);
+  const { source, grammar } = markup;
+  const whole = readAttributes(markup, from);
   if (whole?.bareWords.length === 0) return whole;
   if (!rule) return null;
   const takesValues = ({ bareWords, attributes }: TagEnd): boolean =>
@@ -31,10 +26,10 @@ export function restOfTag(
 
   // In `a<b/2 and c/3`, the name is not even in the case of the document's tags.
   const isOtherCase = /[a-z]/.test(source[from - 1] as string) && /<[A-Z]{2}/.test(source.slice(0, 2048));
-  const slashed = isEnd || isOtherCase ? null : readAttributes(source, from, read, '/');
+  const slashed = isEnd || isOtherCase ? null : readAttributes(markup, from, '/');
   const isEnded = slashed && (rule.content === 'empty' || seesSlash(source, slashed.end));
   if (isEnded && takesValues(slashed)) return slashed;
-  const unclosed = whole ? null : readAttributes(source, from, read, '<');
+  const unclosed = whole ? null : readAttributes(markup, from, '<');
   if (unclosed && seesTag(source, grammar, unclosed.end) && takesValues(unclosed)) return unclosed;
 
   // A slip among attributes, as against `a<b and c>d`.

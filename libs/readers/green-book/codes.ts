@@ -24,14 +24,14 @@ function sees(sticky: RegExp, text: string, at: number): boolean {
   return sticky.test(text);
 }
 
-/** Whether a line that was cut at the margin ends within a code, or ahead of a script's text. */
-export function cutsCode(line: string, next: string): boolean {
-  const word = line.slice(line.lastIndexOf(' ') + 1);
-  if (!word.includes('.')) return false;
+/** Whether the last `word` of a line that was cut at the margin ends within a code, or ahead of a script's text. */
+export function cutsCode(word: string, next: string): boolean {
+  const joined = word + next;
   CODE.lastIndex = 0;
-  return [...(word + next).matchAll(CODE)].some(({ 0: code, 1: name = '', index }) => {
-    return index < word.length && index + code.length + (SCRIPT.test(name) ? 1 : 0) > word.length;
-  });
+  for (let match = CODE.exec(joined); match && match.index < word.length; match = CODE.exec(joined)) {
+    if (CODE.lastIndex + (SCRIPT.test(match[1] as string) ? 1 : 0) > word.length) return true;
+  }
+  return false;
 }
 
 /** Reads the values of one patent, in which a deletion may run over many. */

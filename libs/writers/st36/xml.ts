@@ -4,9 +4,12 @@ const SHORT = 12;
 
 /** For text that holds only characters that XML allows, as the SGML parser's does. */
 export function escapeText(text: string): string {
-  // Most values are a few characters long, and a loop is done with those before a regular expression has started.
+  // Most values are a few characters long, and a loop is done with those before a search has started. In long
+  // ones, three searches for a character are many times as fast as one for a class.
   const { length } = text;
-  if (length > SHORT) return /[&<>]/.test(text) ? text.replace(/[&<>]/g, escapeOne) : text;
+  if (length > SHORT) {
+    return text.includes('&') || text.includes('<') || text.includes('>') ? text.replace(/[&<>]/g, escapeOne) : text;
+  }
   for (let i = 0; i < length; i++) {
     const code = text.charCodeAt(i);
     if (code === 0x26 || code === 0x3c || code === 0x3e) return text.replace(/[&<>]/g, escapeOne);
