@@ -148,8 +148,11 @@ describe.skipIf(lacks(...S3_NEEDS))('on S3', () => {
   let s3;
   let gateway;
   let put;
+  let expected;
 
   beforeAll(async () => {
+    // This blocks the process, and so the gateway once that runs in it.
+    expected = convertedByCli(week, newFolder());
     s3 = await startS3();
     gateway = await startGateway(s3.port);
     const env = s3Env(gateway.port);
@@ -180,7 +183,7 @@ describe.skipIf(lacks(...S3_NEEDS))('on S3', () => {
     expect(gateway.seen.splice(0).filter((request) => !isLook(request)).length).toBeLessThanOrEqual(100);
     const archive = await bytesOf(links.archive);
     expect(gateway.seen.length).toBeLessThanOrEqual(30);
-    expect(await zippedDocuments(archive)).toEqual(convertedByCli(week, newFolder()));
+    expect(await zippedDocuments(archive)).toEqual(expected);
   });
 
   it('imports from under a prefix, and from nowhere else in the bucket', async () => {
