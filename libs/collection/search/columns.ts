@@ -92,3 +92,5 @@ export const TITLES: Column[] = ['englishTitle', 'frenchTitle', 'germanTitle', '
 export const TEXT_COLUMNS: Set<Column> = new Set([...TITLES, 'applicant', 'inventor', 'representative', 'abstract']);
 /** Those in which nearly every document has words of its own. A query may leave out the office that they start with. */
 export const NUMBER_COLUMNS: Set<Column> = new Set(['number', 'application', 'priority', 'priorityData']);
+/** Those with one word at most. */
+export const CODE_COLUMNS: Set<Column> = new Set(['kind', 'office', 'language', 'status']);

@@ -140,8 +140,16 @@ it('agrees with a scan of every record, however many words a wildcard stands for
     fc.array(fc.constantFrom(...letters), { minLength: 1, maxLength: most }).map((some) => some.join(''));
   const day = fc.integer({ min: 0, max: 1200 }).map((at) => new Date(8e11 + at * 864e5).toISOString().slice(0, 10));
   const title = fc.array(joined('abc', 5), { maxLength: 5 }).map((words) => words.join(' '));
+  // One code that all have, one that most have, and one that most have where some have none.
+  const codesAt = (at) => ({
+    office: 'EP',
+    kind: at % 9 ? 'A1' : `B${at % 2}`,
+    language: at % 5 ? 'en' : ['', 'de'][at % 2],
+  });
   const drawn = fc.sample(fc.tuple(fc.array(title, { maxLength: 2 }), day), { seed: 1, numRuns: 300 });
-  const a = drawn.map(([titles, publicationDate], at) => record(10_000_000 + at * 7, titles, { publicationDate }));
+  const a = drawn.map(([titles, publicationDate], at) =>
+    record(10_000_000 + at * 7, titles, { publicationDate, ...codesAt(at) }),
+  );
 
   const pattern = (letters, most) => joined(`${letters}*?`, most).filter((word) => word.split('*').length < 4);
   const source = (word) => `(?=\\S)${word.replaceAll('*', '\\S*').replaceAll('?', '\\S')}`;
@@ -157,6 +165,9 @@ it('agrees with a scan of every record, however many words a wildcard stands for
     const [from, to] = days.sort();
     return [`PD=${from}..${to}`, ({ publicationDate }) => publicationDate >= from && publicationDate <= to];
   });
+  const code = fc
+    .constantFrom(['office', 'EP'], ['office', 'US'], ['kind', 'A1'], ['kind', 'B1'], ['language', 'en'])
+    .map(([name, value]) => [`${name}=${value}`, (one) => one[name] === value]);
   const { query } = fc.letrec<any>((tie) => ({
     query: fc.oneof(
       { maxDepth: 3 },
@@ -164,6 +175,7 @@ it('agrees with a scan of every record, however many words a wildcard stands for
       phrase,
       number.filter(([text]) => !/\*.*\*.*\*/.test(text)),
       period,
+      code,
       tie('not'),
       tie('and'),
       tie('or'),

@@ -1,6 +1,6 @@
 // Turns a term into FTS5's syntax, which knows whole words and their starts. Other wildcards, and periods, become the
 // words in the index that they stand for.
-import { type Column, NUMBER_COLUMNS, TEXT_COLUMNS } from '../columns.ts';
+import { CODE_COLUMNS, type Column, NUMBER_COLUMNS, TEXT_COLUMNS } from '../columns.ts';
 import type { Period, Term } from '../term.ts';
 import { isTruncated } from '../words.ts';
 import { endOf, TAGS } from './tokens.ts';
@@ -89,4 +89,10 @@ export function expressionsOf(index: WordIndex, term: Term): Iterable<Expression
   const { column, phrase } = term;
   if (phrase.length > 1) return ofPhrase(index, column, phrase);
   return (NUMBER_COLUMNS.has(column) ? ofNumber : ofWord)(index, column, phrase[0] ?? '');
+}
+
+/** For a code that most rows have, as in `office=EP`: what finds the others, which are sooner listed. */
+export function rivalsOf(index: WordIndex, term: Term): Expression[] | null {
+  if (!('phrase' in term) || term.phrase.length !== 1 || !CODE_COLUMNS.has(term.column)) return null;
+  return index.rivalsOf(term.column, TAGS[term.column] + term.phrase[0])?.map((code) => anyOf(index, [code])) ?? null;
 }

@@ -2,7 +2,7 @@
 // The rest is combined line by line.
 import type { Column } from '../columns.ts';
 import type { Query, Term } from '../term.ts';
-import { type Expression, expressionsOf, HEAVIEST, tokensFor } from './expressions.ts';
+import { type Expression, expressionsOf, HEAVIEST, rivalsOf, tokensFor } from './expressions.ts';
 import type { WordIndex } from './word-index.ts';
 
 /** A 1 for each line that matches. */
@@ -50,6 +50,8 @@ export class Matcher {
 
   async #term(term: Term): Promise<Iterable<Found>> {
     const index = term.column === 'abstract' ? (this.#indexes.abstracts as WordIndex) : this.#indexes.records;
+    const rivals = rivalsOf(index, term);
+    if (rivals) return [this.#hitsOf(await this.#any(rivals)).map((hit) => hit ^ 1)];
     const expressions = expressionsOf(index, term);
     return expressions ?? [await this.#byPlaces(index, term.column, 'phrase' in term ? term.phrase : [])];
   }

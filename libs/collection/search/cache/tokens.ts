@@ -6,7 +6,7 @@ import { COLUMNS, type Column, NUMBER_COLUMNS, TEXT_COLUMNS } from '../columns.t
 import { wordsOf } from '../words.ts';
 
 /** Raise it when the same record would get other tokens, or the tables change. */
-const REVISION = 1;
+const REVISION = 2;
 
 const OF_RECORD = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
 const ALL: Column[] = [...OF_RECORD, 'abstract'];

@@ -24,7 +24,7 @@ const TABLES = `
   INSERT INTO documents(documents, rank) VALUES ('hashsize', ${PENDING_BYTES});
   CREATE VIRTUAL TABLE terms USING fts5vocab(documents, row);
   CREATE VIRTUAL TABLE places USING fts5vocab(documents, instance);
-  CREATE TABLE words(term TEXT PRIMARY KEY) WITHOUT ROWID;
+  CREATE TABLE words(term TEXT PRIMARY KEY, rows INTEGER) WITHOUT ROWID;
   CREATE TABLE batches(hashes BLOB, tokens BLOB)`;
 
 const vocabularyOf = (column: Column): string => (NUMBER_COLUMNS.has(column) ? 'terms' : 'words');
@@ -127,7 +127,7 @@ export class WordIndex {
     }
     const blobs = [hashes, rows.map(({ tokens }) => tokens)].map((all) => new Uint8Array(new Float64Array(all).buffer));
     database.run('INSERT INTO batches VALUES (?, ?)', blobs);
-    for (const office of offices) database.run('INSERT OR IGNORE INTO words VALUES (?)', office);
+    for (const office of offices) database.run('INSERT OR IGNORE INTO words(term) VALUES (?)', office);
   }
 
   /** Makes what was added searchable, and gives the size of the file. */
@@ -138,7 +138,7 @@ export class WordIndex {
       const pause = pacer();
       for (const [column, tag] of Object.entries(TAGS)) {
         if (NUMBER_COLUMNS.has(column as Column)) continue;
-        database.run('INSERT OR IGNORE INTO words SELECT term FROM terms WHERE term > ? AND term < ?', [
+        database.run('INSERT OR REPLACE INTO words SELECT term, doc FROM terms WHERE term > ? AND term < ?', [
           tag,
           tag + LAST,
         ]);
@@ -171,6 +171,16 @@ export class WordIndex {
     return this.#database
       .all(sql, [after || start, start + LAST, pattern, after, most])
       .map(({ term }) => String(term));
+  }
+
+  /** In a column with one code to a row: the other codes, if every row has one and most have this. */
+  rivalsOf(column: Column, token: string): string[] | null {
+    const sql = 'SELECT term, rows FROM words WHERE term > ? AND term < ?';
+    const codes = this.#database.all(sql, [TAGS[column], TAGS[column] + LAST]);
+    const rivals = codes.filter(({ term }) => term !== token);
+    const rowsOf = (some: typeof codes): number => some.reduce((sum, { rows }) => sum + Number(rows), 0);
+    const isMost = rowsOf(codes) === this.#rows && rowsOf(rivals) < this.#rows / 2;
+    return isMost ? rivals.map(({ term }) => String(term)) : null;
   }
 
   /** All that `words` has of a column, without the tag. */
