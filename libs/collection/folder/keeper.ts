@@ -8,6 +8,7 @@ import {
   existsSync,
   linkSync,
   mkdirSync,
+  readdirSync,
   readFileSync,
   renameSync,
   rmdirSync,
@@ -26,8 +27,12 @@ const { basename, dirname } = posix;
 const NEXT = `${WORK_FOLDER}/next`;
 const JOURNAL_BATCH = 64 << 10;
 
-/** From and to, or only what is to be removed. Paths are from the collection's root. */
-type Step = [string, string] | [string];
+/** Those that hold the files of one number and no other. */
+const OWN_FOLDER = /^(documents|history)\//;
+
+/** Paths are from the collection's root. */
+type Move = [from: string, to: string];
+type Step = Move | [removed: string];
 
 export class FolderKeeper implements Keeper {
   readonly #root: string;
@@ -53,9 +58,10 @@ export class FolderKeeper implements Keeper {
   async place(before: CollectedFile[], after: CollectedFile[]): Promise<void> {
     const sources = new Map(after.map(({ path, at = path }) => [path, at]));
     for (const file of after) file.at = undefined;
-    const moves = [...sources].filter(([path, at]) => path !== at).map(([path, at]): [string, string] => [at, path]);
-    const folders = before.length === 0 && wholeFolder(moves);
-    if (folders) return this.#note(folders);
+    const all = [...sources].filter(([path, at]) => path !== at).map(([path, at]): Move => [at, path]);
+    const folders = this.#wholeFolders(all);
+    for (const step of folders) this.#note(step);
+    const moves = all.filter(([at]) => !folders.has(dirname(at)));
 
     // A file that is in the collection, or is needed twice, gets a second name first.
     const uses = (at: string): number => moves.filter(([from]) => from === at).length;
@@ -65,6 +71,29 @@ export class FolderKeeper implements Keeper {
       this.#note([isFree ? at : this.#link(at), path]);
     }
     for (const path of new Set(before.map((file) => file.path))) if (!sources.has(path)) this.#note([path]);
+  }
+
+  /** A converted document's folder moves in one step, if all of it and nothing else goes to a new place. */
+  #wholeFolders(moves: Move[]): Map<string, string> {
+    const filesUnder = new Map<string, number>();
+    for (const [, path] of moves) {
+      for (let at = dirname(path); at !== '.'; at = dirname(at)) filesUnder.set(at, (filesUnder.get(at) ?? 0) + 1);
+    }
+    const bySource = new Map<string, Move[]>();
+    for (const move of moves) {
+      const from = dirname(move[0]);
+      if (!from.startsWith(`${WORK_FOLDER}/`) || basename(dirname(from)) !== 'documents') continue;
+      if (!bySource.has(from)) bySource.set(from, []);
+      bySource.get(from)?.push(move);
+    }
+    const folders = new Map<string, string>();
+    for (const [from, own] of bySource) {
+      const to = dirname((own[0] as Move)[1]);
+      const isAlone = filesUnder.get(to) === own.length && own.every(([at, path]) => path === `${to}/${basename(at)}`);
+      if (!isAlone || !OWN_FOLDER.test(to) || existsSync(join(this.#root, to))) continue;
+      if (readdirSync(join(this.#root, from)).length === own.length) folders.set(from, to);
+    }
+    return folders;
   }
 
   #link(path: string): string {
@@ -88,6 +117,11 @@ export class FolderKeeper implements Keeper {
     this.#journal = '';
   }
 
+  /** Ahead of the rest, so that the time they take can be told apart. */
+  async flushIndexes({ collection }: CollectionManifest): Promise<void> {
+    for (const { path } of collection.indexes) await flush(join(this.#root, NEXT, path));
+  }
+
   /** After this the change is certain, and `finishJournal` makes it. `spent` are folders that it uses up. */
   async commit(held: CollectionManifest | undefined, manifest: CollectionManifest, spent: string[]): Promise<void> {
     writeFileSync(join(this.#root, NEXT, MANIFEST_PATH), manifestText(manifest));
@@ -101,15 +135,6 @@ export class FolderKeeper implements Keeper {
     renameSync(join(this.#root, NEXT, 'journal'), join(this.#root, JOURNAL_PATH));
     await flush(join(this.#root, WORK_FOLDER));
   }
-}
-
-/** A new publication that is just as it was converted moves in one step. */
-function wholeFolder(moves: [string, string][]): Step | undefined {
-  const [from, to] = moves[0]?.map(dirname) ?? [];
-  if (!from || !to?.startsWith('documents/') || !from.includes('/documents/')) return undefined;
-  return moves.every(([at, path]) => at === `${from}/${basename(path)}` && dirname(path) === to)
-    ? [from, to]
-    : undefined;
 }
 
 function move(from: string, to: string): void {

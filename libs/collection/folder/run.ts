@@ -170,6 +170,9 @@ export class Run {
     const keeper = new FolderKeeper(this.#root);
     const date = new Date().toISOString().slice(0, 10);
     const manifest = await update(this.manifest, this.#waiting, keeper, { date, signal, onIndexed });
+    const flushing = performance.now();
+    await keeper.flushIndexes(manifest);
+    onIndexed?.(performance.now() - flushing);
     this.#lock.check();
     await keeper.commit(
       this.manifest,
