@@ -107,6 +107,13 @@ export async function embedded(folder: string) {
     );
     report('The embedded service: API, queue and worker', inMb(peakMbOf(pid)), 'under 500 MB', peakMbOf(pid) < 500);
   });
+  await withServices(folder, async (start) => {
+    const { url, pid } = await start('serve', { MALLOC_MMAP_THRESHOLD_: '131072' });
+    const taken: number[] = [];
+    while (taken.length < 10) taken.push(await seconds(async () => succeeds(await post(url, tape))));
+    const measured = `${inMb(peakMbOf(pid))}, and ${inSeconds(percentile(taken, 0.5))} a tape`;
+    report('The same where glibc gives freed buffers back', measured, 'under 500 MB', peakMbOf(pid) < 500);
+  });
 }
 
 /** An API and `count` workers on Redis and the folder store. */
