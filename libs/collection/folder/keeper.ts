@@ -17,9 +17,9 @@ import {
 } from 'node:fs';
 import { join, posix } from 'node:path';
 import { flush, flushAll } from '../../model/bytes/flush.ts';
-import { MANIFEST_PATH } from '../../model/result/format.ts';
+import { INDEX_PATH, MANIFEST_PATH } from '../../model/result/format.ts';
 import { manifestText } from '../../model/result/seal.ts';
-import { type CollectedFile, type CollectionManifest, JOURNAL_PATH, WORK_FOLDER } from '../format.ts';
+import { type CollectedFile, type CollectionManifest, HISTORY_PATH, JOURNAL_PATH, WORK_FOLDER } from '../format.ts';
 import type { Keeper } from '../merge/keeper.ts';
 import { linesOf } from '../merge/lines.ts';
 
@@ -158,15 +158,18 @@ function remove(root: string, path: string): void {
 }
 
 /** Makes the change that the journal holds, if there is one, whether this run wrote it or one that was killed. */
-export async function finishJournal(root: string): Promise<void> {
+export async function finishJournal(root: string, onIndexed?: (milliseconds: number) => void): Promise<void> {
   const journal = join(root, JOURNAL_PATH);
   if (existsSync(journal)) {
     const spent: string[] = [];
     for await (const lines of linesOf(createReadStream(journal))) {
       for (const [from, to] of lines.map((line) => JSON.parse(line) as Step)) {
+        const started = performance.now();
         if (to) move(join(root, from), join(root, to));
         else if (from.startsWith(`${WORK_FOLDER}/`)) spent.push(from);
         else remove(root, from);
+        // This frees the old index, in a time that follows its size.
+        if (to === INDEX_PATH || to === HISTORY_PATH) onIndexed?.(performance.now() - started);
       }
     }
     // File systems with a log of their own store the moves in order, so this waits for them all.

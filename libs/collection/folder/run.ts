@@ -179,7 +179,7 @@ export class Run {
       manifest,
       this.#waiting.map(({ folder }) => folder),
     );
-    await finishJournal(this.#root);
+    await finishJournal(this.#root, onIndexed);
     [this.manifest, this.#waiting] = [manifest, []];
     this.#nextMerge = Date.now() + Math.max(LEAST_MS_BETWEEN_MERGES, MERGE_SHARE * (Date.now() - started));
   }

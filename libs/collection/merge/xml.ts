@@ -14,6 +14,7 @@ const ORDER = [
 ];
 
 const MARKUP = /<!--[\s\S]*?-->|<\?[\s\S]*?\?>|<(\/?)([A-Za-z][\w.:-]*)[^>]*?(\/?)>/g;
+const SECTION = new RegExp(`<(?:${ORDER.join('|')})`);
 
 export interface Section {
   name: string;
@@ -30,7 +31,8 @@ export interface Outline {
 export function outlineOf(xml: string): Outline {
   const starts: { name: string; lang: string; at: number }[] = [];
   let depth = 0;
-  for (const { 0: tag, 1: closes, 2: name, 3: isEmpty, index } of xml.matchAll(MARKUP)) {
+  // Most changes are a bibliography alone.
+  for (const { 0: tag, 1: closes, 2: name, 3: isEmpty, index } of SECTION.test(xml) ? xml.matchAll(MARKUP) : []) {
     if (!name) continue;
     if (depth === 1 && !closes && ORDER.includes(name)) {
       starts.push({ name, lang: / lang="([^"]*)"/.exec(tag)?.[1] ?? '', at: index });
