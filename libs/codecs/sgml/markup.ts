@@ -27,7 +27,10 @@ export interface TagEnd {
 const isSpace = (code: number): boolean =>
   code <= 0x20 || code === 0x85 || (code >= 0xa0 && /\s/.test(String.fromCharCode(code)));
 
-const [SLASH, LESS_THAN, EQUALS, GREATER_THAN] = [0x2f, 0x3c, 0x3d, 0x3e];
+export const LESS_THAN = 0x3c;
+export const GREATER_THAN = 0x3e;
+export const SLASH = 0x2f;
+const EQUALS = 0x3d;
 
 function afterSpace(codes: Uint16Array, from: number, limit: number): number {
   let i = from;

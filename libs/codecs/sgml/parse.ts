@@ -4,13 +4,10 @@ import { type Attributes, NO_ATTRIBUTES, type Node, type SgmlDocument } from '..
 import { CharacterReader } from './characters.ts';
 import { codeUnitsOf } from './code-units.ts';
 import { Declarations, SECTION_END } from './declarations.ts';
-import { type Markup, readAttributes } from './markup.ts';
+import { GREATER_THAN, LESS_THAN, type Markup, readAttributes, SLASH } from './markup.ts';
 import { isNotEqualSign, restOfTag } from './short-tags.ts';
 import { TreeBuilder } from './tree-builder.ts';
 
-const LESS_THAN = 0x3c;
-const GREATER_THAN = 0x3e;
-const SLASH = 0x2f;
 const MAX_NAME_LENGTH = 64;
 
 const LINE_FEED = 1;

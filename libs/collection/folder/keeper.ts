@@ -19,6 +19,7 @@ import { join, posix } from 'node:path';
 import { flush, flushAll } from '../../model/bytes/flush.ts';
 import { INDEX_PATH, MANIFEST_PATH } from '../../model/result/format.ts';
 import { manifestText } from '../../model/result/seal.ts';
+import { groupBy } from '../../writers/st37/register/group.ts';
 import { type CollectedFile, type CollectionManifest, HISTORY_PATH, JOURNAL_PATH, WORK_FOLDER } from '../format.ts';
 import type { Keeper } from '../merge/keeper.ts';
 import { linesOf } from '../merge/lines.ts';
@@ -79,15 +80,9 @@ export class FolderKeeper implements Keeper {
     for (const [, path] of moves) {
       for (let at = dirname(path); at !== '.'; at = dirname(at)) filesUnder.set(at, (filesUnder.get(at) ?? 0) + 1);
     }
-    const bySource = new Map<string, Move[]>();
-    for (const move of moves) {
-      const from = dirname(move[0]);
-      if (!from.startsWith(`${WORK_FOLDER}/`) || basename(dirname(from)) !== 'documents') continue;
-      if (!bySource.has(from)) bySource.set(from, []);
-      bySource.get(from)?.push(move);
-    }
     const folders = new Map<string, string>();
-    for (const [from, own] of bySource) {
+    for (const [from, own] of groupBy(moves, ([at]) => dirname(at))) {
+      if (!from.startsWith(`${WORK_FOLDER}/`) || basename(dirname(from)) !== 'documents') continue;
       const to = dirname((own[0] as Move)[1]);
       const isAlone = filesUnder.get(to) === own.length && own.every(([at, path]) => path === `${to}/${basename(at)}`);
       if (!isAlone || !OWN_FOLDER.test(to) || existsSync(join(this.#root, to))) continue;
