@@ -6,6 +6,8 @@ import type { Progress } from '../../libs/model/bytes/ports.ts';
 const WARM_UP_MS = 1500;
 /** Bytecode that a function runs between two looks at whether to optimise it: about seven times the default. */
 const INTERRUPT_BUDGET = 500_000;
+/** With this many in the first part, even the code that runs once for each document repays optimising. */
+const MANY_DOCUMENTS = 200;
 
 /** Gives a listener for progress. It waits for some, as V8 refuses all precompiled code once a flag has changed. */
 export function v8Tuner(): (progress: Progress) => void {
@@ -13,9 +15,9 @@ export function v8Tuner(): (progress: Progress) => void {
   setTimeout(setFlagsFromString, WARM_UP_MS, '--semi-space-growth-factor=1').unref();
   // Node 20 optimises much that never repays it, and anew on each thread. Later versions do not know the flag.
   let isDue = process.versions.node.startsWith('20.');
-  return ({ bytes, totalBytes }) => {
-    if (!isDue || bytes === totalBytes) return;
+  return ({ bytes, totalBytes, documents }) => {
+    if (isDue && bytes !== totalBytes && documents < MANY_DOCUMENTS)
+      setFlagsFromString(`--interrupt-budget=${INTERRUPT_BUDGET}`);
     isDue = false;
-    setFlagsFromString(`--interrupt-budget=${INTERRUPT_BUDGET}`);
   };
 }

@@ -23,12 +23,20 @@ export function refreshFields(node: Node | null): void {
   }
 }
 
+/** A loop, as `replace` with a function costs more than the rest of a short field's parsing. */
 function fold(text: string, { rule }: Node): string {
-  return text.replace(/\n[\n\t ]*/g, (space: string, at: number) => {
-    const [before, after] = [text[at - 1], text[at + space.length]];
-    if (after === undefined || after === BREAK) return '';
-    if (before === undefined) return CLASS_SYMBOL.test(rule.name) ? space.slice(space.lastIndexOf('\n') + 1) : '';
+  let folded = '';
+  let from = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', from)) {
+    folded += text.slice(from, at);
+    from = at + 1;
+    while (from < text.length && isIndent(text.charCodeAt(from))) from++;
+    if (from === text.length || text[from] === BREAK) continue;
+    if (at === 0) folded += CLASS_SYMBOL.test(rule.name) ? text.slice(text.lastIndexOf('\n', from - 1) + 1, from) : '';
     // The mask of states is one word, however it was wrapped.
-    return before === BREAK || before === ' ' || rule.name === 'B001EP' ? '' : ' ';
-  });
+    else if (text[at - 1] !== BREAK && text[at - 1] !== ' ' && rule.name !== 'B001EP') folded += ' ';
+  }
+  return folded + text.slice(from);
 }
+
+const isIndent = (code: number): boolean => code === 0x20 || code === 0x0a || code === 0x09;

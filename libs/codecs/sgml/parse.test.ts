@@ -103,13 +103,13 @@ describe('text', () => {
 
 describe('identify', () => {
   it.each([
-    ['<PATDOC FILE="99000001.1" CY=EP DNUM=09000001\x85KIND=A1 DATE=19990106>', ['EP', '9000001', 'A1', '1999-01-06']],
-    ['<patdoc cy=\'wo\' dnum = "09900001" kind=a2 date=19990100>', ['WO', '9900001', 'A2', null]],
-    ['<PATDOC><B110>\n123\n<B130>B<B140><DATE>19990106<B190>DD', ['DD', '123', 'B', '1999-01-06']],
+    ['<PATDOC FILE="99000001.1" CY=EP DNUM=09000001\x85KIND=A1 DATE=19990106>', ['EP', '9000001', 'A1']],
+    ['<patdoc cy=\'wo\' dnum = "09900001" kind=a2 date=19990100>', ['WO', '9900001', 'A2']],
+    ['<PATDOC><B110>\n123\n<B130>B<B140><DATE>19990106<B190>DD', ['DD', '123', 'B']],
     [
       '<PATDOC DTD="2.5"><B110><DNUM><PDAT>D0900001</PDAT></DNUM></B110><B130><PDAT>S1</PDAT></B130><B190><PDAT>US<',
-      ['US', 'D0900001', 'S1', null],
+      ['US', 'D0900001', 'S1'],
     ],
-    ['<PATDOC><BCHG DATE=19990106>', ['', '', '', null]],
+    ['<PATDOC><BCHG DATE=19990106>', ['', '', '']],
   ])('reads %j', (head, parts) => expect(Object.values(identify(head))).toEqual(parts));
 });

@@ -19,8 +19,9 @@ function settled(family: Family, text: Buffer, office: string, asked: Encoding |
 function finished(document: RawDocument): RawDocument {
   if (!document.head || !document.encoding) return document;
   const head = ENCODINGS[document.encoding.encoding].decode(document.head);
-  const { office, number, kind } = textReader(head).identify(head);
-  return Object.assign(document, { identity: { office, number, kind }, head: undefined });
+  document.identity = textReader(head).identify(head);
+  document.head = undefined;
+  return document;
 }
 
 const withoutByteOrder = (family: Family): string => family.replace(/[lb]e$/, '');

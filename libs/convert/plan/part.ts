@@ -42,8 +42,8 @@ export class PartWriter {
   /** Takes the document over: its records are replaced by references, so that their bytes can be freed. */
   add(document: RawDocument): void {
     for (const component of document.components) {
-      const records = component.records.map((record) => record.map((span) => this.#refer(span)));
-      Object.assign(component, { records });
+      const records = mapped(component.records, (record) => mapped(record, (span) => this.#refer(span)));
+      (component as { records: unknown }).records = records;
     }
     this.#documents.push(document as unknown as Described);
   }
@@ -84,7 +84,7 @@ export async function readPart(bytes: Uint8Array, sources: readonly Source[]): P
   };
   for (const { components } of documents) {
     for (const component of components) {
-      Object.assign(component, { records: mapped(component.records, (record) => mapped(record, spanOf)) });
+      (component as { records: unknown }).records = mapped(component.records, (record) => mapped(record, spanOf));
     }
   }
   await fetchSpans(unread, sources);

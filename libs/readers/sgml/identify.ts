@@ -1,4 +1,3 @@
-import { isoDate } from '../../model/document/date.ts';
 import { type Identity, identityOf } from '../../model/document/identity.ts';
 
 /** A value as PATDOC's attribute, and as the first text after its B tag, past any tags that wrap it. */
@@ -10,15 +9,13 @@ const statedAs = (attribute: string, tag: string): [RegExp, RegExp] => [
 const OFFICE = statedAs('CY', 'B190');
 const NUMBER = statedAs('DNUM', 'B110');
 const KIND = statedAs('KIND', 'B130');
-const DATE = statedAs('DATE', 'B140');
 
 /** Names a document from its first few thousand characters, without parsing it. What is not there is empty. */
-export function identify(head: string): Identity & { date: string | null } {
+export function identify(head: string): Identity {
   const startTag = /<PATDOC[^<>]*/i.exec(head)?.[0] ?? '';
   const find = ([attribute, tag]: [RegExp, RegExp]): string => {
     const stated = attribute.exec(startTag);
     return (stated?.[1] ?? stated?.[2] ?? stated?.[3])?.trim() || (tag.exec(head)?.[1]?.trim() ?? '');
   };
-  const { office, number, kind } = identityOf(find(OFFICE), find(NUMBER), find(KIND));
-  return { office, number, kind, date: isoDate(find(DATE)) };
+  return identityOf(find(OFFICE), find(NUMBER), find(KIND));
 }
