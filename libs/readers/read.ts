@@ -58,7 +58,8 @@ async function picturesOf(
   const pictures = await reader.pictures({ component, identity: raw.identity, data: bytesOf(spans), report, nextPage });
   for (const picture of pictures) {
     if (!picture.kept || !component.isText || !raw.encoding) continue;
-    picture.kept = Buffer.from(decodeText(picture.kept, raw.encoding, report).replace(/\r\n?|\x85/g, '\n'));
+    const text = decodeText(picture.kept, raw.encoding, raw.identity.office, report);
+    picture.kept = Buffer.from(text.replace(/\r\n?|\x85/g, '\n'));
   }
   return pictures;
 }

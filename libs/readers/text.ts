@@ -36,7 +36,7 @@ export function readText(raw: RawDocument, texts: RawComponent[], log: Diagnosti
   }
 
   const early: Parameters<Report>[] = [];
-  const decoded = decodeText(bytesOf(spans), encoding, (...fault) => early.push(fault));
+  const decoded = decodeText(bytesOf(spans), encoding, identity.office, (...fault) => early.push(fault));
   const sgml = parted(decoded, usable, encoding.encoding);
   const report: Report = (code, at, detail) =>
     log.add(code, detail, () =>

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { EBCDIC_PAGES } from '../../libs/model/charset/ebcdic.ts';
-import { ENCODINGS, type Encoding } from '../../libs/model/charset/encodings.ts';
+import { ENCODINGS, type Encoding, encodingNamed } from '../../libs/model/charset/encodings.ts';
 import { converted } from '../support/in-memory.ts';
 import { inventedSgml } from '../support/invented.ts';
 import { lacks, shared } from '../support/needs.ts';
@@ -26,6 +26,50 @@ describe.skipIf(lacks('iconv'))("the system's iconv", () => {
   ])('writes %s, which we warn of and do not call damaged', async (theirs, title) => {
     const result = await converted(iconv(inventedSgml({ number: '9000001', title }), 'UTF-8', theirs));
     expect([result.damaged, result.codes]).toEqual([[], ['encoding-ambiguous']]);
+  });
+
+  const NATIONAL = [
+    ['CZ', 'Zařízení pro měření tlaku', 'ISO-8859-2 CP1250 IBM852', 'IBM870 ISO_6937 MAC-CENTRALEUROPE'],
+    ['CZ', 'Otočný ventil', 'ISO-8859-2 CP1250', 'IBM870'],
+    ['EP', 'Urządzenie do łączenia, Łódź', 'ISO-8859-2 CP1250 IBM852', 'IBM870'],
+    ['HU', 'Hűtőközeg előállítása', 'ISO-8859-2 CP1250 IBM852', 'IBM870'],
+    ['TR', 'Soğutucu için bağlantı', 'ISO-8859-9 CP1254 IBM857', 'IBM1026'],
+    ['LT', 'Medžiagų džiovinimo būdas', 'CP1257 ISO-8859-4 ISO-8859-13 CP775', 'IBM1112'],
+    ['PT', 'Válvula de pressão com vedação', 'IBM860 HP-ROMAN8', ''],
+    ['IS', 'Tæki til að mæla þyngd', 'IBM861', 'IBM871'],
+    ['FR', 'Mise en œuvre', 'ISO-8859-15', 'DEC-MCS'],
+    ['DE', 'Gerät für Behälter', 'HP-ROMAN8', 'ISO646-DE'],
+  ];
+  const inPages = (column: number) =>
+    NATIONAL.flatMap((row) => row[column].match(/\S+/g)?.map((page) => [page, row[0], row[1]]) ?? []);
+  const titled = (page: string, office: string, title: string) =>
+    iconv(`<PATDOC CY=${office} DNUM=1 KIND=A><SDOAB><P>${title}</SDOAB></PATDOC>`, 'UTF-8', page);
+
+  it.each(inPages(2))('writes %s for %s, which we suggest, and read when told', async (page, office, title) => {
+    const bytes = titled(page, office, title);
+    const [{ code, message }] = (await converted(bytes)).records[0].diagnostics;
+    expect([code, message.includes(encodingNamed(page))]).toEqual(['encoding-ambiguous', true]);
+    const told = await converted(bytes, { encoding: page });
+    expect([told.xml(told.sound[0]).includes(title), told.codes]).toEqual([true, []]);
+  });
+
+  it.each(inPages(3))('writes %s for %s, which we cannot read, and warn of', async (page, office, title) => {
+    expect((await converted(titled(page, office, title))).codes).toContain('encoding-ambiguous');
+  });
+
+  it('writes IBM1026, whose quotation marks are enough to warn of', async () => {
+    const bytes = iconv('<PATDOC CY=TR DNUM="1" KIND=A><SDOAB><P>Pompa</SDOAB></PATDOC>', 'UTF-8', 'IBM1026');
+    expect((await converted(bytes)).codes).toContain('encoding-ambiguous');
+  });
+
+  it.each([
+    ['BR', 'Preparação de composições, à base de óleo, segundo Müller'],
+    ['EP', 'Procédé à crémaillère für Größen, Muñoz, Søren, São João, ± 2 °C, 5 µm², ½ inch, £5'],
+    ['ES', 'MÁQUINA ELÉCTRICA, de 10Å ó más'],
+    ['FR', 'Procédé à mettre en œuvre'],
+    ['EP', 'Bis[methyl phenyl]amin für 2-{4-chlor phenyl}acetat'],
+  ])('writes CP1252 for %s, in which we doubt nothing: %s', async (office, title) => {
+    expect((await converted(titled('CP1252', office, title))).codes).toEqual([]);
   });
 
   it.each([

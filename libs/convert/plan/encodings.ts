@@ -39,7 +39,7 @@ export async function* withEncodings(
     let released = 0;
     for (const { document, observed, bytes } of waiting) {
       if (!all && waitingBytes < LOOKAHEAD_BYTES && observed?.mayImprove()) break;
-      if (observed) document.encoding = observed.guess();
+      if (observed) document.encoding = { isWeighed: true, ...observed.guess() };
       released++;
       waitingBytes -= bytes;
       yield finished(document);
@@ -63,7 +63,7 @@ export async function* withEncodings(
       }
     }
     if (waiting.length === 0 && !observed?.mayImprove()) {
-      if (observed) document.encoding = observed.guess();
+      if (observed) document.encoding = { isWeighed: true, ...observed.guess() };
       yield finished(document);
       continue;
     }

@@ -1,20 +1,50 @@
 import { isUtf8 } from 'node:buffer';
 import type { Report } from '../diagnostics/diagnostic.ts';
 import type { EncodingGuess } from './detect.ts';
-import { ENCODINGS, type Encoding } from './encodings.ts';
+import { ENCODINGS, type Encoding, NATIONAL_PAGES } from './encodings.ts';
 import { findNoise } from './noise.ts';
+import { findLoneBracket, misspellings } from './spelling.ts';
 
-/** Decodes a document's text. `report` is given places in the text that is returned. */
-export function decodeText(bytes: Buffer, { encoding, rivals }: EncodingGuess, report: Report): string {
-  const text = ENCODINGS[encoding].decode(bytes);
-  if (rivals.length > 0) {
-    const other = ENCODINGS[rivals[0] as Encoding].decode(bytes);
-    let at = 0;
-    while (at < text.length && text[at] === other[at]) at++;
-    const sample = text.slice(Math.max(0, at - 15), at + 15).replace(/\p{Cc}/gu, ' ');
-    report('encoding-ambiguous', at, `Read as ${encoding} ("${sample}"), but it may be ${rivals.join(' or ')}.`);
+interface Doubt {
+  at: number;
+  /** What else the text may be in. */
+  others: string[];
+}
+
+/** Whether a page that detection does not weigh may be the right one. */
+function otherPage(bytes: Buffer, text: string, { encoding, isWeighed }: EncodingGuess, office: string): Doubt | null {
+  if (!isWeighed) {
+    const at = encoding === 'utf-8' && text.length === bytes.length && office !== 'US' ? findLoneBracket(text) : -1;
+    return at < 0 ? null : { at, others: ['a national form of ISO 646'] };
   }
+  const isEbcdic = ENCODINGS[encoding].family === 'ebcdic';
+  const { count, first, areMany } = misspellings(text, office, encoding);
+  const at = areMany ? first : findLoneBracket(text);
+  if (at < 0) return null;
+  const isBetter = (page: Encoding): boolean => misspellings(ENCODINGS[page].decode(bytes), office, page).count < count;
+  return { at, others: [...(isEbcdic ? [] : NATIONAL_PAGES.filter(isBetter)), 'a page that is not detected'] };
+}
+
+function rivalPage(bytes: Buffer, text: string, { rivals }: EncodingGuess): Doubt | null {
+  if (rivals.length === 0) return null;
+  const other = ENCODINGS[rivals[0] as Encoding].decode(bytes);
+  let at = 0;
+  while (at < text.length && text[at] === other[at]) at++;
+  return { at, others: rivals };
+}
+
+/** Decodes the text of a document of `office`. `report` is given places in the text that is returned. */
+export function decodeText(bytes: Buffer, guess: EncodingGuess, office: string, report: Report): string {
+  const { encoding } = guess;
+  const text = ENCODINGS[encoding].decode(bytes);
   const noise = findNoise(text, encoding);
+  const doubts = [rivalPage(bytes, text, guess), noise < 0 ? otherPage(bytes, text, guess, office) : null];
+  const { at } = doubts[0] ?? doubts[1] ?? {};
+  if (at !== undefined) {
+    const sample = text.slice(Math.max(0, at - 15), at + 15).replace(/\p{Cc}/gu, ' ');
+    const others = doubts.flatMap((doubt) => doubt?.others ?? []).join(' or ');
+    report('encoding-ambiguous', at, `Read as ${encoding} ("${sample}"), but it may be ${others}.`);
+  }
   if (noise >= 0) report('sgml-binary-data', noise, 'The text holds noise or zeros.');
   const replaced = text.indexOf('\ufffd');
   if (replaced < 0) return text;

@@ -8,6 +8,8 @@ export interface EncodingGuess {
   encoding: Encoding;
   /** Other encodings that fit about as well and would give other characters. */
   rivals: Encoding[];
+  /** It is only the best of some code pages: nobody named it, and the text does not prove it. */
+  isWeighed?: boolean;
 }
 
 /** UTF-8 with a few broken bytes is still UTF-8: its well-formed sequences hardly ever occur by chance. */

@@ -31,6 +31,28 @@ const ebcdic = (page: EbcdicPage, ...aliases: string[]): Definition => ({
   decode: (bytes) => decodeEbcdic(bytes, page),
 });
 
+/** An encoding that iconv-lite knows by `name`. */
+const named = (name: string, ...aliases: string[]): Definition => ({ family: 'ascii', aliases, decode: byIconv(name) });
+
+/** These are never detected, but suggested where they would spell a text better. */
+const NATIONAL = {
+  'iso-8859-2': named('iso-8859-2', 'latin2'),
+  'windows-1250': named('windows-1250', 'cp1250', '1250'),
+  cp852: named('cp852', 'ibm852', '852'),
+  'windows-1254': named('windows-1254', 'cp1254', '1254', 'iso88599', 'latin5'),
+  cp857: named('cp857', 'ibm857', '857'),
+  'windows-1257': named('windows-1257', 'cp1257', '1257'),
+  'iso-8859-4': named('iso-8859-4', 'latin4'),
+  'iso-8859-13': named('iso-8859-13', 'latin7'),
+  cp775: named('cp775', 'ibm775', '775'),
+  'iso-8859-15': named('iso-8859-15', 'latin9'),
+  cp860: named('cp860', 'ibm860', '860'),
+  cp861: named('cp861', 'ibm861', '861'),
+  'hp-roman8': named('hp-roman8', 'roman8'),
+};
+
+export const NATIONAL_PAGES = Object.keys(NATIONAL) as Encoding[];
+
 export const ENCODINGS = {
   cp500: ebcdic('cp500', 'ebcdic'),
   cp037: ebcdic('cp037', 'cp37', 'ibm37'),
@@ -42,16 +64,17 @@ export const ENCODINGS = {
   cp284: ebcdic('cp284'),
   cp285: ebcdic('cp285'),
   cp297: ebcdic('cp297'),
-  cp437: { family: 'ascii', aliases: ['ibm437', '437'], decode: byIconv('cp437') },
-  cp850: { family: 'ascii', aliases: ['ibm850', '850'], decode: byIconv('cp850') },
+  cp437: named('cp437', 'ibm437', '437'),
+  cp850: named('cp850', 'ibm850', '850'),
   'latin-1': { family: 'ascii', aliases: ['iso88591'], decode: (bytes) => bytes.toString('latin1') },
-  'windows-1252': { family: 'ascii', aliases: ['cp1252', '1252'], decode: byIconv('cp1252') },
-  'mac-roman': { family: 'ascii', aliases: ['macintosh', 'mac'], decode: byIconv('macintosh') },
-  'euc-jp': { family: 'ascii', aliases: ['ujis'], decode: byIconv('eucjp') },
-  'shift-jis': { family: 'ascii', aliases: ['sjis', 'cp932', 'windows31j'], decode: byIconv('shiftjis') },
-  'windows-1251': { family: 'ascii', aliases: ['cp1251', '1251'], decode: byIconv('cp1251') },
-  gbk: { family: 'ascii', aliases: ['gb2312', 'cp936'], decode: byIconv('gbk') },
-  'euc-kr': { family: 'ascii', aliases: ['cp949'], decode: byIconv('cp949') },
+  'windows-1252': named('cp1252', 'cp1252', '1252'),
+  'mac-roman': named('macintosh', 'macintosh', 'mac'),
+  'euc-jp': named('eucjp', 'ujis'),
+  'shift-jis': named('shiftjis', 'sjis', 'cp932', 'windows31j'),
+  'windows-1251': named('cp1251', 'cp1251', '1251'),
+  gbk: named('gbk', 'gb2312', 'cp936'),
+  'euc-kr': named('cp949', 'cp949'),
+  ...NATIONAL,
   'utf-8': { family: 'ascii', aliases: [], decode: (bytes) => bytes.toString('utf8') },
   'utf-16le': { family: 'utf-16le', aliases: ['utf16'], decode: utf16('utf-16le') },
   'utf-16be': { family: 'utf-16be', aliases: [], decode: utf16('utf-16be') },
