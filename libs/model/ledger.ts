@@ -34,6 +34,10 @@ export class Ledger implements Books {
   readonly kept: Record<'rejected' | 'extras', (ResultFile & Place)[]> = { rejected: [], extras: [] };
   /** Documents that a checksum spoke against after they had been handed on. */
   readonly recalls: Recall[] = [];
+  /** How many documents have been handed on. */
+  documents = 0;
+  /** Some input is read as it comes, so that reading ahead may mean waiting. */
+  isStreaming = false;
   #keptFiles = 0;
   readonly #sink: Sink;
   readonly #signal: AbortSignal | undefined;

@@ -18,6 +18,15 @@ const SCHEMES: Readonly<Record<string, Scheme>> = { '': 'M2', M2: 'M2', MR: 'MR'
 /** By the prefix's item for the compression. Undefined if it names no fax coding. */
 export const schemeOf = (compression: string): Scheme | undefined => SCHEMES[compression];
 
+/** An image that has gained bytes may still have all its rows, but then it does not end with the last. */
+export const heedingOverrun = ({ overruns }: RawComponent, report: Report): Report =>
+  overruns
+    ? (code, at, detail) => {
+        if (code !== 'image-no-eofb') return report(code, at, detail);
+        report('record-damaged', at, `${detail} Stray bytes follow its record, so it has gained some.`);
+      }
+    : report;
+
 export const faxOf = (data: Uint8Array, { width, height }: Frame, scheme: Scheme, report: Report): Group4 =>
   readFax({ data, width, height }, scheme, report);
 

@@ -1,12 +1,11 @@
 import { bytesOf, placeOf, type Span } from '../model/bytes/span.ts';
 import { decodeText } from '../model/charset/decode.ts';
-import type { Report } from '../model/diagnostics/diagnostic.ts';
 import type { DiagnosticLog } from '../model/diagnostics/log.ts';
 import type { Document, Picture } from '../model/document/document.ts';
 import { dataOf, type RawComponent, type RawDocument } from '../model/document/raw-document.ts';
 import { type Standing, type Stated, UNSTATED } from '../model/document/stated.ts';
 import { mapped } from '../model/mapped.ts';
-import { isWhole } from './pictures.ts';
+import { heedingOverrun, isWhole } from './pictures.ts';
 import type { ComponentReader } from './reader.ts';
 import { componentReader } from './readers.ts';
 import { itemsOf, markOf, statedByAll } from './standing.ts';
@@ -52,8 +51,9 @@ async function picturesOf(
   log: DiagnosticLog,
 ): Promise<Picture[]> {
   const spans = dataOf(component);
-  const report: Report = (code, at, detail) =>
-    log.add(code, detail, () => (spans.length > 0 ? placeOf(spans, at) : placeOf(component.records[0] as Span[])));
+  const report = heedingOverrun(component, (code, at, detail) =>
+    log.add(code, detail, () => (spans.length > 0 ? placeOf(spans, at) : placeOf(component.records[0] as Span[]))),
+  );
   const reader = componentReader(component.format) as ComponentReader;
   const pictures = await reader.pictures({ component, identity: raw.identity, data: bytesOf(spans), report, nextPage });
   for (const picture of pictures) {

@@ -28,8 +28,10 @@ export interface StreamReader {
   starts(window: Window): Promise<boolean>;
   /** Where the first record or document in `bytes` is, or -1. */
   find(bytes: Buffer): number;
-  /** Whether stray bytes lie between all its records. Bare text need not say. */
-  isMisframed?(window: Window): Promise<boolean>;
+  /** False where what follows a good start is already suspect. Reads no more than it needs. */
+  beginsWell?(window: Window): Promise<boolean>;
+  /** Whether stray bytes lie between all records in the first bytes of a data set. */
+  isMisframed(sample: Buffer): boolean;
   cut(window: Window, ledger: Ledger): AsyncGenerator<RawDocument>;
 }
 

@@ -1,8 +1,7 @@
 import { unframed } from '../../media/framings/unframe.ts';
-import { isTextMisframed } from '../../media/framings/unknown.ts';
 import { looksLike } from '../../media/looks-like.ts';
 import type { DataProbe } from '../../media/tape/event.ts';
-import type { Span } from '../../model/bytes/span.ts';
+import { bytesOf, type Span } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
 import type { RawDocument } from '../../model/document/raw-document.ts';
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
@@ -13,6 +12,7 @@ import { STREAM_READERS } from '../../readers/readers.ts';
 const SEARCH_BYTES = 256 << 10;
 /** Searches overlap by more than a record, so that text is not taken for bare text just before the next prefix. */
 const OVERLAP_BYTES = 64 << 10;
+const MISFRAMED = 'Stray bytes lie between all records, which means an unknown framing rather than damage.';
 
 /** The reader of an undamaged data set, from its first bytes alone. */
 async function readerAtStart(window: Window): Promise<StreamReader | undefined> {
@@ -62,20 +62,42 @@ export async function* dataSetDocuments(spans: AsyncIterable<Span>, ledger: Ledg
   const window = await unframed(new Window(spans), DATA_PROBE, ledger);
   if (!(await window.fill(1))) return;
   const atStart = await readerAtStart(window);
-  if (await isMisframed(window, atStart)) {
+  // A stream's first documents do not wait for a sample, unless there is cause.
+  if (ledger.isStreaming && atStart && ((await atStart.beginsWell?.(window)) ?? true)) {
+    return yield* judgedLater(window, atStart, ledger);
+  }
+  const sample = await window.head(SEARCH_BYTES);
+  if ((atStart ?? readerOf(sample))?.isMisframed(sample)) {
     ledger.accountOf(window.next.origin).looksLike ??= 'patent data in an unknown framing';
-    const why = 'Stray bytes lie between all records, which means an unknown framing rather than damage.';
-    return ledger.reject(window.rest(), 'framing-unknown', why);
+    return ledger.reject(window.rest(), 'framing-unknown', MISFRAMED);
   }
   const reader = atStart ?? (await skipToContent(window, ledger));
   if (reader) yield* reader.cut(window, ledger);
 }
 
-async function isMisframed(window: Window, atStart: StreamReader | undefined): Promise<boolean> {
-  if (atStart) return (await atStart.isMisframed?.(window)) ?? false;
-  const head = await window.head(SEARCH_BYTES);
-  const reader = readerOf(head);
-  return reader?.isText ? isTextMisframed(head, reader.find(head)) : ((await reader?.isMisframed?.(window)) ?? false);
+/** Gives the documents at once, and recalls them if their first bytes turn out to have been in an unknown framing. */
+async function* judgedLater(window: Window, reader: StreamReader, ledger: Ledger): AsyncGenerator<RawDocument> {
+  const { place } = window;
+  const sample: Span[] = [];
+  let size = 0;
+  async function* sampled(): AsyncGenerator<Span> {
+    for await (const span of window.rest()) {
+      if (size < SEARCH_BYTES) sample.push(span);
+      size += span.data.length;
+      yield span;
+    }
+  }
+  const [seen, watched] = [window.length, new Window(sampled())];
+  await watched.fill(seen);
+  const first = ledger.documents;
+  let last = first - 1;
+  for await (const document of reader.cut(watched, ledger)) {
+    last++;
+    yield document;
+  }
+  if (!reader.isMisframed(bytesOf(sample).subarray(0, SEARCH_BYTES))) return;
+  ledger.report('framing-unknown', place, MISFRAMED);
+  if (last >= first) ledger.recalls.push({ first, last, flaw: { code: 'framing-unknown', place, detail: MISFRAMED } });
 }
 
 /** The start of a data set may be destroyed and the rest sound, so all of it is searched before it is given up. */

@@ -146,9 +146,8 @@ describe('limits', () => {
   });
 
   it('list only so many diagnostics, and count them all', async () => {
-    const { manifest } = await converted(
-      Buffer.from(`${inventedMixed(0, 0).text}rubbish`.repeat(LIMITS.manifestDiagnostics + 5)),
-    );
+    const { text } = inventedMixed(0, 0);
+    const { manifest } = await converted(Buffer.from(`${text}${text}rubbish`.repeat(LIMITS.manifestDiagnostics + 5)));
     expect(manifest.diagnostics).toHaveLength(LIMITS.manifestDiagnostics);
     expect(manifest.diagnosticCounts['stray-bytes']).toBe(LIMITS.manifestDiagnostics + 5);
   });

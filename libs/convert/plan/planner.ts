@@ -50,6 +50,7 @@ export class Planner {
       (sum, input) => (sum !== null && 'read' in input ? sum + input.size : null),
       0,
     );
+    this.ledger.isStreaming = this.#totalBytes === null;
     this.#encoding = encodingNamed(options.encoding ?? '');
   }
 
@@ -88,10 +89,9 @@ export class Planner {
 
     const occurrences = new Occurrences();
     const lostBlocks = new LostBlocks();
-    let number = 0;
     for await (const document of this.#read(entries, 0)) {
-      lostBlocks.note(document, number);
-      heedChecksums(document, number++);
+      lostBlocks.note(document, ledger.documents);
+      heedChecksums(document, ledger.documents++);
       document.occurrence = occurrences.count(documentId(document.identity));
       const origin = document.components[0]?.records[0]?.[0]?.origin;
       if (origin && document.encoding) noteEncoding(ledger.accountOf(origin).detected, document.encoding.encoding);

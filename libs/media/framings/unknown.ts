@@ -1,15 +1,10 @@
 // A framing that nobody told us of would pass for damage, or for text. It shows in that it never lets up.
 import { decodeIn } from '../../model/charset/ebcdic.ts';
-import { variableCutter } from '../lines/cutters.ts';
+import { MAX_DISTANCE, MAX_HEADER_BYTES, MIN_BLOCK_BYTES, MIN_HEADERS } from './limits.ts';
+import { hasTrailers } from './trailers.ts';
 
-/** The most that a header is taken to have. */
-export const MAX_HEADER_BYTES = 128;
-/** Records and blocks are no longer than this. */
-const MAX_DISTANCE = 65_536;
-const MIN_HEADERS = 3;
 /** Binary bytes that lie closer are of one header. */
 const MIN_TEXT_BYTES = 3;
-const MIN_BLOCK_BYTES = 64;
 const MIN_MATCHED_CHARACTERS = 16;
 /** All documents of a text begin with the same few. */
 const OPENING_CHARACTERS = 4;
@@ -23,17 +18,24 @@ const OF_TEXT = {
 const BLANK = { ascii: 0x20, ebcdic: 0x40 };
 
 export function charsetOfText(text: Buffer): 'ascii' | 'ebcdic' {
-  const count = (blank: number, low: number, high: number): number =>
-    text.subarray(0, 4096).filter((byte) => byte === blank || (byte >= low && byte <= high)).length;
+  let lead = 0;
   // Each has its blank, and then letters and digits.
-  return count(BLANK.ebcdic, 0x81, 0xf9) > count(BLANK.ascii, 0x30, 0x7a) ? 'ebcdic' : 'ascii';
+  for (let at = 0; at < Math.min(text.length, 4096); at++) {
+    const byte = text[at] as number;
+    if (byte === BLANK.ebcdic || (byte >= 0x81 && byte <= 0xf9)) lead++;
+    if (byte === BLANK.ascii || (byte >= 0x30 && byte <= 0x7a)) lead--;
+  }
+  return lead > 0 ? 'ebcdic' : 'ascii';
 }
 
-/** Whether a text that begins at `start`, after bytes that are none of it, has such bytes all through `sample`. */
+/** Whether a text that begins after `start` stray bytes has bytes that are none of it all through `sample`. */
 export function isTextMisframed(sample: Buffer, start: number): boolean {
-  if (start <= 0 || start > MAX_HEADER_BYTES || variableCutter(sample)) return false;
   const charset = charsetOfText(sample);
   const text = decodeIn(charset, sample);
+  const hasHeader = start > 0 && start <= MAX_HEADER_BYTES;
+  // Past the first, a header is like a trailer of the block before it.
+  if (hasTrailers(hasHeader ? text.slice(start) : text, charset === 'ebcdic')) return true;
+  if (!hasHeader) return false;
   return hasBinaryThroughout(sample, start, charset) || hasMargin(text, start) || hasLeadThroughout(text, start);
 }
 

@@ -19,6 +19,8 @@ export interface RawComponent {
   sound: number;
   /** Its last records may be missing. Totals are often wrong, so the content has the last word. */
   short?: boolean;
+  /** Stray bytes follow one of its records, which may have gained as many. Here too the content has the last word. */
+  overruns?: boolean;
   isText?: boolean;
   /** A bare text that stops without its end tag. */
   unclosed?: boolean;

@@ -92,6 +92,7 @@ class Gathering {
     if (usable && raw.sound === raw.records.length) raw.sound++;
     raw.records.push(spans);
     raw.short = flaw === 'cut' || record.beforeGap || lacksRecords(head);
+    if (record.overruns) raw.overruns = true;
     component.latest = record;
     this.#last = record;
     this.#records++;

@@ -1,41 +1,71 @@
 import { descriptorsOf } from '../../media/descriptors.ts';
-import { MAX_HEADER_BYTES } from '../../media/framings/unknown.ts';
+import { MAX_DISTANCE, MAX_HEADER_BYTES, MIN_BLOCK_BYTES, MIN_HEADERS } from '../../media/framings/limits.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import { type FoundPrefix, findPrefix, MAX_LEAD, prefixFrom } from './find-prefix.ts';
 
-const SAMPLE_BYTES = 256 << 10;
 const SAMPLE_GAPS = 8;
 /** Zeros, blanks, line ends and the DOS end mark, in ASCII and EBCDIC. */
 const PADDING = new Set(Buffer.from('\0 \n\r\x1a\x85\x40\x15\x25\x3f', 'latin1'));
 
-/** Whether what lies between `end` and the next prefix is a little, and more than its descriptors and padding. */
-function hasStrays(bytes: Buffer, end: number, next: FoundPrefix, most: number): boolean {
+/** What lies between `end` and the next prefix, besides its descriptors. */
+function gapBefore(bytes: Buffer, end: number, next: FoundPrefix): Buffer {
   const before = bytes.subarray(Math.max(end, next.at - MAX_LEAD), next.at);
-  const gap = bytes.subarray(end, next.at - descriptorsOf(before, next.length, null).bytes);
-  return gap.length <= most && gap.some((byte) => !PADDING.has(byte));
+  return bytes.subarray(end, next.at - descriptorsOf(before, next.length, null).bytes);
 }
 
-/** Damage strikes here and there. Stray bytes after every record are a framing that is not known. */
-export async function areRecordsMisframed(window: Window): Promise<boolean> {
-  // Sound records settle it at once, so that a stream's first documents do not wait.
+/** Whether a gap is a little, and more than padding. */
+const isStray = (gap: Buffer, most: number): boolean => gap.length <= most && gap.some((byte) => !PADDING.has(byte));
+
+/** Whether the second record follows the first as it should. */
+export async function recordsFollow(window: Window): Promise<boolean> {
   const first = await prefixFrom(window, 0);
   const second = first && (await prefixFrom(window, first.at + first.length));
-  if (first && second && !hasStrays(window.peek(0, second.at), first.at + first.length, second, MAX_LEAD)) return false;
+  if (!first || !second) return false;
+  return !isStray(gapBefore(window.peek(0, second.at), first.at + first.length, second), MAX_LEAD);
+}
 
-  const bytes = await window.head(SAMPLE_BYTES);
-  let record = findPrefix(bytes);
-  let gaps = record && hasStrays(bytes, 0, record, MAX_HEADER_BYTES) ? 1 : 0;
-  while (record && gaps < SAMPLE_GAPS) {
-    const { at, length, prefix } = record;
-    const next = findPrefix(bytes, at + 1);
-    if (!next) break;
-    // Headers may lie within a long record too.
-    const most = MAX_HEADER_BYTES + length / 8;
+/** Damage strikes here and there. Stray bytes after every record, or in every block, are a framing that is not known. */
+export function areRecordsMisframed(bytes: Buffer): boolean {
+  const records: FoundPrefix[] = [];
+  // A record with bytes added is only longer, so nothing begins within its stated length.
+  for (let next = findPrefix(bytes); next; next = findPrefix(bytes, next.at + next.length)) records.push(next);
+  return haveStraysBetween(bytes, records.slice(0, SAMPLE_GAPS + 1)) || gainByTheBlock(bytes, records);
+}
+
+function haveStraysBetween(bytes: Buffer, [first, ...later]: FoundPrefix[]): boolean {
+  if (!first) return false;
+  const everyGap = later.every((next, index) => {
+    const { at, length, prefix } = later[index - 1] ?? first;
     const lengths = [length, PREFIX_BYTES + prefix.bytes.readUInt16BE(PREFIX_BYTES - 2)];
-    if (!lengths.every((stated) => hasStrays(bytes, at + stated, next, most))) return false;
-    gaps++;
-    record = next;
+    // Headers may lie within a long record too.
+    return lengths.every((stated) => isStray(gapBefore(bytes, at + stated, next), MAX_HEADER_BYTES + length / 8));
+  });
+  return everyGap && later.length + +isStray(gapBefore(bytes, 0, first), MAX_HEADER_BYTES) >= MIN_HEADERS;
+}
+
+/** Whether the records have gained the same few bytes for each end of a block that they run across, and no others. */
+function gainByTheBlock(bytes: Buffer, records: FoundPrefix[]): boolean {
+  const hasDescriptors = (record: FoundPrefix): boolean => gapBefore(bytes, 0, record).length < record.at;
+  const areDescribed = records.some(hasDescriptors);
+  const steps = records.slice(1).flatMap((next, index) => {
+    const { at, length } = records[index] as FoundPrefix;
+    const gap = gapBefore(bytes, at + length, next);
+    // Padding is no sign, nor is a descriptor that was overwritten.
+    const isSign = isStray(gap, PREFIX_BYTES) && (hasDescriptors(next) || !areDescribed);
+    // Where a block ends within a prefix, that record may not be found.
+    return gap.length < PREFIX_BYTES ? { from: at, to: next.at, gain: gap.length, isSign } : [];
+  });
+  const gains = steps.filter(({ gain }) => gain > 0);
+  if (gains.length < MIN_HEADERS || 2 * gains.filter(({ isSign }) => isSign).length <= gains.length) return false;
+  for (let size = MIN_BLOCK_BYTES; size <= MAX_DISTANCE + MAX_HEADER_BYTES; size++) {
+    let each = 0;
+    const isExplained = steps.every(({ from, to, gain }) => {
+      const ends = Math.floor(to / size) - Math.floor(from / size);
+      if (ends > 0) each ||= gain / ends || -1;
+      return gain === ends * each;
+    });
+    if (isExplained && Number.isInteger(each)) return true;
   }
-  return gaps >= 3;
+  return false;
 }

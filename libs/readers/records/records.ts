@@ -28,6 +28,8 @@ export type TapeRecord = RecordPrefix & {
   afterShortBlock: boolean;
   /** No sound record follows it, so it may have gained bytes and pushed its own end out. */
   beforeGap: boolean;
+  /** A few stray bytes follow it, and then a whole record, so they are likely to be its own end. */
+  overruns: boolean;
   prefixFault: string | null;
 };
 
@@ -90,16 +92,17 @@ export class RecordReader {
       const spans = window.take(length);
       this.#ledger.count(spans, 'converted');
       if (flaw) this.#owed = null;
+      if (next) next.at -= length;
       yield Object.assign(found, {
         head,
         spans,
         gap,
         afterShortBlock,
         beforeGap: !next && window.length > 0,
+        overruns: !flaw && (await this.#startsWithStrays(next)),
         prefixFault: this.#prefixes.faultOf(found, next),
         flaw: spans.some((span) => span.unreadable) ? ('unreadable' as const) : flaw,
       });
-      if (next) next.at -= length;
       found = next;
     }
     await this.#strays.end();
@@ -130,6 +133,15 @@ export class RecordReader {
     }
     await this.#strays.add(window.take(count - taken));
     this.#owed = null;
+  }
+
+  async #startsWithStrays(found: FoundPrefix | null): Promise<boolean> {
+    const bytes = found ? this.#window.peek(0, found.at) : await this.#window.head(2 * PREFIX_BYTES);
+    const next = found ?? findPrefix(bytes);
+    const lead = next ? this.#descriptors(next, 0).bytes : 0;
+    // Where there are descriptors, the bytes in their place are what damage left of them.
+    if (!next || (this.#form && lead === 0)) return false;
+    return bytes.subarray(0, next.at - lead).some((byte) => byte !== 0 && !FILLER.has(byte));
   }
 
   /** The descriptors of `found` that lie after `from`. */

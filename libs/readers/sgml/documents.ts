@@ -2,7 +2,7 @@ import { Strays } from '../../media/strays.ts';
 import { placeOf, type Span } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import { ENCODINGS, type Family, MARKUP_ENCODING } from '../../model/charset/encodings.ts';
-import { type RawDocument, rawDocument } from '../../model/document/raw-document.ts';
+import { PREFIX_BYTES, type RawDocument, rawDocument } from '../../model/document/raw-document.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { MAX_MARK_BYTES, type Syntax } from './markup.ts';
@@ -17,6 +17,15 @@ const HEAD_BYTES = 2048;
 const FILLER = /[\s\x1a\x85\ufeff]+|\xef\xbb\xbf|\xc2\x85|<[!\]|]--[^<]*?-->/g;
 
 const STATE_AFTER = { start: 'document', end: 'gap', header: 'gap', declaration: 'prolog', doctype: 'prolog' } as const;
+
+/** Whether what lies between two documents says nothing. So many zeros that they may have wiped one out do. */
+export function isFiller(bytes: Buffer, { headers }: Syntax, family: Family): boolean {
+  const rest = ENCODINGS[MARKUP_ENCODING[family]]
+    .decode(bytes)
+    .replace(headers ?? '', '')
+    .replace(FILLER, '');
+  return rest === '' || (rest.length < PREFIX_BYTES && /^\0+$/.test(rest));
+}
 
 /** A document that will be named by its head, once its encoding is known. */
 function unnamed(window: Window, patdoc: number, end: number): RawDocument {
@@ -55,9 +64,7 @@ export async function* textDocuments(
   family: Family,
   ledger: Ledger,
 ): AsyncGenerator<RawDocument> {
-  const markup = ENCODINGS[MARKUP_ENCODING[family]];
-  const isFiller = (text: string): boolean => text.replace(syntax.headers ?? '', '').replace(FILLER, '') === '';
-  const strays = new Strays(ledger, (bytes) => isFiller(markup.decode(bytes)));
+  const strays = new Strays(ledger, (bytes) => isFiller(bytes, syntax, family));
   // What the window starts with; in a document, `patdoc` is where its start tag is.
   let state = 'gap' as 'gap' | 'prolog' | 'document';
   let patdoc = 0;
