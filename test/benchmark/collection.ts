@@ -67,7 +67,11 @@ export async function collection(folder: string) {
   await unreel(['collect', first, '--out', out]);
   pad(out, PUBLICATIONS - CHANGED);
 
-  const plain = (await unreel(['convert', second, '--out', join(folder, 'result')])).seconds;
+  // A real collection has long been on the disk.
+  execFileSync('sync');
+  const runs = [];
+  for (const run of 'abc') runs.push((await unreel(['convert', second, '--out', join(folder, run)])).seconds);
+  const plain = runs.sort((a, b) => a - b)[1];
   const library = new URL('../../dist/libs/index.js', import.meta.url).href;
   let printed = '';
   const total = await seconds(() => {

@@ -46,13 +46,13 @@ export class FolderKeeper implements Keeper {
     mkdirSync(join(root, NEXT, 'authority'), { recursive: true });
   }
 
-  readIndex = (path: string): AsyncIterable<Uint8Array> => createReadStream(join(this.#root, path));
+  readIndex = (path: string): AsyncIterable<Uint8Array> => createReadStream(`${this.#root}/${path}`);
   append = async (path: string, data: Uint8Array): Promise<void> => appendFileSync(join(this.#root, NEXT, path), data);
-  read = async (at: string): Promise<Buffer> => readFileSync(join(this.#root, at));
+  read = async (at: string): Promise<Buffer> => readFileSync(`${this.#root}/${at}`);
 
   keep = async (data: Uint8Array): Promise<string> => {
     const at = `${NEXT}/${this.#kept++}`;
-    writeFileSync(join(this.#root, at), data);
+    writeFileSync(`${this.#root}/${at}`, data);
     return at;
   };
 
@@ -85,15 +85,15 @@ export class FolderKeeper implements Keeper {
       if (!from.startsWith(`${WORK_FOLDER}/`) || basename(dirname(from)) !== 'documents') continue;
       const to = dirname((own[0] as Move)[1]);
       const isAlone = filesUnder.get(to) === own.length && own.every(([at, path]) => path === `${to}/${basename(at)}`);
-      if (!isAlone || !OWN_FOLDER.test(to) || existsSync(join(this.#root, to))) continue;
-      if (readdirSync(join(this.#root, from)).length === own.length) folders.set(from, to);
+      if (!isAlone || !OWN_FOLDER.test(to) || existsSync(`${this.#root}/${to}`)) continue;
+      if (readdirSync(`${this.#root}/${from}`).length === own.length) folders.set(from, to);
     }
     return folders;
   }
 
   #link(path: string): string {
     const at = `${NEXT}/${this.#kept++}`;
-    const [from, to] = [join(this.#root, path), join(this.#root, at)];
+    const [from, to] = [`${this.#root}/${path}`, `${this.#root}/${at}`];
     try {
       linkSync(from, to);
     } catch {
@@ -133,13 +133,12 @@ export class FolderKeeper implements Keeper {
 }
 
 function move(from: string, to: string): void {
+  const folder = dirname(to);
+  if (!existsSync(folder)) mkdirSync(folder, { recursive: true });
   try {
     renameSync(from, to);
   } catch (error) {
-    if (!existsSync(from)) return;
-    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
-    mkdirSync(join(to, '..'), { recursive: true });
-    renameSync(from, to);
+    if (existsSync(from)) throw error;
   }
 }
 
@@ -160,7 +159,7 @@ export async function finishJournal(root: string, onIndexed?: (milliseconds: num
     for await (const lines of linesOf(createReadStream(journal))) {
       for (const [from, to] of lines.map((line) => JSON.parse(line) as Step)) {
         const started = performance.now();
-        if (to) move(join(root, from), join(root, to));
+        if (to) move(`${root}/${from}`, `${root}/${to}`);
         else if (from.startsWith(`${WORK_FOLDER}/`)) spent.push(from);
         else remove(root, from);
         // This frees the old index, in a time that follows its size.
@@ -171,7 +170,7 @@ export async function finishJournal(root: string, onIndexed?: (milliseconds: num
     await flush(root);
     // These take long to remove, and the collection need not wait for that.
     mkdirSync(join(root, NEXT), { recursive: true });
-    for (const folder of spent) move(join(root, folder), join(root, NEXT, `spent-${basename(folder)}`));
+    for (const folder of spent) move(`${root}/${folder}`, `${root}/${NEXT}/spent-${basename(folder)}`);
     rmSync(journal);
   }
   rmSync(join(root, NEXT), { recursive: true, force: true });

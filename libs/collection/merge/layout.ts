@@ -12,6 +12,9 @@ export interface Lines {
   history: HistoryRecord[];
 }
 
+/** These are said of a reading, and not of a publication. */
+const NO_MEDIUM: Partial<Reading> = { medium: undefined, damagedOn: undefined };
+
 /** `keep` stores a composed file, and says where. */
 export async function layOut(publication: Publication, keep: (data: Uint8Array) => Promise<string>): Promise<Lines> {
   const { record, parts, versions, wanting, differences } = publication;
@@ -53,9 +56,12 @@ export async function layOut(publication: Publication, keep: (data: Uint8Array) 
   );
 
   const current: CollectedRecord = {
-    ...withoutMedium(record),
+    ...record,
+    ...NO_MEDIUM,
     // What is left of its damage has its place by now, with the reading that it belongs to.
-    ...mapFiles({ ...record, files: [] }, (file) => place(file, `history/${id}`)),
+    ...mapFiles({ files: [], rejected: record.rejected, partial: record.partial }, (file) =>
+      place(file, `history/${id}`),
+    ),
     files,
     media: [...new Set([...inUse].map(({ medium }) => medium))].sort(),
   };
@@ -69,14 +75,6 @@ export async function layOut(publication: Publication, keep: (data: Uint8Array) 
     );
   }
   return { current, history };
-}
-
-function withoutMedium({
-  medium,
-  damagedOn,
-  ...record
-}: Publication['record'] & Partial<Reading>): Publication['record'] {
-  return record;
 }
 
 /** A line of history as it was before it was merged, so that its fields are always in one order. */

@@ -12,6 +12,8 @@ export interface Part {
   file: CollectedFile;
   from: Reading[];
   data?: Uint8Array;
+  /** Of an XML file, once it has been read. */
+  text?: string;
 }
 
 /** One record at its best. */
@@ -44,7 +46,7 @@ export const allFilesOf = ({ files, rejected = [], partial = [] }: DocumentRecor
 
 /** Makes a record's lists of files anew. `folder` is empty for its own files, and else names the list. */
 export function mapFiles(
-  { files, rejected, partial }: DocumentRecord,
+  { files, rejected, partial }: Pick<DocumentRecord, 'files' | 'rejected' | 'partial'>,
   map: (file: CollectedFile, folder: string) => CollectedFile,
 ): Pick<DocumentRecord, 'files' | 'rejected' | 'partial'> {
   return {
@@ -74,8 +76,11 @@ export const spotOfPart = ({ file }: Part): number | undefined => file.image && 
 export const markedAs = ({ record }: Version, status: string): (number | undefined)[] =>
   (record.marked ?? []).filter((mark) => mark.status === status).map(spotOf);
 
-export const textOf = async (version: Pick<Version, 'parts'>, read: ReadFile): Promise<string> =>
-  String(await bytesOf(xmlOf(version), read));
+export async function textOf(version: Pick<Version, 'parts'>, read: ReadFile): Promise<string> {
+  const xml = xmlOf(version);
+  xml.text ??= String(await bytesOf(xml, read));
+  return xml.text;
+}
 
 /** Compares by the first of the keys that differs. */
 export function by<Item>(...keys: ((item: Item) => string | number)[]): (a: Item, b: Item) => number {

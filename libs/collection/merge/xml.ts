@@ -14,7 +14,6 @@ const ORDER = [
 ];
 
 const MARKUP = /<!--[\s\S]*?-->|<\?[\s\S]*?\?>|<(\/?)([A-Za-z][\w.:-]*)[^>]*?(\/?)>/g;
-const SECTION = new RegExp(`<(?:${ORDER.join('|')})`);
 
 export interface Section {
   name: string;
@@ -30,12 +29,14 @@ export interface Outline {
 
 export function outlineOf(xml: string): Outline {
   const starts: { name: string; lang: string; at: number }[] = [];
-  let depth = 0;
-  // Most changes are a bibliography alone.
-  for (const { 0: tag, 1: closes, 2: name, 3: isEmpty, index } of SECTION.test(xml) ? xml.matchAll(MARKUP) : []) {
+  // Most of a change is its bibliography, which needs no walk unless a comment may hide its end.
+  const sdobiEnd = xml.indexOf('</SDOBI>');
+  const from = sdobiEnd < 0 || xml.lastIndexOf('<!--', sdobiEnd) >= 0 ? 0 : sdobiEnd;
+  let depth = from > 0 ? 2 : 0;
+  for (const { 0: tag, 1: closes, 2: name, 3: isEmpty, index } of xml.slice(from).matchAll(MARKUP)) {
     if (!name) continue;
     if (depth === 1 && !closes && ORDER.includes(name)) {
-      starts.push({ name, lang: / lang="([^"]*)"/.exec(tag)?.[1] ?? '', at: index });
+      starts.push({ name, lang: / lang="([^"]*)"/.exec(tag)?.[1] ?? '', at: from + index });
     }
     if (!isEmpty) depth += closes ? -1 : 1;
   }
@@ -48,7 +49,8 @@ export function outlineOf(xml: string): Outline {
   return { head: xml.slice(0, starts[0]?.at ?? end), sections };
 }
 
-const valuesOf = (xml: string, pattern: RegExp): string[] => [...xml.matchAll(pattern)].map(([, value]) => value ?? '');
+const valuesOf = (xml: string, pattern: RegExp): string[] =>
+  Array.from(xml.matchAll(pattern), ([, value = '']) => value);
 
 export const filesNamedIn = (xml: string): string[] => [
   ...new Set(valuesOf(xml, /<(?!ep-patent-document)[a-z][^<>]* file="([^"]*)"/g)),
