@@ -4,10 +4,10 @@ import yauzl from 'yauzl';
 import type { Origin } from '../../model/bytes/span.ts';
 import { limitEntries } from '../members.ts';
 import { bytesAt, type Range, type Seekable } from '../ranges.ts';
-import { type Entry, LOCAL_BYTES, localHeader } from './entry.ts';
+import { LOCAL_BYTES, localHeader, type ZipMember } from './entry.ts';
 
 export interface Directory {
-  entries: Entry[];
+  entries: ZipMember[];
   /** The names of entries whose own header is not where the directory says. */
   lost: string[];
   /** Its own bytes. */
@@ -82,7 +82,7 @@ function extraFieldsIn(bytes: Buffer): yauzl.ExtraField[] {
 function listing(
   record: Buffer,
   pieces: number[],
-): Omit<Entry, keyof Range | 'whole'> & { at: number; packed: number } {
+): Omit<ZipMember, keyof Range | 'whole'> & { at: number; packed: number } {
   const nameEnd = ENTRY_BYTES + record.readUInt16LE(28);
   const fields = extraFieldsIn(record.subarray(nameEnd, nameEnd + record.readUInt16LE(30)));
   const flags = record.readUInt16LE(8);
@@ -129,14 +129,14 @@ export async function readDirectory(
 ): Promise<Directory | null> {
   const end = await findEnd(source, within, pieces, origin);
   if (!end) return null;
-  const entries: Entry[] = [];
+  const entries: ZipMember[] = [];
   const lost: string[] = [];
   const read = { start: end.directory.start, end: end.directory.start };
   const shifts = new Set([end.directory.start - end.stated, within.start]);
   for await (const record of recordsIn(source, end.directory)) {
     read.end += record.length;
     const { at, packed, ...listed } = listing(record, pieces);
-    let entry: Entry | undefined;
+    let entry: ZipMember | undefined;
     for (const shift of shifts) {
       const local = localHeader(await bytesAt(source, at + shift, at + shift + LOCAL_BYTES), at + shift, packed);
       if (local?.method === listed.method) entry ??= { ...local, ...listed };

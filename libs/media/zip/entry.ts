@@ -2,7 +2,7 @@
 import { bytesAt, type Range, type Seekable, search } from '../ranges.ts';
 
 /** Its range is that of the packed bytes. */
-export interface Entry extends Range {
+export interface ZipMember extends Range {
   name: string;
   flags: number;
   method: number;
@@ -26,7 +26,7 @@ const MAX_VERSION = 63;
 const MAX_METHOD = 99;
 
 /** The entry whose header, at `at`, `bytes` start with. Its name is there as far as `bytes` reach. */
-export function localHeader(bytes: Buffer, at: number, packed?: number): Entry | null {
+export function localHeader(bytes: Buffer, at: number, packed?: number): ZipMember | null {
   if (bytes.length < LOCAL_BYTES || bytes.compare(LOCAL, 0, 4, 0, 4) !== 0) return null;
   const nameEnd = LOCAL_BYTES + bytes.readUInt16LE(26);
   const start = at + nameEnd + bytes.readUInt16LE(28);
@@ -57,7 +57,7 @@ const nextHeader = (source: Seekable, range: Range): Promise<number> =>
   search(source, range, LOCAL_BYTES + MAX_NAME, findLocalHeader);
 
 /** An entry that does not state its size ends at the next header or the directory, less its descriptor. */
-async function measured(source: Seekable, entry: Entry, limit: number): Promise<Entry> {
+async function measured(source: Seekable, entry: ZipMember, limit: number): Promise<ZipMember> {
   const next = await nextHeader(source, { start: entry.start, end: limit });
   const end = await search(source, { start: entry.start, end: next }, LISTED.length, (bytes) => bytes.indexOf(LISTED));
   const tail = await bytesAt(source, Math.max(entry.start, end - 24), end);
@@ -67,9 +67,9 @@ async function measured(source: Seekable, entry: Entry, limit: number): Promise<
 }
 
 /** The entries in a range, by their own headers. One that is cut off reaches past the range. */
-export async function* salvaged(source: Seekable, { start, end }: Range): AsyncGenerator<Entry> {
+export async function* salvaged(source: Seekable, { start, end }: Range): AsyncGenerator<ZipMember> {
   for (let at = await nextHeader(source, { start, end }); at < end; ) {
-    const stated = localHeader(await bytesAt(source, at, at + LOCAL_BYTES + MAX_NAME), at) as Entry;
+    const stated = localHeader(await bytesAt(source, at, at + LOCAL_BYTES + MAX_NAME), at) as ZipMember;
     const size = stated.end - stated.start;
     const isUnsized = size === 0xffff_ffff || (size === 0 && (stated.flags & FLAG.descriptor) !== 0);
     const entry = isUnsized ? await measured(source, stated, end) : stated;

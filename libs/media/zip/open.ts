@@ -5,13 +5,13 @@ import { limitEntries, storedFile, unlistedFile } from '../members.ts';
 import { bytesAt, type Range, type Seekable, uncovered } from '../ranges.ts';
 import { unpackedFile } from '../unpack.ts';
 import { type Directory, readDirectory } from './directory.ts';
-import { DESCRIPTOR_BYTES, type Entry, FLAG, isProgram, salvaged } from './entry.ts';
+import { DESCRIPTOR_BYTES, FLAG, isProgram, salvaged, type ZipMember } from './entry.ts';
 import { checked, METHODS, stored } from './methods.ts';
 
 /** What the first piece of a split archive starts with. */
 const SPLIT_MARK = /^PK(\x07\x08|00)/;
 
-function fileOf(zip: InputFile, entry: Entry, ledger: Ledger): InputFile {
+function fileOf(zip: InputFile, entry: ZipMember, ledger: Ledger): InputFile {
   const packed = storedFile(zip, entry.name, entry);
   const method = METHODS[entry.method];
   const isEncrypted = (entry.flags & FLAG.encrypted) !== 0;
@@ -25,7 +25,7 @@ function fileOf(zip: InputFile, entry: Entry, ledger: Ledger): InputFile {
 }
 
 /** The parts of `within` that are neither an entry, with its descriptor, nor one of `others`. */
-function gapsIn(within: Range, entries: Entry[], others: Range[]): Range[] {
+function gapsIn(within: Range, entries: ZipMember[], others: Range[]): Range[] {
   const described = new Set(entries.flatMap(({ flags, end }) => (flags & FLAG.descriptor ? [end] : [])));
   return uncovered([...entries.map(({ whole }) => whole), ...others], within).filter(
     ({ start, end }) => !(described.has(start) && DESCRIPTOR_BYTES.includes(end - start)),
@@ -45,7 +45,7 @@ export async function openZip(zip: InputFile, ledger: Ledger): Promise<InputFile
     ledger.report('archive-damaged', placeIn(zip.origin, at), detail);
   const head = await bytesAt(source, 0, 4);
   const whole = { start: SPLIT_MARK.test(head.toString('latin1')) ? 4 : 0, end: source.size };
-  const entries: Entry[] = [];
+  const entries: ZipMember[] = [];
   const unexplained: Range[] = [];
 
   // What one directory leaves unexplained may be another ZIP, or files that it no longer lists.
@@ -58,7 +58,7 @@ export async function openZip(zip: InputFile, ledger: Ledger): Promise<InputFile
       for (const entry of directory.entries) entries.push(entry);
       for (const gap of gapsIn(range, directory.entries, directory.ranges)) ranges.push(gap);
     } else {
-      const found: Entry[] = [];
+      const found: ZipMember[] = [];
       for await (const entry of salvaged(source, range)) limitEntries(entries.length + found.push(entry), zip.origin);
       if (range === whole) {
         if (found.length === 0)

@@ -24,7 +24,7 @@ export interface Result {
 /** Abstracts take a read of every document, so they have an index of their own, made when they are first searched. */
 type Part = 'records' | 'abstracts';
 
-interface Entry {
+interface OpenIndex {
   name: string;
   bytes: number;
   /** Of the version that it is up to date with. It must not keep an outline in memory. */
@@ -42,7 +42,7 @@ async function batchOf(part: Part, { lines, file }: Result, numbers: number[]): 
 export class SearchCache {
   readonly #engine = new Engine();
   /** The one that was used last comes last. */
-  readonly #entries = new Map<string, Entry>();
+  readonly #indexes = new Map<string, OpenIndex>();
   readonly #builds = { records: pLimit(BUILDS_AT_ONCE), abstracts: pLimit(BUILDS_AT_ONCE) };
   readonly #mostBytes: number;
 
@@ -74,8 +74,8 @@ export class SearchCache {
 
   async forget(result: string): Promise<void> {
     for (const name of [`records ${result}`, `abstracts ${result}`]) {
-      const entry = this.#entries.get(name);
-      await entry?.inTurn(() => this.#close(entry));
+      const index = this.#indexes.get(name);
+      await index?.inTurn(() => this.#close(index));
       await this.#engine.call('removeSaved', name);
     }
   }
@@ -83,30 +83,30 @@ export class SearchCache {
   /** Nothing else changes or closes the index while `work` runs. */
   async #using(part: Part, result: Result, work: (name: string) => Promise<Answer>): Promise<Answer> {
     const name = `${part} ${result.name}`;
-    const entry = this.#entries.get(name) ?? { name, bytes: 0, inTurn: pLimit(1), users: 0 };
-    this.#entries.delete(name);
-    this.#entries.set(name, entry);
-    entry.users++;
-    return entry.inTurn(async () => {
+    const index = this.#indexes.get(name) ?? { name, bytes: 0, inTurn: pLimit(1), users: 0 };
+    this.#indexes.delete(name);
+    this.#indexes.set(name, index);
+    index.users++;
+    return index.inTurn(async () => {
       try {
-        if (entry.outline?.deref() !== result.lines.outline) {
-          await this.#builds[part](() => this.#update(entry, part, result));
+        if (index.outline?.deref() !== result.lines.outline) {
+          await this.#builds[part](() => this.#update(index, part, result));
         }
         return await work(name);
       } catch (error) {
-        if (error instanceof EngineError) this.#close(entry);
+        if (error instanceof EngineError) this.#close(index);
         throw error;
       } finally {
-        entry.users--;
+        index.users--;
         this.#makeRoom();
       }
     });
   }
 
-  async #update(entry: Entry, part: Part, result: Result): Promise<void> {
-    const [{ name }, { lines, lasting }] = [entry, result];
+  async #update(index: OpenIndex, part: Part, result: Result): Promise<void> {
+    const [{ name }, { lines, lasting }] = [index, result];
     const { hashes } = lines.outline;
-    entry.outline = undefined;
+    index.outline = undefined;
     const missing = await this.#engine.call('turnTo', name, lasting, hashes);
     let adding: Promise<void> | undefined;
     for (const numbers of lines.batches(missing)) {
@@ -116,27 +116,27 @@ export class SearchCache {
       adding = this.#engine.call('add', name, added, batch);
     }
     await adding;
-    entry.bytes = await this.#engine.call('commit', name, this.#mostBytes);
-    entry.outline = new WeakRef(lines.outline);
+    index.bytes = await this.#engine.call('commit', name, this.#mostBytes);
+    index.outline = new WeakRef(lines.outline);
   }
 
-  #close(entry: Entry): void {
-    Object.assign(entry, { bytes: 0, outline: undefined });
-    this.#engine.call('close', entry.name).catch(() => {});
+  #close(index: OpenIndex): void {
+    Object.assign(index, { bytes: 0, outline: undefined });
+    this.#engine.call('close', index.name).catch(() => {});
   }
 
   /** The two parts of the last result stay whatever their size, or each search would make them again. */
   #makeRoom(): void {
-    const latestFirst = [...this.#entries.values()].reverse();
-    const resultOf = (entry?: Entry): string | undefined => entry?.name.slice(entry.name.indexOf(' '));
+    const latestFirst = [...this.#indexes.values()].reverse();
+    const resultOf = (index?: OpenIndex): string | undefined => index?.name.slice(index.name.indexOf(' '));
     let bytes = 0;
-    for (const [count, entry] of latestFirst.entries()) {
-      bytes += entry.bytes;
+    for (const [count, index] of latestFirst.entries()) {
+      bytes += index.bytes;
       const fits = bytes <= this.#mostBytes && count < MOST_INDEXES;
-      if (fits || entry.users > 0 || resultOf(entry) === resultOf(latestFirst[0])) continue;
-      bytes -= entry.bytes;
-      this.#entries.delete(entry.name);
-      this.#close(entry);
+      if (fits || index.users > 0 || resultOf(index) === resultOf(latestFirst[0])) continue;
+      bytes -= index.bytes;
+      this.#indexes.delete(index.name);
+      this.#close(index);
     }
   }
 }
