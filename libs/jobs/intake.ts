@@ -1,5 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { tapped } from '../model/bytes/chunks.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import type { JobsContext, Limits } from './context.ts';
 import type { IncomingFile, Job, JobRequest } from './jobs.ts';
@@ -66,14 +67,11 @@ export class Intake {
     const { maxUploadBytes } = this.#limits;
     const contents = createHash('sha256');
     let received = 0;
-    async function* measured(body: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
-      for await (const chunk of body) {
-        received += chunk.length;
-        if (received > maxUploadBytes) throw tooLarge(maxUploadBytes);
-        if (key !== undefined) contents.update(chunk);
-        yield chunk;
-      }
-    }
+    const measure = (chunk: Uint8Array): void => {
+      received += chunk.length;
+      if (received > maxUploadBytes) throw tooLarge(maxUploadBytes);
+      if (key !== undefined) contents.update(chunk);
+    };
 
     const inputs: JobInput[] = [];
     try {
@@ -81,7 +79,7 @@ export class Intake {
         const input = { name, bytes: 0, upload: randomUUID() };
         checkInputCount(inputs.push(input));
         await mark(store, INDEX.loose + input.upload);
-        input.bytes = await appendSegments(store, input.upload, 0, measured(body));
+        input.bytes = await appendSegments(store, input.upload, 0, tapped(body, measure));
       }
       const sizes = inputs.map((input) => input.bytes);
       return await this.accept(owner, inputs, request, digest(sizes, contents.digest('hex')));

@@ -1,3 +1,4 @@
+import { tapped } from '../model/bytes/chunks.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import { checkInputCount, type Intake } from './intake.ts';
 import type { Job, JobRequest, Upload, Uploads } from './jobs.ts';
@@ -59,17 +60,12 @@ export class StoredUploads implements Uploads {
     const found = await this.get(owner, id);
     if (found.offset !== offset) throw conflict(`The upload is at offset ${found.offset}, not ${offset}.`);
     const limit = found.size ?? this.#maxBytes;
-    async function* limited(): AsyncIterable<Uint8Array> {
-      let end = offset;
-      for await (const chunk of body) {
-        end += chunk.length;
-        if (end > limit) throw tooLarge(limit);
-        yield chunk;
-      }
-    }
+    const limited = tapped(body, (_, end) => {
+      if (offset + end > limit) throw tooLarge(limit);
+    });
     const upload = digest(owner, id);
     try {
-      return await appendSegments(this.#store, upload, offset, limited());
+      return await appendSegments(this.#store, upload, offset, limited);
     } finally {
       await this.#checkStillThere(upload);
     }

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { tapped } from '../model/bytes/chunks.ts';
 import type { Source, StreamSource } from '../model/bytes/ports.ts';
 import { type Origin, type Span, spansOf } from '../model/bytes/span.ts';
 import type { Account } from '../model/ledger.ts';
@@ -34,13 +35,10 @@ export interface InputFile {
 /** Notes the size and checksum of what passes through, once all of it has. */
 export async function* measured(chunks: AsyncIterable<Uint8Array>, account: Account): AsyncGenerator<Uint8Array> {
   const sha256 = createHash('sha256');
-  let size = 0;
-  for await (const chunk of chunks) {
+  yield* tapped(chunks, (chunk, end) => {
     sha256.update(chunk);
-    size += chunk.length;
-    account.size = Math.max(account.size, size);
-    yield chunk;
-  }
+    account.size = Math.max(account.size, end);
+  });
   account.sha256 = sha256.digest('hex');
 }
 

@@ -1,13 +1,15 @@
 import { existsSync, statSync } from 'node:fs';
 import { mkdir, readdir, rename, rm } from 'node:fs/promises';
-import { basename, join, relative, resolve, sep } from 'node:path';
+import { basename, join, relative, resolve } from 'node:path';
 import { writeWhole } from '../../libs/collection/authority/output.ts';
 import { writeBag } from '../../libs/collection/export/bag.ts';
 import { jsonLines } from '../../libs/collection/export/jsonl.ts';
 import { filesAt, type ListedFiles, resultIn } from '../../libs/collection/results.ts';
 import { BAG_DECLARATION, type Problem } from '../../libs/collection/verify/listings.ts';
+import { tapped } from '../../libs/model/bytes/chunks.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { folderOutput } from '../../libs/writers/sinks/folder.ts';
+import { isWithin } from '../../libs/writers/sinks/open.ts';
 import { send, warn } from './authority-output.ts';
 import { counted, inUnits, print } from './terminal.ts';
 import { problemLines, withFilesBar } from './verify.ts';
@@ -25,8 +27,6 @@ export async function run(path: string, flags: Flags): Promise<void> {
   const files = await resultIn(await filesAt(path));
   await (flags.format === 'bagit' ? exportBag(files, path, flags) : exportLines(files, flags));
 }
-
-const isWithin = (path: string, folder: string): boolean => (resolve(path) + sep).startsWith(resolve(folder) + sep);
 
 /** What is written must not take the place of what it is made from. */
 export function refuseOwnFile(out: string, result: string): void {
@@ -47,13 +47,8 @@ async function exportLines(files: ListedFiles, { out, overwrite }: Flags): Promi
     throw new UnreelError('output-exists', `${out} is no file. Name the file to write.`);
   if (existing && !overwrite) throw new UnreelError('output-exists', `${out} exists. Use --overwrite to replace it.`);
   let count = 0;
-  async function* counting(): AsyncGenerator<Uint8Array> {
-    for await (const line of jsonLines(files)) {
-      count++;
-      yield line;
-    }
-  }
-  await writeWhole(out, counting());
+  const lines = tapped(jsonLines(files), () => count++);
+  await writeWhole(out, lines);
   print([`Wrote ${counted(count, 'publication')} to ${out}.`]);
 }
 

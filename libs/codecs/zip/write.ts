@@ -1,8 +1,10 @@
 // A ZIP as a stream. yazl would do, but its time grows with the square of the number of entries, and a result can have
 // millions.
+
 import { pipeline } from 'node:stream';
 import { promisify } from 'node:util';
 import { crc32, createDeflateRaw, deflateRaw, deflateRawSync } from 'node:zlib';
+import { tapped } from '../../model/bytes/chunks.ts';
 import { copyTo } from '../../model/bytes/span.ts';
 import { descriptor, dosTime, ending, type Form, header, type Sums } from './records.ts';
 
@@ -38,19 +40,11 @@ async function* stored(entry: ZipEntry, time: number, sums: Sums): AsyncIterable
     return;
   }
   yield header(formOf(entry), time, sums);
-  async function* summed(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
-    for await (const chunk of chunks) {
-      sums.crc = crc32(chunk, sums.crc);
-      sums.size += chunk.length;
-      yield chunk;
-    }
-  }
+  const summed = tapped(content, (chunk, size) => Object.assign(sums, { crc: crc32(chunk, sums.crc), size }));
   const deflate = createDeflateRaw({ level: compress ? FAST.level : 0, chunkSize: 2 ** 18 });
-  // An error destroys `deflate`, and so is thrown by the loop.
-  for await (const chunk of pipeline(summed(content), deflate, () => {})) {
-    sums.packed += chunk.length;
-    yield chunk;
-  }
+  // An error destroys `deflate`, and so is thrown where that is read.
+  const deflated = pipeline(summed, deflate, () => {});
+  yield* tapped(deflated, (_, packed) => Object.assign(sums, { packed }));
   yield descriptor(sums);
 }
 

@@ -1,9 +1,11 @@
 // Offices hand out their authority files compressed (ST.37 paragraph 34).
+
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { membersOf } from '../../codecs/zip/read.ts';
+import { allOf, tapped } from '../../model/bytes/chunks.ts';
 import type { Source, StreamSource } from '../../model/bytes/ports.ts';
-import { Spool } from '../../model/bytes/spool.ts';
+import { fromCopy } from '../../model/bytes/spool.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { type Entry, oneLine } from '../../writers/st37/entry.ts';
 import { AuthorityFileError, notAuthorityFile, quoted } from './read/errors.ts';
@@ -26,11 +28,11 @@ export function isRead(name: string, reading: Reading, packed = false): boolean 
 
 /** The entries of an authority file that is plain, gzipped, or a ZIP of one or more parts. */
 export async function* readPacked(source: Source | StreamSource, reading: Reading): AsyncGenerator<Entry[]> {
-  const { head, all, close } = await peek('stream' in source ? source.stream : source.read(0, source.size), 4);
+  const { head, all, close } = await peek(allOf(source), 4);
   try {
     const signature = head.toString('latin1');
     if (ZIP_SIGNATURES.includes(signature))
-      yield* 'stream' in source ? readSpooled(all, reading) : readZip(source, reading);
+      yield* 'stream' in source ? fromCopy(all, (copy) => readZip(copy, reading)) : readZip(source, reading);
     else yield* readEntries(signature.startsWith('\x1f\x8b') ? gunzip(all) : all, reading, source.name);
   } finally {
     await close();
@@ -59,27 +61,13 @@ export async function* naming<Item>(name: string, items: AsyncIterable<Item>): A
 
 async function* gunzip(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const unpacker = createGunzip();
-  let size = 0;
   try {
-    // A failure of the pipeline also ends the loop, which is where it is handled.
-    for await (const chunk of pipeline(bytes, unpacker, () => {})) {
-      size += chunk.length;
-      checkExpansion(size, unpacker.bytesWritten);
-      yield chunk;
-    }
+    // A failure of the pipeline also ends its reading, which is where it is handled.
+    const unpacked = pipeline(bytes, unpacker, () => {});
+    yield* tapped(unpacked, (_, size) => checkExpansion(size, unpacker.bytesWritten));
   } catch (error) {
     // One with no code came from the stream that was being unpacked.
     throw (error as NodeJS.ErrnoException).code ? asDamage(error) : error;
-  }
-}
-
-async function* readSpooled(zip: AsyncIterable<Uint8Array>, reading: Reading): AsyncGenerator<Entry[]> {
-  const spool = await Spool.create();
-  try {
-    for await (const chunk of zip) await spool.append(chunk);
-    yield* readZip(spool, reading);
-  } finally {
-    await spool.close();
   }
 }
 

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { resolveOptions } from '../../convert/options.ts';
 import { sourcesOf } from '../../media/files.ts';
+import { allOf } from '../../model/bytes/chunks.ts';
 import type { Input, Source, StreamSource } from '../../model/bytes/ports.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { type CollectionManifest, VOLUMES, WORK_FOLDER } from '../format.ts';
@@ -25,7 +26,7 @@ async function spooled(
 ): Promise<Item> {
   const path = join(root, PIPED, String(index));
   await mkdir(join(root, PIPED), { recursive: true });
-  await pipeline('stream' in source ? source.stream : source.read(0, source.size), createWriteStream(path), { signal });
+  await pipeline(allOf(source), createWriteStream(path), { signal });
   return { name: source.name, path, holds: 'medium' };
 }
 

@@ -1,9 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
+import { linesOf } from '../../model/bytes/chunks.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { documentId, identityOf } from '../../model/document/identity.ts';
 import { HISTORY_PATH, type HistoryRecord } from '../format.ts';
-import { linesOf } from '../merge/lines.ts';
 import { collectionAt } from './open.ts';
 
 /** Every reading of a publication, earliest first. `name` is an id or a number as printed, with or without its kind. */

@@ -1,5 +1,6 @@
 // A collection in a folder. A change is prepared beside it, written down in a journal, and only then made. Each step
 // of the journal takes its file from the work folder, so making it twice does no harm.
+
 import {
   appendFileSync,
   constants,
@@ -16,13 +17,13 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join, posix } from 'node:path';
+import { linesOf } from '../../model/bytes/chunks.ts';
 import { flush, flushAll } from '../../model/bytes/flush.ts';
 import { INDEX_PATH, MANIFEST_PATH } from '../../model/result/format.ts';
 import { manifestText } from '../../model/result/seal.ts';
 import { groupBy } from '../../writers/st37/register/group.ts';
 import { type CollectedFile, type CollectionManifest, HISTORY_PATH, JOURNAL_PATH, WORK_FOLDER } from '../format.ts';
 import type { Keeper } from '../merge/keeper.ts';
-import { linesOf } from '../merge/lines.ts';
 
 const { basename, dirname } = posix;
 const NEXT = `${WORK_FOLDER}/next`;

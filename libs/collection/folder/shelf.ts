@@ -1,10 +1,11 @@
 // Finds the media and results among what `collect` is given.
-import { createHash } from 'node:crypto';
+
 import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { stemOf } from '../../convert/plan/by-name.ts';
 import { sourcesOf } from '../../media/files.ts';
+import { allOf, sha256Of, tapped } from '../../model/bytes/chunks.ts';
 import type { Source } from '../../model/bytes/ports.ts';
 import { INDEX_PATH } from '../../model/result/format.ts';
 import { groupBy } from '../../writers/st37/register/group.ts';
@@ -102,12 +103,7 @@ export async function sourcesIn({ name, path, holds, members }: Item): Promise<S
 export async function checksumOf(item: Item, signal?: AbortSignal): Promise<string> {
   const checksums: string[] = [];
   for (const source of await sourcesIn(item)) {
-    const hash = createHash('sha256');
-    for await (const chunk of source.read(0, source.size)) {
-      signal?.throwIfAborted();
-      hash.update(chunk);
-    }
-    checksums.push(hash.digest('hex'));
+    checksums.push(await sha256Of(tapped(allOf(source), () => signal?.throwIfAborted())));
   }
   return item.holds === 'disc' ? folderChecksum(checksums) : (checksums[0] as string);
 }

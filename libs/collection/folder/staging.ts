@@ -1,18 +1,21 @@
 // Results that wait in the work folder to be merged. One that is marked ready outlives an interrupted run.
+
 import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream, statSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { uptime } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { type ConvertOptions, convert } from '../../convert/convert.ts';
 import { inspect } from '../../convert/inspect.ts';
 import { resolveOptions } from '../../convert/options.ts';
+import { allOf, type Chunks, tapped } from '../../model/bytes/chunks.ts';
 import type { Source } from '../../model/bytes/ports.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { safeName } from '../../model/result/file.ts';
 import { FORMAT_VERSION, INDEX_PATH, MANIFEST_PATH, type Manifest } from '../../model/result/format.ts';
 import { parseIndex } from '../../model/result/parse.ts';
+import { writeBelow } from '../../writers/sinks/folder.ts';
 import { HISTORY_PATH, isCollection, WORK_FOLDER } from '../format.ts';
 import type { Arrival } from '../merge/arrival.ts';
 import { allFilesOf } from '../merge/version.ts';
@@ -68,19 +71,18 @@ export async function leftOver(root: string): Promise<Staged[]> {
 /** What `inspect` says of files that no drive wrote, such as a delivery note. */
 const NO_MEDIUM = /^(plain text|JSON text|an HTML page|a file of type|ST\.36 XML)/;
 
+async function writeSummed(folder: string, path: string, chunks: Chunks): Promise<string> {
+  const sum = createHash('sha256');
+  const summed = tapped(chunks, (chunk) => sum.update(chunk));
+  await writeBelow(folder, path, summed);
+  return sum.digest('hex');
+}
+
 /** Whole, with its framing, so that a later release can try it again. */
 async function keepWhole(folder: string, source: Source, number: number): Promise<Manifest['rejected'][number]> {
   const path = `rejected/${String(number).padStart(6, '0')}-${safeName(source.name)}-at-0.bin`;
-  const hash = createHash('sha256');
-  async function* bytes(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of source.read(0, source.size)) {
-      hash.update(chunk);
-      yield chunk;
-    }
-  }
-  await mkdir(dirname(join(folder, path)), { recursive: true });
-  await writeFile(join(folder, path), bytes());
-  return { path, bytes: source.size, sha256: hash.digest('hex'), input: source.name, offset: 0 };
+  const sha256 = await writeSummed(folder, path, allOf(source));
+  return { path, bytes: source.size, sha256, input: source.name, offset: 0 };
 }
 
 /** A medium that gives no document is still a medium, and one to read again. */
@@ -89,24 +91,15 @@ export async function convertInto(folder: string, sources: Source[], options: Co
     return await convert(sources, folder, options);
   } catch (error) {
     if (!(error instanceof UnreelError) || !['empty-input', 'unrecognised-input'].includes(error.code)) throw error;
-    const { inputs, counts, diagnostics, diagnosticCounts } = await inspect(sources, options);
-    const description = inputs[0]?.detected.description ?? '';
+    const { documents: _, dates: __, ...found } = await inspect(sources, options);
+    const description = found.inputs[0]?.detected.description ?? '';
     if (NO_MEDIUM.test(description)) throw new UnreelError('no-medium', `It is ${description}.`);
     await writeFile(join(folder, INDEX_PATH), '');
     const rejected: Manifest['rejected'] = [];
     for (const source of sources)
       if (source.size > 0) rejected.push(await keepWhole(folder, source, rejected.length + 1));
-    return {
-      formatVersion: FORMAT_VERSION,
-      options: resolveOptions(options),
-      inputs,
-      counts,
-      diagnostics,
-      diagnosticCounts,
-      rejected,
-      extras: [],
-      authority: [],
-    };
+    const stated = { formatVersion: FORMAT_VERSION, options: resolveOptions(options) };
+    return { ...stated, ...found, rejected, extras: [], authority: [] };
   }
 }
 
@@ -121,20 +114,15 @@ export async function copyInto(
     signal?.throwIfAborted();
     const fault = (state: string): UnreelError => new UnreelError('invalid-result', `Its file ${path} is ${state}.`);
     if (!isInside(path) || (await files.size(path)) === null) throw fault('missing');
-    const hash = createHash('sha256');
-    await mkdir(dirname(join(folder, path)), { recursive: true });
     async function* bytes(): AsyncGenerator<Uint8Array> {
       try {
-        for await (const chunk of files.read(path)) {
-          hash.update(chunk);
-          yield chunk;
-        }
+        yield* files.read(path);
       } catch {
         throw fault('unreadable');
       }
     }
-    await writeFile(join(folder, path), bytes());
-    if (sha256 && hash.digest('hex') !== sha256) throw fault('changed');
+    const found = await writeSummed(folder, path, bytes());
+    if (sha256 && found !== sha256) throw fault('changed');
   };
 
   await copy({ path: indexOf(manifest) });

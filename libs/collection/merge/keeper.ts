@@ -1,5 +1,5 @@
 import type { CollectedFile } from '../format.ts';
-import type { Append } from './lines.ts';
+import type { Append } from './index-writer.ts';
 
 /** What holds a collection. Nothing that it is told takes effect until its owner stores the new manifest. */
 export interface Keeper {

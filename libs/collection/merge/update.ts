@@ -1,11 +1,14 @@
 // Adds results to a collection. Only the numbers that they hold are merged anew; the rest of the indexes is copied.
+
 import { createHash } from 'node:crypto';
 import { startSummaries } from '../../convert/assemble.ts';
+import { linesOf, tapped } from '../../model/bytes/chunks.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { INDEX_PATH, type ResultFile } from '../../model/result/format.ts';
 import { DEFAULT_OPTIONS } from '../../model/result/options.ts';
 import { parseJson } from '../../model/result/parse.ts';
 import { sealed } from '../../model/result/seal.ts';
+import { Cursor, lowest } from '../../writers/st37/register/cursor.ts';
 import { withSpill } from '../../writers/st37/register/spill.ts';
 import type { Summary } from '../../writers/writer.ts';
 import {
@@ -19,9 +22,9 @@ import {
 import { Admission, checkOptions } from './admission.ts';
 import type { Arrival } from './arrival.ts';
 import { misreadings } from './gaps.ts';
+import { IndexWriter } from './index-writer.ts';
 import type { Keeper } from './keeper.ts';
 import { layOut, readingIn, setAside } from './layout.ts';
-import { Cursor, IndexWriter, linesOf, lowest } from './lines.ts';
 import { keyOf } from './names.ts';
 import { publicationsOf, readingOrder } from './publications.ts';
 import { Totals } from './totals.ts';
@@ -64,10 +67,7 @@ async function* parsed<Record extends Reading | CollectedRecord>(
 /** An index that was changed or cut short would pass its faults on under a new checksum, and lose track of files. */
 async function* checked({ collection }: CollectionManifest, path: string, keeper: Keeper): AsyncGenerator<Uint8Array> {
   const hash = createHash('sha256');
-  for await (const chunk of keeper.readIndex(path)) {
-    hash.update(chunk);
-    yield chunk;
-  }
+  yield* tapped(keeper.readIndex(path), (chunk) => hash.update(chunk));
   if (hash.digest('hex') !== collection.indexes.find((file) => file.path === path)?.sha256) throw changed(path);
 }
 

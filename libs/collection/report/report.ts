@@ -1,6 +1,6 @@
 // The facts of a report, from any reader of a result's or a collection's files. `forms.ts` writes them.
 
-import { createHash } from 'node:crypto';
+import { sha256Of } from '../../model/bytes/chunks.ts';
 import { type DocumentRecord, MANIFEST_PATH } from '../../model/result/format.ts';
 import { VERSION } from '../../model/version.ts';
 import { type AuthorityFile, type Check, type CheckOptions, checkCollection } from '../authority/check.ts';
@@ -139,10 +139,4 @@ class Years {
     const place = ({ year }: Year): number => year ?? Number.MAX_SAFE_INTEGER;
     return [...this.#years.values()].sort((a, b) => place(a) - place(b));
   }
-}
-
-async function sha256Of(bytes: AsyncIterable<Uint8Array>): Promise<string> {
-  const sum = createHash('sha256');
-  for await (const chunk of bytes) sum.update(chunk);
-  return sum.digest('hex');
 }

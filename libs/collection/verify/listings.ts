@@ -1,5 +1,7 @@
 // What a result, a collection or a bag says that its files are.
+
 import { text } from 'node:stream/consumers';
+import { linesOf } from '../../model/bytes/chunks.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { FORMAT_VERSION, INDEX_PATH, MANIFEST_PATH, type Manifest } from '../../model/result/format.ts';
 import { parseJson } from '../../model/result/parse.ts';
@@ -123,20 +125,14 @@ export async function listBag(files: ResultFiles, collector: Collector): Promise
 /** The lines that are not empty, in batches. */
 async function* linesIn(files: ResultFiles, path: string, collector: Collector): AsyncGenerator<string[]> {
   if (!(await has(files, path))) return;
-  const decoder = new TextDecoder();
-  let rest = '';
   try {
-    for await (const chunk of files.read(path)) {
-      const lines = decoder.decode(chunk, { stream: true }).split(/\r|\n/);
-      lines[0] = rest + lines[0];
-      rest = lines.pop() ?? '';
-      yield lines.filter(Boolean);
+    for await (const lines of linesOf(files.read(path), /[\r\n]/)) {
+      yield lines.flatMap((line) => line.replace(/^\ufeff/, '') || []);
     }
   } catch (error) {
     emptyIfDamaged(error);
     collector.fault({ type: 'changed', path });
   }
-  if (rest) yield [rest];
 }
 
 /** A ZIP's member that cannot be unpacked is a changed file. A failing disc or store says nothing of the file. */

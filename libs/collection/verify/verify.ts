@@ -1,6 +1,8 @@
 // Compares the files that are there with those that are listed. Both are sorted on disk, so memory stays flat.
+
 import { createHash } from 'node:crypto';
 import pLimit from 'p-limit';
+import { tapped } from '../../model/bytes/chunks.ts';
 import type { Sink } from '../../model/bytes/ports.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { LIMITS } from '../../model/limits.ts';
@@ -190,15 +192,12 @@ async function digestsOf(files: ResultFiles, said: Said, copy?: Sink): Promise<M
     ...(copy ? ['sha256'] : []),
   ]);
   const sums = [...algorithms].map((algorithm) => ({ algorithm, sum: createHash(algorithm) }));
-  async function* summed(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of files.read(said.path)) {
-      for (const { sum } of sums) sum.update(chunk);
-      yield chunk;
-    }
-  }
+  const summed = tapped(files.read(said.path), (chunk) => {
+    for (const { sum } of sums) sum.update(chunk);
+  });
   try {
-    if (copy) await copy.write(said.path, summed());
-    else for await (const _ of summed());
+    if (copy) await copy.write(said.path, summed);
+    else for await (const _ of summed);
   } catch (error) {
     return void emptyIfDamaged(error);
   }

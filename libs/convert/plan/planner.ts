@@ -3,6 +3,7 @@ import { held } from '../../media/held.ts';
 import { type InputFile, measured, sourceFile, streamFile } from '../../media/input-file.ts';
 import { withPiecesJoined } from '../../media/pieces.ts';
 import type { Wrapper } from '../../media/wrapper.ts';
+import { tapped } from '../../model/bytes/chunks.ts';
 import type { Progress, Sink, Source, StreamSource } from '../../model/bytes/ports.ts';
 import { type Encoding, encodingNamed } from '../../model/charset/encodings.ts';
 import { documentId } from '../../model/document/identity.ts';
@@ -63,20 +64,13 @@ export class Planner {
 
   /** Counts what is read, but not what is read again, such as an archive for its checksum. */
   #watched(source: Source): Source {
-    const planner = this;
     let counted = 0;
-    return {
-      name: source.name,
-      size: source.size,
-      async *read(start, end) {
-        for await (const chunk of source.read(start, end)) {
-          const fresh = Math.min(chunk.length, source.size - counted);
-          counted += fresh;
-          planner.#bytesRead += fresh;
-          yield chunk;
-        }
-      },
+    const count = ({ length }: Uint8Array): void => {
+      const fresh = Math.min(length, source.size - counted);
+      counted += fresh;
+      this.#bytesRead += fresh;
     };
+    return { name: source.name, size: source.size, read: (start, end) => tapped(source.read(start, end), count) };
   }
 
   async *documents(): AsyncGenerator<RawDocument> {

@@ -1,10 +1,12 @@
 // Where the bytes of a collection's files are: a line for each, sorted by path. It stands beside the indexes, which
 // are therefore the same as in a folder.
+
 import { text } from 'node:stream/consumers';
 import { LRUCache } from 'lru-cache';
 import type { Summed } from '../../codecs/zip/layout.ts';
-import { Cursor, linesOf, lowest } from '../../collection/merge/lines.ts';
+import { linesOf } from '../../model/bytes/chunks.ts';
 import type { Sink } from '../../model/bytes/ports.ts';
+import { Cursor, lowest } from '../../writers/st37/register/cursor.ts';
 import { encodeRecord, readRecord } from '../records.ts';
 import { type Extent, extentOf } from '../result/archive.ts';
 import { notStored, type Store } from '../store/store.ts';

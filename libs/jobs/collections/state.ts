@@ -1,8 +1,10 @@
 // One state of a collection, read as a result. Only its indexes and composed files are its own: every other file is
 // one of a job's result.
+
 import { json, text } from 'node:stream/consumers';
 import type { CollectionManifest } from '../../collection/format.ts';
-import { Spool } from '../../model/bytes/spool.ts';
+import type { Spool } from '../../model/bytes/spool.ts';
+import { fromCopy } from '../../model/bytes/spool.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { MANIFEST_PATH } from '../../model/result/format.ts';
 import type { StoredFile } from '../jobs.ts';
@@ -80,17 +82,9 @@ export class State {
       );
       return archiveOf([first, ...runs], new Date(this.head.updatedAt));
     };
-    const { places } = this;
     // A long download may outlast this state, so what is its own comes first, or is copied aside.
-    async function* read(start?: number, end?: number): AsyncGenerator<Uint8Array> {
-      const aside = await Spool.create();
-      try {
-        for await (const chunk of places.read()) await aside.append(chunk);
-        yield* laidOut(aside).read(start, end);
-      } finally {
-        await aside.close();
-      }
-    }
+    const read: StoredFile['read'] = (start, end) =>
+      fromCopy(this.places.read(), (copy) => laidOut(copy).read(start, end));
     return { size: laidOut().size, read };
   }
 }

@@ -1,3 +1,4 @@
+import { linesOf } from '../../model/bytes/chunks.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
 import type { Page, PageRequest, StoredFile } from '../jobs.ts';
@@ -16,24 +17,12 @@ export async function documentPage(index: StoredFile, page: PageRequest): Promis
     if (before[0]?.[0] !== NEWLINE) throw badCursor();
   }
   const items: DocumentRecord[] = [];
-  for await (const line of lines(index.read(offset))) {
-    if (items.length >= page.limit) return { items, next: String(offset) };
-    items.push(JSON.parse(line.toString()));
-    offset += line.length;
+  for await (const lines of linesOf(index.read(offset))) {
+    for (const line of lines) {
+      if (items.length >= page.limit) return { items, next: String(offset) };
+      items.push(JSON.parse(line));
+      offset += Buffer.byteLength(line) + 1;
+    }
   }
   return { items, next: null };
-}
-
-/** Each line with its line end. */
-async function* lines(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Buffer> {
-  let begun: Uint8Array[] = [];
-  for await (const chunk of chunks) {
-    let from = 0;
-    for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE, from)) {
-      yield Buffer.concat([...begun, chunk.subarray(from, end + 1)]);
-      begun = [];
-      from = end + 1;
-    }
-    begun.push(chunk.subarray(from));
-  }
 }

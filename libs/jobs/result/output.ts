@@ -1,12 +1,14 @@
 import { crc32 } from 'node:zlib';
 import { directoryOf, headerOf, lengthOf, placed, type Summed } from '../../codecs/zip/layout.ts';
 import { ending } from '../../codecs/zip/records.ts';
+import { type Chunks, tapped } from '../../model/bytes/chunks.ts';
 import type { Sink } from '../../model/bytes/ports.ts';
-import { Spool } from '../../model/bytes/spool.ts';
+import { fromCopy, Spool } from '../../model/bytes/spool.ts';
 import { JOB } from '../layout.ts';
 import { encodeRecord, type JobRecord } from '../records.ts';
 import type { Content, Store } from '../store/store.ts';
 import { contentsKey, contentsOf, listingKey, packKey } from './contents.ts';
+import { inMemory, joined } from './ranges.ts';
 
 /** A usual part's pack fits, and so takes one request to store. What is more goes through a temporary file. */
 const GATHERED_BYTES = 16 * 2 ** 20;
@@ -59,9 +61,8 @@ export function sum(file: Summed, bytes: Uint8Array): Uint8Array {
   return bytes;
 }
 
-export async function* summing(file: Summed, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  for await (const chunk of chunks) yield sum(file, chunk);
-}
+export const summing = (file: Summed, chunks: Chunks): AsyncIterable<Uint8Array> =>
+  tapped(chunks, (chunk) => sum(file, chunk));
 
 /**
  * A ZIP in which nothing is compressed: any range of a file is then a range of the pack, and two
@@ -83,14 +84,8 @@ class Pack {
     this.#last = this.#last.then(async () => {
       if (content instanceof Uint8Array) return this.#append(headerOf(file, this.#modified), content);
       // The sums go before the data.
-      const aside = await Spool.create();
-      try {
-        for await (const chunk of content) await aside.append(chunk);
-        await this.#append(headerOf(file, this.#modified));
-        for await (const chunk of aside.read(0, aside.size)) await this.#append(chunk);
-      } finally {
-        await aside.close();
-      }
+      const entry = fromCopy(content, (copy) => joined([inMemory(headerOf(file, this.#modified)), copy]).read());
+      for await (const chunk of entry) await this.#append(chunk);
     });
     return this.#last;
   }

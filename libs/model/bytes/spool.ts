@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Chunks } from './chunks.ts';
 import type { Source } from './ports.ts';
 import { readRange } from './read-range.ts';
 
@@ -33,5 +34,19 @@ export class Spool implements Source {
 
   close(): Promise<void> {
     return this.#file.close();
+  }
+}
+
+/** Copies a stream aside, and gives what `read` makes of the copy. */
+export async function* fromCopy<Item>(
+  chunks: Chunks,
+  read: (copy: Spool) => AsyncIterable<Item>,
+): AsyncGenerator<Item> {
+  const copy = await Spool.create();
+  try {
+    for await (const chunk of chunks) await copy.append(chunk);
+    yield* read(copy);
+  } finally {
+    await copy.close();
   }
 }

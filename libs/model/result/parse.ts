@@ -1,28 +1,13 @@
-import { StringDecoder } from 'node:string_decoder';
+import { type Chunks, linesOf } from '../bytes/chunks.ts';
 import { UnreelError } from '../diagnostics/error.ts';
 import { type DocumentRecord, INDEX_PATH } from './format.ts';
 
-const BATCH_BYTES = 32 << 10;
-
-export async function* parseIndex(bytes: AsyncIterable<Uint8Array> | Uint8Array[]): AsyncGenerator<DocumentRecord[]> {
-  const decoder = new StringDecoder();
+export async function* parseIndex(bytes: Chunks): AsyncGenerator<DocumentRecord[]> {
   let count = 0;
-  const parse = (lines: string[]): DocumentRecord[] =>
-    lines.flatMap((line) => {
-      count++;
-      return line.trim() ? [parseRecord(line, count)] : [];
-    });
-  let rest = '';
-  for await (const chunk of bytes) {
-    // A small batch dies young, which spares the collector from copying it.
-    for (let at = 0; at < chunk.length; at += BATCH_BYTES) {
-      const lines = decoder.write(chunk.subarray(at, at + BATCH_BYTES)).split('\n');
-      lines[0] = rest + lines[0];
-      rest = lines.pop() ?? '';
-      yield parse(lines);
-    }
+  for await (const lines of linesOf(bytes)) {
+    yield lines.flatMap((line, at) => (line.trim() ? parseRecord(line, count + at + 1) : []));
+    count += lines.length;
   }
-  yield parse([rest]);
 }
 
 function parseRecord(line: string, count: number): DocumentRecord {

@@ -1,5 +1,7 @@
 // What lets a result be verified down to its last file: checksums of the files that list the others.
+
 import { createHash, hash } from 'node:crypto';
+import { chunksOf, tapped } from '../bytes/chunks.ts';
 import type { Sink } from '../bytes/ports.ts';
 import { VERSION } from '../version.ts';
 import type { Manifest, ResultFile } from './format.ts';
@@ -10,14 +12,11 @@ export function summingSink(sink: Sink, written: ResultFile[]): Sink {
     async write(path, data) {
       const sum = createHash('sha256');
       let bytes = 0;
-      async function* counted(): AsyncGenerator<Uint8Array> {
-        for await (const chunk of data instanceof Uint8Array ? [data] : data) {
-          sum.update(chunk);
-          bytes += chunk.length;
-          yield chunk;
-        }
-      }
-      await sink.write(path, counted());
+      const summed = tapped(chunksOf(data), (chunk, end) => {
+        sum.update(chunk);
+        bytes = end;
+      });
+      await sink.write(path, summed);
       written.push({ path, bytes, sha256: sum.digest('hex') });
     },
   };

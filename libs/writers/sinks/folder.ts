@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import type { Chunks } from '../../model/bytes/chunks.ts';
 import { INDEX_PATH, MANIFEST_PATH } from '../../model/result/format.ts';
 import type { Output, OutputFile } from './output.ts';
 
@@ -19,6 +20,11 @@ export function writeInFolder(folder: string, files: readonly OutputFile[]): voi
   }
 }
 
+export async function writeBelow(folder: string, path: string, data: Uint8Array | Chunks): Promise<void> {
+  await mkdir(dirname(join(folder, path)), { recursive: true });
+  await writeFile(join(folder, path), data);
+}
+
 export const holdsFiles = async (folder: string): Promise<boolean> => (await readdir(folder)).length > 0;
 
 export async function folderOutput(folder: string): Promise<Output> {
@@ -29,10 +35,7 @@ export async function folderOutput(folder: string): Promise<Output> {
   await clear();
   return {
     folder,
-    async write(path, data) {
-      await mkdir(dirname(join(folder, path)), { recursive: true });
-      await writeFile(join(folder, path), data);
-    },
+    write: (path, data) => writeBelow(folder, path, data),
     async finish() {},
     async abandon(keep) {
       if (!keep) await (created ? rm(folder, { recursive: true, force: true }) : clear());

@@ -5,7 +5,8 @@ import { UnreelError } from '../../model/diagnostics/error.ts';
 import { folderOutput, holdsFiles, RESULT_NAMES } from './folder.ts';
 import type { Output } from './output.ts';
 
-const isWithin = (path: string, folder: string): boolean => (resolve(path) + sep).startsWith(resolve(folder) + sep);
+export const isWithin = (path: string, folder: string): boolean =>
+  (resolve(path) + sep).startsWith(resolve(folder) + sep);
 
 /** Opens a folder or a ZIP for a result. It never replaces a file unasked, and never one of `inputs`. */
 export async function openOutput(

@@ -1,8 +1,10 @@
 // An office's authority file as the body of a request.
+
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { AuthorityFile } from '../../../libs/collection/authority/check.ts';
 import { DATE_ORDERS } from '../../../libs/collection/authority/read/dates.ts';
+import { type Chunks, tapped } from '../../../libs/model/bytes/chunks.ts';
 import type { Settings } from '../../common/settings.ts';
 import { ApiError } from '../failure.ts';
 import { checkUploadSize, fromClient } from '../incoming.ts';
@@ -48,11 +50,5 @@ export async function authorityFileIn(
   return { name: name || filename, stream: limited(onlyPart(), settings) };
 }
 
-async function* limited(chunks: AsyncIterable<Uint8Array>, settings: Settings): AsyncGenerator<Uint8Array> {
-  let bytes = 0;
-  for await (const chunk of chunks) {
-    bytes += chunk.length;
-    checkUploadSize(bytes, settings);
-    yield chunk;
-  }
-}
+const limited = (chunks: Chunks, settings: Settings): AsyncIterable<Uint8Array> =>
+  tapped(chunks, (_, end) => checkUploadSize(end, settings));

@@ -3,6 +3,7 @@ import { stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import { type ZipEntry, zip } from '../../../libs/codecs/zip/write.ts';
 import { sourcesOf } from '../../../libs/media/files.ts';
+import { allOf, tapped } from '../../../libs/model/bytes/chunks.ts';
 import type { Input, Source, StreamSource } from '../../../libs/model/bytes/ports.ts';
 import { Spool } from '../../../libs/model/bytes/spool.ts';
 import { UnreelError } from '../../../libs/model/diagnostics/error.ts';
@@ -17,15 +18,12 @@ export interface LocalFile extends Source {
   close(): Promise<void>;
 }
 
-const bytesOf = (source: Source | StreamSource): AsyncIterable<Uint8Array> =>
-  'stream' in source ? source.stream : source.read(0, source.size);
-
 /** A file goes as it is. An upload needs a size and a way back, so a pipe is spooled, and a folder packed as a ZIP. */
 export async function localFile(input: Input): Promise<LocalFile> {
   const sources = await sourcesOf([input]);
   const [first] = sources;
   if (!first) throw new UnreelError('empty-input', `${input} holds no files.`);
-  if (typeof input !== 'string' || 'stream' in first) return spooled(first.name, bytesOf(first));
+  if (typeof input !== 'string' || 'stream' in first) return spooled(first.name, allOf(first));
   const info = await stat(input);
   if (info.isDirectory()) return spooled(`${basename(resolve(input))}.zip`, zip(entriesOf(sources), ZIP_DATE));
   return { ...first, version: `${resolve(input)} ${info.size} ${info.mtimeMs}`, close: async () => {} };
@@ -33,17 +31,14 @@ export async function localFile(input: Input): Promise<LocalFile> {
 
 async function* entriesOf(sources: (Source | StreamSource)[]): AsyncGenerator<ZipEntry> {
   for (const source of sources) {
-    yield { path: source.name, content: bytesOf(source), compress: false };
+    yield { path: source.name, content: allOf(source), compress: false };
   }
 }
 
 async function spooled(name: string, bytes: AsyncIterable<Uint8Array>): Promise<LocalFile> {
-  const spool = await Spool.create();
   const hash = createHash('sha256');
-  for await (const chunk of bytes) {
-    hash.update(chunk);
-    await spool.append(chunk);
-  }
+  const spool = await Spool.create();
+  for await (const chunk of tapped(bytes, (each) => hash.update(each))) await spool.append(chunk);
   const version = `${name} ${hash.digest('hex')}`;
   return { name, size: spool.size, read: spool.read.bind(spool), version, close: () => spool.close() };
 }
