@@ -37,19 +37,16 @@ const outcome = z.object({
 const limitField = z.coerce.number().int().min(0).optional().describe('List only so many findings of each type');
 
 export const authorityRoutes: ReadingRoutes = async (app, context) => {
-  const { at, noun, tags, params, operationId, holders, holderOf, settings } = context;
-  const schema = {
+  const { at, noun, operation, holders, holderOf, settings } = context;
+  const summary = `Compare a ${noun}'s documents with an office's ST.37 authority file`;
+  const checkAuthorityFile = operation('checkAuthorityFile', summary, {
     ...authorityBody,
-    operationId: operationId('check', 'AuthorityFile'),
-    summary: `Compare a ${noun}'s documents with an office's ST.37 authority file`,
-    tags,
-    params,
     querystring: z.strictObject({ ...comparingFields, limit: limitField }).refine(inOrder, OUT_OF_ORDER),
     response: { 200: outcome.describe('The findings, by number') },
-  };
+  });
   await app.register(multipart, { limits: { fileSize: Number.POSITIVE_INFINITY } });
 
-  app.post(`${at}/authority-check`, { schema }, async (request, reply) => {
+  app.post(`${at}/authority-check`, checkAuthorityFile, async (request, reply) => {
     const { limit = Number.POSITIVE_INFINITY, fileName = '', ...options } = request.query;
     const signal = untilClosed(reply);
     const list = (): Promise<AuthorityFile> => authorityFileIn(request, settings, fileName);

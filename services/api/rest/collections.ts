@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { MediumRow } from '../../../libs/collection/report/media.ts';
 import type { Collection } from '../../../libs/jobs/collections.ts';
-import type { Routes } from './plugin.ts';
+import { operationsOf, type Routes } from './plugin.ts';
 import { linkToNextPage } from './replies.ts';
 import { collectionParams, countsSchema, jobErrorSchema, named, optionsSchema, pageOf, pageQuery } from './schemas.ts';
 
-const tags = ['Collections'];
+const operation = operationsOf({ tags: ['Collections'] });
 const count = z.int().nonnegative();
 const text = z.string();
 const time = text.meta({ format: 'date-time' });
@@ -62,52 +62,38 @@ function withLinks<Own extends Collection>(collection: Own): Own & Pick<z.infer<
 }
 
 export const collectionRoutes: Routes = async (app, { jobs, holders }) => {
-  app.get(
-    '/v1/collections',
+  const listCollections = operation('listCollections', 'List collections, by name', {
+    querystring: pageQuery,
+    response: { 200: pageOf(summary) },
+  });
+  app.get('/v1/collections', listCollections, async ({ owner, query }, reply) => {
+    const { items, next } = await jobs.collections.list(owner, query);
+    linkToNextPage(reply, next);
+    return { items: items.map(withLinks), next };
+  });
+
+  const getCollection = operation(
+    'getCollection',
+    "Get a collection's totals, and its media with what to do about each",
     {
-      schema: {
-        operationId: 'listCollections',
-        summary: 'List collections, by name',
-        tags,
-        querystring: pageQuery,
-        response: { 200: pageOf(summary) },
-      },
+      params: collectionParams,
+      response: { 200: details },
     },
-    async ({ owner, query }, reply) => {
-      const { items, next } = await jobs.collections.list(owner, query);
-      linkToNextPage(reply, next);
-      return { items: items.map(withLinks), next };
-    },
+  );
+  app.get('/v1/collections/:name', getCollection, async ({ owner, params }) =>
+    withLinks(await jobs.collections.get(owner, params.name)),
   );
 
-  app.get(
-    '/v1/collections/:name',
+  const deleteCollection = operation(
+    'deleteCollection',
+    'Delete a collection, with what it kept of deleted jobs. Other jobs stay',
     {
-      schema: {
-        operationId: 'getCollection',
-        summary: "Get a collection's totals, and its media with what to do about each",
-        tags,
-        params: collectionParams,
-        response: { 200: details },
-      },
-    },
-    async ({ owner, params }) => withLinks(await jobs.collections.get(owner, params.name)),
-  );
-
-  app.delete(
-    '/v1/collections/:name',
-    {
-      schema: {
-        operationId: 'deleteCollection',
-        summary: 'Delete a collection, with what it kept of deleted jobs. Other jobs stay',
-        tags,
-        params: collectionParams,
-        response: { 204: z.undefined().describe('Deleted') },
-      },
-    },
-    async ({ owner, params }, reply) => {
-      await holders.deleteCollection(owner, params.name);
-      return reply.code(204).send();
+      params: collectionParams,
+      response: { 204: z.undefined().describe('Deleted') },
     },
   );
+  app.delete('/v1/collections/:name', deleteCollection, async ({ owner, params }, reply) => {
+    await holders.deleteCollection(owner, params.name);
+    return reply.code(204).send();
+  });
 };

@@ -15,73 +15,57 @@ const MOST_PDF_MIB = 256;
 const PDFS_AT_ONCE = 2;
 const READS_AT_ONCE = 8;
 
-export const documentFileRoutes: ReadingRoutes = async (app, { at, tags, params, operationId, open }) => {
-  const ofDocument = { tags, params: params.extend(documentParam) };
+export const documentFileRoutes: ReadingRoutes = async (app, { at, params, operation, open }) => {
   const inTurn = pLimit(PDFS_AT_ONCE);
 
-  app.get(
-    `${at}/documents/:document/pdf`,
+  const getDocumentPdf = operation(
+    'getDocumentPdf',
+    'Download a facsimile document, or one of its sub-documents, as a PDF',
     {
-      schema: {
-        ...ofDocument,
-        operationId: operationId('get', 'DocumentPdf'),
-        summary: 'Download a facsimile document, or one of its sub-documents, as a PDF',
-        querystring: z.strictObject({ section: z.enum(SECTIONS).optional().describe('Only the pages with this flag') }),
-        response: { 200: streamOf('application/pdf', 'The pages, with their Group 4 streams unchanged') },
-      },
+      params: params.extend(documentParam),
+      querystring: z.strictObject({ section: z.enum(SECTIONS).optional().describe('Only the pages with this flag') }),
+      response: { 200: streamOf('application/pdf', 'The pages, with their Group 4 streams unchanged') },
     },
-    async (request, reply) => {
-      const { section } = request.query;
-      const signal = untilClosed(reply);
-      const result = await open(request);
-      const record = await result.document(request.params.document);
-      if (record.form !== 'facsimile') {
-        throw new ApiError('no-pages', `${record.id} is text. Only a facsimile document has pages for a PDF.`);
-      }
-      const all = record.files.flatMap(({ image, ...file }) => (image ? { ...file, frame: image } : []));
-      const pages = new Set(
-        all.flatMap(({ frame }) => (!section || frame.sections.includes(section) ? frame.page : [])),
-      );
-      const wanted = all.filter(({ frame }) => pages.has(frame.page));
-      if (wanted.reduce((sum, { bytes }) => sum + bytes, 0) > MOST_PDF_MIB * 2 ** 20) {
-        const advice = 'Ask for one section, or convert the input with the pdf option.';
-        throw new ApiError('pdf-too-large', `The pages come to more than ${MOST_PDF_MIB} MiB. ${advice}`);
-      }
-      const pdf = await inTurn(async () => {
-        const images = await pLimit(READS_AT_ONCE).map(wanted, async ({ path, frame }) => {
-          signal.throwIfAborted();
-          return { tiff: await result.whole(path), frame };
-        });
-        return writePdf({ title: documentId(record), images, section });
+  );
+  app.get(`${at}/documents/:document/pdf`, getDocumentPdf, async (request, reply) => {
+    const { section } = request.query;
+    const signal = untilClosed(reply);
+    const result = await open(request);
+    const record = await result.document(request.params.document);
+    if (record.form !== 'facsimile') {
+      throw new ApiError('no-pages', `${record.id} is text. Only a facsimile document has pages for a PDF.`);
+    }
+    const all = record.files.flatMap(({ image, ...file }) => (image ? { ...file, frame: image } : []));
+    const pages = new Set(all.flatMap(({ frame }) => (!section || frame.sections.includes(section) ? frame.page : [])));
+    const wanted = all.filter(({ frame }) => pages.has(frame.page));
+    if (wanted.reduce((sum, { bytes }) => sum + bytes, 0) > MOST_PDF_MIB * 2 ** 20) {
+      const advice = 'Ask for one section, or convert the input with the pdf option.';
+      throw new ApiError('pdf-too-large', `The pages come to more than ${MOST_PDF_MIB} MiB. ${advice}`);
+    }
+    const pdf = await inTurn(async () => {
+      const images = await pLimit(READS_AT_ONCE).map(wanted, async ({ path, frame }) => {
+        signal.throwIfAborted();
+        return { tiff: await result.whole(path), frame };
       });
-      return asDownload(reply, `${record.id}${section ? `-${section}` : ''}.pdf`, 'application/pdf').send(pdf);
-    },
-  );
+      return writePdf({ title: documentId(record), images, section });
+    });
+    return asDownload(reply, `${record.id}${section ? `-${section}` : ''}.pdf`, 'application/pdf').send(pdf);
+  });
 
-  app.get(
-    `${at}/documents/:document/archive`,
-    {
-      schema: {
-        ...ofDocument,
-        operationId: operationId('get', 'DocumentArchive'),
-        summary: "Download one document's files as a ZIP",
-        response: {
-          200: streamOf(
-            'application/zip',
-            'Its files, rejected bytes and partial images, with their paths in the result',
-          ),
-        },
-      },
+  const getDocumentArchive = operation('getDocumentArchive', "Download one document's files as a ZIP", {
+    params: params.extend(documentParam),
+    response: {
+      200: streamOf('application/zip', 'Its files, rejected bytes and partial images, with their paths in the result'),
     },
-    async (request, reply) => {
-      const result = await open(request);
-      const record = await result.document(request.params.document);
-      async function* entries(): AsyncGenerator<ZipEntry> {
-        for (const { path } of [...record.files, ...(record.rejected ?? []), ...(record.partial ?? [])]) {
-          yield { path, content: await result.whole(path), compress: path.endsWith('.xml') };
-        }
+  });
+  app.get(`${at}/documents/:document/archive`, getDocumentArchive, async (request, reply) => {
+    const result = await open(request);
+    const record = await result.document(request.params.document);
+    async function* entries(): AsyncGenerator<ZipEntry> {
+      for (const { path } of [...record.files, ...(record.rejected ?? []), ...(record.partial ?? [])]) {
+        yield { path, content: await result.whole(path), compress: path.endsWith('.xml') };
       }
-      return sendStream(asDownload(reply, `${record.id}.zip`, 'application/zip'), () => zip(entries(), new Date()));
-    },
-  );
+    }
+    return sendStream(asDownload(reply, `${record.id}.zip`, 'application/zip'), () => zip(entries(), new Date()));
+  });
 };

@@ -1,39 +1,41 @@
 // The routes that look into a result are written once, and registered for jobs and for collections.
+
 import type { FastifyRequest } from 'fastify';
 import type { FastifyPluginAsyncZod } from 'fastify-type-provider-zod';
 import { z } from 'zod';
 import type { ApiContext } from '../context.ts';
 import type { Holder, Opened } from '../holders.ts';
+import { type Operation, operationsOf } from './plugin.ts';
 import { collectionParams, jobParams } from './schemas.ts';
 
 type Asking = Pick<FastifyRequest, 'owner' | 'params'>;
+type Params = z.ZodObject<Record<never, never>>;
 
 interface Scope {
   /** The path of a job or collection. */
   at: string;
   noun: 'job' | 'collection';
-  tags: string[];
-  params: z.ZodObject<Record<never, never>>;
-  /** `get` and `Map` as `getMap` or `getCollectionMap`. */
-  operationId(verb: string, what: string): string;
+  params: Params;
+  operation: Operation<{ params: Params }>;
   holderOf(request: Asking): Holder;
 }
+
+const ofCollection = operationsOf({ tags: ['Collections'], params: collectionParams });
 
 export const SCOPES: Scope[] = [
   {
     at: '/v1/jobs/:id',
     noun: 'job',
-    tags: ['Results'],
     params: jobParams,
-    operationId: (verb, what) => verb + what,
+    operation: operationsOf({ tags: ['Results'], params: jobParams }),
     holderOf: ({ params }) => ({ job: jobParams.parse(params).id }),
   },
   {
     at: '/v1/collections/:name',
     noun: 'collection',
-    tags: ['Collections'],
     params: collectionParams,
-    operationId: (verb, what) => `${verb}Collection${what}`,
+    // `getMap` becomes `getCollectionMap`.
+    operation: (name, summary, own) => ofCollection(name.replace(/[A-Z]/, 'Collection$&'), summary, own),
     holderOf: ({ params }) => ({ collection: collectionParams.parse(params).name }),
   },
 ];

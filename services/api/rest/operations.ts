@@ -7,23 +7,20 @@ import type { ApiContext } from '../context.ts';
 import { ApiError } from '../failure.ts';
 import { REQUEST_ID } from '../request-id.ts';
 import { PACKAGE } from './openapi.ts';
-import type { Routes } from './plugin.ts';
+import { operationsOf, type Routes } from './plugin.ts';
 import { streamOf } from './schemas.ts';
 
-const open = { tags: ['Operations'], security: [] };
+const operation = operationsOf({ tags: ['Operations'], security: [] });
 const response = { 200: z.object({ status: z.literal('ok') }).describe('All is well') };
 const version = { 200: z.object({ name: z.string(), version: z.string() }).describe('The release') };
 const metrics = { 200: streamOf('text/plain', 'The Prometheus text format') };
 
 export const operationRoutes: Routes = async (app, { jobs, registry, closing }) => {
-  app.get(
-    '/healthz',
-    { schema: { ...open, operationId: 'getHealth', summary: 'Whether the process is alive', response } },
-    async () => ({ status: 'ok' as const }),
-  );
+  const getHealth = operation('getHealth', 'Whether the process is alive', { response });
+  app.get('/healthz', getHealth, async () => ({ status: 'ok' as const }));
 
   const readiness = (path: string, operationId: string, summary: string, check: () => Promise<void>): unknown =>
-    app.get(path, { schema: { ...open, operationId, summary, response } }, async () => {
+    app.get(path, operation(operationId, summary, { response }), async () => {
       if (closing.aborted) throw new ApiError('unavailable', 'This process is shutting down.');
       await check();
       return { status: 'ok' as const };
@@ -33,16 +30,12 @@ export const operationRoutes: Routes = async (app, { jobs, registry, closing }) 
     jobs.checkReadable(),
   );
 
-  app.get(
-    '/version',
-    { schema: { ...open, operationId: 'getVersion', summary: 'Which release this is', response: version } },
-    async () => ({ name: PACKAGE.name, version: PACKAGE.version }),
-  );
+  const getVersion = operation('getVersion', 'Which release this is', { response: version });
+  app.get('/version', getVersion, async () => ({ name: PACKAGE.name, version: PACKAGE.version }));
 
-  app.get(
-    '/metrics',
-    { schema: { ...open, operationId: 'getMetrics', summary: 'Metrics for Prometheus', response: metrics } },
-    async (_request, reply) => reply.type(registry.contentType).send(await registry.metrics()),
+  const getMetrics = operation('getMetrics', 'Metrics for Prometheus', { response: metrics });
+  app.get('/metrics', getMetrics, async (_request, reply) =>
+    reply.type(registry.contentType).send(await registry.metrics()),
   );
 };
 

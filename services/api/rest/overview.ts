@@ -40,41 +40,26 @@ const group: z.ZodType<DiagnosticGroup> = z.object({
   ),
 });
 
-export const overviewRoutes: ReadingRoutes = async (app, { at, noun, tags, params, operationId, open }) => {
-  app.get(
-    `${at}/map`,
-    {
-      schema: {
-        tags,
-        params,
-        operationId: operationId('get', 'Map'),
-        summary: 'See where documents and damage lie along each input',
-        response: {
-          200: z
-            .object({
-              items: z.array(track),
-              labels: z
-                .record(z.string(), z.string())
-                .describe('What people call each format that a manifest can name'),
-            })
-            .describe('One item for each input'),
-        },
-      },
+export const overviewRoutes: ReadingRoutes = async (app, { at, noun, operation, open }) => {
+  const getMap = operation('getMap', 'See where documents and damage lie along each input', {
+    response: {
+      200: z
+        .object({
+          items: z.array(track),
+          labels: z.record(z.string(), z.string()).describe('What people call each format that a manifest can name'),
+        })
+        .describe('One item for each input'),
     },
-    async (request) => ({ items: (await (await open(request)).outline()).map, labels: LABELS }),
-  );
+  });
+  app.get(`${at}/map`, getMap, async (request) => ({
+    items: (await (await open(request)).outline()).map,
+    labels: LABELS,
+  }));
 
-  app.get(
-    `${at}/diagnostics`,
-    {
-      schema: {
-        tags,
-        params,
-        operationId: operationId('list', 'Diagnostics'),
-        summary: `Get a ${noun}'s diagnostics, grouped and explained`,
-        response: { 200: z.object({ items: z.array(group) }).describe('One item for each code, errors first') },
-      },
-    },
-    async (request) => ({ items: (await (await open(request)).outline()).diagnostics }),
-  );
+  const listDiagnostics = operation('listDiagnostics', `Get a ${noun}'s diagnostics, grouped and explained`, {
+    response: { 200: z.object({ items: z.array(group) }).describe('One item for each code, errors first') },
+  });
+  app.get(`${at}/diagnostics`, listDiagnostics, async (request) => ({
+    items: (await (await open(request)).outline()).diagnostics,
+  }));
 };

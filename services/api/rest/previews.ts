@@ -18,24 +18,17 @@ const fileParam = {
   file: z.string().describe("The TIFF's name, such as page0001.tif or page0002.partial.tif"),
 };
 
-const described = {
-  summary: "Get one of a document's TIFFs as an upright PNG",
-  querystring: z.strictObject({
-    width: z.coerce.number().int().min(16).max(LONGEST_SIDE).default(1200).describe('In pixels. Never enlarges'),
-  }),
-  response: { 200: streamOf('image/png', 'The picture'), 304: z.undefined().describe('Unchanged') },
-};
-
-export const previewRoutes: ReadingRoutes = async (app, { at, tags, params: holder, operationId, open }) => {
-  const schema = {
-    ...described,
-    operationId: operationId('get', 'Preview'),
-    tags,
+export const previewRoutes: ReadingRoutes = async (app, { at, params: holder, operation, open }) => {
+  const getPreview = operation('getPreview', "Get one of a document's TIFFs as an upright PNG", {
     params: holder.extend({ ...documentParam, ...fileParam }),
-  };
+    querystring: z.strictObject({
+      width: z.coerce.number().int().min(16).max(LONGEST_SIDE).default(1200).describe('In pixels. Never enlarges'),
+    }),
+    response: { 200: streamOf('image/png', 'The picture'), 304: z.undefined().describe('Unchanged') },
+  });
   const inTurn = pLimit(PREVIEWS_AT_ONCE);
 
-  app.get(`${at}/documents/:document/previews/:file`, { schema }, async (request, reply) => {
+  app.get(`${at}/documents/:document/previews/:file`, getPreview, async (request, reply) => {
     const { params, query, headers } = request;
     const signal = untilClosed(reply);
     const result = await open(request);

@@ -35,50 +35,40 @@ function send(reply: FastifyReply, report: Report, asked?: ReportForm): FastifyR
 }
 
 export const reportRoutes: ReadingRoutes = async (app, context) => {
-  const { at, tags, params, operationId, holders, holderOf, settings } = context;
+  const { at, operation, holders, holderOf, settings } = context;
   await app.register(multipart, { limits: { fileSize: Number.POSITIVE_INFINITY } });
   const inTurn = pLimit(REPORTS_AT_ONCE);
 
-  app.get(
-    `${at}/report`,
+  const getReport = operation(
+    'getReport',
+    'Get the report to sign: each medium, coverage by year, and what is still wanting',
     {
-      schema: {
-        operationId: operationId('get', 'Report'),
-        summary: 'Get the report to sign: each medium, coverage by year, and what is still wanting',
-        tags,
-        params,
-        querystring: z.strictObject({ format }),
-        response,
-      },
-    },
-    async (request, reply) => {
-      const signal = untilClosed(reply);
-      const report = await inTurn(() => holders.report(request.owner, holderOf(request), { signal }));
-      return send(reply, report, request.query.format);
+      querystring: z.strictObject({ format }),
+      response,
     },
   );
+  app.get(`${at}/report`, getReport, async (request, reply) => {
+    const signal = untilClosed(reply);
+    const report = await inTurn(() => holders.report(request.owner, holderOf(request), { signal }));
+    return send(reply, report, request.query.format);
+  });
 
-  app.post(
-    `${at}/report`,
+  const getReportAgainst = operation(
+    'getReportAgainst',
+    "Get the report, with what is missing against an office's ST.37 authority file",
     {
-      schema: {
-        ...authorityBody,
-        operationId: operationId('get', 'ReportAgainst'),
-        summary: "Get the report, with what is missing against an office's ST.37 authority file",
-        tags,
-        params,
-        querystring: z.strictObject({ format, ...comparingFields }).refine(inOrder, OUT_OF_ORDER),
-        response,
-      },
-    },
-    async (request, reply) => {
-      const { format: form, fileName = '', ...period } = request.query;
-      const signal = untilClosed(reply);
-      const report = await inTurn(async () => {
-        const against = await authorityFileIn(request, settings, fileName);
-        return holders.report(request.owner, holderOf(request), { ...period, against, signal });
-      });
-      return send(reply, report, form);
+      ...authorityBody,
+      querystring: z.strictObject({ format, ...comparingFields }).refine(inOrder, OUT_OF_ORDER),
+      response,
     },
   );
+  app.post(`${at}/report`, getReportAgainst, async (request, reply) => {
+    const { format: form, fileName = '', ...period } = request.query;
+    const signal = untilClosed(reply);
+    const report = await inTurn(async () => {
+      const against = await authorityFileIn(request, settings, fileName);
+      return holders.report(request.owner, holderOf(request), { ...period, against, signal });
+    });
+    return send(reply, report, form);
+  });
 };

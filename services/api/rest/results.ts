@@ -5,7 +5,7 @@ import type { StoredFile } from '../../../libs/jobs/jobs.ts';
 import { MANIFEST_PATH } from '../../../libs/model/result/format.ts';
 import { ApiError } from '../failure.ts';
 import type { ReadingRoutes } from './finding.ts';
-import type { Routes } from './plugin.ts';
+import { operationsOf, type Routes } from './plugin.ts';
 import { asDownload, sendStream } from './replies.ts';
 import { manifestSchema } from './result-schemas.ts';
 import { jobParams, streamOf } from './schemas.ts';
@@ -21,82 +21,48 @@ const MEDIA_TYPES: Record<string, string> = {
   '.xml': 'application/xml',
 };
 
-export const resultRoutes: ReadingRoutes = async (app, { at, tags, params, operationId, open }) => {
+export const resultRoutes: ReadingRoutes = async (app, { at, params, operation, open }) => {
   // The same as the next route. It is there so that clients get a type.
-  app.get(
-    `${at}/files/${MANIFEST_PATH}`,
-    {
-      schema: {
-        operationId: operationId('get', 'Manifest'),
-        summary: "Get the result's manifest",
-        tags,
-        params,
-        response: { 200: manifestSchema },
-      },
-    },
-    async (request, reply) =>
-      sendFile(reply, await (await open(request)).file(MANIFEST_PATH), MANIFEST_PATH, 'application/json'),
+  const getManifest = operation('getManifest', "Get the result's manifest", { response: { 200: manifestSchema } });
+  app.get(`${at}/files/${MANIFEST_PATH}`, getManifest, async (request, reply) =>
+    sendFile(reply, await (await open(request)).file(MANIFEST_PATH), MANIFEST_PATH, 'application/json'),
   );
 
-  app.get(
-    `${at}/files/*`,
-    {
-      schema: {
-        operationId: operationId('get', 'File'),
-        summary: 'Download one file of the result',
-        tags,
-        params: params.extend({ '*': z.string().describe("From the result's root, such as manifest.json") }),
-        response: { 200: streamOf(BYTES, 'The file'), 206: streamOf(BYTES, 'The range that was asked for') },
-      },
-    },
-    async (request, reply) => {
-      const path = request.params['*'];
-      const file = await (await open(request)).file(path);
-      return sendFile(reply, file, posix.basename(path), MEDIA_TYPES[posix.extname(path)] ?? BYTES);
-    },
-  );
+  const getFile = operation('getFile', 'Download one file of the result', {
+    params: params.extend({ '*': z.string().describe("From the result's root, such as manifest.json") }),
+    response: { 200: streamOf(BYTES, 'The file'), 206: streamOf(BYTES, 'The range that was asked for') },
+  });
+  app.get(`${at}/files/*`, getFile, async (request, reply) => {
+    const path = request.params['*'];
+    const file = await (await open(request)).file(path);
+    return sendFile(reply, file, posix.basename(path), MEDIA_TYPES[posix.extname(path)] ?? BYTES);
+  });
 
-  app.get(
-    `${at}/archive`,
-    {
-      schema: {
-        operationId: operationId('get', 'Archive'),
-        summary: 'Download the whole result as a ZIP',
-        tags,
-        params,
-        response: { 200: streamOf(ZIP, 'The result'), 206: streamOf(ZIP, 'The range that was asked for') },
-      },
-    },
-    async (request, reply) => {
-      const result = await open(request);
-      const archive = await result.archive();
-      const name = `unreel-${result.name}.zip`;
-      if (archive.size === null) return sendStream(asDownload(reply, name, ZIP), () => archive.read());
-      // A browser resumes only what has a tag.
-      return sendFile(reply.header('etag', `"${await result.stamp()}"`), archive, name, ZIP);
-    },
-  );
+  const getArchive = operation('getArchive', 'Download the whole result as a ZIP', {
+    response: { 200: streamOf(ZIP, 'The result'), 206: streamOf(ZIP, 'The range that was asked for') },
+  });
+  app.get(`${at}/archive`, getArchive, async (request, reply) => {
+    const result = await open(request);
+    const archive = await result.archive();
+    const name = `unreel-${result.name}.zip`;
+    if (archive.size === null) return sendStream(asDownload(reply, name, ZIP), () => archive.read());
+    // A browser resumes only what has a tag.
+    return sendFile(reply.header('etag', `"${await result.stamp()}"`), archive, name, ZIP);
+  });
 };
 
 export const inputRoutes: Routes = async (app, { jobs }) => {
-  app.get(
-    '/v1/jobs/:id/inputs/:n',
-    {
-      schema: {
-        operationId: 'getInput',
-        summary: 'Download an input as it was sent',
-        tags: ['Jobs'],
-        params: jobParams.extend({
-          n: z.coerce.number().int().min(0).describe("Its place in the job's inputs, from 0"),
-        }),
-        response: { 200: streamOf(BYTES, 'The input'), 206: streamOf(BYTES, 'The range that was asked for') },
-      },
-    },
-    async ({ owner, params: { id, n } }, reply) => {
-      const input = await jobs.input(owner, id, n);
-      return sendFile(reply, input, posix.basename(input.name), BYTES);
-    },
-  );
+  const operation = operationsOf({ tags: ['Jobs'] });
+  const getInput = operation('getInput', 'Download an input as it was sent', {
+    params: jobParams.extend({
+      n: z.coerce.number().int().min(0).describe("Its place in the job's inputs, from 0"),
+    }),
+    response: { 200: streamOf(BYTES, 'The input'), 206: streamOf(BYTES, 'The range that was asked for') },
+  });
+  app.get('/v1/jobs/:id/inputs/:n', getInput, async ({ owner, params: { id, n } }, reply) => {
+    const input = await jobs.input(owner, id, n);
+    return sendFile(reply, input, posix.basename(input.name), BYTES);
+  });
 };
 
 function sendFile(reply: FastifyReply, file: StoredFile, name: string, type: string): FastifyReply {
