@@ -1,6 +1,6 @@
 import { Spool } from '../model/bytes/spool.ts';
 import type { InputFile } from './input-file.ts';
-import type { Seekable } from './ranges.ts';
+import { inMemory, type Seekable } from './ranges.ts';
 
 /** A delivery may have a small ZIP for each patent, and a temporary file for each would be slow. */
 const MEMORY_BYTES = 8 << 20;
@@ -22,13 +22,5 @@ export async function held(file: InputFile): Promise<Seekable & { close?(): Prom
     await spool?.close();
     throw error;
   }
-  if (spool) return spool;
-  const bytes = Buffer.concat(chunks.splice(0));
-  return {
-    size,
-    isNear: true,
-    async *read(start, end) {
-      yield bytes.subarray(start, end);
-    },
-  };
+  return spool ?? { ...inMemory(Buffer.concat(chunks.splice(0))), isNear: true };
 }

@@ -1,9 +1,11 @@
 // An archive or disc image that was cut into several files, to fit diskettes or mail. Only their names say so.
+
 import { Checksums, type Flaw } from '../model/bytes/checksums.ts';
 import { placeIn, type Span } from '../model/bytes/span.ts';
+import { addUnder } from '../model/group.ts';
 import type { Ledger } from '../model/ledger.ts';
 import type { InputFile } from './input-file.ts';
-import type { Seekable } from './ranges.ts';
+import { joined } from './ranges.ts';
 
 interface Piece {
   file: InputFile;
@@ -26,20 +28,7 @@ function pieceName(path: string): { whole: string; number: number } | null {
   return { whole: lettered as string, number: 26 * letters.charCodeAt(0) + letters.charCodeAt(1) };
 }
 
-function joinedSource(sources: Seekable[], starts: number[]): Seekable {
-  return {
-    size: sources.reduce((sum, { size }) => sum + size, 0),
-    async *read(start, end) {
-      for (const [index, source] of sources.entries()) {
-        const at = starts[index] as number;
-        const [from, to] = [Math.max(0, start - at), Math.min(source.size, end - at)];
-        if (from < to) yield* source.read(from, to);
-      }
-    },
-  };
-}
-
-function joined(path: string, parts: Piece[]): InputFile {
+function wholeOf(path: string, parts: Piece[]): InputFile {
   const files = parts.map(({ file }) => file);
   const checksums = new Checksums();
   const origin = { ...(files[0] as InputFile).origin, source: null, checksums };
@@ -69,7 +58,7 @@ function joined(path: string, parts: Piece[]): InputFile {
     inherit(parts[index] as Piece, start, start + size);
     pieces.push(start + size);
   }
-  return { ...whole, source: joinedSource(sources, pieces) };
+  return { ...whole, source: joined(sources) };
 }
 
 /** `files`, with the pieces of each archive as one. Tapes and pages have such names too, but are no archives. */
@@ -81,9 +70,7 @@ export async function withPiecesJoined(
   const sets = new Map<string, Piece[]>();
   for (const file of files) {
     const name = pieceName(file.path);
-    if (!name) continue;
-    const key = name.whole.toLowerCase();
-    if (!sets.get(key)?.push({ file, number: name.number })) sets.set(key, [{ file, number: name.number }]);
+    if (name) addUnder(sets, name.whole.toLowerCase(), { file, number: name.number });
   }
   // A tar may be cut just before a header, so one piece that looks whole says little.
   const areAllArchives = async (pieces: Piece[]): Promise<boolean> => {
@@ -103,7 +90,7 @@ export async function withPiecesJoined(
       const detail = 'The piece of the archive before this one is missing.';
       piece.gapBefore = ledger.flaw('archive-damaged', placeIn(piece.file.origin, 0), detail);
     }
-    replaced.set(first.file, [joined(pieceName(path)?.whole ?? path, pieces)]);
+    replaced.set(first.file, [wholeOf(pieceName(path)?.whole ?? path, pieces)]);
   }
   return files.flatMap((file) => replaced.get(file) ?? [file]);
 }

@@ -1,5 +1,7 @@
+import { type Chunks, chunksOf } from '../model/bytes/chunks.ts';
 import type { Source } from '../model/bytes/ports.ts';
 import { asBuffer } from '../model/bytes/span.ts';
+import type { StoredFile } from '../model/result/reading.ts';
 
 /** From `start` up to, but not including, `end`. */
 export interface Range {
@@ -11,6 +13,10 @@ export interface Range {
 export type Seekable = Pick<Source, 'size' | 'read'> & { isNear?: boolean };
 
 const SEARCH_BYTES = 256 << 10;
+/** Fetching several small files at once hides an object store's latency. */
+const PIECES_AHEAD = 16;
+/** A larger piece is streamed when its turn comes. */
+const SMALL_BYTES = 2 ** 20;
 
 /** As much of a range as there is. */
 export async function bytesAt(source: Seekable, start: number, end: number): Promise<Buffer> {
@@ -61,4 +67,31 @@ export function uncovered(ranges: Range[], whole: Range): Range[] {
   }
   if (whole.end > at) gaps.push({ start: at, end: whole.end });
   return gaps;
+}
+
+export function inMemory(bytes: Uint8Array): StoredFile {
+  async function* read(start?: number, end?: number): AsyncGenerator<Uint8Array> {
+    yield bytes.subarray(start, end);
+  }
+  return { size: bytes.length, read };
+}
+
+export function joined(pieces: Seekable[]): StoredFile {
+  const size = pieces.reduce((sum, piece) => sum + piece.size, 0);
+  async function* read(start = 0, end = size): AsyncGenerator<Uint8Array> {
+    const ahead: Promise<Chunks>[] = [];
+    let offset = 0;
+    for (const piece of pieces) {
+      const [from, to] = [Math.max(0, start - offset), Math.min(piece.size, end - offset)];
+      offset += piece.size;
+      if (from >= to) continue;
+      const fetched =
+        to - from > SMALL_BYTES ? Promise.resolve(piece.read(from, to)) : bytesAt(piece, from, to).then(chunksOf);
+      // Its failure is thrown in its turn, if that comes.
+      fetched.catch(() => {});
+      if (ahead.push(fetched) > PIECES_AHEAD) yield* (await ahead.shift()) ?? [];
+    }
+    for (const fetched of ahead) yield* await fetched;
+  }
+  return { size, read };
 }

@@ -1,4 +1,5 @@
 // What REST, tus and gRPC all do with an upload as it arrives.
+import { atMost } from '../../libs/jobs/promptly.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import type { Settings } from '../common/settings.ts';
 import { ApiError } from './failure.ts';
@@ -34,14 +35,9 @@ export class Patience {
     const { uploadIdleSeconds: most, minUploadBytesPerSecond: rate } = this.#settings;
     const refusal = `The client did nothing for ${most} s, or sent less than ${rate} bytes a second.`;
     const began = performance.now();
-    let timer: NodeJS.Timeout | undefined;
-    const late = new Promise<never>((_, reject) => {
-      timer = setTimeout(() => reject(new ApiError('upload-idle', refusal)), Math.max(0, this.#seconds) * 1000);
-    });
     try {
-      return await Promise.race([fromTheClient, late]);
+      return await atMost(Math.max(0, this.#seconds) * 1000, fromTheClient, () => new ApiError('upload-idle', refusal));
     } finally {
-      clearTimeout(timer);
       this.#seconds -= (performance.now() - began) / 1000;
     }
   }

@@ -4,7 +4,8 @@ import { authorityEntries, enterInputs, listEntries } from '../../libs/collectio
 import { assess } from '../../libs/collection/authority/lack.ts';
 import { Reading } from '../../libs/collection/authority/read/values.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
-import { send, warn, warnOfDamage, withEntriesBar } from './authority-output.ts';
+import { send, warn, warnOfDamage } from './output.ts';
+import { showEntries, withProgressBar } from './progress.ts';
 import { counted, EXIT, grouped, printable } from './terminal.ts';
 
 const WORDS: Record<FindingType, string> = {
@@ -31,10 +32,10 @@ export async function check(inputs: string[], { json, ...options }: Flags): Prom
   const reading = new Reading(dateOrder);
   let begun = false;
   let damaged: string[] = [];
-  const outcome = await withEntriesBar((controls, hide) => {
+  const outcome = await withProgressBar((bar) => {
     // Findings are printed as they come, since there may be millions; so in JSON the counts follow them.
     const onFindings = async (findings: Finding[]): Promise<void> => {
-      hide();
+      bar.hide();
       // Set at once, since a reader such as `head` may end the process.
       if (findings.some(({ type }) => type !== 'excused')) process.exitCode = EXIT.partial;
       if (!json) return send(findings.map(line).join(''));
@@ -51,7 +52,7 @@ export async function check(inputs: string[], { json, ...options }: Flags): Prom
         );
       },
       (list) => listEntries(inputs.slice(-1), list),
-      { ...options, ...controls, onFindings },
+      { ...options, onProgress: showEntries(bar), onFindings },
     );
   });
   await send(json ? `${begun ? '\n' : '{"findings":['}],${JSON.stringify(outcome).slice(1)}\n` : summary(outcome));

@@ -15,7 +15,8 @@ import {
 } from '../../libs/collection/authority/output.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import type { Volume } from '../../libs/writers/st37/register/volumes.ts';
-import { send, warn, warnOfDamage, withEntriesBar } from './authority-output.ts';
+import { send, warn, warnOfDamage } from './output.ts';
+import { showEntries, withProgressBar } from './progress.ts';
 import { counted, EXIT, grouped, print } from './terminal.ts';
 
 type Flags<Options> = Omit<Options, 'date' | 'form'> & Destination & { date?: string };
@@ -40,9 +41,9 @@ async function produce(
   make: (options: RewriteOptions, write: Write) => Promise<Omissions>,
 ): Promise<void> {
   const options = { date: new Date().toISOString().slice(0, 10), ...flags, form: formFor(flags) };
-  const omissions = await withEntriesBar((controls, hide) =>
-    make({ ...options, ...controls }, (volumes) => {
-      hide();
+  const omissions = await withProgressBar((bar) =>
+    make({ ...options, onProgress: showEntries(bar) }, (volumes) => {
+      bar.hide();
       return deliver(volumes, flags);
     }),
   );

@@ -10,9 +10,10 @@ import { tapped } from '../../libs/model/bytes/chunks.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { folderOutput } from '../../libs/writers/sinks/folder.ts';
 import { isWithin } from '../../libs/writers/sinks/open.ts';
-import { send, warn } from './authority-output.ts';
+import { send, warn } from './output.ts';
+import { showFiles, withProgressBar } from './progress.ts';
 import { counted, inUnits, print } from './terminal.ts';
-import { problemLines, withFilesBar } from './verify.ts';
+import { problemLines } from './verify.ts';
 
 const PARTIAL = '.partial';
 
@@ -69,13 +70,13 @@ async function exportBag(files: ListedFiles, path: string, { out, overwrite }: F
   try {
     await rm(partial, { recursive: true, force: true });
     const sink = await folderOutput(partial);
-    const { counts, notes } = await withFilesBar((onProgress, hide) => {
+    const { counts, notes } = await withProgressBar((bar) => {
       const onProblems = (problems: Problem[]): void => {
-        hide();
+        bar.hide();
         process.stderr.write(problemLines(problems));
       };
       const date = new Date().toISOString().slice(0, 10);
-      return writeBag(files, sink, { name: basename(resolve(path)), date, onProblems, onProgress });
+      return writeBag(files, sink, { name: basename(resolve(path)), date, onProblems, onProgress: showFiles(bar) });
     });
     for (const name of await readdir(out)) if (name !== PARTIAL) await rm(join(out, name), { recursive: true });
     for (const name of await readdir(partial)) await rename(join(partial, name), join(out, name));

@@ -1,15 +1,18 @@
 import type { Progress } from '../../libs/model/bytes/ports.ts';
-import { counted, inUnits } from './terminal.ts';
+import { counted, grouped, inUnits } from './terminal.ts';
 
 export interface ProgressBar {
   /** `total` is null where it is not known. */
   update(done: number, total: number | null, text: string): void;
+  /** Takes it away until the next update. */
   stop(): void;
+  /** Takes it away for good, as there is something to print. */
+  hide(): void;
 }
 
 /** Runs `work` with a bar on stderr, if that is a terminal, and takes the bar away afterwards. */
 export async function withProgressBar<T>(work: (bar: ProgressBar) => Promise<T>): Promise<T> {
-  if (!process.stderr.isTTY) return work({ update() {}, stop() {} });
+  if (!process.stderr.isTTY) return work({ update() {}, stop() {}, hide() {} });
   const { SingleBar, Presets, Format } = (await import('cli-progress')).default;
   const bar = new SingleBar(
     {
@@ -32,6 +35,10 @@ export async function withProgressBar<T>(work: (bar: ProgressBar) => Promise<T>)
       bar.update(done, payload);
     },
     stop: () => bar.stop(),
+    hide() {
+      this.update = () => {};
+      bar.stop();
+    },
   };
   try {
     return await work(progressBar);
@@ -48,3 +55,13 @@ export const showConversion =
       totalBytes,
       `${inUnits(bytes)}, ${counted(documents, 'document')}${damaged ? `, ${damaged} damaged` : ''}`,
     );
+
+export const showEntries =
+  (bar: ProgressBar) =>
+  (read: number, merged: number): void =>
+    bar.update(merged, merged > 0 ? read : null, `${grouped(read)} entries read`);
+
+export const showFiles =
+  (bar: ProgressBar) =>
+  (done: number, total: number): void =>
+    bar.update(done, total, counted(done, 'file'));

@@ -16,8 +16,8 @@ import type { Problem } from '../../libs/collection/verify/listings.ts';
 import { verify } from '../../libs/collection/verify/verify.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { refuseOwnFile } from './export.ts';
+import { showFiles, withProgressBar } from './progress.ts';
 import { print } from './terminal.ts';
-import { withFilesBar } from './verify.ts';
 
 interface Flags extends Pick<CheckOptions, 'from' | 'to' | 'dateOrder'> {
   out: string;
@@ -42,8 +42,8 @@ export async function run(path: string, flags: Flags): Promise<void> {
   await manifestOfResult(files);
   const problems: Problem[] = [];
   const onProblems = (batch: Problem[]): void => void problems.push(...batch.slice(0, MOST_LISTED - problems.length));
-  const verification = await withFilesBar((onProgress) =>
-    verify(all, { quick: !flags.verify, onProblems, onProgress }),
+  const verification = await withProgressBar((bar) =>
+    verify(all, { quick: !flags.verify, onProblems, onProgress: showFiles(bar) }),
   );
   const report = await reportOn(files, {
     name: flags.title ?? basename(resolve(path)),

@@ -1,17 +1,17 @@
 import { filesAt } from '../../libs/collection/results.ts';
 import type { Problem } from '../../libs/collection/verify/listings.ts';
-import { type Verification, type VerifyOptions, verify } from '../../libs/collection/verify/verify.ts';
-import { send } from './authority-output.ts';
-import { withProgressBar } from './progress.ts';
+import { type Verification, verify } from '../../libs/collection/verify/verify.ts';
+import { send } from './output.ts';
+import { showFiles, withProgressBar } from './progress.ts';
 import { counted, EXIT, grouped, inUnits, print, printable } from './terminal.ts';
 
 export async function run(path: string, { quick, json }: { quick?: boolean; json?: boolean }): Promise<void> {
   const files = await filesAt(path);
   let lead = '{"problems":[';
-  const verification = await withFilesBar((onProgress, hide) => {
+  const verification = await withProgressBar((bar) => {
     // Problems are printed as they come, since there may be millions; so in JSON the counts follow them.
     const onProblems = async (problems: Problem[]): Promise<void> => {
-      hide();
+      bar.hide();
       // Set at once, since a reader such as `head` may end the process.
       process.exitCode = EXIT.partial;
       await send(
@@ -19,7 +19,7 @@ export async function run(path: string, { quick, json }: { quick?: boolean; json
       );
       lead = ',';
     };
-    return verify(files, { quick, onProblems, onProgress });
+    return verify(files, { quick, onProblems, onProgress: showFiles(bar) });
   });
   if (json) await send(`${lead === ',' ? '\n' : lead}],${JSON.stringify(verification).slice(1)}\n`);
   else print(summary(verification));
@@ -27,20 +27,6 @@ export async function run(path: string, { quick, json }: { quick?: boolean; json
 
 export const problemLines = (problems: Problem[]): string =>
   problems.map(({ type, path }) => `${type.padEnd(8)}  ${printable(path)}\n`).join('');
-
-/** Shows a bar until `work` ends, or calls `hide` because it has something to print. */
-export function withFilesBar<Result>(
-  work: (onProgress: VerifyOptions['onProgress'], hide: () => void) => Promise<Result>,
-): Promise<Result> {
-  return withProgressBar((bar) => {
-    let shown = true;
-    const hide = (): void => {
-      shown = false;
-      bar.stop();
-    };
-    return work((done, total) => shown && bar.update(done, total, counted(done, 'file')), hide);
-  });
-}
 
 function summary({ type, intact, quick, counts, unreelVersion, notes }: Verification): string[] {
   const found = (['changed', 'missing', 'unlisted'] as const)

@@ -1,10 +1,10 @@
-import { WaitingError } from 'bullmq';
 import { Joining } from '../../libs/jobs/collections/joining.ts';
 import type { JobsContext } from '../../libs/jobs/context.ts';
 import { COLLECTION_INDEX, parseJoining } from '../../libs/jobs/membership/layout.ts';
 import type { Task } from '../../libs/jobs/queue.ts';
 import { firstKeys } from '../../libs/jobs/store/store.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import { runAgain } from './tasks.ts';
 import type { Threads } from './threads.ts';
 
 const LATECOMERS = 16;
@@ -23,9 +23,7 @@ export async function collect(
         throw stopping.aborted ? new UnreelError('unavailable', 'This worker is stopping.', { cause }) : cause;
       }),
   );
-  if (!(await joining.run())) return;
-  await task.moveToWait(task.token);
-  throw new WaitingError();
+  if (await joining.run()) await runAgain(task);
 }
 
 /** A job that ended just as the task did could not queue another. One whose end is not written yet will. */

@@ -21,7 +21,7 @@ const INTERNAL = {
   message: "Unreel met a fault of its own. The worker's log has the details.",
 };
 
-async function runAgain(task: Task): Promise<never> {
+export async function runAgain(task: Task): Promise<never> {
   await task.moveToWait(task.token);
   throw new WaitingError();
 }

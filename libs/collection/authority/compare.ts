@@ -1,6 +1,6 @@
 import type { Identity } from '../../model/document/identity.ts';
+import { groupBy } from '../../model/group.ts';
 import type { Entry, ExceptionCode } from '../../writers/st37/entry.ts';
-import { groupBy } from '../../writers/st37/register/group.ts';
 import { type Lack, lackOf } from './lack.ts';
 
 /** What one side says of a publication. */

@@ -1,7 +1,7 @@
 // What the files of a list say of themselves: whether they hold all of it, and what goes into a new definition.
+import { groupBy } from '../../model/group.ts';
 import { type Declared, emptyNotes, type Notes, summed } from '../../writers/st37/definition.ts';
 import { currentCode } from '../../writers/st37/entry.ts';
-import { groupBy } from '../../writers/st37/register/group.ts';
 import { declaresCoverage, type Part } from './read/part.ts';
 
 /** Paragraph 34: `EP_AF_A-documents_1of2_20160327.txt`. */

@@ -19,9 +19,9 @@ import {
 import { join, posix } from 'node:path';
 import { linesOf } from '../../model/bytes/chunks.ts';
 import { flush, flushAll } from '../../model/bytes/flush.ts';
+import { groupBy } from '../../model/group.ts';
 import { INDEX_PATH, MANIFEST_PATH } from '../../model/result/format.ts';
 import { manifestText } from '../../model/result/seal.ts';
-import { groupBy } from '../../writers/st37/register/group.ts';
 import { type CollectedFile, type CollectionManifest, HISTORY_PATH, JOURNAL_PATH, WORK_FOLDER } from '../format.ts';
 import type { Keeper } from '../merge/keeper.ts';
 

@@ -1,7 +1,8 @@
 // Which media of the arrivals a collection takes, and their readings in the order of its indexes.
+
 import { UnreelError } from '../../model/diagnostics/error.ts';
+import { groupBy } from '../../model/group.ts';
 import { dashed, type Options } from '../../model/result/options.ts';
-import { groupBy } from '../../writers/st37/register/group.ts';
 import { Sorter } from '../../writers/st37/register/sorter.ts';
 import type { Extent, Spill } from '../../writers/st37/register/spill.ts';
 import type { CollectedFile, Medium, Reading } from '../format.ts';

@@ -1,8 +1,9 @@
 // Turns a result into media and readings.
+
 import { hash } from 'node:crypto';
 import { addCounts, warningsIn } from '../../model/diagnostics/log.ts';
+import { groupBy } from '../../model/group.ts';
 import type { DocumentRecord, InputSummary, Manifest, ResultFile } from '../../model/result/format.ts';
-import { groupBy } from '../../writers/st37/register/group.ts';
 import { type CollectedFile, type HistoryRecord, isCollection, type Medium, type Reading } from '../format.ts';
 import { GapFinder } from './gaps.ts';
 import { readingIn } from './layout.ts';

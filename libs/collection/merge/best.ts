@@ -2,7 +2,7 @@
 
 import { hash } from 'node:crypto';
 import { readTiff } from '../../codecs/tiff/read.ts';
-import { groupBy } from '../../writers/st37/register/group.ts';
+import { groupBy } from '../../model/group.ts';
 import type { Reading } from '../format.ts';
 import { errorsOf, hasSoundText, isTrusted, mend } from './mend.ts';
 import { by, isSound, type Part, partsOf, type ReadFile, spotOfPart, type Version, xmlOf } from './version.ts';

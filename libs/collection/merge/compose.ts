@@ -1,7 +1,8 @@
 // A publication's files, from the records that stand: the latest bibliography, with the latest of each other part.
+
 import { documentId } from '../../model/document/identity.ts';
+import { groupBy } from '../../model/group.ts';
 import type { Entry } from '../../writers/st37/entry.ts';
-import { groupBy } from '../../writers/st37/register/group.ts';
 import type { CollectedFile, Reading } from '../format.ts';
 import { REVISION } from './amend.ts';
 import {

@@ -1,6 +1,6 @@
 // Fills the gaps of a damaged reading from others, and judges whether it is then whole.
+import { groupBy } from '../../model/group.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
-import { groupBy } from '../../writers/st37/register/group.ts';
 import type { Reading } from '../format.ts';
 import { holdsAllPages, inPageOrder } from './pages.ts';
 import {

@@ -1,8 +1,9 @@
 // Documents of page images.
+
 import { readTiff } from '../../codecs/tiff/read.ts';
+import { groupBy } from '../../model/group.ts';
 import { Prefix } from '../../readers/prefix/prefix.ts';
 import { ST33, type St33Prefix } from '../../readers/st33/prefix.ts';
-import { groupBy } from '../../writers/st37/register/group.ts';
 import { by, bytesOf, type Part, type ReadFile, spotOfPart } from './version.ts';
 
 export function inPageOrder(images: Part[]): Part[] {

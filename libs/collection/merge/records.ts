@@ -1,5 +1,5 @@
 // Tells which readings of one number are readings of the same record.
-import { groupBy } from '../../writers/st37/register/group.ts';
+import { groupBy } from '../../model/group.ts';
 import { madeOn } from '../../writers/st37/register/statement.ts';
 import type { Reading } from '../format.ts';
 import { imagesOf, isSound, partsOf, spotOf, spotOfPart } from './version.ts';

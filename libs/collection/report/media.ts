@@ -1,8 +1,9 @@
 // Each medium with its counts and what to do. A collection has worked that out; for a result it is done here.
+
 import { CATALOGUE } from '../../model/diagnostics/catalogue.ts';
 import type { Diagnostic } from '../../model/diagnostics/diagnostic.ts';
+import { groupBy } from '../../model/group.ts';
 import type { DocumentRecord, InputSummary, Manifest } from '../../model/result/format.ts';
-import { groupBy } from '../../writers/st37/register/group.ts';
 import type { Medium } from '../format.ts';
 import { asOne, isLoose } from '../merge/arrival.ts';
 

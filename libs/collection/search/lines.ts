@@ -1,8 +1,10 @@
 // Reads chosen lines of documents.ndjson, by their numbers.
+
 import pLimit from 'p-limit';
-import type { DocumentRecord } from '../../model/result/format.ts';
+import { bytesAt } from '../../media/ranges.ts';
+import { type DocumentRecord, recordsOf } from '../../model/result/format.ts';
 import type { StoredFile } from '../../model/result/reading.ts';
-import { isLineOf, type Outline, recordsIn } from './outline.ts';
+import { isLineOf, type Outline } from './outline.ts';
 
 const READS_AT_ONCE = 8;
 /** To read this much and drop it costs less than another request. */
@@ -32,9 +34,7 @@ export class Lines {
       else requests.push({ start, end, lines: [line] });
     }
     const parts = await pLimit(READS_AT_ONCE).map(requests, async ({ start, end, lines }) => {
-      const chunks: Uint8Array[] = [];
-      for await (const chunk of this.#index.read(start, end)) chunks.push(chunk);
-      const bytes = chunks.length === 1 ? (chunks[0] as Uint8Array) : Buffer.concat(chunks);
+      const bytes = await bytesAt(this.#index, start, end);
       return lines.map((line) => {
         const text = bytes.subarray(this.startOf(line) - start, this.startOf(line + 1) - start);
         // The cache would keep another line's words under this one's hash.
@@ -46,9 +46,7 @@ export class Lines {
   }
 
   async records(lines: Iterable<number>): Promise<DocumentRecord[]> {
-    const records: DocumentRecord[] = [];
-    for await (const [record] of recordsIn([await this.read(lines)])) records.push(record);
-    return records;
+    return recordsOf(String(await this.read(lines)));
   }
 
   /** Cuts a long list into parts that can be held in memory. */

@@ -23,9 +23,7 @@ export interface Outline {
 
 export const isLineOf = (hash: number, line: Uint8Array): boolean => Math.floor(hash / 2 ** ID_BITS) === crc32(line);
 
-export async function* recordsIn(
-  chunks: AsyncIterable<Uint8Array> | Uint8Array[],
-): AsyncGenerator<[DocumentRecord, line: Buffer]> {
+async function* recordsIn(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<[DocumentRecord, line: Buffer]> {
   const pause = pacer();
   let begun: Buffer[] = [];
   for await (const chunk of chunks) {

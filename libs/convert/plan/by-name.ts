@@ -1,5 +1,7 @@
 // Finds which of a delivery's files a text means by a name.
+
 import type { InputFile } from '../../media/input-file.ts';
+import { addUnder } from '../../model/group.ts';
 
 /** Copies of a delivery differ in case, separators and ISO 9660's versions. */
 const stepsOf = (path: string): string[] =>
@@ -45,7 +47,7 @@ export class FilesByName {
       ...numbersIn(steps.slice(0, -1).join('/')).map((number) => `number ${home}\0${number}/${name}`),
       ...(stem ? [`stem ${foldersOf(file.path)[0]}\0${stem}`, `unique ${name}`] : []),
     ];
-    for (const key of new Set(keys)) this.#files.get(key)?.push(file) ?? this.#files.set(key, [file]);
+    for (const key of new Set(keys)) addUnder(this.#files, key, file);
   }
 
   /** Those that lie beside the text at `path`, and are named after the same patent. */

@@ -1,10 +1,12 @@
 // A text names the files that were delivered beside it: its images, and the like of chemical structures.
+
 import type { InputFile } from '../../media/input-file.ts';
 import { bytesOf, placeIn, type Span, sizeOf } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
 import { ENCODINGS } from '../../model/charset/encodings.ts';
 import { documentId, type Identity } from '../../model/document/identity.ts';
 import { dataOfAll, type RawDocument, sizeOfDocument } from '../../model/document/raw-document.ts';
+import { addUnder } from '../../model/group.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { documentOfFrame, numbersImages } from '../../readers/companion/frames.ts';
@@ -119,7 +121,7 @@ export class Companions {
       this.#frames = new Map();
       for (const file of this.waiting) {
         const id = await documentOfFrame(file);
-        if (id && !this.#frames.get(id)?.push(file)) this.#frames.set(id, [file]);
+        if (id) addUnder(this.#frames, id, file);
       }
     }
     return this.#frames.get(documentId(identity)) ?? [];

@@ -1,8 +1,10 @@
 // A ZIP that is laid out before any file is read, so that it has a length and only what a range touches is fetched.
+
 import { directoryOf, headerOf, lengthOf, placed, type Summed } from '../../codecs/zip/layout.ts';
 import { ending } from '../../codecs/zip/records.ts';
+import { inMemory, joined } from '../../media/ranges.ts';
 import type { StoredFile } from '../jobs.ts';
-import { inMemory, joined, onDemand } from './ranges.ts';
+import { onDemand } from './ranges.ts';
 
 /** What a run of files takes up in an archive. */
 export interface Extent {

@@ -1,6 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { directoryOf, headerOf, lengthOf, placed, type Summed } from '../../codecs/zip/layout.ts';
 import { ending } from '../../codecs/zip/records.ts';
+import { inMemory, joined } from '../../media/ranges.ts';
 import { type Chunks, tapped } from '../../model/bytes/chunks.ts';
 import type { Sink } from '../../model/bytes/ports.ts';
 import { fromCopy, Spool } from '../../model/bytes/spool.ts';
@@ -8,7 +9,6 @@ import { JOB } from '../layout.ts';
 import { encodeRecord, type JobRecord } from '../records.ts';
 import type { Content, Store } from '../store/store.ts';
 import { contentsKey, contentsOf, listingKey, packKey } from './contents.ts';
-import { inMemory, joined } from './ranges.ts';
 
 /** A usual part's pack fits, and so takes one request to store. What is more goes through a temporary file. */
 const GATHERED_BYTES = 16 * 2 ** 20;

@@ -1,5 +1,6 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import type { Frame, Section } from '../../model/document/frame.ts';
+import { addUnder, groupBy } from '../../model/group.ts';
 import { safeName } from '../../model/result/file.ts';
 import { attribute, type Node } from '../../model/text/tree.ts';
 import { attr, element, optionalAttr, serial } from './xml.ts';
@@ -187,15 +188,10 @@ function matchByName(tags: Node[], components: ImageComponent[]): [Node, number]
   const numbered = new Map<number, number>();
   components.forEach(({ names, frame }, index) => {
     if (names && frame?.frame) numbered.set(frame.page * FRAMES_PER_PAGE + frame.frame, index);
-    for (const name of new Set(names?.map((name) => name.toUpperCase())))
-      pages.set(name, [...(pages.get(name) ?? []), index]);
+    for (const name of new Set(names?.map((name) => name.toUpperCase()))) addUnder(pages, name, index);
   });
   if (pages.size === 0) return [];
-  const byFile = new Map<string, Node[]>();
-  for (const tag of tags) {
-    const file = attribute(tag, 'FILE').trim().toUpperCase();
-    if (!byFile.get(file)?.push(tag)) byFile.set(file, [tag]);
-  }
+  const byFile = groupBy(tags, (tag) => attribute(tag, 'FILE').trim().toUpperCase());
   return [...byFile].flatMap(([file, alike]) =>
     alike.flatMap((tag, turn): [Node, number][] => {
       const own = pages.get(file);

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UnreelError } from '../../../libs/model/diagnostics/error.ts';
+import { parseJson } from '../../../libs/model/result/parse.ts';
 
 /** How long to go on trying after the last sign of progress. */
 const PATIENCE_MS = 120_000;
@@ -22,13 +23,7 @@ export function refusal(status: number, body: string, retryAfter?: string | null
   return Object.assign(new PassingError(code, detail), { retryAfterMs: Number(retryAfter) * 1000 || 0 });
 }
 
-function problemIn(body: string): { code?: string; detail?: string } {
-  try {
-    return JSON.parse(body) ?? {};
-  } catch {
-    return {};
-  }
-}
+const problemIn = (body: string): { code?: string; detail?: string } => parseJson(body) ?? {};
 
 /** A service's REST API, over a line that may drop. */
 export class Remote {

@@ -6,6 +6,7 @@ import { holderUrl } from '../api.ts';
 import { Diagnostics } from '../job/diagnostics.tsx';
 import { collectionHolder, holderLink, jobLink } from '../links.ts';
 import { Download } from '../shell/controls.tsx';
+import { type Column, Table } from '../shell/lists.tsx';
 import { Badge, Figures, Notice } from '../shell/states.tsx';
 import { counted, number, size } from '../wording.ts';
 import { mediaCounted } from './collection-state.tsx';
@@ -56,7 +57,7 @@ export function CollectionOverview({ collection }: { collection: CollectionDetai
       {weeks.length > 0 && <Notice tone="warn">No medium holds these weeks: {weeks.join(', ')}.</Notice>}
       <section class="card" aria-label="Media">
         <h2>Media</h2>
-        <MediaTable media={shown} />
+        <Table rows={shown} columns={COLUMNS} keyOf={({ sha256 }) => sha256} />
         <div class="actions">
           {shown.length < media.length && (
             <button type="button" onClick={() => setShowsAll(true)}>
@@ -71,36 +72,21 @@ export function CollectionOverview({ collection }: { collection: CollectionDetai
   );
 }
 
-function MediaTable({ media }: { media: MediumRow[] }): VNode {
-  return (
-    <table class="list stacking">
-      <thead>
-        <tr>
-          <th>Medium</th>
-          <th class="wide">Label</th>
-          <th class="number wide">Size</th>
-          <th class="number wide">Documents</th>
-          <th class="number wide">Damaged</th>
-          <th>What to do</th>
-        </tr>
-      </thead>
-      <tbody>
-        {media.map(({ medium, label, sha256, bytes, documents, damaged, action, reasons }) => (
-          <tr key={sha256}>
-            <td class="grow">
-              <span title={`SHA-256 ${sha256}`}>{medium}</span>
-              <div class="small muted">
-                {reasons.join(' ') || (damaged > 0 && 'Other media have made its damage good.')}
-              </div>
-            </td>
-            <td class="wide">{label ?? '–'}</td>
-            <td class="number wide">{size(bytes)}</td>
-            <td class="number wide">{number(documents)}</td>
-            <td class="number wide">{number(damaged)}</td>
-            <td>{action === 'none' ? <Badge tone="good">Nothing</Badge> : <Badge tone="bad">Read again</Badge>}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
-}
+const mediumCell = ({ medium, sha256, damaged, reasons }: MediumRow): VNode => (
+  <>
+    <span title={`SHA-256 ${sha256}`}>{medium}</span>
+    <div class="small muted">{reasons.join(' ') || (damaged > 0 && 'Other media have made its damage good.')}</div>
+  </>
+);
+
+const actionCell = ({ action }: MediumRow): VNode =>
+  action === 'none' ? <Badge tone="good">Nothing</Badge> : <Badge tone="bad">Read again</Badge>;
+
+const COLUMNS: Column<MediumRow>[] = [
+  ['Medium', 'grow', mediumCell],
+  ['Label', 'wide', ({ label }) => label ?? '–'],
+  ['Size', 'number wide', ({ bytes }) => size(bytes)],
+  ['Documents', 'number wide', ({ documents }) => number(documents)],
+  ['Damaged', 'number wide', ({ damaged }) => number(damaged)],
+  ['What to do', '', actionCell],
+];

@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import type { Collection } from '../../../libs/jobs/collections.ts';
 import type { Job } from '../../../libs/jobs/jobs.ts';
-import type { DocumentRecord } from '../../../libs/model/result/format.ts';
+import type { DocumentRecord, ResultFile } from '../../../libs/model/result/format.ts';
 import { documentUrl, fileUrl, holderUrl, request } from '../api.ts';
 import { useJson, useLoad, useTitle } from '../hooks.ts';
 import { DocumentBadge } from '../job/documents.tsx';
 import { documentLink, holderLink, nounOf } from '../links.ts';
 import { Download, Tabs } from '../shell/controls.tsx';
+import { type Column, Table } from '../shell/lists.tsx';
 import { Empty, Notice, When } from '../shell/states.tsx';
 import { baseName, counted, jobName, number, size, titleOf } from '../wording.ts';
 import { FullText } from './full-text.tsx';
@@ -113,35 +114,19 @@ function FromXml({ holder, record, asSource }: DocumentProps & { asSource: boole
 }
 
 function Files({ holder, record: { files, rejected = [], partial = [], source } }: DocumentProps): VNode {
+  const nameOf = (path: string): string => (path.startsWith('documents/') ? baseName(path) : path);
+  const columns: Column<ResultFile>[] = [
+    ['File', 'grow', ({ path }) => <Download url={fileUrl(holder, path)}>{nameOf(path)}</Download>],
+    ['Pixels', 'wide', ({ image }) => image && `${image.width} × ${image.height}`],
+    ['Size', 'number', ({ bytes }) => size(bytes)],
+    ['SHA-256', 'wide', ({ sha256 }) => <code title={sha256}>{sha256.slice(0, 16)}…</code>],
+  ];
   return (
     <section class="card" aria-label="Files">
       <p class="muted">
         From {size(source.bytes)} at byte {number(source.offset)} of {source.member ?? source.input}.
       </p>
-      <table class="list stacking">
-        <thead>
-          <tr>
-            <th>File</th>
-            <th class="wide">Pixels</th>
-            <th class="number">Size</th>
-            <th class="wide">SHA-256</th>
-          </tr>
-        </thead>
-        <tbody>
-          {[...files, ...partial, ...rejected].map(({ path, bytes, sha256, image }) => (
-            <tr key={path}>
-              <td class="grow">
-                <Download url={fileUrl(holder, path)}>{path.startsWith('documents/') ? baseName(path) : path}</Download>
-              </td>
-              <td class="wide">{image && `${image.width} × ${image.height}`}</td>
-              <td class="number">{size(bytes)}</td>
-              <td class="wide">
-                <code title={sha256}>{sha256.slice(0, 16)}…</code>
-              </td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <Table rows={[...files, ...partial, ...rejected]} columns={columns} keyOf={({ path }) => path} />
     </section>
   );
 }

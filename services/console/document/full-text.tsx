@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
+import { useWindowEvent } from '../hooks.ts';
 import { documentLink } from '../links.ts';
 import { Notice } from '../shell/states.tsx';
 import { Background } from './background.ts';
@@ -98,15 +99,12 @@ function PrintButton({ background }: { background: Background }): VNode {
     setWaiting(false);
     window.print();
   };
-  useEffect(() => {
-    const onKey = (event: KeyboardEvent): void => {
-      if (event.key !== 'p' || !(event.ctrlKey || event.metaKey) || event.altKey) return;
-      event.preventDefault();
-      if (!waiting) void print();
-    };
-    addEventListener('keydown', onKey);
-    return () => removeEventListener('keydown', onKey);
-  }, [background, waiting]);
+  useWindowEvent('keydown', (event) => {
+    const { key, ctrlKey, metaKey, altKey } = event as KeyboardEvent;
+    if (key !== 'p' || !(ctrlKey || metaKey) || altKey) return;
+    event.preventDefault();
+    if (!waiting) void print();
+  });
   return (
     <button type="button" class="quiet" disabled={waiting} onClick={print}>
       {waiting ? 'Loading drawings…' : 'Print'}

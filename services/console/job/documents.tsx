@@ -4,7 +4,7 @@ import type { DocumentRecord } from '../../../libs/model/result/format.ts';
 import { holderUrl } from '../api.ts';
 import { useJson } from '../hooks.ts';
 import { documentLink, holderLink } from '../links.ts';
-import { Pager } from '../shell/controls.tsx';
+import { type Column, Pager, Table } from '../shell/lists.tsx';
 import { Badge, Empty, When } from '../shell/states.tsx';
 import { counted, number, titleOf } from '../wording.ts';
 import { SearchForm } from './search-form.tsx';
@@ -35,7 +35,7 @@ export function Documents({ holder, all, query }: { holder: string; all: number;
                   {total !== undefined && `${number(total)} of `}
                   {counted(all, 'document')}
                 </p>
-                <DocumentTable holder={holder} records={items} />
+                <Table rows={items} columns={columnsFor(holder)} keyOf={({ id }) => id} />
               </>
             ) : (
               <Empty title="No documents found">Try fewer words, or end a word with * to find all its endings.</Empty>
@@ -54,38 +54,18 @@ export function DocumentBadge({ record: { status, diagnostics } }: { record: Doc
   return <Badge tone="good">Converted</Badge>;
 }
 
-function DocumentTable({ holder, records }: { holder: string; records: DocumentRecord[] }): VNode {
-  return (
-    <table class="list stacking">
-      <thead>
-        <tr>
-          <th>Document</th>
-          <th>Title and applicant</th>
-          <th class="wide">IPC</th>
-          <th class="wide">Published</th>
-          <th class="number wide">Images</th>
-          <th>Status</th>
-        </tr>
-      </thead>
-      <tbody>
-        {records.map((record) => (
-          <tr key={record.id}>
-            <td>
-              <a href={documentLink(holder, record.id)}>{record.id}</a>
-            </td>
-            <td class="grow">
-              {titleOf(record) ?? <span class="muted">{record.form === 'facsimile' ? 'Page images' : 'No title'}</span>}
-              <div class="small muted">{record.applicants?.join('; ')}</div>
-            </td>
-            <td class="wide">{record.ipc?.[0]}</td>
-            <td class="wide">{record.publicationDate ?? '–'}</td>
-            <td class="number wide">{number(record.files.filter(({ image }) => image).length)}</td>
-            <td>
-              <DocumentBadge record={record} />
-            </td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
-}
+const titleCell = (record: DocumentRecord): VNode => (
+  <>
+    {titleOf(record) ?? <span class="muted">{record.form === 'facsimile' ? 'Page images' : 'No title'}</span>}
+    <div class="small muted">{record.applicants?.join('; ')}</div>
+  </>
+);
+
+const columnsFor = (holder: string): Column<DocumentRecord>[] => [
+  ['Document', '', ({ id }) => <a href={documentLink(holder, id)}>{id}</a>],
+  ['Title and applicant', 'grow', titleCell],
+  ['IPC', 'wide', ({ ipc }) => ipc?.[0]],
+  ['Published', 'wide', ({ publicationDate }) => publicationDate ?? '–'],
+  ['Images', 'number wide', ({ files }) => number(files.filter(({ image }) => image).length)],
+  ['Status', '', (record) => <DocumentBadge record={record} />],
+];

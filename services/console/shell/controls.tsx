@@ -88,27 +88,6 @@ export function DropZone({ title, hint, multiple, onFiles, children }: DropProps
   );
 }
 
-/** The pages of a list that only says what comes next. `cursors` are those that led here. */
-export function Pager(props: {
-  cursors: string[];
-  next: string | null;
-  onMove(cursors: string[]): void;
-}): VNode | null {
-  const { cursors, next, onMove } = props;
-  if (cursors.length === 0 && next === null) return null;
-  return (
-    <nav class="actions pager" aria-label="Pages">
-      <button type="button" disabled={cursors.length === 0} onClick={() => onMove(cursors.slice(0, -1))}>
-        Previous
-      </button>
-      <span class="muted">Page {cursors.length + 1}</span>
-      <button type="button" disabled={next === null} onClick={() => next && onMove([...cursors, next])}>
-        Next
-      </button>
-    </nav>
-  );
-}
-
 /** What is filled in, as a query. */
 export function filledIn(form: HTMLFormElement | null): URLSearchParams {
   const entries = [...new FormData(form ?? undefined)].map(([name, value]) => [name, String(value).trim()]);

@@ -1,4 +1,6 @@
 import { TextDecoder } from 'node:util';
+import { spansOf } from '../../../model/bytes/span.ts';
+import { Window } from '../../../model/bytes/window.ts';
 import type { Entry } from '../../../writers/st37/entry.ts';
 import { notAuthorityFile, quoted } from './errors.ts';
 import { isDefinition, readDefinition } from './read-definition.ts';
@@ -47,20 +49,11 @@ export async function peek(
   bytes: AsyncIterable<Uint8Array>,
   size: number,
 ): Promise<{ head: Buffer; all: AsyncIterable<Uint8Array>; close(): Promise<unknown> }> {
-  const iterator = bytes[Symbol.asyncIterator]();
-  const chunks: Uint8Array[] = [];
-  let length = 0;
-  while (length < size) {
-    const next = await iterator.next();
-    if (next.done) break;
-    chunks.push(next.value);
-    length += next.value.length;
-  }
+  const window = new Window(spansOf(bytes, { input: '', account: 0, source: null }));
   async function* all(): AsyncGenerator<Uint8Array> {
-    yield* chunks;
-    if (length >= size) yield* { [Symbol.asyncIterator]: () => iterator };
+    for await (const { data } of window.rest()) yield data;
   }
-  return { head: Buffer.concat(chunks, Math.min(length, size)), all: all(), close: async () => iterator.return?.() };
+  return { head: await window.head(size), all: all(), close: () => window.close() };
 }
 
 /**

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../model/group.ts';
 import { mapped } from '../../../model/mapped.ts';
 import { child, childrenNamed, type Node } from '../../../model/text/tree.ts';
 import { element, textElement } from '../xml.ts';
@@ -30,11 +31,7 @@ export const ipc: Write = (reader, b510, name) => {
 
 /** ST.8 gives the codes of one linked set the same qualifying character, which comes last. */
 function linkedCodes(reader: Reader, b510: Node): string {
-  const sets = new Map<string, Node[]>();
-  for (const code of childrenNamed(b510, 'B514')) {
-    const qualifier = /\D$/.exec(code.text.trim())?.[0] ?? '';
-    if (!sets.get(qualifier)?.push(code)) sets.set(qualifier, [code]);
-  }
+  const sets = groupBy(childrenNamed(b510, 'B514'), (code) => /\D$/.exec(code.text.trim())?.[0]);
   return [...sets.values()]
     .filter((set) => set.length > 1)
     .map((set) => {

@@ -1,3 +1,4 @@
+import { addUnder } from '../../../model/group.ts';
 import { child, isBlank, type Node, textOf } from '../../../model/text/tree.ts';
 import { allText } from '../asides.ts';
 import { applicantsIn } from '../items.ts';
@@ -25,9 +26,7 @@ export class Reader {
   private index(group: Node): void {
     group.children.forEach((node, position) => {
       this.positions.set(node, position);
-      const known = this.byName.get(node.rule.name);
-      if (known) known.push(node);
-      else this.byName.set(node.rule.name, [node]);
+      addUnder(this.byName, node.rule.name, node);
       if (node.rule.content === 'group') this.index(node);
     });
   }

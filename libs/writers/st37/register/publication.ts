@@ -1,6 +1,6 @@
 import type { SearchableText } from '../../../model/document/facts.ts';
+import { groupBy } from '../../../model/group.ts';
 import type { Entry } from '../entry.ts';
-import { groupBy } from './group.ts';
 import { COPY, isMarked, MARK, NO_TEXT, type Statement } from './statement.ts';
 
 /** One entry of the merged list. */

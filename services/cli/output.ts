@@ -1,7 +1,5 @@
 import { once } from 'node:events';
-import type { Controls } from '../../libs/writers/st37/register/register.ts';
-import { withProgressBar } from './progress.ts';
-import { grouped, printable } from './terminal.ts';
+import { printable } from './terminal.ts';
 
 const stop = (): never => process.exit();
 
@@ -18,20 +16,4 @@ export function warn(sentences: string[]): void {
 export function warnOfDamage(archives: string[]): void {
   const advice = 'Damaged documents have code C, and others may be lost: unreel convert says more.';
   console.error(printable(`There is damage in ${archives.join(', ')}. ${advice}`));
-}
-
-/** Shows a bar until `work` ends, or calls `hide` because it has something to print. */
-export function withEntriesBar<Result>(
-  work: (controls: Controls, hide: () => void) => Promise<Result>,
-): Promise<Result> {
-  return withProgressBar((bar) => {
-    let shown = true;
-    const onProgress = (read: number, merged: number): void => {
-      if (shown) bar.update(merged, merged > 0 ? read : null, `${grouped(read)} entries read`);
-    };
-    return work({ onProgress }, () => {
-      shown = false;
-      bar.stop();
-    });
-  });
 }
