@@ -1,10 +1,11 @@
 // The CLI against the C tools.
+
 import { deepStrictEqual, ok, strictEqual } from 'node:assert';
 import { createHash } from 'node:crypto';
 import { readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkImage } from '../../libs/codecs/g4/walk.ts';
 import { recordsOf } from '../../libs/model/result/format.ts';
+import { checkImage } from '../support/group4.ts';
 import { converted } from '../support/in-memory.ts';
 import { present, ROOT, shared } from '../support/needs.ts';
 import { MAIN } from '../support/service.ts';

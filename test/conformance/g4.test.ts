@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { checkImage } from '../../libs/codecs/g4/walk.ts';
+import { checkImage } from '../support/group4.ts';
 import { lacks } from '../support/needs.ts';
 import { libtiffStrip, picture, ripples, streamFor } from '../support/pictures.ts';
 import { scratchFolders } from '../support/scratch.ts';

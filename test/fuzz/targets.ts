@@ -1,15 +1,16 @@
 // Each target damages a sound input and checks what must hold for any input at all.
+
 import { ok } from 'node:assert';
 import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { SaxesParser } from 'saxes';
 import { readFax } from '../../libs/codecs/g4/read.ts';
-import { checkImage } from '../../libs/codecs/g4/walk.ts';
 import { readTiff, whyNotBilevel } from '../../libs/codecs/tiff/read.ts';
 import { CATALOGUE } from '../../libs/model/diagnostics/catalogue.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { GREEN_BOOK_HEADER, greenBookPatent } from '../support/green-book.ts';
 import { group3For } from '../support/group3.ts';
+import { checkImage } from '../support/group4.ts';
 import { converted, streamOf } from '../support/in-memory.ts';
 import { inventedFacsimile, inventedImage, inventedMixed, seeded } from '../support/invented.ts';
 import { writeIso } from '../support/iso-writer.ts';

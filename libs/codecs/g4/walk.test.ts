@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { checkImage } from '../../../test/support/group4.ts';
 import { isBlack, type Picture, picture, reports, ripples, streamFor } from '../../../test/support/pictures.ts';
 import { EOFB } from './codes.ts';
 import { PLAIN } from './codings.ts';
 import { blankBitmap, paint } from './read.ts';
-import { checkImage, prove } from './walk.ts';
+import { prove } from './walk.ts';
 
 const bits = (text: string) =>
   Uint8Array.from(text.replaceAll(' ', '').match(/.{1,8}/g) ?? [], (byte) => Number.parseInt(byte.padEnd(8, '0'), 2));

@@ -1,6 +1,6 @@
 import type { DiagnosticCode } from '../../model/diagnostics/catalogue.ts';
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
-import { afterEndMark, afterLooseEnd, type Coding, codingsFor, NEVER, nextOne, PLAIN, type Scheme } from './codings.ts';
+import { afterEndMark, afterLooseEnd, type Coding, codingsFor, NEVER, nextOne, type Scheme } from './codings.ts';
 import { type Walk, walkRows } from './rows.ts';
 
 /** Two metres at 400 dpi. The decoder counts pixels in 16 signed bits. */
@@ -71,7 +71,7 @@ function faultOf(stream: Stream, coding: Coding, { outcome, rows, bits }: Walk):
   return ['image-row-width', `${row} does not add up to its width of ${width} pixels.`];
 }
 
-function proveAs(stream: Stream, coding: Coding): Proof {
+export function proveAs(stream: Stream, coding: Coding): Proof {
   const { data, width, height } = stream;
   const walked = walkRows(data, width, height, coding);
   // Only the very last code may be finished by the zeros after the data, which a copy took for padding.
@@ -113,10 +113,4 @@ export function reportProof(data: Uint8Array, proof: Proof, exact: boolean, repo
   const stray = exact ? Math.floor(nextOne(data, end * 8) / 8) : NEVER;
   if (stray < data.length) report('image-trailing-data', stray, `${data.length - end} bytes follow the image.`);
   return end;
-}
-
-/** True if a plain Group 4 stream holds exactly `height` rows of `width` pixels. */
-export function checkImage(data: Uint8Array, width: number, height: number, report: Report): boolean {
-  if (!checkSize(width, height, report)) return false;
-  return reportProof(data, proveAs({ data, width, height }, PLAIN), true, report) !== null;
 }

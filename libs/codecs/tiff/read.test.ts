@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { checkImage } from '../../../test/support/group4.ts';
 import {
   frameFor,
   HEADER,
@@ -11,7 +12,6 @@ import {
   tiffFor,
 } from '../../../test/support/pictures.ts';
 import { CATALOGUE } from '../../model/diagnostics/catalogue.ts';
-import { checkImage } from '../g4/walk.ts';
 import { type Field, layOut } from './layout.ts';
 import { isTiff, readTiff, whyNotBilevel } from './read.ts';
 import { TYPE } from './tags.ts';

@@ -1,5 +1,7 @@
 // One pass over documents.ndjson gives all that is kept in memory about a result.
+
 import { crc32 } from 'node:zlib';
+import type { Chunks } from '../../model/bytes/chunks.ts';
 import type { DocumentRecord, Manifest } from '../../model/result/format.ts';
 import type { StoredFile } from '../../model/result/reading.ts';
 import { type DiagnosticGroup, DiagnosticGroups, placedDiagnostics } from './diagnostic-groups.ts';
@@ -23,7 +25,7 @@ export interface Outline {
 
 export const isLineOf = (hash: number, line: Uint8Array): boolean => Math.floor(hash / 2 ** ID_BITS) === crc32(line);
 
-async function* recordsIn(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<[DocumentRecord, line: Buffer]> {
+export async function* recordsIn(chunks: Chunks): AsyncGenerator<[DocumentRecord, line: Buffer]> {
   const pause = pacer();
   let begun: Buffer[] = [];
   for await (const chunk of chunks) {

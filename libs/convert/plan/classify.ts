@@ -3,7 +3,7 @@ import type { InputFile } from '../../media/input-file.ts';
 import { startsLikeAws } from '../../media/tape/aws.ts';
 import type { Wrapper } from '../../media/wrapper.ts';
 import { WRAPPERS } from '../../media/wrappers.ts';
-import { Window } from '../../model/bytes/window.ts';
+import { glance, type Window } from '../../model/bytes/window.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
 import { DATA_PROBE } from './data-set.ts';
 
@@ -15,20 +15,13 @@ async function wrapperAt(window: Window, wrappers: readonly Wrapper[]): Promise<
   return undefined;
 }
 
-export async function isWrapped(file: InputFile): Promise<boolean> {
-  const window = new Window(file.peek());
-  try {
-    return (await wrapperAt(window, WRAPPERS)) !== undefined;
-  } finally {
-    await window.close();
-  }
-}
+export const isWrapped = (file: InputFile): Promise<boolean> =>
+  glance(file.peek(), (window) => wrapperAt(window, WRAPPERS)).then(Boolean);
 
 /** Gives a file's wrapper, or else notes the `kind` that a reader takes it for. With neither, it is read as a volume. */
 export async function classify(file: InputFile): Promise<Wrapper | undefined> {
   if (file.unsupported) return undefined;
-  const window = new Window(file.peek());
-  try {
+  return glance(file.peek(), async (window) => {
     const archive = await wrapperAt(window, ARCHIVES);
     if (archive) return archive;
     if (isXmit(await window.head(8)) && isXmitOfLibrary(await window.head(1024))) {
@@ -37,8 +30,6 @@ export async function classify(file: InputFile): Promise<Wrapper | undefined> {
     }
     for (const reader of FILE_READERS) file.kind ??= await reader.kindOf(file, window);
     if (file.kind || (await startsLikeAws(window)) || (await DATA_PROBE.isAtStart(window))) return undefined;
-    return await wrapperAt(window, MEDIA);
-  } finally {
-    await window.close();
-  }
+    return wrapperAt(window, MEDIA);
+  });
 }

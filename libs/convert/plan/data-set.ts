@@ -2,7 +2,7 @@ import { unframed } from '../../media/framings/unframe.ts';
 import { looksLike } from '../../media/looks-like.ts';
 import type { DataProbe } from '../../media/tape/event.ts';
 import { bytesOf, type Span } from '../../model/bytes/span.ts';
-import { Window } from '../../model/bytes/window.ts';
+import { glance, Window } from '../../model/bytes/window.ts';
 import type { RawDocument } from '../../model/document/raw-document.ts';
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import type { Ledger } from '../../model/ledger.ts';
@@ -36,26 +36,19 @@ export const DATA_PROBE: DataProbe = {
 };
 
 /** The reader that finds something near the start of a file. */
-export async function contentOf(spans: AsyncIterable<Span>): Promise<StreamReader | undefined> {
-  const window = new Window(spans);
-  try {
-    return readerOf(await window.head(SEARCH_BYTES >> 4)) ?? readerOf(await window.head(SEARCH_BYTES));
-  } finally {
-    await window.close();
-  }
-}
+export const contentOf = (spans: AsyncIterable<Span>): Promise<StreamReader | undefined> =>
+  glance(
+    spans,
+    async (start) => readerOf(await start.head(SEARCH_BYTES >> 4)) ?? readerOf(await start.head(SEARCH_BYTES)),
+  );
 
-export async function holdsDocuments(spans: AsyncIterable<Span>): Promise<boolean> {
-  const window = new Window(spans);
-  try {
+export const holdsDocuments = (spans: AsyncIterable<Span>): Promise<boolean> =>
+  glance(spans, async (window) => {
     for (; await window.fill(1); window.take(SEARCH_BYTES - OVERLAP_BYTES)) {
       if (readerOf(await window.head(SEARCH_BYTES))) return true;
     }
     return false;
-  } finally {
-    await window.close();
-  }
-}
+  });
 
 /** The documents in one data set of a tape, or in a plain file. */
 export async function* dataSetDocuments(spans: AsyncIterable<Span>, ledger: Ledger): AsyncGenerator<RawDocument> {

@@ -1,6 +1,7 @@
 // Files that come with a delivery and are no documents.
+
 import type { InputFile } from '../../media/input-file.ts';
-import { Window } from '../../model/bytes/window.ts';
+import { firstBytes, glance } from '../../model/bytes/window.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
 import { contentOf, DATA_PROBE, holdsDocuments } from './data-set.ts';
 
@@ -17,9 +18,7 @@ const LISTED_NUMBER = /^\W{0,8}([A-Z]{1,2}\d?\W{0,3}){0,2}\d{5}[^<>\0-\x08]{0,12
 const SAMPLE_BYTES = 4096;
 
 async function isList(file: InputFile): Promise<boolean> {
-  const window = new Window(file.peek());
-  const head = await window.head(SAMPLE_BYTES);
-  await window.close();
+  const head = await firstBytes(file.peek(), SAMPLE_BYTES);
   const lines = head
     .toString('latin1')
     .split(/[\r\n\x1a]+/)
@@ -33,8 +32,7 @@ async function isList(file: InputFile): Promise<boolean> {
 async function isText(file: InputFile): Promise<boolean> {
   if (file.kind || SCHEMA.test(file.path) || !(await contentOf(file.peek()))?.isText) return false;
   // A program may quote the tag that starts a document, but does not start with it.
-  const window = new Window(file.peek());
-  return DATA_PROBE.isAtStart(window).finally(() => window.close());
+  return glance(file.peek(), DATA_PROBE.isAtStart);
 }
 
 /**

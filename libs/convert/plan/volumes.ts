@@ -1,7 +1,7 @@
 import type { InputFile } from '../../media/input-file.ts';
 import { Tape } from '../../media/tape/tape.ts';
 import { placeIn, type Span } from '../../model/bytes/span.ts';
-import { Window } from '../../model/bytes/window.ts';
+import { glance, Window } from '../../model/bytes/window.ts';
 import type { Encoding } from '../../model/charset/encodings.ts';
 import type { RawDocument } from '../../model/document/raw-document.ts';
 import type { Ledger } from '../../model/ledger.ts';
@@ -17,9 +17,7 @@ export interface Volume {
 
 export async function peekVolume(entry: InputFile): Promise<Volume> {
   const tape = new Tape({ framing() {}, unpacked() {}, report() {} });
-  const window = new Window(entry.peek());
-  await tape.read(window, DATA_PROBE).next();
-  await window.close();
+  await glance(entry.peek(), (window) => tape.read(window, DATA_PROBE).next());
   return { entry, first: tape.labels.dataSets[0] ?? null };
 }
 

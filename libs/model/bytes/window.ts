@@ -96,3 +96,12 @@ export class Window {
     await this.#stream.return?.();
   }
 }
+
+/** Has a look at the start of a stream, and then lets go of it. */
+export function glance<Found>(spans: AsyncIterable<Span>, look: (window: Window) => Promise<Found>): Promise<Found> {
+  const window = new Window(spans);
+  return look(window).finally(() => window.close());
+}
+
+export const firstBytes = (spans: AsyncIterable<Span>, count: number): Promise<Buffer> =>
+  glance(spans, (window) => window.head(count));

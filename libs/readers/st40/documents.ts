@@ -13,6 +13,7 @@ import type { RecordPrefix } from '../records/find-prefix.ts';
 import { PrefixCheck } from '../records/prefix-check.ts';
 import { missingPages } from '../st33/pages.ts';
 import { ST33, type St33Prefix, st33Identity } from '../st33/prefix.ts';
+import type { IndexLine } from './disc-index.ts';
 import { listDocuments, type Page } from './listing.ts';
 import { pageFilePrefix, peekPrefix } from './page-file.ts';
 
@@ -35,29 +36,14 @@ async function faultInHeader(file: InputFile, prefix: St33Prefix, disc: Disc): P
   return next ? disc.prefixes.faultOf(asRecord(prefix), asRecord(next)) : fault;
 }
 
-function checkAgainstIndex(
-  document: RawDocument,
-  { file, line }: Required<Pick<Page, 'file' | 'line'>>,
-  spans: Span[],
-): void {
-  const { address } = file;
+function checkAgainstIndex({ faults }: RawDocument, { address }: InputFile, line: IndexLine, spans: Span[]): void {
   const size = sizeOf(spans);
-  const place = placeOf(spans);
+  const disagrees = (detail: string): number => faults.push({ code: 'index-disagrees', place: placeOf(spans), detail });
   // The standard counts addresses from 1, and some indexes from 0.
   if (address !== undefined && line.address > 0 && line.address !== address && line.address !== address + 1) {
-    document.faults.push({
-      code: 'index-disagrees',
-      place,
-      detail: `The index puts it at byte ${line.address}, not ${address}.`,
-    });
+    disagrees(`The index puts it at byte ${line.address}, not ${address}.`);
   }
-  if (line.length > 0 && line.length !== size) {
-    document.faults.push({
-      code: 'index-disagrees',
-      place,
-      detail: `The index gives ${line.length} bytes; the file has ${size}.`,
-    });
-  }
+  if (line.length > 0 && line.length !== size) disagrees(`The index gives ${line.length} bytes; the file has ${size}.`);
 }
 
 async function addPage(document: RawDocument, page: Page, room: number, disc: Disc): Promise<number> {
@@ -85,7 +71,7 @@ async function addPage(document: RawDocument, page: Page, room: number, disc: Di
     document.faults.push({ code: 'pages-missing', place: start, detail });
     return 0;
   }
-  if (line && !page.isRenamed) checkAgainstIndex(document, { file, line }, spans);
+  if (line && !page.isRenamed) checkAgainstIndex(document, file, line, spans);
   else if (isIndexed) {
     const detail = line ? `The index has this page in ${lastSteps(line.path)}.` : 'The index does not list this file.';
     document.faults.push({ code: 'index-disagrees', place: start, detail });

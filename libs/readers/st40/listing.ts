@@ -1,7 +1,8 @@
 // Which files of a disc are which pages of which documents, by its indexes and by their own headers.
+
 import type { InputFile } from '../../media/input-file.ts';
 import { bytesOf, placeOf } from '../../model/bytes/span.ts';
-import { Window } from '../../model/bytes/window.ts';
+import { firstBytes, Window } from '../../model/bytes/window.ts';
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { documentId } from '../../model/document/identity.ts';
 import type { Ledger } from '../../model/ledger.ts';
@@ -47,9 +48,8 @@ export async function discFiles(files: Set<InputFile>): Promise<(file: InputFile
   const listed = new Set<string>();
   for (const index of files) {
     if (index.kind !== 'index') continue;
-    const window = new Window(index.peek());
-    for (const { path } of linesOf(index, await window.head(LIMITS.textBytes), () => {})) listed.add(path);
-    await window.close();
+    const bytes = await firstBytes(index.peek(), LIMITS.textBytes);
+    for (const { path } of linesOf(index, bytes, () => {})) listed.add(path);
   }
   return ({ kind, path, shortPath = path }) =>
     kind === 'index' || kind === 'page' || listed.has(discPath(path)) || listed.has(discPath(shortPath));

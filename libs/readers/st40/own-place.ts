@@ -1,7 +1,7 @@
 import type { Marks } from '../../codecs/tiff/marks.ts';
 import { readMarks } from '../../codecs/tiff/read.ts';
 import type { InputFile } from '../../media/input-file.ts';
-import { Window } from '../../model/bytes/window.ts';
+import { firstBytes } from '../../model/bytes/window.ts';
 import { type Identity, identityOf } from '../../model/document/identity.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { encodePrefix, Prefix } from '../prefix/prefix.ts';
@@ -31,9 +31,7 @@ const placeIn = (header?: St33Prefix | null): Pick<OwnPlace, 'page' | 'frame'> =
 
 /** What a file that no index lists says of itself: by its header, by its tags, or by its name (paragraph 18.2). */
 export async function ownPlace(file: InputFile, isOnDisc: boolean): Promise<OwnPlace | null> {
-  const window = new Window(file.peek());
-  const bytes = await window.head(file.kind === 'page' ? 256 : LIMITS.documentBytes);
-  await window.close();
+  const bytes = await firstBytes(file.peek(), file.kind === 'page' ? 256 : LIMITS.documentBytes);
   const pages = file.kind === 'tiff' ? readMarks(bytes) : [];
   const [first] = pages;
   const header = first ? headerIn(first) : pageFilePrefix(bytes);

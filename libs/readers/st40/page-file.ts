@@ -1,6 +1,6 @@
 import { DESCRIPTOR_BYTES } from '../../media/descriptors.ts';
 import type { InputFile } from '../../media/input-file.ts';
-import { Window } from '../../model/bytes/window.ts';
+import { firstBytes } from '../../model/bytes/window.ts';
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import { Prefix } from '../prefix/prefix.ts';
 import { ST33, ST33_SHAPE, type St33Prefix } from '../st33/prefix.ts';
@@ -17,8 +17,5 @@ export function pageFilePrefix(head: Buffer): St33Prefix | null {
 }
 
 export async function peekPrefix(file: InputFile): Promise<St33Prefix | null> {
-  const window = new Window(file.peek());
-  const head = await window.head(DESCRIPTOR_BYTES + PREFIX_BYTES);
-  await window.close();
-  return pageFilePrefix(head);
+  return pageFilePrefix(await firstBytes(file.peek(), DESCRIPTOR_BYTES + PREFIX_BYTES));
 }

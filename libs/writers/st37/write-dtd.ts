@@ -2,7 +2,7 @@
 import { attr, escapeText } from '../st36/xml.ts';
 import { type Definition, declaredIn, groupingOf, meaningsIn, type Period } from './definition.ts';
 import { currentCode, type Entry, type Priority, SECTIONS, statedLanguages } from './entry.ts';
-import { lines, optional, type Writer } from './writer.ts';
+import { lines, optional, texts, type Writer } from './writer.ts';
 
 export const DTD_WRITER: Writer = { head, entry, tail: '</authority-file>\n' };
 
@@ -25,8 +25,6 @@ function definitionLines(definition: Definition): string[] {
     optional(`${name}-definition`, optional(codeName, code) + optional(`${name}-description`, escapeText(text)));
   const totals = (name: string, list: [string, number][]): string[] =>
     list.map(([code, total]) => optional(name, code) + optional('document-total-quantity', `${total}`));
-  const texts = (name: string, list: Set<string>): string[] =>
-    [...list].map((text) => optional(name, escapeText(text)));
   const [range, ...moreRanges] = declared.numbers.map(
     ({ first, last, period }) =>
       `<publication-number-range${attr('begin-range-number', first)}${attr('end-range-number', last)} ${days(period)}/>`,

@@ -3,7 +3,7 @@ import type { Filing } from '../../model/document/facts.ts';
 import { attr, escapeText } from '../st36/xml.ts';
 import { type Definition, declaredIn, groupingOf, meaningsIn, type Period } from './definition.ts';
 import { currentCode, type Entry, type Priority, SECTIONS, type Section, statedLanguages } from './entry.ts';
-import { lines, optional, type Writer } from './writer.ts';
+import { lines, optional, texts, type Writer } from './writer.ts';
 
 const SCHEMAS = 'http://www.wipo.int/standards/XMLSchema';
 
@@ -87,10 +87,6 @@ function coverageLines(definition: Definition): string[] {
     '</afp:AuthorityFileDataCoverage>',
     ...texts('com:CommentText', moreUris),
   ];
-}
-
-function texts(name: string, list: Iterable<string>): string[] {
-  return [...list].map((text) => optional(name, escapeText(text)));
 }
 
 function bag(name: string, items: string[][]): string {

@@ -1,3 +1,4 @@
+import { escapeText } from '../st36/xml.ts';
 import type { Definition } from './definition.ts';
 import type { Entry } from './entry.ts';
 
@@ -25,4 +26,8 @@ export function optional(name: string, content: string | string[] | null | undef
 
 export function lines(parts: string[]): string {
   return `${parts.filter(Boolean).join('\n')}\n`;
+}
+
+export function texts(name: string, list: Iterable<string>): string[] {
+  return [...list].map((text) => optional(name, escapeText(text)));
 }

@@ -27,11 +27,6 @@ export function CollectionPage({ name, view, query }: { name: string; view: stri
     const timer = setTimeout(loaded.reload, REFRESH_MS);
     return () => clearTimeout(timer);
   }, [loaded.data]);
-  const tabs = Object.entries(TABS).map(([each, label]) => ({
-    label,
-    href: holderLink(holder, each),
-    current: each === tab,
-  }));
   return (
     <When loaded={loaded}>
       {(collection) => {
@@ -62,7 +57,7 @@ export function CollectionPage({ name, view, query }: { name: string; view: stri
                 )}
               </div>
             </div>
-            <Tabs tabs={tabs} />
+            <Tabs views={TABS} current={tab} linkTo={(each) => holderLink(holder, each)} />
             {tab === '' && <LeftOutJobs leftOut={collection.leftOut} />}
             {tab !== 'jobs' && version === 0 && (
               <Empty title="Nothing has joined yet">Each job joins when it has been converted.</Empty>

@@ -30,18 +30,14 @@ function Document({ holder, record, query }: DocumentProps & { query: URLSearchP
   const { id, office, kind, form, files, publicationDate } = record;
   const owner = useJson<Job | Collection>(holderUrl(holder)).data;
   const hasImages = files.some(({ image }) => image);
-  const views = Object.entries({
-    text: form === 'text' && 'Text',
-    pages: (hasImages || record.partial !== undefined) && (form === 'text' ? 'Images' : 'Pages'),
+  const views: Record<string, string> = {
+    ...(form === 'text' && { text: 'Text' }),
+    ...((hasImages || record.partial) && { pages: form === 'text' ? 'Images' : 'Pages' }),
     files: 'Files',
     xml: 'XML',
-  }).flatMap(([name, label]) => (label ? { name, label } : []));
-  const view = (views.find(({ name }) => name === query.get('view')) ?? views[0])?.name;
-  const tabs = views.map(({ name, label }) => ({
-    label,
-    href: documentLink(holder, id, { view: name }),
-    current: name === view,
-  }));
+  };
+  const names = Object.keys(views);
+  const view = names.find((name) => name === query.get('view')) ?? (names[0] as string);
   return (
     <>
       <div class="heading">
@@ -68,7 +64,7 @@ function Document({ holder, record, query }: DocumentProps & { query: URLSearchP
         </div>
       </div>
       <Faults record={record} />
-      <Tabs tabs={tabs} />
+      <Tabs views={views} current={view} linkTo={(each) => documentLink(holder, id, { view: each })} />
       {view === 'pages' && <Viewer holder={holder} record={record} startAt={query.get('file')} />}
       {view === 'files' && <Files holder={holder} record={record} />}
       {(view === 'text' || view === 'xml') && <FromXml holder={holder} record={record} asSource={view === 'xml'} />}

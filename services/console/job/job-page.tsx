@@ -18,7 +18,6 @@ export function JobPage({ id, view, query }: { id: string; view: string; query: 
   const tab = Object.hasOwn(TABS, view) ? view : '';
   const loaded = useJson<Job>(jobUrl(id), ({ state }) => !hasEnded(state));
   useTitle(loaded.data ? jobName(loaded.data) : 'Job');
-  const tabs = Object.entries(TABS).map(([name, label]) => ({ label, href: jobLink(id, name), current: name === tab }));
   return (
     <When loaded={loaded}>
       {(job) => {
@@ -58,7 +57,7 @@ export function JobPage({ id, view, query }: { id: string; view: string; query: 
             </div>
             {counts ? (
               <>
-                <Tabs tabs={tabs} />
+                <Tabs views={TABS} current={tab} linkTo={(each) => jobLink(id, each)} />
                 {tab === '' && <Overview job={job} counts={counts} />}
                 {tab === 'documents' && <Documents holder={jobHolder(id)} all={counts.documents} query={query} />}
                 {tab === 'authority' && <Authority holder={jobHolder(id)} />}

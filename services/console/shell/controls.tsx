@@ -30,11 +30,12 @@ export function Download(props: { url: string; class?: string; children: Compone
   );
 }
 
-export function Tabs({ tabs }: { tabs: { label: string; href: string; current: boolean }[] }): VNode {
+/** `views` are labels by name. */
+export function Tabs(props: { views: Record<string, string>; current: string; linkTo(view: string): string }): VNode {
   return (
     <nav class="tabs" aria-label="Views">
-      {tabs.map(({ label, href, current }) => (
-        <a key={label} href={href} aria-current={current ? 'page' : undefined}>
+      {Object.entries(props.views).map(([name, label]) => (
+        <a key={name} href={props.linkTo(name)} aria-current={name === props.current ? 'page' : undefined}>
           {label}
         </a>
       ))}

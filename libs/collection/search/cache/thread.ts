@@ -1,5 +1,3 @@
-// The thread behind engine.ts, which calls these functions by name. Calls for different indexes take turns.
-import { parentPort } from 'node:worker_threads';
 import { recordsOf } from '../../../model/result/format.ts';
 import { pacer } from '../pace.ts';
 import type { Query } from '../term.ts';
@@ -79,10 +77,5 @@ const calls = {
 
 export type Calls = typeof calls;
 
-parentPort?.on('message', async ({ id, name, args }: { id: number; name: keyof Calls; args: unknown[] }) => {
-  try {
-    parentPort?.postMessage({ id, value: await Reflect.apply(calls[name], null, args) });
-  } catch (error) {
-    parentPort?.postMessage({ id, error: String(error) });
-  }
-});
+export default ({ name, args }: { name: keyof Calls; args: unknown[] }): unknown =>
+  Reflect.apply(calls[name], null, args);

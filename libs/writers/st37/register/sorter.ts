@@ -73,13 +73,9 @@ export class Sorter {
       if (limit === undefined) return;
       const batch: string[] = [];
       for (const reader of readers) {
-        for (
-          let line = reader.lines[reader.at];
-          line !== undefined && line <= limit;
-          line = reader.lines[++reader.at]
-        ) {
-          batch.push(line);
-        }
+        const { lines } = reader;
+        while (reader.at < lines.length && (lines[reader.at] as string) <= limit)
+          batch.push(lines[reader.at++] as string);
       }
       yield* inBlocks(batch.sort());
     }
