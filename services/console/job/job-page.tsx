@@ -4,13 +4,13 @@ import { jobUrl } from '../api.ts';
 import { useJson, useTitle } from '../hooks.ts';
 import { JobAction, JobBadge } from '../jobs/job-state.tsx';
 import { collectionLink, jobHolder, jobLink } from '../links.ts';
-import { Download, Tabs } from '../shell/controls.tsx';
+import { Download, PostButton, Tabs } from '../shell/controls.tsx';
 import { Empty, Notice, When } from '../shell/states.tsx';
 import { counted, jobName, moment, size } from '../wording.ts';
 import { Authority } from './authority.tsx';
 import { Documents } from './documents.tsx';
+import { Inputs } from './inputs.tsx';
 import { Overview } from './overview.tsx';
-import { Inputs, RetryButton } from './retry.tsx';
 
 const TABS = { '': 'Overview', documents: 'Documents', authority: 'Authority file' };
 
@@ -42,7 +42,11 @@ export function JobPage({ id, view, query }: { id: string; view: string; query: 
               </div>
               <div class="actions">
                 <JobAction job={job} onCancelled={loaded.reload} onDeleted={() => location.assign('#/')} />
-                {hasEnded(job.state) && !counts && <RetryButton job={job} onRetried={loaded.reload} />}
+                {hasEnded(job.state) && !counts && (
+                  <PostButton url={`${jobUrl(id)}/retry`} class="primary" onDone={loaded.reload}>
+                    Retry
+                  </PostButton>
+                )}
                 {counts && (
                   <Download class="button" url={`${jobUrl(id)}/report`}>
                     Report

@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import { hasEnded, type Job, type JobState } from '../../../libs/jobs/jobs.ts';
-import { jobUrl, request } from '../api.ts';
-import { useTask } from '../hooks.ts';
-import { TaskError } from '../shell/controls.tsx';
+import { jobUrl } from '../api.ts';
+import { PostButton } from '../shell/controls.tsx';
 import { DeleteButton } from '../shell/delete-button.tsx';
 import { Badge, type Tone } from '../shell/states.tsx';
 import { jobName } from '../wording.ts';
@@ -30,7 +29,6 @@ interface ActionProps {
 
 /** Cancels a job that is under way, and deletes one that has ended. */
 export function JobAction({ job, class: look, onCancelled, onDeleted }: ActionProps): VNode {
-  const task = useTask();
   const name = jobName(job);
   if (hasEnded(job.state)) {
     return (
@@ -40,14 +38,9 @@ export function JobAction({ job, class: look, onCancelled, onDeleted }: ActionPr
       </DeleteButton>
     );
   }
-  const cancel = (): void =>
-    task.start(() => request(`${jobUrl(job.id)}/cancel`, { method: 'POST' }).then(onCancelled));
   return (
-    <>
-      <button type="button" class={look} aria-label={`Cancel ${name}`} disabled={task.share !== null} onClick={cancel}>
-        Cancel
-      </button>
-      <TaskError error={task.error} />
-    </>
+    <PostButton url={`${jobUrl(job.id)}/cancel`} class={look} aria-label={`Cancel ${name}`} onDone={onCancelled}>
+      Cancel
+    </PostButton>
   );
 }

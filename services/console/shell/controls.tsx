@@ -1,6 +1,6 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { ButtonHTMLAttributes, ComponentChildren, VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { apiKey, json, save } from '../api.ts';
+import { apiKey, json, request, save } from '../api.ts';
 import { useTask } from '../hooks.ts';
 
 export function TaskError({ error }: { error?: Error }): VNode | null {
@@ -25,6 +25,18 @@ export function Download(props: { url: string; class?: string; children: Compone
       <a href={props.url} class={props.class} download onClick={signed}>
         {props.children}
       </a>
+      <TaskError error={task.error} />
+    </>
+  );
+}
+
+export function PostButton(props: { url: string; onDone(): void } & ButtonHTMLAttributes): VNode {
+  const { url, onDone, ...button } = props;
+  const task = useTask();
+  const post = (): void => task.start(() => request(url, { method: 'POST' }).then(onDone));
+  return (
+    <>
+      <button type="button" {...button} disabled={task.share !== null} onClick={post} />
       <TaskError error={task.error} />
     </>
   );
