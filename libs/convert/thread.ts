@@ -26,15 +26,14 @@ export default async function runTask({ part, options, files }: Task): Promise<T
     const result = await convertDocuments(part, [], options, (document) => packer.add(document.files));
     return { ...result, files: [], batch: packer.finish() };
   }
-  const returned: OutputFile[][] = [];
+  const made: OutputFile[][] = [];
+  const result = await convertDocuments(part, [], options, (document) => void made.push(document.files));
+  // Written together, as calls to the system between documents would empty the processor's caches.
+  if (typeof files === 'object') writeInFolder(files.folder, made.flat());
   // The part's memory will be used again, so a file that is a piece of it must be copied.
   const detached = ({ path, data }: OutputFile): OutputFile => ({
     path,
     data: data.buffer === part.buffer ? new Uint8Array(data) : data,
   });
-  const result = await convertDocuments(part, [], options, (document) => {
-    if (files === 'return') returned.push(document.files.map(detached));
-    else if (files !== 'drop') writeInFolder(files.folder, document.files);
-  });
-  return { ...result, files: returned };
+  return { ...result, files: files === 'return' ? made.map((own) => own.map(detached)) : [] };
 }
