@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { tapped } from '../model/bytes/chunks.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import type { JobsContext, Limits } from './context.ts';
-import type { IncomingFile, Job, JobRequest } from './jobs.ts';
+import type { IncomingFiles, Job, JobRequest } from './jobs.ts';
 import { digest, INDEX, idempotencyClaim, JOB, newJobId, UPLOAD } from './layout.ts';
 import { checkJoinable, collectionFor } from './membership/life.ts';
 import { promptly } from './promptly.ts';
@@ -52,11 +52,7 @@ export class Intake {
     await this.#checking;
   }
 
-  async receive(
-    owner: string,
-    files: AsyncIterable<IncomingFile> | Iterable<IncomingFile>,
-    request: JobRequest,
-  ): Promise<Job> {
+  async receive(owner: string, files: IncomingFiles, request: JobRequest): Promise<Job> {
     const { store } = this.#context.journal;
     // Refuse before the bytes are sent, where that can be known.
     await this.checkReady();

@@ -52,6 +52,8 @@ export interface IncomingFile {
   body: AsyncIterable<Uint8Array>;
 }
 
+export type IncomingFiles = AsyncIterable<IncomingFile> | Iterable<IncomingFile>;
+
 /** An upload that can be resumed, through any API process. */
 export interface Upload {
   id: string;
@@ -85,7 +87,7 @@ export type JobsErrorCode =
  */
 export interface Jobs extends ResultReader {
   /** Resolves once the job would survive a crash. */
-  submit(owner: string, files: AsyncIterable<IncomingFile> | Iterable<IncomingFile>, request: JobRequest): Promise<Job>;
+  submit(owner: string, files: IncomingFiles, request: JobRequest): Promise<Job>;
   get(owner: string, id: string): Promise<Job>;
   /** Newest first. */
   list(owner: string, page: JobListRequest): Promise<Page<Job>>;

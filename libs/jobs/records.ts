@@ -2,7 +2,7 @@ import { UnreelError } from '../model/diagnostics/error.ts';
 import type { Counts } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import type { Job, JobState } from './jobs.ts';
-import { hasCode, readWhole, type Store } from './store/store.ts';
+import { nullIfMissing, readWhole, type Store } from './store/store.ts';
 
 const RECORD_VERSION = 1;
 
@@ -76,9 +76,7 @@ export const encodeRecord = (record: object): Uint8Array =>
   Buffer.from(`${JSON.stringify({ formatVersion: RECORD_VERSION, ...record })}\n`);
 
 export async function readRecord<T extends object>(store: Store, key: string): Promise<T | null> {
-  const bytes = await readWhole(store, key).catch((error) => {
-    if (!hasCode(error, 'not-found')) throw error;
-  });
+  const bytes = await readWhole(store, key).catch(nullIfMissing);
   if (!bytes) return null;
   const { formatVersion, ...record } = JSON.parse(bytes.toString());
   if (formatVersion > RECORD_VERSION) {

@@ -10,7 +10,7 @@ import { checkKept, Intake } from './intake.ts';
 import {
   type Archive,
   hasEnded,
-  type IncomingFile,
+  type IncomingFiles,
   type Job,
   type JobListRequest,
   type JobRequest,
@@ -60,11 +60,7 @@ export class StoredJobs implements Jobs {
     this.uploads = new StoredUploads(context.journal.store, this.#intake, limits.maxUploadBytes);
   }
 
-  submit(
-    owner: string,
-    files: AsyncIterable<IncomingFile> | Iterable<IncomingFile>,
-    request: JobRequest,
-  ): Promise<Job> {
+  submit(owner: string, files: IncomingFiles, request: JobRequest): Promise<Job> {
     return this.#intake.receive(owner, files, request);
   }
 

@@ -139,16 +139,12 @@ export class Ledger implements Books {
   }
 
   async keepExtra(spans: AsyncIterable<Span> | Span[]): Promise<void> {
-    const run = this.keep('extras');
-    for await (const span of spans) await run.add([span]);
-    await run.end();
+    await this.keep('extras').end(spans);
   }
 
   /** Rejects a whole stream, and says why. */
   async reject(spans: AsyncIterable<Span> | Span[], code: DiagnosticCode, why: string): Promise<void> {
-    const run = this.keep('rejected');
-    for await (const span of spans) await run.add([span]);
-    const { place } = await run.end();
+    const { place } = await this.keep('rejected').end(spans);
     if (place) this.report(code, place, why);
   }
 }
@@ -172,8 +168,9 @@ export class KeptRun {
     if (this.#held >= KEPT_FILE_BYTES || this.#spans.length > 100_000) await this.#flush();
   }
 
-  /** Says where the run began, which is null if it is empty. It can then be used for the next run. */
-  async end(): Promise<{ place: Place | null; bytes: number }> {
+  /** Adds `rest` and says where the run began, which is null if it is empty. It can then be used for the next run. */
+  async end(rest: AsyncIterable<Span> | Span[] = []): Promise<{ place: Place | null; bytes: number }> {
+    for await (const span of rest) await this.add([span]);
     await this.#flush();
     const run = { place: this.#place, bytes: this.#bytes };
     this.#place = null;

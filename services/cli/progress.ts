@@ -47,21 +47,17 @@ export async function withProgressBar<T>(work: (bar: ProgressBar) => Promise<T>)
   }
 }
 
-export const showConversion =
-  (bar: ProgressBar) =>
-  ({ bytes, totalBytes, documents, damaged }: Progress): void =>
-    bar.update(
-      bytes,
-      totalBytes,
-      `${inUnits(bytes)}, ${counted(documents, 'document')}${damaged ? `, ${damaged} damaged` : ''}`,
-    );
+export function showConversion(bar: ProgressBar): (progress: Progress) => void {
+  return ({ bytes, totalBytes, documents, damaged }) => {
+    const faults = damaged ? `, ${damaged} damaged` : '';
+    bar.update(bytes, totalBytes, `${inUnits(bytes)}, ${counted(documents, 'document')}${faults}`);
+  };
+}
 
-export const showEntries =
-  (bar: ProgressBar) =>
-  (read: number, merged: number): void =>
-    bar.update(merged, merged > 0 ? read : null, `${grouped(read)} entries read`);
+export function showEntries(bar: ProgressBar): (read: number, merged: number) => void {
+  return (read, merged) => bar.update(merged, merged > 0 ? read : null, `${grouped(read)} entries read`);
+}
 
-export const showFiles =
-  (bar: ProgressBar) =>
-  (done: number, total: number): void =>
-    bar.update(done, total, counted(done, 'file'));
+export function showFiles(bar: ProgressBar): (done: number, total: number) => void {
+  return (done, total) => bar.update(done, total, counted(done, 'file'));
+}

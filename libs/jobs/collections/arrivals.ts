@@ -16,7 +16,7 @@ import { COLLECTION } from '../membership/layout.ts';
 import { encodeRecord, type JobInput, type JobRecord, readRecord } from '../records.ts';
 import type { Results } from '../result/results.ts';
 import { inputSource } from '../segments.ts';
-import { hasCode, notStored, type Store } from '../store/store.ts';
+import { notStored, nullIfMissing, type Store } from '../store/store.ts';
 import { whereabouts } from './places.ts';
 import { atJob } from './state.ts';
 
@@ -101,12 +101,9 @@ export class Arrivals {
         ...(inputs.get(sha256) as JobInput & { job: string }),
         name,
       }));
-      try {
-        arrivals.push(await this.#convert(volumes, set));
-      } catch (error) {
-        // A job was deleted meanwhile.
-        if (!hasCode(error, 'not-found')) throw error;
-      }
+      // A job may have been deleted meanwhile.
+      const arrival = await this.#convert(volumes, set).catch(nullIfMissing);
+      if (arrival) arrivals.push(arrival);
     }
     return arrivals;
   }

@@ -47,6 +47,9 @@ export const storeUnavailable = (cause: unknown): UnreelError =>
 
 export const hasCode = (error: unknown, code: string): boolean => (error as { code?: unknown } | null)?.code === code;
 
+export const nullIfMissing = async (error: unknown): Promise<null> =>
+  hasCode(error, 'not-found') ? null : Promise.reject(error);
+
 /** No step of a key is empty, starts with a dot, or means anything to a file system. */
 export const isKey = (key: string): boolean =>
   key.length <= 900 && key.split('/').every((step) => /^(?!\.)[\w.~+=@,()-]{1,255}$/.test(step));

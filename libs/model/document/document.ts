@@ -22,11 +22,12 @@ export interface Document {
 /** One file to be. It has neither `image` nor `kept` if it is damaged or missing. */
 export interface Picture {
   component: RawComponent;
-  /** ST.35 items 7 and 8. */
+  /** ST.35 items 7 and 8: EMI, RTI, GAI or OCR; and page and frame, such as `00160001`, or a number that counts up. */
   type: string;
   id: string;
   /** Of type FILE, which came beside the text: what the text's tags may call it. */
   names?: string[];
+  /** `tif`, or another for data that is kept uninterpreted. */
   extension: string;
   frame: Frame;
   /** A proved Group 4 stream, with what its TIFF needs. */

@@ -1,4 +1,5 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
+import type { Picture } from '../../model/document/document.ts';
 import type { Frame, Section } from '../../model/document/frame.ts';
 import { addUnder, groupBy } from '../../model/group.ts';
 import { safeName } from '../../model/result/file.ts';
@@ -6,15 +7,7 @@ import { attribute, type Node } from '../../model/text/tree.ts';
 import { attr, element, optionalAttr, serial } from './xml.ts';
 
 /** A component of an ST.35 document other than its text. */
-export interface ImageComponent {
-  /** Item 7: EMI, RTI, GAI or OCR. */
-  type: string;
-  /** Item 8: page and frame, such as `00160001`, or a number that counts up. */
-  id: string;
-  /** Of type FILE, which came beside the text: what a tag's FILE may call it. */
-  names?: string[];
-  /** `tif`, or another for data that is kept uninterpreted. */
-  extension: string;
+export interface ImageComponent extends Pick<Picture, 'type' | 'id' | 'names' | 'extension'> {
   frame: Frame | null;
   /** The sender's mark. */
   status?: string;
