@@ -18,7 +18,7 @@ const SMALL_INPUT_BYTES = 4 << 20;
 /** More than one planner can keep busy. */
 const MOST_THREADS = 4;
 /** Enough that a thread has work while the one that feeds it converts a part of its own. */
-const PARTS_A_THREAD = 3;
+const PARTS_A_THREAD = 4;
 
 /** Room for a long document's tree. Left alone, V8 grows it to 48, which buys no more speed. */
 const YOUNG_HEAP_MB = 24;
