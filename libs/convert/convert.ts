@@ -11,6 +11,8 @@ import { Planner } from './plan/planner.ts';
 import { refusalOf, surveyOf } from './plan/survey.ts';
 import { run } from './run.ts';
 
+type Inputs = Input | readonly Input[];
+
 export interface ConvertOptions extends Partial<Options>, RunControls {
   /** Replace an earlier result at `out`. Other files there are left alone. */
   overwrite?: boolean;
@@ -22,10 +24,16 @@ export interface ConvertOptions extends Partial<Options>, RunControls {
  * Converts tapes, SGML files and discs. `out` is a folder, a path that ends in `.zip`, or a sink of your own.
  * Damage does not throw: see `isWhole`. Input that holds no document throws an `UnreelError` that says what it is.
  */
-export async function convert(
-  inputs: Input | readonly Input[],
+export function convert(inputs: Inputs, out: string | Sink, given: ConvertOptions = {}): Promise<Manifest> {
+  return convertWith(startSummaries, inputs, out, given);
+}
+
+/** A result that is only to be merged needs no summaries, as the collection writes its own. */
+export async function convertWith(
+  summariesFor: typeof startSummaries,
+  inputs: Inputs,
   out: string | Sink,
-  given: ConvertOptions = {},
+  given: ConvertOptions,
 ): Promise<Manifest> {
   const options = resolveOptions(given);
   const { onDocument, overwrite = false, signal } = given;
@@ -37,7 +45,7 @@ export async function convert(
     list.filter((input) => typeof input === 'string'),
   );
   const index = await Spool.create();
-  const summaries = startSummaries(options);
+  const summaries = summariesFor(options);
   try {
     const planner = new Planner(sources, options, output, signal);
     const { folder, zip } = output;
@@ -45,6 +53,7 @@ export async function convert(
     const tally = await run(planner, options, files, given, async (result) => {
       if (result.batch) await zip?.append(result.batch);
       await index.append(utf8Of(result.index));
+      if (folder && summaries.length === 0 && !onDocument) return;
       const records = recordsOf(result.index);
       for (const summary of summaries) await summary.add([records]);
       for (const [document, record] of records.entries()) {

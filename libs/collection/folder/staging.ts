@@ -5,7 +5,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
-import { type ConvertOptions, convert } from '../../convert/convert.ts';
+import { type ConvertOptions, convertWith } from '../../convert/convert.ts';
 import { inspect } from '../../convert/inspect.ts';
 import { resolveOptions } from '../../convert/options.ts';
 import { allOf, type Chunks, tapped } from '../../model/bytes/chunks.ts';
@@ -88,7 +88,7 @@ async function keepWhole(folder: string, source: Source, number: number): Promis
 /** A medium that gives no document is still a medium, and one to read again. */
 export async function convertInto(folder: string, sources: Source[], options: ConvertOptions): Promise<Manifest> {
   try {
-    return await convert(sources, folder, options);
+    return await convertWith(() => [], sources, folder, options);
   } catch (error) {
     if (!(error instanceof UnreelError) || !['empty-input', 'unrecognised-input'].includes(error.code)) throw error;
     const { documents: _, dates: __, ...found } = await inspect(sources, options);
