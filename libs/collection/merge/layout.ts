@@ -1,4 +1,5 @@
 // Gives every file of a publication its path, and every reading its line of history.
+import { extended } from '../../model/extended.ts';
 import { madeOn } from '../../writers/st37/register/statement.ts';
 import type { CollectedFile, CollectedRecord, HistoryRecord, Outcome, Reading } from '../format.ts';
 import { idOf } from './names.ts';
@@ -12,9 +13,6 @@ export interface Lines {
   history: HistoryRecord[];
 }
 
-/** These are said of a reading, and not of a publication. */
-const NO_MEDIUM: Partial<Reading> = { medium: undefined, damagedOn: undefined };
-
 /** `keep` stores a composed file, and says where. */
 export async function layOut(publication: Publication, keep: (data: Uint8Array) => Promise<string>): Promise<Lines> {
   const { record, parts, versions, wanting, differences } = publication;
@@ -23,12 +21,12 @@ export async function layOut(publication: Publication, keep: (data: Uint8Array) 
   const place = (file: CollectedFile, folder: string, name = nameOf(file)): CollectedFile => {
     const key = `${name} ${file.sha256}`;
     if (!placed.has(key)) placed.set(key, { path: `${folder}/${name}`, at: file.at ?? file.path });
-    return { ...file, ...placed.get(key) };
+    return extended(file, placed.get(key) as { path: string; at: string });
   };
 
   const files: CollectedFile[] = [];
   for (const { name, file, data } of parts) {
-    files.push(place(data ? { ...file, at: await keep(data) } : file, `documents/${id}`, name));
+    files.push(place(data ? extended(file, { at: await keep(data) }) : file, `documents/${id}`, name));
   }
 
   const inUse = new Set(parts.flatMap(({ from }) => from));
@@ -45,26 +43,26 @@ export async function layOut(publication: Publication, keep: (data: Uint8Array) 
       const count = (folders.get(name) ?? 0) + 1;
       folders.set(name, count);
       const folder = `history/${id}/${name}${count > 1 ? `_${count}` : ''}`;
-      return {
-        ...reading,
+      return extended(reading, {
         id,
         ...mapFiles(reading, (file, list) => place(file, folder + list)),
         outcome: outcomeOf(reading, version),
         wanting: wanting.includes(version) || undefined,
-      };
+      });
     }),
   );
 
-  const current: CollectedRecord = {
-    ...record,
-    ...NO_MEDIUM,
+  const current: CollectedRecord = extended(record, {
+    // These are said of a reading, and not of a publication.
+    medium: undefined,
+    damagedOn: undefined,
     // What is left of its damage has its place by now, with the reading that it belongs to.
     ...mapFiles({ files: [], rejected: record.rejected, partial: record.partial }, (file) =>
       place(file, `history/${id}`),
     ),
     files,
     media: [...new Set([...inUse].map(({ medium }) => medium))].sort(),
-  };
+  });
   if (differences.length > 0) {
     current.differences = differences.map((forms) =>
       forms.map(({ file, from }) => ({

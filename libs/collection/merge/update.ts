@@ -185,6 +185,8 @@ export async function update(
     }
     if (publications.key !== undefined) throw changed(INDEX_PATH);
     const files = await indexes.finish(updating);
+    // Frees what the authority files were sorted in, which is as large as they are.
+    await indexes.close();
     updating.onIndexed?.(performance.now() - started);
     return sealed(indexes.totals.manifest(media, options, files, sightings));
   }).finally(() => indexes.close());
