@@ -147,6 +147,19 @@ describe('a framing that puts nothing before its first block', () => {
     });
   });
 
+  it.each([64, 80, 128, 256, 300, 512, 2048])('is named around records in blocks of %i bytes', async (size) => {
+    const blocks = inBlocks(Buffer.concat(CONTENTS.records), size);
+    for (const width of [1, 2, 4]) {
+      const sum = (block: Buffer) => word(crc32(block)).subarray(0, width);
+      for (const frame of [(block) => [block, sum(block)], (block) => [sum(block), block]]) {
+        const bytes = Buffer.concat(blocks.flatMap(frame));
+        await expect(converted(bytes)).rejects.toThrow('unknown framing');
+        const streamed = await converted(streamOf(bytes, [777])).catch(() => ({ sound: [] }));
+        expect(streamed.sound).toEqual([]);
+      }
+    }
+  });
+
   it.each(['a separator', 'a legible mark', 'a count'])('is named where it is %s after each document', async (name) => {
     const documents = many.map((document) => Buffer.from(`${document}\n`));
     await expect(converted(framed(documents, name))).rejects.toThrow('unknown framing');

@@ -17,11 +17,11 @@ export type FoundPrefix = RecordPrefix & { at: number };
 const LEADS = [4, 8, 0, 1, 2];
 export const MAX_LEAD = 8;
 
-const isDigit = (byte: number | undefined): boolean =>
+export const isDigit = (byte: number | undefined): boolean =>
   byte !== undefined && ((byte >= 0x30 && byte <= 0x39) || (byte >= 0xf0 && byte <= 0xf9));
 
 /** The prefix at `at`, if a sound one is there. A prefix has so much shape that it needs no descriptor to be found. */
-function prefixAt(bytes: Buffer, at: number): FoundPrefix | null {
+export function prefixAt(bytes: Buffer, at: number): FoundPrefix | null {
   if (at + PREFIX_BYTES > bytes.length) return null;
   for (let digit = 0; digit < 5; digit++) if (!isDigit(bytes[at + digit])) return null;
   if (isDigit(bytes[at + 5])) return null;
