@@ -25,12 +25,12 @@ export interface ConvertOptions extends Partial<Options>, RunControls {
  * Damage does not throw: see `isWhole`. Input that holds no document throws an `UnreelError` that says what it is.
  */
 export function convert(inputs: Inputs, out: string | Sink, given: ConvertOptions = {}): Promise<Manifest> {
-  return convertWith(startSummaries, inputs, out, given);
+  return convertWith({ hasSummaries: true }, inputs, out, given);
 }
 
 /** A result that is only to be merged needs no summaries, as the collection writes its own. */
 export async function convertWith(
-  summariesFor: typeof startSummaries,
+  { hasSummaries }: { hasSummaries: boolean },
   inputs: Inputs,
   out: string | Sink,
   given: ConvertOptions,
@@ -45,7 +45,7 @@ export async function convertWith(
     list.filter((input) => typeof input === 'string'),
   );
   const index = await Spool.create();
-  const summaries = summariesFor(options);
+  const summaries = hasSummaries ? startSummaries(options) : [];
   try {
     const planner = new Planner(sources, options, output, signal);
     const { folder, zip } = output;

@@ -88,7 +88,7 @@ async function keepWhole(folder: string, source: Source, number: number): Promis
 /** A medium that gives no document is still a medium, and one to read again. */
 export async function convertInto(folder: string, sources: Source[], options: ConvertOptions): Promise<Manifest> {
   try {
-    return await convertWith(() => [], sources, folder, options);
+    return await convertWith({ hasSummaries: false }, sources, folder, options);
   } catch (error) {
     if (!(error instanceof UnreelError) || !['empty-input', 'unrecognised-input'].includes(error.code)) throw error;
     const { documents: _, dates: __, ...found } = await inspect(sources, options);
