@@ -160,6 +160,14 @@ describe('a framing that puts nothing before its first block', () => {
     }
   });
 
+  it.each([80, 2048])('is named in blocks of %i bytes though the first record is damaged or late', async (size) => {
+    const records = Buffer.concat(CONTENTS.records);
+    const labelled = Buffer.concat([encodeIn('ebcdic', 'VOL1TAPE01'.padEnd(240)), records]);
+    for (const bytes of [labelled, Buffer.from(records).fill(0x55, 0, 300)]) {
+      await expect(converted(framed(inBlocks(bytes, size), 'a checksum'))).rejects.toThrow('unknown framing');
+    }
+  });
+
   it.each(['a separator', 'a legible mark', 'a count'])('is named where it is %s after each document', async (name) => {
     const documents = many.map((document) => Buffer.from(`${document}\n`));
     await expect(converted(framed(documents, name))).rejects.toThrow('unknown framing');

@@ -1,6 +1,6 @@
 // Finds a framing that is not known by undoing it: with the right bytes left out, each record ends where the next begins.
 import { DESCRIPTOR_BYTES, descriptorsOf } from '../../media/descriptors.ts';
-import { MAX_HEADER_BYTES, MIN_BLOCK_BYTES, MIN_HEADERS } from '../../media/framings/limits.ts';
+import { MAX_DISTANCE, MAX_HEADER_BYTES, MIN_BLOCK_BYTES, MIN_HEADERS } from '../../media/framings/limits.ts';
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import { isDigit, MAX_LEAD, prefixAt } from './find-prefix.ts';
 
@@ -11,65 +11,87 @@ interface Blocks {
   width: number;
 }
 
-/** In ASCII or EBCDIC, with the few signs that lie among the latter's. */
-const isCapital = (byte = 0): boolean => (byte >= 0x41 && byte <= 0x5a) || (byte >= 0xc1 && byte <= 0xe9);
-const OPENING = [isDigit, isDigit, isDigit, isDigit, isDigit, isCapital, isCapital];
+/** A record's length and office. They are short enough to survive where the end of a block cuts every prefix. */
+export interface Opening {
+  at: number;
+  length: number;
+}
+
+const NO_BLOCKS: Blocks = { start: 0, size: MAX_DISTANCE, width: 0 };
+const LEADS = [0, DESCRIPTOR_BYTES, MAX_LEAD];
+const LENGTH_DIGITS = 5;
 /** Zeros, blanks, line ends and the DOS end mark, in ASCII and EBCDIC. */
 const PADDING = new Set(Buffer.from('\0 \n\r\x1a\x85\x40\x15\x25\x3f', 'latin1'));
 
 export const isPadding = (bytes: Buffer): boolean => bytes.every((byte) => PADDING.has(byte));
 
+/** In ASCII or EBCDIC, with the few signs that lie among the latter's. */
+const isCapital = (byte = 0): boolean => (byte >= 0x41 && byte <= 0x5a) || (byte >= 0xc1 && byte <= 0xe9);
+
+/** Where in the file the byte is that lies `at` bytes into the blocks' data. */
 const placeIn = ({ start, size, width }: Blocks, at: number): number => start + at + width * Math.floor(at / size);
 
-/** The room for descriptors before what looks like a record's length and office, or -1. It is tried very often. */
-function leadAt(bytes: Buffer, blocks: Blocks, at: number): number {
-  for (let lead = 0; lead <= MAX_LEAD; lead += DESCRIPTOR_BYTES) {
-    let fits = 0;
-    while (OPENING[fits]?.(bytes[placeIn(blocks, at + lead + fits)])) fits++;
-    if (fits === OPENING.length) return lead;
+/** The length that an opening states, or 0 if there is none. */
+function lengthAt(bytes: Buffer, blocks: Blocks, at: number): number {
+  let length = 0;
+  for (const end = at + LENGTH_DIGITS; at < end; at++) {
+    const byte = bytes[placeIn(blocks, at)] ?? 0;
+    if (!isDigit(byte)) return 0;
+    length = 10 * length + (byte & 0x0f);
   }
-  return -1;
+  const hasOffice = isCapital(bytes[placeIn(blocks, at)]) && isCapital(bytes[placeIn(blocks, at + 1)]);
+  return hasOffice && length >= PREFIX_BYTES ? length : 0;
 }
 
-/** The length, with its descriptors, of the record that begins `at` bytes into the blocks' data, or 0. */
-function recordAt(bytes: Buffer, blocks: Blocks, at: number): number {
-  const lead = leadAt(bytes, blocks, at);
-  if (lead < 0) return 0;
-  const head = Buffer.allocUnsafe(lead + PREFIX_BYTES);
+export function findOpening(bytes: Buffer, from: number): Opening | null {
+  for (let at = from; at < bytes.length; at++) {
+    const length = lengthAt(bytes, NO_BLOCKS, at);
+    if (length > 0) return { at, length };
+  }
+  return null;
+}
+
+/** Whether a sound prefix follows `lead` bytes of descriptors. */
+function isRecord(bytes: Buffer, blocks: Blocks, at: number, lead: number): boolean {
+  const head = Buffer.alloc(lead + PREFIX_BYTES);
   for (let index = 0; index < head.length; index++) head[index] = bytes[placeIn(blocks, at + index)] ?? 0;
-  const length = prefixAt(head, lead)?.length;
-  return length && descriptorsOf(head.subarray(0, lead), length, null).bytes === lead ? lead + length : 0;
+  const found = prefixAt(head, lead);
+  return found !== null && descriptorsOf(head.subarray(0, lead), found.length, null).bytes === lead;
 }
 
 /** Whether records follow each other from `at` on, and enough of them run past their stated ends with more than padding. */
 function explains(bytes: Buffer, blocks: Blocks, at: number): boolean {
-  let length = recordAt(bytes, blocks, at);
-  for (let signs = 0; length > 0; ) {
-    if (signs === MIN_HEADERS) return true;
-    if (!isPadding(bytes.subarray(placeIn(blocks, at) + length, placeIn(blocks, at + length)))) signs++;
-    at += length;
-    length = recordAt(bytes, blocks, at);
+  const records = [{ at, lead: 0 }];
+  for (let signs = 0; signs < MIN_HEADERS; ) {
+    const length = lengthAt(bytes, blocks, at);
+    const end = at + length;
+    const lead = LEADS.find((lead) => lengthAt(bytes, blocks, end + lead) > 0);
+    if (lead === undefined) return false;
+    if (!isPadding(bytes.subarray(placeIn(blocks, at) + length, placeIn(blocks, end)))) signs++;
+    records.push({ at: end, lead });
+    at = end + lead;
   }
-  return false;
+  return records.every(({ at, lead }) => isRecord(bytes, blocks, at, lead));
 }
 
-/** Whether records were cut into blocks of one size, of at most `longest` bytes, with a header or a trailer each. */
-export function lieInBlocks(bytes: Buffer, longest: number): boolean {
-  for (let start = 0; start <= MAX_HEADER_BYTES; start++) {
-    const unbroken = { start, size: bytes.length, width: 0 };
-    if (leadAt(bytes, unbroken, 0) < 0) continue;
-    let [last, end] = [0, 0];
-    for (let length = 1; length > 0 && last <= longest; end += length) {
-      length = recordAt(bytes, unbroken, end);
-      if (length > 0) last = end;
-    }
-    // The first block ends after the start of the last record that is in its place, and before the next prefix ends.
-    const most = Math.min(longest, end + MAX_LEAD + PREFIX_BYTES);
-    for (let size = Math.max(MIN_BLOCK_BYTES, last); size <= most; size++) {
-      for (let width = start || 1; width <= (start || MAX_HEADER_BYTES); width++) {
-        const blocks = { start, size, width };
-        if ((end === 0 || recordAt(bytes, blocks, end) > 0) && explains(bytes, blocks, last)) return true;
-      }
+/** The blocks, with a header or a trailer each, that would put `gain` bytes between two places in the file. */
+function* blocksThatAdd(gain: number, from: number, to: number): Generator<Blocks> {
+  for (let step = MIN_BLOCK_BYTES; step <= MAX_DISTANCE + MAX_HEADER_BYTES; step++) {
+    const width = gain / (Math.floor(to / step) - Math.floor(from / step));
+    const size = step - width;
+    if (!Number.isInteger(width) || width < 1 || width > MAX_HEADER_BYTES || size < MIN_BLOCK_BYTES) continue;
+    yield { start: 0, size, width };
+    yield { start: width, size, width };
+  }
+}
+
+/** Whether blocks of one size explain why `next` is late, and the records after it too. */
+export function lieInBlocks(bytes: Buffer, { at, length }: Opening, next: Opening): boolean {
+  for (const lead of LEADS) {
+    for (const blocks of blocksThatAdd(next.at - lead - at - length, at, next.at)) {
+      const { start, size, width } = blocks;
+      const inData = at - start - width * Math.floor(at / (size + width));
+      if (placeIn(blocks, inData) === at && explains(bytes, blocks, inData)) return true;
     }
   }
   return false;
