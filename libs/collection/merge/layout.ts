@@ -20,8 +20,9 @@ export async function layOut(publication: Publication, keep: (data: Uint8Array) 
   const placed = new Map<string, { path: string; at: string }>();
   const place = (file: CollectedFile, folder: string, name = nameOf(file)): CollectedFile => {
     const key = `${name} ${file.sha256}`;
-    if (!placed.has(key)) placed.set(key, { path: `${folder}/${name}`, at: file.at ?? file.path });
-    return extended(file, placed.get(key) as { path: string; at: string });
+    const where = placed.get(key) ?? { path: `${folder}/${name}`, at: file.at ?? file.path };
+    placed.set(key, where);
+    return extended(file, where);
   };
 
   const files: CollectedFile[] = [];

@@ -60,9 +60,10 @@ export async function* dataSetDocuments(spans: AsyncIterable<Span>, ledger: Ledg
     return yield* judgedLater(window, atStart, ledger);
   }
   const sample = await window.head(SEARCH_BYTES);
+  const found = atStart ?? readerOf(sample);
   // A framing may have cut every prefix, so that the records' text passes for bare text.
-  const suspects = atStart ? [atStart] : [...STREAM_READERS.filter(({ isText }) => !isText), readerOf(sample)];
-  if (suspects.some((reader) => reader?.isMisframed(sample))) {
+  const suspects = STREAM_READERS.filter((reader) => reader === found || (!atStart && !reader.isText));
+  if (suspects.some((reader) => reader.isMisframed(sample))) {
     ledger.accountOf(window.next.origin).looksLike ??= 'patent data in an unknown framing';
     return ledger.reject(window.rest(), 'framing-unknown', MISFRAMED);
   }
