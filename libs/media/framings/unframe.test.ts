@@ -210,6 +210,19 @@ describe('a framing that puts nothing before its first block', () => {
     }
   });
 
+  it('is not seen in the descriptors after a record that has gained as many bytes', async () => {
+    const described = CONTENTS.records.map((record) => {
+      const length = record.length + 4;
+      return Buffer.concat([Buffer.of(length >> 8, length & 255, 0, 0), record]);
+    });
+    for (const at of described.keys()) {
+      const gained = described.toSpliced(at + 1, 0, Buffer.from('gain'));
+      expect((await converted(Buffer.concat(gained))).sound.length).toBeGreaterThanOrEqual(INDEXES.length - 1);
+      const twice = gained.toSpliced(1, 0, Buffer.from('more than that'));
+      expect((await converted(Buffer.concat(twice))).sound.length).toBeGreaterThanOrEqual(INDEXES.length - 2);
+    }
+  });
+
   it('is not seen in a few slips', async () => {
     for (let step = 1000; step < 1400; step += 7) {
       const bytes = Buffer.from(long);

@@ -3,6 +3,7 @@ import { DESCRIPTOR_BYTES, descriptorsOf } from '../../media/descriptors.ts';
 import { MAX_DISTANCE, MAX_HEADER_BYTES, MIN_BLOCK_BYTES, MIN_HEADERS } from '../../media/framings/limits.ts';
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import { isDigit, MAX_LEAD, prefixAt } from './find-prefix.ts';
+import { gapBefore, isPadding } from './gaps.ts';
 
 /** Blocks of `size` bytes from `start` on, with `width` other bytes between them. */
 interface Blocks {
@@ -20,10 +21,6 @@ export interface Opening {
 const NO_BLOCKS: Blocks = { start: 0, size: MAX_DISTANCE, width: 0 };
 const LEADS = [0, DESCRIPTOR_BYTES, MAX_LEAD];
 const LENGTH_DIGITS = 5;
-/** Zeros, blanks, line ends and the DOS end mark, in ASCII and EBCDIC. */
-const PADDING = new Set(Buffer.from('\0 \n\r\x1a\x85\x40\x15\x25\x3f', 'latin1'));
-
-export const isPadding = (bytes: Buffer): boolean => bytes.every((byte) => PADDING.has(byte));
 
 /** In ASCII or EBCDIC, with the few signs that lie among the latter's. */
 const isCapital = (byte = 0): boolean => (byte >= 0x41 && byte <= 0x5a) || (byte >= 0xc1 && byte <= 0xe9);
@@ -59,7 +56,7 @@ function isRecord(bytes: Buffer, blocks: Blocks, at: number, lead: number): bool
   return found !== null && descriptorsOf(head.subarray(0, lead), found.length, null).bytes === lead;
 }
 
-/** Whether records follow each other from `at` on, and enough of them run past their stated ends with more than padding. */
+/** Whether records follow each other from `at` on, and enough of them have stray bytes past their stated ends. */
 function explains(bytes: Buffer, blocks: Blocks, at: number): boolean {
   const records = [{ at, lead: 0 }];
   for (let signs = 0; signs < MIN_HEADERS; ) {
@@ -67,7 +64,8 @@ function explains(bytes: Buffer, blocks: Blocks, at: number): boolean {
     const end = at + length;
     const lead = LEADS.find((lead) => lengthAt(bytes, blocks, end + lead) > 0);
     if (lead === undefined) return false;
-    if (!isPadding(bytes.subarray(placeIn(blocks, at) + length, placeIn(blocks, end)))) signs++;
+    const next = { at: placeIn(blocks, end + lead), length: lengthAt(bytes, blocks, end + lead) };
+    if (!isPadding(gapBefore(bytes, placeIn(blocks, at) + length, next))) signs++;
     records.push({ at: end, lead });
     at = end + lead;
   }
@@ -76,7 +74,10 @@ function explains(bytes: Buffer, blocks: Blocks, at: number): boolean {
 
 /** The blocks, with a header or a trailer each, that would put `gain` bytes between two places in the file. */
 function* blocksThatAdd(gain: number, from: number, to: number): Generator<Blocks> {
-  for (let step = MIN_BLOCK_BYTES; step <= MAX_DISTANCE + MAX_HEADER_BYTES; step++) {
+  // A large gain takes many ends of blocks, which must fit between the two.
+  const fewestEnds = Math.ceil(gain / MAX_HEADER_BYTES);
+  const longest = Math.min(MAX_DISTANCE + MAX_HEADER_BYTES, (to - from) / (fewestEnds - 1));
+  for (let step = MIN_BLOCK_BYTES; step <= longest; step++) {
     const width = gain / (Math.floor(to / step) - Math.floor(from / step));
     const size = step - width;
     if (!Number.isInteger(width) || width < 1 || width > MAX_HEADER_BYTES || size < MIN_BLOCK_BYTES) continue;

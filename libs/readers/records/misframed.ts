@@ -1,18 +1,12 @@
-import { descriptorsOf } from '../../media/descriptors.ts';
 import { MAX_DISTANCE, MAX_HEADER_BYTES, MIN_BLOCK_BYTES, MIN_HEADERS } from '../../media/framings/limits.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
-import { findOpening, isPadding, lieInBlocks, type Opening } from './blocks.ts';
+import { findOpening, lieInBlocks, type Opening } from './blocks.ts';
 import { type FoundPrefix, findPrefix, MAX_LEAD, prefixAt, prefixFrom } from './find-prefix.ts';
+import { gapBefore, isPadding } from './gaps.ts';
 
 const SAMPLE_GAPS = 8;
 const MOST_TRIES = 32;
-
-/** What lies between `end` and the next prefix, besides its descriptors. */
-function gapBefore(bytes: Buffer, end: number, next: Opening): Buffer {
-  const before = bytes.subarray(Math.max(end, next.at - MAX_LEAD), next.at);
-  return bytes.subarray(end, next.at - descriptorsOf(before, next.length, null).bytes);
-}
 
 /** Whether a gap is a little, and more than padding. */
 const isStray = (gap: Buffer, most: number): boolean => gap.length <= most && !isPadding(gap);
@@ -39,17 +33,19 @@ export function areRecordsMisframed(bytes: Buffer): boolean {
 
 /** For blocks that cut prefixes too. Unlike `gainByTheBlock`, it needs a run of records without damage. */
 function areCutByBlocks(bytes: Buffer): boolean {
+  const breaks: [Opening, Opening][] = [];
   for (let tries = 0, opening = findOpening(bytes, 0); opening && tries < MOST_TRIES; ) {
     const end = opening.at + opening.length;
     const next = findOpening(bytes, end);
     const isLate = next !== null && !isPadding(gapBefore(bytes, end, next));
-    if (isLate && lieInBlocks(bytes, opening, next)) return true;
+    if (isLate) breaks.push([opening, next]);
     // A date before an office looks like an opening too, so only a whole prefix is taken at its word.
     const isWhole = prefixAt(bytes, opening.at) !== null;
     if (isLate || !isWhole) tries++;
     opening = isWhole ? next : findOpening(bytes, opening.at + 1);
   }
-  return false;
+  // A single break is damage, and is spared the search.
+  return breaks.length > 1 && breaks.some(([opening, next]) => lieInBlocks(bytes, opening, next));
 }
 
 function haveStraysBetween(bytes: Buffer, [first, ...later]: FoundPrefix[]): boolean {
