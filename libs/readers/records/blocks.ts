@@ -22,21 +22,22 @@ const NO_BLOCKS: Blocks = { start: 0, size: MAX_DISTANCE, width: 0 };
 const LEADS = [0, DESCRIPTOR_BYTES, MAX_LEAD];
 const LENGTH_DIGITS = 5;
 
-/** In ASCII or EBCDIC, with the few signs that lie among the latter's. */
-const isCapital = (byte = 0): boolean => (byte >= 0x41 && byte <= 0x5a) || (byte >= 0xc1 && byte <= 0xe9);
+/** In the character set of `digit`. A few signs lie among EBCDIC's capitals. */
+const isCapital = (digit: number, byte = 0): boolean =>
+  digit < 0x80 ? byte >= 0x41 && byte <= 0x5a : byte >= 0xc1 && byte <= 0xe9;
 
 /** Where in the file the byte is that lies `at` bytes into the blocks' data. */
 const placeIn = ({ start, size, width }: Blocks, at: number): number => start + at + width * Math.floor(at / size);
 
 /** The length that an opening states, or 0 if there is none. */
 function lengthAt(bytes: Buffer, blocks: Blocks, at: number): number {
-  let length = 0;
+  let [length, digit] = [0, 0];
   for (const end = at + LENGTH_DIGITS; at < end; at++) {
-    const byte = bytes[placeIn(blocks, at)] ?? 0;
-    if (!isDigit(byte)) return 0;
-    length = 10 * length + (byte & 0x0f);
+    digit = bytes[placeIn(blocks, at)] ?? 0;
+    if (!isDigit(digit)) return 0;
+    length = 10 * length + (digit & 0x0f);
   }
-  const hasOffice = isCapital(bytes[placeIn(blocks, at)]) && isCapital(bytes[placeIn(blocks, at + 1)]);
+  const hasOffice = isCapital(digit, bytes[placeIn(blocks, at)]) && isCapital(digit, bytes[placeIn(blocks, at + 1)]);
   return hasOffice && length >= PREFIX_BYTES ? length : 0;
 }
 
@@ -74,10 +75,7 @@ function explains(bytes: Buffer, blocks: Blocks, at: number): boolean {
 
 /** The blocks, with a header or a trailer each, that would put `gain` bytes between two places in the file. */
 function* blocksThatAdd(gain: number, from: number, to: number): Generator<Blocks> {
-  // A large gain takes many ends of blocks, which must fit between the two.
-  const fewestEnds = Math.ceil(gain / MAX_HEADER_BYTES);
-  const longest = Math.min(MAX_DISTANCE + MAX_HEADER_BYTES, (to - from) / (fewestEnds - 1));
-  for (let step = MIN_BLOCK_BYTES; step <= longest; step++) {
+  for (let step = MIN_BLOCK_BYTES; step <= MAX_DISTANCE + MAX_HEADER_BYTES; step++) {
     const width = gain / (Math.floor(to / step) - Math.floor(from / step));
     const size = step - width;
     if (!Number.isInteger(width) || width < 1 || width > MAX_HEADER_BYTES || size < MIN_BLOCK_BYTES) continue;
