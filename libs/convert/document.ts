@@ -5,7 +5,6 @@ import type { Frame } from '../model/document/frame.ts';
 import { documentId } from '../model/document/identity.ts';
 import { type RawComponent, type RawDocument, sizeOfDocument } from '../model/document/raw-document.ts';
 import { LIMITS } from '../model/limits.ts';
-import { mapped } from '../model/mapped.ts';
 import { resultFile } from '../model/result/file.ts';
 import type { DocumentRecord, ResultFile } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
@@ -64,11 +63,10 @@ export async function convertDocument(raw: RawDocument, options: Options): Promi
     status: log.errors > 0 ? 'damaged' : 'converted',
     form: text ? 'text' : 'facsimile',
     source: { input: place.input, member: place.member, offset: place.offset, bytes: sizeOfDocument(raw) },
-    files: mapped(
-      written.filter(({ partial }) => !partial),
-      ({ name, data, image }) => output(`documents/${id}/${name}`, data, image),
-    ),
-    diagnostics: mapped(log.kept, (found) => {
+    files: written
+      .filter(({ partial }) => !partial)
+      .map(({ name, data, image }) => output(`documents/${id}/${name}`, data, image)),
+    diagnostics: log.kept.map((found) => {
       const { input, member, ...here } = found;
       return input === place.input && member === place.member ? here : found;
     }),

@@ -4,7 +4,6 @@ import type { DiagnosticLog } from '../model/diagnostics/log.ts';
 import type { Document, Picture } from '../model/document/document.ts';
 import { dataOf, type RawComponent, type RawDocument } from '../model/document/raw-document.ts';
 import { type Standing, type Stated, UNSTATED } from '../model/document/stated.ts';
-import { mapped } from '../model/mapped.ts';
 import { heedingOverrun, isWhole } from './pictures.ts';
 import type { ComponentReader } from './reader.ts';
 import { componentReader } from './readers.ts';
@@ -29,7 +28,7 @@ function statedBy(component: RawComponent): Stated {
 function partsOf(components: RawComponent[], all: Stated[], whole: Stated): Part[] {
   const latest = new Map<Stated['component'], Stated>();
   for (const stated of all) latest.set(stated.component, stated);
-  return mapped(components, (component, at) => {
+  return components.map((component, at) => {
     const stated = all[at] as Stated;
     const mark = markOf(stated, whole);
     const last = latest.get(stated.component) as Stated;
@@ -70,7 +69,7 @@ export async function readDocument(
   log: DiagnosticLog,
 ): Promise<{ document: Document; rejected: RawComponent[] }> {
   const { identity, components } = raw;
-  const all = mapped(components, statedBy);
+  const all = components.map(statedBy);
   const stated = statedByAll(all);
   const parts = partsOf(components, all, stated);
   // A record that only says "deleted" or "missing" has no text to parse.

@@ -1,11 +1,11 @@
 import { UnreelError } from '../../model/diagnostics/error.ts';
+import { withSpill } from '../../model/sort/spill.ts';
 import type { Notes, Split, Update } from '../../writers/st37/definition.ts';
 import { currentCode, type Entry } from '../../writers/st37/entry.ts';
 import { FORMS, type Form } from '../../writers/st37/forms.ts';
 import { pack } from '../../writers/st37/register/packed.ts';
 import type { Merged } from '../../writers/st37/register/publication.ts';
 import { type Controls, Register } from '../../writers/st37/register/register.ts';
-import { withSpill } from '../../writers/st37/register/spill.ts';
 import { gatherVolumes, type Volume } from '../../writers/st37/register/volumes.ts';
 import { missingEntries, missingParts, notesFor } from './declared.ts';
 import { dropFilledGaps, fillGaps } from './gaps.ts';

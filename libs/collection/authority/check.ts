@@ -1,8 +1,8 @@
 import type { DocumentRecord } from '../../model/result/format.ts';
+import { withSpill } from '../../model/sort/spill.ts';
 import type { Update } from '../../writers/st37/definition.ts';
 import type { Entry } from '../../writers/st37/entry.ts';
 import { type Controls, Register } from '../../writers/st37/register/register.ts';
-import { withSpill } from '../../writers/st37/register/spill.ts';
 import type { ResultFiles } from '../results.ts';
 import { readPacked, someEntries } from './archive.ts';
 import { type Finding, type FindingType, findingOf } from './compare.ts';

@@ -1,5 +1,5 @@
+import { Cursor, lowest } from '../../model/sort/cursor.ts';
 import { type Entry, publicationKey } from '../../writers/st37/entry.ts';
-import { Cursor, lowest } from '../../writers/st37/register/cursor.ts';
 import type { Register } from '../../writers/st37/register/register.ts';
 import { type Pair, pairUp } from './compare.ts';
 import { withLeastLack } from './lack.ts';

@@ -3,8 +3,8 @@
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { groupBy } from '../../model/group.ts';
 import { dashed, type Options } from '../../model/result/options.ts';
-import { Sorter } from '../../writers/st37/register/sorter.ts';
-import type { Extent, Spill } from '../../writers/st37/register/spill.ts';
+import { Sorter } from '../../model/sort/sorter.ts';
+import type { Extent, Spill } from '../../model/sort/spill.ts';
 import type { CollectedFile, Medium, Reading } from '../format.ts';
 import { type Arrival, Intake } from './arrival.ts';
 import { landmarkOf, type Sighting } from './gaps.ts';

@@ -2,7 +2,6 @@
 
 import { hash } from 'node:crypto';
 import { addCounts, warningsIn } from '../../model/diagnostics/log.ts';
-import { extended } from '../../model/extended.ts';
 import { groupBy } from '../../model/group.ts';
 import type { DocumentRecord, InputSummary, Manifest, ResultFile } from '../../model/result/format.ts';
 import { type CollectedFile, type HistoryRecord, isCollection, type Medium, type Reading } from '../format.ts';
@@ -144,11 +143,15 @@ export class Intake {
   }
 
   #reading(record: DocumentRecord, medium: Medium): Reading {
-    const located = (file: ResultFile): CollectedFile =>
-      extended(file, { medium: medium.sha256, input: medium.name, at: this.arrival.at(file.path) });
+    const located = (file: ResultFile): CollectedFile => ({
+      ...file,
+      medium: medium.sha256,
+      input: medium.name,
+      at: this.arrival.at(file.path),
+    });
     const faults = record.diagnostics.filter(({ severity }) => severity === 'error');
     const faulty = new Set(faults.map(({ input = '' }) => (this.#byInput.get(input) ?? medium).sha256));
-    const reading: Reading = extended(record, { ...mapFiles(record, located), medium: medium.sha256 });
+    const reading: Reading = { ...record, ...mapFiles(record, located), medium: medium.sha256 };
     if ([...faulty].some((sha256) => sha256 !== medium.sha256)) reading.damagedOn = [...faulty].sort();
     return reading;
   }

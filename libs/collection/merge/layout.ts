@@ -1,5 +1,5 @@
+import type { DocumentRecord } from '../../model/result/format.ts';
 // Gives every file of a publication its path, and every reading its line of history.
-import { extended } from '../../model/extended.ts';
 import { madeOn } from '../../writers/st37/register/statement.ts';
 import type { CollectedFile, CollectedRecord, HistoryRecord, Outcome, Reading } from '../format.ts';
 import { idOf } from './names.ts';
@@ -22,12 +22,12 @@ export async function layOut(publication: Publication, keep: (data: Uint8Array) 
     const key = `${name} ${file.sha256}`;
     const where = placed.get(key) ?? { path: `${folder}/${name}`, at: file.at ?? file.path };
     placed.set(key, where);
-    return extended(file, where);
+    return { ...file, ...where };
   };
 
   const files: CollectedFile[] = [];
   for (const { name, file, data } of parts) {
-    files.push(place(data ? extended(file, { at: await keep(data) }) : file, `documents/${id}`, name));
+    files.push(place(data ? { ...file, at: await keep(data) } : file, `documents/${id}`, name));
   }
 
   const inUse = new Set(parts.flatMap(({ from }) => from));
@@ -44,26 +44,27 @@ export async function layOut(publication: Publication, keep: (data: Uint8Array) 
       const count = (folders.get(name) ?? 0) + 1;
       folders.set(name, count);
       const folder = `history/${id}/${name}${count > 1 ? `_${count}` : ''}`;
-      return extended(reading, {
+      return {
+        ...reading,
         id,
         ...mapFiles(reading, (file, list) => place(file, folder + list)),
         outcome: outcomeOf(reading, version),
         wanting: wanting.includes(version) || undefined,
-      });
+      };
     }),
   );
 
-  const current: CollectedRecord = extended(record, {
-    // These are said of a reading, and not of a publication.
-    medium: undefined,
-    damagedOn: undefined,
+  // These two describe a reading, and not a publication.
+  const { medium: _medium, damagedOn: _damagedOn, ...ofPublication }: DocumentRecord & Partial<Reading> = record;
+  const current: CollectedRecord = {
+    ...ofPublication,
     // What is left of its damage has its place by now, with the reading that it belongs to.
     ...mapFiles({ files: [], rejected: record.rejected, partial: record.partial }, (file) =>
       place(file, `history/${id}`),
     ),
     files,
     media: [...new Set([...inUse].map(({ medium }) => medium))].sort(),
-  });
+  };
   if (differences.length > 0) {
     current.differences = differences.map((forms) =>
       forms.map(({ file, from }) => ({

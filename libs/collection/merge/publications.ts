@@ -1,7 +1,6 @@
 // From all readings of one number to its current publications. The outcome depends on which readings there are,
 // never on their order. It knows no folder and no store.
 import { diagnostic } from '../../model/diagnostics/diagnostic.ts';
-import { extended } from '../../model/extended.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
 import { first, type Merged, mergeNumber } from '../../writers/st37/register/publication.ts';
 import {
@@ -100,7 +99,8 @@ function currentRecord(head: Version, { entry, made }: Merged, used: Version[]):
   const partial = used.flatMap((version) =>
     (version.record.partial ?? []).filter(({ of }) => !version.parts.some((part) => spotOfPart(part) === spotOf(of))),
   );
-  return extended(record, {
+  return {
+    ...record,
     kind: entry.kind || record.kind,
     publicationDate: entry.date,
     status: damaged.length > 0 ? 'damaged' : 'converted',
@@ -112,7 +112,7 @@ function currentRecord(head: Version, { entry, made }: Merged, used: Version[]):
     searchable: record.searchable && entry.searchable,
     rejected: rejected.length > 0 ? rejected : undefined,
     partial: partial.length > 0 ? partial : undefined,
-  });
+  };
 }
 
 /** Another record may have brought the images that a text came without. */
@@ -139,7 +139,7 @@ export async function publicationsOf(readings: Reading[], read: ReadFile): Promi
   const all = await versionsOf(readings, read);
   const standing = await applyAmendments(all, read);
   const statements = standing.flatMap(({ record }, index) =>
-    statementsOf(record).map((each) => extended(each, { record: index })),
+    statementsOf(record).map((each) => ({ ...each, record: index })),
   );
   const versionOf = ({ record }: Statement): Version => standing[record as number] as Version;
   const entries = statements.length === 1 ? statements.map(first) : mergeNumber(statements);

@@ -8,8 +8,8 @@ import { INDEX_PATH, type ResultFile } from '../../model/result/format.ts';
 import { DEFAULT_OPTIONS } from '../../model/result/options.ts';
 import { parseJson } from '../../model/result/parse.ts';
 import { sealed } from '../../model/result/seal.ts';
-import { Cursor, lowest } from '../../writers/st37/register/cursor.ts';
-import { withSpill } from '../../writers/st37/register/spill.ts';
+import { Cursor, lowest } from '../../model/sort/cursor.ts';
+import { withSpill } from '../../model/sort/spill.ts';
 import type { Summary } from '../../writers/writer.ts';
 import {
   type CollectedFile,

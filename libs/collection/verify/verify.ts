@@ -7,8 +7,8 @@ import type { Sink } from '../../model/bytes/ports.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { MANIFEST_PATH, type Manifest, type ResultFile } from '../../model/result/format.ts';
-import { Sorter } from '../../writers/st37/register/sorter.ts';
-import { withSpill } from '../../writers/st37/register/spill.ts';
+import { Sorter } from '../../model/sort/sorter.ts';
+import { withSpill } from '../../model/sort/spill.ts';
 import { isCollection, VOLUMES, WORK_FOLDER } from '../format.ts';
 import { filesBelow, type ListedFiles, type ResultFiles } from '../results.ts';
 import {

@@ -5,7 +5,6 @@ import type { Source } from '../../model/bytes/ports.ts';
 import { asBuffer, bytesOf, copyTo, type Origin, type Span, spansOf } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
 import type { RawComponent, RawDocument } from '../../model/document/raw-document.ts';
-import { mapped } from '../../model/mapped.ts';
 
 /** Where a span's bytes are. */
 const INLINE = 0;
@@ -42,7 +41,7 @@ export class PartWriter {
   /** Takes the document over: its records are replaced by references, so that their bytes can be freed. */
   add(document: RawDocument): void {
     for (const component of document.components) {
-      const records = mapped(component.records, (record) => mapped(record, (span) => this.#refer(span)));
+      const records = component.records.map((record) => record.map((span) => this.#refer(span)));
       (component as { records: unknown }).records = records;
     }
     this.#documents.push(document as unknown as Described);
@@ -84,7 +83,7 @@ export async function readPart(bytes: Uint8Array, sources: readonly Source[]): P
   };
   for (const { components } of documents) {
     for (const component of components) {
-      (component as { records: unknown }).records = mapped(component.records, (record) => mapped(record, spanOf));
+      (component as { records: unknown }).records = component.records.map((record) => record.map(spanOf));
     }
   }
   await fetchSpans(unread, sources);

@@ -6,7 +6,7 @@ import { LRUCache } from 'lru-cache';
 import type { Summed } from '../../codecs/zip/layout.ts';
 import { linesOf } from '../../model/bytes/chunks.ts';
 import type { Sink } from '../../model/bytes/ports.ts';
-import { Cursor, lowest } from '../../writers/st37/register/cursor.ts';
+import { Cursor, lowest } from '../../model/sort/cursor.ts';
 import { encodeRecord, readRecord } from '../records.ts';
 import { type Extent, extentOf } from '../result/archive.ts';
 import { notStored, type Store } from '../store/store.ts';

@@ -1,13 +1,12 @@
 import { isoDate } from '../../model/document/date.ts';
 import type { Facts, Filing, SearchableText } from '../../model/document/facts.ts';
-import { mapped } from '../../model/mapped.ts';
 import { child, childrenNamed, type Node, type SgmlDocument, textOf } from '../../model/text/tree.ts';
 import { type Item, itemsIn, nameOf, nationalClassesIn, oneLine, prioritiesIn, titlesIn } from './items.ts';
 import { language } from './language.ts';
 import { applicationInFile, dateIn, findTag, type Publication } from './publication.ts';
 import { addUpdates, tagsMarked } from './updates.ts';
 
-const namesIn = (sdobi: Node | undefined, role: Item): string[] => mapped(itemsIn(sdobi, role), nameOf).filter(Boolean);
+const namesIn = (sdobi: Node | undefined, role: Item): string[] => itemsIn(sdobi, role).map(nameOf).filter(Boolean);
 
 export function factsOf(document: SgmlDocument, publication: Publication, searchable: SearchableText): Facts {
   const sdobi = child(document.root, 'SDOBI');
@@ -31,10 +30,12 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
   }
   if (priorities.length > 0) facts.priorities = priorities;
   else if (tagsMarked(document, 'D').some((tag) => tag.startsWith('B3'))) facts.deletesPriorities = true;
-  const titles = mapped(titlesIn(findTag(sdobi, 'B540')), ({ title, lang }) => ({
-    lang: lang ? language(lang.text) : publication.lang,
-    text: oneLine(title),
-  })).filter(({ text }) => text);
+  const titles = titlesIn(findTag(sdobi, 'B540'))
+    .map(({ title, lang }) => ({
+      lang: lang ? language(lang.text) : publication.lang,
+      text: oneLine(title),
+    }))
+    .filter(({ text }) => text);
   if (titles.length > 0) facts.titles = titles;
   const ipc = ipcOf(findTag(sdobi, 'B510'));
   if (ipc.length > 0) facts.ipc = ipc;
@@ -48,7 +49,7 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
   if (representatives.length > 0) facts.representatives = representatives;
 
   if (publication.lang) facts.language = publication.lang;
-  const states = mapped(itemsIn(sdobi, 'states'), textOf).filter(Boolean).join(' ').trim().toUpperCase();
+  const states = itemsIn(sdobi, 'states').map(textOf).filter(Boolean).join(' ').trim().toUpperCase();
   if (states) facts.designatedStates = states;
   const classes = nationalClassesIn(sdobi);
   if (classes.length > 0) facts.nationalClasses = classes;

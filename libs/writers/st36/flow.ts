@@ -1,4 +1,3 @@
-import { mapped } from '../../model/mapped.ts';
 import { namesIn } from '../../model/text/grammar.ts';
 import { FORMULA_PARTS, IMAGES, SEQUENCE_LINES } from '../../model/text/names.ts';
 import { floatsIn, plainText } from '../../model/text/plain.ts';
@@ -171,11 +170,11 @@ function trimLayout(xml: string): string {
 function reference(flow: Flow, node: Node, place: Place): string {
   const name = node.rule.name === 'CLREF' && holds(place.host, 'claim-ref') ? 'claim-ref' : 'crossref';
   const ids = attribute(node, 'FNREF') || attribute(node, 'REFID') || attribute(node, 'ID');
-  const [key = '', ...more] = mapped(ids.split(/\s+/), keyOf);
+  const [key = '', ...more] = ids.split(/\s+/).map(keyOf);
   const isLink = takes(place, name) && isPlain(node);
   const point = (to: string, content: string): string => flow.pointers.point(isLink ? name : '', to, content);
   const content = flow.within(node.children, isLink ? placeIn(name) : place);
-  const xml = point(key, content) + mapped(more, (other) => point(other, '')).join('');
+  const xml = point(key, content) + more.map((other) => point(other, '')).join('');
   // A footnote's number is not part of the word or number before it.
   const apart = node.rule.name === 'FOR' && node.children[0]?.rule.name !== 'SP' ? flow.pointers.gap() : '';
   return apart + (isLink ? outside(place, xml) : xml) + apart;

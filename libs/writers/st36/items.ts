@@ -1,6 +1,5 @@
 // What a bibliography says, for the index, the common elements, the export and the console alike. It is a reader's
 // SDOBI, or either form of ST.36's, read back into a tree.
-import { mapped } from '../../model/mapped.ts';
 import { plainText } from '../../model/text/plain.ts';
 import { child, hasText, type Node, textOf } from '../../model/text/tree.ts';
 
@@ -99,7 +98,7 @@ function namesOf(party: Node): Node[] {
   return surname && given ? [surname, given] : name ? [name] : [];
 }
 
-export const nameOf = (party: Node): string => mapped(namesOf(party), oneLine).join(', ');
+export const nameOf = (party: Node): string => namesOf(party).map(oneLine).join(', ');
 
 export function placeOf(party: Node): { city: string | null; country: string | null } {
   const address = partOf(detailsOf(party), 'ADR', 'ADDRESS');
@@ -111,7 +110,9 @@ export function placeOf(party: Node): { city: string | null; country: string | n
 
 /** Their spaces are kept, since a class and a subclass are told apart by position. */
 export const nationalClassesIn = (bibliography: Node | undefined): string[] =>
-  mapped(itemsIn(bibliography, 'nationalClasses'), (symbol) => textOf(symbol).trimEnd()).filter(Boolean);
+  itemsIn(bibliography, 'nationalClasses')
+    .map((symbol) => textOf(symbol).trimEnd())
+    .filter(Boolean);
 
 /** An office's own references and codes, which would read as part of the name or number beside them. */
 const UNPRINTED =

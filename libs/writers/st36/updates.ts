@@ -1,7 +1,6 @@
 // What an EBD record does to publications, read from its marks of change and correction.
 import { isoDate } from '../../model/document/date.ts';
 import type { Facts } from '../../model/document/facts.ts';
-import { mapped } from '../../model/mapped.ts';
 import { child, type SgmlDocument, textOf } from '../../model/text/tree.ts';
 import { changedTag } from './changes.ts';
 import { dateIn, datingTag, findTag, type Publication } from './publication.ts';
@@ -9,7 +8,7 @@ import { dateIn, datingTag, findTag, type Publication } from './publication.ts';
 /** The tags in which a change has one of these statuses. */
 export function tagsMarked({ changes }: SgmlDocument, ...statuses: string[]): string[] {
   const marked = changes.filter(({ attributes }) => statuses.includes(attributes.get('STATUS')?.toUpperCase() ?? ''));
-  return mapped(marked, changedTag);
+  return marked.map(changedTag);
 }
 
 export function addUpdates(facts: Facts, document: SgmlDocument, publication: Publication): void {

@@ -1,12 +1,11 @@
 import { groupBy } from '../../../model/group.ts';
-import { mapped } from '../../../model/mapped.ts';
 import { child, childrenNamed, type Node } from '../../../model/text/tree.ts';
 import { element, textElement } from '../xml.ts';
 import type { Reader, Write } from './reader.ts';
 
 /** Class symbols are laid out by position, so they keep their padding. */
 const symbols = (reader: Reader, name: string, nodes: Node[]): string =>
-  mapped(nodes, (node) => textElement(name, reader.padded(node))).join('');
+  nodes.map((node) => textElement(name, reader.padded(node))).join('');
 
 const mainAndFurther = (reader: Reader, main: Node | undefined, further: Node[]): string =>
   textElement('main-classification', reader.padded(main)) + symbols(reader, 'further-classification', further);

@@ -1,4 +1,3 @@
-import { mapped } from '../../../model/mapped.ts';
 import { child, childrenNamed, type Node } from '../../../model/text/tree.ts';
 import { element, optionalText, textElement } from '../xml.ts';
 import { codeIn, meaningOf } from './codes.ts';
@@ -27,11 +26,13 @@ function nameOf(reader: Reader, party: Node, role = '', unit = ''): string {
 }
 
 export const every = (reader: Reader, name: string, parent: Node | undefined, tag: string): string =>
-  mapped(childrenNamed(parent, tag), (node) => reader.optional(name, node)).join('');
+  childrenNamed(parent, tag)
+    .map((node) => reader.optional(name, node))
+    .join('');
 
 export function addressbook(reader: Reader, party: Node, role = '', remark = ''): string {
   const adr = child(party, 'ADR');
-  const street = mapped(childrenNamed(adr, 'STR'), (line) => reader.text(line));
+  const street = childrenNamed(adr, 'STR').map((line) => reader.text(line));
   const address =
     reader.optional('address-1', adr, 'ONM') +
     reader.optional('address-2', adr, 'ODV') +

@@ -1,4 +1,3 @@
-import { mapped } from '../../../model/mapped.ts';
 import { child, childrenNamed, hasText, isLayout, type Node, textOf } from '../../../model/text/tree.ts';
 import { Flow } from '../flow.ts';
 import { prioritiesIn, titlesIn } from '../items.ts';
@@ -93,14 +92,12 @@ export const citation: Write = (reader, node, name, sequence) => {
   let cited: string;
   if (hasParts) {
     if (node.rule.content === 'field') reader.text(node);
-    const passages = mapped(childrenNamed(node, 'REL'), (rel) =>
-      element('rel-passage', reader.required('passage', rel)),
-    );
+    const passages = childrenNamed(node, 'REL').map((rel) => element('rel-passage', reader.required('passage', rel)));
     const party = reader.text(node, 'SNM') || reader.text(node, 'ONM');
     cited = described(reader, node, reader.publication.office, party) + passages.join('');
   } else if (node.rule.content === 'field') cited = reader.required('text', node);
   else cited = element('othercit', prose ? highlighted(reader, prose) : '');
-  const categories = mapped(Object.entries(CITED_BY), ([tag, words]) => {
+  const categories = Object.entries(CITED_BY).map(([tag, words]) => {
     reader.text(node, tag);
     return child(node, tag) ? textElement('category', words) : '';
   });

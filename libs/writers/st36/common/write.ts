@@ -1,4 +1,3 @@
-import { mapped } from '../../../model/mapped.ts';
 import { namesIn } from '../../../model/text/grammar.ts';
 import { attribute, child, createNode, hasText, type Node, type SgmlDocument } from '../../../model/text/tree.ts';
 import { type Aside, allText, lineOf } from '../asides.ts';
@@ -43,8 +42,8 @@ export function writeCommonElements(document: SgmlDocument, publication: Publica
   }
   enter([]);
 
-  const notes = [...notesOn(document, publication), ...mapped([...asides, ...restOf(reader, sdobi)], lineOf)];
-  const closing = mapped(notes, (note) => `${textElement('text', note)}\n`).join('');
+  const notes = [...notesOn(document, publication), ...[...asides, ...restOf(reader, sdobi)].map(lineOf)];
+  const closing = notes.map((note) => `${textElement('text', note)}\n`).join('');
   const attributes = optionalAttr('lang', publication.lang) + optionalAttr('country', publication.office);
   return `<bibliographic-data${attributes}>\n${xml}${closing}</bibliographic-data>\n`;
 }

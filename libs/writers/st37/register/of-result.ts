@@ -1,10 +1,8 @@
 import type { Sink } from '../../../model/bytes/ports.ts';
 import type { DocumentRecord } from '../../../model/result/format.ts';
-
+import { Spill } from '../../../model/sort/spill.ts';
 import type { Summary, Writer } from '../../writer.ts';
-
 import { Register } from './register.ts';
-import { Spill } from './spill.ts';
 import { gatherVolumes, type Plan } from './volumes.ts';
 
 /** A result's own authority files. Records can be added while later documents are still being converted. */

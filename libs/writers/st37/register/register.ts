@@ -1,11 +1,11 @@
 import type { DocumentRecord } from '../../../model/result/format.ts';
+import { Sorter } from '../../../model/sort/sorter.ts';
+import type { Spill } from '../../../model/sort/spill.ts';
 import { type Entry, numberKey, publicationKey } from '../entry.ts';
 import type { Layout } from '../writer.ts';
 import { conflictsIn } from './conflicts.ts';
 import { pack, Unpacker } from './packed.ts';
 import { first, type Merged, mergeNumber } from './publication.ts';
-import { Sorter } from './sorter.ts';
-import type { Spill } from './spill.ts';
 import { copyBehind, rankInDay, recordStatements, type Statement } from './statement.ts';
 
 export interface Controls {

@@ -1,10 +1,10 @@
 import { groupBy } from '../../../model/group.ts';
+import type { Extent, Spill } from '../../../model/sort/spill.ts';
 import { Coverage, type Definition, emptyNotes, type Notes, type Split } from '../definition.ts';
 import type { Entry } from '../entry.ts';
 import { FORMS, type Form } from '../forms.ts';
 import { CRITERIA, fileStem } from '../names.ts';
 import type { Layout } from '../writer.ts';
-import type { Extent, Spill } from './spill.ts';
 
 const BYTES_IN_MEMORY = 8_000_000;
 

@@ -1,4 +1,4 @@
-import { Spool } from '../../../model/bytes/spool.ts';
+import { Spool } from '../bytes/spool.ts';
 
 /** Where some bytes are in the temporary file. */
 export interface Extent {
