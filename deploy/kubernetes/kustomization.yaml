@@ -5,7 +5,7 @@ resources: [api.yaml, worker.yaml]
 images:
   - name: unreel
     newName: registry.example/unreel
-    newTag: 1.1.0
+    newTag: 1.2.0
 configMapGenerator:
   - name: unreel
     literals:
