@@ -47,6 +47,20 @@ export interface CollectedRecord extends DocumentRecord {
   media: string[];
   /** The `variants` of each file of which readings differ. */
   differences?: Difference['variants'][];
+  /** What the rules could not settle. Each is open until a person accepts or corrects the publication. */
+  conflicts?: Conflict[];
+  /** The names of the files that a person has corrected. */
+  corrected?: string[];
+}
+
+/** Two or more sides between which the standards do not decide. All of them are kept. */
+export interface Conflict {
+  /** Sound readings with no majority; records that contradict each other; a record that changes what was corrected. */
+  code: 'readings-differ' | 'records-conflict' | 'correction-conflict';
+  /** A sentence for a person, which names the media. */
+  message: string;
+  /** The first is the one in use. */
+  variants: Difference['variants'];
 }
 
 /**

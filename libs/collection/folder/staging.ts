@@ -18,7 +18,7 @@ import { parseIndex } from '../../model/result/parse.ts';
 import { writeBelow } from '../../writers/sinks/folder.ts';
 import { HISTORY_PATH, isCollection, WORK_FOLDER } from '../format.ts';
 import type { Arrival } from '../merge/arrival.ts';
-import { allFilesOf } from '../merge/version.ts';
+import { allFilesOf } from '../merge/entries.ts';
 import { isInside, type ListedFiles } from '../results.ts';
 import { completeIndex, listAllKept } from './first-release.ts';
 

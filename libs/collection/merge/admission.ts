@@ -3,14 +3,15 @@
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { groupBy } from '../../model/group.ts';
 import { dashed, type Options } from '../../model/result/options.ts';
+import { by } from '../../model/sort/by.ts';
 import { Sorter } from '../../model/sort/sorter.ts';
 import type { Extent, Spill } from '../../model/sort/spill.ts';
 import type { CollectedFile, Medium, Reading } from '../format.ts';
 import { type Arrival, Intake } from './arrival.ts';
+import { isSound } from './entries.ts';
 import { landmarkOf, type Sighting } from './gaps.ts';
 import type { Keeper } from './keeper.ts';
 import { keyOf } from './names.ts';
-import { by, isSound } from './version.ts';
 
 /** Files of different forms could not be compared or joined. */
 const FIXED_OPTIONS = ['biblio', 'tiffTags'] as const;

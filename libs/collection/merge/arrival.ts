@@ -5,10 +5,9 @@ import { addCounts, warningsIn } from '../../model/diagnostics/log.ts';
 import { groupBy } from '../../model/group.ts';
 import type { DocumentRecord, InputSummary, Manifest, ResultFile } from '../../model/result/format.ts';
 import { type CollectedFile, type HistoryRecord, isCollection, type Medium, type Reading } from '../format.ts';
+import { isSound, mapFiles, nameOf, readingIn } from './entries.ts';
 import { GapFinder } from './gaps.ts';
-import { readingIn } from './layout.ts';
 import { setsAmong } from './sets.ts';
-import { isSound, mapFiles, nameOf } from './version.ts';
 import { weeklyOffice } from './weeks.ts';
 
 /** A result, or another collection, that is to be added. */

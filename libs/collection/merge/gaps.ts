@@ -2,8 +2,8 @@
 import { LIMITS } from '../../model/limits.ts';
 import type { DocumentRecord, Manifest } from '../../model/result/format.ts';
 import type { Gap, Landmark, Medium, Reading } from '../format.ts';
+import { isSound } from './entries.ts';
 import { distance } from './sets.ts';
-import { isSound } from './version.ts';
 
 /** After these, nothing more was read. */
 const TO_THE_END = ['trailer-missing', 'archive-damaged', 'iso-truncated'];

@@ -3,6 +3,7 @@ import { addCounts, type CodeCounts, warningsIn } from '../../model/diagnostics/
 import { LIMITS } from '../../model/limits.ts';
 import { FORMAT_VERSION, type ResultFile } from '../../model/result/format.ts';
 import type { Options } from '../../model/result/options.ts';
+import { by } from '../../model/sort/by.ts';
 import {
   COLLECTION_VERSION,
   type CollectedRecord,
@@ -11,8 +12,8 @@ import {
   type HistoryRecord,
   type Medium,
 } from '../format.ts';
+import { isSound } from './entries.ts';
 import { isMadeGood, type Sighting } from './gaps.ts';
-import { by, isSound } from './version.ts';
 import { missingWeeks } from './weeks.ts';
 
 export class Totals {

@@ -11,6 +11,7 @@ import { sealed } from '../../model/result/seal.ts';
 import { Cursor, lowest } from '../../model/sort/cursor.ts';
 import { withSpill } from '../../model/sort/spill.ts';
 import type { Summary } from '../../writers/writer.ts';
+import { derive } from '../derive/derive.ts';
 import {
   type CollectedFile,
   type CollectedRecord,
@@ -21,14 +22,12 @@ import {
 } from '../format.ts';
 import { Admission, checkOptions } from './admission.ts';
 import type { Arrival } from './arrival.ts';
+import { allFilesOf, readingIn } from './entries.ts';
 import { misreadings } from './gaps.ts';
 import { IndexWriter } from './index-writer.ts';
 import type { Keeper } from './keeper.ts';
-import { layOut, readingIn, setAside } from './layout.ts';
 import { keyOf } from './names.ts';
-import { publicationsOf, readingOrder } from './publications.ts';
 import { Totals } from './totals.ts';
-import { allFilesOf } from './version.ts';
 
 interface Updating {
   /** `YYYY-MM-DD`, for the authority files' names. */
@@ -76,13 +75,7 @@ const changed = (name: string): UnreelError =>
 
 async function mergeAnew(before: Lines, readings: Reading[], misread: Reading[], keeper: Keeper): Promise<Lines> {
   const read = (file: CollectedFile): Promise<Buffer> => keeper.read(file.at ?? file.path);
-  const [current, past]: [CollectedRecord[], HistoryRecord[]] = [[], []];
-  for (const publication of readings.length > 0 ? await publicationsOf(readings, read) : []) {
-    const laid = await layOut(publication, keeper.keep);
-    current.push(laid.current);
-    past.push(...laid.history);
-  }
-  past.push(...misread.sort(readingOrder).map(setAside));
+  const { current, history: past } = await derive({ readings, misread, corrections: [] }, { read, keep: keeper.keep });
   await keeper.place(recordsIn(before).flatMap(allFilesOf), [...current, ...past].flatMap(allFilesOf));
   return { current: current.map(asLine), past: past.map(asLine) };
 }

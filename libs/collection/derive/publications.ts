@@ -2,6 +2,7 @@
 // never on their order. It knows no folder and no store.
 import { diagnostic } from '../../model/diagnostics/diagnostic.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
+import { by } from '../../model/sort/by.ts';
 import { first, type Merged, mergeNumber } from '../../writers/st37/register/publication.ts';
 import {
   COPY,
@@ -13,22 +14,13 @@ import {
   type Statement,
 } from '../../writers/st37/register/statement.ts';
 import type { Reading } from '../format.ts';
+import { isSound } from '../merge/entries.ts';
+import { giveIds } from '../merge/names.ts';
 import { applyAmendments } from './amend.ts';
 import { bestOf } from './best.ts';
 import { compose } from './compose.ts';
-import { giveIds } from './names.ts';
 import { recordsAmong } from './records.ts';
-import {
-  by,
-  imagesOf,
-  isSound,
-  type Part,
-  type ReadFile,
-  spotOf,
-  spotOfPart,
-  textOf,
-  type Version,
-} from './version.ts';
+import { imagesOf, type Part, type ReadFile, spotOf, spotOfPart, textOf, type Version } from './version.ts';
 import { filesNamedIn } from './xml.ts';
 
 export interface Publication {

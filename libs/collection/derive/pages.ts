@@ -2,9 +2,10 @@
 
 import { readTiff } from '../../codecs/tiff/read.ts';
 import { groupBy } from '../../model/group.ts';
+import { by } from '../../model/sort/by.ts';
 import { Prefix } from '../../readers/prefix/prefix.ts';
 import { ST33, type St33Prefix } from '../../readers/st33/prefix.ts';
-import { by, bytesOf, type Part, type ReadFile, spotOfPart } from './version.ts';
+import { bytesOf, type Part, type ReadFile, spotOfPart } from './version.ts';
 
 export function inPageOrder(images: Part[]): Part[] {
   return images.toSorted(

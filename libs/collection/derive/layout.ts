@@ -2,10 +2,11 @@ import type { DocumentRecord } from '../../model/result/format.ts';
 // Gives every file of a publication its path, and every reading its line of history.
 import { madeOn } from '../../writers/st37/register/statement.ts';
 import type { CollectedFile, CollectedRecord, HistoryRecord, Outcome, Reading } from '../format.ts';
-import { idOf } from './names.ts';
+import { isSound, mapFiles, nameOf } from '../merge/entries.ts';
+import { idOf } from '../merge/names.ts';
 import type { Publication } from './publications.ts';
 import { contentOf } from './records.ts';
-import { isSound, mapFiles, nameOf, type Version } from './version.ts';
+import type { Version } from './version.ts';
 
 /** In both, a file's `at` says where its bytes are now. */
 export interface Lines {
@@ -75,11 +76,6 @@ export async function layOut(publication: Publication, keep: (data: Uint8Array) 
     );
   }
   return { current, history };
-}
-
-/** A line of history as it was before it was merged, so that its fields are always in one order. */
-export function readingIn({ outcome, wanting, ...reading }: HistoryRecord): Reading {
-  return reading;
 }
 
 /** A misreading belongs to no publication. */

@@ -2,7 +2,8 @@
 import { groupBy } from '../../model/group.ts';
 import { madeOn } from '../../writers/st37/register/statement.ts';
 import type { Reading } from '../format.ts';
-import { imagesOf, isSound, partsOf, spotOf, spotOfPart } from './version.ts';
+import { isSound } from '../merge/entries.ts';
+import { imagesOf, partsOf, spotOf, spotOfPart } from './version.ts';
 
 const SECTIONS = ['abstract', 'description', 'claims'] as const;
 

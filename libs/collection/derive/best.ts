@@ -3,9 +3,11 @@
 import { hash } from 'node:crypto';
 import { readTiff } from '../../codecs/tiff/read.ts';
 import { groupBy } from '../../model/group.ts';
+import { by } from '../../model/sort/by.ts';
 import type { Reading } from '../format.ts';
+import { isSound } from '../merge/entries.ts';
 import { errorsOf, hasSoundText, isTrusted, mend } from './mend.ts';
-import { by, isSound, type Part, partsOf, type ReadFile, spotOfPart, type Version, xmlOf } from './version.ts';
+import { type Part, partsOf, type ReadFile, spotOfPart, type Version, xmlOf } from './version.ts';
 
 const preference = by<Reading>(
   (reading) => -isSound(reading),

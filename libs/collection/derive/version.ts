@@ -2,6 +2,7 @@
 import { hash } from 'node:crypto';
 import type { DocumentRecord } from '../../model/result/format.ts';
 import type { CollectedFile, Reading } from '../format.ts';
+import { nameOf } from '../merge/entries.ts';
 
 /** Gives the bytes of a reading's file. Merging asks only for what it must look into or compose. */
 export type ReadFile = (file: CollectedFile) => Promise<Buffer>;
@@ -26,10 +27,8 @@ export interface Version {
   differences: Part[][];
 }
 
-export const nameOf = ({ path }: { path: string }): string => path.slice(path.lastIndexOf('/') + 1);
 /** What the names of images in one place share, such as those of the drawings. */
 export const seriesOf = (name: string): string => name.replace(/\d+/, '');
-export const isSound = ({ status }: DocumentRecord): boolean => status === 'converted';
 export const isPdf = (record: DocumentRecord, file: CollectedFile): boolean =>
   record.form === 'facsimile' && file.path.endsWith('.pdf');
 
@@ -37,24 +36,6 @@ export const partOf = (reading: Reading, file: CollectedFile): Part => ({ name: 
 
 export const partsOf = (reading: Reading): Part[] =>
   reading.files.flatMap((file) => (isPdf(reading, file) ? [] : partOf(reading, file)));
-
-export const allFilesOf = ({ files, rejected = [], partial = [] }: DocumentRecord): CollectedFile[] => [
-  ...files,
-  ...rejected,
-  ...partial,
-];
-
-/** Makes a record's lists of files anew. `folder` is empty for its own files, and else names the list. */
-export function mapFiles(
-  { files, rejected, partial }: Pick<DocumentRecord, 'files' | 'rejected' | 'partial'>,
-  map: (file: CollectedFile, folder: string) => CollectedFile,
-): Pick<DocumentRecord, 'files' | 'rejected' | 'partial'> {
-  return {
-    files: files.map((file) => map(file, '')),
-    rejected: rejected?.map((file) => map(file, '/rejected')),
-    partial: partial?.map((file) => ({ ...file, ...map(file, '/partial') })),
-  };
-}
 
 export const xmlOf = ({ parts }: Pick<Version, 'parts'>): Part => parts[0] as Part;
 export const imagesOf = ({ parts }: Pick<Version, 'parts'>): Part[] => parts.slice(1);
@@ -80,15 +61,4 @@ export async function textOf(version: Pick<Version, 'parts'>, read: ReadFile): P
   const xml = xmlOf(version);
   xml.text ??= String(await bytesOf(xml, read));
   return xml.text;
-}
-
-/** Compares by the first of the keys that differs. */
-export function by<Item>(...keys: ((item: Item) => string | number)[]): (a: Item, b: Item) => number {
-  return (a, b) => {
-    for (const key of keys) {
-      const [first, second] = [key(a), key(b)];
-      if (first !== second) return first < second ? -1 : 1;
-    }
-    return 0;
-  };
 }

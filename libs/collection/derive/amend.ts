@@ -1,12 +1,12 @@
 // Records that are about part of a document: a revision, which adds to it, and the replacement or deletion of some of
 // its components (ST.33 items 13, 17 and 42; ST.35 items 15, 16 and 20).
 import { deletesText, NO_TEXT } from '../../writers/st37/register/statement.ts';
+import { isSound } from '../merge/entries.ts';
 import { completes, mended, suppliesAll } from './mend.ts';
 import { holdsAllPages, inPageOrder } from './pages.ts';
 import {
   composed,
   imagesOf,
-  isSound,
   markedAs,
   type Part,
   type ReadFile,

@@ -4,6 +4,7 @@ import { documentId } from '../../model/document/identity.ts';
 import { groupBy } from '../../model/group.ts';
 import type { Entry } from '../../writers/st37/entry.ts';
 import type { CollectedFile, Reading } from '../format.ts';
+import { nameOf } from '../merge/entries.ts';
 import { REVISION } from './amend.ts';
 import {
   bytesOf,
@@ -11,7 +12,6 @@ import {
   imagesOf,
   isPdf,
   markedAs,
-  nameOf,
   type Part,
   partOf,
   partsOf,
