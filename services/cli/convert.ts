@@ -3,7 +3,6 @@ import type { ConvertOptions } from '../../libs/convert/convert.ts';
 import { addConversionOptions, inputsFrom, threadsOption } from './options.ts';
 import { showConversion, withProgressBar } from './progress.ts';
 import { printSummary } from './summary.ts';
-import { v8Tuner } from './v8.ts';
 
 const HELP = `
 Exit status: 0 all converted; 3 some documents damaged or bytes rejected; 1 nothing converted; 2 wrong usage.
@@ -24,15 +23,8 @@ export function addConvertCommand(program: Command): void {
     .addHelpText('after', HELP)
     .action(async (inputs: string[], { out, ...options }: ConvertOptions & { out: string }) => {
       const { convert } = await import('../../libs/convert/convert.ts');
-      const tuneV8 = v8Tuner();
       const manifest = await withProgressBar((bar) =>
-        convert(inputsFrom(inputs), out, {
-          ...options,
-          onProgress(progress) {
-            tuneV8(progress);
-            showConversion(bar)(progress);
-          },
-        }),
+        convert(inputsFrom(inputs), out, { ...options, onProgress: showConversion(bar) }),
       );
       printSummary(manifest, out);
     });

@@ -1,4 +1,0 @@
-import { addConvertCommand } from './convert.ts';
-import { runProgram } from './program.ts';
-
-void runProgram([addConvertCommand]);
