@@ -1,10 +1,23 @@
 import { defineConfig } from 'vitest/config';
 
+const ALL = ['{libs,services,test}/**/*.test.ts'];
+
+/** Tests that start many processes, a browser, an S3 server or an install, or that compare at length with other tools. */
+const SLOW = [
+  '{libs,services,test}/**/*.slow.test.ts',
+  'test/{faults,fuzz,install,promises}/**/*.test.ts',
+  'test/e2e/!(service|cli).test.ts',
+  'test/conformance/{jobs,store,stored-collections}.test.ts',
+];
+
 export default defineConfig({
   test: {
-    include: ['{libs,services,test}/**/*.test.ts'],
-    // Many suites start real processes; the limit only has to catch a hang.
-    testTimeout: 120_000,
-    hookTimeout: 180_000,
+    // These limits only have to catch a hang, even on a busy machine.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    projects: [
+      { extends: true, test: { name: 'quick', include: ALL, exclude: SLOW } },
+      { extends: true, test: { name: 'slow', include: SLOW, globalSetup: 'test/support/shared-s3.ts' } },
+    ],
   },
 });

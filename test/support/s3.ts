@@ -20,8 +20,16 @@ export const s3Env = (port: number) => ({
   AWS_EC2_METADATA_DISABLED: 'true',
 });
 
-/** A real S3 server (Ceph's gateway) on loopback. It takes about 15 s to start. */
+/** A real S3 server on loopback. The slow tests all get the same one (see shared-s3.ts), which `stop` leaves running. */
 export async function startS3() {
+  if (!process.env.TEST_S3_STARTER) return startCeph();
+  const response = await fetch(process.env.TEST_S3_STARTER);
+  if (!response.ok) throw new Error(await response.text());
+  return { port: Number(await response.text()), stop: async () => {} };
+}
+
+/** Ceph's S3 gateway, with its data in memory. It takes about 15 s to start. */
+export async function startCeph() {
   const port = await freePort(2);
   const folder = mkdtempSync(join(tmpdir(), 'unreel-s3-'));
   const child = spawn(shared('s3-server'), [String(port)], {
