@@ -173,6 +173,28 @@ export interface CollectionManifest extends Manifest {
   };
 }
 
+/** Who decided something, why, and when (ISO 8601). */
+export interface Signature {
+  by: string;
+  reason: string;
+  time: string;
+}
+
+/** What a person decided. Decisions are never deleted, and all of them are printed in the report. */
+export interface Decision extends Signature {
+  id: string;
+  action: 'remove' | 'accept' | 'correct';
+  /** A `medium` is any file that was given. A `job` is one that gave the collection nothing. */
+  subject: 'medium' | 'publication' | 'job';
+  /** The medium's name, the publication's id or the job's id. */
+  target: string;
+  /** Of a medium. */
+  sha256?: string;
+  /** The file that a correction brought. */
+  file?: CollectedFile;
+  withdrawn?: Signature;
+}
+
 export const isCollection = (manifest: Manifest): manifest is CollectionManifest => 'collection' in manifest;
 
 /** Whether nothing is still damaged or lost. Missing weeks do not count: a collection need not be a series. */

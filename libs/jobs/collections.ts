@@ -1,5 +1,7 @@
-import type { MissingWeeks } from '../collection/format.ts';
-import type { MediumRow } from '../collection/report/media.ts';
+import type { DecisionOutcome, DecisionRequest } from '../collection/decisions.ts';
+import type { Decision, HistoryRecord, MissingWeeks } from '../collection/format.ts';
+import type { Verdict } from '../collection/report/contents.ts';
+import type { MediumRow, OtherFileRow } from '../collection/report/media.ts';
 import type { Counts } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import type { Page, PageRequest } from '../model/result/reading.ts';
@@ -27,14 +29,20 @@ export interface Collection {
   readAgain: number;
   /** How many jobs have ended and are not in it yet. */
   joining: number;
+  /** How many of its jobs are queued or running. */
+  converting: number;
+  /** Jobs that failed or were cancelled, and that nobody has accepted or removed. */
   leftOut: LeftOut[];
-  /** It has media, and nothing is damaged, to be read again, joining or left out. */
+  /** The same as `verdict.ready`. */
   complete: boolean;
+  verdict: Verdict;
 }
 
 export interface CollectionDetails extends Collection {
   /** Those to read again come first. */
   media: MediumRow[];
+  /** Files that were given and are no media, such as a delivery note or an archive that cannot be opened. */
+  otherFiles: OtherFileRow[];
   missingWeeks: MissingWeeks[];
 }
 
@@ -48,4 +56,12 @@ export interface Collections {
   /** The id, for `results`, of one version: by default the latest. That never changes, so several reads agree. */
   open(owner: string, name: string, version?: number): Promise<{ id: string; version: number }>;
   results: ResultReader;
+  /** Oldest first, withdrawn ones included. */
+  decisions(owner: string, name: string): Promise<Decision[]>;
+  /** Resolves once the collection shows the decision. Throws `invalid-request`, or `not-found` for its target. */
+  decide(owner: string, name: string, request: DecisionRequest): Promise<DecisionOutcome>;
+  /** Every reading of a publication, earliest first. It is named by its id or as printed. `not-found` if there is none. */
+  history(owner: string, name: string, publication: string): Promise<HistoryRecord[]>;
+  /** Adds a job that has a result, and starts the collection if need be. Throws `no-result` for any other job. */
+  addJob(owner: string, name: string, job: string): Promise<Collection>;
 }

@@ -27,6 +27,16 @@ export interface MediumRow {
   reasons: string[];
 }
 
+/** A file that was given and is no medium. */
+export interface OtherFileRow {
+  name: string;
+  sha256: string;
+  bytes: number;
+  description: string;
+  /** `open` where it may hold documents and nobody has accepted or removed it. */
+  state: 'note' | 'open' | 'accepted';
+}
+
 /** What the errors among some diagnostics mean, each once. */
 export function meaningsOf(diagnostics: Diagnostic[]): string[] {
   const errors = diagnostics.filter(({ severity }) => severity === 'error');

@@ -75,7 +75,7 @@ export class StoredCollections implements Collections {
     const manifest = head && (await this.#stateAt(record.id, head).manifest());
     const media = manifest?.inputs.map(rowOfMedium) ?? [];
     media.sort((a, b) => Number(a.action === 'none') - Number(b.action === 'none'));
-    return { ...view, media, missingWeeks: manifest?.collection.missingWeeks ?? [] };
+    return { ...view, media, otherFiles: [], missingWeeks: manifest?.collection.missingWeeks ?? [] };
   }
 
   async delete(owner: string, name: string): Promise<void> {
@@ -100,6 +100,11 @@ export class StoredCollections implements Collections {
     if (!head) throw new UnreelError('no-result', 'No job has joined the collection yet.');
     return pin(name, head);
   }
+
+  decisions = notYet;
+  decide = notYet;
+  history = notYet;
+  addJob = notYet;
 
   async #find(owner: string, name: string): Promise<CollectionRecord> {
     const record = await findCollection(this.#store, owner, name);
@@ -145,7 +150,17 @@ export class StoredCollections implements Collections {
     const { version = 0, updatedAt = null, mediaCount = 0, readAgain = 0 } = head ?? {};
     const counts = head?.counts ?? { documents: 0, images: 0, damaged: 0, warnings: 0 };
     const complete = mediaCount > 0 && counts.damaged + readAgain + joining.length + leftOut.length === 0;
-    const totals = { counts, mediaCount, readAgain, joining: joining.length, leftOut, complete };
+    const verdict = { ready: complete, open: [], reservations: [] };
+    const totals = {
+      counts,
+      mediaCount,
+      readAgain,
+      joining: joining.length,
+      converting: 0,
+      leftOut,
+      complete,
+      verdict,
+    };
     return { view: { name, options, createdAt, version, updatedAt, ...totals }, head };
   }
 
@@ -163,3 +178,5 @@ const pin = (name: string, { version }: Head): { id: string; version: number } =
   id: `${name}@${version}`,
   version,
 });
+
+const notYet = (): Promise<never> => Promise.reject(new UnreelError('unavailable', 'This is not available yet.'));
