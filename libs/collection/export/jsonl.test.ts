@@ -3,7 +3,9 @@ import { converted } from '../../../test/support/in-memory.ts';
 import { inventedSgml } from '../../../test/support/invented.ts';
 import { filesInMemory, PAGES_TAPE } from '../../../test/support/shelf.ts';
 import { patdoc } from '../../../test/support/st36.ts';
-import { parseXml, textOf } from './elements.ts';
+import { parseXml } from '../../codecs/xml/parse.ts';
+import { textOf } from '../../model/publication/text.ts';
+import type { XmlElement } from '../../model/xml/tree.ts';
 import { jsonLines } from './jsonl.ts';
 
 const BODY = `<SDOAB LA=D><P>Kurz &amp; gut.</SDOAB><SDODE LA=D><H LVL=1>Feld</H><P>Bei 10<SP>3</SP> Pa.</SDODE>
@@ -57,7 +59,7 @@ test.each([
   ['<o ostyle="rightarrow">v</o>', 'v\u20d7'],
   ['<o>Q</o><!-- aside -->', 'Q\u0305'],
 ])('%s keeps its meaning as text', (xml, text) => {
-  expect(textOf(parseXml(`<p>${xml}</p>`))).toBe(text);
+  expect(textOf(parseXml(`<p>${xml}</p>`) as XmlElement)).toBe(text);
 });
 
 test('a grant has the same parties in its index and its line, with either bibliography', async () => {

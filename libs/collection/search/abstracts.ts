@@ -1,7 +1,9 @@
 // An abstract is several times as long as the rest of a line of the index, so it is read from the document's XML.
+
+import { parseXml } from '../../codecs/xml/parse.ts';
+import { textOf } from '../../model/publication/text.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
 import type { StoredFile } from '../../model/result/reading.ts';
-import { parseXml, textOf } from '../export/elements.ts';
 
 const ABSTRACT = /<abstract[ >].*?<\/abstract>/gs;
 const AFTER_ABSTRACTS = /<(?:description|claims)[ >]/;
@@ -22,5 +24,5 @@ export async function abstractsOf(
     xml += decoder.decode(chunk, { stream: true });
     if (AFTER_ABSTRACTS.test(xml.slice(unsearched))) break;
   }
-  return (xml.match(ABSTRACT) ?? []).map((element) => textOf(parseXml(element.replace(IMAGE, ' '))));
+  return (xml.match(ABSTRACT) ?? []).flatMap((element) => parseXml(element.replace(IMAGE, ' ')) ?? []).map(textOf);
 }
