@@ -121,6 +121,8 @@ const schema = fields
 
 const variableOf = (field: string): string => `UNREEL_${field.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
 
+export const SETTING_NAMES: string[] = Object.keys(fields.shape).map(variableOf);
+
 /** An empty variable counts as unset. Messages never quote a value, which may be a secret. */
 export function readSettings(env: Record<string, string | undefined>): Settings {
   const given = Object.keys(fields.shape).map((field) => [field, env[variableOf(field)]?.trim() || undefined]);

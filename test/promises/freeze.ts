@@ -60,7 +60,7 @@ try {
     upload: upload.headers.get('location'),
   };
   writeFileSync(at('jobs.json'), `${JSON.stringify(held, null, 2)}\n`);
-  writeFileSync(at('surface.txt'), `${(await publicSurface(service.url)).join('\n')}\n`);
+  writeFileSync(at('surface.txt'), `${(await publicSurface(api)).join('\n')}\n`);
 } finally {
   await service.kill();
   for (const path of [trapFolder, at('data/queue'), at('data/queue.lock')])

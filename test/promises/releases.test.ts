@@ -16,6 +16,7 @@ import { publicSurface } from './surface.ts';
 const FIXTURES = join(ROOT, 'test/fixtures');
 const folder = scratchFolders();
 const start = services();
+let surface: string[];
 
 /** The paths of all fields in a JSON value. */
 const fieldsIn = (value, path = ''): string[] =>
@@ -40,9 +41,9 @@ describe.each(readdirSync(FIXTURES).filter((name) => /^\d/.test(name)))('release
   });
 
   it('still has its exports, flags, routes, fields, settings and codes', async () => {
-    const now = await publicSurface(api.url);
+    surface ??= await publicSurface(api);
     const promised = String(read('surface.txt')).trim().split('\n');
-    expect(promised.filter((line) => !now.includes(line))).toEqual([]);
+    expect(promised.filter((line) => !surface.includes(line))).toEqual([]);
   });
 
   it('still has its RPCs and messages', () => {

@@ -1,13 +1,13 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import * as library from '../../libs/index.ts';
+import { CATALOGUE } from '../../libs/model/diagnostics/catalogue.ts';
+import { SETTING_NAMES } from '../../services/common/settings.ts';
+import type { restClient } from '../support/api-client.ts';
 import { helpTexts } from '../support/commands.ts';
-import { ROOT } from '../support/needs.ts';
 
 function* fieldsOf(named, given, path = '') {
   const schema = named[given?.$ref?.split('/').at(-1)] ?? given;
-  const parts = [schema?.items, ...(schema?.anyOf ?? []), ...(schema?.allOf ?? [])];
-  for (const part of parts) if (part) yield* fieldsOf(named, part, path);
+  const nested = [schema?.items, ...(schema?.anyOf ?? []), ...(schema?.allOf ?? [])];
+  for (const inner of nested) if (inner) yield* fieldsOf(named, inner, path);
   for (const [name, field] of Object.entries(schema?.properties ?? {})) {
     yield path + name;
     yield* fieldsOf(named, field, `${path}${name}.`);
@@ -28,18 +28,23 @@ function* routesOf({ paths, components: { schemas = {} } }) {
 }
 
 const namesIn = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map(([, name]) => name);
-const manual = (page: string) => readFileSync(join(ROOT, 'docs', page), 'utf8');
 
-/** One line for each name that a user's program can depend on. buf checks the proto's. */
-export async function publicSurface(url: string) {
+/**
+ * One line for each name that a user's program can depend on, taken from the code and from the running service that
+ * `api` calls. buf checks the names in the proto.
+ */
+export async function publicSurface(api: ReturnType<typeof restClient>) {
+  const metrics = await (await api.call('/metrics')).text();
   const lines = [
     ...Object.keys(library).map((name) => `export ${name}`),
-    ...helpTexts().flatMap(([command, help]) =>
-      namesIn(help, /^ {2}(?:-\w, )?(--[\w-]+)/gm).map((flag) => `${command} ${flag}`),
-    ),
-    ...routesOf((await (await fetch(`${url}/openapi.json`)).json()) as any),
-    ...namesIn(manual('operating.md'), /`(UNREEL_\w+|unreel_\w+)`/g),
-    ...namesIn(manual('diagnostics.md'), /^\| `([\w-]+)`/gm).map((code) => `diagnostic ${code}`),
+    ...helpTexts().flatMap(([command, help]) => [
+      ...namesIn(help, /^ {2}(?:-\w, )?(--[\w-]+)/gm).map((flag) => `${command} ${flag}`),
+      ...namesIn(help, /env:\s+(\w+)/g),
+    ]),
+    ...routesOf(await api.json('/openapi.json')),
+    ...SETTING_NAMES,
+    ...namesIn(metrics, /^# TYPE (unreel_\w+)/gm),
+    ...Object.keys(CATALOGUE).map((code) => `diagnostic ${code}`),
   ];
   return [...new Set(lines)].sort();
 }
