@@ -1,5 +1,4 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { tapped } from '../model/bytes/chunks.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import type { JobsContext, Limits } from './context.ts';
@@ -9,7 +8,6 @@ import { checkJoinable, collectionFor } from './membership/life.ts';
 import { promptly } from './promptly.ts';
 import {
   type Claim,
-  dropsParts,
   encodeRecord,
   hasResult,
   type JobInput,
@@ -23,7 +21,6 @@ import { hasCode, type Store } from './store/store.ts';
 import { unstarted, viewOf } from './views.ts';
 
 const MAX_INPUTS = 1000;
-const CLEARING_MS = 3000;
 
 /** Lets jobs in: new ones, made of uploads, and those that are retried. */
 export class Intake {
@@ -128,10 +125,7 @@ export class Intake {
       throw new UnreelError('not-retryable', `Only a failed or cancelled job can be retried, and ${reason}.`);
     }
     await this.checkReady();
-    if (dropsParts(outcome)) {
-      for (const input of job.inputs) await checkKept(journal.store, input, 'not-retryable');
-      await this.#cleared(job.id);
-    }
+    for (const input of job.inputs) await checkKept(journal.store, input, 'not-retryable');
     try {
       await this.#checkRoom(job.id);
       await journal.reopen(job, outcome);
@@ -142,15 +136,6 @@ export class Intake {
     const view = await journal.view(job);
     await this.#enqueue(job);
     return view;
-  }
-
-  /** Whoever is still removing the files of the last run would take those of the next one too. */
-  async #cleared(id: string): Promise<void> {
-    const { journal, queue } = this.#context;
-    for (const end = Date.now() + CLEARING_MS; Date.now() < end; await sleep(250)) {
-      if (!(await queue.has(id)) && !(await journal.store.stat(INDEX.open + id))) return;
-    }
-    throw new UnreelError('unavailable', "The job's last run is still being cleared away. Try again shortly.");
   }
 
   async #enqueue(job: JobRecord): Promise<void> {

@@ -2,9 +2,9 @@ import type { Counts } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import type { Page, PageRequest, StoredFile } from '../model/result/reading.ts';
 import type { Collections } from './collections.ts';
-import type { Archive, ResultReader } from './reader.ts';
+import type { ResultReader } from './reader.ts';
 
-export type { Archive, Page, PageRequest, StoredFile };
+export type { Page, PageRequest, StoredFile };
 
 export const JOB_STATES = ['queued', 'running', 'succeeded', 'partial', 'failed', 'cancelled'] as const;
 export type JobState = (typeof JOB_STATES)[number];

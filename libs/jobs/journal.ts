@@ -3,6 +3,7 @@ import type { Job } from './jobs.ts';
 import { INDEX, JOB, UPLOAD } from './layout.ts';
 import { COLLECTION, collectionOf } from './membership/layout.ts';
 import { announceEnd } from './membership/life.ts';
+import { discardPlan } from './plan.ts';
 import {
   type Claim,
   type Deletion,
@@ -12,6 +13,7 @@ import {
   hasResult,
   type JobRecord,
   mark,
+  NOTHING_DONE,
   type Outcome,
   readRecord,
   type Start,
@@ -19,7 +21,8 @@ import {
   writeOnce,
 } from './records.ts';
 import { hasCode, type Store } from './store/store.ts';
-import { findJob, idsIn, NOTHING_DONE, unstarted, viewOf } from './views.ts';
+import { readOutcome } from './upgrade.ts';
+import { findJob, idsIn, unstarted, viewOf } from './views.ts';
 
 export const CANCELLED: Ending = { state: 'cancelled', counts: null, error: null };
 
@@ -47,7 +50,7 @@ export class Journal {
   }
 
   outcome(id: string): Promise<Outcome | null> {
-    return readRecord(this.store, JOB.outcome(id));
+    return readOutcome(this.store, id);
   }
 
   /** Null once the job has ended or been deleted. */
@@ -76,18 +79,14 @@ export class Journal {
     ]);
   }
 
-  /** Resolves to the start that stands. */
-  async start(job: JobRecord, partBytes: number): Promise<Start> {
+  /** Marks a job as running. If it is already, resolves to its first start. */
+  async start(job: JobRecord): Promise<Start> {
     const { store } = this;
     const { id } = job;
-    const standing = await this.#start(id);
-    if (standing) return standing;
-    const [earlier] = await Promise.all([
-      readRecord<Start>(store, JOB.earlierStart(id)),
-      store.remove(INDEX.waiting + id),
-    ]);
-    const proposed = { startedAt: new Date().toISOString(), partBytes: earlier?.partBytes ?? partBytes };
-    const start = await writeOnce(store, JOB.start(id), proposed);
+    const existing = await this.#start(id);
+    if (existing) return existing;
+    await store.remove(INDEX.waiting + id);
+    const start = await writeOnce(store, JOB.start(id), { startedAt: new Date().toISOString() });
     await this.#progress(JOB.progressAtStart(id), { job, startedAt: start.startedAt, done: NOTHING_DONE });
     this.changes.emit(id);
     return start;
@@ -118,10 +117,8 @@ export class Journal {
     const { store } = this;
     const { id } = job;
     await mark(store, INDEX.open + id);
-    // No step may pass for done whose files are gone.
-    if (dropsParts(outcome)) await store.removeAll(JOB.work(id));
-    const start = await this.#start(id);
-    if (start) await store.write(JOB.earlierStart(id), encodeRecord(start));
+    // Its files are gone, or a worker is removing them at this moment.
+    if (dropsParts(outcome)) await discardPlan(store, id);
     await Promise.all([
       store.remove(JOB.start(id)),
       store.remove(JOB.clock(id)),
@@ -212,8 +209,7 @@ export class Journal {
     return readRecord(this.store, JOB.start(id));
   }
 
-  /** Release 1.0.0 reads the figures at the top. */
   async #progress(key: string, status: Status): Promise<void> {
-    await this.store.create(key, encodeRecord({ ...status.done, status }));
+    await this.store.create(key, encodeRecord({ status }));
   }
 }

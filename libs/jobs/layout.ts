@@ -44,8 +44,7 @@ export const JOB = {
   scratch: (id: string): string => `jobs/${id}/work/scratch/`,
   begun: (id: string): string => `jobs/${id}/work/begun/`,
   clock: (id: string): string => `jobs/${id}/work/clock.json`,
-  /** The start before a retry. */
-  earlierStart: (id: string): string => `jobs/${id}/work/start.json`,
+  plan: (id: string): string => `jobs/${id}/work/plan.json`,
   done: (id: string): string => `jobs/${id}/work/done/`,
 };
 

@@ -3,7 +3,7 @@
 import { digest, JOB, OUTBOX } from './layout.ts';
 import { encodeRecord, type JobRecord, mark, type Outcome, readRecord } from './records.ts';
 import type { Store } from './store/store.ts';
-import { unstarted, viewOf } from './views.ts';
+import { viewOf } from './views.ts';
 
 export interface Message {
   /** The same at every attempt, so that a receiver can drop a repeat. */
@@ -30,7 +30,7 @@ export class Outbox {
     const id = `msg_${digest(job.id, outcome.endedAt)}`;
     const told = JOB.told(job.id) + id;
     if (await store.stat(told)) return;
-    const view = viewOf({ status: outcome.status ?? unstarted(job).status, outcome });
+    const view = viewOf({ status: outcome.status, outcome });
     const body = JSON.stringify({ type: 'job.ended', timestamp: outcome.endedAt, data: { ...view, owner: job.owner } });
     const message = { id, body, attempts: 0, dueAt: 0 };
     await store.create(keyOf(message), encodeRecord(message));

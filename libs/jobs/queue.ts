@@ -12,9 +12,9 @@ const BULK = 200;
 export const COLLECTING = 'collection';
 
 /** A job has one task of its own, which plans and assembles, and beneath it one task for each part. */
-export type Task = Job<{ jobId: string; part?: Part; strikes?: Record<string, number> }>;
+export type Task = Job<{ jobId: string; part?: PlannedPart; strikes?: Record<string, number> }>;
 
-export interface Part {
+export interface PlannedPart {
   index: number;
   /** The job's progress once this part and those before it are converted. */
   through: Done;
@@ -76,7 +76,7 @@ export class WorkQueue {
     );
   }
 
-  async addParts(job: JobRecord, parts: Part[]): Promise<void> {
+  async addParts(job: JobRecord, parts: PlannedPart[]): Promise<void> {
     const parent = { id: job.id, queue: this.#queue.qualifiedName };
     const options = { ...TASK_OPTIONS, parent, priority: priorityOf(job), removeDependencyOnFailure: true };
     const tasks = parts.map((part) => ({

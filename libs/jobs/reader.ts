@@ -1,9 +1,6 @@
 import type { DocumentRecord, Manifest } from '../model/result/format.ts';
 import type { Page, PageRequest, StoredFile } from '../model/result/reading.ts';
 
-/** A result as one ZIP. One that was stored by release 1.0.0 has no size and can only be read whole. */
-export type Archive = StoredFile | { size: null; read(): AsyncIterable<Uint8Array> };
-
 /** Reads results that never change: those of jobs, or the versions of collections. */
 export interface ResultReader {
   /** With the id, `endedAt` tells a result from every other. */
@@ -12,5 +9,5 @@ export interface ResultReader {
   manifest(owner: string, id: string): Promise<Manifest>;
   documents(owner: string, id: string, page: PageRequest): Promise<Page<DocumentRecord>>;
   file(owner: string, id: string, path: string): Promise<StoredFile>;
-  archive(owner: string, id: string): Promise<Archive>;
+  archive(owner: string, id: string): Promise<StoredFile>;
 }

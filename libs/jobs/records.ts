@@ -28,8 +28,6 @@ export interface JobRecord {
 
 export interface Start {
   startedAt: string;
-  /** Fixed here so that planning again, in a process with other settings, cuts the same parts. */
-  partBytes: number;
 }
 
 /** All that is known of a job short of its outcome. */
@@ -50,14 +48,15 @@ export interface Outcome {
   counts: Counts | null;
   error: Job['error'];
   endedAt: string;
-  /** Release 1.0.0 did not write it. */
-  status?: Status;
+  status: Status;
 }
 
 export type Ending = Pick<Outcome, 'state' | 'counts' | 'error'>;
 
 /** How far a job has come. */
 export type Done = Pick<Job['progress'], 'percent' | 'bytes' | 'documents'>;
+
+export const NOTHING_DONE: Done = { percent: 0, bytes: 0, documents: 0 };
 
 /** Ties an upload or an idempotency key to one job. */
 export interface Claim {
@@ -67,8 +66,8 @@ export interface Claim {
 export const hasResult = (outcome: Outcome | null): boolean =>
   outcome?.state === 'succeeded' || outcome?.state === 'partial';
 
-/** A job without a result keeps its finished parts for a retry, unless it lacked their space or 1.0.0 ended it. */
-export const dropsParts = (outcome: Outcome): boolean => outcome.error?.code === 'storage-full' || !outcome.status;
+/** A job without a result keeps its finished parts for a retry, unless it failed for lack of space. */
+export const dropsParts = (outcome: Outcome): boolean => outcome.error?.code === 'storage-full';
 
 export const totalBytes = (job: JobRecord): number => job.inputs.reduce((sum, input) => sum + input.bytes, 0);
 

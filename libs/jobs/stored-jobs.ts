@@ -8,7 +8,6 @@ import type { Collections } from './collections.ts';
 import type { JobsContext, Limits } from './context.ts';
 import { checkKept, Intake } from './intake.ts';
 import {
-  type Archive,
   hasEnded,
   type IncomingFiles,
   type Job,
@@ -150,7 +149,7 @@ export class StoredJobs implements Jobs {
     return this.#results.file(id, path);
   }
 
-  async archive(owner: string, id: string): Promise<Archive> {
+  async archive(owner: string, id: string): Promise<StoredFile> {
     return this.#results.archive(await this.#withResult(owner, id));
   }
 

@@ -2,7 +2,7 @@ import type { JobsContext } from './context.ts';
 import { INDEX, JOB, UPLOAD } from './layout.ts';
 import { COLLECTION_INDEX, parseJoining } from './membership/layout.ts';
 import { finishDropping, pruneStates } from './membership/life.ts';
-import { type Claim, readRecord } from './records.ts';
+import { type Claim, dropsParts, readRecord } from './records.ts';
 import { lastSegment } from './segments.ts';
 import { collect, firstKeys, hasCode } from './store/store.ts';
 
@@ -46,11 +46,14 @@ export async function sweep(context: JobsContext, retentionMs: number | undefine
 async function requeue(context: JobsContext, id: string): Promise<void> {
   const { journal, queue, log } = context;
   if (await queue.has(id)) return;
-  const job = await journal.unfinished(id);
-  if (job) {
+  const [job, outcome] = await Promise.all([journal.request(id), journal.outcome(id)]);
+  if (job && !outcome) {
     await journal.publish(job);
     await queue.addJob(job);
     log.info({ jobId: id }, 'Job queued again from the store');
+  } else if (job && outcome && dropsParts(outcome)) {
+    // Only the job's own task removes its parts. If the sweep did, it could remove those of a retry as well.
+    await queue.addJob(job);
   } else if ((await journal.tidy(id, true)) === 'missing') await giveUpOn(context, id);
 }
 

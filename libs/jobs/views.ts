@@ -4,10 +4,17 @@ import pLimit from 'p-limit';
 import { hasEnded, type Job, type JobListRequest, type Page } from './jobs.ts';
 import { INDEX, JOB, lastStep } from './layout.ts';
 import { COLLECTION, findCollection } from './membership/layout.ts';
-import { type Done, type JobRecord, type Outcome, readRecord, type Start, type Status, totalBytes } from './records.ts';
+import {
+  type JobRecord,
+  NOTHING_DONE,
+  type Outcome,
+  readRecord,
+  type Start,
+  type Status,
+  totalBytes,
+} from './records.ts';
 import { collect, firstKeys, type Store } from './store/store.ts';
-
-export const NOTHING_DONE: Done = { percent: 0, bytes: 0, documents: 0 };
+import { readOutcome } from './upgrade.ts';
 
 /** A filter that few jobs pass ends its page after so many, rather than read them all. */
 const MOST_SCANNED = 1000;
@@ -53,15 +60,15 @@ export async function latestKey(store: Store, id: string): Promise<string | null
 /** How often to look for a change. A look costs one request, and a second if there is one. */
 export const lookEveryMs = (store: Store): number => (store.remote ? 1500 : 250);
 
-/** The job as of `key`. What that record does not tell, as none of release 1.0.0 does, is read from the others. */
+/** Reads the job from the object at `key`, or from several if that one is gone or does not describe the job. */
 export async function readJob(store: Store, id: string, key: string | null): Promise<Found | null> {
   if (key === JOB.request(id)) {
     const job = await readRecord<JobRecord>(store, key);
     return job && unstarted(job);
   }
   if (key === JOB.outcome(id)) {
-    const outcome = await readRecord<Outcome>(store, key);
-    if (outcome?.status) return { status: outcome.status, outcome };
+    const outcome = await readOutcome(store, id);
+    if (outcome) return { status: outcome.status, outcome };
   } else if (key?.startsWith(JOB.progress(id))) {
     const progress = await readRecord<{ status?: Status }>(store, key);
     if (progress?.status) return { status: progress.status, outcome: null };
@@ -77,12 +84,10 @@ async function readAllRecords(store: Store, id: string): Promise<Found | null> {
   if (!job) return null;
   // Progress is read before the outcome, because it is cleared away after that is written.
   const [latest] = await firstKeys(store, JOB.progress(id), 1);
-  const { percent, bytes, documents } = (latest && (await readRecord<Done>(store, latest))) || NOTHING_DONE;
-  const [outcome, start] = await Promise.all([
-    readRecord<Outcome>(store, JOB.outcome(id)),
-    readRecord<Start>(store, JOB.start(id)),
-  ]);
-  return { status: { job, startedAt: start?.startedAt ?? null, done: { percent, bytes, documents } }, outcome };
+  const progress = latest ? await readRecord<{ status?: Status }>(store, latest) : null;
+  const [outcome, start] = await Promise.all([readOutcome(store, id), readRecord<Start>(store, JOB.start(id))]);
+  const started = { job, startedAt: start?.startedAt ?? null, done: NOTHING_DONE };
+  return { status: outcome?.status ?? progress?.status ?? started, outcome };
 }
 
 export const idsIn = async (store: Store, index: string): Promise<string[]> =>

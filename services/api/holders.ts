@@ -16,7 +16,7 @@ import type { Query } from '../../libs/collection/search/query.ts';
 import type { Collection } from '../../libs/jobs/collections.ts';
 import { filesOfJob } from '../../libs/jobs/job-files.ts';
 import type { Jobs, Page, PageRequest, StoredFile } from '../../libs/jobs/jobs.ts';
-import type { Archive, ResultReader } from '../../libs/jobs/reader.ts';
+import type { ResultReader } from '../../libs/jobs/reader.ts';
 import { type DocumentRecord, INDEX_PATH, MANIFEST_PATH } from '../../libs/model/result/format.ts';
 import { parseIndex } from '../../libs/model/result/parse.ts';
 import { ApiError } from './failure.ts';
@@ -39,7 +39,7 @@ export interface Opened {
   files: ResultFiles;
   file(path: string): Promise<StoredFile>;
   whole(path: string): Promise<Buffer>;
-  archive(): Promise<Archive>;
+  archive(): Promise<StoredFile>;
   document(id: string): Promise<DocumentRecord>;
   outline(): ReturnType<Finder['outline']>;
 }

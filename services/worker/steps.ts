@@ -1,6 +1,6 @@
 import type { Journal } from '../../libs/jobs/journal.ts';
 import { JOB } from '../../libs/jobs/layout.ts';
-import type { Part } from '../../libs/jobs/queue.ts';
+import type { PlannedPart } from '../../libs/jobs/queue.ts';
 import { encodeRecord, type JobRecord, readRecord } from '../../libs/jobs/records.ts';
 import { latestKey, lookEveryMs } from '../../libs/jobs/views.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
@@ -50,7 +50,7 @@ export class Steps {
     this.#stopping = stopping;
   }
 
-  async run<S extends Step>(turn: Turn, step: S, onPart?: (part: Part) => void): Promise<Results[S['kind']]> {
+  async run<S extends Step>(turn: Turn, step: S, onPart?: (part: PlannedPart) => void): Promise<Results[S['kind']]> {
     const { store } = this.#journal;
     const doneKey = JOB.done(turn.job.id) + stepName(step);
     const begunKey = JOB.begun(turn.job.id) + stepName(step);
@@ -93,7 +93,7 @@ export class Steps {
     job: JobRecord,
     step: S,
     leftMs: number,
-    onPart?: (part: Part) => void,
+    onPart?: (part: PlannedPart) => void,
   ): Promise<Timed<S>> {
     const { store } = this.#journal;
     const from = Date.now();

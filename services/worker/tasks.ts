@@ -1,7 +1,8 @@
 import { WaitingChildrenError, WaitingError } from 'bullmq';
 import type { JobsContext } from '../../libs/jobs/context.ts';
 import { JOB } from '../../libs/jobs/layout.ts';
-import type { Part, Task } from '../../libs/jobs/queue.ts';
+import { currentPlan, discardPlan, newPlan, type Plan } from '../../libs/jobs/plan.ts';
+import type { PlannedPart, Task } from '../../libs/jobs/queue.ts';
 import { type Ending, type JobRecord, totalBytes } from '../../libs/jobs/records.ts';
 import { hasCode, storeFull } from '../../libs/jobs/store/store.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
@@ -54,11 +55,28 @@ export class Tasks {
   }
 
   async #work(task: Task, job: JobRecord): Promise<void> {
-    const partBytes = Math.max(this.#settings.partBytes, Math.ceil(totalBytes(job) / MAX_PARTS));
-    const start = await this.#context.journal.start(job, partBytes);
-    const turn = { job, allowedMs: this.#settings.jobTimeoutSeconds * 1000, failures: task.attemptsMade };
+    const { journal } = this.#context;
     const { part } = task.data;
-    await (part ? this.#convertPart(task, turn, part, start.startedAt) : this.#lead(task, turn, start.partBytes));
+    const plan = (await currentPlan(journal.store, job.id)) ?? (part ? null : await this.#planAfresh(task, job));
+    if (!plan) return;
+    const { startedAt } = await journal.start(job);
+    const turn = { job, allowedMs: this.#settings.jobTimeoutSeconds * 1000, failures: task.attemptsMade };
+    try {
+      await (part ? this.#convertPart(task, turn, part, startedAt) : this.#lead(task, turn, plan.partBytes));
+    } catch (error) {
+      // A step fails when its files are removed with a discarded plan. That must not fail a retry of the job.
+      const isDiscarded =
+        error instanceof UnreelError && (await currentPlan(journal.store, job.id).catch(() => plan)) === null;
+      if (!isDiscarded) throw error;
+    }
+  }
+
+  /** Tasks of an earlier run may still be queued, or writing, or removing files, so they must all end first. */
+  async #planAfresh(task: Task, job: JobRecord): Promise<Plan | null> {
+    const { journal, queue } = this.#context;
+    if (await queue.awaitParts(task)) throw new WaitingChildrenError();
+    const partBytes = Math.max(this.#settings.partBytes, Math.ceil(totalBytes(job) / MAX_PARTS));
+    return newPlan(journal.store, job.id, partBytes);
   }
 
   /** A job's own task: plans, waits for the parts, and when it is run again finds them done and assembles. */
@@ -67,7 +85,7 @@ export class Tasks {
     const { job } = turn;
     // Other workers start on a large input while it is still being planned. A part that is missed here is added below.
     const early: Promise<void>[] = [];
-    const queueEarly = (part: Part): void => {
+    const queueEarly = (part: PlannedPart): void => {
       if (totalBytes(job) > partBytes) early.push(queue.addParts(job, [part]).catch(() => {}));
     };
     const planning = this.#steps.run(turn, { kind: 'plan', partBytes }, queueEarly);
@@ -77,7 +95,7 @@ export class Tasks {
       const done = new Set(await journal.ids(JOB.done(job.id)));
       const left = parts.filter(({ index }) => !done.has(stepName({ kind: 'part', part: index })));
       if (left.length === 0) break;
-      if (!(await journal.unfinished(job.id))) return;
+      if (!(await journal.unfinished(job.id)) || !(await currentPlan(journal.store, job.id))) return;
       await queue.addParts(job, left);
       log.info({ jobId: job.id, parts: parts.length, left: left.length }, 'Waiting for parts');
       if (await queue.awaitParts(task)) throw new WaitingChildrenError();
@@ -85,7 +103,7 @@ export class Tasks {
     await this.#end(job, { ...(await this.#steps.run(turn, { kind: 'assemble' })), error: null });
   }
 
-  async #convertPart(task: Task, turn: Turn, { index, through }: Part, startedAt: string): Promise<void> {
+  async #convertPart(task: Task, turn: Turn, { index, through }: PlannedPart, startedAt: string): Promise<void> {
     const { journal, log } = this.#context;
     const jobId = turn.job.id;
     const { counts } = await this.#steps.run(turn, { kind: 'part', part: index });
@@ -123,6 +141,7 @@ export class Tasks {
     const { journal } = this.#context;
     const { code, message } = storeFull(undefined);
     const fail = (): Promise<void> => this.#end(job, { state: 'failed', counts: null, error: { code, message } });
+    await discardPlan(journal.store, job.id);
     await journal.store.removeAll(JOB.scratch(job.id));
     await fail().catch(async (error) => {
       if (!hasCode(error, 'storage-full')) throw error;

@@ -5,7 +5,7 @@ import { Tinypool } from 'tinypool';
 import { assemble, convertPart, plan, type Workspace } from '../../libs/convert/steps.ts';
 import type { Merge, Merged } from '../../libs/jobs/collections/merge.ts';
 import { JOB } from '../../libs/jobs/layout.ts';
-import type { Part } from '../../libs/jobs/queue.ts';
+import type { PlannedPart } from '../../libs/jobs/queue.ts';
 import { totalBytes } from '../../libs/jobs/records.ts';
 import { StepOutput } from '../../libs/jobs/result/output.ts';
 import { inputSource } from '../../libs/jobs/segments.ts';
@@ -22,8 +22,8 @@ const TO_THE_END = Number.MAX_SAFE_INTEGER;
 
 const store = await openStore(Tinypool.workerData);
 
-async function planParts({ job, planned }: Order, workspace: Workspace, partBytes: number): Promise<Part[]> {
-  const parts: Part[] = [];
+async function planParts({ job, planned }: Order, workspace: Workspace, partBytes: number): Promise<PlannedPart[]> {
+  const parts: PlannedPart[] = [];
   // `plan` reports progress once for each part, when that part is ready to be converted.
   const onProgress = ({ bytes: read, documents }: Progress): void => {
     // The planner reads ahead of the part that it has finished.

@@ -5,7 +5,7 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import type { Logger } from 'pino';
 import { Tinypool } from 'tinypool';
 import type { Merge, Merged } from '../../libs/jobs/collections/merge.ts';
-import type { Part } from '../../libs/jobs/queue.ts';
+import type { PlannedPart } from '../../libs/jobs/queue.ts';
 import type { JobRecord } from '../../libs/jobs/records.ts';
 import type { StoreAddress } from '../../libs/jobs/store/open.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
@@ -14,7 +14,7 @@ import type { Counts } from '../../libs/model/result/format.ts';
 export type Step = { kind: 'plan'; partBytes: number } | { kind: 'part'; part: number } | { kind: 'assemble' };
 
 export interface Results {
-  plan: { parts: Part[] };
+  plan: { parts: PlannedPart[] };
   part: { counts: Counts };
   assemble: { state: 'succeeded' | 'partial'; counts: Counts };
 }
@@ -90,7 +90,7 @@ export class Threads {
     job: JobRecord,
     step: S,
     signal: AbortSignal,
-    onPart?: (part: Part) => void,
+    onPart?: (part: PlannedPart) => void,
   ): Promise<Staged<S>> {
     signal.throwIfAborted();
     const { port1, port2: planned } = new MessageChannel();

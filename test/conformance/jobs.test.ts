@@ -7,11 +7,13 @@ import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vite
 import type { JobsContext } from '../../libs/jobs/context.ts';
 import { hasEnded, type Jobs } from '../../libs/jobs/jobs.ts';
 import { Journal } from '../../libs/jobs/journal.ts';
-import { INDEX } from '../../libs/jobs/layout.ts';
+import { INDEX, JOB } from '../../libs/jobs/layout.ts';
+import { encodeRecord } from '../../libs/jobs/records.ts';
 import { collect } from '../../libs/jobs/store/store.ts';
 import { StoredJobs } from '../../libs/jobs/stored-jobs.ts';
 import { sweep } from '../../libs/jobs/sweep.ts';
 import { DEFAULT_OPTIONS } from '../../libs/model/result/options.ts';
+import { VERSION } from '../../libs/model/version.ts';
 import { createMetrics } from '../../services/common/metrics.ts';
 import { readSettings, type Settings } from '../../services/common/settings.ts';
 import { openBackends, storeAddress } from '../../services/runtime/backends.ts';
@@ -251,6 +253,43 @@ function contract(backends: () => Env) {
     expect(await zippedDocuments(await buffer((await jobs.archive('north', id)).read()))).toEqual(
       convertedByCli(input, folder()),
     );
+  });
+
+  /** A job that `release` has half converted, with tasks for its parts still in the queue. */
+  async function halfDone(input: Buffer, release: string) {
+    const { journal, queue } = context;
+    const { id } = await jobs.submit('north', files(input), request);
+    const job = await journal.request(id);
+    const parts = [0, 1, 99].map((index) => ({ index, through: { percent: 50, bytes: 1, documents: 1 } }));
+    await journal.store.write(JOB.plan(id), encodeRecord({ release, partBytes: 5000 }));
+    await journal.start(job);
+    await journal.store.write(`${JOB.done(id)}plan`, encodeRecord({ parts }));
+    await journal.store.write(`${JOB.done(id)}part-0`, encodeRecord({ counts: {} }));
+    await journal.store.write(`${JOB.result(id)}documents/EP1A1/EP1A1.xml`, Buffer.from('from the earlier run'));
+    await queue.addParts(job, parts.slice(1));
+    return id;
+  }
+
+  async function expectConvertedAfresh(id: string, input: Buffer) {
+    work();
+    expect(await ended('north', id)).toMatchObject({ state: 'succeeded', error: null });
+    expect(await zippedDocuments(await buffer((await jobs.archive('north', id)).read()))).toEqual(
+      convertedByCli(input, folder()),
+    );
+    expect(await codeOf(jobs.file('north', id, 'documents/EP1A1/EP1A1.xml'))).toBe('not-found');
+  }
+
+  test('a job that another release began is planned again, and keeps nothing of that run', async () => {
+    const input = bulletin(30);
+    await expectConvertedAfresh(await halfDone(input, '0.9.0'), input);
+  });
+
+  test('a job that failed on a full store can be retried while its old tasks are still queued', async () => {
+    const input = bulletin(30);
+    const id = await halfDone(input, VERSION);
+    await context.journal.end(id, { state: 'failed', counts: null, error: { code: 'storage-full', message: 'Full.' } });
+    expect(await other.retry('north', id)).toMatchObject({ state: 'queued', error: null });
+    await expectConvertedAfresh(id, input);
   });
 
   test('each input is given back, whole or by range', async () => {

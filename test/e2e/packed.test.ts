@@ -134,12 +134,13 @@ describe('in a folder', () => {
     await expect(bytesOf(job.links.archive)).rejects.toThrow();
   });
 
-  it('still streams a result whose files were never listed', async () => {
+  it('adds the table of contents that a result of 1.0.0 lacks, so that its archive can be resumed', async () => {
     const job = await api.convert(sgml(2));
     rmSync(stored(job, 'sums'), { recursive: true });
-    const response = await api.call(job.links.archive, { headers: { range: 'bytes=9-' } });
-    expect([response.status, response.headers.get('accept-ranges')]).toEqual([200, null]);
-    expect(await zippedDocuments(await buffer(response.body))).toEqual(convertedByCli(sgml(2), newFolder()));
+    const whole = await bytesOf(job.links.archive);
+    expect(await zippedDocuments(whole)).toEqual(convertedByCli(sgml(2), newFolder()));
+    expect(await bytesOf(job.links.archive, { range: 'bytes=9-' })).toEqual(whole.subarray(9));
+    for (const path of Object.keys(filesIn(stored(job, 'result')))) expect(whole.includes(path), path).toBe(true);
   });
 });
 

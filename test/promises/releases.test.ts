@@ -101,10 +101,10 @@ describe.each(readdirSync(FIXTURES).filter((name) => /^\d/.test(name)))('release
       'content-type': 'application/offset+octet-stream',
     };
     const rest = await api.call(upload, { method: 'PATCH', headers, body: read('week.sgm').subarray(1000) });
-    const paths = Object.keys(convertedByCli(read('week.sgm'), folder())).sort();
+    const expected = convertedByCli(read('week.sgm'), folder());
     for (const path of [...unfinished.map((id) => `/v1/jobs/${id}`), rest.headers.get('unreel-job')]) {
       const job = await api.ended(path);
-      expect([job.state, Object.keys(await documentsOf(job)).sort()]).toEqual(['succeeded', paths]);
+      expect([job.state, await documentsOf(job)]).toEqual(['succeeded', expected]);
     }
   });
 });

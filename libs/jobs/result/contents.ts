@@ -3,10 +3,9 @@
 import { hash } from 'node:crypto';
 import { posix } from 'node:path';
 import type { Summed } from '../../codecs/zip/layout.ts';
-import { UnreelError } from '../../model/diagnostics/error.ts';
 import { JOB } from '../layout.ts';
 import { type JobRecord, readRecord } from '../records.ts';
-import type { Store } from '../store/store.ts';
+import { notStored, type Store } from '../store/store.ts';
 import { type Extent, extentOf } from './archive.ts';
 
 export interface Listing {
@@ -34,8 +33,12 @@ export const packKey = (id: string, step: string): string => `${JOB.result(id)}$
 /** Five characters for a document keep the contents small. A false match only costs reading one more listing. */
 export const folderMark = (path: string): string => hash('sha1', posix.dirname(path), 'base64url').slice(0, 5);
 
-/** Null if a step was run by release 1.0.0, which lists nothing. `last` is the listing of the step under way. */
-export async function contentsOf(store: Store, job: JobRecord, last: Listing): Promise<Contents | null> {
+/** Sums up the stored listings of a job's steps. `last` is that of the assembly, which is not stored yet. */
+export async function contentsOf(
+  store: Store,
+  job: Pick<JobRecord, 'id' | 'packed'>,
+  last: Listing,
+): Promise<Contents> {
   const packed = job.packed ?? false;
   const batches: Batch[] = [];
   let offset = 0;
@@ -49,8 +52,7 @@ export async function contentsOf(store: Store, job: JobRecord, last: Listing): P
   const steps = ['plan'];
   for (const step of steps) {
     const listing = await readRecord<Listing>(store, listingKey(job.id, step));
-    if (!listing && !packed) return null;
-    if (!listing) throw new UnreelError('internal', 'A worker that cannot pack took part. Upgrade every worker.');
+    if (!listing) throw notStored();
     steps.push(...Array.from({ length: listing.parts ?? 0 }, (_, part) => `part-${part}`));
     add(step, listing);
   }

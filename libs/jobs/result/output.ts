@@ -45,8 +45,8 @@ export class StepOutput implements Sink {
       await this.#staging.write(packKey(id, this.#step), await this.#pack.finish(this.#files));
     }
     await this.#staging.write(listingKey(id, this.#step), encodeRecord(listing));
-    const contents = this.#step === 'assemble' && (await contentsOf(store, this.#job, listing));
-    if (contents) await this.#staging.write(contentsKey(id), encodeRecord(contents));
+    if (this.#step !== 'assemble') return;
+    await this.#staging.write(contentsKey(id), encodeRecord(await contentsOf(store, this.#job, listing)));
   }
 
   async close(): Promise<void> {

@@ -1,14 +1,14 @@
 import { LRUCache } from 'lru-cache';
 import { type Placed, placed, type Summed } from '../../codecs/zip/layout.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
-import type { Archive, StoredFile } from '../jobs.ts';
+import type { StoredFile } from '../jobs.ts';
 import { JOB } from '../layout.ts';
 import { type JobRecord, readRecord } from '../records.ts';
 import { isKey, notStored, type Store } from '../store/store.ts';
+import { addContents } from '../upgrade.ts';
 import { archiveOf } from './archive.ts';
 import { type Batch, type Contents, contentsKey, folderMark, type Listing, listingKey, packKey } from './contents.ts';
 import { rangeOf } from './ranges.ts';
-import { unlistedArchive } from './unlisted.ts';
 
 const CACHED_CONTENTS_BYTES = 64 * 2 ** 20;
 const CACHED_FILES = 100_000;
@@ -37,6 +37,7 @@ export class Results {
       return listing ? new Map(placed(listing.files).map((file) => [file.path, file])) : undefined;
     },
   });
+  readonly #upgrading = new Map<string, Promise<Contents>>();
 
   constructor(store: Store) {
     this.#store = store;
@@ -50,10 +51,9 @@ export class Results {
     return file;
   }
 
-  async archive({ id, createdAt }: JobRecord): Promise<Archive> {
+  async archive({ id, createdAt }: JobRecord): Promise<StoredFile> {
     const [store, modified] = [this.#store, new Date(createdAt)];
-    const contents = await this.#contents.fetch(id);
-    if (!contents) return { size: null, read: () => unlistedArchive(store, id, modified) };
+    const contents = await this.#contentsOf(id);
     const runs = contents.batches.map((batch) => ({
       ...batch,
       files: async () =>
@@ -68,10 +68,18 @@ export class Results {
 
   /** The size and CRC of every file, a step at a time: the plan's first, and then in the order of the index. */
   async *sums(id: string): AsyncGenerator<Map<string, Summed>> {
-    const contents = await this.#contents.fetch(id);
-    if (!contents) throw new UnreelError('invalid-result', 'A worker of release 1.0.0 took part in it.');
+    const contents = await this.#contentsOf(id);
     if (contents.batches[0]?.step !== 'plan') yield new Map();
     for (const batch of contents.batches) yield this.#listing(id, batch);
+  }
+
+  /** Unlike one file, the archive cannot be served without the table of contents, so this makes a missing one. */
+  async #contentsOf(id: string): Promise<Contents> {
+    const cached = await this.#contents.fetch(id);
+    if (cached) return cached;
+    const reading = this.#upgrading.get(id) ?? addContents(this.#store, id).finally(() => this.#upgrading.delete(id));
+    this.#upgrading.set(id, reading);
+    return reading;
   }
 
   async #looseFile(id: string, path: string): Promise<StoredFile | null> {

@@ -3,7 +3,7 @@ import type { Settings } from '../../common/settings.ts';
 import { ApiError } from '../failure.ts';
 import { checkUploadSize, fromClient, Patience } from '../incoming.ts';
 
-interface Part<Header> {
+interface UploadMessage<Header> {
   header?: Header | null;
   chunk?: Uint8Array;
 }
@@ -13,21 +13,21 @@ interface Part<Header> {
  * was finished, so only the declared size tells them apart.
  */
 export class StreamedUpload<Header> {
-  readonly #parts: AsyncGenerator<Part<Header>>;
+  readonly #messages: AsyncGenerator<UploadMessage<Header>>;
   readonly #settings: Settings;
   readonly #patience: Patience;
   /** What is left of a chunk that ran past the end of a file. */
   #held: Uint8Array = new Uint8Array();
   #received = 0;
 
-  constructor(call: Readable & { read(): Part<Header> }, settings: Settings) {
+  constructor(call: Readable & { read(): UploadMessage<Header> }, settings: Settings) {
     this.#patience = new Patience(settings);
-    this.#parts = fromClient(call.iterator({ destroyOnReturn: false }), settings, this.#patience);
+    this.#messages = fromClient(call.iterator({ destroyOnReturn: false }), settings, this.#patience);
     this.#settings = settings;
   }
 
   async header(): Promise<Header> {
-    const { value } = await this.#parts.next();
+    const { value } = await this.#messages.next();
     if (!value?.header) throw new ApiError('invalid-request', 'The first message must be the header.');
     return value.header;
   }
@@ -53,7 +53,7 @@ export class StreamedUpload<Header> {
     let chunk = this.#held;
     this.#held = new Uint8Array();
     while (chunk.length === 0) {
-      const { done, value } = await this.#parts.next();
+      const { done, value } = await this.#messages.next();
       if (done) return null;
       if (!value.chunk) throw new ApiError('invalid-request', 'Every message after the header must be a chunk.');
       chunk = value.chunk;

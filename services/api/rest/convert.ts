@@ -54,7 +54,7 @@ export const convertRoutes: Routes = async (app, context) => {
       if (!job.counts) throw failureOf(job);
 
       const archive = await jobs.archive(owner, id);
-      reply.headers({ 'unreel-state': job.state, 'content-length': archive.size ?? undefined });
+      reply.headers({ 'unreel-state': job.state, 'content-length': archive.size });
       return sendStream(asDownload(reply, 'result.zip', 'application/zip'), () => archive.read());
     },
   );

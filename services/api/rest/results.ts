@@ -45,7 +45,6 @@ export const resultRoutes: ReadingRoutes = async (app, { at, params, operation, 
     const result = await open(request);
     const archive = await result.archive();
     const name = `unreel-${result.name}.zip`;
-    if (archive.size === null) return sendStream(asDownload(reply, name, ZIP), () => archive.read());
     // A browser resumes only what has a tag.
     return sendFile(reply.header('etag', `"${await result.stamp()}"`), archive, name, ZIP);
   });
