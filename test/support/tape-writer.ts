@@ -16,6 +16,10 @@ export interface Framing {
   name?: string;
   /** For a volume of a set. */
   volume?: { number: number; last: boolean };
+  /** The serial of this tape, the serial of its set's first tape, and the creation date as `yyddd`. */
+  serial?: string;
+  setSerial?: string;
+  created?: string;
 }
 
 /** Some bytes of the image, and which of the records they stand for. Framing stands for none. */
@@ -55,12 +59,13 @@ function* blocksOf(records: Iterable<Buffer>, form: Framing): Generator<Piece[]>
 /** Blocks, and null for a tape mark. */
 function* eventsOf(files: Iterable<Buffer>[], form: Framing): Generator<Piece[] | null> {
   const { labels = 'all', name = 'PATENT.DATA', volume = { number: 1, last: true } } = form;
+  const { serial = `TEST${digits(volume.number, 2)}`, setSerial = 'TEST01', created = '95172' } = form;
   const label = (text: string) => [framing(encodeIn('ebcdic', text.padEnd(80)))];
-  if (labels !== 'none') yield label(`VOL1TEST${digits(volume.number, 2)}`);
+  if (labels !== 'none') yield label(`VOL1${serial}`);
   for (const [index, records] of files.entries()) {
     const pair = (id: string, blocks: number) => [
       label(
-        `${id}1${name.padEnd(17)}TEST01${digits(volume.number, 4)}${digits(index + 1, 4)}       95172 000000${digits(blocks % 1e6, 6)}`,
+        `${id}1${name.padEnd(17)}${setSerial}${digits(volume.number, 4)}${digits(index + 1, 4)}       ${created} 000000${digits(blocks % 1e6, 6)}`,
       ),
       label(`${`${id}2V2000019996`.padEnd(38)}B`),
     ];

@@ -2,7 +2,7 @@
 import { classify } from '../../convert/plan/classify.ts';
 import { contentOf } from '../../convert/plan/data-set.ts';
 import { Planner } from '../../convert/plan/planner.ts';
-import { peekVolume } from '../../convert/plan/volumes.ts';
+import { peekVolume } from '../../convert/plan/volume-links.ts';
 import { sourceFile } from '../../media/input-file.ts';
 import type { Sink, Source } from '../../model/bytes/ports.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
@@ -21,7 +21,7 @@ export async function sortOf(source: Source): Promise<Sort> {
   const wrapper = await classify(file);
   if (wrapper) return wrapper.isMedium ? 'tape' : 'archive';
   if (file.kind) return file.kind === 'index' ? 'index' : 'page';
-  if ((await peekVolume(file)).first?.name) return 'tape';
+  if ((await peekVolume(file)).dataSets[0]?.name) return 'tape';
   const content = await contentOf(file.peek());
   if (!content) return 'other';
   return content.isText ? 'text' : 'tape';

@@ -1,30 +1,25 @@
 // Which media are volumes of one set, by their labels.
-import type { DataSet, InputSummary } from '../../model/result/format.ts';
+import type { InputSummary } from '../../model/result/format.ts';
+import { continuation, mayContinue, volumeNumber } from '../../model/volume-set.ts';
 
 type Labelled = Pick<InputSummary, 'labels' | 'members'>;
 
 const tapesIn = (medium: Labelled): NonNullable<InputSummary['labels']>[] =>
   [medium, ...(medium.members ?? [])].flatMap(({ labels }) => labels ?? []);
-const numberOf = (dataSet: DataSet | undefined): number => dataSet?.volumeSequence || 1;
 
 /** How many volumes after `earlier` the data set on it goes on, on `later`; 0 if it does not. */
 export function distance(earlier: Labelled, later: Labelled): number {
   for (const { dataSets } of tapesIn(earlier)) {
-    const last = dataSets.at(-1);
-    if (!last?.name || last.trailer === 'EOF') continue;
-    for (const { volume, dataSets: [next] = [] } of tapesIn(later)) {
-      // Every volume should carry the serial of the first, but some systems write each volume's own.
-      const isOfSet = next?.name === last.name && (next.serial === last.serial || next.serial === volume);
-      if (isOfSet && numberOf(next) > numberOf(last)) return numberOf(next) - numberOf(last);
+    for (const labels of tapesIn(later)) {
+      const found = continuation(dataSets.at(-1), labels);
+      if (found) return found.distance;
     }
   }
   return 0;
 }
 
 export const mayHaveOtherVolumes = (medium: Labelled): boolean =>
-  tapesIn(medium).some(
-    ({ dataSets }) => numberOf(dataSets[0]) > 1 || (dataSets.at(-1)?.name && dataSets.at(-1)?.trailer !== 'EOF'),
-  );
+  tapesIn(medium).some(({ dataSets }) => volumeNumber(dataSets[0]) > 1 || mayContinue(dataSets.at(-1)));
 
 /** Each set has every reading of each of its volumes. A volume that meets no other is a set of one. */
 export function setsAmong<Volume extends Labelled>(media: Volume[]): Volume[][] {

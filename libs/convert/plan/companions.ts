@@ -16,7 +16,7 @@ import { FILE_READERS } from '../../readers/readers.ts';
 import type { BrokenArchives } from './broken-archives.ts';
 import { FilesByName, foldersOf, stemOf } from './by-name.ts';
 import { contentOf } from './data-set.ts';
-import { peekVolume } from './volumes.ts';
+import { peekVolume } from './volume-links.ts';
 
 /** The files of one delivery that hold no documents of their own, until a text claims them. */
 export class Companions {
@@ -62,7 +62,7 @@ export class Companions {
     if (this.#foldersWithText.size === 0) return;
     const tests = await Promise.all(FILE_READERS.map((reader) => reader.reserves?.(files)));
     for (const file of others) {
-      if (!file.kind && (await peekVolume(file)).first?.name) continue;
+      if (!file.kind && (await peekVolume(file)).dataSets[0]?.name) continue;
       if (tests.some((isReserved) => isReserved?.(file))) this.#taken.set(file, null);
       else {
         files.delete(file);

@@ -1,12 +1,15 @@
 // Files that come with a delivery and are no documents.
 
 import type { InputFile } from '../../media/input-file.ts';
+import { placeIn } from '../../model/bytes/span.ts';
 import { firstBytes, glance } from '../../model/bytes/window.ts';
+import type { Ledger } from '../../model/ledger.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
 import { contentOf, DATA_PROBE, holdsDocuments } from './data-set.ts';
 
 /** What operating systems and disc-writing and disc-dumping programs leave beside the files. */
-const CLUTTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|[^/]*\.(cue|ccd)$|desktop\.ini$|TRANS\.TBL(;1)?$)/i;
+const CLUTTER =
+  /(^|\/)(__MACOSX\/|\._|\.DS_Store$|\.(git)?keep$|Thumbs\.db$|[^/]*\.(cue|ccd)$|desktop\.ini$|TRANS\.TBL(;1)?$)/i;
 /** The DTDs that parse a text, with their catalogues, entity sets and glyphs (Red Book Annex E). */
 const SCHEMA = /\/(DTDS|ENTITIES)\/|\.(dtd|ent|dcl|soc|xsd)(;1)?$/i;
 /** Lists, reports and notes, by the names that offices give them. */
@@ -55,4 +58,10 @@ export async function isExtra(file: InputFile, hasCompany: boolean): Promise<boo
   const isExpected = file.isExpected || isSchema || (hasCompany && (PAPERWORK.test(file.path) || (await isList(file))));
   // A DTD's comments may quote the tag that starts a document.
   return isExpected && ((isSchema && /\.dtd(;1)?$/i.test(file.path)) || !(await holdsDocuments(file.peek())));
+}
+
+/** An empty input is most likely a copy that failed. A file inside an archive or disc was delivered that way. */
+export function reportEmpty({ origin }: InputFile, ledger: Ledger): void {
+  const code = origin.member === undefined ? 'empty-file' : 'empty-member';
+  ledger.report(code, placeIn(origin, 0), `${origin.member ?? origin.input} is empty.`);
 }

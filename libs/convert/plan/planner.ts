@@ -17,10 +17,11 @@ import { heedChecksums } from '../recall.ts';
 import { BrokenArchives } from './broken-archives.ts';
 import { classify, isWrapped } from './classify.ts';
 import { Companions } from './companions.ts';
-import { isExtra, namedExtras } from './extras.ts';
+import { isExtra, namedExtras, reportEmpty } from './extras.ts';
 import { LostBlocks } from './lost-blocks.ts';
 import { Occurrences } from './occurrences.ts';
-import { peekVolume, type Volume, volumeDocuments, volumeNumber } from './volumes.ts';
+import { numberOf, peekVolume, unlabelledVolume, type Volume, VolumeLinks } from './volume-links.ts';
+import { volumeDocuments } from './volumes.ts';
 
 /** Files that came together. One that is still wrapped says in what, and within how many other wrappers. */
 type Files = Set<InputFile & { wrapped?: { wrapper: Wrapper; depth: number } }> & { archives?: number };
@@ -129,23 +130,23 @@ export class Planner {
     for (const file of files) {
       this.#openMember(file);
       if (file.wrapped || file.unsupported) continue;
-      volumes.set(file, files.size > 1 ? await peekVolume(file) : { entry: file, first: null });
+      volumes.set(file, files.size > 1 ? await peekVolume(file) : unlabelledVolume(file));
     }
-    const unread = new Set([...volumes.values()].sort((a, b) => volumeNumber(a.first) - volumeNumber(b.first)));
+    const links = await VolumeLinks.among([...volumes.values()], !ledger.isStreaming);
     for (const file of files) {
       const volume = volumes.get(file);
       const { wrapped, ...bare } = file;
       if (wrapped) yield* this.#readWrapped(bare, wrapped.wrapper, wrapped.depth);
       else if (!volume) await this.#refuse(file);
-      else if (volumeNumber(volume.first) === 1) {
-        for await (const document of volumeDocuments(volume, unread, this.#encoding, ledger)) {
+      else if (numberOf(volume) === 1) {
+        for await (const document of volumeDocuments(volume, links, this.#encoding, ledger)) {
           yield companions?.mayConcern(file.path) ? await companions.attach(document, file.path) : document;
         }
       }
     }
-    // These have lost their first volume.
-    for (const volume of unread) {
-      yield* volumeDocuments(volume, unread, this.#encoding, ledger);
+    // No earlier volume has led to these.
+    for (const volume of links.unread) {
+      yield* volumeDocuments(volume, links, this.#encoding, ledger);
     }
   }
 
@@ -174,6 +175,7 @@ export class Planner {
     const { errors } = ledger.log;
     const files = await wrapper.open({ ...file, source: file.source && this.#cache.cached(file.source) }, ledger);
     if (ledger.log.errors > errors || files.some(({ unsupported }) => unsupported)) this.#broken.add(file.path);
+    else if (files.length === 0) reportEmpty(file, ledger);
     return files;
   }
 

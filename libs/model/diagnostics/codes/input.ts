@@ -17,6 +17,11 @@ export const INPUT_CODES = {
     'A file is encrypted, packed in a way that Unreel does not read, or nested too deep.',
     'Unpack it with another tool and convert what comes out.',
   ),
+  'empty-file': error(
+    'One of several inputs is empty, as after a copy that failed.',
+    'Copy it again, or leave it out.',
+  ),
+  'empty-member': warning('A file inside an archive or disc is empty.', 'If it should hold data, ask for it again.'),
   // Tapes
   'tape-framing': warning(
     "The tape image's own block headers are damaged. Reading went on at the next sound one.",
@@ -30,11 +35,19 @@ export const INPUT_CODES = {
     'There are more blocks than the trailer label counts.',
     'Look for documents that appear twice.',
   ),
-  'trailer-missing': warning(
+  'trailer-missing': error(
     'A labelled data set has no trailer label, so the copy may have stopped early.',
-    'Compare the last document with the delivery note.',
+    'Documents may be missing from its end: read the tape again.',
   ),
   'volume-missing': error('A volume of a multi-volume set was not given.', 'Convert all volumes of the set together.'),
+  'volume-ambiguous': error(
+    'The labels allow more than one way to join the volumes that were given, so they were not joined.',
+    'Find out which tapes belong together, and convert each set on its own.',
+  ),
+  'volumes-assumed': warning(
+    "Two volumes were joined as the only match, although their labels do not state the same set's serial and date.",
+    'Check that both tapes are of one set.',
+  ),
   // Records
   'unrecognised-data': error(
     'A file, or a data set on a tape, is in none of the formats that Unreel reads.',
