@@ -1,7 +1,7 @@
 /** An invented Green Book patent. `front` goes after its inventor, and `text` is its detailed description. */
 export function greenBookPatent(
   number = '09000001',
-  { front = '', text = 'PAR  A reel turns.', claims = CLAIMS } = {},
+  { front = '', text = 'PAR  A reel turns.', claims = CLAIMS, count = 2 } = {},
 ) {
   const sum = [...number].reduce((total, digit, i) => total + (Number(digit) || 0) * (9 - i), 0);
   return `PATN
@@ -11,7 +11,7 @@ APN  1234567
 APD  19740102
 TTL  Reel for Fe.sub.2 O.sub.3 tape
 ISD  19760106
-NCL  2
+NCL  ${count}
 INVT
 NAM  Example, Jr.; Erik
 CTY  Exampleton

@@ -1,12 +1,12 @@
-// The groups of the front page, as the Red Book's B tags. A value that is rewritten is also kept as it stood.
+// The groups of the front page, as the Red Book's B tags. A number or country code that is rewritten is also kept as it was.
 import { fieldValue } from '../../codecs/sgml/field.ts';
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { child, type Node } from '../../model/text/tree.ts';
 import { add, fieldAt, groupAt } from '../red-book/tree.ts';
 import { Codes } from './codes.ts';
 import { countryOf } from './countries.ts';
-import type { Field } from './fields.ts';
-import { patentIn } from './number.ts';
+import { type Field, type Group, valueIn } from './fields.ts';
+import { applicationNumber, patentIn } from './number.ts';
 
 const paths = (list: string): Map<string, string> =>
   new Map(list.split(/\s+/).map((pair): [string, string] => [pair.replace(/=.*/, ''), pair.replace(/.*=/, '')]));
@@ -15,7 +15,10 @@ const ADDRESS = 'STR=ADR/STR CTY=ADR/CITY STA=ADR/STATE ZIP=ADR/PCODE CNT=ADR/CT
 const CITED = 'PNO=DNUM ISD=DATE CNT=CTRY NAM=SNM OCL=PNC XCL=PNC UCL=PNC DCL=PNC ICL=PIC';
 const PARENT = `COD APN=PARENT/PDOC/DNUM APD=PARENT/PDOC/DATE PSC=PARENT/PSTA PNO=PARENT/PPUB/DNUM ISD=PARENT/PPUB/DATE`;
 
-/** Where each group goes, and from there each field. One without a path keeps its name; `@` is a person or firm. */
+/**
+ * The path of each group below SDOBI, and from there of each of its fields (see `groupAt`). A field without a path
+ * keeps its own name, and `@` stands for the name of a person or firm.
+ */
 const GROUPS = new Map(
   Object.entries({
     PATN: [
@@ -48,21 +51,19 @@ const GROUPS = new Map(
   }).map(([name, [home = '', fields = '']]) => [name, { home, fields: paths(fields) }]),
 );
 
-/** By RLAP's code. Those from 81 go on from the parent before: "which is a continuation of". Others stay as text. */
+/** By RLAP's code. Codes from 81 relate to the parent listed before: "which is a continuation of". Others stay as text. */
 const RELATIONS = paths('71=B630/+B631 72=B630/+B632 74=+B620 81=B630/+B631 82=B630/+B632 84=+B620');
 const CLASS_SYMBOL = /(B5[128]\w+|PNC|PIC)$/;
-const SUFFIX = /^(.+), *([JS]r\.?|I{2,3}|IV)$/;
+const FIELD_NAMES = new Set([...GROUPS.values()].flatMap(({ fields }) => [...fields.keys()]));
 
-export const isBibliographic = (name: string): boolean => GROUPS.has(name);
-
-export const valueIn = (fields: Field[], name: string): string =>
-  fields.find((field) => field.name === name)?.value.trim() ?? '';
+export const isFrontPageGroup = (name: string): boolean => GROUPS.has(name);
+export const isFrontPageField = (name: string): boolean => FIELD_NAMES.has(name);
 
 export class Bibliography {
   private readonly sdobi: Node;
   private readonly codes: Codes;
   private readonly report: Report;
-  private issued = '';
+  private issueDate = '';
   private lastParent = '';
   private searchedClass = '';
 
@@ -72,17 +73,18 @@ export class Bibliography {
     this.report = report;
   }
 
-  read({ name, at }: Field, fields: Field[]): void {
+  read({ name, at, fields }: Group): void {
     const known = GROUPS.get(name);
     const code = name === 'RLAP' ? valueIn(fields, 'COD') : '';
-    const relation = code > '8' && !this.lastParent ? undefined : RELATIONS.get(code);
+    const continuesChain = code.startsWith('8');
+    const relation = continuesChain && !this.lastParent ? undefined : RELATIONS.get(code);
     const group = groupAt(this.sdobi, relation ? `B600/${relation}` : (known?.home ?? `+${name}`), at);
     if (name === 'PATN') this.identify(fields, at);
     // A priority starts with its number, even if it has none.
     if (name === 'PRIR') groupAt(group, 'B310', at);
     // Without CNT, a foreign patent is of an unknown office, and not of the US.
     if (name === 'FREF' && !fields.some((field) => field.name === 'CNT')) fieldAt(group, 'CTRY', at);
-    if (relation && code > '8') fieldAt(group, 'PARENT/CDOC/DNUM', at, this.lastParent);
+    if (relation && continuesChain) fieldAt(group, 'PARENT/CDOC/DNUM', at, this.lastParent);
     if (name === 'RLAP') this.lastParent = valueIn(fields, 'APN');
 
     for (const [i, field] of fields.entries()) {
@@ -95,22 +97,19 @@ export class Bibliography {
 
   private identify(fields: Field[], at: number): void {
     const { sdobi } = this;
-    const { number, kind } = patentIn(valueIn(fields, 'WKU'));
+    this.issueDate = valueIn(fields, 'ISD');
+    const { number, kind } = patentIn(valueIn(fields, 'WKU'), this.issueDate);
     fieldAt(sdobi, 'B100/B110/DNUM', at, number);
     fieldAt(sdobi, 'B100/B130', at, kind);
     fieldAt(sdobi, 'B100/B190', at, 'US');
-    this.issued = valueIn(fields, 'ISD');
-    // The Red Book's form is the series in two digits and the serial, which here has a check character.
-    const [series, serial] = [valueIn(fields, 'SRC'), valueIn(fields, 'APN')];
-    const prefix = /^\d\d?$/.test(series) ? series.padStart(2, '0') : '';
-    fieldAt(sdobi, 'B200/B210/DNUM', at, /^\d{6}.?$/.test(serial) ? prefix + serial.slice(0, 6) : serial);
+    fieldAt(sdobi, 'B200/B210/DNUM', at, applicationNumber(valueIn(fields, 'SRC'), valueIn(fields, 'APN')));
   }
 
   private field(group: Node, path: string, { name, at, value }: Field): void {
     const text = CLASS_SYMBOL.test(path) ? value : value.trim();
     if (path.endsWith('@')) this.party(groupAt(group, path.slice(0, -1), at), text, at);
     else if (path.endsWith('CTRY')) {
-      const country = countryOf(text, this.issued);
+      const country = countryOf(text, this.issueDate);
       fieldAt(group, path, at, country);
       if (country !== text) add(group, name, at, text);
     } else {
@@ -119,7 +118,7 @@ export class Bibliography {
     }
   }
 
-  /** A person is `Surname, Jr.; Given names`. */
+  /** A person is `Surname; Given names`. */
   private party(party: Node, text: string, at: number): void {
     const semicolon = text.indexOf(';');
     const put = (name: string, value: string): void => this.fill(add(party, name, at), value.trim());
@@ -127,10 +126,8 @@ export class Bibliography {
       put(party.rule.name === 'B731' ? 'ONM' : 'SNM', text);
       return;
     }
-    const [, surname = text.slice(0, semicolon), suffix] = SUFFIX.exec(text.slice(0, semicolon)) ?? [];
-    put('SNM', surname);
+    put('SNM', text.slice(0, semicolon));
     put('FNM', text.slice(semicolon + 1));
-    if (suffix) put('SFX', suffix);
   }
 
   /** FSC is a class, and FSS lists its subclasses. */

@@ -12,10 +12,12 @@ const escaped = (name: string): string => name.replace(/[+[\]]/g, '\\$&');
 const NAMES = ['su[bp]', 's[bp]s[bp]', ...[...CHARACTERS.keys(), ...REVISIONS.keys()].map(escaped)].join('|');
 const CODE = new RegExp(`\\.(${NAMES})\\.`, 'g');
 
-/** The blank that ends a script is no space if one of these follows. */
-const CLINGS = / (?:[;:)\]]|['"](?![A-Za-z\d]))/y;
-/** `A.sub.i,j` and `Al.sub.0.3` go on, whereas `R.sub.1,R.sub.2` and a sentence end. */
-const GOES_ON = /,[A-Za-z\d+-]+(?![A-Za-z\d+'-]|\.su[bp]\.)|\.\d|[:;][A-Za-z\d]/y;
+/** `10.sup. 19`: the script has not begun, so the blank cannot end it. */
+const BLANK_BEFORE_SCRIPT = / \S/y;
+/** The blank that ends a script is dropped if closing punctuation follows. */
+const BLANK_BEFORE_PUNCTUATION = / (?:[;:)\]]|['"](?![A-Za-z\d]))/y;
+/** Punctuation that is part of a script, as in `A.sub.i,j` and `Al.sub.0.3`, but not in `R.sub.1,R.sub.2`. */
+const PUNCTUATION_IN_SCRIPT = /,[A-Za-z\d+-]+(?![A-Za-z\d+'-]|\.su[bp]\.)|\.\d|[:;][A-Za-z\d]/y;
 /** Some tables have lost the blank that ends an index: `CH.sub.3R'.sub.4`. */
 const RUN_TOGETHER = /\d+(?=[A-Z][A-Za-z']*(?:\.su[bp]\.|\())/y;
 
@@ -62,7 +64,7 @@ export class Codes {
       run += text.slice(from, end);
       if (end === to) return;
       moveTo(() => parent);
-      run = text.slice(!isTable && sees(CLINGS, text, end) ? end + 1 : end, to);
+      run = text.slice(!isTable && sees(BLANK_BEFORE_PUNCTUATION, text, end) ? end + 1 : end, to);
     };
 
     for (let match = this.next(text, 0); match; match = this.next(text, from)) {
@@ -78,6 +80,9 @@ export class Codes {
       } else if (SCRIPT.test(name)) {
         moveTo(() => openScript(name, into, parent, at));
         this.brackets = 0;
+        // In a table, a script code that stands alone only pads its column.
+        const isPadding = isTable && (text[match.index - 1] ?? ' ') <= ' ';
+        if (!isPadding && sees(BLANK_BEFORE_SCRIPT, text, from)) from++;
       } else run += CHARACTERS.get(name);
     }
     copyTo(text.length);
@@ -106,7 +111,7 @@ export class Codes {
       else if (char === ')' || char === ']') {
         // It may be all of the script, as in `.sup.)`.
         if (this.brackets-- <= 0 && !text.endsWith('.sup.', i) && !text.endsWith('.sub.', i)) return i;
-      } else if ('.,:;'.includes(char) && this.brackets <= 0 && !sees(GOES_ON, text, i)) return i;
+      } else if ('.,:;'.includes(char) && this.brackets <= 0 && !sees(PUNCTUATION_IN_SCRIPT, text, i)) return i;
     }
     return to;
   }

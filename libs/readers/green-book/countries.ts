@@ -1,18 +1,19 @@
-/** The codes that ST.3 replaced in 1978, several of which now mean another state, and those of Britain's parts. */
-const BEFORE_1978 = new Map(
-  `BH=BT BT=BW CD=KH CE=CL CL=LK CV=VA DA=BJ DL=DD DR=DO DT=DE EA=ET EI=IE EN=GB ET=EG FL=LI GE=GM GI=GN GU=GT HI=HT HO=HN
-  JA=JP KA=CM KN=KP KS=KR KU=KW MD=MG MJ=ML ML=MT MO=MN MS=MU MT=MR MU=OM NA=NI NI=NE OE=AT PG=PY PM=PA PO=PL PP=PG RC=CN
-  RU=RO SF=FI SL=SV SR=SY SW=SE TA=TZ TD=TT TI=TO TO=TG TS=TD UK=GB WL=SL WN=NG ZB=ZM`
-    .split(/\s+/)
-    .map((pair) => pair.split('=') as [string, string]),
-);
-/** These were never given to another. */
-const RETIRED = /^(DL|DT|EN|JA|OE|SF|SW|UK)$/;
+const pairs = (list: string): Map<string, string> =>
+  new Map(list.split(/\s+/).map((pair) => pair.split('=') as [string, string]));
 
-/** ST.3's code. From 1978 the Green Book adds a third character: X, or a digit for a part of the state. */
-export function countryOf(code: string, issued: string): string {
+/** Old codes that ST.3 has given to no other state, so they mean the same in any year. EN is England, and WA Wales. */
+const RETIRED = pairs(`CB=CD CE=CL DA=BJ DL=DD DR=DO DT=DE EI=IE EN=GB FL=LI HI=HT HO=HN JA=JP KA=CM KS=KR KU=KW MJ=ML
+  OE=AT PO=PL PP=PG RC=CN RP=PH SF=FI SP=ES SW=SE TA=TZ TI=TO TS=TD UK=GB UV=BF WA=GB WL=SL WN=NG ZB=ZM`);
+
+/** Codes that have meant another state since 1978. SC was Scotland. */
+const REASSIGNED =
+  pairs(`AG=DZ BH=BT BT=BW CD=KH CL=LK CV=VA EA=ET ET=EG GE=GM GI=GN GU=GT KN=KP MD=MG ML=MT MO=MN MS=MU
+  MT=MR MU=OM NA=NI NI=NE PG=PY PM=PA RU=RO SC=GB SL=SV SR=SY TD=TT TO=TG`);
+
+/** The ST.3 code for a CNT. From 1978 the Green Book adds a third character: X, or a digit for a part of the state. */
+export function countryOf(code: string, issueDate: string): string {
   const [, letters, third] = /^([A-Z]{2})([X\d]?)$/.exec(code) ?? [];
   if (!letters) return code;
-  const isOld = RETIRED.test(letters) || (!third && issued !== '' && issued < '1978');
-  return (isOld && BEFORE_1978.get(letters)) || letters;
+  const isBefore1978 = !third && issueDate !== '' && issueDate < '1978';
+  return RETIRED.get(letters) ?? (isBefore1978 ? REASSIGNED.get(letters) : undefined) ?? letters;
 }

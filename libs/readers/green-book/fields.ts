@@ -1,4 +1,3 @@
-import { codeUnitsOf } from '../../codecs/sgml/code-units.ts';
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { cutsCode } from './codes.ts';
 
@@ -6,32 +5,39 @@ import { cutsCode } from './codes.ts';
 export interface Field {
   name: string;
   at: number;
-  /** A table's has its lines, and any other is one line. It keeps the blanks that it starts with. */
+  /** A table keeps its line ends, and any other value is joined into one line. Leading blanks are kept. */
   value: string;
 }
 
+/** A name of four letters, such as INVT, and the fields under it. */
+export interface Group {
+  name: string;
+  at: number;
+  fields: Field[];
+}
+
+export const LINE_LENGTH = 80;
 /** The name, and the blank after it. */
 const VALUE_COLUMN = 5;
-/** A line that reaches this column may have been cut anywhere. */
+/** A line that reaches this column may have been cut anywhere, even within a word. */
 const MARGIN = 78;
-const [BLANK, FULL_STOP] = [0x20, 0x2e];
-const NAME = /[A-Z][A-Z\d]{2}(?:[A-Z\d] ?| {0,2})$/y;
+const BLANK = 0x20;
+/** A field's name, in the first five columns of a line. */
+const NAME = /^[A-Z][A-Z\d]{2}(?:[A-Z\d] ?| {0,2})$/;
 /** Other line ends than LF, the no-break space of a text that was pasted, and what XML forbids. */
-const ODD = /[\0-\x08\v-\x1f\x85\xa0\ud800-\udfff\ufffe\uffff]/gu;
-/** Matching a whole text is twice as fast as searching it. */
-const PLAIN = /^[\t\n -~]*$/;
+const UNUSUAL = /[\0-\x08\v-\x1f\x85\xa0\ud800-\udfff\ufffe\uffff]/gu;
 
 export const isTable = (name: string): boolean => name.startsWith('TBL');
 
-/** Each character is replaced by one, so that places stay those of the source. */
+export const valueIn = (fields: Field[], name: string): string =>
+  fields.find((field) => field.name === name)?.value.trim() ?? '';
+
+/** Each character is replaced by one, so that positions stay those of the source. */
 function cleaned(source: string, report: Report): string {
-  const text = source.includes('\r') ? source.replaceAll('\r', '\n') : source;
-  if (PLAIN.test(text)) return text;
-  return text.replace(ODD, (char, at: number) => {
-    if (char === '\x85') return '\n';
-    if (char === '\xa0') return ' ';
-    // DOS ends a file with SUB.
-    if (char !== '\x1a' || text.length - at > 3) {
+  return source.replace(UNUSUAL, (char, at: number) => {
+    if (char === '\r' || char === '\x85') return '\n';
+    const isDosEndMark = char === '\x1a' && source.length - at <= 3;
+    if (char !== '\xa0' && !isDosEndMark) {
       const code = char.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
       report('sgml-forbidden-character', at, `The text holds the character U+${code}.`);
     }
@@ -40,47 +46,44 @@ function cleaned(source: string, report: Report): string {
 }
 
 /** A line's last word, if it has a full stop and so may hold part of a code. */
-function lastWordWithStop(codes: Uint16Array, text: string, start: number, end: number): string {
-  let [from, hasStop] = [end, false];
-  for (; from > start && codes[from - 1] !== BLANK; from--) hasStop ||= codes[from - 1] === FULL_STOP;
-  return hasStop ? text.slice(from, end) : '';
+function lastWordWithStop(line: string): string {
+  const word = line.slice(line.lastIndexOf(' ') + 1);
+  return word.includes('.') ? word : '';
 }
 
-/** Blank lines and the blanks that fill up a line say nothing. */
+/** Blank lines, and the blanks that fill up a line, are dropped. */
 export function fieldsOf(source: string, report: Report): Field[] {
   const text = cleaned(source, report);
-  const codes = codeUnitsOf(text, FULL_STOP);
   const fields: Field[] = [];
   let field: Field | undefined;
-  let inTable = false;
+  /** The word at the margin of the line before. */
   let cutWord = '';
   for (let at = 0, next = 0; at < text.length; at = next) {
     let end = text.indexOf('\n', at);
     if (end < 0) end = text.length;
     next = end + 1;
-    while (end > at && (codes[end - 1] as number) <= BLANK) end--;
+    while (end > at && text.charCodeAt(end - 1) <= BLANK) end--;
     if (end === at) continue;
 
     let start = at;
-    while ((codes[start] as number) <= BLANK) start++;
+    while (text.charCodeAt(start) <= BLANK) start++;
+    const isIndented = start > at;
+    const words = text.slice(start, end);
     const column = Math.min(end, at + VALUE_COLUMN);
-    NAME.lastIndex = 0;
-    if (start === at && NAME.test(text.slice(at, column))) {
+    if (!isIndented && NAME.test(text.slice(at, column))) {
       field = { name: text.slice(at, column).trimEnd(), at, value: text.slice(column, end) };
-      inTable = isTable(field.name);
       fields.push(field);
-    } else if (field && cutWord && start > at && cutsCode(cutWord, text.slice(start, end))) {
-      field.value += text.slice(start, end);
-    } else if (field && inTable) field.value += `\n${text.slice(Math.min(start, column), end)}`;
+    } else if (field && cutWord && isIndented && cutsCode(cutWord, words)) field.value += words;
+    else if (field && isTable(field.name)) field.value += `\n${text.slice(Math.min(start, column), end)}`;
     else {
-      if (start === at) report('green-book-bad-line', at, 'A line starts with neither a name nor blanks.');
-      if (field) field.value += field.value ? ` ${text.slice(start, end)}` : text.slice(start, end);
+      if (!isIndented) report('green-book-bad-line', at, 'A line starts with neither a name nor blanks.');
+      if (field) field.value += field.value ? ` ${words}` : words;
       else {
-        field = { name: 'PATN', at, value: text.slice(start, end) };
+        field = { name: 'PATN', at, value: words };
         fields.push(field);
       }
     }
-    cutWord = end - at >= MARGIN ? lastWordWithStop(codes, text, start, end) : '';
+    cutWord = end - at >= MARGIN ? lastWordWithStop(words) : '';
   }
   return fields;
 }

@@ -62,6 +62,7 @@ describe('running text', () => {
     ['P.sub.O.sbsb.2 2.sup.n.sbsp.1', 'P<sub>O<sub2>2</sub2></sub> 2<sup>n<sub2>1</sub2></sup>'],
     ['.SIGMA..sigma. x.di-elect\n      cons.A .+-.1', 'Σσ x∈A ±1'],
     ['[Doe et al.]. pH 7.0. U.S.A. www.alpha.com I.LT.J', '[Doe et al.]. pH 7.0. U.S.A. www.alpha.com I.LT.J'],
+    ['10.sup. 19 atoms, R.sub.\n      1 and', '10<sup>19</sup> atoms, R<sub>1</sub> and'],
     ['a <b> ##STR1##', 'a &lt;b&gt; ##STR1##'],
   ])('reads %s', (text, xml) => expect(paragraph(`PAR  ${text}`)).toBe(xml));
 
@@ -76,6 +77,11 @@ describe('running text', () => {
     expect(valuesAt(xml, 'pre')).toEqual(['  TABLE 1\nH₂ O    1\n  α    2']);
   });
 
+  it('tells a script after a blank from a code that pads a column', () => {
+    const { xml } = patent({ text: 'TBL  10.sup. 19   .sup. 25   3.sup.  4' });
+    expect(valuesAt(xml, 'pre')).toEqual(['10¹⁹    25   3  4']);
+  });
+
   it('keeps the lines of a table that has no columns', () =>
     expect(paragraph("TBL3 CH.sub.3R'.sub.4\n     b")).toBe("CH<sub>3</sub>R'<sub>4</sub><br/>\nb"));
 
@@ -83,6 +89,7 @@ describe('running text', () => {
     const { xml, reports } = patent({
       claims:
         'CLMS\nNUM  1.\nPAR  1. A\nPA1  b\nPA2  c.\nNUM  2.\nPAR  D.\nPAR  3. As in claims 1 or 2, 7 times claim 9.',
+      count: 3,
     });
     expect(reports).toEqual([]);
     expect(valuesAt(xml, 'claim-text/claim-text/claim-text')).toEqual(['c.']);
@@ -122,9 +129,51 @@ describe('the front page', () => {
     ['pct-or-regional-filing-data/document-id', ['WOPCT/JP73/0000119730601']],
   ])('has %s', (path, values) => expect(valuesAt(xml, path)).toEqual(values));
 
-  it.each(['RE028671 E', 'D0238001 S', 'PP003801 P', 'H0000001 H'])('names %s', (name) => {
+  it.each(['RE028671 E', 'D0238001 S', 'PP003801 P', 'H0000001 H', 'HD000001 H', 'HP000001 H'])('names %s', (name) => {
     const [number, kind] = name.split(' ');
     expect(st36(greenBookPatent(number)).xml).toContain(`doc-number="${number}" kind="${kind}"`);
+  });
+
+  it.each([
+    ['06999001', '20001226', 'US6999001A'],
+    ['06999001', '20010102', 'US6999001'],
+    ['PP099001', '20010102', 'USPP099001'],
+    ['D0999001', '20010102', 'USD0999001S'],
+  ])('claims no kind that was never published: %s of %s is %s', async (number, date, id) => {
+    const { sound, xml } = await converted(Buffer.from(greenBookPatent(number).replace('19760106', date)));
+    expect(sound).toEqual([id]);
+    expect(xml(id)).toContain(`id="${id}"`);
+  });
+
+  it('puts a design application in series 29', () =>
+    expect(st36(greenBookPatent().replace('SRC  5', 'SRC  D')).facts.application?.number).toBe('29123456'));
+
+  it('indexes an IPC symbol in lower case, or with the letter O for a zero', () =>
+    expect(patent({ front: 'CLAS\nICL  A47j 2721\nICL  CO7d49900' }).facts.ipc).toEqual(['A47J 27/21', 'C07D 499/00']));
+
+  it.each([
+    ['SP', '19760106', 'ES'],
+    ['KS', '19790102', 'KR'],
+    ['RU', '19760106', 'RO'],
+    ['RUX', '19950103', 'RU'],
+  ])('reads the country %s of %s as %s', (code, date, country) => {
+    const { xml } = st36(greenBookPatent().replace('CNT  DT', `CNT  ${code}`).replace('19760106', date));
+    expect(valuesAt(xml, 'inventor/addressbook/address/country')).toEqual([country]);
+  });
+
+  it.each([
+    ['Doe, Sr., deceased; Sam', ['Doe', 'Sam', 'Sr.', 'deceased']],
+    ['Doe, Jr. deceased; Sam\nITX  late of Exampleton', ['Doe', 'Sam', 'Jr.', 'deceased; late of Exampleton']],
+    ['Doe nee Roe, legal guardian; by Eve', ['Doe', 'Eve', 'by nee Roe, legal guardian']],
+    ['Doe; Sam, heir', ['Doe', 'Sam', 'heir']],
+    ['Berg, van der; Jan', ['Berg, van der', 'Jan']],
+    ['Doe, Roe & Co.; Sam', ['Doe, Roe & Co.', 'Sam']],
+  ])('divides the name %s', (name, parts) => {
+    const { xml } = st36(greenBookPatent().replace('Example, Jr.; Erik', name));
+    const values = ['last-name', 'first-name', 'suffix', 'dtext'].flatMap((tag) =>
+      valuesAt(xml, `inventor/addressbook/${tag}`),
+    );
+    expect(values).toEqual(parts);
   });
 
   it('keeps an unknown field or group', () => {

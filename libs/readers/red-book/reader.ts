@@ -1,7 +1,9 @@
 import { parseSgml } from '../../codecs/sgml/parse.ts';
 import type { Reader } from '../reader.ts';
 import { identify } from '../sgml/identify.ts';
+import { linkClaims } from './claim-references.ts';
 import { USPTO } from './dialect.ts';
+import { separateRemarks } from './names.ts';
 
 /** A dialect of ST.32, whose reader finds its documents. */
 export const redBook: Reader = {
@@ -9,6 +11,11 @@ export const redBook: Reader = {
     // Only the USPTO wraps values in PDAT, the first of them ahead of B130.
     matches: (text) => /<(PDAT|B130)>/i.exec(text)?.[1]?.toUpperCase() === 'PDAT',
     identify,
-    parse: (text, report) => parseSgml(text, USPTO, report),
+    parse(text, report) {
+      const document = parseSgml(text, USPTO, report);
+      separateRemarks(document.root);
+      linkClaims(document.root);
+      return document;
+    },
   },
 };

@@ -1,6 +1,8 @@
 import { parseSgml } from '../../codecs/sgml/parse.ts';
 import { identityOf } from '../../model/document/identity.ts';
 import type { Reader } from '../reader.ts';
+import { linkClaims } from '../red-book/claim-references.ts';
+import { separateRemarks } from '../red-book/names.ts';
 import { tagged } from '../sgml/markup.ts';
 import { textStream } from '../sgml/stream.ts';
 import { rewriteBibliography } from './bibliography.ts';
@@ -27,6 +29,8 @@ export const usApplication: Reader = {
       const document = parseSgml(text, applicationGrammar(), report);
       rewriteBibliography(document.root);
       rewriteText(document.root);
+      separateRemarks(document.root);
+      linkClaims(document.root);
       return document;
     },
   },

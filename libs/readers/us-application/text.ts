@@ -1,6 +1,5 @@
 // What differs from the Red Book in more than its name.
 import { append, attribute, child, hasText, isLayout, made, type Node, textOf } from '../../model/text/tree.ts';
-import { linkClaims } from '../red-book/claim-references.ts';
 import { add, fieldAt, ruleOf } from '../red-book/tree.ts';
 
 const MM_PER_POINT = 25.4 / 72;
@@ -23,10 +22,7 @@ export function rewriteText(root: Node): void {
       append(add(child(root, 'SDODE') ?? add(root, 'SDODE', node.at), 'P', node.at), node);
     } else if (name === 'SDODR') moveLabels(node, child(root, 'SDOBI') as Node);
   }
-  for (const node of root.children) {
-    rewrite(node);
-    if (node.rule.name === 'SDOCL') linkClaims(node);
-  }
+  for (const node of root.children) rewrite(node);
 }
 
 /** ST.36's drawings hold no text. */

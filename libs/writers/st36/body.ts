@@ -14,7 +14,7 @@ import { revisionAside } from './changes.ts';
 import { writeClaims } from './claims.ts';
 import { isEmbedded, typeOf } from './embedded.ts';
 import { Flow } from './flow.ts';
-import { docPage, type Image, type Images, img } from './images.ts';
+import { docPage, type Image, type Images, img, orientation } from './images.ts';
 import { language } from './language.ts';
 import { writeParagraphs } from './paragraphs.ts';
 import type { Publication } from './publication.ts';
@@ -98,7 +98,9 @@ export function writeBody(document: SgmlDocument, images: Images, publication: P
   const figures = listed.filter(([, image]) => !isPage(image)).map(figure);
   if (figures.length > 0) add('drawings', 'draw', child(root, 'SDODR'), `\n${figures.join('')}`);
   const pages = listed.flatMap(([, image]) =>
-    isPage(image) ? [docPage(image, optionalAttr('pp', String(image.page ?? '')))] : [],
+    isPage(image)
+      ? [docPage(image, optionalAttr('pp', String(image.page ?? '')) + orientation(image.isLandscape))]
+      : [],
   );
   const producer = `${attr('srep-office', publication.office)} date-produced=""`;
   if (pages.length > 0) add('search-report-data', 'srep', child(root, 'SDOSR'), pages.join(''), producer);

@@ -5,7 +5,7 @@ import type { Stated } from '../../model/document/stated.ts';
 import type { Options } from '../../model/result/options.ts';
 import { ST32 } from '../../model/text/st32.ts';
 import { writeBibliography } from './bibliography.ts';
-import { docPage, MARKS, millimetres } from './images.ts';
+import { docPage, isLandscape, MARKS, millimetres, orientation } from './images.ts';
 import { patentDocument, publicationOf } from './publication.ts';
 import { attr, optionalAttr, serial } from './xml.ts';
 
@@ -41,7 +41,7 @@ export function facsimileToSt36({ identity, stated, pages, biblio }: Input): str
     return patentDocument(publication, stated, writeBibliography(noText, publication, [], biblio, unreported).xml);
   const list = pages.map(({ file, frame, status, ocr = '' }, i) => {
     const place = frame ? attr('pp', String(frame.page)) : '';
-    const turned = frame?.rotation === 2 || frame?.rotation === 4 ? ' orientation="landscape"' : '';
+    const turned = orientation(isLandscape(frame));
     return `${docPage({ id: `page${serial(i + 1)}`, file, ...millimetres(frame) }, place + turned + optionalAttr('alt', MARKS[status ?? ''] ?? '') + optionalAttr('ocr', ocr))}\n`;
   });
   return patentDocument(publication, stated, list.join(''));

@@ -57,15 +57,18 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
 }
 
 /** ST.8's ` 6G 01V   1/38   A`, or the plain `G01V 1/38`. */
-const WITH_SEPARATOR = /^ *\d{0,2} ?([A-H]) *(\d\d) *([A-Z]) *(\d{1,4}) *([/:]) *(\d+)/;
-/** The USPTO's `G01V  138`, where the group has three places. */
-const BY_POSITION = /^([A-H])(\d\d)([A-Z])([ \d]{2}\d)()(\d+)/;
+const WITH_SEPARATOR = /^ *\d{0,2} ?([A-H]) *([\dO]{2}) *([A-Z]) *(\d{1,4}) *([/:]) *(\d+)/;
+/** The USPTO's `G01V  138`, where the group has three columns. */
+const BY_POSITION = /^ *([A-H])([\dO]{2})([A-Z])([ \d]{2}\d)()(\d+)/;
 
-function ipcOf(b510: Node | undefined): string[] {
-  const symbols = [];
-  for (const { rule, text } of b510?.children ?? []) {
-    const parts = rule.name === 'B517EP' ? null : (WITH_SEPARATOR.exec(text) ?? BY_POSITION.exec(text));
-    if (parts) symbols.push(`${parts[1]}${parts[2]}${parts[3]} ${Number(parts[4])}${parts[5] || '/'}${parts[6]}`);
-  }
-  return symbols;
+/** An IPC symbol as `G01V 1/38`, or null. Old data has letters in lower case, and the letter O for a zero. */
+export function ipcSymbol(text: string): string | null {
+  const upper = text.toUpperCase();
+  const [, section, mainClass, subclass, group, separator, subgroup] =
+    WITH_SEPARATOR.exec(upper) ?? BY_POSITION.exec(upper) ?? [];
+  if (!mainClass) return null;
+  return `${section}${mainClass.replaceAll('O', '0')}${subclass} ${Number(group)}${separator || '/'}${subgroup}`;
 }
+
+const ipcOf = (b510: Node | undefined): string[] =>
+  (b510?.children ?? []).flatMap(({ rule, text }) => (rule.name === 'B517EP' ? [] : (ipcSymbol(text) ?? [])));

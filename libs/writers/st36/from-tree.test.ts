@@ -191,6 +191,18 @@ describe('images', () => {
     ).toEqual(NAMES);
   });
 
+  it.each([
+    [1, undefined],
+    [2, 'landscape'],
+    [3, undefined],
+    [4, 'landscape'],
+  ])('gives an image of rotation %i the orientation %s, wherever it stands', (rotation, orientation) => {
+    const images = [1, 30002, 160001, 170001, 190001].map((id) => component(id, { frame: { rotation, sections: [] } }));
+    const { xml } = st36(patdoc('', TAGS), { images });
+    const written = [...select(xml, 'img'), ...select(xml, 'doc-page')];
+    expect(written.map(({ attributes }) => attributes.orientation)).toEqual(Array(5).fill(orientation));
+  });
+
   it('that no tag refers to are named by their sections, and listed', () => {
     const frame = { width: 600, height: 300, dpi: 300, widthMm: null, heightMm: 26, sections: ['search-report'] };
     const images = [component(1, { frame }), component(1, { type: 'GAI', extension: '../bin' })];

@@ -60,6 +60,7 @@ export interface Image {
   width: string;
   height: string;
   isTiff: boolean;
+  isLandscape: boolean;
   alt: string;
   /** Of an image that no tag refers to: its number if it is a whole page, and the part of the text that it goes with. */
   page?: number;
@@ -81,6 +82,11 @@ export function millimetres(frame: Frame | null | undefined): { width: string; h
     String(stated || (frame.dpi && pixels ? Math.round((pixels * 25.4) / frame.dpi) : ''));
   return { width: size(frame.widthMm, frame.width), height: size(frame.heightMm, frame.height) };
 }
+
+/** Whether the top of the picture is at the left or right edge of the page. */
+export const isLandscape = (frame: Frame | null | undefined): boolean => frame?.rotation === 2 || frame?.rotation === 4;
+
+export const orientation = (isLandscape: boolean): string => (isLandscape ? ' orientation="landscape"' : '');
 
 /** A frame within a page's margins is smaller than this share of it. */
 const WHOLE_PAGE = 0.9;
@@ -121,6 +127,7 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
       width,
       height,
       isTiff: extension === 'tif',
+      isLandscape: isLandscape(component?.frame),
     };
   };
 
@@ -244,7 +251,7 @@ export const img = (image: Image, content: string, more = ''): string =>
   element(
     'img',
     '',
-    `${fileAndSize(image)} img-content="${content}" img-format="${formatOf(image)}"${optionalAttr('alt', image.alt)}${more}`,
+    `${fileAndSize(image)} img-content="${content}" img-format="${formatOf(image)}"${orientation(image.isLandscape)}${optionalAttr('alt', image.alt)}${more}`,
   );
 
 export const docPage = (page: Parameters<typeof fileAndSize>[0], more = ''): string =>

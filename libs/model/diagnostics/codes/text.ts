@@ -38,8 +38,14 @@ export const TEXT_CODES = {
   },
   'green-book-bad-line': {
     severity: 'error',
-    meaning: 'A line of a Green Book patent is no field, or stands where it cannot belong.',
+    meaning: 'A line of a Green Book patent neither starts a field nor continues one.',
     action: 'Its text was kept; look for another copy of this patent.',
+  },
+  'green-book-spliced': {
+    severity: 'error',
+    meaning:
+      'A Green Book patent holds what seems to be part of another, as it does when the bytes between them are lost.',
+    action: 'That part is only in rejected/; look for another copy of this patent and of those that follow it.',
   },
   'green-book-unknown-field': {
     severity: 'warning',
@@ -48,7 +54,7 @@ export const TEXT_CODES = {
   },
   'green-book-disagrees': {
     severity: 'warning',
-    meaning: "A patent's number does not fit its check character, or it has fewer claims than it states.",
+    meaning: "A patent's number does not fit its check character, or it does not have as many claims as it states.",
     action: 'It was converted as it stands; compare it with the printed patent.',
   },
   'sgml-markup-repaired': {

@@ -47,7 +47,8 @@ export function addressbook(reader: Reader, party: Node, role = '', remark = '')
   const contacts =
     every(reader, 'phone', adr, 'TEL') + every(reader, 'fax', adr, 'FAX') + every(reader, 'ead', adr, 'EAD');
   const content = nameOf(reader, party, role) + element('address', address) + contacts;
-  return element('addressbook', content + (optionalText('dtext', remark) || reader.optional('dtext', party, 'DTXT')));
+  const remarks = remark ? [remark] : childrenNamed(party, 'DTXT').map((node) => reader.text(node));
+  return element('addressbook', content + optionalText('dtext', remarks.filter(Boolean).join('; ')));
 }
 
 export const applicant: Write = (reader, party, name, sequence) => {

@@ -1,0 +1,69 @@
+// A patent has no end mark. Where the bytes from within one patent to within a later one are lost, what is left looks
+// like one patent, and only its structure can show the splice.
+//
+// A splice leaves no sign if it joins two descriptions at line ends. All that can differ then is the number of claims,
+// which sound patents also misstate, so that alone gets a warning.
+import { isFrontPageField, isFrontPageGroup } from './bibliography.ts';
+import { type Expected, findClaims } from './claims.ts';
+import { type Group, LINE_LENGTH } from './fields.ts';
+import { isClaimsGroup, isDescriptionGroup, isTextField, isTextGroup } from './text.ts';
+
+/** Where text that may be another patent's begins, and what shows it. */
+export interface Splice {
+  at: number;
+  sign: string;
+}
+
+export function findSplice(groups: Group[], expected: Expected, source: string): Splice | undefined {
+  return misplacedIn(groups) ?? inClaimNumbers(groups, expected, source);
+}
+
+/** The first group or field that a single patent cannot have where it stands. */
+function misplacedIn(groups: Group[]): Splice | undefined {
+  const seen = new Set<string>();
+  let isPastAbstract = false;
+  for (const { name, at, fields } of groups) {
+    const occursOnce = isTextGroup(name) || name === 'CLAS';
+    if (occursOnce && seen.has(name)) return { at, sign: `${name} comes a second time` };
+    if (isPastAbstract && isFrontPageGroup(name)) return { at, sign: `${name} follows the text` };
+    seen.add(name);
+    isPastAbstract ||= isDescriptionGroup(name) || isClaimsGroup(name);
+
+    // OREF is the one group of the front page that has paragraphs.
+    const refusesText = isFrontPageGroup(name) && name !== 'OREF';
+    const misplaced = fields.find((field) =>
+      isTextGroup(name) ? isFrontPageField(field.name) : refusesText && isTextField(field.name),
+    );
+    if (misplaced) return { at: misplaced.at, sign: `${misplaced.name} stands in ${name}` };
+    const secondTitle = fields.filter((field) => field.name === 'TTL')[1];
+    if (secondTitle) return { at: secondTitle.at, sign: 'TTL comes a second time' };
+  }
+  return undefined;
+}
+
+/** Sound patents have mistyped claim numbers and wrong totals, so neither counts without a second sign. */
+function inClaimNumbers(groups: Group[], expected: Expected, source: string): Splice | undefined {
+  const { claims } = findClaims(groups.find(({ name }) => isClaimsGroup(name))?.fields ?? [], expected);
+  const seen = new Set<number>();
+  const repeated = claims.filter(({ number }) => seen.size === seen.add(number).size);
+  const isTotalWrong = expected.count > 0 && claims.length > 0 && claims.length !== expected.count;
+  const [again] = repeated;
+  if (again && isTotalWrong && (!expected.isReissue || repeated.length > 1)) {
+    return { at: again.at, sign: `Claim ${again.number} comes a second time` };
+  }
+  if (!isTotalWrong || expected.isReissue || claims.at(-1)?.number === expected.count) return undefined;
+
+  const total = `the patent states ${expected.count} claims and has ${claims.length}`;
+  const outOfTurn = claims.find(({ number }, i) => number !== i + 1);
+  if (outOfTurn) return { at: outOfTurn.at, sign: `Claim ${outOfTurn.number} is out of turn, and ${total}` };
+  const joinedLine = onlyLongLine(source);
+  return joinedLine === undefined ? undefined : { at: joinedLine, sign: `One line is too long, and ${total}` };
+}
+
+const LONG_LINE = new RegExp(String.raw`^.{${LINE_LENGTH}} *\S`, 'gm');
+
+/** Two lines that were joined may be longer than a line can be. Several long lines are only a file that was rewrapped. */
+function onlyLongLine(source: string): number | undefined {
+  const [first, second] = source.replaceAll('\x85', '\n').matchAll(LONG_LINE);
+  return second ? undefined : first?.index;
+}
