@@ -4,7 +4,7 @@ import { Spool } from '../model/bytes/spool.ts';
 import { utf8Of } from '../model/bytes/utf8.ts';
 import { type DocumentRecord, type Manifest, recordsOf } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
-import { openOutput } from '../writers/sinks/open.ts';
+import { openResult, sinkOutput } from '../writers/sinks/open.ts';
 import { startSummaries, writeSummaries } from './assemble.ts';
 import { resolveOptions } from './options.ts';
 import { Planner } from './plan/planner.ts';
@@ -14,9 +14,9 @@ import { run } from './run.ts';
 type Inputs = Input | readonly Input[];
 
 export interface ConvertOptions extends Partial<Options>, RunControls {
-  /** Replace an earlier result at `out`. Other files there are left alone. */
+  /** Replace an earlier result at `out`, once the new one is whole. Nothing else is ever replaced. */
   overwrite?: boolean;
-  /** Called in input order, once the document's files are written. */
+  /** Called in input order, once the document's files are written. With `overwrite`, they are not yet at `out`. */
   onDocument?: (record: DocumentRecord) => void | Promise<void>;
 }
 
@@ -39,11 +39,8 @@ export async function convertWith(
   const { onDocument, overwrite = false, signal } = given;
   const list = [inputs].flat();
   const sources = await sourcesOf(list);
-  const output = await openOutput(
-    out,
-    overwrite,
-    list.filter((input) => typeof input === 'string'),
-  );
+  const paths = list.filter((input) => typeof input === 'string');
+  const output = typeof out === 'string' ? await openResult({ out, overwrite, inputs: paths }) : sinkOutput(out);
   const index = await Spool.create();
   const summaries = hasSummaries ? startSummaries(options) : [];
   try {
@@ -72,8 +69,9 @@ export async function convertWith(
     await output.finish();
     return manifest;
   } catch (error) {
-    // What came off a tape that is read once is worth keeping even if the run did not finish.
-    await output.abandon(index.size > 0);
+    // The documents so far are kept. Beside an earlier result that is worthwhile only if the input cannot be read again.
+    const isReadOnce = sources.some((source) => 'stream' in source);
+    await output.abandon(index.size > 0 && (isReadOnce || !output.isReplacing));
     throw error;
   } finally {
     await Promise.all([index, ...summaries].map((open) => open.close()));

@@ -22,7 +22,8 @@ import { counted, EXIT, grouped, print } from './terminal.ts';
 type Flags<Options> = Omit<Options, 'date' | 'form'> & Destination & { date?: string };
 
 export function build(inputs: string[], flags: Flags<BuildOptions>): Promise<void> {
-  return produce(flags, (options, write) =>
+  const read = flags.base ? [...inputs, flags.base] : inputs;
+  return produce({ ...flags, inputs: read }, (options, write) =>
     buildAuthority(inputs, { ...flags, ...options }, async (volumes) => {
       if (volumes.length === 0 && flags.update === 'full') {
         throw new UnreelError('no-entries', 'No document has an office and a number to list.');
@@ -33,7 +34,7 @@ export function build(inputs: string[], flags: Flags<BuildOptions>): Promise<voi
 }
 
 export function convert(inputs: string[], flags: Flags<RewriteOptions>): Promise<void> {
-  return produce(flags, (options, write) => rewriteAuthority(inputs, options, write));
+  return produce({ ...flags, inputs }, (options, write) => rewriteAuthority(inputs, options, write));
 }
 
 async function produce(

@@ -2,8 +2,7 @@ import { basename, extname, resolve } from 'node:path';
 import { type CheckOptions, checkEntries } from '../../libs/collection/authority/check.ts';
 import { listEntries } from '../../libs/collection/authority/inputs.ts';
 import { assess } from '../../libs/collection/authority/lack.ts';
-import { writeWhole } from '../../libs/collection/authority/output.ts';
-import { REPORT_FORMS, type ReportForm } from '../../libs/collection/report/forms.ts';
+import { isEarlierReport, REPORT_FORMS, type ReportForm } from '../../libs/collection/report/forms.ts';
 import { MOST_LISTED, type ReportOptions, reportOn } from '../../libs/collection/report/report.ts';
 import {
   filesAt,
@@ -15,12 +14,13 @@ import {
 import type { Problem } from '../../libs/collection/verify/listings.ts';
 import { verify } from '../../libs/collection/verify/verify.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
-import { refuseOwnFile } from './export.ts';
+import { checkFile, writeFiles } from '../../libs/writers/sinks/files.ts';
 import { showFiles, withProgressBar } from './progress.ts';
 import { print } from './terminal.ts';
 
 interface Flags extends Pick<CheckOptions, 'from' | 'to' | 'dateOrder'> {
   out: string;
+  overwrite?: boolean;
   against?: string;
   verify?: boolean;
   title?: string;
@@ -33,9 +33,9 @@ export async function run(path: string, flags: Flags): Promise<void> {
     throw new UnreelError('invalid-option', '--out must end in .html, .csv or .json.');
   if ((from || to) && !against) throw new UnreelError('invalid-option', '--from and --to need --against.');
   if (from && to && from > to) throw new UnreelError('invalid-option', '--from is later than --to.');
-  if (against && resolve(against) === resolve(out))
-    throw new UnreelError('output-exists', `${out} is the authority file.`);
-  refuseOwnFile(out, path);
+  const overwrite = flags.overwrite || (await isEarlierReport(out));
+  const destination = { out, overwrite, inputs: against ? [path, against] : [path] };
+  checkFile(destination);
 
   const all = await filesAt(path);
   const files = await resultIn(all);
@@ -51,7 +51,7 @@ export async function run(path: string, flags: Flags): Promise<void> {
     verification: { ...verification, problems },
     ...{ from, to, dateOrder },
   });
-  await writeWhole(out, [Buffer.from(REPORT_FORMS[form as ReportForm].write(report))]);
+  await writeFiles([{ path: out, bytes: [Buffer.from(REPORT_FORMS[form as ReportForm].write(report))] }], destination);
   const { ready, open, reservations } = report.verdict;
   const sentences = [...open, ...reservations].map((sentence) => `  ${sentence}`);
   print([`Wrote ${out}. ${ready ? 'Ready' : 'Not ready'} to sign off.`, ...sentences]);

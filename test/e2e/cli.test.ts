@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { convert } from '../../libs/index.ts';
@@ -107,14 +107,13 @@ describe('unreel convert', () => {
 
   it('replaces nothing unasked, only a result when asked, and never its own input', () => {
     const out = folder();
-    mkdirSync(join(out, 'rejected'));
-    for (const name of ['notes.txt', 'rejected/old.bin']) writeFileSync(join(out, name), readFileSync(SAMPLE));
+    unreel(['convert', SAMPLE, '--out', out]);
+    writeFileSync(join(out, 'notes.txt'), 'mine');
     expect(unreel(['convert', SAMPLE, '--out', out])).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('--overwrite'),
     });
-    expect(unreel(['convert', join(out, 'rejected/old.bin'), '--overwrite', '--out', out]).status).toBe(2);
-    expect(Object.keys(filesIn(out)).sort()).toEqual(['notes.txt', 'rejected/old.bin']);
+    expect(unreel(['convert', out, '--overwrite', '--out', out]).status).toBe(2);
     expect(unreel(['convert', SAMPLE, '--overwrite', '--out', out]).status).toBe(0);
     expect(readdirSync(out).sort()).toEqual([
       'authority',

@@ -80,12 +80,21 @@ test.each([
   ['verify shelf', 1],
   ['verify again.aws', 1],
   ['report archive --out report.pdf', 2],
-  ['report archive --out archive/manifest.json', 2],
+  ['report archive --out archive/manifest.json --overwrite', 2],
   ['export archive --format bagit --out shelf --overwrite', 2],
   ['export archive --format jsonl --out again.aws', 2],
 ])('%s exits %i', (words, status) => {
   expect(run(words)).toMatchObject({ status, stderr: expect.stringMatching(/^unreel: /) });
 });
+
+test.each(['html', 'csv', 'json'])(
+  'a report replaces an earlier one as %s, and another file only if told to',
+  (form) => {
+    writeFileSync(at(`notes.${form}`), 'mine');
+    const statuses = ['', ' --overwrite', ''].map((flag) => run(`report archive --out notes.${form}${flag}`).status);
+    expect(statuses).toEqual([2, 0, 0]);
+  },
+);
 
 describe.skipIf(lacks('bagit.py'))('bagit', () => {
   test.each(['archive', 'result.zip', 'first-release'])('validates the bag of %s', (name) => {

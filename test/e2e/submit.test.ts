@@ -155,6 +155,8 @@ it('refuses an output that holds files before it uploads, unless told to overwri
   const before = await api.jobIds();
   expect((await submit('large.sgm --out result')).status).toBe(2);
   expect(await api.jobIds()).toEqual(before);
+  expect((await submit('large.sgm --out result --overwrite', { UNREEL_API_KEY: 'wrong' })).status).toBe(1);
+  expect(documentsIn('result')).toEqual(converted('week.sgm'));
   expect((await submit('large.sgm --out result --overwrite')).status).toBe(0);
   expect(Object.keys(documentsIn('result'))).toHaveLength(40);
 });

@@ -1,8 +1,7 @@
-import { createWriteStream, existsSync } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
-import { dirname, extname, join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
+import { extname, join } from 'node:path';
 import { UnreelError } from '../../model/diagnostics/error.ts';
+import type { Destination as AnyDestination } from '../../writers/sinks/destination.ts';
+import { checkFile, writeFiles } from '../../writers/sinks/files.ts';
 import { FORMS, type Form } from '../../writers/st37/forms.ts';
 import { definitionName } from '../../writers/st37/names.ts';
 import type { Volume } from '../../writers/st37/register/volumes.ts';
@@ -10,11 +9,10 @@ import { definitionText } from '../../writers/st37/write-definition.ts';
 
 const FORM_BY_EXTENSION: Record<string, Form> = { '.txt': 'txt', '.csv': 'csv', '.xml': 'dtd' };
 
-export interface Destination {
+export interface Destination extends AnyDestination {
   /** A folder, which gets the standard's file names, or one file ending in .txt, .csv or .xml. */
   out: string;
   format?: Form;
-  overwrite?: boolean;
 }
 
 interface Written {
@@ -26,20 +24,21 @@ interface Written {
 type Planned = Written & { bytes: AsyncIterable<Uint8Array> | Uint8Array[] };
 
 /** The form to write. It refuses at once what would otherwise be refused only after all the inputs were read. */
-export function formFor({ out, format, overwrite }: Destination): Form {
+export function formFor(destination: Destination): Form {
+  const { out, format } = destination;
   const implied = formOfFile(out);
   if (!implied) return format ?? 'txt';
   if (format && (FORMS[format].extension === 'xml') !== (implied === 'dtd')) {
     throw new UnreelError('invalid-option', `--format ${format} cannot be written to a ${extname(out)} file.`);
   }
-  if (!overwrite) refuseExisting(out);
+  checkFile(destination);
   return format ?? implied;
 }
 
-export async function writeVolumes(volumes: Volume[], { out, overwrite }: Destination): Promise<Written[]> {
+export async function writeVolumes(volumes: Volume[], destination: Destination): Promise<Written[]> {
+  const { out } = destination;
   const files = formOfFile(out) ? onlyVolume(volumes).map((volume) => planned(volume, out)) : inFolder(volumes, out);
-  if (!overwrite) for (const { path } of files) refuseExisting(path);
-  for (const { path, bytes } of files) await writeWhole(path, bytes);
+  await writeFiles(files, destination);
   return files.map(({ path, entries }) => ({ path, entries }));
 }
 
@@ -67,23 +66,4 @@ function inFolder(volumes: Volume[], folder: string): Planned[] {
     files.push({ path, bytes: [Buffer.from(definitionText(definition, parts))] });
   }
   return files;
-}
-
-function refuseExisting(path: string): void {
-  if (existsSync(path))
-    throw new UnreelError('output-exists', `${path} exists already. Use --overwrite to replace it.`);
-}
-
-/** A list that was cut short would pass for a whole one, so it gets its name only when it is complete. */
-export async function writeWhole(path: string, bytes: Planned['bytes']): Promise<void> {
-  const partial = `${path}.${process.pid}.partial`;
-  try {
-    await mkdir(dirname(path), { recursive: true });
-    await pipeline(bytes, createWriteStream(partial, { highWaterMark: 1 << 20 }));
-    await rename(partial, path);
-  } catch (error) {
-    await rm(partial, { force: true }).catch(() => {});
-    if (error instanceof UnreelError) throw error;
-    throw new UnreelError('unwritable-output', `Cannot write ${path}: ${(error as Error).message}`, { cause: error });
-  }
 }

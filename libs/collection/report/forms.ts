@@ -1,3 +1,5 @@
+import { createReadStream } from 'node:fs';
+import { text } from 'node:stream/consumers';
 import { defuse } from '../../writers/st37/write-text.ts';
 import type { Report } from './contents.ts';
 import { visible } from './markup.ts';
@@ -11,6 +13,16 @@ export const REPORT_FORMS = {
 } satisfies Record<string, { type: string; write(report: Report): string }>;
 
 export type ReportForm = keyof typeof REPORT_FORMS;
+
+/** How each form begins, in every release. */
+const REPORT_START =
+  /^<!doctype html>.*<title>Migration report: |^medium,label,sha256,|^\{\n {2}"name": .*"verdict": \{/s;
+
+/** A report can be made again at any time, so a new one replaces it unasked, as it does an empty file. */
+export async function isEarlierReport(path: string): Promise<boolean> {
+  const start = await text(createReadStream(path, { end: 4095 })).catch(() => undefined);
+  return start === '' || REPORT_START.test(start ?? '');
+}
 
 const COLUMNS = [
   'medium',
@@ -34,6 +46,6 @@ function table({ media }: Report): string {
 }
 
 function cell(value: string): string {
-  const text = defuse(visible(value));
-  return /[,;"]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  const safe = defuse(visible(value));
+  return /[,;"]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }

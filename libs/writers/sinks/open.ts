@@ -1,39 +1,30 @@
-import { stat } from 'node:fs/promises';
-import { join, resolve, sep } from 'node:path';
+import { existsSync } from 'node:fs';
 import type { Sink } from '../../model/bytes/ports.ts';
-import { UnreelError } from '../../model/diagnostics/error.ts';
-import { folderOutput, holdsFiles, RESULT_NAMES } from './folder.ts';
+import type { Destination } from './destination.ts';
+import { checkEarlierZip, RESULT } from './earlier-result.ts';
+import { checkFile, startDraft } from './files.ts';
+import { checkFolder, openFolder } from './folder-output.ts';
 import type { Output } from './output.ts';
 
-export const isWithin = (path: string, folder: string): boolean =>
-  (resolve(path) + sep).startsWith(resolve(folder) + sep);
+export const isZipName = (out: string): boolean => /\.zip$/i.test(out);
 
-/** Opens a folder or a ZIP for a result. It never replaces a file unasked, and never one of `inputs`. */
-export async function openOutput(
-  out: string | Sink,
-  overwrite: boolean,
-  inputs: readonly string[] = [],
-): Promise<Output> {
-  if (typeof out !== 'string') {
-    return { write: (path, data) => out.write(path, data), finish: async () => {}, abandon: async () => {} };
-  }
-  const isZip = /\.zip$/i.test(out);
-  const existing = await stat(out).catch(() => null);
-  if (existing && existing.isDirectory() === isZip) {
-    throw new UnreelError('output-exists', `${out} is a ${isZip ? 'folder' : 'file'}. Choose another output.`);
-  }
-  if (existing && (isZip || (await holdsFiles(out)))) {
-    const replaced = isZip ? [out] : RESULT_NAMES.map((name) => join(out, name));
-    if (!overwrite) {
-      const state = isZip ? 'exists' : 'is not empty';
-      throw new UnreelError(
-        'output-exists',
-        `${out} ${state}. Choose another output, or replace its result with --overwrite.`,
-      );
-    }
-    const input = inputs.find((input) => replaced.some((path) => isWithin(input, path) || isWithin(path, input)));
-    if (input)
-      throw new UnreelError('output-exists', `Replacing the result in ${out} would remove input from ${input}.`);
-  }
-  return isZip ? (await import('./zip.ts')).zipOutput(out) : folderOutput(resolve(out));
+/** Throws if a result may not be written there. It changes nothing. */
+export async function checkResultDestination(destination: Destination): Promise<void> {
+  if (!isZipName(destination.out)) return void (await checkFolder(destination, RESULT));
+  await checkEarlierZip(destination.out);
+  checkFile(destination);
 }
+
+/** Opens a folder or a ZIP for a result. */
+export async function openResult(destination: Destination): Promise<Output> {
+  if (!isZipName(destination.out)) return openFolder(destination, RESULT);
+  await checkEarlierZip(destination.out);
+  const { zipOutput } = await import('./zip.ts');
+  return { ...zipOutput(await startDraft(destination)), isReplacing: existsSync(destination.out) };
+}
+
+export const sinkOutput = (sink: Sink): Output => ({
+  write: (path, data) => sink.write(path, data),
+  finish: async () => {},
+  abandon: async () => {},
+});

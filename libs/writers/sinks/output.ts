@@ -12,7 +12,9 @@ export interface Output extends Sink {
   folder?: string;
   /** Set where they may pack files for a ZIP of this date. */
   zip?: { date: Date; append(batch: Batch): Promise<void> };
+  /** It is being written beside an earlier output, which `finish` will replace. */
+  isReplacing?: boolean;
   finish(): Promise<void>;
-  /** After a failure. What has been written is removed unless it is worth keeping. */
+  /** After a failure. What has been written is removed unless `keep` is set. An earlier output stays as it was. */
   abandon(keep: boolean): Promise<void>;
 }

@@ -1,9 +1,8 @@
 import { createWriteStream } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { type Batch, BatchWriter, type ZipEntry, zip } from '../../codecs/zip/write.ts';
+import { type Draft, WRITE_BUFFER_BYTES } from './files.ts';
 import type { Output, OutputFile } from './output.ts';
 
 const isCompressible = (path: string): boolean => !/\.(tif|pdf)$/.test(path);
@@ -19,10 +18,7 @@ export function zipPacker(date: Date): { add(files: readonly OutputFile[]): void
   };
 }
 
-/** The ZIP gets its name only once it is whole. */
-export async function zipOutput(path: string): Promise<Output> {
-  await mkdir(dirname(path), { recursive: true });
-  const partial = `${path}.${process.pid}.partial`;
+export function zipOutput(draft: Draft): Output {
   const queue = new PassThrough({ objectMode: true });
   let fail: ((error: unknown) => void) | undefined;
 
@@ -33,7 +29,7 @@ export async function zipOutput(path: string): Promise<Output> {
     }
   }
   const date = new Date();
-  const done = pipeline(zip(entries(), date), createWriteStream(partial, { highWaterMark: 1 << 20 }));
+  const done = pipeline(zip(entries(), date), createWriteStream(draft.path, { highWaterMark: WRITE_BUFFER_BYTES }));
   done.catch((error) => fail?.(error));
 
   // One entry at a time, in the order asked for.
@@ -55,12 +51,12 @@ export async function zipOutput(path: string): Promise<Output> {
     async finish() {
       queue.end();
       await done;
-      await rename(partial, path);
+      await draft.commit();
     },
     async abandon(keep) {
       queue.end();
       await done.catch(() => {});
-      if (!keep) await rm(partial, { force: true });
+      if (!keep) await draft.discard();
     },
   };
 }

@@ -5,40 +5,32 @@ import { pipeline } from 'node:stream/promises';
 import { type Member, membersOf } from '../../../libs/codecs/zip/read.ts';
 import { fileSource } from '../../../libs/media/files.ts';
 import { MANIFEST_PATH } from '../../../libs/model/result/format.ts';
-import { openOutput } from '../../../libs/writers/sinks/open.ts';
+import type { Destination } from '../../../libs/writers/sinks/destination.ts';
+import { withDraft } from '../../../libs/writers/sinks/files.ts';
+import { checkResultDestination, isZipName, openResult } from '../../../libs/writers/sinks/open.ts';
 import type { Output } from '../../../libs/writers/sinks/output.ts';
 import type { Remote } from './remote.ts';
 
-export interface Destination {
-  out: string;
-  overwrite: boolean;
-}
-
 type OnProgress = (bytes: number, total: number | null) => void;
-
-/** Refuses now what would otherwise be refused after the upload and the conversion. */
-export async function checkDestination({ out, overwrite }: Destination, inputs: string[]): Promise<void> {
-  await (await openOutput(out, overwrite, inputs)).abandon(false);
-}
 
 export async function download(
   remote: Remote,
   archivePath: string,
-  { out, overwrite }: Destination,
+  destination: Destination,
   onProgress: OnProgress,
 ): Promise<void> {
-  // Beside the output, where there is room for a result. A run that was killed leaves it for the next to replace.
-  const partial = `${resolve(out)}.unreel-partial`;
+  // Beside the output, where there is room for a result. If this run is killed, the next one replaces the file.
+  const archive = `${resolve(destination.out)}.unreel-partial`;
   try {
-    await mkdir(dirname(partial), { recursive: true });
-    await writeFile(partial, '');
-    await receive(remote, archivePath, partial, onProgress);
-    const output = await openOutput(out, overwrite);
-    if (output.folder) return await unpack(partial, output);
-    await output.abandon(false);
-    await rename(partial, out);
+    await mkdir(dirname(archive), { recursive: true });
+    await writeFile(archive, '');
+    await receive(remote, archivePath, archive, onProgress);
+    if (isZipName(destination.out)) {
+      await checkResultDestination(destination);
+      await withDraft(destination, (draft) => rename(archive, draft));
+    } else await unpack(archive, await openResult(destination));
   } finally {
-    await rm(partial, { force: true });
+    await rm(archive, { force: true });
   }
 }
 
@@ -72,10 +64,15 @@ async function receive(remote: Remote, path: string, partial: string, onProgress
 async function unpack(path: string, output: Output): Promise<void> {
   // The manifest goes last, so that half a result cannot pass for a whole one.
   let manifest: Member | undefined;
-  for await (const member of membersOf(fileSource(path, path, (await stat(path)).size))) {
-    if (member.name === MANIFEST_PATH) manifest = member;
-    else await output.write(member.name, member.bytes());
+  try {
+    for await (const member of membersOf(fileSource(path, path, (await stat(path)).size))) {
+      if (member.name === MANIFEST_PATH) manifest = member;
+      else await output.write(member.name, member.bytes());
+    }
+    if (manifest) await output.write(manifest.name, manifest.bytes());
+    await output.finish();
+  } catch (error) {
+    await output.abandon(false);
+    throw error;
   }
-  if (manifest) await output.write(manifest.name, manifest.bytes());
-  await output.finish();
 }

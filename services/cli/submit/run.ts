@@ -6,13 +6,14 @@ import { NAME_PATTERN, NAME_RULE } from '../../../libs/jobs/membership/layout.ts
 import { UnreelError } from '../../../libs/model/diagnostics/error.ts';
 import type { Manifest } from '../../../libs/model/result/format.ts';
 import type { Options } from '../../../libs/model/result/options.ts';
+import { checkResultDestination } from '../../../libs/writers/sinks/open.ts';
 import type { LinkedJob } from '../../api/rest/schemas.ts';
 import { inputsFrom } from '../options.ts';
 import { type ProgressBar, withProgressBar } from '../progress.ts';
 import { printSummary } from '../summary.ts';
 import { counted, inUnits, print } from '../terminal.ts';
 import { Bookmark } from './bookmark.ts';
-import { checkDestination, download } from './download.ts';
+import { download } from './download.ts';
 import { type LocalFile, localFile } from './files.ts';
 import { Remote } from './remote.ts';
 import { uploadFiles } from './upload.ts';
@@ -34,17 +35,17 @@ export async function submit(inputs: string[], flags: Flags): Promise<void> {
   const { packed, collection } = flags;
   if (collection !== undefined && !NAME_PATTERN.test(collection))
     throw new UnreelError('invalid-option', `${NAME_RULE}.`);
-  // Left out unless they are asked for, since a service of release 1.0.0 would refuse them.
-  const wanted = { ...resolveOptions(flags), ...(packed && { packed }), ...(collection && { collection }) };
+  const wanted = { ...resolveOptions(flags), packed, collection };
   checkInputCount(inputs.length);
-  const destination = flags.out === undefined ? null : { out: flags.out, overwrite: flags.overwrite ?? false };
+  const destination = flags.out === undefined ? null : { out: flags.out, overwrite: flags.overwrite, inputs };
   const remote = new Remote(flags.url, flags.apiKey);
   const files = await Promise.all(inputsFrom(inputs).map(localFile));
   const bookmark = new Bookmark([remote.url, wanted, files.map(({ version }) => version)]);
 
   let accepted: LinkedJob;
   try {
-    if (destination) await checkDestination(destination, inputs);
+    // Otherwise the refusal would come only after the upload and the conversion.
+    if (destination) await checkResultDestination(destination);
     accepted = await withProgressBar((bar) => startJob(remote, files, wanted, bookmark, bar));
   } finally {
     await Promise.all(files.map((file) => file.close()));
@@ -85,7 +86,7 @@ async function startJob(
     bar.update(bytes, total, `Uploaded ${inUnits(bytes)} of ${inUnits(total)}`),
   );
   const query = new URLSearchParams({ uploads: ids.join() });
-  for (const [name, value] of Object.entries(wanted)) query.set(name, `${value ?? ''}`);
+  for (const [name, value] of Object.entries(wanted)) if (value !== undefined) query.set(name, `${value ?? ''}`);
   return remote.json('POST', `/v1/jobs?${query}`);
 }
 
