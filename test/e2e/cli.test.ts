@@ -41,7 +41,7 @@ describe('unreel convert', () => {
     for (const { path, bytes, sha256: sum } of listed)
       expect([statSync(join(out, path)).size, files[path]]).toEqual([bytes, sum]);
     expect(Object.keys(files).sort()).toEqual(
-      [...listed.map(({ path }) => path), ...manifest.authority, 'documents.ndjson', 'manifest.json'].sort(),
+      [...listed.map(({ path }) => path), ...manifest.indexes.map(({ path }) => path), 'manifest.json'].sort(),
     );
     expect(listed.filter(({ path }) => path.endsWith('.pdf'))).toMatchObject([
       { path: 'documents/EP9000003A1/EP9000003A1.pdf' },

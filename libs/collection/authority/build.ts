@@ -1,14 +1,15 @@
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { withSpill } from '../../model/sort/spill.ts';
+import { isCorrectionKind } from '../../model/updates/kinds.ts';
 import type { Notes, Split, Update } from '../../writers/st37/definition.ts';
 import { currentCode, type Entry } from '../../writers/st37/entry.ts';
 import { FORMS, type Form } from '../../writers/st37/forms.ts';
-import { pack } from '../../writers/st37/register/packed.ts';
-import type { Merged } from '../../writers/st37/register/publication.ts';
 import { type Controls, Register } from '../../writers/st37/register/register.ts';
+import type { Merged } from '../../writers/st37/register/statement.ts';
 import { gatherVolumes, type Volume } from '../../writers/st37/register/volumes.ts';
+import type { Layout } from '../../writers/st37/writer.ts';
 import { missingEntries, missingParts, notesFor } from './declared.ts';
-import { dropFilledGaps, fillGaps } from './gaps.ts';
+import { fillGaps } from './gaps.ts';
 import { authorityEntries, enterInputs, listEntries } from './inputs.ts';
 import type { DateOrder } from './read/dates.ts';
 import { Reading } from './read/values.ts';
@@ -48,7 +49,7 @@ export interface Omissions {
 /** Volumes can be read only until this has returned. */
 export type Write = (volumes: Volume[]) => Promise<void>;
 
-/** Merges results, authority files and archives, the latest record winning. */
+/** Merges results, authority files and archives, by the rules for updates. */
 export async function buildAuthority(inputs: string[], options: BuildOptions, write: Write): Promise<Omissions> {
   const { date, form, split, update, base, since, gaps, dateOrder } = options;
   if (since && update === 'full') {
@@ -59,9 +60,9 @@ export async function buildAuthority(inputs: string[], options: BuildOptions, wr
     const register = new Register(spill, { ...options, onConflict: reading.onConflict });
     if (base) await register.addFile(watched(listEntries([base], reading), form, reading));
     const entriesOf = (path: string): AsyncIterable<Entry[]> =>
-      watched(authorityEntries([path], reading), form, reading);
+      withDeletions(watched(authorityEntries([path], reading), form, reading), reading);
     const damagedArchives = await enterInputs(register, inputs, entriesOf);
-    const merged = dropFilledGaps(register.merged());
+    const merged = register.merged();
     const entries = select(gaps ? fillGaps(merged) : merged, options);
     const notes = (office: string): Notes => ({ ...notesFor(office, reading.parts, false), update });
     const layout = gaps ? { ...register.layout, exceptions: true } : register.layout;
@@ -116,23 +117,28 @@ async function* select(batches: AsyncIterable<Merged[]>, options: BuildOptions):
 }
 
 /** An incremental file has what is new; a differential one also has what has changed. */
-function belongs({ entry, original, made, file }: Merged, { update, base, since }: BuildOptions): boolean {
+function belongs({ entry, base: listed, issued }: Merged, { update, base, since, form }: BuildOptions): boolean {
   if (update === 'full') return true;
-  const withChanges = update === 'differential';
-  if (base && original && !(withChanges && changed(original, entry))) return false;
-  return !since || (entry.date ?? '') >= since || (withChanges && file === 0 && made >= since);
+  const isDifferential = update === 'differential';
+  const isInBase = (earlier: Entry): boolean =>
+    isDifferential ? asWritten(earlier, form) === asWritten(entry, form) : isSamePublication(earlier, entry);
+  if (base && listed.some(isInBase)) return false;
+  return !since || (entry.date ?? '') >= since || (isDifferential && issued >= since);
 }
 
-/** The base may be in a form or layout that has no place for some data, so only what it states can have changed. */
-function changed(before: Entry, after: Entry): boolean {
-  const stated = (entry: Entry): string =>
-    pack({
-      ...entry,
-      number: '',
-      exception: entry.exception && currentCode(entry.exception),
-      application: before.application && entry.application,
-      priorities: before.priorities && entry.priorities,
-      searchable: before.searchable && entry.searchable,
-    });
-  return stated(before) !== stated(after);
+const ALL_COLUMNS: Layout = { exceptions: true, applications: true, searchable: true };
+
+/** Whatever the number's padding. */
+const asWritten = (entry: Entry, form: Form): string => FORMS[form].entry({ ...entry, number: '0' }, ALL_COLUMNS);
+
+const isSamePublication = (a: Entry, b: Entry): boolean =>
+  a.kind === b.kind && (!isCorrectionKind(a.kind) || !a.date || a.date === b.date);
+
+/** An entry of a differential file is the whole of the new entry, so one in XML without priorities has lost them. */
+async function* withDeletions(batches: AsyncIterable<Entry[]>, reading: Reading): AsyncGenerator<Entry[]> {
+  for await (const batch of batches) {
+    // Only the XML forms have their definition in the same file as their entries.
+    const isWhole = reading.part.defines && reading.part.notes.update === 'differential';
+    yield isWhole ? batch.map((entry) => ({ ...entry, priorities: entry.priorities ?? [] })) : batch;
+  }
 }

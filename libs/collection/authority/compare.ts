@@ -1,5 +1,6 @@
 import type { Identity } from '../../model/document/identity.ts';
 import { groupBy } from '../../model/group.ts';
+import { isExactKind } from '../../model/updates/kinds.ts';
 import type { Entry, ExceptionCode } from '../../writers/st37/entry.ts';
 import { type Lack, lackOf } from './lack.ts';
 
@@ -37,7 +38,7 @@ const byNothing: Key = () => '';
 const kindless =
   (key: Key): Key =>
   (entry) =>
-    entry.kind ? undefined : key(entry);
+    isExactKind(entry, entry.date) ? undefined : key(entry);
 
 /** Ways to pair entries of one number, surest first. An unknown kind (paragraph 12) stands for any. */
 const PAIRINGS: [listed: Key, held: Key][] = [
@@ -96,7 +97,8 @@ function typeOf(listed?: Entry, held?: Entry): FindingType | null {
   const absent = !held || /[DMN]/.test(held.exception ?? '');
   if (!listed) return absent ? null : 'extra';
   if (absent) return listed.exception ? 'excused' : 'missing';
-  if (listed.exception === 'N') return 'extra';
+  // The office says that nothing was published under this number.
+  if (listed.exception === 'N' || (listed.exception === 'W' && held.exception !== 'W')) return 'extra';
   if (held.exception === 'C' && !listed.exception) return 'damaged';
   if (/[PW]/.test(held.exception ?? '') && !listed.exception) return 'missing';
   if (lackOf(listed, held)) return 'incomplete';

@@ -9,7 +9,8 @@ import { type DocumentRecord, INDEX_PATH, isWhole } from '../../model/result/for
 import { parseIndex } from '../../model/result/parse.ts';
 import type { Entry } from '../../writers/st37/entry.ts';
 import { definitionName } from '../../writers/st37/names.ts';
-import type { Held, Register } from '../../writers/st37/register/register.ts';
+import type { Register } from '../../writers/st37/register/register.ts';
+import type { Held } from '../../writers/st37/register/statement.ts';
 import { type ResultFiles, recordsOfResult, resultInFolder, resultInZip } from '../results.ts';
 import { isRead, naming, readPacked, someEntries } from './archive.ts';
 import { AuthorityFileError } from './read/errors.ts';

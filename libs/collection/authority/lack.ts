@@ -3,9 +3,7 @@ import pLimit from 'p-limit';
 import type { DocumentRecord, ResultFile } from '../../model/result/format.ts';
 import { parseIndex } from '../../model/result/parse.ts';
 import type { Entry } from '../../writers/st37/entry.ts';
-import type { Merged } from '../../writers/st37/register/publication.ts';
-import type { Held } from '../../writers/st37/register/register.ts';
-import { isMarked, MARK } from '../../writers/st37/register/statement.ts';
+import type { Held, Merged } from '../../writers/st37/register/statement.ts';
 import { HISTORY_PATH } from '../format.ts';
 import type { ResultFiles } from '../results.ts';
 
@@ -23,8 +21,8 @@ export type Lack = (typeof LACKS)[number];
 /** The merged entry, lacking only what its best copy lacks. A mention in another's record is no more than a notice. */
 export function withLeastLack({ entry, sources }: Merged): Entry {
   let least: number = LACK.unusable;
-  for (const source of sources) {
-    least = Math.min(least, isMarked(source, MARK.mention) ? LACK.notice : (source.entry.lack ?? LACK.nothing));
+  for (const { update, lack = LACK.nothing } of sources) {
+    least = Math.min(least, update?.form === 'mention' ? LACK.notice : lack);
   }
   entry.lack = least;
   return entry;

@@ -1,81 +1,96 @@
+// Gives every file of a publication its path, and every reading its history entry.
 import type { DocumentRecord } from '../../model/result/format.ts';
-// Gives every file of a publication its path, and every reading its line of history.
-import { madeOn } from '../../writers/st37/register/statement.ts';
-import type { CollectedFile, CollectedRecord, HistoryRecord, Outcome, Reading } from '../format.ts';
+import type { CollectedFile, CollectedRecord, Difference, HistoryRecord, Outcome, Reading } from '../format.ts';
 import { isSound, mapFiles, nameOf } from '../merge/entries.ts';
 import { idOf } from '../merge/names.ts';
-import type { Publication } from './publications.ts';
-import { contentOf } from './records.ts';
-import type { Version } from './version.ts';
+import { type Delivered, type NamedFile, recordDateOf } from './delivered.ts';
+import type { DerivedPublication } from './publication.ts';
+import { contentOf } from './readings/group.ts';
 
 /** In both, a file's `at` says where its bytes are now. */
-export interface Lines {
+interface Entries {
   current: CollectedRecord;
   history: HistoryRecord[];
 }
 
-/** `keep` stores a composed file, and says where. */
-export async function layOut(publication: Publication, keep: (data: Uint8Array) => Promise<string>): Promise<Lines> {
-  const { record, parts, versions, wanting, differences } = publication;
-  const { id } = record;
-  const placed = new Map<string, { path: string; at: string }>();
-  const place = (file: CollectedFile, folder: string, name = nameOf(file)): CollectedFile => {
+/** Equal files of one name are stored once, at the first path that they are given. */
+class Paths {
+  readonly #known = new Map<string, { path: string; at: string }>();
+
+  place(file: CollectedFile, folder: string, name = nameOf(file)): CollectedFile {
     const key = `${name} ${file.sha256}`;
-    const where = placed.get(key) ?? { path: `${folder}/${name}`, at: file.at ?? file.path };
-    placed.set(key, where);
-    return { ...file, ...where };
-  };
-
-  const files: CollectedFile[] = [];
-  for (const { name, file, data } of parts) {
-    files.push(place(data ? { ...file, at: await keep(data) } : file, `documents/${id}`, name));
+    const location = this.#known.get(key) ?? { path: `${folder}/${name}`, at: file.at ?? file.path };
+    this.#known.set(key, location);
+    return { ...file, ...location };
   }
+}
 
-  const inUse = new Set(parts.flatMap(({ from }) => from));
-  const outcomeOf = (reading: Reading, { readings }: Version): Outcome => {
-    if (inUse.has(reading)) return 'current';
-    const used = readings.filter((other) => inUse.has(other));
-    if (used.length === 0) return isSound(reading) || !readings.some(isSound) ? 'superseded' : 'outvoted';
-    return isSound(reading) && used.some((other) => contentOf(other) === contentOf(reading)) ? 'duplicate' : 'outvoted';
+/** `keep` stores a new file, and says where. */
+export async function layOut(
+  publication: DerivedPublication,
+  keep: (data: Uint8Array) => Promise<string>,
+): Promise<Entries> {
+  const { record, withoutFiles, differences, conflicts, corrected } = publication;
+  const { id } = record;
+  const paths = new Paths();
+  const files: CollectedFile[] = [];
+  for (const { name, file, data } of publication.files) {
+    files.push(paths.place(data ? { ...file, at: await keep(data) } : file, `documents/${id}`, name));
+  }
+  const inUse = new Set([...publication.files, ...withoutFiles.map(({ xml }) => xml)].flatMap(({ from }) => from));
+  const history = historyOf(publication, inUse, paths);
+
+  // By now every file below has its path, with the publication or with the reading that it belongs to.
+  const placed = (file: CollectedFile): CollectedFile => paths.place(file, `history/${id}`);
+  const variantsOf = (variants: NamedFile[]): Difference['variants'] =>
+    variants.map(({ name, file, from }) => ({
+      path: (from.length > 0 ? placed(file) : paths.place(file, `history/${id}`, name)).path,
+      sha256: file.sha256,
+      media: from.map(({ medium }) => medium),
+    }));
+  // These two describe a reading, and not a publication.
+  const { medium: _medium, damagedOn: _damagedOn, ...ofPublication }: DocumentRecord & Partial<Reading> = record;
+  const current: CollectedRecord = {
+    ...ofPublication,
+    ...mapFiles({ files: [], rejected: record.rejected, partial: record.partial }, placed),
+    files,
+    media: [...new Set([...inUse].map(({ medium }) => medium))].sort(),
   };
+  if (differences.length > 0) current.differences = differences.map(variantsOf);
+  if (conflicts.length > 0)
+    current.conflicts = conflicts.map((each) => ({ ...each, variants: variantsOf(each.variants) }));
+  if (corrected.length > 0) current.corrected = corrected;
+  return { current, history };
+}
+
+function historyOf(
+  { record: { id }, delivered, unresolved }: DerivedPublication,
+  inUse: Set<Reading>,
+  paths: Paths,
+): HistoryRecord[] {
   const folders = new Map<string, number>();
-  const history = versions.flatMap((version) =>
-    version.readings.map((reading): HistoryRecord => {
-      const name = `${madeOn(reading) || 'undated'}_${reading.medium.slice(0, 8)}`;
+  return delivered.flatMap((record) =>
+    record.readings.map((reading): HistoryRecord => {
+      const name = `${recordDateOf(reading) || 'undated'}_${reading.medium.slice(0, 8)}`;
       const count = (folders.get(name) ?? 0) + 1;
       folders.set(name, count);
       const folder = `history/${id}/${name}${count > 1 ? `_${count}` : ''}`;
       return {
         ...reading,
         id,
-        ...mapFiles(reading, (file, list) => place(file, folder + list)),
-        outcome: outcomeOf(reading, version),
-        wanting: wanting.includes(version) || undefined,
+        ...mapFiles(reading, (file, list) => paths.place(file, folder + list)),
+        outcome: outcomeOf(reading, record, inUse),
+        wanting: unresolved.includes(record) || undefined,
       };
     }),
   );
+}
 
-  // These two describe a reading, and not a publication.
-  const { medium: _medium, damagedOn: _damagedOn, ...ofPublication }: DocumentRecord & Partial<Reading> = record;
-  const current: CollectedRecord = {
-    ...ofPublication,
-    // What is left of its damage has its place by now, with the reading that it belongs to.
-    ...mapFiles({ files: [], rejected: record.rejected, partial: record.partial }, (file) =>
-      place(file, `history/${id}`),
-    ),
-    files,
-    media: [...new Set([...inUse].map(({ medium }) => medium))].sort(),
-  };
-  if (differences.length > 0) {
-    current.differences = differences.map((forms) =>
-      forms.map(({ file, from }) => ({
-        path: place(file, `history/${id}`).path,
-        sha256: file.sha256,
-        media: from.map(({ medium }) => medium),
-      })),
-    );
-  }
-  return { current, history };
+function outcomeOf(reading: Reading, { readings }: Delivered, inUse: Set<Reading>): Outcome {
+  if (inUse.has(reading)) return 'current';
+  const used = readings.filter((other) => inUse.has(other));
+  if (used.length === 0) return isSound(reading) || !readings.some(isSound) ? 'superseded' : 'outvoted';
+  return isSound(reading) && used.some((other) => contentOf(other) === contentOf(reading)) ? 'duplicate' : 'outvoted';
 }
 
 /** A misreading belongs to no publication. */

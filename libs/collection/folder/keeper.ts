@@ -123,7 +123,7 @@ export class FolderKeeper implements Keeper {
     writeFileSync(join(this.#root, NEXT, MANIFEST_PATH), manifestText(manifest));
     const paths = [...manifest.collection.indexes.map(({ path }) => path), MANIFEST_PATH];
     for (const path of paths) this.#note([`${NEXT}/${path}`, path]);
-    for (const path of held?.authority ?? []) if (!paths.includes(path)) this.#note([path]);
+    for (const { path } of held?.collection.indexes ?? []) if (!paths.includes(path)) this.#note([path]);
     for (const folder of spent) this.#note([folder]);
     this.#flush();
     // After a power cut, a journal must find every file that it names.

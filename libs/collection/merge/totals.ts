@@ -67,7 +67,7 @@ export class Totals {
       diagnosticCounts,
       rejected: inputs.flatMap(({ rejected }) => rejected),
       extras: inputs.flatMap(({ extras }) => extras),
-      authority: indexes.map(({ path }) => path).filter((path) => path.startsWith('authority/')),
+      authority: indexes.map(({ path }) => path).filter((path) => /^authority\/\w\w_AF_/.test(path)),
       collection: {
         version: COLLECTION_VERSION,
         indexes,

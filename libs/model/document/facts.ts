@@ -16,7 +16,7 @@ export interface SearchableText {
 export interface Facts {
   /** The day of publication, never that of a bulletin that reports a change. */
   publicationDate: string | null;
-  /** The day this record was issued or drawn up. Of two records for one publication, the later wins. */
+  /** The day this record was issued or drawn up. */
   recordDate?: string;
   /** ST.37's code where the data gives one: D deleted, E Euro-PCT without an A document, M missing. */
   exception?: 'D' | 'E' | 'M';
@@ -30,6 +30,14 @@ export interface Facts {
   cancels?: string;
   /** An A2's record says that its search report, the A3, is published on this day, or now on this day. */
   searchReportDate?: string;
+  /** The record is no publication, but replaces the electronic file of the one of this kind. */
+  replacesFileOf?: string;
+  /** The sub-documents that the record deletes, by their names in ST.36. */
+  deletesSections?: { name: string; lang: string }[];
+  /** The images that the text refers to by page and frame, and that did not come with it. */
+  absentImages?: { name: string; page: number; frame: number }[];
+  /** In a collection: publications of this number that have no record of their own, and are only in its authority file. */
+  alsoListed?: (Pick<Facts, 'publicationDate' | 'application' | 'priorities'> & { kind: string; exception?: 'D' })[];
   /** The record deletes the last priority, where others merely state none. */
   deletesPriorities?: true;
   application?: Filing;

@@ -32,6 +32,7 @@ export function treeToSt36(input: Input, report: Report): { xml: string; facts: 
   const body = writeBody(document, images, publication, report);
   const { xml, setAside } = writeBibliography(document, publication, body.asides, input.biblio, report);
   const facts = factsOf(document, publication, body.searchable);
+  if (images.absent.length > 0) facts.absentImages = images.absent;
   if (setAside.length > 0) facts.setAside = setAside.map(({ path, text }) => ({ path, text }));
   return {
     xml: patentDocument(publication, input.stated, xml + body.xml),

@@ -74,6 +74,8 @@ export interface Images {
   untagged: Image[];
   /** For each component. */
   files: string[];
+  /** The tags that give a page and frame, and have no component. Another record may bring it. */
+  absent: { name: string; page: number; frame: number }[];
 }
 
 export function millimetres(frame: Frame | null | undefined): { width: string; height: string } {
@@ -102,7 +104,7 @@ function pageOf(frame: Frame, type: string): number | null {
 
 /** A tag without a component still takes its number, so that one lost image renames no other. */
 export function nameImages(tags: Node[], components: ImageComponent[], report: Report): Images {
-  const images: Images = { tagged: new Map(), untagged: [], files: components.map(() => '') };
+  const images: Images = { tagged: new Map(), untagged: [], files: components.map(() => ''), absent: [] };
   if (tags.length + components.length === 0) return images;
   const counts = new Map<Place, number>();
   const name = (place: Place, index: number | undefined, tag?: Node): Image => {
@@ -148,6 +150,11 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
   });
   for (const tag of tags) images.tagged.set(tag, name(placeOf(tag), matched.get(tag), tag));
   const absent = tags.filter((tag) => !matched.has(tag));
+  for (const tag of absent) {
+    const [, page, frame] = /^(\d+)\.(\d+)$/.exec(attribute(tag, 'ID')) ?? [];
+    const name = (images.tagged.get(tag) as Image).file;
+    if (page && tag.rule.name === 'EMI') images.absent.push({ name, page: Number(page), frame: Number(frame) });
+  }
   if (absent[0]) {
     report('st36-image-absent', absent[0].at, `Images that the text refers to and the input lacks: ${absent.length}.`);
   }

@@ -94,12 +94,18 @@ export function summed<Key extends string>(totals: [Key, number][]): [Key, numbe
   return inOrder(sums);
 }
 
+type Dates = Period & { mostRecentNumber: string };
+
+/** A coverage as plain data. */
+export type CoverageTotals = Pick<Declared, 'kinds' | 'years' | 'exceptions'> &
+  Pick<Coverage, 'total' | 'firstNumber' | 'lastNumber' | 'dates' | 'hasApplications' | 'hasSearchable'>;
+
 /** Ranges and totals of the entries added. The range of numbers is right if they come in order. */
 export class Coverage {
   total = 0;
   firstNumber = '';
   lastNumber = '';
-  dates?: { start: string; end: string; mostRecentNumber: string };
+  dates?: Dates;
   hasApplications = false;
   hasSearchable = false;
   readonly #kinds = new Map<string, number>();
@@ -116,12 +122,34 @@ export class Coverage {
     if (searchable) this.hasSearchable = true;
     if (!date) return;
     count(this.#years, date.slice(0, 4));
-    this.dates ??= { start: date, end: date, mostRecentNumber: number };
-    if (date < this.dates.start) this.dates.start = date;
-    if (date >= this.dates.end) {
-      this.dates.end = date;
-      this.dates.mostRecentNumber = number;
-    }
+    this.#addDates({ start: date, end: date, mostRecentNumber: number });
+  }
+
+  /** Adds the entries that another has counted, which come after its own. */
+  addAll(other: CoverageTotals): void {
+    this.total += other.total;
+    this.firstNumber ||= other.firstNumber;
+    this.lastNumber = other.lastNumber || this.lastNumber;
+    this.hasApplications ||= other.hasApplications;
+    this.hasSearchable ||= other.hasSearchable;
+    for (const [kind, total] of other.kinds) count(this.#kinds, kind, total);
+    for (const [year, total] of other.years) count(this.#years, year, total);
+    for (const [code, total] of other.exceptions) count(this.#exceptions, code, total);
+    if (other.dates) this.#addDates(other.dates);
+  }
+
+  #addDates({ start, end, mostRecentNumber }: Dates): void {
+    this.dates ??= { start, end, mostRecentNumber };
+    if (start < this.dates.start) this.dates.start = start;
+    if (end < this.dates.end) return;
+    this.dates.end = end;
+    this.dates.mostRecentNumber = mostRecentNumber;
+  }
+
+  toJSON(): CoverageTotals {
+    const { total, firstNumber, lastNumber, dates, hasApplications, hasSearchable } = this;
+    const { kinds, years, exceptions } = this.declared();
+    return { total, firstNumber, lastNumber, dates, hasApplications, hasSearchable, kinds, years, exceptions };
   }
 
   declared(): Declared {
@@ -138,8 +166,8 @@ export class Coverage {
   }
 }
 
-function count<Key>(totals: Map<Key, number>, key: Key): void {
-  totals.set(key, (totals.get(key) ?? 0) + 1);
+function count<Key>(totals: Map<Key, number>, key: Key, more = 1): void {
+  totals.set(key, (totals.get(key) ?? 0) + more);
 }
 
 function inOrder<Key extends string, Value>(map: Map<Key, Value>): [Key, Value][] {

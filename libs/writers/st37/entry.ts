@@ -30,12 +30,13 @@ export interface Entry extends Identity {
   date: string | null;
   exception?: ExceptionCode;
   application?: Filing;
+  /** While files are merged, an empty list deletes the priorities that an earlier file has. */
   priorities?: Priority[];
   /** No language is code N. The empty language means that it is not known what there is. */
   searchable?: SearchableText;
   /** Where it stands in the authority file that it was read from. */
   line?: number;
-  /** In a check, how far the collection's copy is from the whole publication: the higher, the further. */
+  /** In a check, how far the collection's copy is from the whole publication. See `LACK` in collection/authority. */
   lack?: number;
 }
 
@@ -65,7 +66,7 @@ export function oneLine(text: string): string {
 }
 
 /** Sorts by office and number, and is the same for every spelling of one number. */
-export function publicationKey({ office, number }: Identity): string {
+export function publicationKey({ office, number }: Pick<Identity, 'office' | 'number'>): string {
   return office + numberKey(office === 'WO' ? withCentury(number) : number);
 }
 

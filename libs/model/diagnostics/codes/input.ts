@@ -91,6 +91,14 @@ export const INPUT_CODES = {
     'Two readings of one record both pass every check, yet differ. All forms are kept in the collection.',
     'Compare them, or add a third reading, which outvotes the wrong one.',
   ),
+  'records-conflict': warning(
+    'Two records of one publication contradict each other, and the standards do not say which is right. The collection keeps both.',
+    'Compare them, then accept or correct the publication.',
+  ),
+  'correction-conflict': warning(
+    'A medium that was added later changes what a person had corrected. The correction stays in use.',
+    'Compare them, then accept the publication, correct it again or withdraw the correction.',
+  ),
   // Discs
   'index-unreadable': warning('A line of a disc index cannot be read.', 'Files are converted without that line.'),
   'index-disagrees': warning(

@@ -5,9 +5,10 @@ import type { Statement } from './statement.ts';
 /** Where one authority file lists a publication twice, and merging the two replaces something of the earlier. */
 export function* conflictsIn(ofNumber: Statement[]): Generator<[earlier: Entry, later: Entry]> {
   const seen = new Map<string, Entry>();
-  for (const { entry, file } of ofNumber) {
-    if (file === 0) continue;
-    const key = `${file} ${entry.kind} ${entry.date}`;
+  for (const statement of ofNumber) {
+    if (!('entry' in statement)) continue;
+    const { entry, stage } = statement;
+    const key = `${stage} ${entry.kind} ${entry.date}`;
     const twin = seen.get(key);
     if (twin && replaces(entry, twin)) yield [twin, entry];
     seen.set(key, entry);

@@ -12,7 +12,9 @@ async function filesOf(records: DocumentRecord[]) {
   const authority = new ResultAuthority();
   await authority.add(streamOf(records.slice(0, 1)));
   await authority.add(streamOf(records.slice(1)));
-  expect(await authority.write({ write }, '2026-01-15')).toEqual(Object.keys(files));
+  expect(await authority.write({ write }, '2026-01-15')).toEqual(
+    Object.keys(files).filter((path) => path.includes('_AF_')),
+  );
   await authority.close();
   return files;
 }
@@ -20,7 +22,7 @@ async function filesOf(records: DocumentRecord[]) {
 const entriesOf = async (...records: DocumentRecord[]) =>
   entriesIn((await filesOf(records))['authority/EP_AF_20260115.xml'] ?? '');
 
-test('each office gets a sorted text file and an XML file', async () => {
+test('each office gets a sorted text file with its definition, and an XML file, and none calls itself full', async () => {
   const files = await filesOf([
     record('US 10 A 1836-08-10'),
     record('EP 0000002 B1 1981-01-07', { status: 'damaged' }),
@@ -30,7 +32,11 @@ test('each office gets a sorted text file and an XML file', async () => {
   expect(files).toEqual({
     'authority/EP_AF_20260115.txt':
       'EP,0000002,A1,1978-12-20,,ABST-de,,CLMS-N\r\nEP,0000002,B1,1981-01-07,C,ABST-N,DESC-N,CLMS-N\r\n',
-    'authority/EP_AF_20260115.xml': expect.stringContaining('<authority-file country="EP" date-produced="20260115">'),
+    'authority/EP_AF_20260115.xml': expect.stringMatching(
+      /country="EP" date-produced="20260115">.*update-af-category="incremental"/s,
+    ),
+    'authority/EP_definition_20260115.txt': expect.stringMatching(/EP_AF_20260115.txt: 2 entries.*incremental: /s),
+    'authority/US_definition_20260115.txt': expect.stringContaining('US_AF_20260115.txt: 2 entries'),
     'authority/US_AF_20260115.txt': 'US,2,A,,,ABST-N,DESC-N,CLMS-N\r\nUS,10,A,1836-08-10,,ABST-N,DESC-N,CLMS-N\r\n',
     'authority/US_AF_20260115.xml': expect.stringContaining('<doc-number>2</doc-number><kind>A</kind></document-id>'),
   });
@@ -45,6 +51,16 @@ test('odd characters reach neither a cell nor the XML', async () => {
   expect(await entriesOf(record('EP =1/2 ="', { application }))).toMatchObject([
     { number: '12', kind: '', application: { office: '', number: '1 2 <&' } },
   ]);
+});
+
+test("a kind that is not ST.16's, or that the source never stated, is listed as unknown", async () => {
+  const files = await filesOf([
+    record('US 1 ZZ'),
+    record('US 2 00'),
+    record('US 3 A 2000-12-26'),
+    record('US 4 A 2001-01-02'),
+  ]);
+  expect((await entriesIn(files['authority/US_AF_20260115.txt'])).map(({ kind }) => kind)).toEqual(['', '', 'A', '']);
 });
 
 test('a list too long for memory comes out whole', async () => {

@@ -3,10 +3,12 @@ import type { Filing, SearchableText } from '../../../model/document/facts.ts';
 import type { Entry, ExceptionCode, Priority } from '../entry.ts';
 
 const SHARED_TEXTS = 1000;
+const NO_PRIORITIES = '-';
 
 export function pack({ office, number, kind, date, exception, application, priorities, searchable }: Entry): string {
   let line = `${office}\t${number}\t${kind}\t${date ?? ''}\t${exception ?? ''}\t`;
   line += application ? packFiling(application) : '\t\t\t';
+  if (priorities?.length === 0) line += `${NO_PRIORITIES}\t`;
   if (priorities) for (const priority of priorities) line += `+${priority.sequence ?? ''}\t${packFiling(priority)}`;
   if (!searchable) return `${line}\t`;
   return `${line}\t${packList(searchable.abstract)},${packList(searchable.description)},${packList(searchable.claims)}`;
@@ -42,8 +44,12 @@ export class Unpacker {
     return this.#line.slice(from, this.#at - 1);
   }
 
-  /** The rest of the line. */
-  entry(line?: number, lack?: number): Entry {
+  rest(): string {
+    return this.#line.slice(this.#at);
+  }
+
+  /** The rest of the line, as an entry. */
+  entry(line?: number): Entry {
     const office = this.value();
     const number = this.value();
     const kind = this.value();
@@ -53,6 +59,7 @@ export class Unpacker {
     let priorities: Priority[] | undefined;
     for (let mark = this.value(); mark !== ''; mark = this.value()) {
       priorities ??= [];
+      if (mark === NO_PRIORITIES) continue;
       priorities.push(mark === '+' ? this.#filing() : { ...this.#filing(), sequence: mark.slice(1) });
     }
     const application = filing.office || filing.number || filing.date ? filing : undefined;
@@ -66,7 +73,6 @@ export class Unpacker {
       priorities,
       searchable: this.#searchable(),
       line,
-      lack,
     };
   }
 
@@ -75,7 +81,7 @@ export class Unpacker {
   }
 
   #searchable(): SearchableText | undefined {
-    const packed = this.#line.slice(this.#at);
+    const packed = this.rest();
     const known = this.#texts.get(packed);
     if (known || !packed) return known;
     const [abstract = [], description = [], claims = []] = packed

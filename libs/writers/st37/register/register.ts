@@ -1,12 +1,12 @@
 import type { DocumentRecord } from '../../../model/result/format.ts';
 import { Sorter } from '../../../model/sort/sorter.ts';
 import type { Spill } from '../../../model/sort/spill.ts';
+import type { Origin } from '../../../model/updates/of-record.ts';
 import { type Entry, numberKey, publicationKey } from '../entry.ts';
 import type { Layout } from '../writer.ts';
 import { conflictsIn } from './conflicts.ts';
 import { pack, Unpacker } from './packed.ts';
-import { first, type Merged, mergeNumber } from './publication.ts';
-import { copyBehind, rankInDay, recordStatements, type Statement } from './statement.ts';
+import { type Held, type Merged, mergeNumber, type Statement, statementOf } from './statement.ts';
 
 export interface Controls {
   signal?: AbortSignal;
@@ -15,9 +15,6 @@ export interface Controls {
   /** Told where one authority file lists a publication twice, and the later entry replaces something of the earlier. */
   onConflict?(earlier: Entry, later: Entry): void;
 }
-
-/** In a check, a record comes with what its entry's `lack` is to be. */
-export type Held = DocumentRecord & Pick<Entry, 'lack'>;
 
 /** Takes documents' records and authority files' entries in any order, and gives them back merged and sorted. */
 export class Register {
@@ -29,7 +26,8 @@ export class Register {
   readonly controls: Controls;
   #sequence = 0;
   #files = 0;
-  #latest = '';
+  #media = 0;
+  #medium?: string;
 
   constructor(spill: Spill, controls: Controls = {}) {
     this.controls = controls;
@@ -38,24 +36,33 @@ export class Register {
 
   async addRecords(records: AsyncIterable<Held[]> | Held[][]): Promise<void> {
     for await (const batch of records) {
-      const statements: Statement[] = [];
+      const lines: string[] = [];
       for (const record of batch) {
-        const own = recordStatements(record);
-        if (own.length === 0) this.unidentified++;
-        if (record.lack) for (const { entry } of own) entry.lack = record.lack;
-        statements.push(...own);
+        const statement = statementOf(record, this.#originOf(record));
+        if (!statement) {
+          this.unidentified++;
+          continue;
+        }
+        this.offices.add(record.office);
+        this.layout.searchable = true;
+        for (const { application } of statement.updates) if (application) this.layout.applications = true;
+        lines.push(this.#line(statement, 'record', JSON.stringify(statement)));
       }
-      for (const { made } of statements) if (made > this.#latest) this.#latest = made;
-      await this.#add(statements);
+      await this.#add(lines);
     }
   }
 
-  /** Entries have no record date, so a file counts as later than all that was added before it. */
+  /** Entries have no record date, so a file outranks all that was added before it, and gives way to all after it. */
   async addFile(entries: AsyncIterable<Entry[]>): Promise<void> {
-    const file = ++this.#files;
-    const made = this.#latest;
+    const stage = ++this.#files;
     for await (const batch of entries) {
-      await this.#add(batch.map((entry) => ({ entry, copy: copyBehind(entry), made, file })));
+      for (const entry of batch) {
+        this.offices.add(entry.office);
+        if (entry.exception) this.layout.exceptions = true;
+        if (entry.application) this.layout.applications = true;
+        if (entry.searchable) this.layout.searchable = true;
+      }
+      await this.#add(batch.map((entry) => this.#line(entry, stage, entry.line, pack(entry))));
     }
   }
 
@@ -66,10 +73,8 @@ export class Register {
     let key = '';
     let ofNumber: Statement[] = [];
     const finish = (): Merged[] => {
-      // Most numbers have one statement, which needs no merging.
-      if (ofNumber.length === 1) return ofNumber.map(first);
       const { onConflict } = this.controls;
-      if (onConflict) for (const [earlier, later] of conflictsIn(ofNumber)) onConflict(earlier, later);
+      if (onConflict && ofNumber.length > 1) for (const twins of conflictsIn(ofNumber)) onConflict(...twins);
       return mergeNumber(ofNumber);
     };
     for await (const lines of this.#sorter.sorted()) {
@@ -82,11 +87,10 @@ export class Register {
           for (const merged of finish()) batch.push(merged);
           [key, ofNumber] = [lineKey, []];
         }
-        const made = unpacker.value();
-        unpacker.value(); // The rank and sequence, which only sort.
-        const [file, copy, marks, becomes] = [+unpacker.value(), +unpacker.value(), unpacker.value(), unpacker.value()];
-        const entry = unpacker.entry(+unpacker.value() || undefined, +unpacker.value() || undefined);
-        ofNumber.push({ made, file, copy, marks, becomes, entry });
+        unpacker.value(); // The sequence, which only sorts.
+        const stage = unpacker.value();
+        if (stage === 'record') ofNumber.push(JSON.parse(unpacker.rest()));
+        else ofNumber.push({ stage: Number(stage), entry: unpacker.entry(Number(unpacker.value()) || undefined) });
       }
       yield batch;
     }
@@ -97,15 +101,15 @@ export class Register {
     for await (const batch of this.merged()) yield batch.map(({ entry }) => entry);
   }
 
-  async #add(statements: Statement[]): Promise<void> {
+  async #add(lines: string[]): Promise<void> {
     this.#report(0);
-    for (const { entry } of statements) {
-      this.offices.add(entry.office);
-      if (entry.exception) this.layout.exceptions = true;
-      if (entry.application) this.layout.applications = true;
-      if (entry.searchable) this.layout.searchable = true;
-    }
-    await this.#sorter.add(statements.map((statement) => this.#line(statement)));
+    await this.#sorter.add(lines);
+  }
+
+  /** Of two media of one day, the one that was given later comes later. */
+  #originOf({ source }: DocumentRecord): Origin {
+    if (source.input !== this.#medium) [this.#medium, this.#media] = [source.input, this.#media + 1];
+    return { source: 0, medium: numberKey(`${this.#media}`), position: this.#sequence, stage: this.#files };
   }
 
   #report(merged: number): void {
@@ -113,14 +117,9 @@ export class Register {
     this.controls.onProgress?.(this.#sequence, merged);
   }
 
-  /** A line that sorts by number, then by when the statement was made, then in the order it was added. */
-  #line(statement: Statement): string {
-    const { entry, copy, made, file, marks = '', becomes = '' } = statement;
-    // What is added after an authority file comes after it, whatever its rank.
-    const order = `${numberKey(`${this.#files}`)}${rankInDay(statement)}${numberKey(`${this.#sequence++}`)}`;
+  /** A line that sorts by number, and then in the order in which it was added. */
+  #line(identity: Pick<Entry, 'office' | 'number'>, ...values: (string | number | undefined)[]): string {
     // Joining gives one flat string, where adding would keep every piece alive.
-    return [publicationKey(entry), made, order, file, copy, marks, becomes, entry.line, entry.lack, pack(entry)].join(
-      '\t',
-    );
+    return [publicationKey(identity), numberKey(`${this.#sequence++}`), ...values].join('\t');
   }
 }

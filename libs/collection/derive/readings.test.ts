@@ -345,13 +345,18 @@ describe('later page images', () => {
     expect(held.xml(ID)).toMatch(/file="page0001.tif"[^>]* alt="replacement" ocr="page0001.txt"\/>/);
   });
 
-  it('are not handed on to a later text that has dropped one, where their names mean others', async () => {
+  it('are handed on by page and frame to a later text that has dropped one', async () => {
     const items = { status: 'R', productionDate: '19980101' };
     const held = await collected({
       first: mixedTape(mixed),
       text: mixedTape({ number: mixed.number, text: mixed.text.replace(/<EMI[^>]*>/, ''), items }),
     });
-    expect(inputs(held)).toEqual([]);
+    expect(
+      held
+        .record(ID)
+        .files.map(({ path, image }) => `${path.split('/').at(-1)} ${image?.page}`)
+        .slice(1),
+    ).toEqual(['imgf0001.tif 2', 'imgf0002.tif 3']);
   });
 
   it('do not take the place of the words on them', async () => {
