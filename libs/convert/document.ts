@@ -22,11 +22,16 @@ export interface ConvertedDocument {
 }
 
 /** What another reading would have to supply. */
-function damageOf({ pictures }: Document, rejected: RawComponent[]): DocumentRecord['damage'] {
+function damageOf(
+  { absentFiles }: RawDocument,
+  { pictures }: Document,
+  rejected: RawComponent[],
+): DocumentRecord['damage'] {
   const lost = pictures.filter(({ image, kept, missing, replaced }) => !(image || kept || missing || replaced));
   return {
     text: rejected.some(({ isText }) => isText),
     images: lost.map(({ file = '', frame: { page, frame } }) => ({ name: file, page, frame })),
+    absentFiles,
   };
 }
 
@@ -42,8 +47,10 @@ export async function convertDocument(raw: RawDocument, options: Options): Promi
 
   const { document, rejected } = await readDocument(raw, log);
   const written: DocumentFile[] = [];
+  const damage = (): DocumentRecord['damage'] => (log.errors > 0 ? damageOf(raw, document, rejected) : undefined);
   for (const writer of writersFor(options)) {
-    for (const file of (await writer.document?.(document, { options, log, files: written })) ?? []) written.push(file);
+    for (const file of (await writer.document?.(document, { options, log, files: written, damage })) ?? [])
+      written.push(file);
   }
 
   const files: OutputFile[] = [];
@@ -72,7 +79,7 @@ export async function convertDocument(raw: RawDocument, options: Options): Promi
     }),
   };
   Object.assign(record, facts);
-  if (record.status === 'damaged') record.damage = damageOf(document, rejected);
+  if (record.status === 'damaged') record.damage = damage();
   if (rejected.length > 0) {
     const path = (component: RawComponent): string =>
       `rejected/${id}/component-${components.indexOf(component) + 1}.bin`;

@@ -4,7 +4,7 @@ import { type Group4, readFax } from '../codecs/g4/read.ts';
 import type { TiffPage } from '../codecs/tiff/read.ts';
 import type { Report } from '../model/diagnostics/diagnostic.ts';
 import type { Picture } from '../model/document/document.ts';
-import type { Frame } from '../model/document/frame.ts';
+import type { Frame, Section } from '../model/document/frame.ts';
 import { documentId, type Identity } from '../model/document/identity.ts';
 import type { RawComponent } from '../model/document/raw-document.ts';
 
@@ -60,6 +60,10 @@ export function keep(picture: Picture, data: Buffer, why: string, report: Report
   report('component-kept', 0, why);
   return { ...picture, kept: data };
 }
+
+/** A header that flags no sub-document takes the flags of the disc's index. */
+export const withListedSections = (frame: Frame, listed: Section[] = []): Frame =>
+  frame.sections.length > 0 ? frame : { ...frame, sections: listed };
 
 /** The TIFF knows its pixels best; the rest comes from what is stated outside it, where it is. */
 export function frameOf({ width, height, dpi, unequalDpi, rotation }: TiffPage, stated: Frame): Frame {

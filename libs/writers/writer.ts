@@ -19,6 +19,8 @@ export interface Writing {
   log: DiagnosticLog;
   /** What the writers before this one made of the document. */
   files: readonly DocumentFile[];
+  /** What the index will say of its damage, as far as that has been found. */
+  damage(): DocumentRecord['damage'];
 }
 
 export interface DocumentFile {

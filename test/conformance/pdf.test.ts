@@ -31,9 +31,9 @@ function run(tool: string, ...options: string[]) {
   return stdout;
 }
 
-async function checkedPdf(images: ReturnType<typeof imageOf>[], section?: Section, title = 'XX1234567A1') {
+async function checkedPdf(images: ReturnType<typeof imageOf>[], section?: Section, title = 'XX1234567A1', absent = []) {
   const path = join(scratch(), 'document.pdf');
-  writeFileSync(path, await writePdf({ title, images, section }));
+  writeFileSync(path, await writePdf({ title, images, section, absent }));
   run('qpdf', '--check', path);
   return path;
 }
@@ -49,7 +49,7 @@ function extracted(pdf: string) {
   return readdirSync(folder).map((name) => fromPbm(readFileSync(join(folder, name))));
 }
 
-describe.skipIf(lacks('qpdf', 'pdftoppm', 'pdfimages', 'pdfinfo'))('PDFs in qpdf and poppler', () => {
+describe.skipIf(lacks('qpdf', 'pdftoppm', 'pdfimages', 'pdfinfo', 'pdftotext'))('PDFs in qpdf and poppler', () => {
   // An F of 10 mm squares, at ten pixels to the millimetre. It is rendered at one, and sampled mid-square.
   const LETTER = ['###', '#..', '##.', '#..'];
   const letter = picture(300, 400, (x, y) => LETTER[Math.floor(y / 100)][Math.floor(x / 100)] === '#');
@@ -135,6 +135,17 @@ describe.skipIf(lacks('qpdf', 'pdftoppm', 'pdfimages', 'pdfinfo'))('PDFs in qpdf
     expect(pages.map(({ label }) => label['/St'])).toEqual([3, 4]);
   });
 
+  it('has a marked sheet, which can be read and found, where a page is absent', async () => {
+    const images = document().filter(({ frame }) => frame.page !== 2);
+    const pdf = await checkedPdf(images, undefined, 'XX1A', [{ page: 2, frame: 0, reason: 'damaged' }]);
+    const texts = run('pdftotext', pdf, '-').toString().split('\f');
+    expect(texts.map((text) => text.includes('PAGE 2 IS DAMAGED')).indexOf(true)).toBe(1);
+    const sheet = fromPbm(run('pdftoppm', '-mono', '-r', '72', '-f', '2', '-l', '2', pdf));
+    expect(Array.from({ length: 200 }, (_, x) => isBlack(sheet, 200 + x, 365))).toContain(true);
+    const { outlines } = structure(pdf);
+    expect(outlines.map((mark) => [mark.title, mark.destpageposfrom1])).toContainEqual(['Page 2 is damaged', 2]);
+  });
+
   it('keeps any title as text', async () => {
     const title = 'É) >> \\ (特許';
     expect(run('pdfinfo', await checkedPdf(document(), undefined, title)).toString()).toContain(title);
@@ -163,7 +174,7 @@ describe.skipIf(lacks('shared', 'qpdf', 'pdfimages', 'tiffcp'))('a PDF of real p
 });
 
 describe.skipIf(lacks('verapdf'))('veraPDF', () => {
-  it('takes whole pages, frames, and pages of any size for PDF/A-2b', async () => {
+  it('takes whole pages, frames, marked sheets, and pages of any size for PDF/A-2b', async () => {
     const dots = ripples();
     const at = (frame: Partial<Frame>) => imageOf(streamFor(dots), frameFor(dots, frame));
     const documents = [
@@ -173,7 +184,8 @@ describe.skipIf(lacks('verapdf'))('veraPDF', () => {
     ];
     const paths = documents.map(() => join(scratch(), 'document.pdf'));
     for (const [index, images] of documents.entries()) {
-      writeFileSync(paths[index], await writePdf({ title: 'É <&> 特許', images }));
+      const absent = index === 0 ? [{ page: 2, frame: 0, reason: 'damaged' } as const] : [];
+      writeFileSync(paths[index], await writePdf({ title: 'É <&> 特許', images, absent }));
     }
     const { stdout } = spawnSync('verapdf', ['--format', 'text', '--verbose', ...paths], { encoding: 'utf8' });
     expect(stdout.trim().split('\n')).toEqual(paths.map((path) => `PASS ${path} 2b`));

@@ -51,17 +51,21 @@ function headerOf(directory: Directory): Uint8Array | null {
   return start === undefined ? null : value.subarray(start, start + HEADER_BYTES);
 }
 
+/** Reads TIFF's `YYYY:MM:DD HH:MM:SS`, Appendix 4's 14 digits, and any other date that starts with its year. */
+function dateIn(text: string): string | null {
+  const [, ...fields] = /^(\d{4})[-:/.](\d\d?)[-:/.](\d\d?)/.exec(text) ?? /^(\d{4})(\d\d)(\d\d)/.exec(text) ?? [];
+  return isoDate(fields.map((field) => field.padStart(2, '0')).join(''));
+}
+
 export function marksOf(directory: Directory): Marks {
   const name = /^([A-Z]{2})([A-Z][\d ]| {2})(?=.{5}) *([A-Z]{0,2}\d+)$/.exec(textOf(directory, TAG.documentName));
   const [, office = '', kind = '', number = ''] = name ?? [];
   const [, page, frame] = /^(\d{4})(\d{4})$/.exec(textOf(directory, TAG.imageDescription)) ?? [];
-  // Takes TIFF's `YYYY:MM:DD HH:MM:SS` and Appendix 4's 14 digits.
-  const digits = textOf(directory, TAG.dateTime).replace(/[-:/.]/g, '');
   return {
     identity: name && identityOf(office, number, kind.trim()),
     place: Number(page) > 0 ? { page: Number(page), frame: Number(frame) } : null,
     header: headerOf(directory),
-    date: isoDate(digits.slice(0, 8)),
+    date: dateIn(textOf(directory, TAG.dateTime)),
   };
 }
 

@@ -44,6 +44,8 @@ export interface RawDocument {
   place: Place;
   components: RawComponent[];
   faults: Fault[];
+  /** The images that a disc's index lists, and whose files are not on it. */
+  absentFiles?: { page: number; frame: number }[];
   /** Set where there is text; the guess follows once the file has given its evidence. */
   family?: Family;
   encoding?: EncodingGuess;

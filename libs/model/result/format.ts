@@ -45,7 +45,12 @@ export interface DocumentRecord extends Identity, Facts, Standing {
   /** What can still be seen of its damaged images, under `partial/`. */
   partial?: PartialFile[];
   /** On a damaged document: whether its text is at fault, and the images that it has no file for. */
-  damage?: { text: boolean; images: { name: string; page: number; frame: number }[] };
+  damage?: {
+    text: boolean;
+    images: { name: string; page: number; frame: number }[];
+    /** The images that a disc's index lists, and whose files are not on it. */
+    absentFiles?: { page: number; frame: number }[];
+  };
   /** `input` and `member` are given where they are not those of `source`. */
   diagnostics: (Diagnostic & Partial<Place>)[];
 }

@@ -1,7 +1,17 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import type { Picture } from '../../model/document/document.ts';
 import { prefixOf } from '../../model/document/raw-document.ts';
-import { about, faxOf, isWhole, keep, schemeOf, unreported, withImage, withoutImage } from '../pictures.ts';
+import {
+  about,
+  faxOf,
+  isWhole,
+  keep,
+  schemeOf,
+  unreported,
+  withImage,
+  withListedSections,
+  withoutImage,
+} from '../pictures.ts';
 import { Prefix } from '../prefix/prefix.ts';
 import type { Reading } from '../reader.ts';
 import { headerFromSt33 } from './header.ts';
@@ -9,7 +19,7 @@ import { ST33, st33Date, st33Frame, statesImageLength } from './prefix.ts';
 
 export function st33Picture({ component, data, report }: Reading): Picture {
   const prefix = new Prefix(ST33, prefixOf(component));
-  const frame = st33Frame(prefix);
+  const frame = withListedSections(st33Frame(prefix), component.listed?.sections);
   const picture = { component, type: 'EMI', id: '', extension: 'tif', frame };
   const say = about(`Page ${frame.page}${frame.frame > 0 ? `, frame ${frame.frame}` : ''}`, report);
   const scheme = schemeOf(prefix.text('compression'));

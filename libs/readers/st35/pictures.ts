@@ -18,6 +18,7 @@ import {
 import { Prefix } from '../prefix/prefix.ts';
 import type { Reading } from '../reader.ts';
 import { headerFor, type Values } from '../st33/header.ts';
+import { asciiHeaderIn } from '../st33/tiff-headers.ts';
 import { ST35, type St35Prefix, st35Date, st35Frame } from './prefix.ts';
 
 /** By ST.35 item 25, for what is not interpreted. */
@@ -38,7 +39,7 @@ export async function st35Pictures({ component, identity, data, report }: Readin
   const pictureOf = (frame: Frame, image: Group4, tiff?: TiffPage): Picture =>
     withImage({ ...picture, frame }, image, () => ({
       date: st35Date(prefix) ?? tiff?.date ?? null,
-      header: tiff?.header ?? headerFor(identity, frame, image.data.length, itemsFromSt35(prefix)),
+      header: asciiHeaderIn(tiff) ?? headerFor(identity, frame, image.data.length, itemsFromSt35(prefix)),
       tags: tiff?.tags,
     }));
 

@@ -66,6 +66,16 @@ describe('a disc of page files', () => {
     expect(record.stated?.components?.[1].index).toMatchObject({ page: '0002', path: '\\I9\\DOC\\PAGE0002' });
   });
 
+  it("takes a page's sub-documents from its header, or else from the index", async () => {
+    const flagged = { ...document, pages: [{ ...inventedImage(1), sections: ['claims'] }] };
+    const first = Buffer.concat([Buffer.alloc(4), st33Records(flagged as any, { charset: 'ascii' })[0]]);
+    const [record] = (await converted(asFolder({ ...DISC, 'I9/DOC/PAGE0001': first }))).records;
+    expect(record.files.slice(1).map(({ image }) => image.sections)).toEqual([
+      ['claims'],
+      ['bibliography', 'abstract'],
+    ]);
+  });
+
   it("checks the index's addresses, counted from 0 or 1", async () => {
     const { files } = await readIso(writeIso(DISC));
     for (const [from, codes] of [

@@ -116,7 +116,13 @@ export async function* discDocuments(files: Set<InputFile>, ledger: Ledger): Asy
     const [{ identity, line, file }] = members as [Page];
     const document = rawDocument(identity, placeIn(line?.index.origin ?? (file as InputFile).origin, line?.at ?? 0));
     let room: number = LIMITS.documentBytes;
-    for (const page of members) room -= await addPage(document, page, room, disc);
+    for (const page of members) {
+      const bytes = await addPage(document, page, room, disc);
+      room -= bytes;
+      if (bytes > 0 || page.page === 0) continue;
+      document.absentFiles ??= [];
+      document.absentFiles.push({ page: page.page, frame: page.frame });
+    }
     // An index may rightly list only some pages, as on a disc of first pages. Without one, the headers must tell.
     const headers = document.components.flatMap((page) =>
       page.format === 'st33' ? [new Prefix(ST33, prefixOf(page))] : [],

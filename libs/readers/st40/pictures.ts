@@ -1,11 +1,11 @@
 import { readTiff, type TiffPage, whyNotBilevel } from '../../codecs/tiff/read.ts';
 import type { Picture } from '../../model/document/document.ts';
 import type { Frame, Section } from '../../model/document/frame.ts';
-import { checkIdentity, frameOf, isWhole, keep, withImage } from '../pictures.ts';
+import { checkIdentity, frameOf, isWhole, keep, withImage, withListedSections } from '../pictures.ts';
 import type { Reading } from '../reader.ts';
 import { headerFor } from '../st33/header.ts';
 import { st33Date, st33Frame, st33Identity } from '../st33/prefix.ts';
-import { headerIn } from '../st33/tiff-headers.ts';
+import { asciiHeaderIn, headerIn } from '../st33/tiff-headers.ts';
 import { sectionsListed } from './disc-index.ts';
 
 export const NO_FRAME: Readonly<Frame> = {
@@ -67,10 +67,10 @@ export async function tiffPictures({ component, identity, data, report, nextPage
       ...(byTags && (pages.length > 1 || frame === 0) && page.place),
       ...(pages.length > 1 && { sections: sectionsOf(listed(index).page) }),
     };
-    const placed = frameOf(page, own ? st33Frame(own) : stated);
+    const placed = frameOf(page, own ? withListedSections(st33Frame(own), stated.sections) : stated);
     return withImage({ ...picture(index), frame: placed }, page, () => ({
       date: page.date ?? (own ? st33Date(own) : null),
-      header: page.header ?? headerFor(identity, placed, page.data.length),
+      header: asciiHeaderIn(page) ?? headerFor(identity, placed, page.data.length),
       tags: page.tags,
     }));
   });

@@ -1,14 +1,29 @@
 import { archivalMetadata, GREY, PAGE_SIDE } from '../../codecs/pdf/archival.ts';
+import { addLettering } from '../../codecs/pdf/lettering.ts';
 import { PdfObjects, pdfText, type Reference } from '../../codecs/pdf/objects.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import type { Frame, Section } from '../../model/document/frame.ts';
 import { streamOf } from '../tiff/write.ts';
+import type { AbsentImage } from './absent.ts';
+import { addMarkedSheet, headlineOf } from './marked-sheet.ts';
 import { type Box, layOutPages, type Page } from './pages.ts';
 
 interface Image {
   /** As `writeTiff` wrote it. */
   tiff: Uint8Array;
   frame: Frame;
+}
+
+/** A page of images, or a marked sheet in place of one that is absent. */
+type Sheet = Page<Image> | { number: number; absent: AbsentImage };
+
+export interface PdfInput {
+  title: string;
+  images: Image[];
+  /** What `absentImages` gives for the document, or for the sub-document. */
+  absent?: AbsentImage[];
+  /** Only the pages of this sub-document. */
+  section?: Section;
 }
 
 /** In reading order, which decides between sub-documents that start on the same page. */
@@ -67,25 +82,32 @@ function addPage(pdf: PdfObjects, { width, height, turns, images }: Page<Image>,
   return pdf.add(`/Type/Page/Parent ${parent}${sheet}${resources}${blending}/Contents ${contents}`);
 }
 
-/** A bookmark wherever a sub-document starts or resumes. Returns the catalogue's entries for them. */
-function addBookmarks(pdf: PdfObjects, pages: Page<Image>[], targets: Reference[]): string {
-  const marks = pages.flatMap((page, index) =>
-    (Object.keys(BOOKMARKS) as Section[])
-      .filter((section) => holds(page, section) && !holds(pages[index - 1], section))
-      .map((section) => ({ title: BOOKMARKS[section], target: targets[index], self: pdf.reserve() })),
+/** A bookmark wherever a sub-document starts or resumes, and at each marked sheet. Returns the catalogue's entries. */
+function addBookmarks(pdf: PdfObjects, sheets: Sheet[], targets: Reference[]): string {
+  let previous: Page<Image> | undefined;
+  const titlesOf = (sheet: Sheet): string[] => {
+    if ('absent' in sheet) return [headlineOf(sheet.absent)];
+    const starting = (Object.keys(BOOKMARKS) as Section[]).filter(
+      (each) => holds(sheet, each) && !holds(previous, each),
+    );
+    previous = sheet;
+    return starting.map((section) => BOOKMARKS[section]);
+  };
+  const marks = sheets.flatMap((sheet, index) =>
+    titlesOf(sheet).map((title) => ({ title, target: targets[index], self: pdf.reserve() })),
   );
   if (marks.length === 0) return '';
   const root = pdf.add(`/Type/Outlines/First ${marks[0]?.self}/Last ${marks.at(-1)?.self}/Count ${marks.length}`);
   marks.forEach(({ title, target, self }, index) => {
-    const [previous, next] = [marks[index - 1], marks[index + 1]];
-    const links = (previous ? `/Prev ${previous.self}` : '') + (next ? `/Next ${next.self}` : '');
+    const [before, next] = [marks[index - 1], marks[index + 1]];
+    const links = (before ? `/Prev ${before.self}` : '') + (next ? `/Next ${next.self}` : '');
     pdf.put(self, `/Title${pdfText(title)}/Parent ${root}${links}/Dest[${target}/Fit]`);
   });
   return `/Outlines ${root}/PageMode/UseOutlines`;
 }
 
 /** Has a viewer show the document's own page numbers, where some pages are missing or left out. */
-function pageLabels(pages: Page<Image>[]): string {
+function pageLabels(pages: Sheet[]): string {
   const ranges = pages.map(({ number }, index) => {
     if (number > 1 && pages[index - 1]?.number === number - 1) return '';
     return number > 0 ? `${index}<</S/D/St ${number}>>` : `${index}<</P(0)>>`;
@@ -94,18 +116,28 @@ function pageLabels(pages: Page<Image>[]): string {
 }
 
 /** A facsimile document, or one of its sub-documents, as PDF/A-2b with the Group 4 streams unchanged. */
-export async function writePdf(input: { title: string; images: Image[]; section?: Section }): Promise<Uint8Array> {
-  const { title, images, section } = input;
+export async function writePdf({ title, images, absent = [], section }: PdfInput): Promise<Uint8Array> {
   const pages = layOutPages(images).filter((page) => !section || holds(page, section));
   if (pages.length === 0) {
     throw new UnreelError('no-pages', `${title} has no pages${section ? ` marked as ${section}` : ''}.`);
   }
   const pdf = new PdfObjects();
   const tree = pdf.reserve();
-  const kids = pages.map((page) => addPage(pdf, page, tree));
+  const afterLast = (pages.at(-1)?.number ?? 0) + 1;
+  const marked = absent.map((image) => ({
+    number: image.page ?? afterLast,
+    absent: image,
+  }));
+  const sheets: Sheet[] = [...pages, ...marked].sort((a, b) => a.number - b.number);
+  let font: Reference | undefined;
+  const kids = sheets.map((sheet) => {
+    if (!('absent' in sheet)) return addPage(pdf, sheet, tree);
+    font ??= addLettering(pdf);
+    return addMarkedSheet(pdf, sheet.absent, { title, font, parent: tree });
+  });
   pdf.put(tree, `/Type/Pages/Count ${kids.length}/Kids[${kids.join('\n')}]`);
   const metadata = pdf.add('/Type/Metadata/Subtype/XML', archivalMetadata(title, PRODUCER));
-  const navigation = pageLabels(pages) + addBookmarks(pdf, pages, kids);
+  const navigation = pageLabels(sheets) + addBookmarks(pdf, sheets, kids);
   const root = pdf.add(`/Type/Catalog/Pages ${tree}/Metadata ${metadata}${navigation}`);
   return pdf.finish(root, pdf.add(`/Title${pdfText(title)}/Producer(${PRODUCER})`));
 }

@@ -1,13 +1,21 @@
 import { documentId } from '../../model/document/identity.ts';
 import type { Writer } from '../writer.ts';
+import { absentImages } from './absent.ts';
 
 export const pdf: Writer = {
   wanted: (options) => options.pdf,
-  async document({ identity, text }, { files }) {
+  async document({ identity, text, facts }, { files, log, damage }) {
     const images = files.flatMap(({ data, image }) => (image ? [{ tiff: data, frame: image }] : []));
     if (text || images.length === 0) return [];
     const { writePdf } = await import('./write.ts');
     const title = documentId(identity);
-    return [{ name: `${title}.pdf`, data: await writePdf({ title, images }) }];
+    const absent = absentImages({
+      ...facts,
+      files: files.flatMap(({ name, image, partial }) => (partial ? [] : { path: name, image })),
+      partial: files.flatMap(({ partial }) => partial ?? []),
+      damage: damage(),
+      diagnostics: log.kept,
+    });
+    return [{ name: `${title}.pdf`, data: await writePdf({ title, images, absent }) }];
   },
 };

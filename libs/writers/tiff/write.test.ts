@@ -1,6 +1,10 @@
 import { expect, it } from 'vitest';
+import { converted } from '../../../test/support/in-memory.ts';
 import { frameFor, HEADER, ripples, streamFor, tiffFor } from '../../../test/support/pictures.ts';
+import { st33Records, st35Records } from '../../../test/support/record-writer.ts';
+import { writeTape } from '../../../test/support/tape-writer.ts';
 import { readDirectories } from '../../codecs/tiff/directory.ts';
+import { type Field, layOut } from '../../codecs/tiff/layout.ts';
 import { streamOf, writeTiff } from './write.ts';
 
 const source = ripples();
@@ -42,4 +46,52 @@ it('joins pieces into one strip, in a buffer of its own', () => {
   expect(streamOf(tiff)).toEqual(data);
   expect(tagsOf(tiff)(279)).toBe(data.length);
   expect(tiff.buffer.byteLength).toBe(tiff.length);
+});
+
+/** Converts a TIFF that has these tags, alone and within an ST.35 record. */
+async function convertedWith(...tags: Field[]) {
+  const own: Field[] = [
+    [256, 4, source.width],
+    [257, 4, source.height],
+    [259, 3, 4],
+    [262, 3, 0],
+    [269, 2, Buffer.from('EPA1 9000001')],
+    [273, 4, 0],
+    [279, 4, data.length],
+  ];
+  const tiff = layOut([...own, ...tags], [data]);
+  const image = { ...source, data: tiff, items: { dataType: 'F', productionDate: null } };
+  const documents = ['9000001', '9000002'].map((number) => st35Records({ number, images: [image] }));
+  const inputs = [tiff, writeTape(documents.flat())];
+  return Promise.all(
+    inputs.map(async (input) => {
+      const { records, files } = await converted(input);
+      const { path, image: frame } = records[0].files[1];
+      return { tag: tagsOf(files.get(path)), sourceTags: frame.sourceTags };
+    }),
+  );
+}
+
+it.each([
+  ['1995-6-21', '1995:06:21 00:00:00\0'],
+  ['1995/06/21 10:30', '1995:06:21 00:00:00\0'],
+  ['19950621103000', '1995:06:21 00:00:00\0'],
+  ['21.06.95', ''],
+  ['0000:00:00 00:00:00', ''],
+])("writes a source's date %s in TIFF's form or not at all, and keeps it in the index", async (given, written) => {
+  for (const { tag, sourceTags } of await convertedWith([306, 2, Buffer.from(given)])) {
+    expect([tag(306), sourceTags]).toEqual([written, { 306: given }]);
+  }
+});
+
+it("ends a source's text with the NUL that it lacked", async () => {
+  const artist = { tag: 315, type: 2, count: 6, bytes: Buffer.from('Office') };
+  for (const { tag } of await convertedWith([315, 2, artist])) expect(tag(315)).toBe('Office\0');
+});
+
+it("writes a source's tag 999 in ASCII, with its binary items unchanged", async () => {
+  const [ebcdic, ascii] = (['ebcdic', 'ascii'] as const).map((charset) =>
+    st33Records({ number: '9000001', pages: [{ ...source, data }] }, { charset })[0].subarray(0, 252),
+  );
+  for (const { tag } of await convertedWith([999, 2, ebcdic])) expect(tag(999)).toBe(`${ascii.toString('latin1')}\0`);
 });

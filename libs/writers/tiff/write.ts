@@ -22,6 +22,9 @@ interface Image {
 const ascii = (text: string): Uint8Array => Buffer.from(text.replace(/[^ -~]/g, '?'), 'latin1');
 const fourDigits = (value: number): string => String(value).padStart(4, '0');
 
+/** These are never copied from a source TIFF. A tag 306 that holds no date would make the file invalid. */
+const NAMING_TAGS: readonly number[] = [TAG.documentName, TAG.imageDescription, TAG.dateTime, TAG.st33Header];
+
 const byTag = (a: Field, b: Field): number => a[0] - b[0];
 
 /** The tags of ST.35 Appendix 4 that name the page. */
@@ -70,7 +73,12 @@ export function writeTiff(image: Image, tags: Options['tiffTags']): Uint8Array {
   const fields = formOf(image.frame, stripBytes, tags === 'literal');
   const names = namesOf(image, tags === 'literal');
   for (const [tag, text] of names) fields.push([tag, TYPE.ascii, text]);
-  for (const kept of image.tags ?? []) if (!names.has(kept.tag)) fields.push([kept.tag, kept.type, kept]);
+  for (const kept of image.tags ?? []) {
+    if (NAMING_TAGS.includes(kept.tag)) continue;
+    // TIFF 6.0 requires text to end in a NUL, which `layOut` adds to plain bytes.
+    const lacksNul = kept.type === TYPE.ascii && kept.bytes.at(-1) !== 0;
+    fields.push([kept.tag, kept.type, lacksNul ? kept.bytes : kept]);
+  }
   return layOut(fields.sort(byTag), pieces);
 }
 
@@ -81,8 +89,8 @@ export function displacedTags(image: Image, tags: Options['tiffTags']): Frame['s
   const names = namesOf(image, tags === 'literal');
   const displaced = image.tags.flatMap(({ tag, bytes }) => {
     const [theirs, ours] = [textOf(bytes), names.get(tag)];
-    const isCopied = !ours || Buffer.from(ours).equals(bytes) || Buffer.from(ours).toString('latin1') === theirs;
-    return isCopied || theirs.trim() === '' ? [] : [[tag, theirs]];
+    const isSame = ours && (Buffer.from(ours).equals(bytes) || Buffer.from(ours).toString('latin1') === theirs);
+    return !NAMING_TAGS.includes(tag) || isSame || theirs.trim() === '' ? [] : [[tag, theirs]];
   });
   return displaced.length > 0 ? Object.fromEntries(displaced) : undefined;
 }

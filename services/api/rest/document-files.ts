@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { type ZipEntry, zip } from '../../../libs/codecs/zip/write.ts';
 import { SECTIONS } from '../../../libs/model/document/frame.ts';
 import { documentId } from '../../../libs/model/document/identity.ts';
+import { absentImages } from '../../../libs/writers/pdf/absent.ts';
 import { writePdf } from '../../../libs/writers/pdf/write.ts';
 import { ApiError } from '../failure.ts';
 import { documentParam, type ReadingRoutes } from './finding.ts';
@@ -47,7 +48,7 @@ export const documentFileRoutes: ReadingRoutes = async (app, { at, params, opera
         signal.throwIfAborted();
         return { tiff: await result.whole(path), frame };
       });
-      return writePdf({ title: documentId(record), images, section });
+      return writePdf({ title: documentId(record), images, absent: absentImages(record, section), section });
     });
     return asDownload(reply, `${record.id}${section ? `-${section}` : ''}.pdf`, 'application/pdf').send(pdf);
   });
