@@ -60,7 +60,7 @@ export async function convertDocument(raw: RawDocument, options: Options): Promi
     if (image) file.image = image;
     return file;
   };
-  const { facts, text } = document;
+  const { facts, text, xml } = document;
   const record: DocumentRecord = {
     id,
     office: identity.office,
@@ -68,7 +68,7 @@ export async function convertDocument(raw: RawDocument, options: Options): Promi
     kind: identity.kind,
     publicationDate: facts.publicationDate,
     status: log.errors > 0 ? 'damaged' : 'converted',
-    form: text ? 'text' : 'facsimile',
+    form: xml?.form ?? (text ? 'text' : 'facsimile'),
     source: { input: place.input, member: place.member, offset: place.offset, bytes: sizeOfDocument(raw) },
     files: written
       .filter(({ partial }) => !partial)

@@ -1,4 +1,5 @@
 import { addCounts, type CodeCounts, warningsIn } from '../model/diagnostics/log.ts';
+import { isTiffPath } from '../model/result/file.ts';
 import type { Counts } from '../model/result/format.ts';
 import type { ConvertedDocument } from './document.ts';
 
@@ -19,7 +20,7 @@ export function emptyTally(): Tally {
 export function addDocument(tally: Tally, { record, rejected, diagnosticCounts }: ConvertedDocument): void {
   const { counts, rejectedBytes } = tally;
   counts.documents++;
-  counts.images += record.files.filter((file) => file.path.endsWith('.tif')).length;
+  counts.images += record.files.filter((file) => isTiffPath(file.path)).length;
   if (!record.files.some((file) => file.path.endsWith('.pdf'))) tally.withoutPdf = (tally.withoutPdf ?? 0) + 1;
   counts.warnings += warningsIn(diagnosticCounts);
   if (record.status === 'damaged') counts.damaged++;

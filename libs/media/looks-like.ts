@@ -27,7 +27,6 @@ export async function looksLike(head: Buffer): Promise<string> {
   const root = /^\s*(?:<[?!][^>]*>\s*)*<([A-Za-z][\w:.-]{0,40})[\s>/]/.exec(
     text.slice(0, 4096).replace('\ufeff', ''),
   )?.[1];
-  if (root === 'ep-patent-document') return 'ST.36 XML, which needs no conversion';
   if (root) return root.toLowerCase() === 'html' ? 'an HTML page' : `XML or SGML with the root element ${root}`;
 
   const { fileTypeFromBuffer } = await import('file-type');

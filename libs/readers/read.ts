@@ -7,6 +7,8 @@ import { type Standing, type Stated, UNSTATED } from '../model/document/stated.t
 import { heedingOverrun, isWhole } from './pictures.ts';
 import type { ComponentReader } from './reader.ts';
 import { componentReader } from './readers.ts';
+import { readSt36 } from './st36/read.ts';
+import { FORMAT as ST36 } from './st36/syntax.ts';
 import { itemsOf, markOf, statedByAll } from './standing.ts';
 import { readText } from './text.ts';
 
@@ -69,6 +71,7 @@ export async function readDocument(
   log: DiagnosticLog,
 ): Promise<{ document: Document; rejected: RawComponent[] }> {
   const { identity, components } = raw;
+  if (components[0]?.format === ST36) return readSt36(raw, log, (file) => picturesOf(raw, file, 0, log));
   const all = components.map(statedBy);
   const stated = statedByAll(all);
   const parts = partsOf(components, all, stated);

@@ -6,6 +6,7 @@ import { redBook } from './red-book/reader.ts';
 import { sgml } from './sgml/reader.ts';
 import { st33 } from './st33/reader.ts';
 import { st35 } from './st35/reader.ts';
+import { st36 } from './st36/reader.ts';
 import { st40 } from './st40/reader.ts';
 import { usApplication } from './us-application/reader.ts';
 
@@ -16,6 +17,7 @@ export const READERS: readonly Reader[] = [
   st33,
   st40,
   companion,
+  st36,
   greenBook,
   usApplication,
   redBook,

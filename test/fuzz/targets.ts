@@ -8,6 +8,7 @@ import { readFax } from '../../libs/codecs/g4/read.ts';
 import { readTiff, whyNotBilevel } from '../../libs/codecs/tiff/read.ts';
 import { CATALOGUE } from '../../libs/model/diagnostics/catalogue.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
+import { epDocument, sequenceListing, usGrant } from '../support/front-file.ts';
 import { GREEN_BOOK_HEADER, greenBookPatent } from '../support/green-book.ts';
 import { group3For } from '../support/group3.ts';
 import { checkImage } from '../support/group4.ts';
@@ -78,9 +79,11 @@ async function convertsOrRefuses(bytes: Buffer, below: Below) {
       error,
     );
   });
+  // ST.36 that comes in keeps its bytes, faults included.
+  const isWritten = result?.manifest.inputs[0]?.detected.format !== 'st36';
   for (const [path, data] of result?.files ?? []) {
     ok(/^(?!.*\.\.)[\w~.-]+(\/[\w~.-]+)*$/.test(path), path);
-    if (path.endsWith('.xml')) new SaxesParser().write(String(data)).close();
+    if (isWritten && path.endsWith('.xml')) new SaxesParser().write(String(data)).close();
   }
   for (const { offset, message } of [result?.manifest, ...(result?.records ?? [])].flatMap(
     (holder) => holder?.diagnostics ?? [],
@@ -153,6 +156,10 @@ const TARGETS: Record<string, { seeds: Buffer[]; check(bytes: Buffer, below: Bel
       Buffer.from(usApplication() + usApplication('20029000002')),
       ...real('real/uspto-applications', () => true),
     ],
+    check: convertsOrRefuses,
+  },
+  st36: {
+    seeds: [Buffer.from(usGrant() + sequenceListing() + usGrant({ number: '09999002' })), Buffer.from(epDocument())],
     check: convertsOrRefuses,
   },
   g4: {

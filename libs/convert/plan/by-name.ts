@@ -43,6 +43,7 @@ export class FilesByName {
     const stem = stemOf(name);
     const keys = [
       `path ${home}\0${steps.join('/')}`,
+      `folder ${foldersOf(file.path)[0]}`,
       ...endsOf(steps).map((end) => `end ${home}\0${end}`),
       ...numbersIn(steps.slice(0, -1).join('/')).map((number) => `number ${home}\0${number}/${name}`),
       ...(stem ? [`stem ${foldersOf(file.path)[0]}\0${stem}`, `unique ${name}`] : []),
@@ -53,6 +54,18 @@ export class FilesByName {
   /** Those that lie beside the text at `path`, and are named after the same patent. */
   namedAfter(path: string): InputFile[] {
     return this.#at(`stem ${foldersOf(path)[0]}\0${stemOf(path)}`);
+  }
+
+  /**
+   * Those that belong to the text at `path`, if that file is named after one publication of `office`: all in a folder
+   * or archive of the same name, as the EPO and Unreel pack them, and otherwise its PDF.
+   */
+  packagedWith(path: string, office: string): InputFile[] {
+    const [file = '', folder = ''] = stepsOf(path).reverse();
+    const name = file.replace(/\.\w+$/, '');
+    const [home] = foldersOf(path);
+    if (!name.startsWith(office) || !/\d{5}/.test(name)) return [];
+    return this.#at(folder.startsWith(name) ? `folder ${home}` : `path ${home}\0${name}.PDF`);
   }
 
   /**

@@ -13,9 +13,12 @@ import { documentOfFrame, numbersImages } from '../../readers/companion/frames.t
 import { filesNamedIn } from '../../readers/companion/names.ts';
 import { companionComponent } from '../../readers/companion/reader.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
+import { FORMAT as ST36 } from '../../readers/st36/syntax.ts';
 import type { BrokenArchives } from './broken-archives.ts';
 import { FilesByName, foldersOf, stemOf } from './by-name.ts';
 import { contentOf } from './data-set.ts';
+import { damagedFolders } from './earlier-results.ts';
+import { CLUTTER } from './extras.ts';
 import { peekVolume } from './volume-links.ts';
 
 /** The files of one delivery that hold no documents of their own, until a text claims them. */
@@ -30,6 +33,7 @@ export class Companions {
   readonly #byName = new FilesByName(this.#foldersWithText);
   readonly #ledger: Ledger;
   readonly #broken: BrokenArchives;
+  #damagedFolders = new Set<string>();
   #hasImages = false;
   /** Some of the images are in a broken archive of their own, so any text may have lost some. */
   #hasBrokenImages = false;
@@ -60,6 +64,7 @@ export class Companions {
       else if (!content) others.push(file);
     }
     if (this.#foldersWithText.size === 0) return;
+    this.#damagedFolders = await damagedFolders(others);
     const tests = await Promise.all(FILE_READERS.map((reader) => reader.reserves?.(files)));
     for (const file of others) {
       if (!file.kind && (await peekVolume(file)).dataSets[0]?.name) continue;
@@ -103,7 +108,18 @@ export class Companions {
       document.faults.push({ code: 'pages-missing', place: document.place, detail });
     }
     const frames = components.length === 1 && numbersImages(text) ? await this.#framesOf(identity) : [];
-    for (const file of [...this.#byName.namedAfter(path), ...frames]) {
+    const isSt36 = components[0]?.format === ST36;
+    const packaged = isSt36
+      ? this.#byName.packagedWith(path, identity.office).filter((file) => !CLUTTER.test(file.path))
+      : [];
+    if (isSt36 && this.#damagedFolders.has(path.slice(0, path.lastIndexOf('/')))) {
+      document.faults.push({
+        code: 'damaged-in-result',
+        place: document.place,
+        detail: 'Its result lists it as damaged.',
+      });
+    }
+    for (const file of [...this.#byName.namedAfter(path), ...frames, ...packaged]) {
       if (this.waiting.has(file) && !chosen.has(file)) chosen.set(file, [file.path.split(/[\\/]/).at(-1) as string]);
     }
     let room = LIMITS.documentBytes - sizeOfDocument(document);

@@ -6,9 +6,10 @@ import { firstBytes, glance } from '../../model/bytes/window.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
 import { contentOf, DATA_PROBE, holdsDocuments } from './data-set.ts';
+import { resultBookkeeping } from './earlier-results.ts';
 
 /** What operating systems and disc-writing and disc-dumping programs leave beside the files. */
-const CLUTTER =
+export const CLUTTER =
   /(^|\/)(__MACOSX\/|\._|\.DS_Store$|\.(git)?keep$|Thumbs\.db$|[^/]*\.(cue|ccd)$|desktop\.ini$|TRANS\.TBL(;1)?$)/i;
 /** The DTDs that parse a text, with their catalogues, entity sets and glyphs (Red Book Annex E). */
 const SCHEMA = /\/(DTDS|ENTITIES)\/|\.(dtd|ent|dcl|soc|xsd)(;1)?$/i;
@@ -43,7 +44,7 @@ async function isText(file: InputFile): Promise<boolean> {
  * although a disc has its full texts among its other applications (ST.40 paragraph 14).
  */
 export async function namedExtras(files: Set<InputFile>): Promise<InputFile[]> {
-  const tests = FILE_READERS.flatMap((reader) => reader.extras?.(files) ?? []);
+  const tests = [resultBookkeeping(files), ...FILE_READERS.flatMap((reader) => reader.extras?.(files) ?? [])];
   const extras: InputFile[] = [];
   for (const file of files) {
     if (CLUTTER.test(file.path) || (tests.some((isExtra) => isExtra(file)) && !(await isText(file)))) extras.push(file);

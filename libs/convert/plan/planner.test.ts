@@ -158,7 +158,7 @@ describe('input that is not ours', () => {
   it.each([
     ['PDF', Buffer.from('%PDF-1.4\n1 0 obj')],
     ['an HTML page', Buffer.from('<!DOCTYPE html>\n<html><body>404')],
-    ['ST.36 XML', Buffer.from('<?xml version="1.0"?><ep-patent-document id="x"/>')],
+    ['root element invoice', Buffer.from('<?xml version="1.0"?><invoice id="x"/>')],
     ['plain text', Buffer.from('country,number\nEP,1\n')],
     ['zero bytes', Buffer.alloc(100_000)],
     ['binary data', Buffer.alloc(100_000).map(random)],

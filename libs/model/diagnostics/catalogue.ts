@@ -3,8 +3,9 @@ import { IMAGE_CODES } from './codes/image.ts';
 import { INPUT_CODES } from './codes/input.ts';
 import { MEDIA_CODES } from './codes/media.ts';
 import { TEXT_CODES } from './codes/text.ts';
+import { XML_CODES } from './codes/xml.ts';
 
-const CODES = { ...MEDIA_CODES, ...INPUT_CODES, ...TEXT_CODES, ...IMAGE_CODES };
+const CODES = { ...MEDIA_CODES, ...INPUT_CODES, ...TEXT_CODES, ...XML_CODES, ...IMAGE_CODES };
 
 export type DiagnosticCode = keyof typeof CODES;
 

@@ -14,6 +14,8 @@ export interface Document {
   stated: Stated;
   /** Null where the document is only images. `report` takes the positions that the tree's nodes have. */
   text: { tree: SgmlDocument; report: Report } | null;
+  /** A document that came as ST.36 has this in place of `text`. Its pictures are named already. */
+  xml?: { data: Uint8Array; form: 'text' | 'facsimile' };
   pictures: Picture[];
   /** The XML's writer adds what the text says. */
   facts: Facts & Standing;
@@ -34,7 +36,7 @@ export interface Picture {
   image?: { data: Uint8Array; date: string | null; header: Uint8Array; tags?: SourceTag[] };
   /** Of a damaged image, the rows before the fault, as Group 4. */
   partial?: { data: Uint8Array; rows: number };
-  /** Bytes that are passed on as they are. */
+  /** Bytes that are passed on as they are, even if they are also an `image`. */
   kept?: Buffer;
   /** The sender says that it is not there. */
   missing?: boolean;

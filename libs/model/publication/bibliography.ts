@@ -24,7 +24,7 @@ export const languageOf = (element: XmlElement | undefined): string => element?.
 /** The root's attributes outrank the bibliography, in which a deletion leaves the kind of the earlier publication. */
 function stated(root: XmlElement | undefined, attribute: string, tag: string, element: string): string {
   const paths = [`B100/${tag}`, `publication-reference/document-id/${element}`];
-  return root?.attributes[attribute] || valueAt(bibliographyElement(root), ...paths);
+  return root?.attributes[attribute] || valueAt(bibliographyElement(root) ?? root, ...paths);
 }
 
 export const identityIn = (root: XmlElement | undefined): Identity =>

@@ -4,16 +4,17 @@ import type { Publication } from './schema.ts';
 import { lineOf, valueAt } from './text.ts';
 
 /** ST.8's ` 6G 01V   1/38   A` and `G01V   1/38  20060101AFI`, or the plain `G01V 1/38` and `G01V001/38`. */
-const WITH_SEPARATOR = /^\s*\d{0,2} ?([A-HY]) *(\d\d) *([A-Z]) *(\d{1,4}) *([/:]) *(\d{1,6})/;
+const WITH_SEPARATOR = /^\s*\d{0,2} ?([A-HY]) *([\dO]{2}) *([A-Z]) *(\d{1,4}) *([/:]) *(\d{1,6})/;
 /** The USPTO's `G01V  138`, where the group has three places. */
-const BY_POSITION = /^([A-H])(\d\d)([A-Z])([ \d]{2}\d)()(\d+)/;
-const SUBCLASS_ONLY = /^\s*\d{0,2} ?([A-HY]) *(\d\d) *([A-Z])(?:\s*$|\s+(?:\d{8}|[A-Z-]))/;
+const BY_POSITION = /^ *([A-H])([\dO]{2})([A-Z])([ \d]{2}\d)()(\d+)/;
 
-/** An IPC or CPC symbol as `G01V 1/38`, or null if the text is none. */
+/** An IPC or CPC symbol as `G01V 1/38`, or null. Old data has letters in lower case, and the letter O for a zero. */
 export function ipcSymbol(text: string): string | null {
-  const parts = WITH_SEPARATOR.exec(text) ?? BY_POSITION.exec(text);
-  if (parts) return `${parts[1]}${parts[2]}${parts[3]} ${Number(parts[4])}${parts[5] || '/'}${parts[6]}`;
-  return SUBCLASS_ONLY.exec(text)?.slice(1).join('') ?? null;
+  const upper = text.toUpperCase();
+  const [, section, mainClass, subclass, group, separator, subgroup] =
+    WITH_SEPARATOR.exec(upper) ?? BY_POSITION.exec(upper) ?? [];
+  if (!mainClass) return null;
+  return `${section}${mainClass.replaceAll('O', '0')}${subclass} ${Number(group)}${separator || '/'}${subgroup}`;
 }
 
 const US_MAIN_CLASS = /^(?:PLT|[DG]?\d+[A-Z]?)$/;
@@ -58,7 +59,7 @@ function taggedSymbol(symbol: XmlElement): string | null {
     'main-group',
     'subgroup',
   ].map((part) => valueAt(symbol, part));
-  return ipcSymbol(`${section}${mainClass}${subclass} ${group && `${group}/${subgroup}`}`);
+  return ipcSymbol(`${section}${mainClass}${subclass} ${group}/${subgroup}`);
 }
 
 const SYMBOLS = 'main-classification|further-classification';

@@ -34,6 +34,9 @@ const FIRST_WO_YEAR = 78;
 /** Serial numbers had five digits up to this one, of June 2002. The year has had four since 2004. */
 const LAST_SHORT_WO = { year: 2002, serial: 51_230 };
 
+const woYear = (digits: string): number =>
+  Number(digits) + (digits.length === 4 ? 0 : Number(digits) >= FIRST_WO_YEAR ? 1900 : 2000);
+
 function woNumber(printed: string): string | null {
   // A number of 2001 to 2007 with six digits in its serial may have lost the zero of its year.
   const digits = printed.replace(SEPARATORS, '').replace(/^(?=(?:[1-6]\d|7[0-7])\d{5}$)/, '0');
@@ -43,7 +46,7 @@ function woNumber(printed: string): string | null {
     /^(\d\d)(\d{5,6})$/.exec(digits.padStart(7, '0')) ??
     [];
   if (!stated || !serialDigits) return null;
-  const year = Number(stated) + (stated.length === 4 ? 0 : Number(stated) >= FIRST_WO_YEAR ? 1900 : 2000);
+  const year = woYear(stated);
   const serial = Number(serialDigits);
   const isShort = year < LAST_SHORT_WO.year || (year === LAST_SHORT_WO.year && serial <= LAST_SHORT_WO.serial);
   return String(year).slice(year < 2004 ? 2 : 0) + String(serial).padStart(isShort ? 5 : 6, '0');
@@ -111,6 +114,18 @@ export function keyOf(numbered: Numbered): string | null {
   if (!number) return null;
   return `${numbered.office}-${numbered.office === 'US' ? number.replace(/^([A-Z]+)0+(?=\d)|^(20\d\d)0(?=\d{6}$)/, '$1$2') : number}`;
 }
+
+/** The standard spelling with every year and serial at its full length, so that numbers sort in their order of issue. */
+export function sortableNumber({ office, number }: Pick<Identity, 'office' | 'number'>): string {
+  // Nearly all of the millions of lines in an authority file need no more than this.
+  if (office !== 'WO' && office !== 'JP' && /^\d{1,9}$/.test(number)) return number;
+  const standard = standardNumber({ office, number }) ?? number;
+  const [, year, serial] = YEAR_AND_SERIAL[office]?.exec(standard) ?? [];
+  if (!year || !serial) return standard;
+  return (office === 'WO' ? woYear(year) : year) + serial.padStart(6, '0');
+}
+
+const YEAR_AND_SERIAL: Record<string, RegExp> = { WO: /^(\d\d)(\d{5,6})$/, JP: /^([MTSH]\d\d)(\d+)$/ };
 
 const US_WORDS = /^(?:U\.? ?S\.?|UNITED STATES) ?(?:(DESIGN|PLANT|REISSUE) )?(?:PAT(?:ENT|\.)? ?)?(?:NO\.? ?)?/;
 /** Only the USPTO prints these before a number, so they need no office. */

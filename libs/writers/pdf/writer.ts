@@ -4,11 +4,12 @@ import { absentImages } from './absent.ts';
 
 export const pdf: Writer = {
   wanted: (options) => options.pdf,
-  async document({ identity, text, facts }, { files, log, damage }) {
+  async document({ identity, text, xml, facts }, { files, log, damage }) {
     const images = files.flatMap(({ data, image }) => (image ? [{ tiff: data, frame: image }] : []));
-    if (text || images.length === 0) return [];
-    const { writePdf } = await import('./write.ts');
     const title = documentId(identity);
+    const cameWithPdf = files.some(({ name }) => name === `${title}.pdf`);
+    if (text || xml?.form === 'text' || cameWithPdf || images.length === 0) return [];
+    const { writePdf } = await import('./write.ts');
     const absent = absentImages({
       ...facts,
       files: files.flatMap(({ name, image, partial }) => (partial ? [] : { path: name, image })),

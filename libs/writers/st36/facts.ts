@@ -1,10 +1,12 @@
 import { isoDate } from '../../model/document/date.ts';
 import type { Facts, Filing, SearchableText } from '../../model/document/facts.ts';
+import { addUpdates, deletesPriority } from '../../model/document/updates.ts';
+import { ipcSymbol } from '../../model/publication/classes.ts';
 import { child, childrenNamed, type Node, type SgmlDocument, textOf } from '../../model/text/tree.ts';
 import { type Item, itemsIn, nameOf, nationalClassesIn, oneLine, prioritiesIn, titlesIn } from './items.ts';
 import { language } from './language.ts';
 import { applicationInFile, dateIn, findTag, type Publication } from './publication.ts';
-import { addUpdates, tagsMarked } from './updates.ts';
+import { updateOf } from './updates.ts';
 
 const namesIn = (sdobi: Node | undefined, role: Item): string[] => itemsIn(sdobi, role).map(nameOf).filter(Boolean);
 
@@ -14,7 +16,8 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
   const recordDate = isoDate(publication.recordDate);
   if (recordDate) facts.recordDate = recordDate;
 
-  addUpdates(facts, document, publication);
+  const update = updateOf(document, publication);
+  addUpdates(facts, update);
 
   const number = oneLine(findTag(sdobi, 'B210')) || applicationInFile(publication);
   const date = isoDate(dateIn(findTag(sdobi, 'B220')));
@@ -29,7 +32,7 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
     }
   }
   if (priorities.length > 0) facts.priorities = priorities;
-  else if (tagsMarked(document, 'D').some((tag) => tag.startsWith('B3'))) facts.deletesPriorities = true;
+  else if (deletesPriority(update)) facts.deletesPriorities = true;
   const titles = titlesIn(findTag(sdobi, 'B540'))
     .map(({ title, lang }) => ({
       lang: lang ? language(lang.text) : publication.lang,
@@ -54,20 +57,6 @@ export function factsOf(document: SgmlDocument, publication: Publication, search
   const classes = nationalClassesIn(sdobi);
   if (classes.length > 0) facts.nationalClasses = classes;
   return facts;
-}
-
-/** ST.8's ` 6G 01V   1/38   A`, or the plain `G01V 1/38`. */
-const WITH_SEPARATOR = /^ *\d{0,2} ?([A-H]) *([\dO]{2}) *([A-Z]) *(\d{1,4}) *([/:]) *(\d+)/;
-/** The USPTO's `G01V  138`, where the group has three columns. */
-const BY_POSITION = /^ *([A-H])([\dO]{2})([A-Z])([ \d]{2}\d)()(\d+)/;
-
-/** An IPC symbol as `G01V 1/38`, or null. Old data has letters in lower case, and the letter O for a zero. */
-export function ipcSymbol(text: string): string | null {
-  const upper = text.toUpperCase();
-  const [, section, mainClass, subclass, group, separator, subgroup] =
-    WITH_SEPARATOR.exec(upper) ?? BY_POSITION.exec(upper) ?? [];
-  if (!mainClass) return null;
-  return `${section}${mainClass.replaceAll('O', '0')}${subclass} ${Number(group)}${separator || '/'}${subgroup}`;
 }
 
 const ipcOf = (b510: Node | undefined): string[] =>

@@ -1,6 +1,7 @@
 import { isoDate } from '../../model/document/date.ts';
 import { documentId, type Identity, identityOf } from '../../model/document/identity.ts';
 import type { Stated } from '../../model/document/stated.ts';
+import { datingTag } from '../../model/document/updates.ts';
 import { attribute, child, type Node, type SgmlDocument, textOf } from '../../model/text/tree.ts';
 import { language } from './language.ts';
 import { attr, optionalAttr } from './xml.ts';
@@ -18,21 +19,6 @@ export interface Publication extends Identity {
   status: string;
   /** PATDOC's FILE: at the EPO, the application number. */
   file: string;
-}
-
-/** The tag that dates each of the EPO's kinds (EBD 7.10, 7.14.6). */
-const DATED_BY = new Map([
-  ['A1', 'B430'],
-  ['A2', 'B430'],
-  ['A3', 'B880'],
-  ['B1', 'B450'],
-  ['B2', 'B477'],
-  ...['A8', 'A9', 'B8', 'B9'].map((kind): [string, string] => [kind, 'B480']),
-]);
-
-export function datingTag({ office, kind }: Identity): string {
-  if (office === 'WO') return 'B871';
-  return DATED_BY.get(kind) ?? (kind === 'A' ? 'B430' : kind === 'B' ? 'B450' : '');
 }
 
 const HUNDREDS = ['B000', 'B100', 'B200', 'B300', 'B400', 'B500', 'B600', 'B700', 'B800'];

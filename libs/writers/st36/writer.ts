@@ -27,6 +27,8 @@ function joined(stated: Facts, said: Facts): Facts {
 export const st36: Writer = {
   document(document, { options: { biblio }, log }) {
     const { identity, stated, text, pictures } = document;
+    const name = `${documentId(identity)}.xml`;
+    if (document.xml) return [{ name, data: document.xml.data }];
     const current = pictures.filter(({ replaced }) => !replaced);
     let xml: string;
     if (text) {
@@ -36,6 +38,6 @@ export const st36: Writer = {
       xml = written.xml;
     } else xml = facsimileToSt36({ identity, stated, pages: namePages(pictures), biblio });
     nameWithdrawn(pictures, log);
-    return [{ name: `${documentId(identity)}.xml`, data: utf8Of(xml) }];
+    return [{ name, data: utf8Of(xml) }];
   },
 };

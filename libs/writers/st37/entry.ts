@@ -1,5 +1,6 @@
 import type { Filing, SearchableText } from '../../model/document/facts.ts';
-import { type Identity, normalNumber } from '../../model/document/identity.ts';
+import type { Identity } from '../../model/document/identity.ts';
+import { sortableNumber } from '../../model/publication/number.ts';
 
 /** Why a publication is not available (paragraph 24). */
 export const EXCEPTIONS = {
@@ -66,16 +67,8 @@ export function oneLine(text: string): string {
 }
 
 /** Sorts by office and number, and is the same for every spelling of one number. */
-export function publicationKey({ office, number }: Pick<Identity, 'office' | 'number'>): string {
-  return office + numberKey(office === 'WO' ? withCentury(number) : number);
-}
-
-/** WO 92/20221 is also written 1992/020221 and 1992/20221. The first were published in 1978. */
-function withCentury(number: string): string {
-  const [, century, year, serial] = /^(19|20)??(\d\d)(\d{5,6})$/.exec(normalNumber('WO', number)) ?? [];
-  if (!year || !serial) return number;
-  return `${century ?? (year >= '78' ? '19' : '20')}${year}${serial.padStart(6, '0')}`;
-}
+export const publicationKey = (identity: Pick<Identity, 'office' | 'number'>): string =>
+  identity.office + numberKey(sortableNumber(identity));
 
 /**
  * Text that sorts as the number does (paragraph 15), 2 before 10 and digits before letters, and that is the same

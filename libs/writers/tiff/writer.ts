@@ -9,7 +9,8 @@ export const tiff: Writer = {
         const data = writePartialTiff(partial, identity, frame);
         return [{ name: name.replace(/(\.\w+)?$/, '.partial.tif'), data, partial: { rows: partial.rows, of: frame } }];
       }
-      if (!image) return kept ? [{ name, data: kept }] : [];
+      if (kept) return [{ name, data: kept, image: image && frame }];
+      if (!image) return [];
       const whole = { ...image, identity, frame };
       const sourceTags = displacedTags(whole, options.tiffTags);
       const listed = sourceTags ? { ...frame, sourceTags } : frame;

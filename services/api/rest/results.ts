@@ -35,7 +35,7 @@ export const resultRoutes: ReadingRoutes = async (app, { at, params, operation, 
   app.get(`${at}/files/*`, getFile, async (request, reply) => {
     const path = request.params['*'];
     const file = await (await open(request)).file(path);
-    return sendFile(reply, file, posix.basename(path), MEDIA_TYPES[posix.extname(path)] ?? BYTES);
+    return sendFile(reply, file, posix.basename(path), MEDIA_TYPES[posix.extname(path).toLowerCase()] ?? BYTES);
   });
 
   const getArchive = operation('getArchive', 'Download the whole result as a ZIP', {
