@@ -14,6 +14,7 @@ const node = build({
     'libs/index.ts',
     'services/cli/main.ts',
     // The entry points of worker threads.
+    'libs/collection/export/thread.ts',
     'libs/collection/search/cache/thread.ts',
     'libs/convert/thread.ts',
     'libs/jobs/pglite-thread.ts',

@@ -1,7 +1,7 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { dateOrder, day } from './authority.ts';
 
-const RESULT = 'a result (folder or ZIP), a collection or a bag';
+export const RESULT = 'a result (folder or ZIP), a collection or a bag';
 
 const VERIFY_HELP = `
 Exit status: 0 if every file is as listed, 3 if any is changed, missing or unlisted.
@@ -15,11 +15,6 @@ Exit status: 0 once the report is written, whatever it says.
 Examples:
   unreel report archive --against EP_AF_20160327.txt --verify --out report.html
   unreel report archive --out media.csv`;
-
-const EXPORT_HELP = `
-Examples:
-  unreel export archive --format bagit --out bag
-  unreel export archive --format jsonl --out publications.jsonl`;
 
 export function addSignOffCommands(program: Command): void {
   program
@@ -45,14 +40,4 @@ export function addSignOffCommands(program: Command): void {
     .option('--title <text>', 'what to call it (default: the name of its folder)')
     .addHelpText('after', REPORT_HELP)
     .action(async (path, options) => (await import('./report.ts')).run(path, options));
-
-  program
-    .command('export')
-    .description('write a BagIt bag for an archive, or JSON Lines for analysis')
-    .argument('<result>', RESULT)
-    .addOption(new Option('--format <form>', 'what to write').choices(['bagit', 'jsonl']).makeOptionMandatory())
-    .requiredOption('-o, --out <path>', "the bag's folder; or the file of lines, or - for standard output")
-    .option('--overwrite', 'replace an earlier bag or file')
-    .addHelpText('after', EXPORT_HELP)
-    .action(async (path, options) => (await import('./export.ts')).run(path, options));
 }

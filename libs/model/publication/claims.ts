@@ -24,6 +24,10 @@ const ALL_CLAIMS_BEFORE = new RegExp(
   `(?:preceding|previous|foregoing|above|earlier) claim|claims above|${EARLIER_DE}e[nmr]? (?:${CLAIM})|revendications? (?:précédente|qui précèdent)`,
   'i',
 );
+const ORDINALS = 'first second third fourth fifth sixth seventh eighth ninth tenth'.split(' ');
+const ORDINAL = `(?:${ORDINALS.join('|')})`;
+/** As in translations from Spanish and Italian: "the first or second claim". */
+const CLAIMS_BY_ORDINAL = new RegExp(`\\bthe (${ORDINAL}(?:(?:,| or| and) (?:the )?${ORDINAL})*) claims?\\b`, 'i');
 /** What a US reissue deletes, as in "claim [1] 12". */
 const DELETED = /(?<=\S\s*)\[[^[\]]*\]/g;
 
@@ -36,6 +40,8 @@ function numbersReferredTo(text: string, claim: number, all: number[]): number[]
     }
   }
   if (found.length > 0) return found;
+  const ordinals = CLAIMS_BY_ORDINAL.exec(current)?.[1]?.toLowerCase();
+  if (ordinals) return ORDINALS.flatMap((word, index) => (ordinals.includes(word) ? index + 1 : []));
   const earlier = (): number[] => all.filter((number) => number < claim);
   if (THE_CLAIM_BEFORE.test(current)) return earlier().slice(-1);
   return ALL_CLAIMS_BEFORE.test(current) ? earlier() : [];

@@ -41,7 +41,7 @@ export function usClass(text: string): string {
   const symbol = text.trimEnd().toUpperCase();
   const [, main = '', subclass = ''] = /^(.*?)\/(.+)$/.exec(symbol) ?? /^ *(D? *\d+) +(\S.*)$/.exec(symbol) ?? [];
   const byPosition = symbol.length > 3 && !symbol.includes('/') && usClassOf(symbol.slice(0, 3), symbol.slice(3));
-  return byPosition || usClassOf(main, subclass) || symbol.trim().replace(/\s+/g, ' ');
+  return byPosition || usClassOf(main, subclass) || text.trim().replace(/\s+/g, ' ');
 }
 
 export const nationalClass = (office: string, text: string): string => (office === 'US' ? usClass(text) : text.trim());

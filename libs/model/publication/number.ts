@@ -103,6 +103,8 @@ export function standardNumber(numbered: Numbered): string | null {
   const { office } = numbered;
   let printed = numbered.number.trim().toUpperCase();
   if (!/^[A-Z]{2}$/.test(office) || printed.length > LONGEST_NUMBER || printed.startsWith('PCT')) return null;
+  // A number that is blank or all zeros stands for none.
+  if (!/[1-9]/.test(printed)) return null;
   // The USPTO's citations often repeat the office, and sometimes the kind, in the number.
   if (printed.startsWith(office)) printed = printed.slice(office.length).replace(/^[\s-]+/, '');
   return (BY_OFFICE[office] ?? anyNumber)(printed.replace(/(?<=\d)[ -]+[A-Z]\d?$/, ''), numbered);

@@ -11,6 +11,7 @@ import type { JobServiceHandlers } from './gen/unreel/v1/JobService.ts';
 import type { SubmitJobHeader__Output } from './gen/unreel/v1/SubmitJobHeader.ts';
 import { jobMessage, optionsFrom, pageFrom, statesFrom } from './messages.ts';
 import { pageThatFits } from './pages.ts';
+import { publicationCalls } from './publications.ts';
 import { resultCalls } from './results.ts';
 import { StreamedUpload } from './upload.ts';
 
@@ -61,6 +62,7 @@ export function jobService(context: ApiContext, handlers: Handlers): JobServiceH
     CheckAuthorityFile: authorityCall(context, handlers),
     ...collectionCalls(context, handlers),
     ...resultCalls(context, handlers),
+    ...publicationCalls(context, handlers),
   };
 }
 

@@ -20,6 +20,7 @@ import { observeRequests, operationRoutes } from './operations.ts';
 import { overviewRoutes } from './overview.ts';
 import { previewRoutes } from './previews.ts';
 import { answerBadHttp, answerNoRoute, answerWithProblem } from './problem.ts';
+import { publicationRoutes } from './publications.ts';
 import { reportRoutes } from './report.ts';
 import { inputRoutes, resultRoutes } from './results.ts';
 import { submitRoutes } from './submit.ts';
@@ -38,6 +39,7 @@ const BEHIND_THE_KEY = [
 const READING = [
   documentRoutes,
   documentFileRoutes,
+  publicationRoutes,
   previewRoutes,
   overviewRoutes,
   resultRoutes,

@@ -51,9 +51,12 @@ import type { NamedCount as _unreel_v1_NamedCount, NamedCount__Output as _unreel
 import type { Options as _unreel_v1_Options, Options__Output as _unreel_v1_Options__Output } from './unreel/v1/Options.ts';
 import type { Place as _unreel_v1_Place, Place__Output as _unreel_v1_Place__Output } from './unreel/v1/Place.ts';
 import type { Progress as _unreel_v1_Progress, Progress__Output as _unreel_v1_Progress__Output } from './unreel/v1/Progress.ts';
+import type { Publication as _unreel_v1_Publication, Publication__Output as _unreel_v1_Publication__Output } from './unreel/v1/Publication.ts';
 import type { ResultFile as _unreel_v1_ResultFile, ResultFile__Output as _unreel_v1_ResultFile__Output } from './unreel/v1/ResultFile.ts';
 import type { RetryJobRequest as _unreel_v1_RetryJobRequest, RetryJobRequest__Output as _unreel_v1_RetryJobRequest__Output } from './unreel/v1/RetryJobRequest.ts';
 import type { RetryJobResponse as _unreel_v1_RetryJobResponse, RetryJobResponse__Output as _unreel_v1_RetryJobResponse__Output } from './unreel/v1/RetryJobResponse.ts';
+import type { StreamPublicationsRequest as _unreel_v1_StreamPublicationsRequest, StreamPublicationsRequest__Output as _unreel_v1_StreamPublicationsRequest__Output } from './unreel/v1/StreamPublicationsRequest.ts';
+import type { StreamPublicationsResponse as _unreel_v1_StreamPublicationsResponse, StreamPublicationsResponse__Output as _unreel_v1_StreamPublicationsResponse__Output } from './unreel/v1/StreamPublicationsResponse.ts';
 import type { SubmitJobHeader as _unreel_v1_SubmitJobHeader, SubmitJobHeader__Output as _unreel_v1_SubmitJobHeader__Output } from './unreel/v1/SubmitJobHeader.ts';
 import type { SubmitJobRequest as _unreel_v1_SubmitJobRequest, SubmitJobRequest__Output as _unreel_v1_SubmitJobRequest__Output } from './unreel/v1/SubmitJobRequest.ts';
 import type { SubmitJobResponse as _unreel_v1_SubmitJobResponse, SubmitJobResponse__Output as _unreel_v1_SubmitJobResponse__Output } from './unreel/v1/SubmitJobResponse.ts';
@@ -121,11 +124,14 @@ export interface ProtoGrpcType {
       Options: MessageTypeDefinition<_unreel_v1_Options, _unreel_v1_Options__Output>
       Place: MessageTypeDefinition<_unreel_v1_Place, _unreel_v1_Place__Output>
       Progress: MessageTypeDefinition<_unreel_v1_Progress, _unreel_v1_Progress__Output>
+      Publication: MessageTypeDefinition<_unreel_v1_Publication, _unreel_v1_Publication__Output>
       ReportFormat: EnumTypeDefinition
       ResultFile: MessageTypeDefinition<_unreel_v1_ResultFile, _unreel_v1_ResultFile__Output>
       RetryJobRequest: MessageTypeDefinition<_unreel_v1_RetryJobRequest, _unreel_v1_RetryJobRequest__Output>
       RetryJobResponse: MessageTypeDefinition<_unreel_v1_RetryJobResponse, _unreel_v1_RetryJobResponse__Output>
       Severity: EnumTypeDefinition
+      StreamPublicationsRequest: MessageTypeDefinition<_unreel_v1_StreamPublicationsRequest, _unreel_v1_StreamPublicationsRequest__Output>
+      StreamPublicationsResponse: MessageTypeDefinition<_unreel_v1_StreamPublicationsResponse, _unreel_v1_StreamPublicationsResponse__Output>
       SubmitJobHeader: MessageTypeDefinition<_unreel_v1_SubmitJobHeader, _unreel_v1_SubmitJobHeader__Output>
       SubmitJobRequest: MessageTypeDefinition<_unreel_v1_SubmitJobRequest, _unreel_v1_SubmitJobRequest__Output>
       SubmitJobResponse: MessageTypeDefinition<_unreel_v1_SubmitJobResponse, _unreel_v1_SubmitJobResponse__Output>

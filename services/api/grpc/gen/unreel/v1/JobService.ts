@@ -30,6 +30,8 @@ import type { ListJobsRequest as _unreel_v1_ListJobsRequest, ListJobsRequest__Ou
 import type { ListJobsResponse as _unreel_v1_ListJobsResponse, ListJobsResponse__Output as _unreel_v1_ListJobsResponse__Output } from '../../unreel/v1/ListJobsResponse.ts';
 import type { RetryJobRequest as _unreel_v1_RetryJobRequest, RetryJobRequest__Output as _unreel_v1_RetryJobRequest__Output } from '../../unreel/v1/RetryJobRequest.ts';
 import type { RetryJobResponse as _unreel_v1_RetryJobResponse, RetryJobResponse__Output as _unreel_v1_RetryJobResponse__Output } from '../../unreel/v1/RetryJobResponse.ts';
+import type { StreamPublicationsRequest as _unreel_v1_StreamPublicationsRequest, StreamPublicationsRequest__Output as _unreel_v1_StreamPublicationsRequest__Output } from '../../unreel/v1/StreamPublicationsRequest.ts';
+import type { StreamPublicationsResponse as _unreel_v1_StreamPublicationsResponse, StreamPublicationsResponse__Output as _unreel_v1_StreamPublicationsResponse__Output } from '../../unreel/v1/StreamPublicationsResponse.ts';
 import type { SubmitJobRequest as _unreel_v1_SubmitJobRequest, SubmitJobRequest__Output as _unreel_v1_SubmitJobRequest__Output } from '../../unreel/v1/SubmitJobRequest.ts';
 import type { SubmitJobResponse as _unreel_v1_SubmitJobResponse, SubmitJobResponse__Output as _unreel_v1_SubmitJobResponse__Output } from '../../unreel/v1/SubmitJobResponse.ts';
 import type { WatchJobRequest as _unreel_v1_WatchJobRequest, WatchJobRequest__Output as _unreel_v1_WatchJobRequest__Output } from '../../unreel/v1/WatchJobRequest.ts';
@@ -142,6 +144,11 @@ export interface JobServiceClient extends grpc.Client {
   retryJob(argument: _unreel_v1_RetryJobRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_RetryJobResponse__Output>): grpc.ClientUnaryCall;
   retryJob(argument: _unreel_v1_RetryJobRequest, callback: grpc.requestCallback<_unreel_v1_RetryJobResponse__Output>): grpc.ClientUnaryCall;
   
+  StreamPublications(argument: _unreel_v1_StreamPublicationsRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_StreamPublicationsResponse__Output>;
+  StreamPublications(argument: _unreel_v1_StreamPublicationsRequest, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_StreamPublicationsResponse__Output>;
+  streamPublications(argument: _unreel_v1_StreamPublicationsRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_StreamPublicationsResponse__Output>;
+  streamPublications(argument: _unreel_v1_StreamPublicationsRequest, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_StreamPublicationsResponse__Output>;
+  
   SubmitJob(metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_SubmitJobResponse__Output>): grpc.ClientWritableStream<_unreel_v1_SubmitJobRequest>;
   SubmitJob(metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_SubmitJobResponse__Output>): grpc.ClientWritableStream<_unreel_v1_SubmitJobRequest>;
   SubmitJob(options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_SubmitJobResponse__Output>): grpc.ClientWritableStream<_unreel_v1_SubmitJobRequest>;
@@ -187,6 +194,8 @@ export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
   
   RetryJob: grpc.handleUnaryCall<_unreel_v1_RetryJobRequest__Output, _unreel_v1_RetryJobResponse>;
   
+  StreamPublications: grpc.handleServerStreamingCall<_unreel_v1_StreamPublicationsRequest__Output, _unreel_v1_StreamPublicationsResponse>;
+  
   SubmitJob: grpc.handleClientStreamingCall<_unreel_v1_SubmitJobRequest__Output, _unreel_v1_SubmitJobResponse>;
   
   WatchJob: grpc.handleServerStreamingCall<_unreel_v1_WatchJobRequest__Output, _unreel_v1_WatchJobResponse>;
@@ -208,6 +217,7 @@ export interface JobServiceDefinition extends grpc.ServiceDefinition {
   ListDocuments: MethodDefinition<_unreel_v1_ListDocumentsRequest, _unreel_v1_ListDocumentsResponse, _unreel_v1_ListDocumentsRequest__Output, _unreel_v1_ListDocumentsResponse__Output>
   ListJobs: MethodDefinition<_unreel_v1_ListJobsRequest, _unreel_v1_ListJobsResponse, _unreel_v1_ListJobsRequest__Output, _unreel_v1_ListJobsResponse__Output>
   RetryJob: MethodDefinition<_unreel_v1_RetryJobRequest, _unreel_v1_RetryJobResponse, _unreel_v1_RetryJobRequest__Output, _unreel_v1_RetryJobResponse__Output>
+  StreamPublications: MethodDefinition<_unreel_v1_StreamPublicationsRequest, _unreel_v1_StreamPublicationsResponse, _unreel_v1_StreamPublicationsRequest__Output, _unreel_v1_StreamPublicationsResponse__Output>
   SubmitJob: MethodDefinition<_unreel_v1_SubmitJobRequest, _unreel_v1_SubmitJobResponse, _unreel_v1_SubmitJobRequest__Output, _unreel_v1_SubmitJobResponse__Output>
   WatchJob: MethodDefinition<_unreel_v1_WatchJobRequest, _unreel_v1_WatchJobResponse, _unreel_v1_WatchJobRequest__Output, _unreel_v1_WatchJobResponse__Output>
 }

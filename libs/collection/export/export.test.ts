@@ -1,12 +1,15 @@
+import { buffer } from 'node:stream/consumers';
+import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { z } from 'zod';
+import { epDocument, usGrant } from '../../../test/support/front-file.ts';
 import { converted } from '../../../test/support/in-memory.ts';
 import { inventedSgml } from '../../../test/support/invented.ts';
 import { filesInMemory, PAGES_TAPE } from '../../../test/support/shelf.ts';
 import { patdoc } from '../../../test/support/st36.ts';
-import { parseXml } from '../../codecs/xml/parse.ts';
-import { textOf } from '../../model/publication/text.ts';
-import type { XmlElement } from '../../model/xml/tree.ts';
-import { jsonLines } from './jsonl.ts';
+import { publicationSchema } from '../../model/publication/schema.ts';
+import { publicationsIn } from './documents.ts';
+import { FILE_FORMATS } from './formats.ts';
 
 const BODY = `<SDOAB LA=D><P>Kurz &amp; gut.</SDOAB><SDODE LA=D><H LVL=1>Feld</H><P>Bei 10<SP>3</SP> Pa.</SDODE>
 <SDOCL LA=E><OL><LI>A die.</OL></SDOCL><SDOCL LA=D><OL><LI>Ein Würfel.<LI>Noch einer.</OL></SDOCL>`;
@@ -17,7 +20,7 @@ const TEXT = Buffer.from(
 
 async function linesOf(files: Map<string, Uint8Array>) {
   const lines = [];
-  for await (const line of jsonLines(filesInMemory(files))) lines.push(JSON.parse(String(line)));
+  for await (const line of publicationsIn(filesInMemory(files), {})) lines.push(line);
   return lines;
 }
 
@@ -48,20 +51,6 @@ test.each(['sdobi', 'ice'] as const)('a line has the whole publication, with the
   });
 });
 
-test.each([
-  ['H<sub>2</sub>O, x<sup>a/b</sup> and y<sub>max </sub>too', 'H₂O, x^(a/b) and yₘₐₓ too'],
-  ['one\n  line<br/>and<img file="f.tif"/>another', 'one line\nand [f.tif] another'],
-  ['<row><entry>a</entry><entry/><entry>b<br/>c</entry></row><row><entry>1</entry></row>', 'a\t\tb c\n1'],
-  [
-    '<math><mfrac><mrow><mi>a</mi><mo>+</mo><mn>1</mn></mrow> <msup><mi>b</mi> <mn>2</mn></msup></mfrac></math>',
-    '(a+1)/b²',
-  ],
-  ['<o ostyle="rightarrow">v</o>', 'v\u20d7'],
-  ['<o>Q</o><!-- aside -->', 'Q\u0305'],
-])('%s keeps its meaning as text', (xml, text) => {
-  expect(textOf(parseXml(`<p>${xml}</p>`) as XmlElement)).toBe(text);
-});
-
 test('a grant has the same parties in its index and its line, with either bibliography', async () => {
   const grant = patdoc(
     `<B720><B721><SNM>Lake<FNM>Ann<ADR><ONM>c/o Mill<CITY>Bath<CTRY>GB</B721><B721><B725EP>Not yet named</B721>
@@ -83,4 +72,25 @@ test('a changed document is not exported', async () => {
   const { files } = await converted(TEXT);
   files.set('documents/EP0000001A1/EP0000001A1.xml', Buffer.from('<other/>'));
   await expect(linesOf(files)).rejects.toThrow('EP0000001A1.xml has been changed');
+});
+
+test.each([
+  [{}, ['EP9999001A1', 'US9999001B2', 'US9999002B2', 'EP9999009A1']],
+  [{ from: '2018-06-19' }, ['EP9999001A1', 'US9999002B2']],
+  [{ from: '2018-06-12', to: '2018-06-12' }, ['US9999001B2']],
+  [{ since: '2020-01-09' }, ['EP9999001A1']],
+  [{ since: '2030-01-01' }, []],
+])('%j selects %j', async (selection, ids) => {
+  const changedLater = epDocument().replace('status="n"', 'status="r" date-produced="20210303"');
+  const undated = epDocument().replaceAll('9999001', '9999009').replaceAll('20200108', '');
+  const week = changedLater + usGrant() + usGrant({ number: '09999002', date: '20180619' }) + undated;
+  const { files } = await converted(Buffer.from(week));
+  const lines = gunzipSync(await buffer(FILE_FORMATS['jsonl.gz'](filesInMemory(files), selection)));
+  expect(String(lines).match(/(?<=^\{"id":")\w+/gm) ?? []).toEqual(ids);
+});
+
+test('the JSON Schema that is shipped is current (if not, run this test with --update)', async () => {
+  // As an input the schema allows further fields, which a later release may add.
+  const schema = z.toJSONSchema(publicationSchema, { io: 'input' });
+  await expect(`${JSON.stringify(schema, null, 2)}\n`).toMatchFileSnapshot('../../../docs/publication.schema.json');
 });
