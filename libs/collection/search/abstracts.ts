@@ -1,5 +1,7 @@
-// An abstract is several times as long as the rest of a line of the index, so it is read from the document's XML.
+// An abstract is several times as long as a whole index entry, so it is read from the document's XML.
 
+import { TextDecoder } from 'node:util';
+import { xmlEncoding } from '../../codecs/xml/decode.ts';
 import { parseXml } from '../../codecs/xml/parse.ts';
 import { textOf } from '../../model/publication/text.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
@@ -10,17 +12,18 @@ const AFTER_ABSTRACTS = /<(?:description|claims)[ >]/;
 const LONGEST_TAG = '<description '.length;
 const IMAGE = /<img [^>]*\/>/g;
 
-/** In every language. The file is read no further than they go. */
+/** The abstracts in every language. The XML is read only up to its description or claims. */
 export async function abstractsOf(
   { searchable, files }: DocumentRecord,
   open: (path: string) => Promise<StoredFile>,
 ): Promise<string[]> {
   const file = searchable?.abstract.length && files.find(({ path }) => path.endsWith('.xml'));
   if (!file) return [];
-  const decoder = new TextDecoder();
+  let decoder: TextDecoder | undefined;
   let xml = '';
   for await (const chunk of (await open(file.path)).read()) {
     const unsearched = Math.max(0, xml.length - LONGEST_TAG);
+    decoder ??= new TextDecoder(xmlEncoding(chunk));
     xml += decoder.decode(chunk, { stream: true });
     if (AFTER_ABSTRACTS.test(xml.slice(unsearched))) break;
   }

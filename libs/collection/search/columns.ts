@@ -1,11 +1,13 @@
-// What the index keeps of a document: for each column, values made of words that are separated by spaces.
+// What is searchable in an index entry. Each column gives a list of values, and a value is words separated by spaces.
 import type { Filing } from '../../model/document/facts.ts';
+import { nationalClass } from '../../model/publication/classes.ts';
+import { standardNumber } from '../../model/publication/number.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
 import { codeOf, wordsOf } from './words.ts';
 
 type Values = (record: DocumentRecord) => string[];
 
-const OWN_COLUMN = ['en', 'fr', 'de', 'es'];
+const LANGUAGES_WITH_A_COLUMN = ['en', 'fr', 'de', 'es'];
 /** ST.40 Appendix H pads numbers to this many places. */
 const NUMBER_PLACES = 8;
 
@@ -18,13 +20,19 @@ export function symbolOf(text: string): string {
   return symbol.replace(/[^a-z\d/*?]/g, '').replace(/^([a-z]\d\d[a-z])0+(?=\d)/, '$1');
 }
 
-/** `ep0484564.a1`, in each padding with which a truncated number may start. */
+/** `ep0484564.a1`, once for each way of padding it, so that `0484*`, `484*` and `00484*` all find it. */
 function numberForms(office: string, number: string, kind = ''): string {
   const printed = codeOf(number);
   const [bare, padded] = [unpadded(printed), printed.padStart(NUMBER_PLACES, '0')];
   const [before, after] = [codeOf(office), codeOf(kind)];
   const form = (digits: string): string => `${before}${digits}.${after}`;
   return form(printed) + (bare === printed ? '' : ` ${form(bare)}`) + (padded === printed ? '' : ` ${form(padded)}`);
+}
+
+/** A source may spell its own number otherwise than the standard way, which is what a printed number is parsed to. */
+function publicationForms({ office, number, kind }: DocumentRecord): string {
+  const spellings = new Set([number, standardNumber({ office, number, kind }) ?? number]);
+  return [...spellings].map((spelling) => numberForms(office, spelling, kind)).join(' ');
 }
 
 /** A check digit is no part of a number, but people copy it with the rest. */
@@ -38,11 +46,9 @@ function priorityForms({ office, number, date }: Filing): string {
   return date ? filingForms({ office: date.slice(2, 4) + office, number, date }) : '';
 }
 
-/** US applications pad a class that is printed `29/40.5` to `029/040500`. */
-function classForms(symbol: string): string {
-  const [, main, subclass, decimals = ''] = /^(\d{3})\/(\d{3})(\d{3})$/.exec(symbol) ?? [];
-  return codeOf(symbol) + (main ? ` ${Number(main)}${Number(subclass)}${decimals.replace(/0+$/, '')}` : '');
-}
+/** As the source writes it and as it is printed: `029/040500` and `29/40.5`. */
+const classForms = (office: string, symbol: string): string =>
+  [...new Set([codeOf(symbol), codeOf(nationalClass(office, symbol))])].join(' ');
 
 /** The year, the month and the day: `1995 199505 19950524`. */
 function dateForms(date?: string | null): string {
@@ -58,7 +64,7 @@ const titlesIn =
     titles.filter(({ lang }) => wanted(lang)).map(({ text }) => wordsOf(text));
 
 export const COLUMNS = {
-  number: ({ office, number, kind }) => [numberForms(office, number, kind)],
+  number: (record) => [publicationForms(record)],
   kind: ({ kind }) => [codeOf(kind)],
   office: ({ office }) => [codeOf(office)],
   published: ({ publicationDate }) => [dateForms(publicationDate)],
@@ -69,12 +75,12 @@ export const COLUMNS = {
   priorityOffice: ({ priorities = [] }) => priorities.map(({ office }) => codeOf(office)),
   priorityData: ({ priorities = [] }) => priorities.map(priorityForms),
   ipc: ({ ipc = [] }) => ipc.map(symbolOf).filter((symbol) => /^[a-z]/.test(symbol)),
-  nationalClass: ({ nationalClasses = [] }) => nationalClasses.map(classForms),
+  nationalClass: ({ office, nationalClasses = [] }) => nationalClasses.map((symbol) => classForms(office, symbol)),
   englishTitle: titlesIn((lang) => lang === 'en'),
   frenchTitle: titlesIn((lang) => lang === 'fr'),
   germanTitle: titlesIn((lang) => lang === 'de'),
   spanishTitle: titlesIn((lang) => lang === 'es'),
-  otherTitle: titlesIn((lang) => !OWN_COLUMN.includes(lang)),
+  otherTitle: titlesIn((lang) => !LANGUAGES_WITH_A_COLUMN.includes(lang)),
   applicant: ({ applicants = [] }) => applicants.map(wordsOf),
   inventor: ({ inventors = [] }) => inventors.map(wordsOf),
   representative: ({ representatives = [] }) => representatives.map(wordsOf),
@@ -84,13 +90,13 @@ export const COLUMNS = {
   code: ({ diagnostics }) => [...new Set(diagnostics.map(({ code }) => code))].map(codeOf),
 } satisfies Record<string, Values>;
 
-/** The abstract is not in the record. */
+/** The abstract is not in the index entry: see abstracts.ts. */
 export type Column = keyof typeof COLUMNS | 'abstract';
 
 export const TITLES: Column[] = ['englishTitle', 'frenchTitle', 'germanTitle', 'spanishTitle', 'otherTitle'];
-/** Those in which a phrase can be looked for. */
+/** The columns in which a phrase can be searched for. */
 export const TEXT_COLUMNS: Set<Column> = new Set([...TITLES, 'applicant', 'inventor', 'representative', 'abstract']);
-/** Those in which nearly every document has words of its own. A query may leave out the office that they start with. */
+/** The columns whose values are nearly all distinct. Each starts with an office, which a query may leave out. */
 export const NUMBER_COLUMNS: Set<Column> = new Set(['number', 'application', 'priority', 'priorityData']);
-/** Those with one word at most. */
+/** The columns that have at most one word for a document. */
 export const CODE_COLUMNS: Set<Column> = new Set(['kind', 'office', 'language', 'status']);

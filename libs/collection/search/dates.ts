@@ -5,7 +5,7 @@ import { badQuery } from './words.ts';
 /** Appendix H writes years with two digits. Those from this one on are taken as 19YY. */
 const CENTURY_PIVOT = '50';
 
-/** A year, a month or a day as the 4, 6 or 8 digits with which its days start. */
+/** A year as YYYY, a month as YYYYMM, or a day as YYYYMMDD. */
 function digitsOf(text: string): string {
   const full = /^\d{6}$/.test(text) ? (text >= CENTURY_PIVOT ? '19' : '20') + text : text;
   const digits = /^(?:\d{8}|\d{4}(?:-\d\d){0,2})$/.test(full) ? full.replaceAll('-', '') : '';

@@ -1,5 +1,6 @@
 // The fields of a query, and how a value in each becomes terms over the index's columns.
 import { CATALOGUE } from '../../model/diagnostics/catalogue.ts';
+import { parsePrintedNumber } from '../../model/publication/number.ts';
 import { type Column, symbolOf, TITLES, unpadded } from './columns.ts';
 import { periodOf } from './dates.ts';
 import type { Term } from './term.ts';
@@ -8,7 +9,7 @@ import { badQuery, codeOf, isTruncated, patternOf, queryCodeOf, queryWordsOf } f
 export interface Field {
   /** A document matches the value if any of these holds. */
   terms(value: string): Term[];
-  /** Values that are usually written with spaces, and so need no quotes. */
+  /** Matches the values that are usually written with spaces, and so need no quotes. */
   spaced?: RegExp;
 }
 
@@ -18,7 +19,7 @@ const SPACED_CLASS = /^[a-z]{0,3}[\d*?./-]*(?: [\d*?./-]+)+$/i;
 
 const term = (column: Column, word: string): Term => ({ column, phrase: [patternOf(word)] });
 
-/** Words that follow one another. */
+/** A word or a phrase, in any of these columns. */
 function words(...columns: Column[]): Field {
   return {
     terms: (value) => {
@@ -46,13 +47,30 @@ function numbers(column: Column): Field {
   const terms = (value: string): Term[] => {
     const code = queryCodeOf(value);
     const [, number = code, kind] = /^(.*[\d*?])([a-z][\d*?]?)$/.exec(code) ?? [];
-    const source = (text: string): string => patternOf(isTruncated(text) ? text : unpadded(text));
+    const patternFor = (text: string): string => patternOf(isTruncated(text) ? text : unpadded(text));
     // A number may itself end in a letter. A kind may be printed without its digit, as the USPTO's S1 is.
-    const patterns = [`${source(code)}.*`, ...(kind ? [`${source(number)}.${kind}${kind.length > 1 ? '' : '*'}`] : [])];
+    const patterns = [
+      `${patternFor(code)}.*`,
+      ...(kind ? [`${patternFor(number)}.${kind}${kind.length > 1 ? '' : '*'}`] : []),
+    ];
     return patterns.map((pattern) => ({ column, phrase: [pattern] }));
   };
   return { terms, spaced: SPACED_NUMBER };
 }
+
+/** A publication's number, which may also be typed in any way that it is printed: `EP-A-0630155`, `Des. 453,058`. */
+export const PUBLICATION_NUMBER: Field = {
+  ...numbers('number'),
+  terms(value) {
+    const asTyped = numbers('number').terms(value);
+    const printed = parsePrintedNumber(value);
+    if (!printed) return asTyped;
+    const [number, kind] = [unpadded(codeOf(printed.office + printed.number)), codeOf(printed.kind)];
+    // As in `isNamedBy`, B finds a B1, S1 finds an S, and any kind finds a publication that states none.
+    const kinds = new Set([`${kind}*`, kind.slice(0, 1), '']);
+    return [...asTyped, ...[...kinds].map((pattern) => term('number', `${number}.${pattern}`))];
+  },
+};
 
 /** Appendix H's YYAANNNNNNNN. */
 const priorityData: Field = {
@@ -87,7 +105,7 @@ const ipc: Field = {
 
 /** By the names of the REST parameters and of ST.40 Appendix H. */
 const NAMED: [names: string[], Field][] = [
-  [['number', 'PN'], numbers('number')],
+  [['number', 'PN'], PUBLICATION_NUMBER],
   [['kind', 'KD'], codes('kind')],
   [['office', 'PC'], codes('office')],
   [['date', 'PD'], dates('published')],
@@ -124,7 +142,7 @@ export function fieldNamed(name: string): Field {
 export const ANY_FIELD: Field = {
   terms: (value) => [
     ...words(...TITLES, 'applicant', 'inventor', 'office', 'kind').terms(value),
-    ...(/\d/.test(value) ? numbers('number').terms(value) : []),
+    ...(/\d/.test(value) ? PUBLICATION_NUMBER.terms(value) : []),
     ...(/^[a-h]\d\d[a-z] ?(?:[\d*?]+(?:[/:][\d*?]*)?)?$/i.test(value) ? ipc.terms(value) : []),
   ],
   spaced: SPACED_SYMBOL,

@@ -73,6 +73,16 @@ describe('a search', () => {
     ['PN=WO 92/20221', [DYE]],
     ['PN=D453058', [DESIGN]],
     ['PN=JPH07-12345', [KANJI]],
+    ['PN=JP-A-7-012345', [KANJI]],
+    ['PN=EP-A-0484564', [PUMP]],
+    ['EP-A- 0 484 564 pump', [PUMP]],
+    ['PN=EP-B-0484564', []],
+    ['PN=WO 1992/020221', [DYE]],
+    ['PN=Des. 453,058', [DESIGN]],
+    ['Des. 453,058', [DESIGN]],
+    ['US-D453058', [DESIGN]],
+    ['PN=US D453,058 S', [DESIGN]],
+    ['PN=US 453,058', []],
     ['PN=4845*', [PUMP, VALVE]],
     ['PN=EP04845*', [PUMP, VALVE]],
     ['PN=EP0048*', [PUMP]],
@@ -193,7 +203,7 @@ describe('a result of several blocks', () => {
   it.each([
     ['kept', undefined],
     ['too large to keep', 1000],
-  ])('is paged whole when its index is %s', async (_, cacheBytes) => {
+  ])('is listed completely, result page by result page, when its index is %s', async (_, cacheBytes) => {
     const { search } = resultOf(records, cacheBytes);
     const first = await search('wurfel');
     const second = await search('wurfel', { cursor: first.next });

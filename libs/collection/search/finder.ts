@@ -21,28 +21,28 @@ interface Source {
   manifest(owner: string, id: string): Promise<Manifest>;
 }
 
-interface Known {
+interface CachedOutline {
   version: string;
   outline: Outline;
   isCollection: boolean;
 }
 
-function sizeOf({ outline: { offsets, ids, hashes, map, diagnostics } }: Known): number {
+function sizeOf({ outline: { offsets, ids, hashes, map, diagnostics } }: CachedOutline): number {
   return offsets.byteLength + ids.byteLength + hashes.byteLength + JSON.stringify([map, diagnostics]).length;
 }
 
 /** Two owners may give their collections one name. An id may end in `@version`, and all versions share an index. */
 const nameOf = (owner: string, id: string): string => JSON.stringify([owner, id.replace(/@.*/, '')]);
 
-/** Finds documents in results. What it needs for that is made on first use, from the result alone. */
+/** Finds documents in results. Its indexes are built from the result on first use. */
 export class Finder {
   readonly #source: Source;
   readonly #cache: SearchCache;
-  readonly #known = new LRUCache<string, Known>({
+  readonly #outlines = new LRUCache<string, CachedOutline>({
     maxSize: OUTLINE_CACHE_BYTES,
-    sizeCalculation: (known) => Math.min(sizeOf(known), OUTLINE_CACHE_BYTES),
+    sizeCalculation: (cached) => Math.min(sizeOf(cached), OUTLINE_CACHE_BYTES),
   });
-  readonly #reading = new Map<string, Promise<Known>>();
+  readonly #reading = new Map<string, Promise<CachedOutline>>();
   readonly #inTurn = pLimit(OUTLINES_AT_ONCE);
 
   constructor(source: Source, cacheBytes = CACHE_BYTES) {
@@ -74,10 +74,10 @@ export class Finder {
   ): Promise<Page<DocumentRecord> & { total: number }> {
     const { lines, isCollection } = await this.#open(owner, id);
     const from = lines.outline.offsets.indexOf(Number(cursor ?? 0));
-    if (from < 0) throw new UnreelError('invalid-request', 'The cursor is not one that an earlier page gave.');
+    if (from < 0) throw new UnreelError('invalid-request', 'The cursor is not one that an earlier result page gave.');
     const file = (path: string): Promise<StoredFile> => this.#source.file(owner, id, path);
-    // Jobs are small and many, and their words should not outlast them on a disk.
-    const result = { name: nameOf(owner, id), lines, file, lasting: isCollection };
+    // A job's index is not saved: it is quick to build, and its words should not stay on disk once the job is deleted.
+    const result = { name: nameOf(owner, id), lines, file, isSaved: isCollection };
     const { total, found } = await this.#cache.search(result, { query, from, most: limit + 1 }, signal);
     const next = found[limit];
     return {
@@ -89,7 +89,7 @@ export class Finder {
 
   /** Removes what is kept of a result that was deleted. */
   forget(owner: string, id: string): Promise<void> {
-    this.#known.delete(nameOf(owner, id));
+    this.#outlines.delete(nameOf(owner, id));
     return this.#cache.forget(nameOf(owner, id));
   }
 
@@ -100,17 +100,18 @@ export class Finder {
     const name = nameOf(owner, id);
     // The id of a deleted job can come again, and a collection can change between those two answers.
     const version = `${name} ${endedAt} ${index.size}`;
-    let known = this.#known.get(name);
-    if (known?.version !== version) known = await (this.#reading.get(version) ?? this.#read(owner, id, index, version));
-    return { lines: new Lines(index, known.outline), isCollection: known.isCollection };
+    let cached = this.#outlines.get(name);
+    if (cached?.version !== version)
+      cached = await (this.#reading.get(version) ?? this.#read(owner, id, index, version));
+    return { lines: new Lines(index, cached.outline), isCollection: cached.isCollection };
   }
 
-  #read(owner: string, id: string, index: StoredFile, version: string): Promise<Known> {
+  #read(owner: string, id: string, index: StoredFile, version: string): Promise<CachedOutline> {
     const reading = this.#inTurn(async () => {
       const manifest = await this.#source.manifest(owner, id);
-      const known = { version, outline: await outlineOf(index, manifest), isCollection: isCollection(manifest) };
-      this.#known.set(nameOf(owner, id), known);
-      return known;
+      const cached = { version, outline: await outlineOf(index, manifest), isCollection: isCollection(manifest) };
+      this.#outlines.set(nameOf(owner, id), cached);
+      return cached;
     }).finally(() => this.#reading.delete(version));
     this.#reading.set(version, reading);
     return reading;

@@ -7,7 +7,7 @@ import type { StoredFile } from '../../model/result/reading.ts';
 import { isLineOf, type Outline } from './outline.ts';
 
 const READS_AT_ONCE = 8;
-/** To read this much and drop it costs less than another request. */
+/** Lines this close together are read in one request, since skipping the bytes between costs less than another. */
 const NEAR_BYTES = 16 * 2 ** 10;
 const BATCH_BYTES = 256 * 2 ** 10;
 
@@ -33,23 +33,23 @@ export class Lines {
       if (last && start - last.end < NEAR_BYTES) Object.assign(last, { end }).lines.push(line);
       else requests.push({ start, end, lines: [line] });
     }
-    const parts = await pLimit(READS_AT_ONCE).map(requests, async ({ start, end, lines }) => {
+    const batches = await pLimit(READS_AT_ONCE).map(requests, async ({ start, end, lines }) => {
       const bytes = await bytesAt(this.#index, start, end);
       return lines.map((line) => {
         const text = bytes.subarray(this.startOf(line) - start, this.startOf(line + 1) - start);
-        // The cache would keep another line's words under this one's hash.
+        // Otherwise the cache would store another line's words under this line's hash.
         if (!isLineOf(this.outline.hashes[line] ?? 0, text)) throw new Error('The index changed while it was read.');
         return text;
       });
     });
-    return Buffer.concat(parts.flat());
+    return Buffer.concat(batches.flat());
   }
 
   async records(lines: Iterable<number>): Promise<DocumentRecord[]> {
     return recordsOf(String(await this.read(lines)));
   }
 
-  /** Cuts a long list into parts that can be held in memory. */
+  /** Cuts a long list into batches that can be held in memory. */
   *batches(lines: Iterable<number>): Generator<number[]> {
     let [batch, bytes] = [[] as number[], 0];
     for (const line of lines) {

@@ -1,4 +1,4 @@
-// One pass over documents.ndjson gives all that is kept in memory about a result.
+// One pass over documents.ndjson gives a result's outline, which is all that is kept in memory about it.
 
 import { crc32 } from 'node:zlib';
 import type { Chunks } from '../../model/bytes/chunks.ts';
@@ -17,7 +17,7 @@ export interface Outline {
   offsets: Float64Array;
   /** The CRC of each document's id. */
   ids: Uint32Array;
-  /** A hash of each line, by which the cache knows those that it has, wherever they have moved to. */
+  /** A hash of each line, by which the search cache recognises a line that has moved. */
   hashes: Float64Array;
   map: Track[];
   diagnostics: DiagnosticGroup[];
@@ -25,7 +25,7 @@ export interface Outline {
 
 export const isLineOf = (hash: number, line: Uint8Array): boolean => Math.floor(hash / 2 ** ID_BITS) === crc32(line);
 
-export async function* recordsIn(chunks: Chunks): AsyncGenerator<[DocumentRecord, line: Buffer]> {
+export async function* entriesIn(chunks: Chunks): AsyncGenerator<[DocumentRecord, line: Buffer]> {
   const pause = pacer();
   let begun: Buffer[] = [];
   for await (const chunk of chunks) {
@@ -41,8 +41,8 @@ export async function* recordsIn(chunks: Chunks): AsyncGenerator<[DocumentRecord
   }
 }
 
-/** An array of a million would leave several times its size behind in the heap as it grew. */
-class Numbers {
+/** A growing list of numbers. A plain array of a million would leave several times its size in garbage as it grew. */
+class NumberList {
   #all = new Float64Array(1024);
   #count = 0;
 
@@ -62,10 +62,10 @@ class Numbers {
 
 export async function outlineOf(index: StoredFile, manifest: Manifest): Promise<Outline> {
   const [map, groups] = [new TapeMap(manifest), new DiagnosticGroups(manifest)];
-  const [offsets, ids, hashes] = [new Numbers(), new Numbers(), new Numbers()];
+  const [offsets, ids, hashes] = [new NumberList(), new NumberList(), new NumberList()];
   let offset = 0;
   offsets.push(offset);
-  for await (const [record, line] of recordsIn(index.read())) {
+  for await (const [record, line] of entriesIn(index.read())) {
     const diagnostics = placedDiagnostics(record);
     map.add(record, diagnostics);
     groups.add(record.id, diagnostics);

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 
-/** Another request needs a dozen turns of the event loop, and waits this long at each. */
+/** A request takes about a dozen turns of the event loop, and may have to wait this long at each. */
 const SLICE_MS = 1;
 
 /** Gives a function for a long loop to await at every step. It lets other work run once a slice of time is used. */

@@ -1,5 +1,7 @@
+// Parses a search query by recursive descent:
 // either = all { OR all };  all = one { [AND] one };  one = NOT one | field=one | ( either ) | value
-import { ANY_FIELD, type Field, fieldNamed } from './fields.ts';
+import { parsePrintedNumber } from '../../model/publication/number.ts';
+import { ANY_FIELD, type Field, fieldNamed, PUBLICATION_NUMBER } from './fields.ts';
 import type { Query } from './term.ts';
 import { badQuery, queryWordsOf } from './words.ts';
 
@@ -10,22 +12,21 @@ interface Token {
   text: string;
 }
 
-/** These bound the depth of the parser's recursion and the passes over the index. */
+/** These limit the depth of the parser's recursion and the passes over the index. */
 const LONGEST_QUERY = 1000;
 const MOST_TOKENS = 200;
 
 const TOKEN = /([()])|["“”„]([^"“”„]*)(["“”„]?)|([a-z]+)\s*[=:]|([^\s()"“”„]+)/gi;
 
-/** An office, a series, digits in groups and a kind: `EP 0 138 357 B1`, `US D453,058 S1`, `WO 92/20221`. */
-const PRINTED_NUMBER = /^(?:[a-z]{2} ?)?(?:[a-z]{1,2}\.? ?)?\d[\d,./-]*(?: \d[\d,./-]*)*(?: ?[a-z]\d?)?$/i;
+/** `U.S. Pat. No. 6 336 130 B1` has seven words. With fewer digits it is more likely a measure or a year. */
 const PRINTED = { mostWords: 7, fewestDigits: 5 };
 
-/** Takes the longest run of words from the start that is a number as an office prints it, if there is one. */
+/** Takes the longest run of words from the start that is one printed number, such as `EP 0 138 357 B1`. */
 function takePrintedNumber(tokens: Token[]): string[] | null {
   for (let count = Math.min(tokens.length, PRINTED.mostWords); count > 1; count--) {
     const run = tokens.slice(0, count);
     const text = run.map((token) => token.text).join(' ');
-    if (run.some(({ type }) => type !== 'word') || !PRINTED_NUMBER.test(text)) continue;
+    if (run.some(({ type }) => type !== 'word') || !parsePrintedNumber(text)) continue;
     if (text.replace(/\D/g, '').length >= PRINTED.fewestDigits) return tokens.splice(0, count).map(({ text }) => text);
   }
   return null;
@@ -65,12 +66,12 @@ export function parseQuery(query: string, fieldName?: string): Query {
     return { and };
   }
 
-  /** Words that look like a number may still be meant one by one. */
+  /** Without a field, words that read as a printed number match either that number or each of the words. */
   function numberOrOne(field: Field): Query {
     const words = field === ANY_FIELD && takePrintedNumber(tokens);
     if (!words) return one(field);
     const each = words.map((word) => ({ or: field.terms(word) }));
-    return { or: [...fieldNamed('number').terms(words.join(' ')), { and: each }] };
+    return { or: [...PUBLICATION_NUMBER.terms(words.join(' ')), { and: each }] };
   }
 
   function one(field: Field): Query {
@@ -82,6 +83,8 @@ export function parseQuery(query: string, fieldName?: string): Query {
       if (!take(')')) throw badQuery('A parenthesis is not closed.');
       return inner;
     }
+    const printed = field === PUBLICATION_NUMBER && takePrintedNumber(tokens);
+    if (printed) return { or: field.terms(printed.join(' ')) };
     let value = (take('word') ?? take('phrase'))?.text;
     if (value === undefined) {
       throw badQuery(`A word to search for is missing ${tokens[0] ? `before "${tokens[0].text}"` : 'at the end'}.`);

@@ -3,6 +3,7 @@ import type { Severity } from '../../model/diagnostics/codes/explanation.ts';
 import type { Diagnostic } from '../../model/diagnostics/diagnostic.ts';
 import type { DataSet, DocumentRecord, InputSummary, Manifest, Place } from '../../model/result/format.ts';
 
+/** Each input is divided into this many cells of equal length. */
 const CELLS = 200;
 
 /** The documents that start in one cell. `end` is exclusive. */

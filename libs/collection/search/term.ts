@@ -1,7 +1,7 @@
-// What a query comes down to. It is plain data, since another thread answers it.
+// A parsed query. It is plain data, since another thread answers it.
 import type { Column } from './columns.ts';
 
-/** The digits with which the first day starts, and the last day padded with nines. */
+/** Dates as digits that compare as strings: 1995 to June 1997 is `['1995', '19970699']`. */
 export type Period = [from: string, to: string];
 
 /** Words that follow one another in one value of the column, each with `*` and `?` as wildcards; or a period. */

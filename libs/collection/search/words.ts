@@ -1,12 +1,12 @@
 // Documents and queries are brought to one spelling: lower case, no accents, no punctuation.
 import { UnreelError } from '../../model/diagnostics/error.ts';
 
-/** Together these two bound the steps that any pattern takes on any word. */
+/** Together these limit the time that matching a wildcard pattern can take. */
 const LONGEST_WORD = 64;
 const MOST_STARS = 2;
 
-/** Letters that Unicode does not take apart. */
-const PLAIN: Record<string, string> = {
+/** Letters that Unicode does not decompose into a base letter and an accent. */
+const TRANSLITERATIONS: Record<string, string> = {
   ß: 'ss',
   æ: 'ae',
   œ: 'oe',
@@ -18,7 +18,7 @@ const PLAIN: Record<string, string> = {
   ı: 'i',
   ς: 'σ',
 };
-const UNPLAIN = new RegExp(`[\\p{M}${Object.keys(PLAIN).join('')}]`, 'gu');
+const ACCENTED = new RegExp(`[\\p{M}${Object.keys(TRANSLITERATIONS).join('')}]`, 'gu');
 /** These scripts put no spaces between words, so each character counts as one. */
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/gu;
 /** CO₂ is found as CO2, but 10³ is not 103. */
@@ -35,7 +35,7 @@ export const badQuery = (why: string): UnreelError => new UnreelError('invalid-r
 function fold(text: string): string {
   if (!/[^\0-\x7f]/.test(text)) return text.toLowerCase();
   const plain = text.replace(SCRIPT_OF_NUMBER, ' ').normalize('NFKD').toLowerCase();
-  return plain.replace(UNPLAIN, (letter) => PLAIN[letter] ?? '').replace(UNSPACED, ' $& ');
+  return plain.replace(ACCENTED, (letter) => TRANSLITERATIONS[letter] ?? '').replace(UNSPACED, ' $& ');
 }
 
 export function wordsOf(text: string): string {

@@ -97,7 +97,7 @@ it('follows a collection as it changes, and reads only what has', async () => {
   expect([await numbers('pump'), await numbers('NOT pump')]).toEqual([[], []]);
 });
 
-it('keeps owners apart, and makes again what it has had no room for', async () => {
+it('keeps owners apart, and rebuilds an index that it has evicted', async () => {
   const { numbers, opened } = shelfOf({ a: [record(1, 'Pump')], b: [record(2, 'Valve')] }, { cacheBytes: 1 });
   for (const [owner, found] of [...'aaba'].map((owner) => [owner, owner === 'a' ? [1] : []])) {
     expect(await numbers('pump AB=wheel', owner)).toEqual(found);
@@ -106,7 +106,7 @@ it('keeps owners apart, and makes again what it has had no room for', async () =
   expect(readdirSync(temporary, { recursive: true })).toHaveLength(1);
 });
 
-it("leaves nothing of a job's index under any name", async () => {
+it("leaves no file of a job's index on disk", async () => {
   expect(await shelfOf({ a: many(2, 'Pump') }, { collection: false }).numbers('pump')).toEqual([10, 20]);
   expect(readdirSync(temporary)).toEqual([]);
 });
@@ -135,7 +135,7 @@ it.each([
   expect(after.opened).toHaveLength(reads);
 });
 
-it('agrees with a scan of every record, however many words a wildcard stands for', async () => {
+it('agrees with a scan of every index entry, however many words a wildcard stands for', async () => {
   const joined = (letters, most) =>
     fc.array(fc.constantFrom(...letters), { minLength: 1, maxLength: most }).map((some) => some.join(''));
   const day = fc.integer({ min: 0, max: 1200 }).map((at) => new Date(8e11 + at * 864e5).toISOString().slice(0, 10));

@@ -1,4 +1,4 @@
-// Keeps the indexes of the results that were searched last, and brings each up to date before it is asked.
+// Keeps the indexes of the results that were searched last, and brings each up to date before a search.
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { StoredFile } from '../../../model/result/reading.ts';
 import type { Lines } from '../lines.ts';
@@ -13,28 +13,32 @@ const BUILDS_AT_ONCE = 2;
 const FILES_AT_ONCE = 16;
 
 export interface Result {
-  /** Its owner is part of it. */
+  /** Includes the owner, so that owners never share an index. */
   name: string;
   lines: Lines;
   file(path: string): Promise<StoredFile>;
   /** Whether a copy of its index is saved for the next process. */
-  lasting: boolean;
+  isSaved: boolean;
 }
 
 /** Abstracts take a read of every document, so they have an index of their own, made when they are first searched. */
-type Part = 'records' | 'abstracts';
+type Contents = 'entries' | 'abstracts';
 
 interface OpenIndex {
   name: string;
   bytes: number;
-  /** Of the version that it is up to date with. It must not keep an outline in memory. */
+  /** The version of the result that it is up to date with. Weak, so that it keeps no outline in memory. */
   outline?: WeakRef<Outline>;
   inTurn: LimitFunction;
   users: number;
 }
 
-async function batchOf(part: Part, { lines, file }: Result, numbers: number[]): Promise<Uint8Array | string[][]> {
-  if (part === 'records') return lines.read(numbers);
+async function batchOf(
+  contents: Contents,
+  { lines, file }: Result,
+  numbers: number[],
+): Promise<Uint8Array | string[][]> {
+  if (contents === 'entries') return lines.read(numbers);
   const { abstractsOf } = await import('../abstracts.ts');
   return pLimit(FILES_AT_ONCE).map(await lines.records(numbers), (record) => abstractsOf(record, file));
 }
@@ -43,7 +47,7 @@ export class SearchCache {
   readonly #engine = new Engine();
   /** The one that was used last comes last. */
   readonly #indexes = new Map<string, OpenIndex>();
-  readonly #builds = { records: pLimit(BUILDS_AT_ONCE), abstracts: pLimit(BUILDS_AT_ONCE) };
+  readonly #builds = { entries: pLimit(BUILDS_AT_ONCE), abstracts: pLimit(BUILDS_AT_ONCE) };
   readonly #mostBytes: number;
 
   constructor(mostBytes: number) {
@@ -60,9 +64,9 @@ export class SearchCache {
     const attempt = (): Promise<Answer> =>
       usesColumn(question.query, 'abstract')
         ? this.#using('abstracts', result, (abstracts) =>
-            this.#using('records', result, (name) => ask(name, abstracts)),
+            this.#using('entries', result, (name) => ask(name, abstracts)),
           )
-        : this.#using('records', result, ask);
+        : this.#using('entries', result, ask);
     signal?.addEventListener('abort', abandon);
     try {
       // An index that has failed is gone by now, and is made again.
@@ -73,7 +77,7 @@ export class SearchCache {
   }
 
   async forget(result: string): Promise<void> {
-    for (const name of [`records ${result}`, `abstracts ${result}`]) {
+    for (const name of [`entries ${result}`, `abstracts ${result}`]) {
       const index = this.#indexes.get(name);
       await index?.inTurn(() => this.#close(index));
       await this.#engine.call('removeSaved', name);
@@ -81,8 +85,8 @@ export class SearchCache {
   }
 
   /** Nothing else changes or closes the index while `work` runs. */
-  async #using(part: Part, result: Result, work: (name: string) => Promise<Answer>): Promise<Answer> {
-    const name = `${part} ${result.name}`;
+  async #using(contents: Contents, result: Result, work: (name: string) => Promise<Answer>): Promise<Answer> {
+    const name = `${contents} ${result.name}`;
     const index = this.#indexes.get(name) ?? { name, bytes: 0, inTurn: pLimit(1), users: 0 };
     this.#indexes.delete(name);
     this.#indexes.set(name, index);
@@ -90,7 +94,7 @@ export class SearchCache {
     return index.inTurn(async () => {
       try {
         if (index.outline?.deref() !== result.lines.outline) {
-          await this.#builds[part](() => this.#update(index, part, result));
+          await this.#builds[contents](() => this.#update(index, contents, result));
         }
         return await work(name);
       } catch (error) {
@@ -103,15 +107,15 @@ export class SearchCache {
     });
   }
 
-  async #update(index: OpenIndex, part: Part, result: Result): Promise<void> {
-    const [{ name }, { lines, lasting }] = [index, result];
+  async #update(index: OpenIndex, contents: Contents, result: Result): Promise<void> {
+    const [{ name }, { lines, isSaved }] = [index, result];
     const { hashes } = lines.outline;
     index.outline = undefined;
-    const missing = await this.#engine.call('turnTo', name, lasting, hashes);
+    const missing = await this.#engine.call('switchTo', name, isSaved, hashes);
     let adding: Promise<void> | undefined;
     for (const numbers of lines.batches(missing)) {
       // One batch is read while the one before is added.
-      const [batch] = await Promise.all([batchOf(part, result, numbers), adding]);
+      const [batch] = await Promise.all([batchOf(contents, result, numbers), adding]);
       const added = numbers.map((line) => hashes[line] as number);
       adding = this.#engine.call('add', name, added, batch);
     }
@@ -125,7 +129,7 @@ export class SearchCache {
     this.#engine.call('close', index.name).catch(() => {});
   }
 
-  /** The two parts of the last result stay whatever their size, or each search would make them again. */
+  /** The two indexes of the last result stay whatever their size, or each search would make them again. */
   #makeRoom(): void {
     const latestFirst = [...this.#indexes.values()].reverse();
     const resultOf = (index?: OpenIndex): string | undefined => index?.name.slice(index.name.indexOf(' '));

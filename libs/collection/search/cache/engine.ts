@@ -4,11 +4,11 @@ import { pathToFileURL } from 'node:url';
 import { Tinypool } from 'tinypool';
 import type { Calls } from './thread.ts';
 
-/** The thread holds little for long, and under a low limit V8 collects its garbage sooner. */
+/** The thread keeps little in its heap, and a low limit makes V8 collect garbage sooner. */
 const HEAP = { maxYoungGenerationSizeMb: 6, maxOldGenerationSizeMb: 256 };
 const CALLS_AT_ONCE = 1000;
 
-/** The fault is the cache's, and not the store's. */
+/** The search index failed, rather than the store that it is built from, so building it again may help. */
 export class EngineError extends Error {}
 
 export class Engine {

@@ -1,14 +1,14 @@
-// Turns a term into FTS5's syntax, which knows whole words and their starts. Other wildcards, and periods, become the
-// words in the index that they stand for.
+// Turns a term into FTS5's syntax, which matches only whole words and prefixes. Other wildcards, and date ranges, are
+// expanded to the indexed words that they stand for.
 import { CODE_COLUMNS, type Column, NUMBER_COLUMNS, TEXT_COLUMNS } from '../columns.ts';
 import type { Period, Term } from '../term.ts';
 import { isTruncated } from '../words.ts';
 import { endOf, TAGS } from './tokens.ts';
 import type { WordIndex } from './word-index.ts';
 
-/** FTS5 looks at every part of an expression for each row, and holds all the places of a word's start in memory. */
-export const HEAVIEST = 48;
-const WEIGHT_OF_START = 10;
+/** An expression's weight estimates its cost: FTS5 tests each operand on each row, and a prefix takes much memory. */
+export const MAX_WEIGHT = 48;
+const WEIGHT_OF_PREFIX = 10;
 const WORDS_AT_ONCE = 32;
 
 export interface Expression {
@@ -37,16 +37,16 @@ export function* tokensFor(index: WordIndex, column: Column, word: string): Gene
   }
 }
 
-const isStart = (word: string): boolean => /^[^*?]*\*$/.test(word);
+const isPrefix = (word: string): boolean => /^[^*?]*\*$/.test(word);
 
-function startOf(index: WordIndex, column: Column, word: string): Expression {
-  return { index, text: `${quoted(TAGS[column] + word.slice(0, -1))}*`, weight: WEIGHT_OF_START };
+function prefixOf(index: WordIndex, column: Column, word: string): Expression {
+  return { index, text: `${quoted(TAGS[column] + word.slice(0, -1))}*`, weight: WEIGHT_OF_PREFIX };
 }
 
 function* ofWord(index: WordIndex, column: Column, word: string): Generator<Expression> {
   if (word === '*' && TEXT_COLUMNS.has(column)) return yield anyOf(index, [endOf(column)]);
   for (const tokens of tokensFor(index, column, word)) {
-    if (isStart(word) && tokens.length > WEIGHT_OF_START) return yield startOf(index, column, word);
+    if (isPrefix(word) && tokens.length > WEIGHT_OF_PREFIX) return yield prefixOf(index, column, word);
     yield anyOf(index, tokens);
   }
 }
@@ -63,8 +63,8 @@ function ofPhrase(index: WordIndex, column: Column, words: string[]): Expression
   let phrases: Expression[] = [{ index, text: '', weight: 0 }];
   for (const word of words) {
     const [tokens = []] = tokensFor(index, column, word);
-    const isLong = isStart(word) && tokens.length > 1;
-    const choices = isLong ? [startOf(index, column, word)] : tokens.map((token) => anyOf(index, [token]));
+    const isLong = isPrefix(word) && tokens.length > 1;
+    const choices = isLong ? [prefixOf(index, column, word)] : tokens.map((token) => anyOf(index, [token]));
     phrases = phrases.flatMap(({ text, weight }) =>
       choices.map((next) => ({
         index,
@@ -73,7 +73,7 @@ function ofPhrase(index: WordIndex, column: Column, words: string[]): Expression
       })),
     );
     if (phrases.length === 0) break;
-    if (phrases.length >= WORDS_AT_ONCE || phrases.some(({ weight }) => weight > HEAVIEST)) return null;
+    if (phrases.length >= WORDS_AT_ONCE || phrases.some(({ weight }) => weight > MAX_WEIGHT)) return null;
   }
   return phrases;
 }
@@ -91,8 +91,10 @@ export function expressionsOf(index: WordIndex, term: Term): Iterable<Expression
   return (NUMBER_COLUMNS.has(column) ? ofNumber : ofWord)(index, column, phrase[0] ?? '');
 }
 
-/** For a code that most rows have, as in `office=EP`: what finds the others, which are sooner listed. */
-export function rivalsOf(index: WordIndex, term: Term): Expression[] | null {
+/** Where most rows have the code, as in `office=EP`, it is quicker to find the rows that have another. */
+export function otherCodesOf(index: WordIndex, term: Term): Expression[] | null {
   if (!('phrase' in term) || term.phrase.length !== 1 || !CODE_COLUMNS.has(term.column)) return null;
-  return index.rivalsOf(term.column, TAGS[term.column] + term.phrase[0])?.map((code) => anyOf(index, [code])) ?? null;
+  return (
+    index.otherCodesOf(term.column, TAGS[term.column] + term.phrase[0])?.map((code) => anyOf(index, [code])) ?? null
+  );
 }

@@ -1,4 +1,4 @@
-// Where an index lies. The file in use has no name, so nothing else can read, change or delete it, and not even a crash
+// The files of search indexes. One in use is unlinked, so nothing else can read, change or delete it, and no crash
 // leaves it behind. A saved copy lets the next process start from it, and is trusted only if its checksum holds.
 import { createHash, randomUUID } from 'node:crypto';
 import { type FileHandle, lstat, mkdir, mkdtemp, open, readdir, rename, rm, utimes } from 'node:fs/promises';

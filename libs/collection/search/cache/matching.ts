@@ -2,7 +2,7 @@
 // The rest is combined line by line.
 import type { Column } from '../columns.ts';
 import type { Query, Term } from '../term.ts';
-import { type Expression, expressionsOf, HEAVIEST, rivalsOf, tokensFor } from './expressions.ts';
+import { type Expression, expressionsOf, MAX_WEIGHT, otherCodesOf, tokensFor } from './expressions.ts';
 import type { WordIndex } from './word-index.ts';
 
 /** A 1 for each line that matches. */
@@ -11,13 +11,13 @@ type Hits = Uint8Array;
 type Found = Expression | Hits | null;
 
 export interface Indexes {
-  records: WordIndex;
+  entries: WordIndex;
   abstracts?: WordIndex;
 }
 
 function combined(a: Expression, operator: 'AND' | 'OR' | 'NOT', b: Expression): Expression | null {
   const weight = a.weight + b.weight + 1;
-  if (a.index !== b.index || weight > HEAVIEST) return null;
+  if (a.index !== b.index || weight > MAX_WEIGHT) return null;
   return { index: a.index, text: `(${a.text}) ${operator} (${b.text})`, weight };
 }
 
@@ -49,11 +49,11 @@ export class Matcher {
   }
 
   async #term(term: Term): Promise<Iterable<Found>> {
-    const index = term.column === 'abstract' ? (this.#indexes.abstracts as WordIndex) : this.#indexes.records;
-    const rivals = rivalsOf(index, term);
-    if (rivals) return [this.#hitsOf(await this.#any(rivals)).map((hit) => hit ^ 1)];
+    const index = term.column === 'abstract' ? (this.#indexes.abstracts as WordIndex) : this.#indexes.entries;
+    const others = otherCodesOf(index, term);
+    if (others) return [this.#hitsOf(await this.#any(others)).map((hit) => hit ^ 1)];
     const expressions = expressionsOf(index, term);
-    return expressions ?? [await this.#byPlaces(index, term.column, 'phrase' in term ? term.phrase : [])];
+    return expressions ?? [await this.#byPositions(index, term.column, 'phrase' in term ? term.phrase : [])];
   }
 
   async #any(parts: Iterable<Found> | AsyncIterable<Found>): Promise<Found> {
@@ -97,7 +97,7 @@ export class Matcher {
   }
 
   /** Adds to `hits`, if given. */
-  #hitsOf(found: Found, hits: Hits = new Uint8Array(this.#indexes.records.lines)): Hits {
+  #hitsOf(found: Found, hits: Hits = new Uint8Array(this.#indexes.entries.lines)): Hits {
     if (isExpression(found)) {
       const { lineOfRow } = found.index;
       found.index.eachRow(found.text, (row) => {
@@ -109,7 +109,7 @@ export class Matcher {
   }
 
   /** Follows a phrase word by word, with a bit for each token of the index at which it may start. */
-  async #byPlaces(index: WordIndex, column: Column, phrase: string[]): Promise<Hits> {
+  async #byPositions(index: WordIndex, column: Column, phrase: string[]): Promise<Hits> {
     let tokens = 0;
     const starts = index.tokenCounts().map((count) => {
       tokens += count;
@@ -128,7 +128,7 @@ export class Matcher {
         hits[line] = 1;
       };
       for (const some of tokensFor(index, column, word)) {
-        for (const token of some) index.eachPlace(token, visit);
+        for (const token of some) index.eachPosition(token, visit);
         await this.#pause();
       }
       if (!hits.includes(1)) break;

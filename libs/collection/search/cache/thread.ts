@@ -27,9 +27,9 @@ function named(name: string): WordIndex {
 }
 
 const calls = {
-  async turnTo(name: string, lasting: boolean, hashes: Float64Array): Promise<Uint32Array> {
-    if (!indexes.has(name)) indexes.set(name, await WordIndex.open(lasting ? name : null));
-    return named(name).turnTo(hashes);
+  async switchTo(name: string, isSaved: boolean, hashes: Float64Array): Promise<Uint32Array> {
+    if (!indexes.has(name)) indexes.set(name, await WordIndex.open(isSaved ? name : null));
+    return named(name).switchTo(hashes);
   },
 
   /** Lines of documents.ndjson, or the abstracts of each. */
@@ -44,13 +44,13 @@ const calls = {
 
   /** Gives up once `abandoned` holds a 1. */
   async search(
-    [records = '', abstracts]: string[],
+    [entries = '', abstracts]: string[],
     { query, from, most }: Question,
     abandoned: Uint8Array,
   ): Promise<Answer> {
     const pause = pacer();
     const matcher = new Matcher(
-      { records: named(records), abstracts: abstracts ? named(abstracts) : undefined },
+      { entries: named(entries), abstracts: abstracts ? named(abstracts) : undefined },
       () => {
         if (Atomics.load(abandoned, 0)) throw new Error('The search was abandoned.');
         return pause();

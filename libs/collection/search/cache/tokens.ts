@@ -5,8 +5,8 @@ import type { DocumentRecord } from '../../../model/result/format.ts';
 import { COLUMNS, type Column, NUMBER_COLUMNS, TEXT_COLUMNS } from '../columns.ts';
 import { wordsOf } from '../words.ts';
 
-/** Raise it when the same record would get other tokens, or the tables change. */
-const REVISION = 2;
+/** Raise it when the same index entry would get other tokens, or the tables change. */
+const REVISION = 3;
 
 const OF_RECORD = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
 const ALL: Column[] = [...OF_RECORD, 'abstract'];

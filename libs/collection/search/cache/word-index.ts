@@ -1,5 +1,6 @@
 // The words of one result, in SQLite's FTS5. A row stands for a line of documents.ndjson, and is known by that line's
-// hash. Rows are only ever added: one whose line has changed or gone is passed over, until most are and it starts anew.
+// hash. Rows are only ever added. Those whose line has changed or gone are ignored, and once that is true of most
+// rows the index is built again.
 import type { Database } from 'node-sqlite3-wasm';
 import { type Column, NUMBER_COLUMNS } from '../columns.ts';
 import { pacer } from '../pace.ts';
@@ -80,9 +81,9 @@ export class WordIndex {
     return new Float64Array(all.buffer);
   }
 
-  /** Turns to the version of the result whose lines have these hashes. Gives the lines that are still to be added. */
-  async turnTo(hashes: Float64Array): Promise<Uint32Array> {
-    // An empty index has no row to look up, and is spared the tables for it.
+  /** Switches to the version of the result whose lines have these hashes. Gives the lines that are still to be added. */
+  async switchTo(hashes: Float64Array): Promise<Uint32Array> {
+    // An empty index has no rows to look up, so it needs no lookup tables.
     const sought = this.#rows > 0 ? hashes : new Float64Array();
     const sorted = sought.toSorted();
     const lineOfRank = new Int32Array(sought.length);
@@ -104,7 +105,7 @@ export class WordIndex {
       await this.close();
       this.#file = await openIndexFile(null);
       this.#start();
-      return this.turnTo(hashes);
+      return this.switchTo(hashes);
     }
     const missing = new Uint32Array(hashes.length - held);
     for (let line = 0, at = 0; line < hashes.length; line++) if (!isHeld[line]) missing[at++] = line;
@@ -114,7 +115,7 @@ export class WordIndex {
     return missing;
   }
 
-  /** The next of the lines that `turnTo` gave. */
+  /** Adds the next of the lines that `switchTo` found to be missing. */
   add(hashes: number[], rows: Row[], offices: Iterable<string> = []): void {
     const database = this.#database;
     if (!database.inTransaction) database.exec('BEGIN');
@@ -174,13 +175,13 @@ export class WordIndex {
   }
 
   /** In a column with one code to a row: the other codes, if every row has one and most have this. */
-  rivalsOf(column: Column, token: string): string[] | null {
+  otherCodesOf(column: Column, token: string): string[] | null {
     const sql = 'SELECT term, rows FROM words WHERE term > ? AND term < ?';
     const codes = this.#database.all(sql, [TAGS[column], TAGS[column] + LAST]);
-    const rivals = codes.filter(({ term }) => term !== token);
+    const others = codes.filter(({ term }) => term !== token);
     const rowsOf = (some: typeof codes): number => some.reduce((sum, { rows }) => sum + Number(rows), 0);
-    const isMost = rowsOf(codes) === this.#rows && rowsOf(rivals) < this.#rows / 2;
-    return isMost ? rivals.map(({ term }) => String(term)) : null;
+    const isMost = rowsOf(codes) === this.#rows && rowsOf(others) < this.#rows / 2;
+    return isMost ? others.map(({ term }) => String(term)) : null;
   }
 
   /** All that `words` has of a column, without the tag. */
@@ -196,7 +197,7 @@ export class WordIndex {
   }
 
   /** Calls `visit` with each place of a token: the row, and how many tokens come before it there. */
-  eachPlace(token: string, visit: (row: number, offset: number) => void): void {
+  eachPosition(token: string, visit: (row: number, offset: number) => void): void {
     let row = -1;
     this.#eachNumber("doc || ',' || offset", 'places WHERE term = ?', token, (number) => {
       if (row >= 0) visit(row, number);
