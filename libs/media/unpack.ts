@@ -13,7 +13,9 @@ export type Verdict =
   /** Any of them may be wrong. */
   | { is: 'wrong'; detail: string }
   /** Nothing speaks against them, but bytes are missing after them. `packed` are those that could not be unpacked. */
-  | { is: 'cut'; detail: string; packed?: Span[] };
+  | { is: 'cut'; detail: string; packed?: Span[] }
+  /** The rest is packed in a way that Unreel cannot unpack, so their checksum is out of reach too. */
+  | { is: 'unsupported'; detail: string };
 
 /** Takes from the window what it unpacks, and gives it in pieces of bounded size. */
 export type Unpacker = (packed: Window) => AsyncGenerator<Buffer | Verdict>;
@@ -48,7 +50,11 @@ async function* read(packed: InputFile, unpacker: Unpacker, origin: Origin, ledg
         yield { data: next, origin, offset };
         offset += next.length;
       } else if (next.is === 'sound') checksums.settle(offset);
-      else {
+      else if (next.is === 'unsupported') {
+        const flaw = ledger.flaw('archive-unsupported', placeIn(origin, offset), next.detail);
+        ledger.recall(checksums.settle(offset, flaw));
+        await ledger.keep('rejected').end(ledger.read(window.rest()));
+      } else {
         const flaw = ledger.flaw('archive-damaged', placeIn(origin, offset), next.detail);
         if (next.is === 'wrong') ledger.recall(checksums.settle(offset, flaw));
         if (next.is === 'cut') checksums.mark(offset - 1, offset + 1, flaw);

@@ -27,6 +27,7 @@ describe.skipIf(lacks('tar', 'bzip2', 'xz', 'compress', 'zip', '7z'))('wrappers'
     'xz -1 <tape',
     'xz -1 --check=sha256 --block-size=50000 <tape | xz -0 --check=crc32',
     'head -c 999 tape | xz -1; head -c 8 /dev/zero; tail -c +1000 tape | xz -1',
+    'xz --lzma2=preset=0,dict=128MiB <tape',
     'compress -fc <tape',
     'compress -fc -b 12 <tape',
     'zip -q a.zip tape; zip -q b.zip a.zip; tar c b.zip | gzip',
@@ -147,6 +148,10 @@ describe.skipIf(lacks('tar', 'bzip2', 'xz', 'compress', 'zip', '7z'))('wrappers'
     const { sound, codes } = await converted(xz.subarray(0, xz.length >> 1));
     expect(codes).toContain('archive-damaged');
     expect(sound[0]).toBe(idOf(0));
+  });
+
+  it('name what they lack for a sound xz file, and do not call it damaged', async () => {
+    await expect(converted(packed('xz --delta --lzma2 <tape'))).rejects.toThrow(/filter besides LZMA2.* another tool/);
   });
 
   it("mark a tar's files for its gzip checksum, unless they have one of their own", async () => {

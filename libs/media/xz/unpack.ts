@@ -16,6 +16,10 @@ const MAX_INDEX_BYTES = 16 << 20;
 /** The header of a stream whose blocks have no checksums. */
 const UNCHECKED = Buffer.concat([MAGIC, Buffer.from('0000ff12d941', 'hex')]);
 
+const LZMA2_FILTER = 0x21;
+/** The library's largest dictionary, and how a block header states that size. */
+const MAX_DICTIONARY = { bytes: 64 << 20, code: 28 };
+
 interface Sum {
   update(bytes: Buffer): unknown;
   digest(): Buffer;
@@ -47,14 +51,42 @@ function chunkSizes(head: Buffer): [packed: number, unpacked: number] {
   return [(control >= 0xc0 ? 6 : 5) + head.readUInt16BE(3) + 1, ((control & 0x1f) << 16) + size];
 }
 
+/**
+ * The library refuses a block that states a larger dictionary than it allows. The stated size only bounds how far back
+ * the data may refer, so the header is rewritten, and decoding fails only if the data does refer further.
+ */
+function limitDictionary(header: Buffer): { header: Buffer; isLimited: boolean } {
+  const body = Buffer.from(header.subarray(0, -4));
+  // The last filter is LZMA2: its id, the length 1, and the size. Zeros fill up the header.
+  const at = body.findLastIndex((byte) => byte !== 0);
+  const isLarge = body[at - 2] === LZMA2_FILTER && (body[at] as number) > MAX_DICTIONARY.code;
+  if (!isLarge || !isSound(header)) return { header, isLimited: false };
+  body[at] = MAX_DICTIONARY.code;
+  const sum = crc32Sum();
+  sum.update(body);
+  return { header: Buffer.concat([body, sum.digest()]), isLimited: true };
+}
+
+const isSound = (header: Buffer): boolean => crc32(header.subarray(0, -4)) === header.readUInt32LE(header.length - 4);
+
+function unsupported(why: string): Verdict {
+  return { is: 'unsupported', detail: `The xz file ${why}, which Unreel does not support.` };
+}
+
 /** Decodes up to the end of the block's data. The library is given each chunk only when its output is wanted. */
 async function* blockData(window: Window, library: Library): AsyncGenerator<Buffer, Verdict | undefined> {
   const cut = { is: 'cut', detail: 'The xz file is cut off.' } as const;
   const headerBytes = 4 * ((await window.head(1)).readUInt8() + 1);
   if (!(await window.fill(headerBytes))) return cut;
-  const hasFilters = ((window.peek(1, 1)[0] ?? 0) & 3) > 0;
-  const why = hasFilters ? ', as it has a filter besides LZMA2. The xz program may unpack it' : '';
-  const given: Buffer[] = [Buffer.concat([UNCHECKED, bytesOf(window.take(headerBytes))])];
+  const { header, isLimited } = limitDictionary(bytesOf(window.take(headerBytes)));
+  const hasOtherFilters = (header.readUInt8(1) & 3) > 0 && isSound(header);
+  if (hasOtherFilters) return unsupported('uses a filter besides LZMA2');
+  let decodedBytes = 0;
+  const failure = (): Verdict =>
+    isLimited && decodedBytes >= MAX_DICTIONARY.bytes
+      ? unsupported(`needs a dictionary of more than ${MAX_DICTIONARY.bytes >> 20} MiB`)
+      : { is: 'wrong', detail: 'A block of the xz file cannot be unpacked.' };
+  const given: Buffer[] = [Buffer.concat([UNCHECKED, header])];
   // It asks for input even while it has output left, and is then given none. With nothing left to do, it fails.
   const pull = (input: ReadableStreamDefaultController): void => input.enqueue(given.shift() ?? Buffer.alloc(0));
   const output = new library.XzReadableStream(new ReadableStream({ pull }, { highWaterMark: 0 })).getReader();
@@ -64,9 +96,10 @@ async function* blockData(window: Window, library: Library): AsyncGenerator<Buff
       const [packed, unpacked] = chunkSizes(window.peek(0, 5));
       const isWhole = await window.fill(packed);
       given.push(bytesOf(window.take(packed)));
+      decodedBytes += unpacked;
       for (let left = unpacked; left > 0; ) {
         const { value } = await output.read().catch(() => ({ value: undefined }));
-        if (!value) return isWhole ? { is: 'wrong', detail: `A block of the xz file cannot be unpacked${why}.` } : cut;
+        if (!value) return isWhole ? failure() : cut;
         left -= value.length;
         if (value.length > 0) yield asBuffer(value);
       }

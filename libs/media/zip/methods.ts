@@ -53,6 +53,7 @@ export function checked(method: Unpacker, stated: number | null, isCut: boolean)
       else if (next.is !== 'sound') stopped ??= next;
     }
     if (crc === stated) yield { is: 'sound' };
+    else if (stopped?.is === 'unsupported') yield stopped;
     else if (isCut) yield stopped ?? { is: 'cut', detail: 'The ZIP is cut off within this file.' };
     else if (stated !== null) yield { is: 'wrong', detail: 'The file does not match its checksum in the ZIP.' };
     else if (stopped) yield stopped;
