@@ -75,6 +75,7 @@ describe.skipIf(lacks('iconv'))("the system's iconv", () => {
   it.each([
     ['mac-roman', 'MACINTOSH', 'Größe “à l’été” – Ærø 5 µm ± 2 °C'],
     ['euc-jp', 'EUC-JP', '磁気テープの駆動装置 ｶﾅ ℃ α Ж é'],
+    ['iso-2022-jp', 'ISO-2022-JP', '磁気テープの<B>駆動装置\n℃ α Ж ¥'],
   ] as const)('writes %s as we read it', (ours, theirs, text) => {
     expect(ENCODINGS[ours].decode(iconv(text, 'UTF-8', theirs))).toBe(text);
   });

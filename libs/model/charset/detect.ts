@@ -51,8 +51,17 @@ function japaneseEncoding(bytes: Buffer, chars: string, office: string): Encodin
   });
 }
 
+const ESCAPE = 0x1b;
+/** Switches to a set of two-byte characters, to JIS Roman or to katakana. */
+const ISO_2022_ESCAPE = /\x1b(?:\$[@AB]|\$[()*+][@-Z]|\([IJ])/;
+
+/** The bytes of ISO 2022 are all ASCII. Its sets other than those of ISO-2022-JP do not decode, and so are damage. */
+const hasIso2022Escape = (bytes: Buffer): boolean =>
+  bytes.includes(ESCAPE) && ISO_2022_ESCAPE.test(bytes.toString('latin1'));
+
 /** The encoding of ASCII-family text where the text itself settles it. `office` is the prefix's, if there is one. */
 export function evidentEncoding(bytes: Buffer, office: string): Encoding | undefined {
+  if (hasIso2022Escape(bytes)) return 'iso-2022-jp';
   if (isUtf8(bytes)) return 'utf-8';
   const chars = bytes.toString('latin1');
   const name = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/i.exec(chars.slice(0, 100))?.[1];

@@ -25,6 +25,18 @@ interface Definition {
 
 const utf16 = (name: string) => (bytes: Buffer) => new TextDecoder(name, { ignoreBOM: true }).decode(bytes);
 
+/**
+ * `TextDecoder` follows the web's rules, which differ from ISO 2022 in two ways that texts in records run into: a line
+ * end leaves the two-byte set, and two escape sequences in a row are an error.
+ */
+function decodeIso2022(bytes: Buffer): string {
+  const adapted = bytes
+    .toString('latin1')
+    .replace(/(\x1b\$[@B])[^\x1b]*/g, (run, shift) => run.replace(/[\r\n]+/g, (end) => `\x1b(B${end}${shift}`))
+    .replace(/\x1b[$(][@BIJ](?=\x1b[$(][@BIJ])/g, '');
+  return new TextDecoder('iso-2022-jp').decode(Buffer.from(adapted, 'latin1'));
+}
+
 const ebcdic = (page: EbcdicPage, ...aliases: string[]): Definition => ({
   family: 'ebcdic',
   aliases: [page.replace('cp', 'ibm'), page.replace('cp', ''), ...aliases],
@@ -71,6 +83,7 @@ export const ENCODINGS = {
   'mac-roman': named('macintosh', 'macintosh', 'mac'),
   'euc-jp': named('eucjp', 'ujis'),
   'shift-jis': named('shiftjis', 'sjis', 'cp932', 'windows31j'),
+  'iso-2022-jp': { family: 'ascii', aliases: ['jis', 'csiso2022jp'], decode: decodeIso2022 },
   'windows-1251': named('cp1251', 'cp1251', '1251'),
   gbk: named('gbk', 'gb2312', 'cp936'),
   'euc-kr': named('cp949', 'cp949'),
@@ -102,6 +115,9 @@ export const MARKUP_ENCODING: Record<Family, Encoding> = {
 /** How many bytes the first `count` characters of decoded `text` took. */
 export function bytesBefore(text: string, count: number, encoding: Encoding): number {
   if (encoding === 'utf-8') return Buffer.byteLength(text.slice(0, count));
+  // A run of two-byte characters lies between two escape sequences of three bytes.
+  if (encoding === 'iso-2022-jp')
+    return text.slice(0, count).replace(/[^\0-\x7f]+/g, (run) => `...${run}${run}...`).length;
   if (['euc-jp', 'shift-jis', 'gbk', 'euc-kr'].includes(encoding))
     return iconv().encode(text.slice(0, count), encoding).length;
   return encoding.startsWith('utf-16') ? count * 2 : count;
