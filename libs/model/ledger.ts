@@ -36,8 +36,6 @@ export class Ledger implements Books {
   readonly recalls: Recall[] = [];
   /** How many documents have been handed on. */
   documents = 0;
-  /** Some input is read as it comes, so that reading ahead may mean waiting. */
-  isStreaming = false;
   #keptFiles = 0;
   readonly #sink: Sink;
   readonly #signal: AbortSignal | undefined;

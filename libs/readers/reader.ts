@@ -28,9 +28,9 @@ export interface StreamReader {
   starts(window: Window): Promise<boolean>;
   /** Where the first record or document in `bytes` is, or -1. */
   find(bytes: Buffer): number;
-  /** False where what follows a good start is already suspect. Reads no more than it needs. */
-  beginsWell?(window: Window): Promise<boolean>;
-  /** Whether stray bytes lie between all records in the first bytes of a data set. */
+  /** False if the first bytes already hint at an unknown framing. Reads no more than it needs. */
+  beginsWell(window: Window): Promise<boolean>;
+  /** Whether the first bytes of a data set prove a framing that Unreel does not know. */
   isMisframed(sample: Buffer): boolean;
   cut(window: Window, ledger: Ledger): AsyncGenerator<RawDocument>;
 }

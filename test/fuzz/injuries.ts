@@ -1,11 +1,8 @@
 // The injury trial: one run of bytes on a sound tape is lost, zeroed, repeated or overwritten with noise. Each document
 // must then come out as before or not as `converted`, and those that the injury did not touch must come out as before.
-import { readFileSync } from 'node:fs';
 import { converted } from '../support/in-memory.ts';
-import { inventedFacsimile, inventedNumber, inventedSgml, seeded } from '../support/invented.ts';
-import { present, shared } from '../support/needs.ts';
-import { st33Records, st35Records } from '../support/record-writer.ts';
-import { writeTape } from '../support/tape-writer.ts';
+import { seeded } from '../support/invented.ts';
+import { TRIAL_TAPES } from './trial-tapes.ts';
 
 const MIN_BYTES = 16;
 const MAX_BYTES = 8192;
@@ -17,19 +14,6 @@ const INJURIES: Record<string, (run: Buffer, random: () => number) => Uint8Array
   overwritten: (run, random) => run.map(() => random() >>> 8),
 };
 const KINDS = Object.keys(INJURIES);
-
-const indexes = (count: number) => Array.from({ length: count }, (_, index) => index);
-
-/** Half the injuries go to EBD and half to ST.33. The samples in ../shared hold real texts and pages. */
-export function trialTapes(): Buffer[] {
-  const texts = indexes(20)
-    .map(inventedNumber)
-    .map((number) => st35Records({ number, text: inventedSgml({ number }) }));
-  const ebd = present('shared') ? readFileSync(shared('samples/ebd/week.aws')) : writeTape(texts.flat());
-  // Small pages, so that prefixes take their share of the injuries.
-  const st33 = writeTape(indexes(8).flatMap((index) => st33Records(inventedFacsimile(index, 3))));
-  return [ebd, st33, ebd, present('shared') ? readFileSync(shared('samples/st33/pages-v20.aws')) : st33];
-}
 
 export interface Outcome {
   /** Says what was done, to repeat it by hand. */
@@ -86,24 +70,17 @@ export async function trialOf(tape: Buffer): Promise<(number: number) => Promise
   };
 }
 
-export interface Findings {
-  done: number;
-  passed: Outcome[];
-  harmful: Outcome[];
-}
-
-/** Runs injuries 0 to `count`, on each tape in turn, and gives those that went wrong. A crash is thrown. */
-export async function injuryTrial(count: number, tapes = trialTapes(), onProgress = (_: Findings) => {}) {
-  const trials = await Promise.all(tapes.map(trialOf));
+/** The outcomes of injuries 0 to `count` on one of the trial's tapes that went wrong. A crash is thrown. */
+export async function injuryTrial(tape: string, count: number) {
+  const trial = await trialOf(TRIAL_TAPES[tape]());
   const passed: Outcome[] = [];
   const harmful: Outcome[] = [];
   for (let number = 0; number < count; number++) {
-    const outcome = await trials[number % trials.length](number).catch((cause) => {
-      throw new Error(`Injury ${number} crashed`, { cause });
+    const outcome = await trial(number).catch((cause) => {
+      throw new Error(`Injury ${number} of ${tape} crashed`, { cause });
     });
     if (outcome.passedChanged.length > 0) passed.push(outcome);
     if (outcome.harmed.length > 0) harmful.push(outcome);
-    onProgress({ done: number + 1, passed, harmful });
   }
   return { passed, harmful };
 }

@@ -1,24 +1,27 @@
-// npm run fuzz -- [--seconds 180] [--from <case>] [--injuries 10000] [target…]
+// npm run fuzz -- [--seconds 180] [--from <case>] [--injuries 2000] [target…]
 // Each target runs in a process of its own, which is ended if a case takes too long or too much memory.
-// The target `injuries` is the injury trial, which always runs the same cases.
+// The target `injuries` is the injury trial, which always runs the same cases: `--injuries` on each of its tapes.
 import { fork } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { parseArgs } from 'node:util';
-import { type Findings, injuryTrial, trialTapes } from './injuries.ts';
+import { injuryTrial } from './injuries.ts';
 import { runCase, TARGET_NAMES } from './targets.ts';
+import { TRIAL_TAPES } from './trial-tapes.ts';
 
 const CASE_SECONDS = 10;
 const HEAP_MB = 256;
 const RESIDENT_MB = 800;
 /** The share of injuries that may change a document unseen. */
-const MAY_PASS = 50 / 10_000;
+const MAY_PASS = 0.005;
+/** The share that may harm an untouched document. In bare text, the loss of whole lines marks all of their tape block. */
+const mayHarm = (tape: string) => (/^(EBD|ST\.)/.test(tape) ? 0 : 0.03);
 
 const { values, positionals } = parseArgs({
   options: {
     seconds: { type: 'string', default: '180' },
     from: { type: 'string', default: String(randomInt(2 ** 30)) },
-    injuries: { type: 'string', default: '10000' },
+    injuries: { type: 'string', default: '2000' },
   },
   allowPositionals: true,
 });
@@ -52,16 +55,15 @@ async function watch(target: string) {
 
 async function runInjuries() {
   const count = Number(values.injuries);
-  const figures = ({ done, passed, harmful }: Findings) =>
-    `${passed.length} of ${done} passed changed, ${harmful.length} harmed a neighbour`;
-  const { passed, harmful } = await injuryTrial(count, trialTapes(), (findings) => {
-    if (findings.done % 1000 === 0 && findings.done < count) console.log(`  so far, ${figures(findings)}`);
-  });
-  for (const { injury, passedChanged } of passed) console.log(`  ${injury} changed ${passedChanged}`);
-  for (const { injury, harmed } of harmful) console.log(`  ${injury} harmed ${harmed}`);
-  const failed = passed.length > count * MAY_PASS || harmful.length > 0;
-  console.log(`injuries: ${figures({ done: count, passed, harmful })}${failed ? ', FAILED' : ''}`);
-  if (failed) process.exitCode = 1;
+  for (const tape of Object.keys(TRIAL_TAPES)) {
+    const { passed, harmful } = await injuryTrial(tape, count);
+    const failed = passed.length > count * MAY_PASS || harmful.length > count * mayHarm(tape);
+    const figures = `${passed.length} of ${count} passed changed, ${harmful.length} harmed a neighbour`;
+    console.log(`injuries to ${tape}: ${figures}${failed ? ', FAILED' : ''}`);
+    for (const { injury, passedChanged } of passed) console.log(`  ${injury} changed ${passedChanged}`);
+    for (const { injury, harmed } of harmful) console.log(`  ${injury} harmed ${harmed}`);
+    if (failed) process.exitCode = 1;
+  }
 }
 
 const targets = positionals.length > 0 ? positionals : [...TARGET_NAMES, 'injuries'];

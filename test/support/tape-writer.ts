@@ -13,6 +13,8 @@ export interface Framing {
   /** The most bytes in an AWS chunk. */
   chunk?: number;
   blockSize?: number;
+  /** The label states this fixed record length, and there are no descriptors. */
+  fixed?: number;
   name?: string;
   /** For a volume of a set. */
   volume?: { number: number; last: boolean };
@@ -39,7 +41,7 @@ function descriptor(length: number, { littleEndian, secondHalf, excludesItself }
 }
 
 function* blocksOf(records: Iterable<Buffer>, form: Framing): Generator<Piece[]> {
-  const { descriptors = 'bdw+rdw', blockSize = 20_000 } = form;
+  const { descriptors = form.fixed ? 'none' : 'bdw+rdw', blockSize = 20_000 } = form;
   const finished = (block: Piece[]) =>
     descriptors === 'bdw+rdw' ? [descriptor(sizeOf(block), form), ...block] : block;
   let block: Piece[] = [];
@@ -67,7 +69,7 @@ function* eventsOf(files: Iterable<Buffer>[], form: Framing): Generator<Piece[] 
       label(
         `${id}1${name.padEnd(17)}${setSerial}${digits(volume.number, 4)}${digits(index + 1, 4)}       ${created} 000000${digits(blocks % 1e6, 6)}`,
       ),
-      label(`${`${id}2V2000019996`.padEnd(38)}B`),
+      label(`${`${id}2${form.fixed ? `F20000${digits(form.fixed, 5)}` : 'V2000019996'}`.padEnd(38)}B`),
     ];
     if (labels !== 'none') yield* [...pair('HDR', 0), null];
     let blocks = 0;

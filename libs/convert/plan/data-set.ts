@@ -12,7 +12,7 @@ import { STREAM_READERS } from '../../readers/readers.ts';
 const SEARCH_BYTES = 256 << 10;
 /** Searches overlap by more than a record, so that text is not taken for bare text just before the next prefix. */
 const OVERLAP_BYTES = 64 << 10;
-const MISFRAMED = 'Stray bytes lie between all records, which means an unknown framing rather than damage.';
+const MISFRAMED = 'Stray bytes recur after every record or block, which means an unknown framing rather than damage.';
 
 /** The reader of an undamaged data set, from its first bytes alone. */
 async function readerAtStart(window: Window): Promise<StreamReader | undefined> {
@@ -55,10 +55,8 @@ export async function* dataSetDocuments(spans: AsyncIterable<Span>, ledger: Ledg
   const window = await unframed(new Window(spans), DATA_PROBE, ledger);
   if (!(await window.fill(1))) return;
   const atStart = await readerAtStart(window);
-  // A stream's first documents do not wait for a sample, unless there is cause.
-  if (ledger.isStreaming && atStart && ((await atStart.beginsWell?.(window)) ?? true)) {
-    return yield* judgedLater(window, atStart, ledger);
-  }
+  // The first documents of a stream should not wait for a whole sample. A file is read alike, to get the same outcome.
+  if (atStart && (await atStart.beginsWell(window))) return yield* judgedLater(window, atStart, ledger);
   const sample = await window.head(SEARCH_BYTES);
   const found = atStart ?? readerOf(sample);
   // A framing may have cut every prefix, so that the records' text passes for bare text.

@@ -52,7 +52,6 @@ export class Planner {
       (sum, input) => (sum !== null && 'read' in input ? sum + input.size : null),
       0,
     );
-    this.ledger.isStreaming = this.#totalBytes === null;
     this.#encoding = encodingNamed(options.encoding ?? '');
   }
 
@@ -132,7 +131,7 @@ export class Planner {
       if (file.wrapped || file.unsupported) continue;
       volumes.set(file, files.size > 1 ? await peekVolume(file) : unlabelledVolume(file));
     }
-    const links = await VolumeLinks.among([...volumes.values()], !ledger.isStreaming);
+    const links = await VolumeLinks.among([...volumes.values()], this.#totalBytes !== null);
     for (const file of files) {
       const volume = volumes.get(file);
       const { wrapped, ...bare } = file;

@@ -1,14 +1,13 @@
 import type { Span } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
-import { decodeIn } from '../../model/charset/ebcdic.ts';
+import { type Charset, decodeIn } from '../../model/charset/ebcdic.ts';
 import type { Ledger } from '../../model/ledger.ts';
-import { CHARACTERS, wrapLength } from '../lines/records.ts';
+import { BLANK, LINE_END, wrapLength } from '../lines/line-ends.ts';
 import type { DataProbe } from '../tape/event.ts';
 import type { Framing, Segment } from './framing.ts';
 import { ftpBlocks } from './ftp.ts';
 import { ISO_1001 } from './iso-1001.ts';
 import { spanned } from './spanned.ts';
-import { charsetOfText } from './unknown.ts';
 import { xmit } from './xmit.ts';
 
 /** The first whose segments chain from the start of a data set is taken off it. */
@@ -56,6 +55,14 @@ function recordsOf(chain: Segment[], bytes: Buffer): Buffer[] {
   return records.map((pieces) => Buffer.concat(pieces));
 }
 
+/** Tells EBCDIC from ASCII by which of them has more blanks, letters and digits at the start of `text`. */
+function charsetOfText(text: Buffer): Charset {
+  const start = text.subarray(0, 4096);
+  const ebcdic = start.filter((byte) => byte === BLANK.ebcdic || (byte >= 0x81 && byte <= 0xf9));
+  const ascii = start.filter((byte) => byte === BLANK.ascii || (byte >= 0x30 && byte <= 0x7a));
+  return ebcdic.length > ascii.length ? 'ebcdic' : 'ascii';
+}
+
 /** Where records are lines: what ends one, and from which length a record goes on in the next instead. */
 type Lines = { lineEnd: Buffer; wrapAt: number } | null;
 
@@ -63,7 +70,7 @@ function linesIn(records: Buffer[], data: Buffer): Lines {
   if (data.subarray(0, TEXT_TEST_BYTES).includes(0)) return null;
   const charset = charsetOfText(data);
   const lines = records.filter(({ length }) => length > 0).map((record) => decodeIn(charset, record));
-  return { lineEnd: CHARACTERS[charset].lineEnd, wrapAt: wrapLength(lines) };
+  return { lineEnd: LINE_END[charset], wrapAt: wrapLength(lines) };
 }
 
 /** A segment is believed only if a header follows it. What is not believed is passed on, marked as unreadable. */

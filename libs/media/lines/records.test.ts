@@ -86,11 +86,10 @@ describe('SGML in line records', () => {
     },
   );
 
-  it('finds its fixed records again at the next document', async () => {
-    const file = Buffer.from(lines.map((line) => line.padEnd(80)).join(''));
-    const result = await converted(Buffer.concat([file.subarray(0, 1000), file.subarray(1013)]));
-    expect(result.documents(IDS[2])).toEqual(clean.documents(IDS[2]));
-    expect(result.manifest.diagnostics).toMatchObject([{ code: 'record-damaged', offset: 1520 }]);
+  it('does not run words together for a line end within a record', async () => {
+    const misread = lines.map((line) => line.replace('spoke 5 of wheel 9000002', 'spoke 5 of\nwheel 9000002'));
+    const result = await converted(writeTape(ebcdic(misread)));
+    expect(result.documents(IDS[0])).toEqual(clean.documents(IDS[0]));
   });
 });
 

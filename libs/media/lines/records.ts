@@ -1,92 +1,124 @@
-// A mainframe stores text as one record for each line, and no line ends. This puts them back.
+// A mainframe stores text as one record for each line, without line ends. This puts them back.
 import type { Span } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
-import { decodeIn } from '../../model/charset/ebcdic.ts';
-import type { Family } from '../../model/charset/encodings.ts';
+import { type Charset, decodeIn } from '../../model/charset/ebcdic.ts';
 import type { Ledger } from '../../model/ledger.ts';
-import { type Cutter, fixedCutter, MAX_LINE_BYTES, type Starts, variableCutter } from './cutters.ts';
+import { type Cutter, MAX_RECORD_BYTES } from './cutter.ts';
+import { fixedCutter } from './fixed.ts';
+import { BLANK, countLineEnds, LINE_END, wrapLength } from './line-ends.ts';
+import { variableCutter } from './variable.ts';
 
-const SAMPLE_BYTES = 4 * MAX_LINE_BYTES;
-/** Longer lines of just the same length were cut by a program. */
-const MAX_TYPED_LINE = 255;
-/** Where lines are cut at a fixed length, so few blanks at the end of a record are text, not padding. */
-const MAX_CUT_BLANKS = 8;
-const LINE_END = /[\r\n\x85]/;
-export const CHARACTERS = {
-  ascii: { blank: 0x20, lineEnd: Buffer.of(0x0a) },
-  ebcdic: { blank: 0x40, lineEnd: Buffer.of(0x15) },
-};
-
-/** From which length a record goes on in the next one, rather than ending a line. */
-export function wrapLength(lines: string[]): number {
-  if (lines.filter((line) => LINE_END.test(line)).length > lines.length / 100) return 0;
-  const longest = lines.reduce((most, line) => Math.max(most, line.length), 0);
-  const full = lines.filter((line) => line.length === longest);
-  const cut = (longest > MAX_TYPED_LINE && full.length > 1) || full.some((line) => /<\/?\w*$/.test(line.slice(-12)));
-  return cut ? longest : Number.POSITIVE_INFINITY;
+/** What the format of a text says about its lines. */
+export interface LineSyntax {
+  /** Matches what a document, or what leads up to one, begins with. It has the flag `g`. */
+  opening: RegExp;
+  /** It is made of lines and not of tags, so no line was cut to fit a record, and a document has no end mark. */
+  isLines?: boolean;
 }
 
-/** Line ends and no descriptors settle it early, so that a stream's first documents do not wait for a whole sample. */
-async function isPlainText(window: Window, family: keyof typeof CHARACTERS): Promise<boolean> {
-  for (let size = SAMPLE_BYTES >> 6; size <= SAMPLE_BYTES; size *= 2) {
-    const head = await window.head(size);
-    if (head.includes(0)) return false;
-    if (LINE_END.test(decodeIn(family, head))) return true;
+const FIRST_LOOK_BYTES = 4096;
+const SAMPLE_BYTES = 4 * MAX_RECORD_BYTES;
+/** Where long lines were cut at the record length, this many blanks at the end of a record are text, not padding. */
+const MAX_CUT_BLANKS = 8;
+/** Suspect lines wait for at most this many more, so that memory stays bounded. */
+const MAX_HELD_LINES = 10_000;
+
+/** Most texts show at once that they have line ends and no padding. A stream's first documents then need not wait. */
+async function isPlainText(window: Window, charset: Charset): Promise<boolean> {
+  for (let size = FIRST_LOOK_BYTES; size <= SAMPLE_BYTES; size *= 2) {
+    const text = decodeIn(charset, await window.head(size));
+    if (text.includes('\0')) return false;
+    if (countLineEnds(text) > (text.match(/[^\s\x85] {3,}(?=[^\s\x85])/g)?.length ?? 0)) return true;
   }
   return false;
 }
 
-/** `window` itself, unless its text is in line records. Unless it `mayWrap`, each record is a whole line. */
-export async function asText(
-  window: Window,
-  family: Family,
-  starts: Starts,
-  ledger: Ledger,
-  mayWrap = true,
-): Promise<Window> {
-  if ((family !== 'ascii' && family !== 'ebcdic') || (await isPlainText(window, family))) return window;
-  const sample = await window.head(SAMPLE_BYTES);
-  const { origin } = window.next;
-  const text = decodeIn(family, sample);
-  const stated = origin.dataSet?.recordFormat?.startsWith('F') ? origin.dataSet.recordLength : null;
-  const cutter = variableCutter(sample) ?? (LINE_END.test(text) ? null : fixedCutter(text, stated, family, starts));
-  if (!cutter) return window;
-
-  const lines: string[] = [];
-  for (let at = 0; at < sample.length; ) {
-    const { start, end, broken } = cutter.cut(sample, at);
-    if (!broken) lines.push(cutter.padded ? text.slice(start, end).trimEnd() : text.slice(start, end));
-    at = end;
-  }
-  ledger.accountOf(origin).detected.framing ??= cutter.framing;
-  return new Window(textOf(window, cutter, mayWrap ? wrapLength(lines) : Number.POSITIVE_INFINITY, family, ledger));
+/** The text of the sample's sound records. */
+function soundLines(sample: Buffer, cutter: Cutter, charset: Charset, { opening }: LineSyntax): string[] {
+  const text = decodeIn(charset, sample);
+  const isLast = sample.length < SAMPLE_BYTES;
+  // Fixed records after the last document's start may be shifted without our knowing yet.
+  const lastOpening = [...text.matchAll(opening)].at(-1)?.index ?? 0;
+  const limit = isLast || lastOpening < text.length / 2 ? text.length : lastOpening;
+  return [...cutter.records(sample, isLast)]
+    .filter(({ end, isDamaged, isFiller }) => end <= limit && !isDamaged && !isFiller)
+    .map(({ start, end }) => (cutter.isPadded ? text.slice(start, end).trimEnd() : text.slice(start, end)));
 }
 
-async function* textOf(
+/** The text in `window` with line ends. That is `window` itself, unless the text is in line records. */
+export async function asText(window: Window, charset: Charset, syntax: LineSyntax, ledger: Ledger): Promise<Window> {
+  if (await isPlainText(window, charset)) return window;
+  const sample = await window.head(SAMPLE_BYTES);
+  const { origin } = window.next;
+  const stated = origin.dataSet?.recordFormat?.startsWith('F') ? origin.dataSet.recordLength : null;
+  const cutter = variableCutter(sample) ?? fixedCutter(sample, stated, charset, syntax.opening);
+  if (!cutter) return window;
+
+  ledger.accountOf(origin).detected.framing ??= cutter.framing;
+  const wrapAt = wrapLength(soundLines(sample, cutter, charset, syntax), !syntax.isLines);
+  return new Window(withDamageLocated(linesOf(window, cutter, wrapAt, charset, ledger)));
+}
+
+interface Line {
+  spans: Span[];
+  isDamaged: boolean;
+  /** Some of its record lies in a tape block of the wrong length. */
+  isSuspect: boolean;
+}
+
+/** Gives the lines in batches. A record of `wrapAt` bytes or more gets no line end. */
+async function* linesOf(
   window: Window,
   cutter: Cutter,
   wrapAt: number,
-  family: keyof typeof CHARACTERS,
+  charset: Charset,
   ledger: Ledger,
-): AsyncGenerator<Span> {
-  const { blank, lineEnd } = CHARACTERS[family];
+): AsyncGenerator<Line[]> {
   while (await window.fill(1)) {
     const bytes = await window.head(SAMPLE_BYTES);
-    const limit = bytes.length < SAMPLE_BYTES ? bytes.length : SAMPLE_BYTES - MAX_LINE_BYTES;
-    for (let at = 0; at < limit; ) {
-      const { start, end, broken, short } = cutter.cut(bytes, at);
-      if (short) ledger.report('record-damaged', window.place, 'The document that ends here has lost or gained bytes.');
-      let last = end;
-      while (cutter.padded && last > start && bytes[last - 1] === blank) last--;
-      if (wrapAt <= end - start && end - last <= MAX_CUT_BLANKS) last = end;
+    const isLast = bytes.length < SAMPLE_BYTES;
+    const lines: Line[] = [];
+    let at = 0;
+    for (const { start, end, isDamaged = false, isFiller } of cutter.records(bytes, isLast)) {
+      let textEnd = end;
+      while (cutter.isPadded && textEnd > start && bytes[textEnd - 1] === BLANK[charset]) textEnd--;
+      if (wrapAt <= end - start && end - textEnd <= MAX_CUT_BLANKS) textEnd = end;
       const { origin, offset } = window.next;
-      ledger.framing(window.take(start - at));
-      for (const span of window.take(last - start)) yield broken ? { ...span, unreadable: true } : span;
-      ledger.framing(window.take(end - last));
+      const [descriptors, spans, padding] = [
+        window.take(start - at),
+        window.take(textEnd - start),
+        window.take(end - textEnd),
+      ];
+      const framing = descriptors.concat(padding);
+      ledger.framing(framing);
+      const isSuspect = framing.some(({ suspect }) => suspect) || spans.some(({ suspect }) => suspect);
+      if (!isFiller && textEnd - start < wrapAt) {
+        ledger.restored(origin);
+        spans.push({ data: LINE_END[charset], origin, offset, packed: true });
+      }
+      lines.push({ spans, isDamaged, isSuspect });
       at = end;
-      if (broken || last - start >= wrapAt) continue;
-      ledger.restored(origin);
-      yield { data: lineEnd, origin, offset, packed: true };
+      if (!isLast && at >= SAMPLE_BYTES - MAX_RECORD_BYTES) break;
+    }
+    yield lines;
+  }
+}
+
+/** A tape image shows only which blocks have the wrong length. If their records show where, the other lines are sound. */
+async function* withDamageLocated(batches: AsyncIterable<Line[]>): AsyncGenerator<Span> {
+  const held: Line[] = [];
+  const marked = ({ spans, isDamaged }: Line): Span[] =>
+    isDamaged ? spans.map((span) => ({ ...span, unreadable: true })) : spans;
+  function* release(): Generator<Span> {
+    const isLocated = held.some(({ isDamaged }) => isDamaged);
+    for (const span of held.splice(0).flatMap(marked)) yield { ...span, suspect: !isLocated };
+  }
+  for await (const lines of batches) {
+    for (const line of lines) {
+      if (held.length > 0 && (!line.isSuspect || held.length >= MAX_HELD_LINES)) yield* release();
+      if (line.isSuspect) held.push(line);
+      else for (const span of marked(line)) yield span;
     }
   }
+  yield* release();
 }

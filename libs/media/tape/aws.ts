@@ -46,7 +46,10 @@ async function endsSoundly(window: Window, { length }: Header): Promise<boolean>
   const end = HEADER_BYTES + length;
   if (!(await window.fill(end + HEADER_BYTES))) return window.length === end;
   const next = headerAt(window.peek(end, HEADER_BYTES), 0);
-  return next !== null && (next.previous === length || (next.previous === 0 && next.flags >= MARK));
+  if (next?.previous !== 0 || next.flags < MARK) return next?.previous === length;
+  // A header after a tape mark has 0 too, and comes here if the chunk has lost as many bytes as the mark takes.
+  const mark = length >= HEADER_BYTES ? headerAt(window.peek(length, HEADER_BYTES), 0) : null;
+  return mark?.flags !== MARK || mark.previous !== length;
 }
 
 /** Whether only the zeros or DOS end marks that fill up a file's last block follow the header at the start. */

@@ -1,11 +1,16 @@
 import type { Span } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 
-/** What a tape image holds, once its own framing is off. `loose` bytes are data whose block bounds are not known. */
-export type TapeEvent =
-  | { kind: 'mark' }
-  /** A `suspect` block did not end where its header says, or could not be unpacked. */
-  | { kind: 'block' | 'loose'; spans: Span[]; suspect?: boolean };
+export interface DataEvent {
+  /** `loose` bytes are data whose block boundaries are not known. */
+  kind: 'block' | 'loose';
+  spans: Span[];
+  /** The block did not end where its header says, or could not be unpacked. */
+  suspect?: boolean;
+}
+
+/** What a tape image holds, once its own framing is off: data and tape marks. */
+export type TapeEvent = DataEvent | { kind: 'mark' };
 
 /** Real blocks are at most 64 KiB, or 256 KiB on late drives. */
 export const MAX_BLOCK_BYTES = 1 << 20;

@@ -3,7 +3,7 @@ import type { Window } from '../../model/bytes/window.ts';
 import type { DataSet, Labels, TapeFile } from '../../model/result/format.ts';
 import { countRecords } from '../descriptors.ts';
 import { findAwsHeader, readAws, startsLikeAws } from './aws.ts';
-import { type DataProbe, SEARCH_BYTES, type TapeEvent } from './event.ts';
+import { type DataEvent, type DataProbe, SEARCH_BYTES, type TapeEvent } from './event.ts';
 import { leadOfLabel, readFlat } from './flat.ts';
 import { dataSetLabel, LABEL_BYTES, labelIn, unlabelledDataSet, volumeLabel } from './labels.ts';
 import { type Order, readSimh, simhOrder, simhOrderWithin } from './simh.ts';
@@ -59,10 +59,12 @@ export class Tape {
       afterMark = false;
       if (this.container !== 'file') {
         const block = bytesOf(event.spans);
-        if (dataSet.blocks === 0) text = data.isText(block) ? new TextBlocks(block, dataSet, this.#books) : null;
+        if (dataSet.blocks === 0) text = data.isText(block) ? new TextBlocks(dataSet, this.#books) : null;
         countData(dataSet, block);
       }
+      const isSuspect = this.container !== 'file' && isOfWrongLength(event);
       for (const span of text?.checked(event) ?? event.spans) {
+        if (isSuspect) span.suspect = true;
         const block = text?.block;
         if (origin?.dataSet !== dataSet || origin.block !== block) origin = { ...span.origin, dataSet, block };
         span.origin = origin;
@@ -120,6 +122,10 @@ export class Tape {
     this.#file.maxBlock = Math.max(this.#file.maxBlock, size);
   }
 }
+
+/** Descriptors that add up show that a block is whole, and that only the image's header after it is damaged. */
+const isOfWrongLength = ({ kind, spans, suspect }: DataEvent): boolean =>
+  (suspect || kind === 'loose') && countRecords(bytesOf(spans)) === null;
 
 function countData(dataSet: DataSet, block: Buffer): void {
   dataSet.blocks++;

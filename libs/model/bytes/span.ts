@@ -26,6 +26,8 @@ export interface Span {
   packed?: boolean;
   /** The drive flagged a read error, or the framing of bare text is broken here. */
   unreadable?: boolean;
+  /** From a tape block of the wrong length: bytes were lost or gained somewhere in that block. */
+  suspect?: boolean;
 }
 
 /** What a reader of framing tells about the bytes that it does not pass on. */
@@ -58,8 +60,8 @@ export function bytesOf(spans: readonly Span[]): Buffer {
 }
 
 export function sliceOf(span: Span, start: number, end?: number): Span {
-  const { data, origin, offset, packed, unreadable } = span;
-  return { data: data.subarray(start, end), origin, offset: packed ? offset : offset + start, packed, unreadable };
+  const { data, offset, packed } = span;
+  return { ...span, data: data.subarray(start, end), offset: packed ? offset : offset + start };
 }
 
 export function withoutFirst(spans: readonly Span[], count: number): Span[] {
@@ -95,7 +97,7 @@ export function asBuffer(bytes: Uint8Array): Buffer {
 export async function* spansOf(chunks: AsyncIterable<Uint8Array>, origin: Origin, start = 0): AsyncGenerator<Span> {
   let offset = start;
   for await (const chunk of chunks) {
-    yield { data: asBuffer(chunk), origin, offset, packed: undefined, unreadable: undefined };
+    yield { data: asBuffer(chunk), origin, offset };
     offset += chunk.length;
   }
 }

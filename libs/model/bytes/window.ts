@@ -82,6 +82,17 @@ export class Window {
     return this.#spans[this.#first] as Span;
   }
 
+  /** The span that holds the byte `offset` bytes ahead, if that is at hand. */
+  spanAt(offset: number): Span | undefined {
+    let skip = offset;
+    for (let index = this.#first; index < this.#spans.length; index++) {
+      const span = this.#spans[index] as Span;
+      if (skip < span.data.length) return span;
+      skip -= span.data.length;
+    }
+    return undefined;
+  }
+
   get place(): Place {
     return placeOf([this.next]);
   }

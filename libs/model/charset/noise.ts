@@ -27,7 +27,7 @@ export function findNoise(text: string, encoding: Encoding): number {
   const control = ENCODINGS[encoding].family === 'ebcdic' ? EBCDIC_CONTROL : CONTROL;
   if (text.search(control) < 0) return -1;
   const body = text.slice(0, endOf(text));
-  let slips = 0;
+  let [slips, zeros] = [0, 0];
   for (const { index } of body.matchAll(control)) {
     const near = body.slice(Math.max(0, index - NEAR), index + NEAR);
     let odd = near.match(control)?.length ?? 0;
@@ -36,7 +36,9 @@ export function findNoise(text: string, encoding: Encoding): number {
         if (plausibility((offset) => near[accent.index + offset] ?? ' ') < 2) odd++;
       }
     }
-    if (odd >= ODD || ++slips >= MAX_SLIPS) return index;
+    if (body[index] === '\0') zeros++;
+    if (body.startsWith('\0\0', index)) return index;
+    if (odd >= ODD || zeros >= ODD || ++slips >= MAX_SLIPS) return index;
   }
   return -1;
 }

@@ -11,7 +11,7 @@ const marks = byFamily((family) => {
   // Joined files may have padding, an end mark or a byte-order mark between them.
   const lineStart = `(?:^(?:\xff\xfe|\xfe\xff)?|${anyOf('\r\n\x85\0\x1a\xbf', family)})`;
   const line = (name: string): string => `${spelled(name, family)}(?<=${lineStart}${spelled(name, family)})`;
-  const patn = `${line('PATN')}(?=(?:${spelled(' ', family)}){0,80}${lineEnd})`;
+  const patn = `${line('PATN')}(?=${anyOf(' \r\n\x85\0', family)})`;
   const shortLine = `(?!${spelled('PATN', family)})(?:(?!${space})${character(family)}){1,4}(?:${space}){1,84}`;
   const garbledPatn = `(?<=${lineEnd}(${shortLine})${spelled('WKU  ', family)})`;
   return `(${patn})|(${line('HHHHHT')})|${line('WKU  ')}(?:${garbledPatn}|)`;
@@ -28,6 +28,7 @@ function marksIn(bytes: Buffer, family: Family): Mark[] {
 export const SYNTAX: Syntax = {
   format: 'green-book',
   isLines: true,
+  opening: /HHHHHT|PATN {4}|WKU {2}/g,
   // Between the two lie a line end, padding, or the descriptors of line records.
   sign: byFamily((family) => `${spelled('PATN', family)}[^]{1,170}?${spelled('WKU  ', family)}`),
   lead: /^(\xef\xbb\xbf)?[\s\x85]*(HHHHHT[ -~]*[\s\x85]*)?$/,

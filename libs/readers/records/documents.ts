@@ -15,6 +15,7 @@ const HEADER_SIZED_GAP = 16;
 const FLAWS = {
   cut: 'The input ends within a record of',
   spliced: 'Bytes are missing from a record of',
+  grown: 'Bytes have been added to a record of',
   unreadable: 'The drive misread a record of',
 };
 
@@ -66,6 +67,8 @@ class Gathering {
     let component = this.#components.get(head.component);
     if (component && head.sequence <= component.latest.head.sequence) component = undefined;
     const expected = (component?.latest.head.sequence ?? 0) + 1;
+    // An image's rows show whether it has gained bytes. In a text, only the bytes that they pushed out do.
+    const overrun = component?.raw.isText && component.latest.overruns ? component.latest : null;
     component ??= this.#begin(record);
 
     const { raw } = component;
@@ -82,16 +85,17 @@ class Gathering {
       // Either sign alone may be a wrong count.
       this.fault('records-missing', record, `The last records of ${this.#last.head.component} are missing.`);
     }
+    if (overrun) this.fault('record-damaged', overrun, `${FLAWS.grown} ${head.component}.`);
     if (flaw) this.fault('record-damaged', record, `${FLAWS[flaw]} ${head.component}.`);
     if (record.prefixFault) this.fault('prefix-damaged', record, record.prefixFault);
     if (record.prefix.number('dataLength') !== record.length - PREFIX_BYTES) {
       this.fault('total-disagrees', record, 'The prefix states two different lengths.');
     }
     // The start of a text is worth having even if its end is gone.
-    const usable = head.sequence === expected && (!flaw || (flaw === 'cut' && raw.isText));
+    const usable = head.sequence === expected && !overrun && (!flaw || (flaw === 'cut' && raw.isText));
     if (usable && raw.sound === raw.records.length) raw.sound++;
     raw.records.push(spans);
-    raw.short = flaw === 'cut' || record.beforeGap || lacksRecords(head);
+    raw.short = flaw === 'cut' || record.beforeGap || (record.overruns && raw.isText) || lacksRecords(head);
     if (record.overruns) raw.overruns = true;
     component.latest = record;
     this.#last = record;

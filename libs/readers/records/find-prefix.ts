@@ -17,11 +17,14 @@ export type FoundPrefix = RecordPrefix & { at: number };
 const LEADS = [4, 8, 0, 1, 2];
 export const MAX_LEAD = 8;
 
-export const isDigit = (byte: number | undefined): boolean =>
+const isDigit = (byte: number | undefined): boolean =>
   byte !== undefined && ((byte >= 0x30 && byte <= 0x39) || (byte >= 0xf0 && byte <= 0xf9));
 
+/** A prefix states its record's length at its start, and again, as the length of the data, in its last two bytes. */
+export const restatedLength = (prefix: Buffer): number => PREFIX_BYTES + prefix.readUInt16BE(PREFIX_BYTES - 2);
+
 /** The prefix at `at`, if a sound one is there. A prefix has so much shape that it needs no descriptor to be found. */
-export function prefixAt(bytes: Buffer, at: number): FoundPrefix | null {
+function prefixAt(bytes: Buffer, at: number): FoundPrefix | null {
   if (at + PREFIX_BYTES > bytes.length) return null;
   for (let digit = 0; digit < 5; digit++) if (!isDigit(bytes[at + digit])) return null;
   if (isDigit(bytes[at + 5])) return null;
@@ -31,7 +34,7 @@ export function prefixAt(bytes: Buffer, at: number): FoundPrefix | null {
   const length = Number(chars.slice(0, 5));
   if (!(length >= PREFIX_BYTES)) return null;
   // Where the second statement of the length has not survived, more of the rest must be as the standard has it.
-  const confirmed = raw.readUInt16BE(PREFIX_BYTES - 2) === length - PREFIX_BYTES;
+  const confirmed = restatedLength(raw) === length;
   if (ST35_SHAPE.test(chars)) {
     const prefix = new Prefix(ST35, raw, chars);
     const known =

@@ -379,3 +379,42 @@ it.each([Buffer.alloc(300), Buffer.of(0x1a)])(
     expect((await converted(Buffer.concat([tape.subarray(0, -6), filler]))).whole).toBe(false);
   },
 );
+
+describe('a record that has gained bytes', () => {
+  const documents = [0, 1].map((index) => inventedMixed(index, 0)).map((each) => ({ ...each, text: `${each.text}\n` }));
+  const records = documents.flatMap((document) => st35Records(document, { maxData: 400 }));
+  const gained = (bytes, at, count) => Buffer.concat([bytes.subarray(0, at), bytes.subarray(at - count)]);
+
+  it.each([{ blockSize: 700 }, { blockSize: 5000 }, { container: 'simh' }] as const)(
+    'damages its text, whichever record it is (%j)',
+    async (form) => {
+      const tape = writeTape(records, form);
+      for (const [index, record] of records.entries()) {
+        const owner = index < records.length / 2 ? 0 : 1;
+        for (const count of [1, 4, 6, 16]) {
+          const { damaged, sound } = await converted(gained(tape, tape.indexOf(record) + 300, count));
+          expect([damaged, sound], `record ${index}, ${count} bytes`).toEqual([[id(owner)], [id(1 - owner)]]);
+        }
+      }
+    },
+  );
+
+  it('damages its text in a file without descriptors', async () => {
+    const { damaged, sound } = await converted(gained(Buffer.concat(records), 300, 9));
+    expect([damaged, sound]).toEqual([[id(0)], [id(1)]]);
+  });
+
+  it('is not mistaken for one that comes before a damaged header of the tape image', async () => {
+    const tape = writeTape(records, { blockSize: 700 });
+    const header = tape.indexOf(records[1]) - 14;
+    expect((await converted(tape.fill(0x55, header, header + 6))).sound).toEqual([id(0), id(1)]);
+  });
+
+  it('damages its image, even if that still has all its rows', async () => {
+    const [text, image, ...rest] = [0, 1].flatMap((index) => st35Records(inventedMixed(index)));
+    for (let at = image.length - 60; at < image.length - 3; at += 2) {
+      const grown = [image.subarray(0, at), Buffer.of(0xff, 0xff), image.subarray(at)];
+      expect((await converted(Buffer.concat([text, ...grown, ...rest]))).sound, `at ${at}`).toEqual([id(1)]);
+    }
+  });
+});

@@ -2,7 +2,7 @@
 // them, so the framing need not be known and damage to it costs no more than it must.
 
 import { DESCRIPTOR_BYTES, type Descriptors, descriptorsOf, type Form } from '../../media/descriptors.ts';
-import { Strays } from '../../media/strays.ts';
+import { isPadding, Strays } from '../../media/strays.ts';
 import type { Span } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import type { RawDocument } from '../../model/document/raw-document.ts';
@@ -12,7 +12,15 @@ import type { RecordHead } from '../prefix/common.ts';
 import { charsetOf } from '../prefix/prefix.ts';
 import { takeSgml } from '../sgml/documents.ts';
 import { findDocument, PATDOC } from '../sgml/markup.ts';
-import { type FoundPrefix, findPrefix, headOf, MAX_LEAD, prefixFrom, type RecordPrefix } from './find-prefix.ts';
+import {
+  type FoundPrefix,
+  findPrefix,
+  headOf,
+  MAX_LEAD,
+  prefixFrom,
+  type RecordPrefix,
+  restatedLength,
+} from './find-prefix.ts';
 import { paddedSize } from './padding.ts';
 import { PrefixCheck } from './prefix-check.ts';
 import { Repeats } from './repeats.ts';
@@ -20,15 +28,15 @@ import { Repeats } from './repeats.ts';
 export type TapeRecord = RecordPrefix & {
   head: RecordHead;
   spans: Span[];
-  /** `cut`: the input ends within it. `spliced`: bytes are missing from somewhere in it. */
-  flaw: 'cut' | 'spliced' | 'unreadable' | null;
+  /** `cut`: the input ends within it. `spliced` and `grown`: it has lost or gained bytes somewhere. */
+  flaw: 'cut' | 'spliced' | 'grown' | 'unreadable' | null;
   /** How many unreadable bytes came just before it. */
   gap: number;
   /** The block before it held less than its BDW says. */
   afterShortBlock: boolean;
   /** No sound record follows it, so it may have gained bytes and pushed its own end out. */
   beforeGap: boolean;
-  /** A few stray bytes follow it, and then a whole record, so they are likely to be its own end. */
+  /** A few stray bytes follow it, and then a whole record. They may be its own end, pushed out by bytes that it gained. */
   overruns: boolean;
   prefixFault: string | null;
 };
@@ -93,15 +101,17 @@ export class RecordReader {
       this.#ledger.count(spans, 'converted');
       if (flaw) this.#owed = null;
       if (next) next.at -= length;
+      const excess = flaw ? null : await this.#excess(next);
+      const isUnreadable = spans.some((span) => span.unreadable);
       yield Object.assign(found, {
         head,
         spans,
         gap,
         afterShortBlock,
         beforeGap: !next && window.length > 0,
-        overruns: !flaw && (await this.#startsWithStrays(next)),
+        overruns: excess === 'strays',
         prefixFault: this.#prefixes.faultOf(found, next),
-        flaw: spans.some((span) => span.unreadable) ? ('unreadable' as const) : flaw,
+        flaw: isUnreadable ? ('unreadable' as const) : excess === 'blanks' ? ('grown' as const) : flaw,
       });
       found = next;
     }
@@ -135,13 +145,21 @@ export class RecordReader {
     this.#owed = null;
   }
 
-  async #startsWithStrays(found: FoundPrefix | null): Promise<boolean> {
-    const bytes = found ? this.#window.peek(0, found.at) : await this.#window.head(2 * PREFIX_BYTES);
+  /** What lies before the next record and may be the end of the record just taken. */
+  async #excess(found: FoundPrefix | null): Promise<'strays' | 'blanks' | null> {
+    const window = this.#window;
+    const bytes = found ? window.peek(0, found.at) : await window.head(2 * PREFIX_BYTES);
     const next = found ?? findPrefix(bytes);
-    const lead = next ? this.#descriptors(next, 0).bytes : 0;
-    // Where there are descriptors, the bytes in their place are what damage left of them.
-    if (!next || (this.#form && lead === 0)) return false;
-    return bytes.subarray(0, next.at - lead).some((byte) => byte !== 0 && !FILLER.has(byte));
+    const descriptors = next && this.#descriptors(next, 0);
+    const excess = next && descriptors ? bytes.subarray(0, next.at - descriptors.bytes) : bytes;
+    if (excess.length === 0) return null;
+    // Blanks and line ends are normally padding, but not in a tape block that is longer than its header says.
+    if (excess.every((byte) => FILLER.has(byte))) return this.#form && window.next.suspect ? 'blanks' : null;
+    if (isPadding(excess)) return null;
+    if (!next || !descriptors) return excess.length < PREFIX_BYTES && window.next.suspect ? 'strays' : null;
+    const areLostDescriptors = this.#form !== null && descriptors.bytes === 0;
+    const areLostBlockHeader = descriptors.blockBytes !== null && window.spanAt(next.at)?.suspect;
+    return areLostDescriptors || areLostBlockHeader ? null : 'strays';
   }
 
   /** The descriptors of `found` that lie after `from`. */
@@ -167,7 +185,7 @@ export class RecordReader {
   /** Where the record at the start of the window ends: as its prefix says, unless the next record says otherwise. */
   async #measure(found: FoundPrefix): Promise<Pick<TapeRecord, 'length' | 'flaw'> & { next: FoundPrefix | null }> {
     const window = this.#window;
-    const restated = PREFIX_BYTES + found.prefix.bytes.readUInt16BE(PREFIX_BYTES - 2);
+    const restated = restatedLength(found.prefix.bytes);
     for (const length of restated === found.length ? [restated] : [found.length, restated]) {
       const next = await prefixFrom(window, length);
       if (next && (await this.#startOf(next, length)) >= length) return { length, flaw: null, next };

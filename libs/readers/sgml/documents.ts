@@ -40,7 +40,7 @@ export function takeSgml(window: Window, patdoc: number, count: number, family: 
   const spans = window.take(count);
   ledger.count(spans, 'converted');
   document.family = family;
-  const bad = spans.findIndex((span) => span.unreadable);
+  const bad = spans.findIndex((span) => span.unreadable || span.suspect);
   const records = bad > 0 ? [spans.slice(0, bad), spans.slice(bad)] : [spans];
   document.components.push({ format: 'sgml', records, sound: bad === 0 ? 0 : 1, isText: true });
   if (bad >= 0) {

@@ -1,4 +1,5 @@
 // Finds where the documents of a bare text begin and end without decoding them: bytes are searched as Latin-1 characters.
+import type { LineSyntax } from '../../media/lines/records.ts';
 import { encodeIn } from '../../model/charset/ebcdic.ts';
 import type { Family } from '../../model/charset/encodings.ts';
 
@@ -33,7 +34,7 @@ export interface Mark {
 }
 
 /** How the documents of a bare text are told apart. */
-export interface Syntax {
+export interface Syntax extends LineSyntax {
   /** The name of its reader. */
   format: string;
   marksIn(bytes: Buffer, family: Family): Mark[];
@@ -43,8 +44,6 @@ export interface Syntax {
   lead: RegExp;
   /** The lines between documents that say nothing of them. */
   headers?: RegExp;
-  /** It is made of lines, and has no end tag. */
-  isLines?: boolean;
 }
 
 /** Documents in SGML or XML with this root. Where `isDeclared`, a DOCTYPE that names the root is sign enough. */
@@ -65,6 +64,7 @@ export function tagged(format: string, root: string, isDeclared = false): Syntax
     sign: byFamily(
       (family) => spelled('<', family) + (isDeclared ? `(?:${doctype(family)}${space(family)})?` : '') + start(family),
     ),
+    opening: new RegExp(`<(?:${root}[\\s\\x85>]|\\?xml|[!\\]|]DOCTYPE)`, 'gi'),
     lead: /^(\xef\xbb\xbf)?\s*(<[?!\]|].*)?$/s,
     marksIn: (bytes, family) =>
       [...bytes.toString('latin1').matchAll(marks(family))].map((match) => ({

@@ -18,7 +18,7 @@ export const MEDIA_CODES = {
   },
   'framing-unknown': {
     severity: 'error',
-    meaning: 'Bytes of a framing that Unreel does not know lie between all records of a file.',
+    meaning: 'Bytes of a framing that Unreel does not know follow every record or block of a file.',
     action:
       'The medium may well be sound. Take the framing off with the program that made the copy, or report this case.',
   },
