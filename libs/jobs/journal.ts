@@ -20,8 +20,8 @@ import {
   type Status,
   writeOnce,
 } from './records.ts';
+import { readOutcome } from './result/upgrade.ts';
 import { hasCode, type Store } from './store/store.ts';
-import { readOutcome } from './upgrade.ts';
 import { findJob, idsIn, unstarted, viewOf } from './views.ts';
 
 export const CANCELLED: Ending = { state: 'cancelled', counts: null, error: null };
@@ -130,11 +130,6 @@ export class Journal {
     this.changes.emit(id);
   }
 
-  /** The last resort in a full store. Otherwise an input, which may be a tape's only copy, stays as long as its job. */
-  async dropInputs(job: JobRecord): Promise<void> {
-    for (const input of job.inputs) await this.store.removeAll(UPLOAD.segments(input.upload));
-  }
-
   /**
    * Clears away what an ended or deleted job no longer needs, and tells what it found. Safe to repeat. `idle` says that
    * no task of the job is left that could still write.
@@ -166,7 +161,10 @@ export class Journal {
     const noted = (): Promise<boolean> =>
       this.store.write(INDEX.deleted + job.id, encodeRecord(deletion)).then(() => true, unlessFull);
     // Deleting is how a full store is emptied, so it must not depend on a write.
-    if (!(await noted())) await this.dropInputs(job).then(noted);
+    if (!(await noted())) {
+      for (const input of job.inputs) await this.store.removeAll(UPLOAD.segments(input.upload));
+      await noted();
+    }
     await this.#unlist(job);
     return deletion;
   }

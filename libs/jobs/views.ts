@@ -13,8 +13,8 @@ import {
   type Status,
   totalBytes,
 } from './records.ts';
+import { readOutcome } from './result/upgrade.ts';
 import { collect, firstKeys, type Store } from './store/store.ts';
-import { readOutcome } from './upgrade.ts';
 
 /** A filter that few jobs pass ends its page after so many, rather than read them all. */
 const MOST_SCANNED = 1000;

@@ -5,10 +5,10 @@ import type { StoredFile } from '../jobs.ts';
 import { JOB } from '../layout.ts';
 import { type JobRecord, readRecord } from '../records.ts';
 import { isKey, notStored, type Store } from '../store/store.ts';
-import { addContents } from '../upgrade.ts';
 import { archiveOf } from './archive.ts';
 import { type Batch, type Contents, contentsKey, folderMark, type Listing, listingKey, packKey } from './contents.ts';
 import { rangeOf } from './ranges.ts';
+import { addContents } from './upgrade.ts';
 
 const CACHED_CONTENTS_BYTES = 64 * 2 ** 20;
 const CACHED_FILES = 100_000;

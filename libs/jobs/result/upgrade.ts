@@ -1,13 +1,13 @@
-// The one place that knows how earlier releases stored a job. Unfinished work is not migrated: see plan.ts.
+// The one place that knows how earlier releases stored a job. Unfinished work is not migrated: see ../plan.ts.
 import pLimit from 'p-limit';
-import type { Summed } from '../codecs/zip/layout.ts';
-import { INDEX_PATH } from '../model/result/format.ts';
-import { parseIndex } from '../model/result/parse.ts';
-import { JOB } from './layout.ts';
-import { encodeRecord, type JobRecord, NOTHING_DONE, type Outcome, readRecord, type Start } from './records.ts';
-import { type Contents, contentsKey, contentsOf, type Listing, listingKey } from './result/contents.ts';
-import { sum } from './result/output.ts';
-import { collect, notStored, type Store } from './store/store.ts';
+import type { Summed } from '../../codecs/zip/layout.ts';
+import { INDEX_PATH } from '../../model/result/format.ts';
+import { parseIndex } from '../../model/result/parse.ts';
+import { JOB } from '../layout.ts';
+import { encodeRecord, type JobRecord, NOTHING_DONE, type Outcome, readRecord, type Start } from '../records.ts';
+import { collect, notStored, type Store } from '../store/store.ts';
+import { type Contents, contentsKey, contentsOf, type Listing, listingKey } from './contents.ts';
+import { sum } from './output.ts';
 
 const READS_AT_ONCE = 8;
 const FILES_PER_LISTING = 10_000;
