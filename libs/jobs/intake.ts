@@ -203,7 +203,7 @@ export class Intake {
   }
 }
 
-/** A full store may have made a job give up its input. */
+/** Releases before 1.2.0 removed a job's input when a full store had no other room for its outcome. */
 export async function checkKept(store: Store, input: JobInput, code: 'not-found' | 'not-retryable'): Promise<void> {
   if (((await lastSegment(store, input.upload))?.end ?? 0) === input.bytes) return;
   throw new UnreelError(code, 'The input was removed when the store was full. Send it again.');

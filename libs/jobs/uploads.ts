@@ -43,7 +43,7 @@ export class StoredUploads implements Uploads {
       this.#store.stat(UPLOAD.claim(upload)),
     ]);
     const idleSince = claimed ? null : (last?.modified.toISOString() ?? record.createdAt);
-    // An upload stays finished even if a full store made its job drop the bytes.
+    // The bytes of a claimed upload are its job's, which may have removed them.
     return { ...record, offset: (claimed ? record.size : last?.end) ?? 0, idleSince };
   }
 

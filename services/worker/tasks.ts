@@ -136,17 +136,18 @@ export class Tasks {
     }
   }
 
-  /** Makes room for the outcome. Losing its notes, or else its input, can only fail a job and never spoil its result. */
+  /**
+   * Gives up the job's unfinished work to make room for its outcome. If that is not enough, this throws, and the job
+   * starts again once the store has room. Its input, which may be a tape's only copy, is never given up.
+   */
   async #failForRoom(job: JobRecord): Promise<void> {
-    const { journal } = this.#context;
+    const { store } = this.#context.journal;
     const { code, message } = storeFull(undefined);
-    const fail = (): Promise<void> => this.#end(job, { state: 'failed', counts: null, error: { code, message } });
-    await discardPlan(journal.store, job.id);
-    await journal.store.removeAll(JOB.scratch(job.id));
-    await fail().catch(async (error) => {
-      if (!hasCode(error, 'storage-full')) throw error;
-      await journal.dropInputs(job);
-      await fail();
+    await discardPlan(store, job.id);
+    await store.removeAll(JOB.scratch(job.id));
+    await this.#end(job, { state: 'failed', counts: null, error: { code, message } }).catch((err) => {
+      this.#context.log.warn({ jobId: job.id, err }, 'Cannot record the failure, so the job waits for room');
+      throw err;
     });
   }
 

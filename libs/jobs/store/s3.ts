@@ -14,12 +14,11 @@ import {
   type S3Client,
 } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
-import { type S3Address, type S3Failure, s3Client, statusOf, TRANSFER_MS, within } from './s3-client.ts';
+import { ANSWER_MS, type S3Address, type S3Failure, s3Client, statusOf, TRANSFER_MS, within } from './s3-client.ts';
+import { SeaweedFsSpace } from './seaweedfs.ts';
 import { type Content, type Listed, notStored, type Store, storeFull, storeUnavailable } from './store.ts';
 
 const MIB = 2 ** 20;
-/** How long a server that is well takes at most to answer, the SDK's own retries included. */
-const ANSWER_MS = 5000;
 /** S3 allows 10,000 parts, so an object can reach 78 GiB. */
 const PIECE_BYTES = 8 * MIB;
 const FULL = new Set(['QuotaExceeded', 'InsufficientCapacity', 'XMinioStorageFull']);
@@ -46,29 +45,32 @@ export class S3Store implements Store {
   readonly remote = true;
   readonly #client: S3Client;
   readonly #bucket: string;
+  readonly #space: SeaweedFsSpace;
 
   constructor(bucket: string, address: S3Address) {
     this.#bucket = bucket;
     this.#client = s3Client(address);
+    this.#space = new SeaweedFsSpace(this.#client, bucket);
   }
 
   async write(key: string, content: Content): Promise<void> {
     if (content instanceof Uint8Array) {
-      await this.#put(key, content).catch(fail);
+      await this.#putIfRoom(key, content);
       return;
     }
+    await this.#checkRoom();
     const body = Readable.from(content, { objectMode: false });
     const params = { ...this.#at(key), Body: body };
     await new Upload({ client: this.#client, params, partSize: PIECE_BYTES, queueSize: 2 }).done().catch((error) => {
       if (error === body.errored) throw error;
-      fail(error);
+      return this.#failWrite(error);
     });
   }
 
   /** A write whose answer is lost is sent again, and may then find its own object: the metadata tells. */
   async create(key: string, content: Uint8Array): Promise<boolean> {
     const writer = randomUUID();
-    const answer = await this.#put(key, content, { IfNoneMatch: '*', Metadata: { writer } }).catch(fail);
+    const answer = await this.#putIfRoom(key, content, { IfNoneMatch: '*', Metadata: { writer } });
     if (answer !== 'taken-when-repeated') return answer === 'written';
     return (await this.#head(key))?.Metadata?.writer === writer;
   }
@@ -162,13 +164,29 @@ export class S3Store implements Store {
     return within(ANSWER_MS, (options) => this.#client.send(command, options)).catch(fail);
   }
 
+  async #putIfRoom(key: string, content: Uint8Array, more?: Partial<PutObjectRequest>): Promise<PutAnswer> {
+    if (content.length === 0) return this.#put(key, content, more).catch(fail);
+    await this.#checkRoom();
+    return this.#put(key, content, more).catch((error) => this.#failWrite(error));
+  }
+
+  async #checkRoom(): Promise<void> {
+    const refusal = await this.#space.lastRefusal();
+    if (refusal) throw storeFull(refusal);
+  }
+
+  async #failWrite(error: unknown): Promise<never> {
+    if (await this.#space.explains(error)) throw storeFull(error);
+    return fail(error);
+  }
+
   /** The client repeats a request that fails. This also repeats one that gets no answer. */
   async #put(key: string, content: Uint8Array, more: Partial<PutObjectRequest> = {}): Promise<PutAnswer> {
     const command = new PutObjectCommand({ ...this.#at(key), ...more, Body: content });
-    const ms = ANSWER_MS + (TRANSFER_MS * content.length) / PIECE_BYTES;
+    const forBytes = content.length && this.#space.extraWaitMs + (TRANSFER_MS * content.length) / PIECE_BYTES;
     for (let tries = 1; ; tries++) {
       try {
-        await within(ms, (options) => this.#client.send(command, options));
+        await within(ANSWER_MS + forBytes, (options) => this.#client.send(command, options));
         return 'written';
       } catch (error) {
         if (isNamed(error, 'AbortError') && tries < SILENT_TRIES) continue;
