@@ -58,8 +58,10 @@ export class Outbox {
     return taken ? next : null;
   }
 
-  postpone(message: Message, dueAt: number): Promise<void> {
-    return this.#store.write(keyOf(message), encodeRecord({ ...message, dueAt }));
+  /** Resolves to the message's key. */
+  async postpone(message: Message, dueAt: number): Promise<string> {
+    await this.#store.write(keyOf(message), encodeRecord({ ...message, dueAt }));
+    return keyOf(message);
   }
 
   remove(message: Message): Promise<void> {

@@ -10,7 +10,8 @@ const ANSWER_MS = 15_000;
 const LONGEST_DELAY_MS = 3_600_000;
 /** About three days of them. */
 const MOST_ATTEMPTS = 84;
-const AT_ONCE = 8;
+/** So many receivers' answers may hang before another message has to wait. */
+const SENDS_AT_ONCE = 256;
 /** The receiver wants no more. */
 const GONE = 410;
 
@@ -50,6 +51,10 @@ export function startWebhook(context: JobsContext, receiver: Receiver, everyMs: 
   let dueAt = new Map<string, number>();
   let woken = new AbortController();
   let closed = false;
+  const underWay = new Map<string, Promise<unknown>>();
+  const inTurn = pLimit(SENDS_AT_ONCE);
+  // A timer may fire a millisecond before the clock says that its time has come.
+  const wakeAt = (time: number): void => void setTimeout(() => woken.abort(), time - Date.now() + 10).unref();
 
   journal.onEnd = async (job, outcome) => {
     await outbox.post(job, outcome);
@@ -69,39 +74,42 @@ export function startWebhook(context: JobsContext, receiver: Receiver, everyMs: 
       await outbox.remove(message);
       log.error(about, 'Webhook given up');
     } else {
-      await outbox.postpone(message, Date.now() + delay);
+      const nextAt = Date.now() + delay;
+      dueAt.set(await outbox.postpone(message, nextAt), nextAt);
       log.warn(about, 'Webhook will be tried again');
-      setTimeout(() => woken.abort(), delay + 10).unref();
+      wakeAt(nextAt);
     }
   }
 
-  async function deliver(): Promise<void> {
+  /** Each message goes its own way, so that one whose answer hangs delays no other. */
+  async function startDueMessages(): Promise<void> {
     const keys = await collect(outbox.keys());
     dueAt = new Map(keys.map((key) => [key, dueAt.get(key) ?? 0]));
-    await pLimit(AT_ONCE).map(dueAt, async ([key, due]) => {
-      if (closed || due > Date.now()) return;
-      try {
-        const message = await outbox.read(key);
-        if (message && message.dueAt > Date.now()) dueAt.set(key, message.dueAt);
-        else if (message) await attempt(message);
-      } catch (err) {
-        log.warn({ key, err }, 'Cannot use the outbox');
-      }
-    });
+    for (const [key, due] of dueAt) {
+      if (due > Date.now() || underWay.has(key)) continue;
+      const delivery = inTurn(() => deliverIfDue(key))
+        .catch((err) => log.warn({ key, err }, 'Cannot use the outbox'))
+        .finally(() => underWay.delete(key));
+      underWay.set(key, delivery);
+    }
+  }
+
+  async function deliverIfDue(key: string): Promise<void> {
+    const message = closed ? null : await outbox.read(key);
+    if (!message) return;
+    if (message.dueAt <= Date.now()) return attempt(message);
+    dueAt.set(key, message.dueAt);
+    wakeAt(message.dueAt);
   }
 
   async function loop(): Promise<void> {
     while (!closed) {
       woken = new AbortController();
-      const began = Date.now();
       // The sweep reports an outage.
-      await deliver().catch((err) => log.debug({ err }, 'Cannot list the outbox'));
-      const next = [...dueAt.values()].reduce(
-        (least, due) => (due > began ? Math.min(least, due) : least),
-        Date.now() + everyMs,
-      );
-      await sleep(Math.max(0, next - Date.now()), null, { signal: woken.signal }).catch(() => {});
+      await startDueMessages().catch((err) => log.debug({ err }, 'Cannot list the outbox'));
+      await sleep(everyMs, null, { signal: woken.signal }).catch(() => {});
     }
+    await Promise.all(underWay.values());
   }
   const running = loop();
   return {

@@ -18,7 +18,7 @@ const SIGNING_KEY = `whsec_${randomBytes(32).toString('base64')}`;
 const newFolder = scratchFolders();
 const start = services();
 let received: { url: string; id: string; event: any }[];
-let answer: () => number;
+let answer: () => number | Promise<number>;
 let env;
 let service;
 let api: ReturnType<typeof restClient>;
@@ -27,7 +27,7 @@ const receiver = createServer(async (request, response) => {
   const { url, headers } = request as any;
   const event = new Webhook(SIGNING_KEY).verify(await text(request), headers);
   received.push({ url, id: headers['webhook-id'], event });
-  response.writeHead(answer(), { location: '/elsewhere' }).end();
+  response.writeHead(await answer(), { location: '/elsewhere' }).end();
 });
 
 async function restart() {
@@ -82,6 +82,23 @@ it('tries again under the same id, and follows no redirect', async () => {
   await until(() => answers.length === 0);
   await emptied();
   expect(received).toEqual(Array(3).fill(received[0]));
+});
+
+it('delivers other messages while the answer to one hangs', async () => {
+  let release;
+  const held = new Promise<number>((resolve) => {
+    release = resolve;
+  });
+  answer = () => (received.length > 1 ? 204 : held);
+  const hanging = await post(sgml(1));
+  await until(() => received.length);
+  const next = await post(sgml(1));
+  await until(() => service.logs.some(({ msg, jobId }) => jobId === next.id && msg === 'Webhook delivered'));
+  // Had the second waited for the first to time out, that would be in the log.
+  expect(service.logs.filter(({ msg, jobId }) => jobId === hanging.id && /Webhook/.test(msg))).toEqual([]);
+  release(204);
+  await emptied();
+  expect(received).toHaveLength(2);
 });
 
 it('gives a message up when the receiver says that it is gone', async () => {
