@@ -21,8 +21,8 @@ import { type DocumentRecord, INDEX_PATH, MANIFEST_PATH } from '../../libs/model
 import { parseIndex } from '../../libs/model/result/parse.ts';
 import { ApiError } from './failure.ts';
 
-/** A job by its id, or a collection by its name. */
-export type Holder = { job: string } | { collection: string };
+/** A job by its id, or a collection by its name: in its latest version, unless one is given. */
+export type Holder = { job: string } | { collection: string; version?: number };
 
 export type DocumentPage = Page<DocumentRecord> & { total?: number };
 
@@ -34,7 +34,9 @@ const CHECKS_AT_ONCE = 2;
 /** One result, as it was when it was opened. */
 export interface Opened {
   name: string;
-  /** Tells it from every other result, and from a collection's other versions. */
+  /** 0 for a job, whose result never changes. */
+  version: number;
+  /** Differs between any two results, and between the versions of a collection. */
   stamp(): Promise<string>;
   files: ResultFiles;
   file(path: string): Promise<StoredFile>;
@@ -66,11 +68,13 @@ export class Holders {
   }
 
   async open(owner: string, holder: Holder): Promise<Opened> {
-    const { id } = await this.#locate(owner, holder);
+    const { id, version = 0 } = await this.#locate(owner, holder);
     const results = this.#results;
     return {
       name: 'job' in holder ? holder.job : holder.collection,
-      stamp: async () => hash('sha256', `${id} ${(await results.get(owner, id)).endedAt}`).slice(0, 32),
+      version,
+      stamp: async () =>
+        'job' in holder ? id : hash('sha256', `${id} ${(await results.get(owner, id)).endedAt}`).slice(0, 32),
       files: filesOfJob(results, owner, id),
       file: (path) => results.file(owner, id, path),
       whole: async (path) => buffer((await results.file(owner, id, path)).read()),
@@ -131,7 +135,7 @@ export class Holders {
       if (holder.job.startsWith(COLLECTIONS)) throw new ApiError('not-found', 'There is no such job.');
       return { id: holder.job };
     }
-    const opened = await this.#jobs.collections.open(owner, holder.collection, version);
+    const opened = await this.#jobs.collections.open(owner, holder.collection, version ?? holder.version);
     return { ...opened, id: COLLECTIONS + opened.id };
   }
 }

@@ -2,7 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { beforeEach, expect, it } from 'vitest';
+import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
+import { startGateway } from '../../test/support/gateway.ts';
+import { s3Env } from '../../test/support/s3.ts';
 import { scratchFolders } from '../../test/support/scratch.ts';
 import { readSettings } from '../common/settings.ts';
 import { Imports } from './imports.ts';
@@ -75,6 +77,25 @@ it('refuses a file that is still growing', async () => {
 it('holds files together to the limit of an upload', async () => {
   imports = await opened({ UNREEL_IMPORT: at('shelf'), UNREEL_MAX_UPLOAD_BYTES: '20' });
   await expect(imports.files(['1995/tape', 'latest'])).rejects.toMatchObject({ code: 'upload-too-large' });
+});
+
+it.each([
+  [403, 'InvalidObjectState', 'import-archived', 'Restore it'],
+  [403, 'AccessDenied', 'import-forbidden', '403 AccessDenied'],
+  [400, 'InvalidRequest', 'import-forbidden', '400 InvalidRequest'],
+  [404, 'NoSuchBucket', 'not-found', 'UNREEL_IMPORT'],
+  [404, 'NoSuchKey', 'not-found', 'There is no file "tape"'],
+  [404, undefined, 'unavailable', 'Try again'],
+  [503, 'SlowDown', 'unavailable', 'Try again'],
+])('reports a bucket that answers %i %s as %s', async (status, s3Code, code, words) => {
+  // The gateway answers every request itself, so it needs no server behind it.
+  const gateway = await startGateway(0);
+  onTestFinished(() => void gateway.close());
+  gateway.spoil(() => ({ status, code: s3Code }));
+  const env = s3Env(gateway.port);
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+  imports = await opened({ ...env, UNREEL_IMPORT: 's3://tapes/incoming' });
+  await expect(imports.files(['tape'])).rejects.toMatchObject({ code, message: expect.stringContaining(words) });
 });
 
 it('is off unless a place is named, and that must exist', async () => {

@@ -1,4 +1,5 @@
 // Collections in the service, over REST, tus, gRPC and `unreel submit`, against what `unreel collect` makes.
+import { execFile } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -11,7 +12,7 @@ import { fromBufferPromise } from 'yauzl';
 import { expectProblem, filesIn, KEYS, OTHER_SECRET, restClient, SECRET, sgml, sha256 } from '../support/api-client.ts';
 import { facsimiles, shelve, treeOf } from '../support/collections.ts';
 import { unreel } from '../support/commands.ts';
-import { ROOT } from '../support/needs.ts';
+import { lacks, ROOT } from '../support/needs.ts';
 import { st33Records } from '../support/record-writer.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { services } from '../support/service.ts';
@@ -126,6 +127,42 @@ it('has an archive with a length, which resumes only while the collection is the
   const again = await api.call(path, from(7));
   expect([again.status, String((await buffer(again.body)).subarray(0, 2))]).toEqual([200, 'PK']);
   await api.call('/v1/collections/resumed', { method: 'DELETE' });
+});
+
+it.skipIf(lacks('curl', 'wget'))('never lets curl or wget resume a download with another version', async () => {
+  const at = '/v1/collections/moving';
+  const authorization = `authorization: Bearer ${SECRET}`;
+  const clients = {
+    curl: (file, url) => ['-s', '-C', '-', '-H', authorization, '-o', file, url],
+    wget: (file, url) => ['-q', '-c', '--header', authorization, '-O', file, url],
+  };
+  /** What each client makes of the first half of `whole`: the digest of its file, or that it failed. */
+  const resumed = (path, whole: Buffer) =>
+    Promise.all(
+      Object.entries(clients).map(([client, args]) => {
+        const file = join(newFolder(), 'download');
+        writeFileSync(file, whole.subarray(0, whole.length >> 1));
+        const run = promisify(execFile)(client, args(file, api.url + path));
+        return run.then(() => sha256(readFileSync(file))).catch(() => 'failed');
+      }),
+    );
+
+  await api.convert(bulletin(20, 50), '?collection=moving');
+  const paths = ['archive', 'files/documents.ndjson', 'files/manifest.json'].map((path) => `${at}/${path}`);
+  const before = await Promise.all(paths.map((path) => bytesOf(path)));
+  expect(await resumed(paths[0], before[0])).toEqual([sha256(before[0]), sha256(before[0])]);
+
+  await api.convert(bulletin(1), '?collection=moving');
+  for (const [n, path] of paths.entries()) {
+    expect(await resumed(path, before[n])).toEqual(['failed', 'failed']);
+    expect(await resumed(`${path}?version=1`, before[n])).toEqual([sha256(before[n]), sha256(before[n])]);
+  }
+  await expectProblem(api.call(paths[1], { headers: { range: 'bytes=9-' } }), 428, 'version-required');
+  expect((await api.call(paths[1], { headers: { range: 'bytes=2-9' } })).status).toBe(206);
+  expect(await download('DownloadArchive', { collection: 'moving', version: 1 })).toEqual(before[0]);
+  const [latest] = await grpc.DownloadFile({ collection: 'moving', path: 'manifest.json' }, key()).toArray();
+  expect(latest.version).toBe(2);
+  await api.call(at, { method: 'DELETE' });
 });
 
 it('joins volumes that come in separate jobs, as `unreel collect` does, and stores only the page between them', async () => {

@@ -60,6 +60,19 @@ describe('submitting', () => {
     });
   });
 
+  it.each([
+    ['filename="Bänder.aws"', 'Bänder.aws'],
+    [`filename*=UTF-8''B%C3%A4nder.aws`, 'Bänder.aws'],
+    ['filename="特許 1995; (a).aws"', '特許 1995; (a).aws'],
+  ])('keeps the name %s from the form to the download', async (given, name) => {
+    const form = `--b\r\nContent-Disposition: form-data; name="f"; ${given}\r\n\r\n${sgml(1)}\r\n--b--\r\n`;
+    const { inputs, links }: any = await (
+      await post('', form, { 'content-type': 'multipart/form-data; boundary=b' })
+    ).json();
+    const header = (await api.call(`${links.self}/inputs/0`)).headers.get('content-disposition');
+    expect([inputs[0].name, decodeURIComponent(header.split("filename*=UTF-8''")[1])]).toEqual([name, name]);
+  });
+
   it('makes no job of a form that has a field, is cut short or has no boundary', async () => {
     const before = await api.jobIds();
     const form = new FormData();

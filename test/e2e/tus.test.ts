@@ -130,10 +130,31 @@ describe('the protocol', () => {
     [{ 'upload-length': '9', 'upload-metadata': `biblio ${btoa('marc')}` }, 400, 'invalid-option'],
     [{ 'upload-length': '9', 'upload-metadata': `encoding ${btoa('klingon')}` }, 400, 'invalid-option'],
     [{ 'upload-length': '9', 'upload-concat': 'partial' }, 501, 'invalid-request'],
-    [{ 'upload-length': '9', 'tus-resumable': '' }, 412, 'invalid-request'],
     [{}, 400, 'invalid-request'],
   ])('refuses to create %j', async (headers, status, code) => {
     await expectProblem(create(headers), status, code);
+  });
+
+  it.each(['', '0.2.2', 'one'])('answers 412 with its own version to the version %j', async (version) => {
+    const url = await created();
+    const headers = { ...BYTES, 'tus-resumable': version, 'upload-length': '9', 'upload-offset': '0' };
+    for (const [method, path] of [
+      ['POST', '/v1/uploads'],
+      ['HEAD', url],
+      ['PATCH', url],
+      ['DELETE', url],
+    ]) {
+      const answer = await api.call(path, { method, headers });
+      expect([method, answer.status, answer.headers.get('tus-version')]).toEqual([method, 412, '1.0.0']);
+    }
+  });
+
+  it.each([{ 'content-type': 'application/octet-stream' }, {}])('answers 415 to bytes with %j', async (type) => {
+    const url = await created();
+    const headers = { ...TUS, ...type, 'upload-offset': '0' };
+    await expectProblem(api.call(url, { method: 'PATCH', body: week.subarray(0, 9), headers }), 415, 'invalid-request');
+    expect(await offsetOf(url)).toBe(0);
+    expect((await create({ ...type, 'upload-length': '9' })).status).toBe(201);
   });
 
   it('refuses a wrong offset, too many bytes and a job of what is unfinished', async () => {

@@ -82,8 +82,8 @@ async function submit(
     if (inputs.length > 0) throw new ApiError('invalid-request', 'List either inputs or imports, not both.');
     return jobs.submit(owner, await imports.files(paths), wanted);
   }
-  if (inputs.length === 0 || inputs.some(({ size }) => size === 0)) {
-    throw new ApiError('empty-input', 'The header must list each input with its size, which cannot be 0.');
+  if (inputs.every(({ size }) => size === 0)) {
+    throw new ApiError('empty-input', 'The header must list each input with its size, and they cannot all be empty.');
   }
   checkInputCount(inputs.length);
   const total = inputs.reduce((sum, { size }) => sum + size, 0);

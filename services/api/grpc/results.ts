@@ -20,9 +20,9 @@ const FORMS: Record<string, ReportForm> = {
   REPORT_FORMAT_JSON: 'json',
 };
 
-export function holderOf({ id, collection }: { id: string; collection: string }): Holder {
+export function holderOf({ id, collection, version }: { id: string; collection: string; version?: number }): Holder {
   if (id && collection) throw new ApiError('invalid-request', 'Name either a job or a collection, not both.');
-  return collection ? { collection } : { job: id };
+  return collection ? { collection, version: version || undefined } : { job: id };
 }
 
 export async function* reportChunks(format: string, make: () => Promise<Report>): AsyncGenerator<Uint8Array> {
@@ -44,13 +44,13 @@ export function resultCalls({ holders }: ApiContext, handlers: Handlers): Calls 
     }),
 
     DownloadFile: handlers.streaming(async ({ request }, { owner }, send) => {
-      const file = await (await holders.open(owner, holderOf(request))).file(request.path);
-      for await (const chunk of inChunks(file.read())) await send({ chunk });
+      const { file, version } = await holders.open(owner, holderOf(request));
+      for await (const chunk of inChunks((await file(request.path)).read())) await send({ chunk, version });
     }),
 
     DownloadArchive: handlers.streaming(async ({ request }, { owner }, send) => {
-      const archive = await (await holders.open(owner, holderOf(request))).archive();
-      for await (const chunk of inChunks(archive.read())) await send({ chunk });
+      const { archive, version } = await holders.open(owner, holderOf(request));
+      for await (const chunk of inChunks((await archive()).read())) await send({ chunk, version });
     }),
 
     DownloadReport: handlers.streaming(async ({ request }, { owner, signal }, send) => {

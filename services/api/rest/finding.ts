@@ -6,9 +6,10 @@ import { z } from 'zod';
 import type { ApiContext } from '../context.ts';
 import type { Holder, Opened } from '../holders.ts';
 import { type Operation, operationsOf } from './plugin.ts';
-import { collectionParams, jobParams } from './schemas.ts';
+import { checkResumable } from './ranges.ts';
+import { collectionParams, jobParams, versionQuery } from './schemas.ts';
 
-type Asking = Pick<FastifyRequest, 'owner' | 'params'>;
+type Asking = Pick<FastifyRequest, 'owner' | 'params' | 'query' | 'headers'>;
 type Params = z.ZodObject<Record<never, never>>;
 
 interface Scope {
@@ -36,7 +37,10 @@ export const SCOPES: Scope[] = [
     params: collectionParams,
     // `getMap` becomes `getCollectionMap`.
     operation: (name, summary, own) => ofCollection(name.replace(/[A-Z]/, 'Collection$&'), summary, own),
-    holderOf: ({ params }) => ({ collection: collectionParams.parse(params).name }),
+    holderOf: ({ params, query }) => ({
+      collection: collectionParams.parse(params).name,
+      version: versionQuery.safeParse(query).data?.version,
+    }),
   },
 ];
 
@@ -46,7 +50,12 @@ export type ReadingRoutes = FastifyPluginAsyncZod<ReadingContext>;
 export const inScope = (context: ApiContext, scope: Scope): ReadingContext => ({
   ...context,
   ...scope,
-  open: (request) => context.holders.open(request.owner, scope.holderOf(request)),
+  async open(request) {
+    const holder = scope.holderOf(request);
+    const result = await context.holders.open(request.owner, holder);
+    if ('collection' in holder && holder.version === undefined) checkResumable(request, result.version);
+    return result;
+  },
 });
 
 export const documentParam = { document: z.string().describe("The document's id, such as EP1667425A1") };

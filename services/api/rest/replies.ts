@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import contentDisposition from 'content-disposition';
 import type { FastifyReply } from 'fastify';
 import { ApiError } from '../failure.ts';
 
@@ -7,9 +8,11 @@ export function sendStream(reply: FastifyReply, open: () => AsyncIterable<Uint8A
   return reply.send(Readable.from(reply.request.method === 'HEAD' ? [] : open(), { objectMode: false }));
 }
 
-/** Makes a browser save the response rather than show it. */
-export function asDownload(reply: FastifyReply, name: string, type: string): FastifyReply {
-  return reply.type(type).header('content-disposition', `attachment; filename="${name.replace(/[^\w.~-]/g, '_')}"`);
+/** Names the response as a file. A browser saves an `attachment`, and shows what is `inline`. */
+export function asDownload(reply: FastifyReply, name: string, type: string, disposition = 'attachment'): FastifyReply {
+  // The whole name goes in `filename*`. This is for clients such as curl, which read only the ASCII `filename`.
+  const fallback = name.replace(/[^ -~]/gu, '_');
+  return reply.type(type).header('content-disposition', contentDisposition(name, { type: disposition, fallback }));
 }
 
 /** Adds the RFC 8288 link to the next page, which keeps the rest of the query. */

@@ -26,11 +26,8 @@ function send(reply: FastifyReply, report: Report, asked?: ReportForm): FastifyR
   const form = asked ?? accepted.flatMap((type) => FORMS.filter((each) => mediaType(each) === type))[0] ?? 'html';
   const { type, write } = REPORT_FORMS[form];
   const name = `${report.name}-report.${form}`;
-  if (form !== 'html') asDownload(reply, name, type);
-  else
-    reply
-      .type(type)
-      .headers({ 'content-security-policy': PAGE_POLICY, 'content-disposition': `inline; filename="${name}"` });
+  asDownload(reply, name, type, form === 'html' ? 'inline' : 'attachment');
+  if (form === 'html') reply.header('content-security-policy', PAGE_POLICY);
   return reply.header('vary', 'accept').send(Buffer.from(write(report)));
 }
 

@@ -83,6 +83,10 @@ export function withLinks(job: Job): LinkedJob {
 export const jobParams = z.object({ id: z.string().describe("The job's id") });
 export const collectionParams = z.object({ name: z.string().describe("The collection's name") });
 
+export const versionQuery = z.object({
+  version: z.coerce.number().int().min(1).optional().describe('By default the latest. Name one to resume a download'),
+});
+
 /** Strict, because a misspelt filter would otherwise pass for one that matches everything. */
 export const pageQuery = z.strictObject({
   limit: z.coerce.number().int().min(1).max(LARGEST_PAGE).default(DEFAULT_PAGE_SIZE),

@@ -13,6 +13,8 @@ import { TusStore } from './tus-store.ts';
 
 const PATH = '/v1/uploads';
 const DAY_MS = 86_400_000;
+const TUS_VERSION = '1.0.0';
+const TUS_BYTES = 'application/offset+octet-stream';
 const JOB_HEADER = 'unreel-job';
 
 /** Not strict: tus clients add metadata of their own. */
@@ -78,6 +80,17 @@ function methodOf({ method, headers, routeOptions }: FastifyRequest): string {
   throw new ApiError('invalid-request', 'A POST to an upload needs X-HTTP-Method-Override: PATCH or DELETE.');
 }
 
+/** The protocol prescribes 412 and 415 for these two faults, where @tus/server would answer 400 or 403. */
+function checkProtocol({ headers }: FastifyRequest, reply: FastifyReply, method: string): void {
+  if (method !== 'OPTIONS' && headers['tus-resumable'] !== TUS_VERSION) {
+    reply.header('tus-version', TUS_VERSION);
+    throw new ApiError('invalid-request', `Send the header Tus-Resumable: ${TUS_VERSION}.`, { http: 412 });
+  }
+  if (method === 'PATCH' && headers['content-type'] !== TUS_BYTES) {
+    throw new ApiError('invalid-request', `Send an upload's bytes with Content-Type: ${TUS_BYTES}.`, { http: 415 });
+  }
+}
+
 /**
  * Says in a header what becomes of an upload: its job, which is started if it has not been, or else when it expires.
  * Resolves to the job's path.
@@ -129,8 +142,10 @@ async function speakTus(
       id = uploadId;
     },
     onUploadCreate: async (_request, { size, metadata }) => {
-      if (size === 0) throw new ApiError('empty-input', 'The upload is empty.');
-      return { metadata: { ...metadata, filename: readMetadata(metadata).filename } };
+      const { hold, filename } = readMetadata(metadata);
+      // A held upload may be one of several inputs, and the job then reports that it is empty.
+      if (size === 0 && !hold) throw new ApiError('empty-input', 'The upload is empty.');
+      return { metadata: { ...metadata, filename } };
     },
     onResponseError: (_request, error) => {
       if (!('status_code' in error)) failure ??= error;
@@ -147,9 +162,10 @@ async function speakTus(
     }
   }
 
-  reply.header('tus-resumable', '1.0.0');
+  reply.header('tus-resumable', TUS_VERSION);
   const { raw, url } = request;
   const method = methodOf(request);
+  checkProtocol(request, reply, method);
   const response = await server.handleWeb(
     new Request(`http://localhost${new URL(url, 'http://localhost').pathname}`, {
       method,
