@@ -1,15 +1,17 @@
 // ST.96 is valid against WIPO's schema, and has each word of the ST.36 that it is made from and no other.
 // SGML_FUZZ_ROUNDS=20 tries more random documents.
 import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, it } from 'vitest';
 import { COUNTRIES, LANGUAGES, OFFICES } from '../../libs/writers/st96/codes.ts';
+import { unreel } from '../support/commands.ts';
 import { randomDocument, readDtd } from '../support/dtd.ts';
 import { lacks, shared } from '../support/needs.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { sgmlSoup } from '../support/sgml-soup.ts';
 import { ebdExamples, elementsOf, st36 } from '../support/st36.ts';
-import { schemaFaults, st96, st96Text } from '../support/st96.ts';
+import { schemaFaults, schemaFaultsIn, st96, st96Text } from '../support/st96.ts';
 import { visibleText, wordFaults } from '../support/words.ts';
 
 const folder = scratchFolders();
@@ -127,5 +129,38 @@ describe.skipIf(lacks('shared', 'xmllint'))('ST.96', () => {
 
   it('is made from markup in any disorder', () => {
     check(fc.sample(fc.noBias(sgmlSoup), { seed: 96, numRuns: 60 * ROUNDS }).map(({ sgml }) => st36(sgml).xml));
+  });
+});
+
+describe.skipIf(lacks('shared', 'xmllint'))('an export as ST.96', () => {
+  it('has a valid file for each publication, facsimiles and damaged ones too, beside every image that it names', () => {
+    const [result, out] = ['result', 'st96'].map((name) => join(folder(), name));
+    const inputs = ['st35/EP1667425A1.aws', 'st33/pages-v1.aws', 'st40/espace.iso', 'damaged/bad-image-data.aws'];
+    unreel([
+      'convert',
+      ...inputs.map((name) => shared(`samples/${name}`)),
+      shared('real/uspto-st36/I20060427.zip'),
+      '--out',
+      result,
+    ]);
+    expect(unreel(['export', result, '--format', 'st96', '--out', out]).status).toBe(0);
+
+    const linesOf = (path: string) =>
+      readFileSync(path, 'utf8')
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line));
+    const entries = linesOf(join(result, 'documents.ndjson'));
+    expect(linesOf(join(out, 'st96.ndjson')).map(({ id }) => id)).toEqual(entries.map(({ id }) => id));
+    expect(entries.some(({ status }) => status === 'damaged')).toBe(true);
+    expect(schemaFaultsIn(entries.map(({ id }) => join(out, id, `${id}.xml`)))).toBe('');
+    for (const { id, status, files } of entries) {
+      const xml = readFileSync(join(out, id, `${id}.xml`), 'utf8');
+      expect(xml.includes('documentStatusText="damaged"')).toBe(status === 'damaged');
+      for (const { path } of files.filter(({ image }) => image)) {
+        expect(xml).toContain(`<com:FileName>${basename(path)}</com:FileName>`);
+        expect(readFileSync(join(out, id, basename(path))).equals(readFileSync(join(result, path)))).toBe(true);
+      }
+    }
   });
 });
