@@ -9,7 +9,8 @@ import { fromCopy } from '../../model/bytes/spool.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { type Entry, oneLine } from '../../writers/st37/entry.ts';
 import { AuthorityFileError, notAuthorityFile, quoted } from './read/errors.ts';
-import { NO_ENTRIES, peek, readEntries, SPREADSHEET } from './read/read.ts';
+import { peek, readEntries, SPREADSHEET } from './read/read.ts';
+import { NO_ENTRIES } from './read/table-start.ts';
 import type { Reading } from './read/values.ts';
 
 /** The XML forms shrink up to about 100 times. */

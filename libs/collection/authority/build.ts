@@ -64,7 +64,7 @@ export async function buildAuthority(inputs: string[], options: BuildOptions, wr
     const damagedArchives = await enterInputs(register, inputs, entriesOf);
     const merged = register.merged();
     const entries = select(gaps ? fillGaps(merged) : merged, options);
-    const notes = (office: string): Notes => ({ ...notesFor(office, reading.parts, false), update });
+    const notes = (office: string): Notes => ({ ...notesFor(office, reading.files, false), update });
     const layout = gaps ? { ...register.layout, exceptions: true } : register.layout;
     await write(await gatherVolumes(entries, spill, { forms: [form], layout, notes, date, split }));
     return { damagedArchives, unidentified: register.unidentified, ...saidOf(reading) };
@@ -79,7 +79,7 @@ export async function rewriteAuthority(inputs: string[], options: RewriteOptions
     const register = new Register(spill, { ...options, onConflict: reading.onConflict });
     await register.addFile(watched(listEntries(inputs, reading), form, reading));
     const notes = (office: string): Notes => {
-      const own = notesFor(office, reading.parts, !split);
+      const own = notesFor(office, reading.files, !split);
       return { ...own, update: update ?? own.update };
     };
     const plan = { forms: [form], layout: register.layout, notes, date, split };
@@ -95,14 +95,14 @@ async function* watched(batches: AsyncIterable<Entry[]>, form: Form, reading: Re
       const { exception, line = 0 } = entry;
       const isRecoded = exception && currentCode(exception) !== exception;
       for (const loss of [FORMS[form].loses?.(entry), isRecoded && `Version 2's code ${exception} is written as X.`]) {
-        if (loss) reading.remarks.add(reading.part.name, line, loss);
+        if (loss) reading.remarks.add(reading.file.name, line, loss);
       }
     }
     yield batch;
   }
 }
 
-function saidOf({ remarks, parts }: Reading): Pick<Omissions, 'remarks' | 'shortfalls' | 'defined'> {
+function saidOf({ remarks, files: parts }: Reading): Pick<Omissions, 'remarks' | 'shortfalls' | 'defined'> {
   return {
     remarks: [...remarks.sentences(), ...missingParts(parts)],
     shortfalls: missingEntries(parts),
@@ -138,7 +138,7 @@ const isSamePublication = (a: Entry, b: Entry): boolean =>
 async function* withDeletions(batches: AsyncIterable<Entry[]>, reading: Reading): AsyncGenerator<Entry[]> {
   for await (const batch of batches) {
     // Only the XML forms have their definition in the same file as their entries.
-    const isWhole = reading.part.defines && reading.part.notes.update === 'differential';
+    const isWhole = reading.file.defines && reading.file.notes.update === 'differential';
     yield isWhole ? batch.map((entry) => ({ ...entry, priorities: entry.priorities ?? [] })) : batch;
   }
 }

@@ -127,7 +127,7 @@ export async function checkEntries(
       }
       if (findings.length > 0) await onFindings?.(findings);
     }
-    const { parts, remarks } = reading;
+    const { files: parts, remarks } = reading;
     const shortfalls = [...missingParts(parts), ...missingEntries(parts)];
     const complete = counts.listed > 0 && !differs(counts) && shortfalls.length === 0;
     const update = parts.find(({ notes }) => notes.update !== 'full')?.notes.update;

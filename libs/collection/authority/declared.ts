@@ -2,17 +2,17 @@
 import { groupBy } from '../../model/group.ts';
 import { type Declared, emptyNotes, type Notes, summed } from '../../writers/st37/definition.ts';
 import { currentCode } from '../../writers/st37/entry.ts';
-import { declaresCoverage, type Part } from './read/part.ts';
+import { declaresCoverage, type ListFile } from './read/list-file.ts';
 
 /** Paragraph 34: `EP_AF_A-documents_1of2_20160327.txt`. */
 const PART_NAME = /^([A-Z]{2}_AF.*?)(\d{1,4})(?:of|sur)(\d{1,4})(?!\d)(.*)$/i;
 const MOST_NAMED = 20;
 
-const baseName = ({ name }: Part): string => name.split(/[/\\]/).at(-1) ?? '';
-const called = ({ name }: Part): string => name || 'The authority file';
+const baseName = ({ name }: ListFile): string => name.split(/[/\\]/).at(-1) ?? '';
+const called = ({ name }: ListFile): string => name || 'The authority file';
 
 /** One sentence for each set of files of which some were not given. */
-export function missingParts(parts: Part[]): string[] {
+export function missingParts(parts: ListFile[]): string[] {
   const sentences: string[] = [];
   const numbered = parts.flatMap((part) => {
     const [, start, index = '', total = '', end = ''] = PART_NAME.exec(baseName(part)) ?? [];
@@ -36,7 +36,7 @@ export function missingParts(parts: Part[]): string[] {
 }
 
 /** One sentence for each thing that a definition or a closing row declares, and the entries do not come up to. */
-export function missingEntries(parts: Part[]): string[] {
+export function missingEntries(parts: ListFile[]): string[] {
   const sentences = parts.flatMap((part) => [
     ...fewer(called(part), 'entries', part.total ?? 0, part.entries),
     ...[...part.files].flatMap(([name, total]) => {
@@ -78,16 +78,16 @@ function fewer(who: string, what: string, declared: number, found: number): stri
  * Each statement of coverage, and the files that it is about. That of a definition file is about all. Any other is
  * about the files that repeat it, and those that have none of their own.
  */
-function declarations(parts: Part[]): { by: Part; covered: Part[] }[] {
+function declarations(parts: ListFile[]): { by: ListFile; covered: ListFile[] }[] {
   const alike = groupBy(parts.filter(declaresCoverage), (part) => JSON.stringify([part.office, part.declared]));
   return [...alike.values()].map((same) => {
-    const by = same[0] as Part;
-    const covers = (part: Part): boolean => by.entries === 0 || same.includes(part) || !declaresCoverage(part);
+    const by = same[0] as ListFile;
+    const covers = (part: ListFile): boolean => by.entries === 0 || same.includes(part) || !declaresCoverage(part);
     return { by, covered: parts.filter(covers) };
   });
 }
 
-function foundIn(parts: Part[], by: Part): Declared {
+function foundIn(parts: ListFile[], by: ListFile): Declared {
   const each = parts
     .flatMap(({ found }) => [...found])
     .flatMap(([office, coverage]) => (by.speaksFor(office) || by.found.has(office) ? coverage.declared() : []));
@@ -106,7 +106,7 @@ function foundIn(parts: Part[], by: Part): Declared {
  * The definitions of an office's files as one. Where the new file has the same entries as the old, the office's
  * coverage stands. Otherwise it is worked out anew, and what the office said besides is kept as a comment.
  */
-export function notesFor(office: string, all: Part[], sameEntries: boolean): Notes {
+export function notesFor(office: string, all: ListFile[], sameEntries: boolean): Notes {
   const parts = all.filter((part) => part.speaksFor(office));
   const notes = emptyNotes();
   for (const { notes: own } of parts) {
@@ -131,7 +131,7 @@ export function notesFor(office: string, all: Part[], sameEntries: boolean): Not
 }
 
 /** What a file declares that cannot be worked out from its entries. */
-function beyond(part: Part, found: Declared): string[] {
+function beyond(part: ListFile, found: Declared): string[] {
   const { period, numbers, mostRecent, kinds, years, exceptions } = part.declared;
   const totals = (stated: [string, number][], actual: [string, number][], what: string): string[] =>
     stated.flatMap(([key, total]) => (new Map(actual).get(key) === total ? [] : `${total} entries ${what} ${key}`));

@@ -65,6 +65,7 @@ test.each<[string, string, number]>([
   ['"GB 1; FR 2" in column 5', `cc,no,kind,date,priorities\n${START},GB 1; FR 2`, 2],
   ['"19380900" names no day', `${START}\nXX,8,A,19380900`, 2],
   ['"200410012345.0" is read as', 'XX,200410012345.0,A,', 1],
+  ['Code MC', 'US7\tA1\t20010213\tMC', 1],
   ['one number, not a range', `${START}\nXX,0000010-20,,,N`, 2],
   ['is no entry', `${START}\n# XX,8,A1,2001-02-13`, 2],
   ['"ours" in the element note', XML.replace('<priority-claims>', '<note>ours</note>$&'), lineOf('<priority-claims')],

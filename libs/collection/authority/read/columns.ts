@@ -8,7 +8,7 @@ const NAMES = {
   priorityNumber: /prior.*(?:n[or]$|num)|num.*prior/,
   ignored: /prior|update|modif/,
   abstract: /abst|abreg/,
-  description: /^(?:searchable|code(?:de)?)?desc/,
+  description: /^(?:code(?:de)?)?desc|(?:search|recherch).*desc/,
   claims: /clms|claims|revendic/,
   exception: /exc|ausnahme|^code$/,
   applicationDate: /(?:appl?|fil(?:ing|ed)|depot|anmelde).*(?:date|datum|tag)|date.*(?:appl|filing|depot)/,
@@ -34,7 +34,7 @@ export type Columns = Record<Exclude<Name, 'ignored' | `priority${string}`>, num
 };
 
 /** Annex II's order, from the office's column on. */
-function standardColumns(office: number): Columns {
+export function standardColumns(office: number): Columns {
   return {
     office,
     number: office + 1,

@@ -5,10 +5,10 @@ import { type Period, UPDATES } from '../../../writers/st37/definition.ts';
 import { type Entry, EXCEPTIONS, type ExceptionCode, oneLine } from '../../../writers/st37/entry.ts';
 import { DEFINITION_TITLE, HEADINGS } from '../../../writers/st37/write-definition.ts';
 import { invalid } from './errors.ts';
-import { LONGEST_ROW, linesOf } from './rows.ts';
+import { LONGEST_ROW } from './text.ts';
 import type { Reading } from './values.ts';
 
-const MOST_LINES = 10_000;
+const MAX_CHARACTERS = 2_000_000;
 const CALLED_DEFINITION = /d.{1,2}finition/i;
 const AN_ENTRY = /^\W{0,2}[A-Z]{2}"?[,;\t|] *"?\w*\d\w*"?[,;\t|] *"?(?:[A-Z]\w{0,2})?"?[,;\t|]/im;
 const DAYS = /\b\d{4}-\d\d-\d\d\b/g;
@@ -31,14 +31,15 @@ export function isDefinition(name: string, head: string): boolean {
 
 export async function* readDefinition(chunks: AsyncIterable<string>, reading: Reading): AsyncGenerator<Entry[]> {
   const definition = new TextDefinition(reading);
-  reading.line = 0;
-  for await (const lines of linesOf(chunks)) {
-    for (const line of lines) {
-      if (++reading.line > MOST_LINES || line.length > LONGEST_ROW) {
-        throw invalid(reading.line, `a definition file may have ${MOST_LINES} lines of ${LONGEST_ROW} characters`);
-      }
-      if (/[\p{L}\d]/u.test(line)) definition.read(line);
-    }
+  let text = '';
+  for await (const chunk of chunks) {
+    text += chunk;
+    if (text.length > MAX_CHARACTERS) throw invalid(1, `a definition file may have ${MAX_CHARACTERS} characters`);
+  }
+  for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
+    reading.line = index + 1;
+    if (line.length > LONGEST_ROW) throw invalid(reading.line, `a line is longer than ${LONGEST_ROW} characters`);
+    if (/[\p{L}\d]/u.test(line)) definition.read(line);
   }
   yield [];
 }
@@ -51,17 +52,17 @@ class TextDefinition {
 
   constructor(reading: Reading) {
     this.#reading = reading;
-    reading.part.defines = true;
-    reading.part.office = /(?:^|\/)([A-Z]{2})_[^/]*$/.exec(reading.part.name)?.[1];
+    reading.file.defines = true;
+    reading.file.office = /(?:^|\/)([A-Z]{2})_[^/]*$/.exec(reading.file.name)?.[1];
   }
 
   read(raw: string): void {
-    const { part } = this.#reading;
+    const { file } = this.#reading;
     const line = raw.trim().replace(/(^|[,;"])'( *[=+@-])/g, '$1$2');
-    part.office ??= /\b([A-Z]{2})\\?_AF/.exec(line)?.[1];
+    file.office ??= /\b([A-Z]{2})\\?_AF/.exec(line)?.[1];
     if (line.includes('\ufffd')) this.#reading.remark('A character is not UTF-8, and is lost.');
     const ownOffice = this.#reading.line === 1 && new RegExp(`^${DEFINITION_TITLE} ([A-Z]{2}) \\(WIPO`).exec(line)?.[1];
-    if (ownOffice) [part.office, this.#heading] = [ownOffice, ''];
+    if (ownOffice) [file.office, this.#heading] = [ownOffice, ''];
     else if (this.#heading !== undefined && Object.values(HEADINGS).includes(raw.replace(/:$/, ''))) {
       this.#heading = line.slice(0, -1);
       this.#noteTable(line);
@@ -73,7 +74,7 @@ class TextDefinition {
   }
 
   #readOwn(line: string): boolean {
-    const { notes, declared, files } = this.#reading.part;
+    const { notes, declared, files } = this.#reading.file;
     switch (this.#heading) {
       case HEADINGS.files: {
         const [, name, entries = ''] = /^(.+): (\d+) entries$/.exec(line) ?? [];
@@ -106,7 +107,7 @@ class TextDefinition {
 
   /** A code, with a total or a meaning or both, in any order. */
   #readRow(line: string): boolean {
-    const { notes, declared } = this.#reading.part;
+    const { notes, declared } = this.#reading.file;
     const separator = /\t|\||\s{2}/.test(line) ? /[\t|]|\s{2,}/ : line.includes(';') ? ';' : /,(?!\d{3}\b)/;
     const cells = line.split(separator).flatMap((cell) => oneLine(cell.replace(/<\/?b>|\*\*|^"|"$/g, '')) || []);
     const isCode = (cell: string): boolean => {
@@ -127,7 +128,7 @@ class TextDefinition {
   }
 
   #readProse(line: string): void {
-    const { notes, declared } = this.#reading.part;
+    const { notes, declared } = this.#reading.file;
     this.#noteTable(line);
     declared.period ??= periodIn(line);
     const uri = /https?:\/\/[^\s<>"]*[^\s<>".,)]/.exec(line)?.[0];

@@ -47,7 +47,14 @@ interface Draft {
   searchable?: Entry['searchable'];
 }
 
-export async function* readXml(chunks: AsyncIterable<string>, reading: Reading): AsyncGenerator<Entry[]> {
+export async function* readXml(
+  bytes: AsyncIterable<Uint8Array>,
+  encoding: string,
+  reading: Reading,
+): AsyncGenerator<Entry[]> {
+  // No spreadsheet has touched these numbers, so a final `.0` is no decimal.
+  reading.file.hasCheckDigits = true;
+  const decoder = new TextDecoder(encoding);
   const parser = new SaxesParser();
   const builder = new Builder(reading);
   let itemStart = 0;
@@ -70,7 +77,8 @@ export async function* readXml(chunks: AsyncIterable<string>, reading: Reading):
     );
   });
 
-  for await (const chunk of chunks) {
+  for await (const piece of bytes) {
+    const chunk = decoder.decode(piece, { stream: true });
     // XML allows nothing before its declaration nor a DOS end mark, but editors and transfers add them.
     const text: string = (begun ? chunk : chunk.trimStart()).replace(/\cZ/g, '');
     if (!begun) linesSkipped += chunk.slice(0, chunk.search(/\S|$/)).split('\n').length - 1;
@@ -120,7 +128,7 @@ class Builder {
       const value = attributes[key]?.trim() ?? '';
       if (!value || NO_CELL.test(key)) continue;
       if (role === 'root') {
-        if (/^country$|officeCode$/.test(key) && /^[A-Z]{2}$/.test(value)) reading.part.office = value;
+        if (/^country$|officeCode$/.test(key) && /^[A-Z]{2}$/.test(value)) reading.file.office = value;
       } else if (role === 'notSearchable' && key === 'code') this.#text = value;
       else if (role === 'priority' && /sequence(?:Number)?$/.test(key)) this.#sequence = oneLine(value);
       else if (!this.#definition?.read(plainName(key), value)) reading.unread(`the attribute ${key}`, value);

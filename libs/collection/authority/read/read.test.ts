@@ -1,3 +1,4 @@
+import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { entriesIn, written } from '../../../../test/support/authority.ts';
 import type { Entry } from '../../../writers/st37/entry.ts';
@@ -23,6 +24,16 @@ describe('text, saved another way, gives the same entries', () => {
     ['UTF-16 with no mark', utf16(CLEAN)],
     ['UTF-16, big end first', utf16(`\ufeff${CLEAN}`).swap16()],
     ['a title in Latin-1', Buffer.from(`Fichier d'autorité, édité le 2024-01-02\r\n\r\n${CLEAN}`, 'latin1')],
+    ['UTF-32', iconv.encode(CLEAN, 'utf-32')],
+    [
+      'a header and spaces in Windows-1252',
+      iconv.encode(
+        `Numéro;Pays;Type;Date;Exception\n1\u00a0234\u00a0567;XX;A1;19980721\n1’234’568;XX;B1;20010213;M`,
+        'windows-1252',
+      ),
+    ],
+    ['a title in quotes', `"Authority file" of XX, 5" disc\r\n${CLEAN}`],
+    ['spaces around quotes', eachRow((row) => ` "${row.replaceAll(',', '" , "')}" `)],
     ['a title that starts with the office', `XX,2024 edition\r\n${CLEAN}`],
     ["Excel's separator line", `sep=;\r\n${CLEAN.replaceAll(',', ';')}`],
     ['a header', `Country,Publication number,Kind code,Publication date,Exception code\r\n${CLEAN}`],
@@ -56,6 +67,8 @@ describe('text, saved another way, gives the same entries', () => {
     ['full-width characters', CLEAN.replace('XX,1', 'ＸＸ，１')],
     ...[
       '19980721',
+      '19 980 721',
+      '1.9980721E+07',
       '1998/7/21',
       '21.07.1998',
       '21/07/1998',
@@ -86,6 +99,52 @@ test("indicators without prefixes are read in both of Annex II's layouts", async
     { application: undefined, searchable },
     { application: { office: 'XX', number: '5', date: '2010-01-01' }, searchable },
   ]);
+});
+
+test("Annex II's column names in English name all three indicators", async () => {
+  const names = ['abstract', 'description', 'claims'].map((section) => `text-searchable ${section} code`);
+  const [entry] = await entriesIn(`publication authority,publication number,kind,date,${names}\nXX,1,A1,,en,fr,de`);
+  expect(entry?.searchable).toEqual({ abstract: ['en'], description: ['fr'], claims: ['de'] });
+});
+
+test('a check digit of 0 is kept where other numbers have one, and in XML', async () => {
+  const numbersIn = async (text) => (await entriesIn(text)).map(({ number }) => number);
+  expect(await numbersIn('XX,85100001.0,A,\nXX,85100002.3,A,')).toEqual(['851000010', '851000023']);
+  expect(await numbersIn('XX;85100002,3;A;\nXX;85100001,0;A;')).toEqual(['851000023', '851000010']);
+  expect(await numbersIn(written([{ ...ENTRIES[0], number: '85100001.0' }], 'dtd'))).toEqual(['851000010']);
+});
+
+describe("the USPTO's own", () => {
+  const summaries = async (text) =>
+    (await entriesIn(text)).map(({ office, number, kind, date, exception }) =>
+      [office, number, kind, date, exception].filter(Boolean).join(' '),
+    );
+
+  test.each([
+    ['as it is', (text) => text],
+    ['without blank cells at the ends', (text) => text.replace(/\t +$/gm, '')],
+    ['saved as CSV under a title', (text) => `Number,Kind,Code\n${text.replaceAll('\t', ',')}`],
+  ])('layout 1 is read %s', async (_, saved) => {
+    const text = 'US20019990001\tA1\t \nUS20019990002\tP1\tM\nUSD0999003\t \tW\nUSRE99004\tE\t ';
+    expect(await summaries(saved(text))).toEqual([
+      'US 20019990001 A1',
+      'US 20019990002 P1 M',
+      'US D0999003 W',
+      'US RE99004 E',
+    ]);
+  });
+
+  test('layout 2 is read, with MA as M and MC as a document that exists', async () => {
+    const rows = ['1\tA1\t\tW\tN\tN\tN', '2\tA1\t20010315\t \ten\tN\ten', '3\tA1\t20010315\tMA', '4\tA1\t20010315\tMC'];
+    const text = rows.map((row) => `US2001999000${row}\r\n`).join('');
+    expect(await summaries(text)).toEqual([
+      'US 20019990001 A1 W',
+      'US 20019990002 A1 2001-03-15',
+      'US 20019990003 A1 2001-03-15 M',
+      'US 20019990004 A1 2001-03-15',
+    ]);
+    expect((await entriesIn(text))[1]?.searchable).toEqual({ abstract: ['en'], description: [], claims: ['en'] });
+  });
 });
 
 test('columns past the end of a header are those of Annex II', async () => {
@@ -147,7 +206,11 @@ test.each<[string, string | Buffer, number]>([
   ['"Expiry date" or "Issue date"', `Office,Number,Kind,Expiry date,Issue date\r\n${CLEAN}`, 1],
   ['never closed', `${CLEAN}XX,3,A1,,,"note\nXX,4,A1,\nXX,5,A1,,,"note`, 3],
   ['should hold the office', `XXX,1,A1,2001-02-03,,XX,5,2000-01-01\n${CLEAN}`, 1],
-  ['not UTF-8', Buffer.from(`${CLEAN}XX,3\xa04,A1,`, 'latin1'), 3],
+  ['not UTF-8', Buffer.from(`${CLEAN.repeat(1500)}XX,3\xa04,A1,`, 'latin1'), 3001],
+  ['".0", which is a check digit', `XX,85100001.0,A,\n${CLEAN.repeat(600)}XX,85100002.3,A,`, 1],
+  ['not a date', `${CLEAN}XX,3,A1,,,"one\r\ntwo"\r\n\r\nXX,4,A1,soon`, 6],
+  ['not an exception code', 'US1234567\tA\t \nUS1234568\tA\tQ', 2],
+  ['cut short', 'US1234567\tA\t19980721\t \nUS1234568\tA', 2],
   ['never closed', `${CLEAN}XX,3,A1,,,"note\nXX,4,A1,`, 3],
   ['longer than', `${CLEAN}${'9'.repeat(200_000)}`, 3],
   ['not well formed', XML.slice(0, XML.indexOf('1234568</doc')), lineOf('1234568</doc')],
@@ -166,10 +229,10 @@ test.each<[string, string | Buffer]>([
   ['no entry', 'Some prose.\n'.repeat(100)],
   ['no entry', '<authority-file country="XX"/>'],
   ['markup', '<PATDOC CY=EP>'],
-  ['longer than', Buffer.alloc(100_000, 0xc1)],
+  ['no entry', Buffer.alloc(100_000, 0xc1)],
   ['PDF', '%PDF-1.4'],
   ['spreadsheet', Buffer.from('d0cf11e0a1b11ae1', 'hex')],
-  ['not text', Buffer.from('50000000a000e5d6d3f1', 'hex')],
+  ['no entry', Buffer.from('50000000a000e5d6d3f1', 'hex')],
 ])('another file is refused: %s', async (cause, content) => {
   const message = expect.stringContaining(cause);
   await expect(entriesIn(content)).rejects.toMatchObject({ code: 'not-authority-file', message });

@@ -11,7 +11,7 @@ import {
 } from '../../../writers/st37/entry.ts';
 import { type DateOrder, readDate } from './dates.ts';
 import { invalid, quoted } from './errors.ts';
-import { Part } from './part.ts';
+import { ListFile } from './list-file.ts';
 import { Remarks } from './remarks.ts';
 
 const DATES_REMEMBERED = 20_000;
@@ -26,12 +26,19 @@ const LONGEST_RANGE = 100_000n;
 const MOST_IN_RANGES = 10_000_000;
 const MOST_COMMENTS = 1000;
 
+/** As in 85100002.3, where the digit cannot be a spreadsheet's zero decimal. */
+export const hasCheckDigit = (number: string): boolean => /\d{3}[.,][1-9X]\s*$/i.test(number);
+
+/** A spreadsheet takes the date 19980721 for a number, and may show it as 19,980,721 or 1.9980721E+07. */
+const asPlainDigits = (date: string): string =>
+  /^\d\d(?:[\s,.'’]\d{3}){2}$|^\d[.,]\d{7}E\+?0*7$/i.test(date) ? date.replace(/E.*|\D/gi, '') : date;
+
 /** The state of reading authority files: where it is, and what it has learnt besides the entries. */
 export class Reading {
   line = 0;
   /** The files read so far, and the one being read. */
-  readonly parts: Part[] = [];
-  part = new Part('');
+  readonly files: ListFile[] = [];
+  file = new ListFile('');
   readonly remarks = new Remarks();
   #inRanges = 0;
   readonly #dateOrder?: DateOrder;
@@ -43,13 +50,13 @@ export class Reading {
   }
 
   begin(name: string): void {
-    this.part = new Part(name);
-    this.parts.push(this.part);
+    this.file = new ListFile(name);
+    this.files.push(this.file);
   }
 
   /** Says of the current line that something in it is not carried over as it stands. */
   remark(topic: string, sentence?: () => string): void {
-    this.remarks.add(this.part.name, this.line, topic, sentence);
+    this.remarks.add(this.file.name, this.line, topic, sentence);
   }
 
   unread(place: string, value: string): void {
@@ -62,7 +69,7 @@ export class Reading {
   };
 
   comment(text: string): void {
-    const { comments } = this.part.notes;
+    const { comments } = this.file.notes;
     if (comments.size < MOST_COMMENTS) comments.add(oneLine(text));
     else this.remark(`Only the first ${MOST_COMMENTS} comments are kept.`);
   }
@@ -100,9 +107,7 @@ export class Reading {
   number(value: string, office: string): string {
     if (/^\d{1,32}$/.test(value)) return value;
     const full = this.#inFull(value).toUpperCase();
-    const whole = full.replace(ZERO_DECIMALS, '$1$2');
-    // It may also have been a check digit.
-    if (/[.,]0$/.test(full) && whole !== full) this.remark('.0', () => `${quoted(value)} is read as ${whole}.`);
+    const whole = this.#withoutDecimals(full);
     const bare = whole.replace(/(?!^)[\s.,/'’_-]/g, '');
     const number = bare.startsWith(office) ? bare.slice(2) : bare;
     return NUMBER.test(number) && /\d/.test(number) ? number : this.#refuse(value, 'a publication number');
@@ -119,7 +124,7 @@ export class Reading {
     const known = this.#dates.get(value);
     if (known) return known;
     if (NOTHING.test(value) || /^[-0]+$/.test(value)) return null;
-    const date = readDate(value, this.line, this.#dateOrder);
+    const date = readDate(asPlainDigits(value), this.line, this.#dateOrder);
     if (this.#dates.size === DATES_REMEMBERED) this.#dates.clear();
     if (date) this.#dates.set(value, date);
     else this.remark('date', () => `The date ${quoted(value)} names no day, and is left empty.`);
@@ -156,6 +161,24 @@ export class Reading {
       if (code === 'u') return '';
       return /^[a-z]{2}$/.test(code) ? code : this.#refuse(code, 'a two-letter language code, nor N');
     });
+  }
+
+  /** A final `.0` is a check digit in a file whose other numbers have one, and otherwise a spreadsheet's decimal. */
+  #withoutDecimals(number: string): string {
+    const { file } = this;
+    file.hasCheckDigits ||= hasCheckDigit(number);
+    if (file.hasCheckDigits && file.droppedZeroAt) {
+      const cause = `this number ends in ".0", which is a check digit if that of ${quoted(number)} in line ${this.line} is one`;
+      throw invalid(file.droppedZeroAt, `${cause}. Write the numbers without a full stop`);
+    }
+    const mayBeCheckDigit = /[.,]0$/.test(number);
+    if (mayBeCheckDigit && file.hasCheckDigits) return number;
+    const whole = number.replace(ZERO_DECIMALS, '$1$2');
+    if (mayBeCheckDigit && whole !== number) {
+      file.droppedZeroAt ??= this.line;
+      this.remark('.0', () => `${quoted(number)} is read as ${whole}.`);
+    }
+    return whole;
   }
 
   /** Undoes a spreadsheet's 1.667425E+06, provided that all the digits are still there. */

@@ -26,7 +26,7 @@ export class XmlDefinition {
 
   constructor(reading: Reading) {
     this.#reading = reading;
-    reading.part.defines = true;
+    reading.file.defines = true;
   }
 
   /** Takes an attribute, or an element that has ended, and says whether it had a place for the value. */
@@ -39,7 +39,7 @@ export class XmlDefinition {
 
   /** A meaning or a total, which is of the code before it. */
   #readCoded(name: string, value: string): boolean {
-    const { notes, declared } = this.#reading.part;
+    const { notes, declared } = this.#reading.file;
     const isTotal = name === 'documenttotalquantity';
     if (!isTotal && !/codedescription(?:text)?$/.test(name)) return false;
     const [kind, exception = ''] = [this.#fields.kind?.toUpperCase(), this.#fields.exception?.toUpperCase()];
@@ -55,7 +55,7 @@ export class XmlDefinition {
   }
 
   #readNote(name: string, value: string): boolean {
-    const { notes } = this.#reading.part;
+    const { notes } = this.#reading.file;
     const word = value.toLowerCase();
     const [update, grouping] = [UPDATES.find((each) => each === word), GROUPINGS.find((each) => each === word)];
     if (!value) return false;
@@ -73,7 +73,7 @@ export class XmlDefinition {
   /** These have no text of their own. */
   #endRange(name: string): false {
     const reading = this.#reading;
-    const { declared } = reading.part;
+    const { declared } = reading.file;
     const { first, last, number, date = '' } = this.#fields;
     if (name === 'publicationdaterange') {
       const period = this.#period();

@@ -2,7 +2,7 @@
 import { Coverage, type Declared, emptyNotes, type Notes, nothingDeclared } from '../../../writers/st37/definition.ts';
 import { type Entry, numberKey } from '../../../writers/st37/entry.ts';
 
-export class Part {
+export class ListFile {
   /** Empty where it is not known. */
   readonly name: string;
   /** The office that its definition speaks for, where it names one. */
@@ -17,6 +17,10 @@ export class Part {
   readonly found = new Map<string, Coverage>();
   /** Whether it has a definition, and so may do without entries. */
   defines = false;
+  /** Whether its publication numbers end in a check digit, as in 85100002.3. */
+  hasCheckDigits = false;
+  /** The first line whose number's `.0` was dropped as a spreadsheet's decimal. */
+  droppedZeroAt?: number;
   #lowest?: string;
   #highest?: string;
 
@@ -51,7 +55,7 @@ export class Part {
   }
 }
 
-export function declaresCoverage({ declared }: Part): boolean {
+export function declaresCoverage({ declared }: ListFile): boolean {
   const { period, mostRecent, numbers, kinds, years, exceptions } = declared;
   return Boolean(period ?? mostRecent) || numbers.length + kinds.length + years.length + exceptions.length > 0;
 }
