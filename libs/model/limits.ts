@@ -4,7 +4,12 @@ const MiB = 1 << 20;
 export const LIMITS = {
   documentBytes: 1024 * MiB,
   documentRecords: 250_000,
-  textBytes: 128 * MiB,
+  /**
+   * A document's text, and the tags and attributes in it. A text at both limits converts within the 2 GB heap of a
+   * worker's thread. Measure that again before raising either.
+   */
+  textBytes: 64 * MiB,
+  textMarkup: 5_000_000,
   /** Files in one ZIP or one folder. */
   entries: 1_000_000,
   /** Archives within archives. */

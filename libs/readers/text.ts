@@ -8,6 +8,10 @@ import { documentId, type Identity } from '../model/document/identity.ts';
 import { dataOf, dataOfAll, type RawComponent, type RawDocument } from '../model/document/raw-document.ts';
 import { LIMITS } from '../model/limits.ts';
 import { componentReader, textReader } from './readers.ts';
+import { hasTooMuchMarkup } from './text-size.ts';
+
+/** Enough of a text for its bibliography. */
+const FRONT_PAGE_LENGTH = 64 << 10;
 
 /** A Japanese text may leave out the era, which ST.35 states in item 5, and pad the year and the serial with zeros. */
 function agrees(own: Identity, stated: Identity): boolean {
@@ -55,6 +59,16 @@ export function readText(raw: RawDocument, texts: RawComponent[], log: Diagnosti
     if (own.number && own.kind && !agrees(own, identity)) {
       report('identity-disagrees', 0, `The prefix says ${documentId(identity)}, and the text ${documentId(own)}.`);
     }
+  }
+  if (hasTooMuchMarkup(sgml)) {
+    const limit = LIMITS.textMarkup.toLocaleString('en');
+    report(
+      'document-too-large',
+      0,
+      `The text has more than ${limit} tags and attributes; only its start was converted.`,
+    );
+    // What the parser says of the cut is no news.
+    return { tree: reader.parse(sgml.slice(0, FRONT_PAGE_LENGTH), () => {}), report };
   }
   return { tree: reader.parse(sgml, report), report };
 }

@@ -49,7 +49,12 @@ describe.skipIf(lacks('shared', 'xmllint'))('any input', () => {
     const documents = identities.flatMap((identity) =>
       BIBLIO_FORMS.flatMap((biblio) =>
         [[], [{ file: 'page0001.tif', frame: null }]].map((pages) =>
-          facsimileToSt36({ identity, stated: { ...UNSTATED, status: '\0', correction: '\x01<' }, pages, biblio }),
+          facsimileToSt36({
+            identity,
+            stated: { ...UNSTATED, status: '\0', correction: '\x01<' },
+            pages,
+            biblio,
+          }).toString(),
         ),
       ),
     );

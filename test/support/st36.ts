@@ -22,7 +22,7 @@ export function st36(sgml: string, given: Given = {}) {
     ...given,
   };
   const result = treeToSt36(input, report);
-  return { ...result, reports, codes: reports.map(({ code }) => code) };
+  return { ...result, xml: result.xml.toString(), reports, codes: reports.map(({ code }) => code) };
 }
 
 /** An invented EP document around some bibliographic tags and sub-documents. */

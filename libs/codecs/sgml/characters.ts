@@ -1,4 +1,5 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
+import { StringBuilder } from '../../model/text/string-builder.ts';
 import { entity } from './entities.ts';
 
 /** So many control characters in a row stand where text was, and part the words around them. */
@@ -7,6 +8,9 @@ const GAP = 4;
 // Alternatives: a line end, a reference, an ampersand, and what XML 1.0 forbids (with /u, only lone surrogates).
 const SPECIAL =
   /(\r\n?|[\n\x85])|&(#\d{1,8}|#[xX][\da-fA-F]{1,6}|#[A-Za-z]{2,5}|(?:b\.)?[A-Za-z][A-Za-z\d]{0,31})(;?)|&|[\0-\x08\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]{1,4096}/gu;
+
+/** Text without any of these can be copied as it is. */
+const NEEDS_READING = /[\0-\x08\v-\x1f&\x85\ud800-\udfff\ufffe\uffff]| \n/;
 
 const isXmlCharacter = (code: number): boolean =>
   code < 0x20
@@ -37,16 +41,18 @@ export class CharacterReader {
   }
 
   read(source: string, at: number): string {
-    let text = '';
+    if (!NEEDS_READING.test(source)) return source;
+    const text = new StringBuilder();
     let from = 0;
-    for (let match = SPECIAL.exec(source); match; match = SPECIAL.exec(source)) {
-      let end = match.index;
-      while (match[1] && end > from && source[end - 1] === ' ') end--;
-      text += source.slice(from, end);
-      from = match.index + match[0].length;
-      if (match[1]) text += '\n';
-      else if (match[0][0] === '&') text += this.reference(match, source[from], at + match.index);
-      else text += this.forbidden(match[0], at + match.index);
+    for (const match of source.matchAll(SPECIAL)) {
+      const { 0: special, 1: lineEnd, index } = match;
+      let end = index;
+      while (lineEnd && end > from && source[end - 1] === ' ') end--;
+      text.add(source.slice(from, end));
+      from = index + special.length;
+      if (lineEnd) text.add('\n');
+      else if (special[0] === '&') text.add(this.reference(match, source[from], at + index));
+      else text.add(this.forbidden(special, at + index));
     }
     return text + source.slice(from);
   }

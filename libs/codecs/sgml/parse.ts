@@ -1,22 +1,15 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
-import { type Grammar, LETTERS, NAME_CODE, NAME_CODES, type Rule, TRIE_ROOT } from '../../model/text/grammar.ts';
+import type { Grammar, Rule } from '../../model/text/grammar.ts';
 import { type Attributes, NO_ATTRIBUTES, type Node, type SgmlDocument } from '../../model/text/tree.ts';
 import { CharacterReader } from './characters.ts';
-import { codeUnitsOf } from './code-units.ts';
 import { Declarations, SECTION_END } from './declarations.ts';
-import { GREATER_THAN, LESS_THAN, type Markup, readAttributes, SLASH } from './markup.ts';
+import { type Markup, readAttributes } from './markup.ts';
 import { isNotEqualSign, restOfTag } from './short-tags.ts';
 import { TreeBuilder } from './tree-builder.ts';
 
 const MAX_NAME_LENGTH = 64;
-
-const LINE_FEED = 1;
-const SPECIAL = 2;
-/** Text cannot simply be copied past controls, `&` and other line ends than LF. */
-const CHARACTER_CLASS = Uint8Array.from({ length: 256 }, (_, code) => {
-  if (code === 0x0a) return LINE_FEED;
-  return (code < 0x20 && code !== 0x09) || code === 0x26 || code === 0x85 ? SPECIAL : 0;
-});
+const MAX_SHARED_ATTRIBUTES = 10_000;
+const NAME_CHARACTERS = /[A-Za-z\d.:_-]*/y;
 
 /** EBD 6.2.10 closes BCHG ahead of its attributes. */
 const LATE_ATTRIBUTES = /[\s\x85]{0,80}(?:DATE|STATUS)=/iy;
@@ -36,7 +29,6 @@ function withoutPadding(source: string): string {
 
 class Parser implements Markup {
   readonly source: string;
-  readonly codes: Uint16Array;
   readonly grammar: Grammar;
   private readonly report: Report;
   private readonly tree: TreeBuilder;
@@ -48,10 +40,13 @@ class Parser implements Markup {
   private readonly neverEnded = new Set<Rule>();
   /** Elements that began as `<B/`, so that the next slash ends them. */
   private readonly slashed: Node[] = [];
+  /** Where the last marked section ends whose content is read like any other. */
+  private sectionEnd = -1;
+  /** By the text of a tag. The cells of a large table mostly have the same few attributes, and can share them. */
+  private readonly knownAttributes = new Map<string, Attributes>();
 
   constructor(source: string, grammar: Grammar, report: Report) {
     this.source = source;
-    this.codes = codeUnitsOf(source, LESS_THAN);
     this.grammar = grammar;
     this.report = report;
     this.tree = new TreeBuilder(grammar, report);
@@ -60,22 +55,17 @@ class Parser implements Markup {
   }
 
   parse(): SgmlDocument {
-    const { source, codes, tree } = this;
-    const { length } = source;
-    let i = codes[0] === 0xfeff ? 1 : 0;
-    while (i < length) {
+    const { source, tree } = this;
+    let i = source.startsWith('\ufeff') ? 1 : 0;
+    while (i < source.length) {
       const from = i;
-      let classes = 0;
-      for (let code = codes[i] as number; code !== LESS_THAN; code = codes[++i] as number) {
-        classes |= code < 256 ? (CHARACTER_CLASS[code] as number) : code >= 0xd800 ? SPECIAL : 0;
-      }
+      i = source.indexOf('<', from);
+      if (i < 0) i = source.length;
+      if (from <= this.sectionEnd && this.sectionEnd < i) i = this.sectionEnd;
       if (i > from && this.slashed.length > 0) this.textWithSlashes(from, i);
-      else if (i > from) {
-        const text = source.slice(from, i);
-        const isPlain = classes === 0 || (classes === LINE_FEED && !text.includes(' \n'));
-        tree.text(isPlain ? text : this.characters.read(text, from), from);
-      }
-      if (i < length) i = this.markup(i);
+      else if (i > from) tree.text(this.read(from, i), from);
+      if (i === this.sectionEnd) i += SECTION_END.length;
+      else if (i < source.length) i = this.markup(i);
     }
     this.checkEnd();
     return tree.finish();
@@ -94,46 +84,44 @@ class Parser implements Markup {
     }
   }
 
-  readonly read = (from: number, to: number): string => {
-    const text = this.source.slice(from, to);
-    for (let i = from; i < to; i++) {
-      if (CHARACTER_CLASS[this.codes[i] as number] !== 0) return this.characters.read(text, from);
-    }
-    return text;
-  };
+  readonly read = (from: number, to: number): string => this.characters.read(this.source.slice(from, to), from);
 
   /** Reads what starts with the `<` at `at`, and says where it ends. */
   private markup(at: number): number {
-    const { source, codes } = this;
-    const { next, ruleAt } = this.grammar;
-    const isEnd = codes[at + 1] === SLASH;
+    const { source } = this;
+    const isEnd = source[at + 1] === '/';
     const nameStart = at + (isEnd ? 2 : 1);
-    let i = nameStart;
-    let state = TRIE_ROOT;
-    let code = 0;
-    for (; ; i++) {
-      code = codes[i] as number;
-      const letter = code < 128 ? (NAME_CODE[code] as number) : 0;
-      if (letter === 0) break;
-      state = next[state * NAME_CODES + letter] as number;
+    this.sees(NAME_CHARACTERS, nameStart);
+    const i = NAME_CHARACTERS.lastIndex;
+    const name = source.slice(nameStart, i).toUpperCase();
+    const rule = this.grammar.tags.get(name);
+    if (source[i] === '>') {
+      if (rule) return isEnd ? this.endTag(rule, at, i + 1) : this.startTag(rule, at, i + 1);
+      if (name === '') return this.emptyTag(isEnd, at, i + 1);
     }
-    const rule = ruleAt[state];
-    if (rule && code === GREATER_THAN) return isEnd ? this.endTag(rule, at, i + 1) : this.startTag(rule, at, i + 1);
-
-    if (i === nameStart && code === GREATER_THAN) return this.emptyTag(isEnd, at, i + 1);
-
-    const first = NAME_CODE[codes[nameStart] as number] ?? 0;
-    if (first === 0 || first > LETTERS || i - nameStart > MAX_NAME_LENGTH) return this.declaration(at);
+    if (!/^[A-Z]/.test(name) || name.length > MAX_NAME_LENGTH) return this.declaration(at);
     const tag = restOfTag(this, rule, isEnd, i);
     if (!tag) return this.bareLessThan(at);
-    if (!rule) this.unknownTag(source.slice(nameStart, i).toUpperCase(), isEnd, at, tag.end);
+    if (!rule) this.unknownTag(name, isEnd, at, tag.end);
     else if (isEnd) this.endTag(rule, at, tag.end);
     else {
-      const end = this.startTag(rule, at, tag.end, tag.attributes, tag.selfClosed);
+      const end = this.startTag(
+        rule,
+        at,
+        tag.end,
+        this.shared(source.slice(at, tag.end), tag.attributes),
+        tag.selfClosed,
+      );
       if (source[tag.end - 1] === '/' && this.tree.current.at === at) this.slashed.push(this.tree.current);
       return end;
     }
     return tag.end;
+  }
+
+  private shared(tag: string, attributes: Attributes): Attributes {
+    const known = this.knownAttributes.get(tag);
+    if (!known && this.knownAttributes.size < MAX_SHARED_ATTRIBUTES) this.knownAttributes.set(tag, attributes);
+    return known ?? attributes;
   }
 
   /** `</>` ends the open element, and `<>` starts another like it, unless it is the sign for "not equal". */
@@ -219,13 +207,11 @@ class Parser implements Markup {
   }
 
   private declaration(at: number): number {
-    if (this.source.startsWith(SECTION_END, at)) return at + SECTION_END.length;
     const found = this.declarations.startingAt(at);
     if (!found) return this.bareLessThan(at);
     const { content, from, to, end } = found;
     if (content === 'INCLUDE') {
-      // The section is read like any text, and this stops the reading at its end.
-      this.codes[to] = LESS_THAN;
+      this.sectionEnd = to;
       return from;
     }
     if (content === 'CDATA') this.verbatim(from, to);

@@ -1,11 +1,12 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
-import type { Grammar, Rule } from '../../model/text/grammar.ts';
+import { type Grammar, namesIn, type Rule } from '../../model/text/grammar.ts';
 import type { SgmlDocument } from '../../model/text/tree.ts';
 import {
   type Attributes,
   append,
   child,
   childrenNamed,
+  compact,
   createNode,
   isBlank,
   made,
@@ -28,8 +29,9 @@ const UNTAGGED: [string, RegExp][] = [
   ['STR', /\p{L}/u],
 ];
 
-const HAS_IMAGE = /^(EMI|RTI|GAI|CUSTOM-CHARACTER)$/;
-const IS_REVISION = /^(CHG|(INS|DEL)-[SE])$/;
+const IMAGES = new Set(namesIn('EMI RTI GAI CUSTOM-CHARACTER'));
+const REVISIONS = new Set(namesIn('CHG INS-S INS-E DEL-S DEL-E'));
+const CELLS = new Set(namesIn('CEL TSB TCH TSH ENTRY'));
 /** The symbol of an element, or else a letter. */
 const LAST_SYMBOL = /(?:\p{Lu}\p{Ll}?|\p{L})$/u;
 
@@ -55,13 +57,12 @@ export class TreeBuilder {
   }
 
   text(text: string, at: number): void {
-    const { current } = this;
-    const { originals } = this;
+    const { current, originals } = this;
     if (current.rule.content === 'field' && current.children.length === 0 && !originals) {
       current.text += text;
       return;
     }
-    const last = current.children.length > 0 ? current.children[current.children.length - 1] : undefined;
+    const last = current.children.at(-1);
     if (last?.rule === this.textRule && !originals) last.text += text;
     else if (current.rule.content !== 'group' || !isBlank(text)) {
       this.add(createNode(this.textRule, at, current, text));
@@ -186,8 +187,8 @@ export class TreeBuilder {
     const node = this.add(createNode(rule, at, parent));
     node.attributes = attributes;
     if (rule.content !== 'field' && rule.content !== 'group') {
-      if (rule.name.length > 2 && HAS_IMAGE.test(rule.name)) this.document.images.push(node);
-      if (rule.name.length > 2 && IS_REVISION.test(rule.name)) this.isRevised = true;
+      if (IMAGES.has(rule.name)) this.document.images.push(node);
+      if (REVISIONS.has(rule.name)) this.isRevised = true;
       if (rule.content === 'empty') return;
     }
     this.current = node;
@@ -207,6 +208,9 @@ export class TreeBuilder {
       if (!byEndTag && this.document.grammar.is('emptyUnlessEnded', node.rule)) moveOut(node, () => true);
       if (node.attributes.get('POS')?.toUpperCase() === 'PRE' && /^S[BP]$/.test(node.rule.name)) putFirst(node, parent);
     }
+    // An array that has grown keeps room for more, which in a large table is half of all the memory.
+    if (node.children.length > 1) node.children = node.children.slice();
+    if (CELLS.has(node.rule.name) && !this.isRevised && !this.originals) compact(node);
     this.originals?.closed(node);
     this.current = parent;
     this.depth--;

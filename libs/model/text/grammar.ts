@@ -60,22 +60,9 @@ export interface Grammar extends Pick<Dialect, 'defaults' | 'fitsSdobi'> {
   is(list: 'implied' | 'literal' | 'emptyUnlessEnded', rule: Rule): boolean;
   /** The attribute that a lone value in a start tag belongs to. */
   attributeOf(rule: Rule, value: string): string | undefined;
-  /** A trie of the names, so that a tag is looked up without being copied: `next[state * NAME_CODES + code]`. */
-  readonly next: Uint16Array;
-  readonly ruleAt: readonly (Rule | undefined)[];
+  /** By each upper-case name that a tag may have. */
+  readonly tags: ReadonlyMap<string, Rule>;
 }
-
-const NAME_CHARACTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-._:';
-export const LETTERS = 26;
-export const NAME_CODES = NAME_CHARACTERS.length + 1;
-/** The state 0 is a dead end. */
-export const TRIE_ROOT = 1;
-
-/** From 1 for each character of a name, the same in either case, letters first. */
-export const NAME_CODE = Uint8Array.from(
-  { length: 128 },
-  (_, code) => NAME_CHARACTERS.indexOf(String.fromCharCode(code).toUpperCase()) + 1,
-);
 
 export const namesIn = (list: string): string[] => list.match(/[\w-]+/g) ?? [];
 
@@ -132,8 +119,8 @@ export function compile(dialect: Dialect): Grammar {
     for (const name of namesIn(names)) rule(name).home = rule(home);
   }
 
-  const spellings = new Map([...named].filter(([name]) => !name.startsWith('#')));
-  for (const [alias, name] of Object.entries(dialect.aliases)) spellings.set(alias, rule(name));
+  const tags = new Map([...named].filter(([name]) => !name.startsWith('#')));
+  for (const [alias, name] of Object.entries(dialect.aliases)) tags.set(alias, rule(name));
   const lists = {
     implied: namesIn(dialect.implied ?? ''),
     literal: namesIn(dialect.literal ?? ''),
@@ -145,20 +132,5 @@ export function compile(dialect: Dialect): Grammar {
       .flatMap(([names, attributes]) => (namesIn(names).includes(name) ? Object.entries(attributes) : []))
       .find(([, values]) => namesIn(values).includes(value))?.[0];
   const { defaults, fitsSdobi } = dialect;
-  return { rules, rule, is, attributeOf, defaults, fitsSdobi, ...trieOf(spellings) };
-}
-
-function trieOf(spellings: Map<string, Rule>): Pick<Grammar, 'next' | 'ruleAt'> {
-  const next = new Uint16Array(([...spellings.keys()].join('').length + 2) * NAME_CODES);
-  const ruleAt: (Rule | undefined)[] = [undefined, undefined];
-  for (const [name, rule] of spellings) {
-    let state = TRIE_ROOT;
-    for (let i = 0; i < name.length; i++) {
-      const edge = state * NAME_CODES + (NAME_CODE[name.charCodeAt(i)] as number);
-      next[edge] ||= ruleAt.push(undefined) - 1;
-      state = next[edge] as number;
-    }
-    ruleAt[state] = rule;
-  }
-  return { next: next.slice(0, ruleAt.length * NAME_CODES), ruleAt };
+  return { rules, rule, is, attributeOf, defaults, fitsSdobi, tags };
 }

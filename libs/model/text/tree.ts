@@ -6,14 +6,14 @@ export type Attributes = ReadonlyMap<string, string>;
 export const NO_ATTRIBUTES: Attributes = new Map();
 const NO_CHILDREN: readonly Node[] = [];
 
-/** An element, or a run of text. One shape for both keeps the walks over a tree fast. */
+/** An element, or a run of text. */
 export interface Node {
   rule: Rule;
   /** Where it starts in the source. */
   at: number;
   parent: Node | null;
   attributes: Attributes;
-  /** The characters of a run, or the whole value of a field. A field has children only if it holds markup. */
+  /** The characters of a run, or the whole value of a field (see also `compact`). A field has children only if it holds markup. */
   text: string;
   children: readonly Node[];
 }
@@ -43,27 +43,14 @@ export interface SgmlDocument {
   images: Node[];
 }
 
-/** No object literal: V8 may take those of a growing tree for long-lived, and then makes all later ones in the old heap. */
-class TreeNode implements Node {
-  declare rule: Rule;
-  declare at: number;
-  declare parent: Node | null;
-  declare attributes: Attributes;
-  declare text: string;
-  declare children: readonly Node[];
-
-  constructor(rule: Rule, at: number, parent: Node | null, text: string) {
-    this.rule = rule;
-    this.at = at;
-    this.parent = parent;
-    this.attributes = NO_ATTRIBUTES;
-    this.text = text;
-    this.children = NO_CHILDREN;
-  }
-}
-
-export const createNode = (rule: Rule, at: number, parent: Node | null, text = ''): Node =>
-  new TreeNode(rule, at, parent, text);
+export const createNode = (rule: Rule, at: number, parent: Node | null, text = ''): Node => ({
+  rule,
+  at,
+  parent,
+  attributes: NO_ATTRIBUTES,
+  text,
+  children: NO_CHILDREN,
+});
 
 /** The same element around other content. */
 export function withChildren({ rule, at, parent, attributes }: Node, children: readonly Node[]): Node {
@@ -97,6 +84,18 @@ export function fromXml(name: string, attributes: [string, string][], children: 
   if (attributes.length > 0) node.attributes = new Map(attributes.map(([key, value]) => [key.toUpperCase(), value]));
   return node;
 }
+
+/** Makes the one run of text in a table's cell or script its value, which halves the memory that a large table takes. */
+export function compact(element: Node): void {
+  const [only] = element.children;
+  if (only?.rule.content !== 'text' || element.children.length > 1) return;
+  element.text = only.text;
+  element.children = NO_CHILDREN;
+}
+
+/** The children of an element, or those that it had before `compact`. */
+export const contentOf = (node: Node): readonly Node[] =>
+  node.text !== '' && node.children.length === 0 ? [made('#TEXT', node.text)] : node.children;
 
 export function append(parent: Node, node: Node): Node {
   node.parent = parent;

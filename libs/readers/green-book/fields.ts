@@ -1,4 +1,5 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
+import { StringBuilder } from '../../model/text/string-builder.ts';
 import { cutsCode } from './codes.ts';
 
 /** A named line and those that continue it. A group's name is a field without a value. */
@@ -24,8 +25,8 @@ const MARGIN = 78;
 const BLANK = 0x20;
 /** A field's name, in the first five columns of a line. */
 const NAME = /^[A-Z][A-Z\d]{2}(?:[A-Z\d] ?| {0,2})$/;
-/** Other line ends than LF, the no-break space of a text that was pasted, and what XML forbids. */
-const UNUSUAL = /[\0-\x08\v-\x1f\x85\xa0\ud800-\udfff\ufffe\uffff]/gu;
+/** The no-break space of a text that was pasted, and what XML forbids. */
+const UNUSUAL = /[\0-\x08\v-\x1f\xa0\ud800-\udfff\ufffe\uffff]/gu;
 
 export const isTable = (name: string): boolean => name.startsWith('TBL');
 
@@ -34,8 +35,8 @@ export const valueIn = (fields: Field[], name: string): string =>
 
 /** Each character is replaced by one, so that positions stay those of the source. */
 function cleaned(source: string, report: Report): string {
-  return source.replace(UNUSUAL, (char, at: number) => {
-    if (char === '\r' || char === '\x85') return '\n';
+  const text = source.replace(/[\r\x85]/g, '\n');
+  return text.replace(UNUSUAL, (char, at: number) => {
     const isDosEndMark = char === '\x1a' && source.length - at <= 3;
     if (char !== '\xa0' && !isDosEndMark) {
       const code = char.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
@@ -56,6 +57,17 @@ export function fieldsOf(source: string, report: Report): Field[] {
   const text = cleaned(source, report);
   const fields: Field[] = [];
   let field: Field | undefined;
+  let value = new StringBuilder();
+  let isEmpty = true;
+  const startField = (name: string, at: number, firstLine: string): Field => {
+    if (field) field.value = value.toString();
+    value = new StringBuilder();
+    value.add(firstLine);
+    isEmpty = firstLine === '';
+    const started = { name, at, value: '' };
+    fields.push(started);
+    return started;
+  };
   /** The word at the margin of the line before. */
   let cutWord = '';
   for (let at = 0, next = 0; at < text.length; at = next) {
@@ -71,19 +83,17 @@ export function fieldsOf(source: string, report: Report): Field[] {
     const words = text.slice(start, end);
     const column = Math.min(end, at + VALUE_COLUMN);
     if (!isIndented && NAME.test(text.slice(at, column))) {
-      field = { name: text.slice(at, column).trimEnd(), at, value: text.slice(column, end) };
-      fields.push(field);
-    } else if (field && cutWord && isIndented && cutsCode(cutWord, words)) field.value += words;
-    else if (field && isTable(field.name)) field.value += `\n${text.slice(Math.min(start, column), end)}`;
+      field = startField(text.slice(at, column).trimEnd(), at, text.slice(column, end));
+    } else if (field && cutWord && isIndented && cutsCode(cutWord, words)) value.add(words);
+    else if (field && isTable(field.name)) value.add(`\n${text.slice(Math.min(start, column), end)}`);
     else {
       if (!isIndented) report('green-book-bad-line', at, 'A line starts with neither a name nor blanks.');
-      if (field) field.value += field.value ? ` ${words}` : words;
-      else {
-        field = { name: 'PATN', at, value: words };
-        fields.push(field);
-      }
+      if (field) value.add(isEmpty ? words : ` ${words}`);
+      else field = startField('PATN', at, words);
+      isEmpty = false;
     }
     cutWord = end - at >= MARGIN ? lastWordWithStop(words) : '';
   }
+  if (field) field.value = value.toString();
   return fields;
 }

@@ -1,7 +1,9 @@
 // The groups that hold running text: the abstract, the description and the claims.
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
-import { child, type Node } from '../../model/text/tree.ts';
-import { add, claimId } from '../red-book/tree.ts';
+import { plainText } from '../../model/text/plain.ts';
+import { StringBuilder } from '../../model/text/string-builder.ts';
+import { append, child, compact, createNode, type Node } from '../../model/text/tree.ts';
+import { add, addText, claimId } from '../red-book/tree.ts';
 import type { Claims } from './claims.ts';
 import type { Codes } from './codes.ts';
 import { type Field, type Group, isTable } from './fields.ts';
@@ -12,6 +14,7 @@ const SECTIONS = new Map(
 );
 /** Its cells run on without columns, so it has no layout to keep, and its scripts can be elements. */
 const RUN_ON_TABLE = 'TBL3';
+const LINES = /[^\n]*\n|[^\n]+/g;
 
 export const isClaimsGroup = (name: string): boolean => name === 'CLMS' || name === 'DCLM';
 export const isDescriptionGroup = (name: string): boolean => SECTIONS.has(name);
@@ -70,10 +73,30 @@ export class Text {
     if (name === RUN_ON_TABLE) {
       for (const [i, line] of value.split('\n').entries()) {
         if (i > 0) add(block, 'BR', at);
+        const first = block.children.length;
         this.codes.read(block, line, at, true);
+        block.children.slice(first).forEach(compact);
       }
-    } else if (isTable(name)) this.codes.read(add(block, 'LTL', at), value, at, true);
+    } else if (isTable(name)) this.preformatted(add(block, 'LTL', at), value, at);
     else this.codes.read(block, value, at);
     return block;
+  }
+
+  /** A table becomes `pre`, which has characters for scripts. Each line is made text at once, to keep the tree small. */
+  private preformatted(table: Node, value: string, at: number): void {
+    let text = new StringBuilder();
+    for (const [source] of value.matchAll(LINES)) {
+      const line = createNode(table.rule, at, null);
+      this.codes.read(line, source, at, true);
+      for (const node of line.children) {
+        const isReissueMark = node.rule.content === 'empty';
+        if (isReissueMark) {
+          addText(table, text.toString(), at);
+          append(table, node);
+          text = new StringBuilder();
+        } else text.add(plainText(node));
+      }
+    }
+    addText(table, text.toString(), at);
   }
 }

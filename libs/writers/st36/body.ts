@@ -22,7 +22,8 @@ import { writeSearchReport } from './search-report.ts';
 import { attr, element, optionalAttr, serial } from './xml.ts';
 
 export interface Body {
-  xml: string;
+  /** In pieces, as it may be too large for one string. */
+  xml: string[];
   searchable: SearchableText;
   asides: Aside[];
 }
@@ -35,13 +36,18 @@ export function writeBody(document: SgmlDocument, images: Images, publication: P
   const { root } = document;
   // The revised words are in their place, so their date is no cause for a warning.
   const asides = document.revisions?.map(revisionAside) ?? [];
-  const body: Body = { xml: '', searchable: { abstract: [], description: [], claims: [] }, asides };
+  const body: Body = { xml: [], searchable: { abstract: [], description: [], claims: [] }, asides };
   if (root.children.length === 1 && images.tagged.size + images.untagged.length === 0) return body;
 
   const flow = new Flow(images.tagged);
   const langOf = (node: Node | undefined): string => language(attribute(node, 'LA')) || publication.lang;
   const add = (name: string, id: string, source: Node | undefined, content: string, more = ''): void => {
-    body.xml += `${element(name, content, attr('id', id) + optionalAttr('lang', langOf(source)) + more + optionalAttr('status', attribute(source, 'STATUS')))}\n`;
+    const attributes =
+      attr('id', id) +
+      optionalAttr('lang', langOf(source)) +
+      more +
+      optionalAttr('status', attribute(source, 'STATUS'));
+    body.xml.push(`${element(name, content, attributes)}\n`);
   };
   const index = (part: keyof SearchableText, sources: Node[]): Node[] => {
     body.searchable[part] = [...new Set(sources.filter(hasText).map(langOf))];
@@ -85,7 +91,7 @@ export function writeBody(document: SgmlDocument, images: Images, publication: P
       optionalAttr('claim-type', states),
     );
   });
-  body.xml = flow.pointers.resolve(body.xml);
+  body.xml = body.xml.flatMap((xml) => flow.pointers.resolve(xml));
 
   const claimPages = beside('claims')
     .map((image) => element('claim-text', image))

@@ -3,6 +3,7 @@ import { floatsIn } from '../../model/text/plain.ts';
 import { child, childrenNamed, type Node, textOf } from '../../model/text/tree.ts';
 import type { Flow } from './flow.ts';
 import { outside, type Place, takes } from './place.ts';
+import { GAP } from './pointers.ts';
 import { element, optionalAttr } from './xml.ts';
 
 /** As the EPO has it: serial, book or web. */
@@ -10,13 +11,12 @@ const LITERATURE: Record<string, string> = { ARTCIT: 's', BOOKCIT: 'b', DBASECIT
 
 /** A citation within a sentence keeps its words in their order. */
 export function writeCitation(flow: Flow, node: Node, place: Place): string {
-  const gap = flow.pointers.gap();
-  const [before, after] = spacesAround(node).map((space) => space || gap);
+  const [before, after] = spacesAround(node).map((space) => space || GAP);
   const [number, ...more] = childrenNamed(node, 'DNUM');
   const isPatent = node.rule.name === 'CIT';
   const hasImage = floatsIn(node).some(({ rule }) => rule.name !== 'FOO');
   if (!takes(place, 'patcit') || hasImage || (isPatent && !number))
-    return gap + flow.within(node.children, place) + gap;
+    return GAP + flow.within(node.children, place) + GAP;
   if (!isPatent) {
     const text = element('othercit', flow.content(node.children, 'othercit').replace(/[ \uffff]{2,}/g, ' '));
     return (
@@ -30,5 +30,5 @@ export function writeCitation(flow: Flow, node: Node, place: Place): string {
     .map(textOf)
     .join('')
     .replace(/[^A-Z\d]/gi, '');
-  return gap + outside(place, element('patcit', element('text', flow.plain(node)), optionalAttr('dnum', dnum))) + gap;
+  return GAP + outside(place, element('patcit', element('text', flow.plain(node)), optionalAttr('dnum', dnum))) + GAP;
 }

@@ -38,11 +38,13 @@ export function facsimileToSt36({ identity, stated, pages, biblio }: Input): str
   };
   // The DTD wants either a page or a bibliography.
   if (pages.length === 0)
-    return patentDocument(publication, stated, writeBibliography(noText, publication, [], biblio, unreported).xml);
+    return patentDocument(publication, stated, [
+      writeBibliography(noText, publication, [], biblio, unreported).xml,
+    ]).join('');
   const list = pages.map(({ file, frame, status, ocr = '' }, i) => {
     const place = frame ? attr('pp', String(frame.page)) : '';
     const turned = orientation(isLandscape(frame));
     return `${docPage({ id: `page${serial(i + 1)}`, file, ...millimetres(frame) }, place + turned + optionalAttr('alt', MARKS[status ?? ''] ?? '') + optionalAttr('ocr', ocr))}\n`;
   });
-  return patentDocument(publication, stated, list.join(''));
+  return patentDocument(publication, stated, list).join('');
 }

@@ -1,6 +1,7 @@
 import { namesIn } from '../../model/text/grammar.ts';
 import { FORMULA_PARTS, IMAGES, SEQUENCE_LINES } from '../../model/text/names.ts';
 import { floatsIn, plainText } from '../../model/text/plain.ts';
+import { StringBuilder } from '../../model/text/string-builder.ts';
 import { attribute, isLayout, type Node } from '../../model/text/tree.ts';
 import { type Aside, commentOn } from './asides.ts';
 import { writeCitation } from './citations.ts';
@@ -87,20 +88,23 @@ export class Flow {
   }
 
   within(nodes: readonly Node[], place: Place): string {
-    let xml = '';
-    for (const node of nodes) {
-      if (node.rule.content === 'text') {
-        xml += escapeText(node.text);
-        continue;
-      }
-      const write = WRITERS.get(node.rule.name);
-      if (write) xml += write(this, node, place);
-      else {
-        const content = node.children.length > 0 ? this.within(node.children, place) : escapeText(node.text);
-        xml += ` ${content}${this.pointers.gap()}`;
-      }
-    }
-    return xml;
+    if (nodes.length === 1) return this.write(nodes[0] as Node, place);
+    const xml = new StringBuilder();
+    for (const node of nodes) xml.add(this.write(node, place));
+    return xml.toString();
+  }
+
+  private write(node: Node, place: Place): string {
+    if (node.rule.content === 'text') return escapeText(node.text);
+    const write = WRITERS.get(node.rule.name);
+    if (write) return write(this, node, place);
+    const content = node.children.length > 0 ? this.within(node.children, place) : escapeText(node.text);
+    return ` ${content}${GAP}`;
+  }
+
+  /** Collects elements that each end with a line end, such as rows or paragraphs. See `Pointers.store`. */
+  lines(): StringBuilder {
+    return new StringBuilder((batch) => this.pointers.store(batch));
   }
 
   /** Leaves a comment in the node's place. */
@@ -112,7 +116,7 @@ export class Flow {
 
   /** With a space at either end, if words would otherwise run together. */
   apart(xml: string): string {
-    return this.pointers.gap() + xml + GAP;
+    return GAP + xml + GAP;
   }
 
   /** A node where its markup may not stand. */
@@ -125,7 +129,7 @@ export class Flow {
   postpone(node: Node, place: Place): string {
     this.later.push(node);
     const leavesReference = takes(place, 'crossref') && place.host !== 'entry';
-    return leavesReference ? outside(place, this.pointers.point('crossref', node, '')) : this.pointers.gap();
+    return leavesReference ? outside(place, this.pointers.point('crossref', node, '')) : GAP;
   }
 
   /** Each of what was postponed, and what that postpones, as `write` wraps it. */
@@ -176,6 +180,6 @@ function reference(flow: Flow, node: Node, place: Place): string {
   const content = flow.within(node.children, isLink ? placeIn(name) : place);
   const xml = point(key, content) + more.map((other) => point(other, '')).join('');
   // A footnote's number is not part of the word or number before it.
-  const apart = node.rule.name === 'FOR' && node.children[0]?.rule.name !== 'SP' ? flow.pointers.gap() : '';
+  const apart = node.rule.name === 'FOR' && node.children[0]?.rule.name !== 'SP' ? GAP : '';
   return apart + (isLink ? outside(place, xml) : xml) + apart;
 }

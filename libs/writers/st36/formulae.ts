@@ -5,6 +5,7 @@ import { pictureOf } from './embedded.ts';
 import type { Flow } from './flow.ts';
 import { writeMath } from './mathml.ts';
 import { isPlain, outside, type Place, takes } from './place.ts';
+import { GAP } from './pointers.ts';
 import { element, escapeText } from './xml.ts';
 
 function mathOf(node: Node): Node {
@@ -61,7 +62,7 @@ export function writeWithImage(flow: Flow, node: Node, place: Place): string {
 export function writeAsText(flow: Flow, node: Node, place: Place): string {
   const name = node.rule.name === 'ALTMATH' ? 'maths' : 'chemistry';
   const number = numberOf(node) && `${escapeText(numberOf(node))} `;
-  const gap = node.rule.name === 'CHE' ? '' : flow.pointers.gap();
+  const gap = node.rule.name === 'CHE' ? '' : GAP;
   if (!takes(place, name) || !isPlain(node)) {
     flow.pointers.alias(node, undefined, attribute(node, 'NUM'));
     return gap + flow.within(node.children, place) + number + gap;

@@ -25,7 +25,7 @@ interface Input {
  * One ST.32 document as valid ST.36, whatever state it is in. `imageFiles[i]` is the file that the XML names for
  * `images[i]`, and `report` is given the positions of the tree's nodes.
  */
-export function treeToSt36(input: Input, report: Report): { xml: string; facts: Facts; imageFiles: string[] } {
+export function treeToSt36(input: Input, report: Report): { xml: Buffer; facts: Facts; imageFiles: string[] } {
   const document = input.tree;
   const publication = publicationOf(document, input.identity);
   const images = nameImages(document.images, input.images, report);
@@ -35,8 +35,16 @@ export function treeToSt36(input: Input, report: Report): { xml: string; facts: 
   if (images.absent.length > 0) facts.absentImages = images.absent;
   if (setAside.length > 0) facts.setAside = setAside.map(({ path, text }) => ({ path, text }));
   return {
-    xml: patentDocument(publication, input.stated, xml + body.xml),
+    xml: utf8Of(patentDocument(publication, input.stated, [xml, ...body.xml])),
     facts,
     imageFiles: images.files,
   };
+}
+
+/** Encodes the pieces without joining them first, which would be one more copy of a large document. */
+function utf8Of(pieces: string[]): Buffer {
+  const bytes = Buffer.allocUnsafe(pieces.reduce((total, piece) => total + Buffer.byteLength(piece), 0));
+  let length = 0;
+  for (const piece of pieces) length += bytes.write(piece, length);
+  return bytes;
 }

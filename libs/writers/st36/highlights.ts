@@ -1,9 +1,8 @@
 import { isAccent } from '../../model/text/plain.ts';
-import { attribute, type Node } from '../../model/text/tree.ts';
+import { attribute, contentOf, type Node } from '../../model/text/tree.ts';
 import type { Flow } from './flow.ts';
 import { writeCharacter } from './formulae.ts';
 import { HIGHLIGHTS, holds, type Place } from './place.ts';
-import { escapeText } from './xml.ts';
 
 const LINES = new Map(Object.entries({ double: 'double', d: 'double', triple: 'double', dash: 'dash', dots: 'dots' }));
 const ARROWS = new Map(Object.entries({ vec: 'rightarrow', rvec: 'leftarrow', dyad: 'leftrightarrow' }));
@@ -16,7 +15,7 @@ export function writeHighlight(flow: Flow, node: Node, place: Place): string {
   const style = HIGHLIGHTS[node.rule.name] as string;
   const arrow = style === 'o' ? ARROWS.get(attribute(node, 'TYPE').toLowerCase()) : undefined;
   if (node.attributes.size > 0 && !arrow && isAccent(node)) return writeCharacter(flow, node, place);
-  if (node.attributes.size > 0 && /^none$/i.test(attribute(node, 'TYPE'))) return flow.within(node.children, place);
+  if (node.attributes.size > 0 && /^none$/i.test(attribute(node, 'TYPE'))) return flow.within(contentOf(node), place);
   const isScript = style === 'sub' || style === 'sup';
   const name = holds(place.inner, style) ? style : isScript && holds(place.inner, `${style}2`) ? `${style}2` : '';
   if (!name) {
@@ -25,14 +24,12 @@ export function writeHighlight(flow: Flow, node: Node, place: Place): string {
     if (outer && (isScript || style === 'o') && (place.inner === 'smallcaps' || place.inner === 'u')) {
       return `</${place.inner}>${writeHighlight(flow, node, outer)}${place.starts.slice(outer.starts.length)}`;
     }
-    return isScript || style === 'o' ? flow.plain(node) : flow.within(node.children, place);
+    return isScript || style === 'o' ? flow.plain(node) : flow.within(contentOf(node), place);
   }
   const line = style === 'u' || style === 'o' ? (arrow ?? lineOf(node)) : undefined;
   const attributes = style === 'u' ? ` style="${line ?? 'single'}"` : line ? ` ostyle="${line}"` : '';
   const [start, end] = [`<${name}${attributes}>`, `</${name}>`];
-  const only = node.children.length === 1 ? node.children[0] : undefined;
-  if (only?.rule.content === 'text') return start + escapeText(only.text) + end;
   const inner = { host: place.host, inner: name, starts: place.starts + start, ends: end + place.ends, outer: place };
   // What interrupts a highlight may leave nothing in it.
-  return (start + flow.within(node.children, inner) + end).replaceAll(start + end, '');
+  return (start + flow.within(contentOf(node), inner) + end).replaceAll(start + end, '');
 }

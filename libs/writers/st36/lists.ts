@@ -31,10 +31,9 @@ export function writeList(flow: Flow, list: Node, place: Place): string {
     ol: attr('ol-style', attribute(list, 'NUMSTYLE')),
     ul: attr('list-style', named ?? 'none'),
   }[name];
-  const content =
-    name === 'dl'
-      ? definitions(flow, items)
-      : items.map((item) => `${element('li', flow.content(marked(item), 'li'))}\n`).join('');
+  const content = flow.lines();
+  if (name === 'dl') content.add(definitions(flow, items));
+  else for (const item of items) content.add(`${element('li', flow.content(marked(item), 'li'))}\n`);
   const compact = attribute(list, 'COMPACT') && ' compact="compact"';
   return outside(place, element(name, `\n${content}`, attr('id', id) + style + compact));
 }

@@ -1,9 +1,13 @@
+import { StringBuilder } from '../../model/text/string-builder.ts';
 import { attribute, type Node } from '../../model/text/tree.ts';
 import { attr, escapeText } from './xml.ts';
 
-// The parser lets neither character into a text, so they can stand for what is known only at the end.
+// The parsers let neither U+FFFE nor U+FFFF into a text, so these can mark what is settled only at the end.
+
+/** Becomes a space, if words would otherwise run together. */
 export const GAP = '\uffff';
 const POINTER = /\ufffe(\/?)(\d+)\ufffe/g;
+const STORED = /\ufffe#(\d+)\ufffe/;
 const NO_TEXT = /\uffff|<!--.*?-->|<[^>]*>/sy;
 const IN_WORD = /[\p{L}\p{Nd}]/u;
 
@@ -17,8 +21,7 @@ export class Pointers {
   private readonly targets = new Map<string | Node, { id: string; label: string }>();
   private readonly pointers: { name: string; key: string | Node; isEmpty: boolean }[] = [];
   private readonly pointedAt = new Set<string | Node>();
-  private pointsAhead = false;
-  private hasGaps = false;
+  private readonly stored: string[] = [];
 
   /** Says that a node was written as the element with this id. `label` is what an empty reference to it prints. */
   target(node: Node, id: string, label = ''): void {
@@ -38,20 +41,24 @@ export class Pointers {
     this.pointedAt.add(key);
     const isKnown = this.targets.has(key);
     const mark = (slash: string): string => (isKnown ? this.tag(slash, number) : `\ufffe${slash}${number}\ufffe`);
-    this.pointsAhead ||= !isKnown;
     const xml = mark('') + content + mark('/');
-    return content === '' ? this.gap() + xml + GAP : xml;
+    return content === '' ? GAP + xml + GAP : xml;
   }
 
-  /** A space, if words would otherwise run together. */
-  gap(): string {
-    this.hasGaps = true;
-    return GAP;
+  /**
+   * Keeps whole lines of XML aside, and returns a short mark for them. The XML of a large table is then not copied for
+   * each element around it, and never has to be one string.
+   */
+  store(lines: string): string {
+    return `\ufffe#${this.stored.push(lines) - 1}\ufffe`;
   }
 
-  resolve(xml: string): string {
-    const linked = this.pointsAhead ? xml.replace(POINTER, (_, slash, n) => this.tag(slash, Number(n))) : xml;
-    return this.hasGaps ? withGaps(linked) : linked;
+  /** The finished XML, in pieces: with what was stored, and with every reference and gap settled. */
+  resolve(xml: string): string[] {
+    return xml.split(STORED).flatMap((piece, i) => {
+      if (i % 2 === 1) return this.resolve(this.stored[Number(piece)] as string);
+      return withGaps(piece.replace(POINTER, (_, slash, number) => this.tag(slash, Number(number))));
+    });
   }
 
   private tag(slash: string, number: number): string {
@@ -81,11 +88,12 @@ function textAfter(xml: string, at: number): number {
 
 /** Of the gaps between two runs of text, the first becomes a space if a word would otherwise run on. */
 function withGaps(xml: string): string {
-  let [done, from] = ['', 0];
+  const done = new StringBuilder();
+  let from = 0;
   for (let gap = xml.indexOf(GAP); gap >= 0; gap = xml.indexOf(GAP, from)) {
     const next = textAfter(xml, gap);
     const space = IN_WORD.test(xml[next] ?? '') && textBefore(xml, gap) > ' ' ? ' ' : '';
-    done += xml.slice(from, gap) + space + xml.slice(gap, next).replaceAll(GAP, '');
+    done.add(xml.slice(from, gap) + space + xml.slice(gap, next).replaceAll(GAP, ''));
     from = next;
   }
   return done + xml.slice(from);

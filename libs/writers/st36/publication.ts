@@ -91,7 +91,7 @@ function statusOf({ status }: Publication, stated: Stated): string {
   return stated.status === 'R' ? 'R' : stated.revision ? 'C' : status;
 }
 
-export function patentDocument(publication: Publication, stated: Stated, content: string): string {
+export function patentDocument(publication: Publication, stated: Stated, content: string[]): string[] {
   const { office, number, kind, lang, date, recordDate, file } = publication;
   const attributes =
     attr('id', rootId(publication)) +
@@ -104,5 +104,6 @@ export function patentDocument(publication: Publication, stated: Stated, content
     optionalAttr('date-publ', date) +
     optionalAttr('date-produced', recordDate === date ? '' : recordDate) +
     optionalAttr('status', statusOf(publication, stated).toLowerCase());
-  return `${PROLOGUE}<ep-patent-document${attributes} dtd-version="ep-patent-document-v1-5">\n${content}</ep-patent-document>\n`;
+  const start = `${PROLOGUE}<ep-patent-document${attributes} dtd-version="ep-patent-document-v1-5">\n`;
+  return [start, ...content, '</ep-patent-document>\n'];
 }

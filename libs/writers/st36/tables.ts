@@ -1,8 +1,9 @@
-import { attribute, childrenNamed, isLayout, made, type Node } from '../../model/text/tree.ts';
+import type { StringBuilder } from '../../model/text/string-builder.ts';
+import { attribute, childrenNamed, contentOf, isLayout, made, type Node } from '../../model/text/tree.ts';
 import { ANY, type AttributeForms, copyAttributes, oneOf, NAME as TOKEN } from './attributes.ts';
 import type { Flow } from './flow.ts';
 import { holds, isPlain, outside, type Place } from './place.ts';
-import { calsOf } from './tab.ts';
+import { Tab } from './tab.ts';
 import { attr, element } from './xml.ts';
 
 const RULES = { colsep: TOKEN, rowsep: TOKEN };
@@ -23,7 +24,8 @@ export function writeTable(flow: Flow, source: Node, place: Place): string {
   if (!holds(place.host, 'tables')) {
     return holds(place.host, 'br') ? flow.postpone(source, place) : ` ${flow.plain(source)} `;
   }
-  const table = source.rule.name === 'TAB' ? calsOf(source) : source;
+  const tab = source.rule.name === 'TAB' ? new Tab(source) : undefined;
+  const table = tab?.heading ?? source;
   const before = flow.later;
   flow.later = [];
 
@@ -36,6 +38,7 @@ export function writeTable(flow: Flow, source: Node, place: Place): string {
     .slice(heading.length)
     .filter((node) => !isLayout(node))
     .map((node) => (node.rule.name === 'TGROUP' ? writeGroup(flow, node) : lines([flow.content([node], 'entry')])));
+  if (tab) groups.push(tab.writeGroup(flow));
   if (!isTitle || groups.length === 0) groups.unshift(lines([isTitle ? '' : titleText]));
 
   // Its notes are its last lines. A table within it follows it.
@@ -81,7 +84,7 @@ function writeGroup(flow: Flow, group: Node): string {
   const columns = childrenNamed(group, 'COLSPEC');
   const spans = new Map(childrenNamed(group, 'SPANSPEC').map((span) => [nameOf(span, 'SPANNAME'), span]));
 
-  const rowsIn = (section: Node): string[] => {
+  const writeRows = (section: Node, rows: StringBuilder): void => {
     // A head or foot may give the columns names of its own.
     const own = childrenNamed(section, 'COLSPEC');
     const names = new Map(own.map((spec, i) => [nameOf(spec, 'COLNAME'), nameOf(columns[i], 'COLNAME')]));
@@ -95,16 +98,18 @@ function writeGroup(flow: Flow, group: Node): string {
       }
       return copyAttributes({ ...entry, attributes }, FORMS.entry);
     };
-    return partsOf(section, 'ROW').map((row) => {
+    for (const row of partsOf(section, 'ROW')) {
       const entries = partsOf(row, 'ENTRY', 'ENTRYTBL').map((entry) => {
-        const content = entry.rule.name === 'ENTRY' ? entry.children : innerLines(entry);
+        const content = entry.rule.name === 'ENTRY' ? contentOf(entry) : innerLines(entry);
         return element('entry', flow.content(content, 'entry'), attributesOf(entry));
       });
-      return `${element('row', entries.join('\n') || '<entry/>', copyAttributes(row, FORMS.row))}\n`;
-    });
+      rows.add(`${element('row', entries.join('\n') || '<entry/>', copyAttributes(row, FORMS.row))}\n`);
+    }
   };
   const section = (name: string, sections: Node[]): string => {
-    const rows = sections.flatMap(rowsIn).join('');
+    const written = flow.lines();
+    for (const one of sections) writeRows(one, written);
+    const rows = written.toString();
     return rows && element(name, `\n${rows}`, copyAttributes(sections[0] as Node, VALIGN));
   };
 

@@ -1,4 +1,3 @@
-import { utf8Of } from '../../model/bytes/utf8.ts';
 import type { Document } from '../../model/document/document.ts';
 import { documentId } from '../../model/document/identity.ts';
 import type { Writer } from '../writer.ts';
@@ -30,14 +29,14 @@ export const st36: Writer = {
     const name = `${documentId(identity)}.xml`;
     if (document.xml) return [{ name, data: document.xml.data }];
     const current = pictures.filter(({ replaced }) => !replaced);
-    let xml: string;
+    let xml: Buffer;
     if (text) {
       const written = treeToSt36({ tree: text.tree, identity, stated, images: current, biblio }, text.report);
       for (const [index, picture] of current.entries()) picture.file = written.imageFiles[index];
       document.facts = joined(document.facts, written.facts);
       xml = written.xml;
-    } else xml = facsimileToSt36({ identity, stated, pages: namePages(pictures), biblio });
+    } else xml = Buffer.from(facsimileToSt36({ identity, stated, pages: namePages(pictures), biblio }));
     nameWithdrawn(pictures, log);
-    return [{ name, data: utf8Of(xml) }];
+    return [{ name, data: xml }];
   },
 };

@@ -42,7 +42,9 @@ function highlighted(reader: Reader, field: Node): string {
   if (isPlain) return escapeText(text);
   const flow = new Flow(new Map());
   const content = flow.content(field.children, 'invention-title');
-  return flow.pointers.resolve(content + flow.catchUp((_, note) => ` [${flow.content(note, 'invention-title')}]`));
+  return flow.pointers
+    .resolve(content + flow.catchUp((_, note) => ` [${flow.content(note, 'invention-title')}]`))
+    .join('');
 }
 
 export const titles: Write = (reader, b540, name) =>
