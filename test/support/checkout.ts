@@ -15,14 +15,18 @@ export const USER_ENV = {
   npm_config_prefer_offline: 'true',
 };
 
-/** Gives what it printed. */
-export const shell = (script: string, cwd: string) =>
-  promisify(execFile)('bash', ['-eo', 'pipefail', '-c', script], { cwd, env: USER_ENV }).then(
+/** Runs a bash script and returns its standard output. Rejects if any command in it fails. */
+export const shell = (script: string, cwd: string, env = {}) =>
+  promisify(execFile)('bash', ['-eo', 'pipefail', '-c', script], {
+    cwd,
+    env: { ...USER_ENV, ...env },
+    maxBuffer: 2 ** 26,
+  }).then(
     ({ stdout }) => stdout,
     (error) => Promise.reject(new Error(error.message + error.stdout)),
   );
 
-/** What a clone would hold, were the working tree committed. */
+/** Copies the working tree without the files that git ignores, as a fresh clone would have it. */
 export function copyCheckout(to: string) {
   const paths = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
     cwd: ROOT,
