@@ -44,11 +44,13 @@ services:
     environment:
       <<: *backends
       UNREEL_API_KEYS: ${UNREEL_API_KEYS:-}
-      # Keys are still enforced when there are any.
+      # Lets the API start without keys. If keys are set, they are still required.
       UNREEL_ALLOW_OPEN: "true"
-      # Without keys it answers only to localhost, addresses and these names, which stops DNS rebinding.
+      # Without keys, the API answers only to localhost, IP addresses and these names, which stops DNS rebinding.
       UNREEL_ALLOWED_HOSTS: ${UNREEL_ALLOWED_HOSTS:-api}
-    ports: ["127.0.0.1:8080:8080", "127.0.0.1:50051:50051"]
+    ports:
+      - "127.0.0.1:${UNREEL_HTTP_PORT:-8080}:8080"
+      - "127.0.0.1:${UNREEL_GRPC_PORT:-50051}:50051"
 
   worker:
     <<: *unreel
@@ -68,16 +70,17 @@ services:
       timeout: 3s
 
   seaweedfs:
-    image: chrislusf/seaweedfs:4.48
+    # The default is the version that the tests run.
+    image: ${SEAWEEDFS_IMAGE:-chrislusf/seaweedfs:4.18}
     restart: unless-stopped
-    # SeaweedFS answers a write without an fsync, and its own setting for that covers contents but not names.
-    # With this attribute, which new files inherit, the kernel puts every write on the disk before it returns.
+    # SeaweedFS acknowledges a write without an fsync, and its own fsync setting covers contents but not file names.
+    # With the attribute +S, which new files inherit, the kernel puts every write on the disk before it returns.
     entrypoint:
       - sh
       - -c
       - chattr -R +S /data || echo "A power cut can lose the last writes to /data" >&2; exec /entrypoint.sh "$$@"
       - seaweedfs
-    # Left alone, it reports usage figures to its makers.
+    # By default, SeaweedFS sends usage figures to its makers.
     command: [server, -dir=/data, -s3, -master.telemetry=false]
     environment: *s3-credentials
     expose: ["8333"]

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const ALL = ['{libs,services,test}/**/*.test.ts'];
@@ -15,6 +16,9 @@ export default defineConfig({
     // These limits only have to catch a hang, even on a busy machine.
     testTimeout: 300_000,
     hookTimeout: 300_000,
+    expect: { poll: { timeout: 90_000 } },
+    // Vitest's default leaves one core free, which on two cores would run one file at a time.
+    maxWorkers: availableParallelism(),
     projects: [
       { extends: true, test: { name: 'quick', include: ALL, exclude: SLOW } },
       { extends: true, test: { name: 'slow', include: SLOW, globalSetup: 'test/support/shared-s3.ts' } },

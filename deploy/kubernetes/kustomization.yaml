@@ -1,4 +1,4 @@
-# Name your image, Redis and bucket below, make the secret (see docs/operating.md), then: kubectl apply -k .
+# Name your image, Redis and bucket below, make the secret (see docs/deploying.md), then: kubectl apply -k .
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [api.yaml, worker.yaml]

@@ -43,7 +43,7 @@ spec:
           resources:
             requests: { cpu: "2", memory: 1Gi }
             # A thread is stopped at 2 GiB of heap, which must come before the pod is killed. Allow 2.5 GiB for each
-            # thread, since buffers lie outside the heap, and 1 GiB more.
+            # thread, since buffers are outside the heap, and 1 GiB more.
             limits: { cpu: "2", memory: 6Gi }
           securityContext:
             allowPrivilegeEscalation: false

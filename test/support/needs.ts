@@ -7,8 +7,12 @@ export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 /** A path in the folder of standards, real files and samples that may sit beside the checkout. */
 export const shared = (path = '') => fileURLToPath(new URL(`../../../shared/${path}`, import.meta.url));
 
-export const present = (need: string) =>
-  need === 'shared' ? existsSync(shared('samples')) : spawnSync('sh', ['-c', 'command -v "$0"', need]).status === 0;
+/** `need` is a program on the PATH, 'shared' for the folder above, or 'docker compose' for a working engine. */
+export function present(need: string) {
+  if (need === 'shared') return existsSync(shared('samples'));
+  const check = need === 'docker compose' ? 'docker compose version && docker info' : 'command -v "$0"';
+  return spawnSync('sh', ['-c', check, need]).status === 0;
+}
 
 /**
  * For `describe.skipIf(lacks('shared', 'xmllint'))`: says what is missing and skips.

@@ -1,35 +1,32 @@
-import { exec, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
-import { parse } from 'yaml';
-import { ROOT } from './needs.ts';
+import { rmSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { S3_CREDENTIALS } from './s3.ts';
-import { type Env, freePort, until } from './service.ts';
+import { freePort, until } from './service.ts';
 
-export const SEAWEEDFS_NEEDS = ['weed', 'wget'];
+export const SEAWEEDFS_NEEDS = ['weed'];
 
+/** /healthz answers at once, but for this long a new bucket takes no writes. */
+const WARM_UP_MS = 15_000;
 const SERVERS = ['s3', 'master', 'volume', 'filer'];
 
-/** The S3 server of docker-compose.yml, on loopback: runs that file's entry point and command until its health check passes. */
-export async function startSeaweedFs(folder: string, env: Env = S3_CREDENTIALS) {
-  const { entrypoint, command, healthcheck } = parse(readFileSync(join(ROOT, 'docker-compose.yml'), 'utf8')).services
-    .seaweedfs;
+/** The S3 server that docker-compose.yml uses, as a process on loopback with its data in `folder`. */
+export async function startSeaweedFs(folder: string, moreArgs: string[] = []) {
   const port = await freePort(2 * SERVERS.length);
   const args = [
-    ...command.map((word: string) => word.replace('/data', folder)),
-    '-ip=127.0.0.1',
+    ...['server', `-dir=${folder}`, '-s3', '-master.telemetry=false', '-ip=127.0.0.1'],
     ...SERVERS.flatMap((name, n) => [`-${name}.port=${port + 2 * n}`, `-${name}.port.grpc=${port + 2 * n + 1}`]),
     '-s3.port.iceberg=0',
-    // A bucket takes seven volumes and the program allows eight. In the image, the entry point lifts that limit.
+    // Each bucket takes seven volumes, and the default limit is eight.
     '-volume.max=1000',
+    ...moreArgs,
   ];
-  const { PATH } = process.env;
-  const [shell, ...script] = entrypoint.map((word: string) =>
-    word.replaceAll('/data', folder).replace('/entrypoint.sh', 'weed').replaceAll('$$', '$'),
-  );
-  const child = spawn(shell, [...script, ...args], { cwd: folder, env: { PATH, ...env }, stdio: 'ignore' });
+  const child = spawn('weed', args, {
+    cwd: folder,
+    env: { PATH: process.env.PATH, ...S3_CREDENTIALS },
+    stdio: 'ignore',
+  });
   const exited = once(child, 'exit');
   const stop = async () => {
     child.kill('SIGKILL');
@@ -40,10 +37,10 @@ export async function startSeaweedFs(folder: string, env: Env = S3_CREDENTIALS) 
       rmSync(`/tmp/seaweedfs-${name}-grpc-${port + 2 * n + 1}.sock`, { force: true });
     }
   };
-  const check = healthcheck.test[1].replace(':8333/', `:${port}/`);
-  await until(() => promisify(exec)(check, { env: { PATH } })).catch(async (error) => {
+  await until(async () => (await fetch(`http://127.0.0.1:${port}/healthz`)).ok).catch(async (error) => {
     await stop();
     throw error;
   });
+  await sleep(WARM_UP_MS);
   return { port, stop };
 }

@@ -1,4 +1,4 @@
-// Inputs for jobs, ways to follow them over REST, and the results that they must have.
+// Inputs for jobs, helpers that follow a job over REST, and the results to expect.
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -56,31 +56,32 @@ export async function zippedDocuments(zip: Buffer) {
   return sums;
 }
 
-export const post = (api: Service, body: Buffer) => fetch(`${api.url}/v1/jobs`, { method: 'POST', body });
+type Api = Pick<Service, 'url'>;
 
-export async function submit(api: Service, body: Buffer) {
+export const post = (api: Api, body: Buffer) => fetch(`${api.url}/v1/jobs`, { method: 'POST', body });
+
+export async function submit(api: Api, body: Buffer) {
   const answer = await post(api, body);
   const job = (await answer.json()) as Job;
   expect(answer.status, JSON.stringify(job)).toBe(202);
   return job.id;
 }
 
-export const getJob = async (api: Service, id: string) =>
-  (await (await fetch(`${api.url}/v1/jobs/${id}`)).json()) as Job;
+export const getJob = async (api: Api, id: string) => (await (await fetch(`${api.url}/v1/jobs/${id}`)).json()) as Job;
 
-export const ended = (api: Service, id: string) =>
+export const ended = (api: Api, id: string) =>
   until(async () => {
     const job = await getJob(api, id);
     return job.state && hasEnded(job.state) ? job : null;
   });
 
 /** Waits for a job to succeed, and gives its documents as `convertedByCli` does. */
-export async function documentsOf(api: Service, id: string, state = 'succeeded') {
+export async function documentsOf(api: Api, id: string, state = 'succeeded') {
   expect(await ended(api, id)).toMatchObject({ state, error: null });
   return zippedDocuments(Buffer.from(await (await fetch(`${api.url}/v1/jobs/${id}/archive`)).arrayBuffer()));
 }
 
-export const ready = (service: Service) => until(async () => (await fetch(`${service.url}/readyz`)).ok);
+export const ready = (service: Api) => until(async () => (await fetch(`${service.url}/readyz`)).ok);
 
 /** Sets the traps of service-traps.mjs, in services that are started with `env`. */
 export function traps(folder: string) {

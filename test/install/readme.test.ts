@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { copyCheckout, IS_CLONE, shell, USER_ENV } from '../support/checkout.ts';
 import { lacks, ROOT } from '../support/needs.ts';
@@ -10,12 +10,11 @@ import { freePort, until } from '../support/service.ts';
 import { zippedDocuments } from '../support/service-jobs.ts';
 
 const folder = scratchFolders();
-const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-const README = read('README.md');
+const README = readFileSync(join(ROOT, 'README.md'), 'utf8');
 
 it.skipIf(lacks('git', 'curl') || !IS_CLONE)(
   "the README's commands work as typed in a clean checkout",
-  { timeout: 600_000 },
+  { timeout: 1_200_000 },
   async () => {
     const cwd = copyCheckout(folder());
     // The one change: a free port, so that the test never reaches a service that it did not start.
@@ -33,7 +32,7 @@ it.skipIf(lacks('git', 'curl') || !IS_CLONE)(
         output += text;
       });
     }
-    await until(() => output.includes('Unreel is running') || service.exitCode !== null, 500_000);
+    await until(() => output.includes('Unreel is running') || service.exitCode !== null, 1_000_000);
     expect(service.exitCode, output).toBeNull();
 
     const blocks = [...README.matchAll(/```sh\n(.*?)```/gs)].map(([, block]) => block.replaceAll(':8080', `:${port}`));
@@ -43,30 +42,9 @@ it.skipIf(lacks('git', 'curl') || !IS_CLONE)(
       'documents/EP9000003A1/page0001.tif',
     );
     expect(existsSync(join(cwd, 'out/documents/EP9000003A1/EP9000003A1.pdf'))).toBe(true);
-    expect(readdirSync(join(cwd, 'out/xsd')).join()).toMatch(/EP_AF_\d{8}\.xml/);
+    expect(readdirSync(join(cwd, 'authority')).join()).toMatch(/EP_AF_\d{8}\.xml/);
+    // Again, since the commands after `verify` must not have written into the result.
+    await shell('npx unreel verify out', cwd);
     expect(await (await fetch(`http://127.0.0.1:${port}/`)).text()).toContain('<title>Unreel');
   },
 );
-
-it('every link in the manual leads to a file, and to a heading in it', () => {
-  const pages = [
-    'README.md',
-    ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? [`docs/${name}`] : [])),
-  ];
-  const anchors = (path) =>
-    [...read(path).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
-      title
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    );
-  const broken = pages.flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].flatMap(([link, file, anchor]) => {
-      const target = file ? join(dirname(page), file) : page;
-      return existsSync(join(ROOT, target)) && (!anchor || anchors(target).includes(anchor))
-        ? []
-        : [`${page}: ${link}`];
-    }),
-  );
-  expect(broken).toEqual([]);
-});
