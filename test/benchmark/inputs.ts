@@ -51,7 +51,7 @@ export async function writeWeek(path: string, documents: number) {
   await pipeline(text, createWriteStream(path, { highWaterMark: 1 << 22 }));
 }
 
-/** The files of one folder of ../shared/real, each under new numbers again and again, up to `bytes`. Gives their count. */
+/** Repeats the files of a folder of ../shared/real under new numbers, up to `bytes`. Returns the count of documents. */
 export async function writeRepeated(path: string, folder: string, number: RegExp, bytes: number) {
   const texts = readdirSync(shared(`real/${folder}`))
     .sort()

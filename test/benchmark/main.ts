@@ -1,4 +1,4 @@
-// npm run bench -- [part…], on Linux. It builds its inputs, checks every output, and prints docs/performance.md's figures.
+// npm run bench -- [name…], on Linux. It builds its inputs, checks every output, and prints docs/performance.md's figures.
 
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
@@ -13,7 +13,7 @@ import { search } from './search.ts';
 import { embedded, requests, streams, workers } from './service.ts';
 import { pages, start, text, uspto } from './speed.ts';
 
-const PARTS: Record<string, (folder: string) => Promise<void>> = {
+const BENCHMARKS: Record<string, (folder: string) => Promise<void>> = {
   start,
   pages,
   text,
@@ -31,8 +31,8 @@ const PARTS: Record<string, (folder: string) => Promise<void>> = {
   search,
 };
 
-const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
-if (asked.some((name) => !(name in PARTS))) throw new Error(`The parts are ${Object.keys(PARTS).join(', ')}`);
+const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+if (asked.some((name) => !(name in BENCHMARKS))) throw new Error(`The benchmarks are ${Object.keys(BENCHMARKS).join(', ')}`);
 
 console.log(
   `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}, ${IS_REAL ? 'real' : 'invented'} pages and documents\n`,
@@ -41,7 +41,7 @@ console.log('| Work | Measured | Target |\n|---|---|---|');
 for (const name of asked) {
   const folder = mkdtempSync(join(tmpdir(), 'unreel-bench-'));
   try {
-    await PARTS[name](folder);
+    await BENCHMARKS[name](folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -7,8 +7,8 @@ import { text } from 'node:stream/consumers';
 import { MAIN } from '../support/service.ts';
 
 /**
- * Makes a process copy its status to descriptor 3 as it ends. Its threads load this too, and keep still.
- * `resourceUsage().maxRSS` will not do: it starts from the size of the parent that forked it.
+ * Makes a process copy its status to descriptor 3 as it ends. Its threads load this too, and do nothing.
+ * `resourceUsage().maxRSS` is no use here: it starts from the size of the parent that forked it.
  */
 const REPORT_STATUS = `data:text/javascript,import{readFileSync,writeSync}from'node:fs';
 import{isMainThread}from'node:worker_threads';
@@ -16,7 +16,7 @@ if(isMainThread)process.on('exit',()=>writeSync(3,readFileSync('/proc/self/statu
 
 const peakMbIn = (status: string) => Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) / 1024;
 
-/** What one run leaves the disk to do would otherwise be charged to the next. */
+/** Flushes the disk's pending writes, which would otherwise slow down the next run. */
 export const settle = () => spawnSync('sync');
 
 export async function seconds(work: () => unknown, settled = true) {
@@ -45,7 +45,7 @@ export async function unreel(args: string[], status = 0) {
   return { seconds: took, peakMb: peakMbIn(atExit), output };
 }
 
-/** The most that a running process has had resident. */
+/** The peak resident memory of a running process. */
 export const peakMbOf = (pid: number) => peakMbIn(readFileSync(`/proc/${pid}/status`, 'utf8'));
 
 export const percentile = (values: number[], share: number) =>
@@ -53,7 +53,7 @@ export const percentile = (values: number[], share: number) =>
 
 const ROUNDS = 5;
 
-/** The median of each, taken in turns so that a slow spell of the machine falls on all alike. */
+/** The median time of each contender. They run in turns, so that a slow period of the machine affects all of them. */
 export async function inTurns<Name extends string>(contenders: Record<Name, (round: number) => Promise<number>>) {
   const names = Object.keys(contenders) as Name[];
   const rounds: number[][] = names.map(() => []);

@@ -1,4 +1,4 @@
-// Whether memory and time stay in proportion as the input grows.
+// Checks that memory stays level, and that time grows in proportion, as the input grows.
 import { ok, strictEqual } from 'node:assert';
 import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -44,7 +44,7 @@ export async function memory(folder: string) {
   await tenfold('CLI: one EBD week and ten', weeks);
 }
 
-/** Offsets past 32 bits on the way in, and ZIP64 on the way out. */
+/** An input with offsets beyond 32 bits, and an output that needs ZIP64. */
 export async function huge(folder: string) {
   const [tape, out] = [join(folder, 'huge.aws'), join(folder, 'huge.zip')];
   const pages = pagesIn(4500);

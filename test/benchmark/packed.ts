@@ -25,7 +25,7 @@ async function sumsIn(zip: Buffer) {
   return sums;
 }
 
-/** One job from POST to its archive, with what `cost` makes of each half. */
+/** Runs one job and downloads its archive. `cost` measures each of the two steps. */
 async function run(url: string, input: string, query: string, cost: (work: () => Promise<void>) => Promise<number>) {
   let job = '';
   let zip = Buffer.alloc(0);
@@ -39,12 +39,12 @@ async function run(url: string, input: string, query: string, cost: (work: () =>
   return { storing, downloading, sums: await sumsIn(zip) };
 }
 
-/** Through a proxy. The sweep's requests go by the clock and not by the job, so it is kept out. */
+/** Counts requests with a proxy. The sweep runs on a timer, however many jobs there are, so it is not counted. */
 async function requests(folder: string, port: number, week: string, tape: string) {
   const gateway = await startGateway(port);
   const counted = async (work: () => Promise<void>) => {
     await work();
-    // A job is cleared up just after it has ended.
+    // A job is cleaned up just after it has ended.
     for (let seen = -1; seen < gateway.seen.length; await sleep(500)) {
       seen = gateway.seen.length;
     }
@@ -87,7 +87,7 @@ async function throughput(url: string, input: string, count: number, things: str
 }
 
 export async function packed(folder: string) {
-  if (!S3_NEEDS.every(present)) return report('Results on S3', 'Ceph is not at hand');
+  if (!S3_NEEDS.every(present)) return report('Results on S3', 'Ceph is not available');
   const [week, tape] = [join(folder, 'week.sgm'), join(folder, 'pages.aws')];
   await writeWeek(week, DOCUMENTS);
   await writePagesTape(tape, TAPE_PAGES);

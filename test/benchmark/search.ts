@@ -49,7 +49,7 @@ function* linesLike(model: object) {
   }
 }
 
-/** With which publications each must find. */
+/** Each query, and which publications it must find. */
 const QUERIES: [query: string, finds: (index: number) => boolean][] = [
   ['EP 9 000 100 A1', (index) => index === 99],
   ['TI=wurfel', (index) => index % 7 === 2],
@@ -63,7 +63,7 @@ const QUERIES: [query: string, finds: (index: number) => boolean][] = [
   ['status=converted', () => true],
 ];
 
-/** Gives the path of its documents. */
+/** Makes a job with a million index entries, and returns the URL path of its documents. */
 async function plantJob(folder: string): Promise<string> {
   const service = await startService('serve', { UNREEL_DATA_DIR: folder });
   try {

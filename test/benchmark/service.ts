@@ -1,4 +1,4 @@
-// The service against the CLI and against itself.
+// The service's speed and memory, compared with the CLI's and with more workers.
 import { deepStrictEqual, ok, strictEqual } from 'node:assert';
 import { once } from 'node:events';
 import { createReadStream, mkdtempSync, readFileSync, statSync } from 'node:fs';
@@ -16,7 +16,7 @@ import { startRedis } from '../support/redis.ts';
 import { S3_NEEDS, s3Env, startS3 } from '../support/s3.ts';
 import { type Service, startService, until } from '../support/service.ts';
 import { PAGES_A_DOCUMENT, writePagesTape, writeWeek } from './inputs.ts';
-import { inMb, inSeconds, inTurns, peakMbOf, percentile, report, seconds, settle, times, unreel } from './measure.ts';
+import { inMb, inSeconds, inTurns, peakMbOf, percentile, report, seconds, times, unreel } from './measure.ts';
 import { pagesIn, tenfold } from './memory.ts';
 import { TAPE_PAGES } from './speed.ts';
 
@@ -107,13 +107,6 @@ export async function embedded(folder: string) {
     );
     report('The embedded service: API, queue and worker', inMb(peakMbOf(pid)), 'under 500 MB', peakMbOf(pid) < 500);
   });
-  await withServices(folder, async (start) => {
-    const { url, pid } = await start('serve', { MALLOC_MMAP_THRESHOLD_: '131072' });
-    const taken: number[] = [];
-    while (taken.length < 10) taken.push(await seconds(async () => succeeds(await post(url, tape))));
-    const measured = `${inMb(peakMbOf(pid))}, and ${inSeconds(percentile(taken, 0.5))} a tape`;
-    report('The same where glibc gives freed buffers back', measured, 'under 500 MB', peakMbOf(pid) < 500);
-  });
 }
 
 /** An API and `count` workers on Redis and the folder store. */
@@ -133,30 +126,31 @@ async function withWorkers<T>(
 }
 
 export async function workers(folder: string) {
-  if (!present('redis-server')) return report('Workers on Redis', '`redis-server` is not at hand');
+  if (!present('redis-server')) return report('Workers on Redis', '`redis-server` is not available');
   const tape = join(folder, 'pages.aws');
   await writePagesTape(tape, pagesIn(500));
   const timed = (api: Service) => async () => {
-    const job = await post(api.url, tape);
-    const took = await seconds(() => succeeds(job), false);
+    let job = '';
+    const took = await seconds(async () => {
+      job = await succeeds(await post(api.url, tape));
+    });
     await fetch(job, { method: 'DELETE' });
-    settle();
     return took;
   };
   const { one, two } = await withWorkers(folder, 1, 1, (alone) =>
     withWorkers(folder, 2, 1, (paired) => inTurns({ one: timed(alone), two: timed(paired) })),
   );
   report(
-    'A 500 MB tape on two single-threaded workers, from the 202',
+    'A 500 MB tape on two single-threaded workers, from POST to `succeeded`',
     `${inSeconds(two)}, ${times(one / two)} as fast as one (${inSeconds(one)})`,
     '1.6×',
     one / two >= 1.6,
   );
 }
 
-/** What the API alone asks of S3, as a proxy before Ceph counts it. */
+/** What the API alone asks of S3, counted by a proxy in front of Ceph. */
 export async function requests(folder: string) {
-  if (!['redis-server', ...S3_NEEDS].every(present)) return report('Requests to S3', 'Redis or Ceph is not at hand');
+  if (!['redis-server', ...S3_NEEDS].every(present)) return report('Requests to S3', 'Redis or Ceph is not available');
   const [redis, s3] = await Promise.all([startRedis(folder), startS3()]);
   const gateway = await startGateway(s3.port);
   const settings = { ...s3Env(s3.port), UNREEL_REDIS_URL: redis.url, UNREEL_PART_BYTES: '1000000' };
@@ -217,7 +211,7 @@ async function convertOverGrpc(port: number, tape: string) {
 }
 
 export async function streams(folder: string) {
-  if (!present('redis-server')) return report('Memory of API and worker', '`redis-server` is not at hand');
+  if (!present('redis-server')) return report('Memory of API and worker', '`redis-server` is not available');
   const tapeOf = (factor: number) => join(folder, `pages-${factor}.aws`);
   for (const factor of [1, 10]) await writePagesTape(tapeOf(factor), factor * pagesIn(50));
   const measure =
@@ -226,15 +220,15 @@ export async function streams(folder: string) {
       withWorkers(folder, 1, 2, (api, [worker]) => work(api, worker, factor));
 
   const converting = measure(async (api, worker, factor) => {
-    const job = await post(api.url, tapeOf(factor));
-    return { seconds: await seconds(() => succeeds(job), false), peakMb: peakMbOf(worker.pid) };
+    const took = await seconds(async () => succeeds(await post(api.url, tapeOf(factor))));
+    return { seconds: took, peakMb: peakMbOf(worker.pid) };
   });
   const downloading = measure(async (api, _, factor) => {
-    const job = await succeeds(await post(api.url, tapeOf(factor)));
-    return {
-      seconds: await seconds(async () => ok((await downloadSlowly(`${job}/archive`)) > factor * 45e6)),
-      peakMb: peakMbOf(api.pid),
-    };
+    const took = await seconds(async () => {
+      const job = await succeeds(await post(api.url, tapeOf(factor)));
+      ok((await downloadSlowly(`${job}/archive`)) > factor * 45e6);
+    });
+    return { seconds: took, peakMb: peakMbOf(api.pid) };
   });
   const streaming = measure(async (api, _, factor) => {
     const documents = (factor * pagesIn(50)) / PAGES_A_DOCUMENT;

@@ -1,4 +1,4 @@
-// The CLI against the C tools.
+// The CLI's speed, compared with tools written in C.
 
 import { deepStrictEqual, ok, strictEqual } from 'node:assert';
 import { createHash } from 'node:crypto';
@@ -30,14 +30,14 @@ function filesOf(out: string) {
   });
 }
 
-function versus(work: string, ours: number, peer: string, theirs: number, reach: number) {
-  if (!theirs) report(work, `${inSeconds(ours)}; ${peer} is not at hand`);
+function versus(work: string, ours: number, peer: string, theirs: number, target: number) {
+  if (!theirs) report(work, `${inSeconds(ours)}; ${peer} is not available`);
   else
     report(
       work,
       `${inSeconds(ours)}, ${times(theirs / ours)} as fast as ${peer} (${inSeconds(theirs)})`,
-      `${reach}×`,
-      theirs / ours >= reach,
+      `${target}×`,
+      theirs / ours >= target,
     );
 }
 
@@ -49,12 +49,12 @@ export async function pages(folder: string) {
   strictEqual(tiffs.length, TAPE_PAGES);
   for (const [index, { data }] of tiffs.entries()) ok(data.includes(Buffer.from(pageAt(index).data)));
 
-  // One file of all pages spares the peer 2,200 openings.
+  // One file of all pages saves the peer from opening 2,200 files.
   const hasPeer = present('tiffinfo') && present('tiffcp');
   if (hasPeer) await command('tiffcp', [...tiffs.map(({ path }) => path), allPages]);
-  const { convert, walk, peer } = await inTurns({
+  const { convert, check, peer } = await inTurns({
     convert: async (round) => (await unreel(['convert', tape, '--out', join(folder, `out-${round}`)])).seconds,
-    walk: () =>
+    check: () =>
       seconds(() => {
         for (const { data, width, height } of tiffs.map((_, index) => pageAt(index)))
           ok(checkImage(data, width, height, () => {}));
@@ -62,7 +62,7 @@ export async function pages(folder: string) {
     peer: async () => (hasPeer ? command('tiffinfo', ['-D', allPages]) : 0),
   });
   versus(`Convert ${TAPE_PAGES} pages (${megabytes(tape)})`, convert, '`tiffinfo -D`', peer, 4);
-  versus('Walk their Group 4, one thread', walk, '`tiffinfo -D`', peer, 1);
+  versus('Check their Group 4, on one thread', check, '`tiffinfo -D`', peer, 1);
 }
 
 export async function text(folder: string) {
@@ -100,7 +100,7 @@ export async function text(folder: string) {
 }
 
 export async function uspto(folder: string) {
-  if (!IS_REAL) return report("Convert the USPTO's grants", 'real ones are not at hand');
+  if (!IS_REAL) return report("Convert the USPTO's grants", 'real ones are not available');
   const [redBook, greenBook, out] = ['grants.xml', 'grants.txt', 'out'].map((name) => join(folder, name));
   const convert = async (input: string) => {
     rmSync(out, { recursive: true, force: true });

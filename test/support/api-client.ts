@@ -66,7 +66,7 @@ export function restClient(url: string, secret?: string) {
           resolve(new Response((await text(answer)) || null, init));
         });
       });
-      // A test that cuts the line expects no answer.
+      // A test that closes the connection expects no answer.
       response.catch(() => {});
       return { sending, response };
     },

@@ -1,4 +1,4 @@
-// Invented records and entries, and ways to get them in and out of the authority code.
+// Invented index entries and ST.37 entries, and helpers that read and write authority files.
 
 import type { DateOrder } from '../../libs/collection/authority/read/dates.ts';
 import { readEntries } from '../../libs/collection/authority/read/read.ts';
@@ -8,7 +8,7 @@ import { Coverage, type Definition, emptyNotes } from '../../libs/writers/st37/d
 import type { Entry } from '../../libs/writers/st37/entry.ts';
 import { FORMS, type Form } from '../../libs/writers/st37/forms.ts';
 
-/** `record('EP 0000001 A1 1998-07-01')`. */
+/** An index entry, such as `record('EP 0000001 A1 1998-07-01')`. */
 export function record(words: string, more: Partial<DocumentRecord> = {}): DocumentRecord {
   const [office = '', number = '', kind = '', date] = words.split(' ');
   return {

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { chromium } from 'playwright-core';
 
-/** These keep Chromium from calling home. */
+/** These stop Chromium from contacting Google's servers. */
 const FLAGS = [
   '--disable-gpu',
   '--disable-quic',

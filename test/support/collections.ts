@@ -1,4 +1,4 @@
-// Invented deliveries, and a collection as a test looks at it.
+// Invented deliveries, and helpers that read a collection's folder.
 import { deepStrictEqual, strictEqual } from 'node:assert';
 import { hash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -13,7 +13,7 @@ import { type Framing, writeTape } from './tape-writer.ts';
 
 export const changed = (status: string, data = '') => `<BCHG DATE=19990101 STATUS=${status}>${data}<ECHG>`;
 
-/** An EBD record. `date` is the bulletin's, and the names of B tags give their content. */
+/** An EBD delivered record. `date` is the bulletin's date. An option named after a B tag gives that tag's content. */
 export function ebd({
   number = '0700001',
   kind = 'A1',
@@ -37,7 +37,7 @@ export function ebd({
   ].join('\n');
 }
 
-/** With these pages, counted from 1, overwritten by bits that are no Group 4 code. */
+/** The document with these pages, counted from 1, overwritten by bits that are not valid Group 4. */
 export function spoilt<Document extends { pages?: St33Document['pages']; images?: St33Document['pages'] }>(
   document: Document,
   ...numbers: number[]
@@ -58,7 +58,7 @@ export const pagesTape = (documents: St33Document[], form?: Framing) =>
 export const facsimiles = (count: number, pages = 3, from = 0) =>
   Array.from({ length: count }, (_, index) => inventedFacsimile(from + index, pages));
 
-/** Gives the paths of the files. */
+/** Writes the files into `folder`, and returns their paths. */
 export function shelve(folder: string, files: Record<string, string | Uint8Array>): string[] {
   return Object.entries(files).map(([name, data]) => {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
@@ -67,7 +67,7 @@ export function shelve(folder: string, files: Record<string, string | Uint8Array
   });
 }
 
-/** Every file but the work in progress, with its checksum. */
+/** The checksum of every file outside the work folder, by its path. */
 export function treeOf(folder: string): Record<string, string> {
   const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
@@ -76,7 +76,7 @@ export function treeOf(folder: string): Record<string, string> {
   return Object.fromEntries(paths.sort().map((path) => [path, hash('sha256', readFileSync(join(folder, path)))]));
 }
 
-/** Fails unless the files are exactly those that are listed. */
+/** Reads a collection. Fails unless its folder holds exactly the files that its manifest and indexes list. */
 export function opened(folder: string) {
   const read = (path: string) => readFileSync(join(folder, path), 'utf8');
   const manifest: CollectionManifest = JSON.parse(read('manifest.json'));
@@ -99,7 +99,7 @@ export function opened(folder: string) {
     read,
     ids: records.map(({ id }) => id),
     xml: (id: string) => read(record(id).files[0].path),
-    /** By name, the checksums of a publication's files. */
+    /** The checksums of a publication's files, by their names. */
     files: (id: string) =>
       Object.fromEntries(record(id).files.map(({ path, sha256 }) => [path.split('/').at(-1), sha256])),
     authority: () => read(manifest.authority.find((path) => path.endsWith('.txt'))),
@@ -108,7 +108,7 @@ export function opened(folder: string) {
   };
 }
 
-/** What `authority build` makes of the inputs. */
+/** The authority file that `authority build` writes for the inputs. */
 export async function built(inputs: string[]) {
   let text = '';
   await buildAuthority(inputs, { date: '2026-01-15', form: 'txt', update: 'full' }, async ([{ bytes }]) => {

@@ -4,9 +4,9 @@ import { MAIN } from './service.ts';
 export const unreel = (args: string[], input?: Uint8Array) =>
   spawnSync(process.execPath, [MAIN, ...args], { encoding: 'utf8', input });
 
-/** What `--help` prints for a command and for all beneath it, by their names. */
+/** The name and the `--help` text of a command, and of each of its subcommands. */
 export function helpTexts(path: string[] = []): [string, string][] {
   const help = unreel([...path, '--help']).stdout;
-  const beneath = [...(help.split('Commands:')[1] ?? '').matchAll(/^ {2}(?!help|unreel)([a-z]+) /gm)];
-  return [[['unreel', ...path].join(' '), help], ...beneath.flatMap(([, name]) => helpTexts([...path, name]))];
+  const subcommands = [...(help.split('Commands:')[1] ?? '').matchAll(/^ {2}(?!help|unreel)([a-z]+) /gm)];
+  return [[['unreel', ...path].join(' '), help], ...subcommands.flatMap(([, name]) => helpTexts([...path, name]))];
 }

@@ -1,9 +1,9 @@
-// Just enough of an SGML DTD to list what it declares, and to make random documents of it.
+// Reads enough of an SGML DTD to list what it declares, and to generate random documents that follow it.
 import { readFileSync } from 'node:fs';
 
 interface Model {
   name?: string;
-  parts: Model[];
+  children: Model[];
   isChoice: boolean;
   count: string;
 }
@@ -21,10 +21,10 @@ const namesOf = (group: string) => group.toUpperCase().match(/[#\w-]+/g) ?? [];
 
 function modelOf(tokens: string[]): Model {
   const first = tokens.shift();
-  const model: Model = { name: first === '(' ? undefined : first, parts: [], isChoice: false, count: '' };
+  const model: Model = { name: first === '(' ? undefined : first, children: [], isChoice: false, count: '' };
   for (let next = first; !model.name && next !== ')'; next = tokens.shift()) {
     model.isChoice ||= next === '|';
-    model.parts.push(modelOf(tokens));
+    model.children.push(modelOf(tokens));
   }
   if (/^[?*+]$/.test(tokens[0] ?? '')) model.count = tokens.shift();
   return model;
@@ -60,7 +60,7 @@ export function readDtd(path: string): Map<string, Declared> {
   return elements;
 }
 
-/** A document that follows the content models, in which no word or number comes twice. `floats` may be in any text. */
+/** A document that follows the content models, with no word or number twice. `floats` may appear in any text. */
 export function randomDocument(dtd: Map<string, Declared>, seed: number, floats: string[] = []): string {
   let [state, words, tags] = [seed * 7919 + 1, 0, 0];
   const draw = (below: number) => {
@@ -73,26 +73,26 @@ export function randomDocument(dtd: Map<string, Declared>, seed: number, floats:
     return pick([` x${letters} `, ` ${70000 + words} `, ` x${letters}x`, ` é${letters}µ `]) + pick(['', ' ']);
   };
 
-  function content(model: Model, depth: number, barred: string[]): string {
-    const isSpent = depth > 11 || tags > 500;
-    const most = isSpent ? 0 : draw(depth < 4 ? 4 : 3);
+  function content(model: Model, depth: number, excluded: string[]): string {
+    const isLargeEnough = depth > 11 || tags > 500;
+    const most = isLargeEnough ? 0 : draw(depth < 4 ? 4 : 3);
     const times = { '': 1, '?': Math.min(1, most), '*': most, '+': Math.max(1, most) }[model.count];
     return Array.from({ length: times }, () => {
       if (model.name === '#PCDATA') return word();
-      if (model.name) return barred.includes(model.name) ? '' : element(model.name, depth + 1, barred);
-      const isMixed = model.isChoice && model.parts.some(({ name }) => name === '#PCDATA' || name === 'PDAT');
-      if (isMixed && (isSpent || draw(3) === 0))
+      if (model.name) return excluded.includes(model.name) ? '' : element(model.name, depth + 1, excluded);
+      const isMixed = model.isChoice && model.children.some(({ name }) => name === '#PCDATA' || name === 'PDAT');
+      if (isMixed && (isLargeEnough || draw(3) === 0))
         return content(
-          model.parts.find(({ name }) => /^#?P/.test(name ?? '')),
+          model.children.find(({ name }) => /^#?P/.test(name ?? '')),
           depth,
-          barred,
+          excluded,
         );
-      if (isMixed && model.count && floats.length > 0 && draw(8) === 0) return element(pick(floats), depth + 1, barred);
-      return (model.isChoice ? [pick(model.parts)] : model.parts).map((part) => content(part, depth, barred)).join('');
+      if (isMixed && model.count && floats.length > 0 && draw(8) === 0) return element(pick(floats), depth + 1, excluded);
+      return (model.isChoice ? [pick(model.children)] : model.children).map((child) => content(child, depth, excluded)).join('');
     }).join('');
   }
 
-  function element(name: string, depth: number, barred: string[]): string {
+  function element(name: string, depth: number, excluded: string[]): string {
     const declared = dtd.get(name);
     if (!declared || depth > 30) return '';
     tags++;
@@ -101,12 +101,12 @@ export function randomDocument(dtd: Map<string, Declared>, seed: number, floats:
       .map(([key, values]) => ` ${key}="${values.length > 1 ? pick(values) : 1 + draw(4)}"`);
     const start = `<${name}${attributes.join('')}>`;
     if (!declared.model) return start;
-    return `${start}${content(declared.model, depth, [...barred, ...declared.excluded])}</${name}>`;
+    return `${start}${content(declared.model, depth, [...excluded, ...declared.excluded])}</${name}>`;
   }
 
   // Each sub-document gets its share of the tags.
-  const parts = [...dtd.keys()].filter((name) => /^SDO(?!C$)/.test(name) && name !== 'SDOBI');
-  const subdocuments = ['SDOBI', ...parts].map((name) => {
+  const others = [...dtd.keys()].filter((name) => /^SDO(?!C$)/.test(name) && name !== 'SDOBI');
+  const subdocuments = ['SDOBI', ...others].map((name) => {
     tags = 0;
     return element(name, 1, []);
   });

@@ -1,4 +1,4 @@
-// Records in the framings that come off before they are read, each written from its own description.
+// Writers for the framings that Unreel removes from around records. Each follows the framing's own specification.
 import { encodeIn } from '../../libs/model/charset/ebcdic.ts';
 
 const digits = (value: number, width: number) => Buffer.from(String(value).padStart(width, '0'));
@@ -50,7 +50,7 @@ function xmit(records: Buffer[]) {
   return [bytes, Buffer.alloc(80 - (bytes.length % 80), 0x40)];
 }
 
-/** Each gives blocks. */
+/** Each turns records into blocks. */
 export const FRAMINGS: Record<string, (records: Buffer[]) => Buffer[]> = {
   'iso-1001-d': (records) => records.map(formatD).map(padded),
   'iso-1001-d with block lengths': (records) => records.map(formatD).map(formatD),
@@ -74,7 +74,7 @@ export const FRAMINGS: Record<string, (records: Buffer[]) => Buffer[]> = {
   ],
 };
 
-/** The blocks and marks of an AWS image whose blocks are each one chunk, as another kind of image. */
+/** Rewrites an AWS tape image as another kind of image. Each of its blocks must be a single chunk. */
 export function reimaged(aws: Buffer, kind: 'tpc' | 'big-endian') {
   const pieces: Buffer[] = [];
   for (let at = 0; at < aws.length; at += 6 + aws.readUInt16LE(at)) {

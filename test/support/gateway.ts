@@ -10,27 +10,27 @@ export interface Passing {
   body: Buffer;
 }
 
-/** An answer of the gateway's own, with an S3 code or bare; or the server's answer dropped, or held back for ever. */
+/** The proxy answers by itself, with or without an S3 error code; or it drops the server's answer, or never sends it. */
 export type Fault = { status: number; code?: string } | 'lose-answer' | 'withhold-answer';
 
 type Rule = (passing: Passing) => Fault | false | undefined;
 
-/** An HTTP proxy before an S3 server on loopback. It notes each request, and spoils those that a test picks. */
+/** An HTTP proxy in front of an S3 server on loopback. It keeps each request, and fails those that a test picks. */
 export async function startGateway(target: number) {
   const seen: Passing[] = [];
   let rule: Rule = () => false;
-  const server = createServer(async (near, response) => {
+  const server = createServer(async (incoming, response) => {
     try {
-      const { method = '', url = '', headers } = near;
-      const passing = { method, url, headers, body: await buffer(near) };
+      const { method = '', url = '', headers } = incoming;
+      const passing = { method, url, headers, body: await buffer(incoming) };
       seen.push(passing);
       const fault = rule(passing);
       if (typeof fault === 'object') {
         response.writeHead(fault.status).end(fault.code && `<Error><Code>${fault.code}</Code></Error>`);
         return;
       }
-      const far = request({ host: '127.0.0.1', port: target, method, path: url, headers }).on('error', () => {});
-      const [answer] = (await once(far.end(passing.body), 'response')) as [IncomingMessage];
+      const forwarded = request({ host: '127.0.0.1', port: target, method, path: url, headers }).on('error', () => {});
+      const [answer] = (await once(forwarded.end(passing.body), 'response')) as [IncomingMessage];
       const body = await buffer(answer);
       if (fault === 'lose-answer') response.destroy();
       else if (!fault) response.writeHead(answer.statusCode as number, answer.headers).end(body);
@@ -43,11 +43,11 @@ export async function startGateway(target: number) {
   return {
     port: (server.address() as AddressInfo).port,
     seen,
-    /** Until the next call. With no rule, all is well again. */
+    /** Fails the requests that the rule picks, until the next call. With no rule, every request passes again. */
     spoil(next: Rule = () => false) {
       rule = next;
     },
-    /** Only the next request that matches. Gives a function that tells whether one came. */
+    /** Fails only the next request that matches. Returns a function that tells whether one came. */
     spoilOne(matches: (passing: Passing) => boolean, fault: Fault) {
       let met = false;
       rule = (passing) => {

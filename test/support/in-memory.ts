@@ -3,7 +3,7 @@ import { type ConvertOptions, convert } from '../../libs/convert/convert.ts';
 import type { Input, Source, StreamSource } from '../../libs/model/bytes/ports.ts';
 import { isWhole, recordsOf } from '../../libs/model/result/format.ts';
 
-/** `chunks` are the sizes that the bytes come in, over and over. */
+/** The bytes arrive in chunks of the sizes in `chunks`, which repeat. */
 export function streamOf(bytes: Uint8Array, chunks = [65_536], name = 'input'): StreamSource {
   async function* stream() {
     for (let at = 0, turn = 0; at < bytes.length; turn++) {

@@ -13,7 +13,7 @@ export function seeded(seed: number) {
   };
 }
 
-/** Lines of dashes, which code much like a page of print. */
+/** Lines of dashes, which compress much like a printed page. */
 export function inventedImage(seed: number, width = 320, height = 120): Image {
   const random = seeded(seed);
   const stride = Math.ceil(width / 8);

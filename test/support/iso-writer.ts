@@ -10,7 +10,7 @@ const SYNC = Buffer.from('00ffffffffffffffffffff00', 'hex');
 export interface IsoOptions {
   volume?: string;
   sectorSize?: 2048 | 2352;
-  /** Of 2,352-byte sectors; mode 2 is form 1. */
+  /** Writes raw sectors of 2,352 bytes in this mode. Mode 2 uses form 1. */
   mode?: 1 | 2;
   blockSize?: 512 | 1024 | 2048;
   /** Blocks of extended attribute record before each file. */
@@ -127,7 +127,7 @@ export function rawSectors(image: Buffer, mode: number) {
   return raw;
 }
 
-/** Its descriptors begin with their own address and have room for more path tables, and its dates are a byte shorter. */
+/** High Sierra's descriptors begin with their own address and hold more path tables. Its dates are a byte shorter. */
 function toHighSierra(image: Buffer, directories: Entry[], blockSize: number) {
   const moveFlags = (at: number) => image.set([image[at + 25], 0], at + 24);
   for (const { block, size } of directories) {

@@ -1,4 +1,4 @@
-// Archives and discs made by the programs that people make them with.
+// Archives and disc images, made by the real archivers and mastering programs.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -11,7 +11,7 @@ export const textOf = (index: number) => inventedMixed(index, 0).text;
 export const tapeOf = (...indexes: number[]) =>
   writeTape(indexes.flatMap((index) => st35Records(inventedMixed(index))));
 
-/** A tape of so many documents, each with an image that does not pack well. */
+/** A tape of invented documents, each with an image that compresses badly. */
 export const noisyTape = (count: number) =>
   writeTape(
     Array.from({ length: count }, (_, index) =>
@@ -19,7 +19,7 @@ export const noisyTape = (count: number) =>
     ).flat(),
   );
 
-/** What a shell command prints, in a folder that has been given `files`. */
+/** Writes `files` to a folder, runs a shell command there, and returns its output. */
 export function made(folder: string, files: Record<string, Uint8Array | string>, command: string) {
   for (const [path, data] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });

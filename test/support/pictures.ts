@@ -21,7 +21,7 @@ export function picture(width: number, height: number, black: (x: number, y: num
   return { width, height, rows };
 }
 
-/** Clears the bits that pad each row, which other programs leave as they please. */
+/** Clears the bits that pad each row, which other programs may leave set. */
 export function pictureOfRows(width: number, height: number, rows: Buffer): Picture {
   const stride = Math.ceil(width / 8);
   for (let end = stride; end <= rows.length; end += stride) rows[end - 1] &= 0xff << (stride * 8 - width);
@@ -63,7 +63,7 @@ export const tiffFor = (data: Uint8Array | Uint8Array[], frame: Frame, tags: 'ti
     tags,
   );
 
-/** A `report` that keeps what it is told. */
+/** A `report` that collects the diagnostics. */
 export function reports() {
   const all: { code: string; at: number; detail: string }[] = [];
   const report: Report = (code, at, detail) => all.push({ code, at, detail });
@@ -77,7 +77,7 @@ export function libtiffStrip(path: string) {
   return readFileSync(path).subarray(at, at + length);
 }
 
-/** The first page as libtiff decodes it, by way of the file `temporary`. */
+/** The first page as libtiff decodes it, through the file `temporary`. */
 export function libtiffPicture(path: string, temporary: string): Picture {
   const options = ['-c', 'none', '-s', '-r', '100000', '-f', 'msb2lsb'];
   execFileSync('tiffcp', [...options, `${path},0`, temporary], { stdio: 'pipe' });

@@ -35,7 +35,7 @@ export interface St33Document extends Named {
 
 export interface RecordOptions {
   charset?: Charset;
-  /** The most data in a record. */
+  /** The largest number of data bytes in one record. */
   maxData?: number;
 }
 

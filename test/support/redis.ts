@@ -22,14 +22,14 @@ export async function startRedis(folder: string, options = ['--appendonly', 'yes
   return {
     port,
     url: `redis://127.0.0.1:${port}`,
-    /** Again, on the same port. */
+    /** Starts it again, on the same port. */
     start,
     async kill() {
       child.kill('SIGKILL');
       await exited;
     },
     cli: (...args: string[]) => execFileSync('redis-cli', ['-p', String(port), ...args], { encoding: 'utf8' }).trim(),
-    /** While it is down. */
+    /** Deletes its data. Call this while it is down. */
     wipe: () => rmSync(join(folder, 'appendonlydir'), { recursive: true }),
     /** Keeps its connections open, and answers nothing. */
     freeze: () => child.kill('SIGSTOP'),

@@ -42,7 +42,7 @@ export async function startCeph() {
   return {
     port,
     async stop() {
-      // The script and its daemons are a process group of their own. Asked politely, they take minutes to stop.
+      // The script and its daemons are a process group of their own. After SIGTERM they would take minutes to stop.
       process.kill(-(child.pid as number), 'SIGKILL');
       await exited;
       rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
@@ -50,7 +50,7 @@ export async function startCeph() {
   };
 }
 
-/** A line to a server on loopback, which a test can cut or leave open but silent. */
+/** A TCP proxy to a server on loopback. A test can cut its connections, or leave them open but silent. */
 export async function startLine(target: number) {
   const sockets = new Set<Socket>();
   let state: 'up' | 'cut' | 'silent' = 'up';
@@ -58,13 +58,13 @@ export async function startLine(target: number) {
     sockets.add(socket);
     return socket.on('error', () => {}).on('close', () => sockets.delete(socket));
   };
-  const server = createServer({ noDelay: true }, (near) => {
-    keep(near);
-    if (state === 'cut') near.destroy();
+  const server = createServer({ noDelay: true }, (client) => {
+    keep(client);
+    if (state === 'cut') client.destroy();
     if (state !== 'up') return;
-    const far = keep(connect({ host: '127.0.0.1', port: target, noDelay: true }));
-    near.on('close', () => far.destroy());
-    near.pipe(far.on('error', () => near.destroy())).pipe(near);
+    const upstream = keep(connect({ host: '127.0.0.1', port: target, noDelay: true }));
+    client.on('close', () => upstream.destroy());
+    client.pipe(upstream.on('error', () => client.destroy())).pipe(client);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const set = (next: typeof state) => {

@@ -12,7 +12,7 @@ import { ROOT } from './needs.ts';
 export type Env = Record<string, string | undefined>;
 
 export interface Service {
-  /** Of the REST API, or of a worker's health and metrics. No slash at the end. */
+  /** The address of the REST API, or of a worker's health and metrics, without a final slash. */
   url: string;
   httpPort: number;
   grpcPort: number;
@@ -34,7 +34,7 @@ export const MAIN = join(ROOT, 'dist/services/cli/main.js');
 const IMAGE = 'queue/empty.tar.gz';
 const SAVED = join(ROOT, 'node_modules/.cache/unreel');
 
-/** Making the embedded queue's empty database takes seconds, so data folders pass on the first one made. */
+/** Creating the embedded queue's empty database takes seconds, so the first one is saved and copied to later folders. */
 export function shareQueueImage(dataDir: string) {
   const [from, to] = existsSync(join(SAVED, IMAGE)) ? [SAVED, dataDir] : [dataDir, SAVED];
   if (!existsSync(dataDir) || !existsSync(join(from, IMAGE)) || existsSync(join(to, IMAGE))) return;
@@ -58,8 +58,8 @@ export async function until<T>(check: () => T | Promise<T>, timeout = 90_000): P
 }
 
 /**
- * The first of `count` free ports in a row, for a server that cannot pick its own. They lie below the range that the
- * system hands out, so nothing takes one while that server restarts.
+ * The first of `count` free ports in a row, for a server that cannot pick its own. They are below the range that the
+ * system assigns, so no other program is given one while that server restarts.
  */
 export async function freePort(count = 1): Promise<number> {
   const first = randomInt(10_000, 30_000);
@@ -115,7 +115,7 @@ export async function startService(role: string, env: Env, main = MAIN): Promise
   };
 }
 
-/** Call once at the top of a test file, after `scratchFolders`. Gives a `startService` that kills what is left. */
+/** Call once at the top of a test file, after `scratchFolders`. The services that it starts are killed at the end. */
 export function services(when = afterAll): typeof startService {
   const started: Promise<Service>[] = [];
   when(() => Promise.allSettled(started.splice(0).map(async (service) => (await service).kill())));

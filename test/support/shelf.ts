@@ -1,4 +1,4 @@
-// A small shelf of invented media, and files held in memory as a store would hold them.
+// A few invented tapes and files, and an in-memory stand-in for a result's files in a store.
 import type { ListedFiles } from '../../libs/collection/results.ts';
 import { inventedFacsimile, inventedMixed } from './invented.ts';
 import { st33Records, st35Records } from './record-writer.ts';

@@ -1,13 +1,13 @@
-// A check of a conversion that knows nothing of the mapping: no word or number is lost, and none are joined.
+// Checks, without knowing the mapping, that a conversion loses no word or number and joins none together.
 import { spawnSync } from 'node:child_process';
 import { SaxesParser } from 'saxes';
 
-/** Stands for a tag in a text: it may or may not part the words on its two sides. */
+/** Stands for a tag in a text: it may or may not separate the words on either side. */
 export const TAG = '\0';
 
 const PROLOGUE = /^\s*(<\?xml[^>]*>\s*)?(<!DOCTYPE[^>[]*(\[[^\]]*\])?\s*>)?/i;
 
-/** The character data that OpenSP finds in each of some documents of a DTD, whatever it has against them. */
+/** The character data that OpenSP finds in each document, even where it reports errors. */
 export function openSpTexts(documents: string[], dtd: string): string[] {
   const instances = documents.map((sgml) => `<ONE>${sgml.replace(PROLOGUE, '')}</ONE>`);
   // An entity becomes a sign that is not compared.
@@ -24,11 +24,11 @@ export function openSpTexts(documents: string[], dtd: string): string[] {
     .map((one) => one.split('\n').map(textOf).join(''));
 }
 
-/** What a browser would not start a new line or cell for. */
+/** Inline elements: a browser would not start a new line or cell for them. */
 const IN_LINE =
   /^(b|i|u|o|su[bp]2?|smallcaps|figref|crossref|claim-ref|m[ino]|mtext|mrow|mstyle|maths?|chemistry|formula-text)$/;
 
-/** The XML's characters, less its comments, and with its languages, which ST.36 has as attributes. */
+/** The XML's text without its comments, plus its language codes, which ST.36 keeps in attributes. */
 export function visibleText(xml: string): string {
   let [text, languages] = ['', ''];
   const parser = new SaxesParser();
@@ -49,10 +49,10 @@ export function visibleText(xml: string): string {
 
 const RAISED = /[⁰¹²³⁴-⁹ⁱⁿʰ-ʸˡ-ˣᴬ-ᵛᶜᶠᶻⱽ]+/g;
 const LOWERED = /[₀-₉ₐ-ₜᵢ-ᵥⱼ]+/g;
-/** Any character beyond ASCII is a word of its own, but for the sign that stands for an entity. */
+/** Any character beyond ASCII counts as a word, except the sign that stands for an entity. */
 const WORD = /[a-z]+|\d+|[^\0-\x7f§\s]/gu;
 
-/** A run of scripts is a word of its own. */
+/** A run of superscripts or subscripts counts as a word. */
 const folded = (text: string) =>
   [RAISED, LOWERED]
     .reduce((all, run) => all.replace(run, (found) => ` ${found.normalize('NFKC')} `), text)
@@ -66,7 +66,7 @@ const touching = (text: string) =>
   ]);
 
 /**
- * What `output` has against `source`, both being text with `TAG` for markup. Letters that only a tag parted may
+ * How `output` differs from `source`. Both are text with `TAG` for markup. Letters that only a tag separated may
  * have become one word, as in a title that cannot be in italics. Digits may not: 10³ is not 103.
  */
 export function wordFaults(source: string, output: string): string[] {
