@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { lacks, shared } from '../support/needs.ts';
+import { lacks, ROOT, shared } from '../support/needs.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { type Service, services, startService } from '../support/service.ts';
 import { convertedByCli, documentsOf, submit } from '../support/service-jobs.ts';
@@ -22,13 +23,24 @@ test.each([
   expect(message).not.toMatch(/status 0|\n\s+at /);
 });
 
-describe.skipIf(lacks('shared'))("a job's documents are byte for byte the CLI's", () => {
+describe("a job's documents are byte for byte the CLI's", () => {
   let service: Service;
   beforeAll(async () => {
     service = await start('serve', { UNREEL_DATA_DIR: folder(), UNREEL_PART_BYTES: '50000' });
   });
 
-  test.each([
+  async function expectSameAsCli(path: string, state: string) {
+    const input = readFileSync(path);
+    const expected = convertedByCli(input, folder());
+    expect(Object.keys(expected)).not.toHaveLength(0);
+    expect(await documentsOf(service, await submit(service, input), state)).toEqual(expected);
+  }
+
+  test.each(['sample.aws', 'week.sgm'])('examples/%s', (name) =>
+    expectSameAsCli(join(ROOT, 'examples', name), 'succeeded'),
+  );
+
+  test.skipIf(lacks('shared')).each([
     ['st35/EP1667425A1.aws', 'succeeded'],
     ['st35/full-text.aws', 'succeeded'],
     ['ebd/week.aws', 'succeeded'],
@@ -36,10 +48,5 @@ describe.skipIf(lacks('shared'))("a job's documents are byte for byte the CLI's"
     ['st33/pages-v20.aws', 'succeeded'],
     ['st40/espace.iso', 'succeeded'],
     ['damaged/lost-record.aws', 'partial'],
-  ])('%s', async (path, state) => {
-    const input = readFileSync(shared(`samples/${path}`));
-    const expected = convertedByCli(input, folder());
-    expect(Object.keys(expected)).not.toHaveLength(0);
-    expect(await documentsOf(service, await submit(service, input), state)).toEqual(expected);
-  });
+  ])('%s', (path, state) => expectSameAsCli(shared(`samples/${path}`), state));
 });
