@@ -32,7 +32,8 @@ const BENCHMARKS: Record<string, (folder: string) => Promise<void>> = {
 };
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
-if (asked.some((name) => !(name in BENCHMARKS))) throw new Error(`The benchmarks are ${Object.keys(BENCHMARKS).join(', ')}`);
+if (asked.some((name) => !(name in BENCHMARKS)))
+  throw new Error(`The benchmarks are ${Object.keys(BENCHMARKS).join(', ')}`);
 
 console.log(
   `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}, ${IS_REAL ? 'real' : 'invented'} pages and documents\n`,

@@ -87,8 +87,11 @@ export function randomDocument(dtd: Map<string, Declared>, seed: number, floats:
           depth,
           excluded,
         );
-      if (isMixed && model.count && floats.length > 0 && draw(8) === 0) return element(pick(floats), depth + 1, excluded);
-      return (model.isChoice ? [pick(model.children)] : model.children).map((child) => content(child, depth, excluded)).join('');
+      if (isMixed && model.count && floats.length > 0 && draw(8) === 0)
+        return element(pick(floats), depth + 1, excluded);
+      return (model.isChoice ? [pick(model.children)] : model.children)
+        .map((child) => content(child, depth, excluded))
+        .join('');
     }).join('');
   }
 
