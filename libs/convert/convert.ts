@@ -1,7 +1,6 @@
 import { sourcesOf } from '../media/files.ts';
 import type { Input, RunControls, Sink } from '../model/bytes/ports.ts';
 import { Spool } from '../model/bytes/spool.ts';
-import { utf8Of } from '../model/bytes/utf8.ts';
 import { type DocumentRecord, type Manifest, recordsOf } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import { openResult, sinkOutput } from '../writers/sinks/open.ts';
@@ -49,7 +48,7 @@ export async function convertWith(
     const files = folder ? { folder } : zip ? { zipDate: zip.date } : 'return';
     const tally = await run(planner, options, files, given, async (result) => {
       if (result.batch) await zip?.append(result.batch);
-      await index.append(utf8Of(result.index));
+      await index.append(Buffer.from(result.index));
       if (folder && summaries.length === 0 && !onDocument) return;
       const records = recordsOf(result.index);
       for (const summary of summaries) await summary.add([records]);

@@ -9,8 +9,8 @@ export class BlockCache {
   #blocks: { source: Seekable; start: number; bytes: Buffer }[] = [];
 
   cached(source: Seekable): Seekable {
-    if (source.isNear) return source;
-    return { isNear: true, size: source.size, read: (start, end) => this.#read(source, start, end) };
+    if (source.isCached) return source;
+    return { isCached: true, size: source.size, read: (start, end) => this.#read(source, start, end) };
   }
 
   async *#read(source: Seekable, start: number, end: number): AsyncGenerator<Uint8Array> {

@@ -2,7 +2,7 @@
 
 export const DESCRIPTOR_BYTES = 4;
 
-export interface Form {
+export interface DescriptorForm {
   name: string;
   /** The length, if the word's other half is zero. */
   read(word: Buffer): number | null;
@@ -11,7 +11,7 @@ export interface Form {
 const half = (at: number, read: 'readUInt16BE' | 'readUInt16LE') => (word: Buffer) =>
   word.length >= DESCRIPTOR_BYTES && word.readUInt16BE(2 - at) === 0 ? word[read](at) : null;
 
-export const DESCRIPTOR_FORMS: readonly Form[] = [
+export const DESCRIPTOR_FORMS: readonly DescriptorForm[] = [
   { name: 'rdw', read: half(0, 'readUInt16BE') },
   { name: 'rdw-little-endian', read: half(0, 'readUInt16LE') },
   { name: 'rdw-second-half', read: half(2, 'readUInt16BE') },
@@ -22,10 +22,10 @@ export interface Descriptors {
   /** 0, 4 for an RDW, or 8 for a BDW and an RDW. */
   bytes: number;
   framing: string;
-  /** With a BDW: the whole block, both words included. */
+  /** The block's length, including both words. Null without a BDW. */
   blockBytes: number | null;
   /** Null if the RDW reads the same in both byte orders, or there is none. */
-  form: Form | null;
+  form: DescriptorForm | null;
 }
 
 const NONE: Descriptors = { bytes: 0, framing: 'none', blockBytes: null, form: null };
@@ -34,7 +34,7 @@ const NONE: Descriptors = { bytes: 0, framing: 'none', blockBytes: null, form: n
  * Reads the descriptors that `before` ends with. The record's known length tells their form, so nothing is guessed.
  * A length such as x'0303' does not tell the byte order; `known`, the form of earlier records, then does.
  */
-export function descriptorsOf(before: Buffer, recordBytes: number, known: Form | null): Descriptors {
+export function descriptorsOf(before: Buffer, recordBytes: number, known: DescriptorForm | null): Descriptors {
   const [bdw, rdw] = [before.subarray(-8, -4), before.subarray(-4)];
   const symmetric = rdw[0] === rdw[1] && rdw[2] === rdw[3];
   for (const candidate of symmetric && known ? [known, ...DESCRIPTOR_FORMS] : DESCRIPTOR_FORMS) {
@@ -51,7 +51,7 @@ export function descriptorsOf(before: Buffer, recordBytes: number, known: Form |
   return NONE;
 }
 
-/** The records that start in a variable-length block, or null if its descriptors do not add up. */
+/** How many records start in a variable-length block, or null if its descriptors do not add up. */
 export function countRecords(block: Buffer): number | null {
   if (block.length < 2 * DESCRIPTOR_BYTES || block.readUInt16BE(0) !== block.length) return null;
   let records = 0;

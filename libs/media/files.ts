@@ -21,7 +21,9 @@ export function fileSource(path: string, name: string, size: number): Source {
   };
 }
 
-/** In name order, so that the result does not depend on the file system. Links are followed, but not round a loop. */
+/**
+ * Lists files in name order, so that the result does not depend on the file system. Follows links, except in a loop.
+ */
 async function listFolder(path: string, name: string, above: string[], found: Source[]): Promise<void> {
   const real = await realpath(path);
   if (above.includes(real)) return;

@@ -5,7 +5,7 @@ import { inMemory, type Seekable } from './ranges.ts';
 /** A delivery may have a small ZIP for each patent, and a temporary file for each would be slow. */
 const MEMORY_BYTES = 8 << 20;
 
-/** Reads a file that can only be streamed to where it can be read at any place. */
+/** Copies a streamed file to memory or to a temporary file, so that it can be read at any offset. */
 export async function held(file: InputFile): Promise<Seekable & { close?(): Promise<void> }> {
   const chunks: Buffer[] = [];
   let size = 0;
@@ -22,5 +22,5 @@ export async function held(file: InputFile): Promise<Seekable & { close?(): Prom
     await spool?.close();
     throw error;
   }
-  return spool ?? { ...inMemory(Buffer.concat(chunks.splice(0))), isNear: true };
+  return spool ?? { ...inMemory(Buffer.concat(chunks.splice(0))), isCached: true };
 }

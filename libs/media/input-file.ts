@@ -7,32 +7,32 @@ import type { Seekable } from './ranges.ts';
 
 /** A file to be read: an input, or a file inside one. */
 export interface InputFile {
-  /** Files of one disc share the start of it. */
+  /** Includes the path of the archive or disc that holds it. */
   path: string;
   /** On a disc with Joliet or Rock Ridge names: its path by ISO 9660's own, which an index may give instead. */
   shortPath?: string;
   origin: Origin;
-  /** Its start, to see what it is. May be called any number of times before `read`, and leaves no trace. */
+  /** Reads its start without consuming it. May be called any number of times before `read`. */
   peek(): AsyncIterable<Span>;
-  /** All of it, once. */
+  /** Reads all of it. May be called once. */
   read(): AsyncIterable<Span>;
-  /** Where it can be read at any place without being spooled first. */
+  /** Set if it can be read at any offset without being copied first. */
   source?: Seekable;
   /** If it was joined from pieces: where each begins, as far as it has been read. */
   pieces?: number[];
   /** On a disc image: the address of its first byte. */
   address?: number;
-  /** The copy of its disc ends before it does. */
+  /** The disc image ends before this file does. */
   isCut?: boolean;
   /** Why it cannot be unpacked; `read` then gives its packed bytes. */
   unsupported?: string;
-  /** It has a known reason to be there, so it is an extra unless documents are found in it. */
+  /** Bytes such as a boot sector, whose presence is normal. They are kept as an extra unless they hold documents. */
   isExpected?: boolean;
-  /** What a reader that claims whole files took it for. */
+  /** Set by a reader of whole files that recognises it. */
   kind?: string;
 }
 
-/** Notes the size and checksum of what passes through, once all of it has. */
+/** Passes `chunks` on, and notes their size and SHA-256 in `account`. */
 export async function* measured(chunks: AsyncIterable<Uint8Array>, account: Account): AsyncGenerator<Uint8Array> {
   const sha256 = createHash('sha256');
   yield* tapped(chunks, (chunk, end) => {
@@ -44,7 +44,7 @@ export async function* measured(chunks: AsyncIterable<Uint8Array>, account: Acco
 
 const FIRST_PEEK_BYTES = 64 << 10;
 
-/** Reads in growing ranges, since whoever peeks seldom wants more than the first. */
+/** Reads in growing ranges, since a peek seldom needs more than the first. */
 export async function* inSteps(source: Seekable): AsyncGenerator<Uint8Array> {
   for (let start = 0, end = FIRST_PEEK_BYTES; start < source.size; start = end, end *= 4) {
     yield* source.read(start, Math.min(end, source.size));

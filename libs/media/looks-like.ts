@@ -19,7 +19,7 @@ function chainsAsRecords(bytes: Buffer): boolean {
   );
 }
 
-/** Words for data that is none of ours, from its first bytes, so that its owner can tell what went wrong. */
+/** Describes data that Unreel cannot read, from its first bytes, so that the user can tell what went wrong. */
 export async function looksLike(head: Buffer): Promise<string> {
   if (head.every((byte) => byte === 0)) return 'nothing but zero bytes';
   if (isXmit(head)) return 'a TSO XMIT (NETDATA) file with other data in it';

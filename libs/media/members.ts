@@ -1,11 +1,11 @@
-// What archives and discs have in common: files within a file, and bytes that none of those explains.
+// What archives and disc images have in common: member files, and bytes that belong to no member.
 import { type Origin, spansOf } from '../model/bytes/span.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import { LIMITS } from '../model/limits.ts';
 import { type InputFile, inSteps } from './input-file.ts';
-import { partOf, type Range, type Seekable, search } from './ranges.ts';
+import { type Range, type Seekable, search, subrange } from './ranges.ts';
 
-/** What fills up a last block: zeros, or the end mark of DOS. */
+/** A last block is filled up with zeros, or with the DOS end mark. */
 const firstUnpadded = (bytes: Buffer): number => bytes.findIndex((byte) => byte !== 0 && byte !== 0x1a);
 
 /** The path and origin of a file in `holder`. Its offsets are still those of the holder. */
@@ -20,7 +20,7 @@ export const unlistedName = (offset: number): string => `unlisted-${offset}`;
 export function storedFile(holder: InputFile, name: string, range: Range): InputFile {
   const { path, origin } = named(holder, name);
   Object.assign(origin, { source: null, checksums: origin.checksums?.from(range.start) });
-  const source = partOf(holder.source as Seekable, range);
+  const source = subrange(holder.source as Seekable, range);
   return {
     path,
     origin,

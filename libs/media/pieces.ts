@@ -9,7 +9,7 @@ import { joined } from './ranges.ts';
 
 interface Piece {
   file: InputFile;
-  /** Counts up by one, where the name says. */
+  /** Its position in the archive, from its name. */
   number: number;
   gapBefore?: Flaw;
 }
@@ -28,12 +28,12 @@ function pieceName(path: string): { whole: string; number: number } | null {
   return { whole: lettered as string, number: 26 * letters.charCodeAt(0) + letters.charCodeAt(1) };
 }
 
-function wholeOf(path: string, parts: Piece[]): InputFile {
-  const files = parts.map(({ file }) => file);
+function wholeOf(path: string, ordered: Piece[]): InputFile {
+  const files = ordered.map(({ file }) => file);
   const checksums = new Checksums();
   const origin = { ...(files[0] as InputFile).origin, source: null, checksums };
   const pieces = [0];
-  /** What is known against a piece, once its length is, holds for the whole. */
+  /** Copies a piece's checksum failures to the joined file, once the piece's offset and length are known. */
   const inherit = ({ file, gapBefore }: Piece, start: number, end: number): void => {
     const flaw = file.origin.checksums?.flawIn(0, end - start);
     if (flaw) checksums.mark(start, end, flaw);
@@ -41,7 +41,7 @@ function wholeOf(path: string, parts: Piece[]): InputFile {
   };
   async function* spans(how: 'peek' | 'read'): AsyncGenerator<Span> {
     let offset = 0;
-    for (const [index, piece] of parts.entries()) {
+    for (const [index, piece] of ordered.entries()) {
       pieces[index] = offset;
       for await (const { data } of piece.file[how]()) {
         yield { data, origin, offset };
@@ -55,13 +55,16 @@ function wholeOf(path: string, parts: Piece[]): InputFile {
   if (sources.length < files.length) return whole;
   for (const [index, { size }] of sources.entries()) {
     const start = pieces[index] as number;
-    inherit(parts[index] as Piece, start, start + size);
+    inherit(ordered[index] as Piece, start, start + size);
     pieces.push(start + size);
   }
   return { ...whole, source: joined(sources) };
 }
 
-/** `files`, with the pieces of each archive as one. Tapes and pages have such names too, but are no archives. */
+/**
+ * `files`, with the pieces of each split archive joined. Tapes and page images can have such names too, and are left
+ * alone.
+ */
 export async function withPiecesJoined(
   files: InputFile[],
   isArchive: (file: InputFile) => Promise<boolean>,
@@ -72,7 +75,7 @@ export async function withPiecesJoined(
     const name = pieceName(file.path);
     if (name) addUnder(sets, name.whole.toLowerCase(), { file, number: name.number });
   }
-  // A tar may be cut just before a header, so one piece that looks whole says little.
+  // A tar may be split just before a header, so a later piece can look like a whole archive by chance.
   const areAllArchives = async (pieces: Piece[]): Promise<boolean> => {
     for (const { file } of pieces) if (!(await isArchive(file))) return false;
     return true;

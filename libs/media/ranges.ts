@@ -9,16 +9,16 @@ export interface Range {
   end: number;
 }
 
-/** `isNear` where small reads are cheap, as it is in memory or has a cache. */
-export type Seekable = Pick<Source, 'size' | 'read'> & { isNear?: boolean };
+/** Bytes that can be read at any offset. `isCached` means that small reads are cheap. */
+export type Seekable = Pick<Source, 'size' | 'read'> & { isCached?: boolean };
 
 const SEARCH_BYTES = 256 << 10;
-/** Fetching several small files at once hides an object store's latency. */
+/** Fetching several small pieces at once hides an object store's latency. */
 const PIECES_AHEAD = 16;
 /** A larger piece is streamed when its turn comes. */
 const SMALL_BYTES = 2 ** 20;
 
-/** As much of a range as there is. */
+/** The bytes of a range, or as many of them as the source has. */
 export async function bytesAt(source: Seekable, start: number, end: number): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   const last = Math.min(end, source.size);
@@ -26,18 +26,18 @@ export async function bytesAt(source: Seekable, start: number, end: number): Pro
   return chunks.length === 1 ? asBuffer(chunks[0] as Uint8Array) : Buffer.concat(chunks);
 }
 
-export function partOf(source: Seekable, { start, end }: Range): Seekable {
+export function subrange(source: Seekable, { start, end }: Range): Seekable {
   const size = Math.max(0, Math.min(end, source.size) - start);
   return {
     size,
-    isNear: source.isNear,
+    isCached: source.isCached,
     async *read(from, to) {
       if (from < Math.min(to, size)) yield* source.read(start + from, start + Math.min(to, size));
     },
   };
 }
 
-/** The first place in a range that `find` picks, or the range's end. `find` is shown `reach` bytes past any place. */
+/** The first offset in a range that `find` picks, or the range's end. `find` can see `reach` bytes past any offset. */
 export async function search(
   source: Seekable,
   { start, end }: Range,
@@ -87,7 +87,7 @@ export function joined(pieces: Seekable[]): StoredFile {
       if (from >= to) continue;
       const fetched =
         to - from > SMALL_BYTES ? Promise.resolve(piece.read(from, to)) : bytesAt(piece, from, to).then(chunksOf);
-      // Its failure is thrown in its turn, if that comes.
+      // A failure is thrown when the piece is awaited. Until then it must not count as unhandled.
       fetched.catch(() => {});
       if (ahead.push(fetched) > PIECES_AHEAD) yield* (await ahead.shift()) ?? [];
     }

@@ -1,4 +1,4 @@
-// The one way through which compressed bytes are unpacked, and their checksums heeded.
+// All compressed data is unpacked through this file, which turns checksum failures into damaged documents.
 import { Checksums } from '../model/bytes/checksums.ts';
 import { type Origin, placeIn, type Span } from '../model/bytes/span.ts';
 import { Window } from '../model/bytes/window.ts';
@@ -7,14 +7,14 @@ import type { FormatName } from '../model/result/format-name.ts';
 import type { InputFile } from './input-file.ts';
 import type { Wrapper } from './wrapper.ts';
 
-/** What an unpacker says of the bytes that it has given since it last spoke. */
+/** What an unpacker knows about the bytes that it has given since its last verdict. */
 export type Verdict =
   | { is: 'sound' }
   /** Any of them may be wrong. */
   | { is: 'wrong'; detail: string }
-  /** Nothing speaks against them, but bytes are missing after them. `packed` are those that could not be unpacked. */
+  /** They seem sound, but bytes are missing after them. `packed` holds the bytes that could not be unpacked. */
   | { is: 'cut'; detail: string; packed?: Span[] }
-  /** The rest is packed in a way that Unreel cannot unpack, so their checksum is out of reach too. */
+  /** The rest is packed in a way that Unreel does not support, so their checksum cannot be checked either. */
   | { is: 'unsupported'; detail: string };
 
 /** Takes from the window what it unpacks, and gives it in pieces of bounded size. */
@@ -36,7 +36,10 @@ async function* peeked(packed: InputFile, unpacker: Unpacker, origin: Origin): A
   }
 }
 
-/** Unpacks as far as it can. Damage is reported, marks what it may touch, and has its packed bytes kept. */
+/**
+ * Unpacks as much as possible. Damage is reported and marks the documents that it may touch. Bytes that cannot be
+ * unpacked are kept.
+ */
 async function* read(packed: InputFile, unpacker: Unpacker, origin: Origin, ledger: Ledger): AsyncGenerator<Span> {
   const checksums = origin.checksums as Checksums;
   const window = new Window(packed.read());
@@ -63,7 +66,8 @@ async function* read(packed: InputFile, unpacker: Unpacker, origin: Origin, ledg
     }
     const isPadding = !(await window.fill(MAX_PADDING_BYTES)) && window.peek(0, window.length).every(isPad);
     if (!isPadding) await keep(window.rest());
-    // What has no verdict of its own is only as good as the bytes that it was unpacked from. A cut marks their last.
+    // Bytes without a checksum of their own inherit any failure of the enclosing file's. Its last byte is left out, as
+    // that is marked when the file is merely cut off.
     ledger.recall(checksums.settle(offset, packed.origin.checksums?.flawIn(0, window.taken - 1)));
   } finally {
     await window.close();
@@ -83,7 +87,7 @@ export function unpackedFile(packed: InputFile, unpacker: Unpacker, ledger: Ledg
 }
 
 interface Compression extends Pick<FormatName, 'name' | 'label'> {
-  /** Of the first ten bytes, as Latin-1. */
+  /** Matches the file's first ten bytes, read as Latin-1. */
   mark: RegExp;
   /** The ending that it adds to a file's name. */
   suffix: RegExp;

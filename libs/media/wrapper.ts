@@ -5,11 +5,13 @@ import type { InputFile } from './input-file.ts';
 
 /** A file that holds other files. */
 export interface Wrapper extends FormatName {
-  /** It reads at any place, so `open` gets a file that has a `source`. */
+  /** It needs random access, so `open` is given a file that has a `source`. */
   seeks?: boolean;
-  /** A disc: its files belong together, and its mark lies so deep that whatever a file starts with outranks it. */
+  /**
+   * It is a disc image. Its files are read together, and it is tried last, since its signature lies far from the start.
+   */
   isMedium?: boolean;
-  /** Reads no more than it needs. */
+  /** Recognises the format by its first bytes, and reads no more than it needs. */
   matches(start: Window): Promise<boolean>;
   open(file: InputFile, ledger: Ledger): Promise<InputFile[]>;
 }

@@ -1,6 +1,6 @@
 import type { Flaw, Recall } from './bytes/checksums.ts';
 import type { Sink } from './bytes/ports.ts';
-import { type Books, bytesOf, type Origin, placeOf, type Span, sizeOf } from './bytes/span.ts';
+import { type Accounting, bytesOf, type Origin, placeOf, type Span, sizeOf } from './bytes/span.ts';
 import type { DiagnosticCode } from './diagnostics/catalogue.ts';
 import { UnreelError } from './diagnostics/error.ts';
 import { DiagnosticLog } from './diagnostics/log.ts';
@@ -16,9 +16,9 @@ export interface Account {
   detected: Detected;
   labels: Labels | null;
   bytes: ByteCounts;
-  /** What the first data in it that is none of ours looks like. */
+  /** A description of the first data in it that Unreel cannot read. */
   looksLike?: string;
-  /** Of an input: its size as given, or as far as it has been read, and how much has been unpacked from it. */
+  /** For an input: its size, or for a stream how much has been read, and how many bytes have been unpacked from it. */
   size: number;
   unpacked: number;
   sha256: string;
@@ -27,12 +27,12 @@ export interface Account {
 /** A long run of rejected bytes is cut into files of this size, so that it need not be held in memory. */
 const KEPT_FILE_BYTES = 16 << 20;
 
-/** Accounts for every byte of the input, and keeps what is said of no particular document. */
-export class Ledger implements Books {
+/** Accounts for every byte of the input, and keeps the diagnostics that concern no particular document. */
+export class Ledger implements Accounting {
   readonly accounts: Account[] = [];
   readonly log = new DiagnosticLog(LIMITS.manifestDiagnostics);
   readonly kept: Record<'rejected' | 'extras', (ResultFile & Place)[]> = { rejected: [], extras: [] };
-  /** Documents that a checksum spoke against after they had been handed on. */
+  /** Documents that were found to be damaged after they had been handed on, as by a checksum at the end of a stream. */
   readonly recalls: Recall[] = [];
   /** How many documents have been handed on. */
   documents = 0;
@@ -66,7 +66,10 @@ export class Ledger implements Books {
     for (const span of spans) this.accountOf(span.origin).bytes[as] += span.data.length;
   }
 
-  /** Adds to the total what passes through. The other three counts are kept apart from it, and must come to it. */
+  /**
+   * Counts what passes through as the total. The converted, framing and rejected bytes are counted separately, and must
+   * add up to it.
+   */
   async *read(spans: AsyncIterable<Span> | Span[]): AsyncGenerator<Span> {
     for await (const span of spans) {
       this.#signal?.throwIfAborted();
@@ -113,7 +116,7 @@ export class Ledger implements Books {
     this.log.add(code, detail, () => place);
   }
 
-  /** Reports damage that is also to mark the documents that it touches. */
+  /** Reports damage, and returns it so that the documents that it touches can be marked too. */
   flaw(code: DiagnosticCode, place: Place, detail: string): Flaw {
     this.report(code, place, detail);
     return { code, place, detail };
@@ -166,7 +169,9 @@ export class KeptRun {
     if (this.#held >= KEPT_FILE_BYTES || this.#spans.length > 100_000) await this.#flush();
   }
 
-  /** Adds `rest` and says where the run began, which is null if it is empty. It can then be used for the next run. */
+  /**
+   * Adds `rest` and ends the run, after which the next may begin. `place` is where it began, or null if it was empty.
+   */
   async end(rest: AsyncIterable<Span> | Span[] = []): Promise<{ place: Place | null; bytes: number }> {
     for await (const span of rest) await this.add([span]);
     await this.#flush();

@@ -2,7 +2,7 @@
 // two, so tapes are joined only where the labels leave one possibility.
 import type { InputFile } from '../../media/input-file.ts';
 import { Tape } from '../../media/tape/tape.ts';
-import type { Books } from '../../model/bytes/span.ts';
+import type { Accounting } from '../../model/bytes/span.ts';
 import { firstBytes, glance } from '../../model/bytes/window.ts';
 import { groupBy } from '../../model/group.ts';
 import type { DataSet } from '../../model/place.ts';
@@ -25,7 +25,7 @@ export interface Ambiguity {
   later: Volume[];
 }
 
-const NO_BOOKS: Books = { framing() {}, unpacked() {}, report() {} };
+const NO_BOOKS: Accounting = { framing() {}, unpacked() {}, report() {} };
 
 /** Two tapes are compared by this much of their first data, in pieces of this size. */
 const SAMPLE_BYTES = 16 << 10;

@@ -5,11 +5,11 @@ import type { Verdict } from '../unpack.ts';
 
 const HEADER = /^BZh[1-9]/;
 const LARGEST_HEADER = Buffer.from('BZh9');
-/** Marks are 48 bits long, at any bit. */
+/** The signatures of a block and of the end are 48 bits long, and may start at any bit. */
 const MARK = { block: 0x314159_265359, end: 0x177245_385090 };
 const MARK_BITS = 48;
 const CRC_BITS = 32;
-/** More than a block of 900,000 bytes packs to. */
+/** No block of 900,000 bytes packs to more than this. */
 const MAX_BLOCK_BYTES = 1 << 20;
 const CHUNK_BYTES = 256 << 10;
 
@@ -53,9 +53,9 @@ function decoded(bytes: Buffer, bit: number): { chunks: Buffer[]; length: number
   return { chunks: [...chunks, chunk.subarray(0, filled)], length };
 }
 
-/** From its first mark to its last. */
+/** Unpacks one bzip2 stream, from its first block to its end signature. */
 async function* stream(window: Window): AsyncGenerator<Buffer | Verdict> {
-  /** Of the blocks' checksums; null once one is lost. */
+  /** The combined checksum of the blocks, or null once a block is lost. */
   let sum: number | null = 0;
   for (let bit = 0; ; ) {
     const bytes = await window.head(MAX_BLOCK_BYTES);

@@ -15,13 +15,13 @@ const MAX_STRING_BYTES = 1 << 16;
 
 class Decoder {
   width = FIRST_WIDTH;
-  /** It has met a code that is not in its table. */
+  /** Set once a code is met that is not in the table. */
   isLost = false;
   filled = 0;
   readonly #output = Buffer.allocUnsafe(CHUNK_BYTES + GROUP * MAX_STRING_BYTES);
   readonly #maxWidth: number;
   readonly #clears: boolean;
-  /** Each string of the table is an earlier one and a byte. */
+  /** Each string in the table is an earlier string plus one byte. */
   readonly #earlier = new Uint16Array(1 << 16);
   readonly #last = Uint8Array.from({ length: 1 << 16 }, (_, code) => code);
   readonly #first = this.#last.slice();

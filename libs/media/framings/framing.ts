@@ -1,6 +1,6 @@
 import type { Window } from '../../model/bytes/window.ts';
 
-/** A record, or a piece of one. Its header begins where it was sought, and its data runs from `start` to `end`. */
+/** A record, or a piece of one. Its data runs from `start` to `end`, after its header. */
 export interface Segment {
   start: number;
   end: number;
@@ -11,16 +11,16 @@ export interface Segment {
   isSuspect?: boolean;
 }
 
-/** A way of framing records that must come off before they can be read, unlike plain descriptor words. */
+/** A framing that must be removed before the records can be read, unlike plain descriptor words. */
 export interface Framing {
-  /** In the manifest. */
+  /** Its name in the manifest. */
   name: string;
-  /** How a tape's label names it. Such a data set may begin with damage. */
+  /** Matches the record format in a tape's label. A data set so labelled is read even if its start is damaged. */
   recordFormat?: RegExp;
-  /** A first look, which reads little. */
+  /** A quick test of the first bytes. */
   mayStart(window: Window): Promise<boolean>;
-  /** The segment at `at`, if a header is there. One that holds no data of the file starts at its end. */
+  /** The segment at `at`, or null if no header is there. A segment without data has `start` equal to `end`. */
   segment(bytes: Buffer, at: number): Segment | null;
-  /** What else the first segments must show, besides that they chain. */
+  /** A further test of the first segments, besides that each leads to the next. */
   isProved?(segments: Segment[]): boolean;
 }

@@ -20,6 +20,6 @@ export const ftpBlocks: Framing = {
     if (flags & FLAG.endsFile ? end !== bytes.length : end === start && !isLast) return null;
     return { start: flags & FLAG.restartMarker ? end : start, end, isLast, isSuspect: (flags & FLAG.suspect) > 0 };
   },
-  // Blanks in ASCII read as a suspect block.
+  // Plain text could pass otherwise, as an ASCII blank equals the flag of a suspect block.
   isProved: (segments) => segments.slice(0, 8).every(({ isSuspect }) => !isSuspect),
 };

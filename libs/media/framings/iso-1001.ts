@@ -1,11 +1,11 @@
-// Records after their length in digits: ISO 1001's format D, its spanned format S, and what programs made of them.
+// Records that follow their length in digits: ISO 1001's format D, its spanned format S, and variants of these.
 import type { Framing, Segment } from './framing.ts';
 
 /** The circumflex that fills up a block, in ASCII and in the two places that EBCDIC has for it. */
 const FILL = new Set([0x5e, 0x5f, 0xb0]);
 const MAX_FILL_BYTES = 32 << 10;
 const LENGTH_DIGITS = 4;
-const S = { whole: 0, first: 1, middle: 2, last: 3 };
+const SEGMENT = { whole: 0, first: 1, middle: 2, last: 3 };
 
 function numberAt(bytes: Buffer, at: number, digits: number): number | null {
   const zero = (bytes[at] as number) >= 0xf0 ? 0xf0 : 0x30;
@@ -18,7 +18,10 @@ function numberAt(bytes: Buffer, at: number, digits: number): number | null {
   return value;
 }
 
-/** Lets fill come before a segment, and the length of its block, which a system may write as a prefix. */
+/**
+ * Allows two things before a segment: the fill that ends a block, and the next block's length, which some systems
+ * write.
+ */
 function inBlocks(name: string, segment: Framing['segment']): Framing {
   const startsBlock = (bytes: Buffer, at: number): boolean => {
     const end = at + (numberAt(bytes, at, LENGTH_DIGITS) ?? 0);
@@ -49,9 +52,12 @@ function counted(digits: number, countsItself: boolean): Framing {
 }
 
 function spanned(bytes: Buffer, at: number): Segment | null {
-  const [part, length] = [numberAt(bytes, at, 1), numberAt(bytes, at + 1, LENGTH_DIGITS)];
-  if (part === null || part > S.last || length === null || length <= LENGTH_DIGITS) return null;
-  const [isFirst, isLast] = [part === S.whole || part === S.first, part === S.whole || part === S.last];
+  const [indicator, length] = [numberAt(bytes, at, 1), numberAt(bytes, at + 1, LENGTH_DIGITS)];
+  if (indicator === null || indicator > SEGMENT.last || length === null || length <= LENGTH_DIGITS) return null;
+  const [isFirst, isLast] = [
+    indicator === SEGMENT.whole || indicator === SEGMENT.first,
+    indicator === SEGMENT.whole || indicator === SEGMENT.last,
+  ];
   return { start: at + 1 + LENGTH_DIGITS, end: at + length, isFirst, isLast };
 }
 

@@ -10,15 +10,14 @@ import { ISO_1001 } from './iso-1001.ts';
 import { spanned } from './spanned.ts';
 import { xmit } from './xmit.ts';
 
-/** The first whose segments chain from the start of a data set is taken off it. */
+/** The first framing whose segments follow each other from the start of a data set is removed from it. */
 const FRAMINGS: readonly Framing[] = [xmit, spanned, ...ISO_1001, ftpBlocks];
 
 const SAMPLE_BYTES = 512 << 10;
-/** Longer than any segment. */
-const REACH_BYTES = 100 << 10;
-/** So many headers in a row are no accident. */
-const PROOF = 6;
-/** Records with prefixes have a zero byte within so many, and text has none. */
+const MAX_SEGMENT_BYTES = 100 << 10;
+/** This many headers in a row are no accident. */
+const PROOF_SEGMENTS = 6;
+/** ST.35 and ST.33 records have a zero byte within this many bytes, and text has none. */
 const TEXT_TEST_BYTES = 256;
 
 const isEmpty = ({ start, end, isLast }: Segment): boolean => start === end && !isLast;
@@ -28,7 +27,7 @@ function chainAt({ segment }: Framing, bytes: Buffer, from: number, most: number
   const chain: Segment[] = [];
   let isOpen: boolean | undefined;
   for (let next = segment(bytes, from); next && chain.length < most; next = segment(bytes, next.end)) {
-    if (next.end - next.start > REACH_BYTES || (next.isFirst !== undefined && next.isFirst === isOpen)) break;
+    if (next.end - next.start > MAX_SEGMENT_BYTES || (next.isFirst !== undefined && next.isFirst === isOpen)) break;
     if (!isEmpty(next)) isOpen = !next.isLast;
     chain.push(next);
   }
@@ -36,12 +35,12 @@ function chainAt({ segment }: Framing, bytes: Buffer, from: number, most: number
 }
 
 const isProof = (chain: Segment[], bytes: Buffer): boolean =>
-  chain.length >= PROOF || chain.at(-1)?.end === bytes.length;
+  chain.length >= PROOF_SEGMENTS || chain.at(-1)?.end === bytes.length;
 
 function findChain(framing: Framing, bytes: Buffer, from: number, limit: number): number {
   for (let at = from; at < limit; at++) {
     const first = framing.segment(bytes, at);
-    if (first && !isEmpty(first) && isProof(chainAt(framing, bytes, at, PROOF), bytes)) return at;
+    if (first && !isEmpty(first) && isProof(chainAt(framing, bytes, at, PROOF_SEGMENTS), bytes)) return at;
   }
   return limit;
 }
@@ -63,7 +62,9 @@ function charsetOfText(text: Buffer): Charset {
   return ebcdic.length > ascii.length ? 'ebcdic' : 'ascii';
 }
 
-/** Where records are lines: what ends one, and from which length a record goes on in the next instead. */
+/**
+ * Set if the records are lines of text: the line end to add, and the length from which a record continues in the next.
+ */
 type Lines = { lineEnd: Buffer; wrapAt: number } | null;
 
 function linesIn(records: Buffer[], data: Buffer): Lines {
@@ -73,12 +74,15 @@ function linesIn(records: Buffer[], data: Buffer): Lines {
   return { lineEnd: LINE_END[charset], wrapAt: wrapLength(lines) };
 }
 
-/** A segment is believed only if a header follows it. What is not believed is passed on, marked as unreadable. */
+/**
+ * Gives the data of the segments. A segment is trusted only if a header follows it; other bytes are marked as
+ * unreadable.
+ */
 async function* dataOf(window: Window, framing: Framing, lines: Lines, ledger: Ledger): AsyncGenerator<Span> {
   let recordBytes = 0;
   while (await window.fill(1)) {
     const bytes = await window.head(SAMPLE_BYTES);
-    const limit = bytes.length < SAMPLE_BYTES ? bytes.length : SAMPLE_BYTES - 2 * REACH_BYTES;
+    const limit = bytes.length < SAMPLE_BYTES ? bytes.length : SAMPLE_BYTES - 2 * MAX_SEGMENT_BYTES;
     for (let at = 0; at < limit; ) {
       const segment = framing.segment(bytes, at);
       const isSound = segment && (segment.end === bytes.length || framing.segment(bytes, segment.end) !== null);
@@ -92,8 +96,10 @@ async function* dataOf(window: Window, framing: Framing, lines: Lines, ledger: L
       }
       const { start, end, isFirst, isLast, isSuspect } = segment;
       const { origin, offset } = window.next;
-      // Segments are lost if a record begins within another, or goes on without having begun.
-      const unreadable = isSuspect || (isFirst !== undefined && isFirst === recordBytes > 0);
+      // Segments are missing if a record begins within another, or continues without having begun.
+      const isWithinRecord = recordBytes > 0;
+      const isOutOfSequence = isWithinRecord ? isFirst === true : isFirst === false;
+      const unreadable = isSuspect || isOutOfSequence;
       ledger.framing(window.take(start - at));
       for (const span of window.take(end - start)) yield unreadable ? { ...span, unreadable } : span;
       at = end;
@@ -108,15 +114,15 @@ async function* dataOf(window: Window, framing: Framing, lines: Lines, ledger: L
   }
 }
 
-/** `window` itself, unless a framing has to come off its records. */
+/** The data in `window` without its framing, or `window` itself if it has none of these. */
 export async function unframed(window: Window, data: DataProbe, ledger: Ledger): Promise<Window> {
-  // A prefix starts with a length in digits too.
+  // An ST.35 or ST.33 prefix also starts with a length in digits, and must not be taken for such a framing.
   if (!(await window.fill(1)) || data.find(await window.head(TEXT_TEST_BYTES)) === 0) return window;
   for (const framing of FRAMINGS) {
     const isLabelled = framing.recordFormat?.test(window.next.origin.dataSet?.recordFormat ?? '') ?? false;
     if (!isLabelled && !(await framing.mayStart(window))) continue;
     const bytes = await window.head(SAMPLE_BYTES);
-    const from = isLabelled ? findChain(framing, bytes, 0, Math.min(bytes.length, REACH_BYTES)) : 0;
+    const from = isLabelled ? findChain(framing, bytes, 0, Math.min(bytes.length, MAX_SEGMENT_BYTES)) : 0;
     const chain = chainAt(framing, bytes, from, Number.POSITIVE_INFINITY);
     if (!isProof(chain, bytes) || (!isLabelled && framing.isProved?.(chain) === false)) continue;
     const records = recordsOf(chain, bytes);

@@ -13,8 +13,8 @@ const MAX_NAME = 4096;
 const SIZE_TOLERANCE = 256 << 10;
 
 /**
- * Gives a verdict only if it fails. `onTaken` sees the packed bytes. A piped stream would drop its buffered output at
- * an error, and not say where it stopped.
+ * Inflates raw deflate data, and gives a verdict only on failure. `onTaken` is given the packed bytes as they are used.
+ * This is not a piped stream, which would drop its buffered output at an error and not say where it stopped.
  */
 export async function* inflate(window: Window, onTaken?: (bytes: Buffer) => void): AsyncGenerator<Buffer | Verdict> {
   const inflater = createInflateRaw({ chunkSize: 64 << 10 });
@@ -68,7 +68,7 @@ async function skipHeader(window: Window): Promise<void> {
   if (flags & 2) window.take((await window.head(2)).length);
 }
 
-/** zlib's own gzip reader withholds its last output when the checksum fails or other bytes follow. */
+/** Written here because zlib's gzip reader withholds its last output when the checksum fails or other bytes follow. */
 export async function* gunzip(window: Window): AsyncGenerator<Buffer | Verdict> {
   while ((await window.head(MAGIC.length)).equals(MAGIC)) {
     await skipHeader(window);
@@ -80,7 +80,8 @@ export async function* gunzip(window: Window): AsyncGenerator<Buffer | Verdict> 
     };
     for await (const next of inflate(window, noteLast)) {
       if ('is' in next) {
-        // A file that ends in about the right size is not cut off: damage made the unpacking run past its end.
+        // If the last four bytes state about the right size, the file is not cut off: damage made the unpacking run
+        // past its end.
         const overran = Math.abs(last.readUInt32LE() - (size % 2 ** 32)) < SIZE_TOLERANCE;
         return yield overran ? { is: 'wrong', detail: 'The gzip file does not unpack to its stated size.' } : next;
       }

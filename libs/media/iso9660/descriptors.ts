@@ -6,7 +6,7 @@ import { SECTOR_BYTES, type Sectors } from './sectors.ts';
 /** One directory tree. A disc may have several over the same files, such as Joliet's. */
 export interface Volume extends Dialect {
   name: string;
-  /** Or what is wrong with it. */
+  /** The root directory, or a string that says what is wrong with it. */
   root: DirectoryRecord | string;
   pathTables: Range[];
 }
@@ -15,7 +15,7 @@ export interface Descriptors {
   primary?: Volume;
   others: Volume[];
   range: Range;
-  /** It boots, or has UDF too, and so has sectors that no directory of ours lists. */
+  /** The disc is bootable or also has UDF, and so has sectors that no ISO 9660 directory lists. */
   isHybrid: boolean;
 }
 
@@ -38,7 +38,7 @@ function volumeIn(bytes: Buffer, at: typeof ISO_9660): Volume {
   const blockSize = bytes.readUInt16LE(at.blockSize);
   const isJoliet = bytes[at.type] === TYPE.supplementary && /^%\/[@CE]/.test(bytes.toString('latin1', 88, 91));
   const dialect = { blockSize, isJoliet, isHighSierra: at === HIGH_SIERRA };
-  // Those in little-endian order come first.
+  // The little-endian path tables come first.
   const tables = Array.from({ length: 2 * at.tablesEach }, (_, index) =>
     bytes[index < at.tablesEach ? 'readUInt32LE' : 'readUInt32BE'](at.tables + 4 * index),
   );

@@ -1,5 +1,5 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
-import { bytesAt, partOf, type Range, type Seekable, uncovered } from '../ranges.ts';
+import { bytesAt, type Range, type Seekable, subrange, uncovered } from '../ranges.ts';
 import { isDescriptor } from './descriptors.ts';
 import { FIRST_DESCRIPTOR, hasEmptyLead, SECTOR_BYTES, SECTOR_FORMS, type SectorForm, Sectors } from './sectors.ts';
 import { dataKey, readSession, type Session, SYSTEM_BYTES } from './session.ts';
@@ -11,16 +11,16 @@ export interface Disc {
   blockSize: number;
   sectors: Sectors;
   sessions: Session[];
-  /** Those of all sessions, each once. */
+  /** The files of all sessions, each once. */
   files: DiscFile[];
-  /** By logical address: what is neither a file nor the file system. */
+  /** The logical addresses that hold neither a file nor the file system. */
   unexplained: Range[];
 }
 
-/** Enough of an image to hold the mark of its first volume descriptor. */
+/** Enough of an image to hold the signature of its first volume descriptor. */
 export const ISO_HEAD_BYTES = Math.max(...SECTOR_FORMS.map(({ size, lead }) => lead + (FIRST_DESCRIPTOR + 1) * size));
 
-/** A CD has at most 99, and a DVD not twice that. */
+/** A CD has at most 99 sessions, and a DVD fewer than twice that. */
 const MAX_SESSIONS = 256;
 
 const formOf = (head: Buffer): SectorForm | undefined =>
@@ -39,7 +39,7 @@ async function withoutTrackList(image: Seekable): Promise<Seekable> {
   if (marks.startsWith('NER5')) end = Number(tail.readBigUInt64BE(4));
   else if (marks.startsWith('NERO', 4)) end = tail.readUInt32BE(8);
   const isList = /^(CUE[SX]|DAO[IX]|ETN[F2]|TINF|SINF|CDTX)/.test(String(await bytesAt(image, end, end + 4)));
-  return isList ? partOf(image, { start: 0, end }) : image;
+  return isList ? subrange(image, { start: 0, end }) : image;
 }
 
 async function findDescriptor(sectors: Sectors, gaps: Range[], from: number): Promise<number | undefined> {
@@ -51,7 +51,10 @@ async function findDescriptor(sectors: Sectors, gaps: Range[], from: number): Pr
   return undefined;
 }
 
-/** A file that a later session lists again has its name there. One that it drops or replaces is still read. */
+/**
+ * A file that a later session lists again takes its name from there. One that a later session drops or replaces is
+ * still read.
+ */
 function filesOf(sessions: Session[]): DiscFile[] {
   let files: DiscFile[] = [];
   for (const session of sessions.toSorted((a, b) => a.address - b.address)) {

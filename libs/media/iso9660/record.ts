@@ -2,9 +2,9 @@
 export interface DirectoryRecord {
   /** Empty for a directory's records of itself and its parent. */
   name: string;
-  /** Of the first byte of data, which follows any extended attribute record. */
+  /** The address of the first byte of data, which follows any extended attribute record. */
   address: number;
-  /** The bytes of that record. */
+  /** The length of the extended attribute record. */
   attributes: number;
   size: number;
   directory: boolean;
@@ -27,14 +27,14 @@ export interface Dialect {
 const AT = { attributeBlocks: 1, block: 2, size: 10, flags: 25, unit: 26, gap: 27, nameLength: 32, name: 33 } as const;
 const FLAG = { directory: 0x02, continued: 0x80 } as const;
 
-/** A name is one step of a path, and must not pass for more. */
-export const asStep = (name: string): string => name.replace(/\.+$/, '').replace(/[/\\\p{Cc}]/gu, '_') || '_';
+/** Makes a name safe as one segment of a path. */
+export const asPathSegment = (name: string): string => name.replace(/\.+$/, '').replace(/[/\\\p{Cc}]/gu, '_') || '_';
 
-/** Without its version and empty extension. */
+/** The name without its version number and without an empty extension. */
 function nameOf(identifier: Buffer, { isJoliet }: Dialect): string {
   if (identifier.length === 1 && (identifier[0] as number) <= 1) return '';
   const name = isJoliet ? new TextDecoder('utf-16be').decode(identifier) : identifier.toString('latin1');
-  return asStep(name.replace(/;\d*$/, ''));
+  return asPathSegment(name.replace(/;\d*$/, ''));
 }
 
 /** The record that `bytes` holds, or what is wrong with it. */

@@ -1,15 +1,15 @@
 // Rock Ridge keeps a file's real name in entries after its directory record (IEEE P1281 and P1282).
 import type { Range } from '../ranges.ts';
-import { asStep } from './record.ts';
+import { asPathSegment } from './record.ts';
 import { SECTOR_BYTES } from './sectors.ts';
 
 const HEAD_BYTES = 4;
 const CONTINUATION_BYTES = 28;
 const MAX_CONTINUATIONS = 8;
-/** CD-ROM XA puts so many bytes of its own first. */
+/** CD-ROM XA puts this many bytes of its own first. */
 const XA_BYTES = 14;
 
-/** `continuation` reads a range in which the entries go on. */
+/** `continuation` reads a continuation area, which holds further entries. */
 export async function rockRidgeName(
   systemUse: Buffer,
   blockSize: number,
@@ -29,5 +29,5 @@ export async function rockRidgeName(
     }
   }
   const name = Buffer.concat(pieces);
-  return name.length > 0 ? asStep(name.toString()) : undefined;
+  return name.length > 0 ? asPathSegment(name.toString()) : undefined;
 }

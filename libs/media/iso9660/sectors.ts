@@ -10,7 +10,7 @@ export interface Extent {
 export interface SectorForm {
   size: number;
   dataAt: number;
-  /** Where the bytes begin that the checksum after the data covers, if there is one. */
+  /** Where in the sector the checksummed bytes begin, if the form has a checksum. */
   checkedFrom?: number;
   /** The bytes before the first sector. */
   lead: number;
@@ -38,7 +38,7 @@ export const SECTOR_FORMS: readonly SectorForm[] = [0, PAUSE_SECTORS].flatMap((p
   ].map((form) => ({ ...form, lead: pause * form.size })),
 );
 
-/** What lies before a first sector must be empty, or it is something else that has a disc image in it. */
+/** The sectors before the first must be empty. Otherwise the file is something else that contains a disc image. */
 export function hasEmptyLead(head: Buffer, { size, dataAt, lead }: SectorForm): boolean {
   for (let at = dataAt; at < lead; at += size)
     if (firstNonZero(head.subarray(at, at + SECTOR_BYTES)) >= 0) return false;
@@ -78,7 +78,9 @@ export class Sectors {
     this.length = Math.floor(size / form.size) * SECTOR_BYTES + inLast;
   }
 
-  /** Programs that make raw images may leave the checksums out, which the volume descriptors show. */
+  /**
+   * Some programs leave the checksums out of a raw image. The sectors of the volume descriptors show whether they did.
+   */
   static async of(image: Seekable, form: SectorForm): Promise<Sectors> {
     const sectors = new Sectors(image, form);
     if (form.checkedFrom === undefined) return sectors;
@@ -96,7 +98,7 @@ export class Sectors {
     return Math.min(offset, this.#image.size);
   }
 
-  /** As much of a range as the image holds. */
+  /** Where a range of addresses lies in the image file, as far as the image holds it. */
   extentsOf({ start, end: wanted }: Range): Extent[] {
     const end = Math.min(wanted, this.length);
     const extents: Extent[] = [];
@@ -108,7 +110,7 @@ export class Sectors {
     return extents;
   }
 
-  /** A range in pieces. `onMisread` hears of a piece from a bad raw sector before it is given. */
+  /** Reads a range in pieces. `onMisread` is called before a piece from a bad raw sector is given. */
   async *pieces(range: Range, onMisread?: (extent: Extent) => void): AsyncGenerator<{ offset: number; data: Buffer }> {
     const { size, lead } = this.#form;
     const sectorAt = (offset: number): number => offset - ((offset - lead) % size);

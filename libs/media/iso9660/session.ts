@@ -8,7 +8,7 @@ import { type DiscFile, Tree } from './tree.ts';
 
 export interface Session {
   volume: Volume;
-  /** Of its root directory, which is later in a later session. */
+  /** The address of its root directory, by which sessions are ordered. */
   address: number;
   files: DiscFile[];
   /** Its descriptors, path tables and directories. */
@@ -25,7 +25,10 @@ const MAX_TABLE_ENTRY_BYTES = 8 + 256;
 /** Files with the same key have the same data. */
 export const dataKey = ({ address, size, path }: DiscFile): string => (size > 0 ? `${address}+${size}` : path);
 
-/** A dump may leave out the gap between sessions. The root directory shows by how much, as it states its own address. */
+/**
+ * How far addresses are shifted in a dump that leaves out the gap between sessions. The root directory shows it, since
+ * it states its own address.
+ */
 async function shiftOf(sectors: Sectors, volume: Volume, root: DirectoryRecord, after: number): Promise<number> {
   const near = Array.from({ length: ROOT_SEARCH_SECTORS }, (_, sector) => after + sector * SECTOR_BYTES);
   for (const address of root.address >= after ? [root.address, ...near] : near) {
@@ -35,7 +38,10 @@ async function shiftOf(sectors: Sectors, volume: Volume, root: DirectoryRecord, 
   return 0;
 }
 
-/** Gives `files` the Joliet names that `others` have for them, and those of `others` that they lack. */
+/**
+ * Adds the files that only `others` has to `files`. With `takesNames`, files in both get their Joliet names from
+ * `others`.
+ */
 function merge(files: DiscFile[], others: DiscFile[], takesNames: boolean): void {
   const byData = new Map<string, DiscFile[]>();
   for (const file of files) byData.set(dataKey(file), [file].concat(byData.get(dataKey(file))?.slice(0, 16) ?? []));

@@ -4,18 +4,18 @@ import { type Dialect, type DirectoryRecord, parseRecord } from './record.ts';
 import { rockRidgeName } from './rock-ridge.ts';
 import { type Extent, SECTOR_BYTES, type Sectors } from './sectors.ts';
 
-/** A full CD of one-sector files has 360,000. */
+/** A full CD of one-sector files has 360,000 entries. */
 export const MAX_ENTRIES = 500_000;
-/** ECMA-119 allows 255. */
+/** ECMA-119 allows 255 characters. */
 const MAX_PATH = 512;
-/** Files may share data, but a small image must not pass for a huge one by sharing everything. */
+/** Files may share data, but together they may be only this many times the image's size. */
 const MAX_REUSE = 4;
 const READ_SECTORS = 32;
 
 export class DiscFile {
-  /** With `/` between its steps and none before the first: by Rock Ridge or Joliet, if the disc has their names. */
+  /** A relative path, with Rock Ridge or Joliet names if the disc has them. */
   path: string;
-  /** By the names of its own tree. */
+  /** The path by the names in the directory records themselves. */
   readonly shortPath: string;
   /** The logical byte address of its first byte. */
   readonly address: number;
@@ -35,7 +35,7 @@ export class DiscFile {
     this.size += size;
   }
 
-  /** By logical address. They add up to less than `size` if the image is cut short. */
+  /** Its ranges of logical addresses. They add up to less than `size` if the image is cut short. */
   get ranges(): Range[] {
     const ranges: Range[] = [];
     const { length } = this.#sectors;
@@ -68,7 +68,7 @@ export class Tree {
   readonly #blocksRead = new Set<number>();
   #cutShort = 0;
 
-  /** `locate` says where the image has an address that the volume states. */
+  /** `locate` turns an address that the volume states into one in the image. */
   constructor(sectors: Sectors, dialect: Dialect, locate: (stated: number) => number, report: Report) {
     this.#sectors = sectors;
     this.#dialect = dialect;
@@ -97,7 +97,7 @@ export class Tree {
           const held = Math.min(record.size, Math.max(this.#sectors.length - record.address, 0));
           if (held < record.size) this.#cutShort++;
           allowance -= held;
-          if (allowance < 0) return this.#broken(at, 'The files of the disc overlap again and again.');
+          if (allowance < 0) return this.#broken(at, 'The files of the disc overlap too much to be real.');
           const file: DiscFile =
             open?.shortPath === shortPath ? open : new DiscFile(path, shortPath, record.address, this.#sectors);
           if (file !== open) this.files.push(file);
@@ -128,7 +128,7 @@ export class Tree {
   async *#records({ address, size }: DirectoryRecord, path: string): AsyncGenerator<[number, DirectoryRecord]> {
     if (address + size > this.#sectors.length) this.#cutShort++;
     const end = Math.min(address + size, this.#sectors.length);
-    if (size === 0) this.#broken(address, `The directory ${path} is said to have no bytes.`);
+    if (size === 0) this.#broken(address, `The directory ${path} states a length of 0.`);
     const misread = ({ offset }: Extent): void =>
       this.#report('sector-misread', offset, `A sector of the directory ${path} fails its checksum.`);
     let batch: Buffer = Buffer.alloc(0);
@@ -162,7 +162,7 @@ export class Tree {
       const wiped: boolean = at === 0 ? start === address : afterBlank;
       afterBlank = at === 0 && !wiped;
       if (wiped || sector.subarray(at).some((byte) => byte !== 0)) {
-        this.#broken(start + at, `Entries of the directory ${path} are wiped out.`);
+        this.#broken(start + at, `Entries of the directory ${path} are overwritten.`);
       } else if (isSound) this.structure.push({ start, end: next });
     }
   }

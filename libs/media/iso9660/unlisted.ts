@@ -1,4 +1,4 @@
-// What a disc holds outside its files and directories, cut into what may have been files.
+// The bytes of a disc outside its files and directories, cut into runs that may once have been files.
 import { firstNonZero, type Range, uncovered } from '../ranges.ts';
 import type { Disc } from './read.ts';
 import { SECTOR_BYTES } from './sectors.ts';
@@ -11,21 +11,21 @@ export interface Unlisted {
 
 type Run = Range & { isExpected?: boolean };
 
-/** What mkisofs and libisofs write of themselves, in a sector of its own. */
+/** The signature that mkisofs and libisofs write in a sector of its own. */
 const MAKERS_MARK = /^(MKI |mkisofs |genisoimage |libisofs_)/;
-/** libisofs may list its files' checksums, in sectors that only this mark after them tells. */
+/** libisofs may write a list of checksums, which is recognised only by this tag after it. */
 const AFTER_DIGESTS = 'libisofs_checksum_tag';
-/** TIFF, ZIP, gzip, SGML, an AWS image, or the length in a prefix after its descriptor. */
+/** The start of a TIFF, ZIP, gzip, SGML or AWS file, or of an ST.33 prefix after its descriptor. */
 const FILE_START = /^(II\*\0|MM\0\*|PK\x03\x04|\x1f\x8b\x08|<[!?Pp]|..\0\0\xa0\0|.{4}(\d{5}|[\xf0-\xf9]{5}))/s;
 /** An Apple partition map, or an HFS volume. */
 const APPLE_MARK = /^(ER|.{1024}(BD|H\+))/s;
 const TEXT_END = /[>\r\n\x1a]$/;
-/** Zeros that may be the file's own, as a TIFF and a tape image end in some. */
+/** This many trailing zeros are kept, since a TIFF or a tape image can end in zeros. */
 const OWN_ZEROS = 8;
 const MAX_INNER_ZEROS = 16 * SECTOR_BYTES;
 const MAX_UNLISTED = 100_000;
 
-/** The runs of a gap that are not empty. A new one begins where a file seems to, after the padding of another. */
+/** The runs of data in a gap, at most `room` of them. A new run begins where a file seems to start after padding. */
 async function runsIn({ sectors, blockSize }: Disc, gap: Range, room: number): Promise<Run[]> {
   const runs: Run[] = [];
   const step = Math.min(Math.max(blockSize, 512), SECTOR_BYTES);

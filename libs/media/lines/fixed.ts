@@ -18,7 +18,10 @@ const NEARBY_RECORDS = 30;
 const FILLER = /[\0\n\r\x1a\x85]/;
 const FILLER_RUNS = /[\0\n\r\x1a\x85]+/g;
 /** A line end that cuts a line, and so stands for a misread character. In ASCII, 85 is a letter of several code pages. */
-const MISREAD_LINE_END = { ascii: /[^\s>][\n\r]|[\n\r] *\S/, ebcdic: /[^\s>][\n\r\x85]|[\n\r\x85] *[^\s\x85]/ };
+const MISREAD_LINE_END = {
+  ascii: /[\n\r](?:(?<=[^\s>].)| *\S)/s,
+  ebcdic: /[\n\r\x85](?:(?<=[^\s>].)| *[^\s\x85])/s,
+};
 
 const startsOf = (text: string, pattern: RegExp): number[] => Array.from(text.matchAll(pattern), ({ index }) => index);
 const endsOf = (text: string, pattern: RegExp): number[] =>

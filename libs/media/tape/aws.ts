@@ -1,6 +1,6 @@
 // AWS and HET tape images: each block is one or more chunks behind six-byte headers, and HET may compress it.
 import { inflateSync } from 'node:zlib';
-import { type Books, bytesOf, placeOf, type Span, sizeOf } from '../../model/bytes/span.ts';
+import { type Accounting, bytesOf, placeOf, type Span, sizeOf } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import { MAX_BLOCK_BYTES, SEARCH_BYTES, type TapeEvent } from './event.ts';
 
@@ -10,8 +10,8 @@ const MARK = 0x40;
 const ENDS = 0x20;
 const ZLIB = 0x01;
 const BZIP2 = 0x02;
-/** The blanks before a binary item of a prefix, in ASCII or EBCDIC, read as a header of one of these lengths. */
-const BLANKS = [0x2020, 0x4040];
+/** Two blanks in a prefix, in ASCII or EBCDIC, can look like a header with one of these lengths. */
+const LENGTHS_OF_BLANKS = [0x2020, 0x4040];
 
 interface Header {
   length: number;
@@ -34,10 +34,10 @@ function chains(bytes: Buffer, at: number, links: number): boolean {
   return headerAt(bytes, next)?.previous === header.length && chains(bytes, next, links - 1);
 }
 
-/** The first header in `bytes`, before `limit`, from which each of `links` headers repeats the length before it. */
+/** The first header before `limit` that is followed by `links` more, each of which repeats the length before it. */
 export function findAwsHeader(bytes: Buffer, limit: number, links = 1): number {
   for (let at = 0; at < limit; at++)
-    if (chains(bytes, at, links) && !BLANKS.includes(bytes.readUInt16LE(at))) return at;
+    if (chains(bytes, at, links) && !LENGTHS_OF_BLANKS.includes(bytes.readUInt16LE(at))) return at;
   return -1;
 }
 
@@ -75,19 +75,19 @@ async function decompress(bytes: Buffer, method: number): Promise<Buffer> {
   return Buffer.from(block);
 }
 
-async function blockOf(spans: Span[], method: number, books: Books): Promise<TapeEvent> {
+async function blockOf(spans: Span[], method: number, accounting: Accounting): Promise<TapeEvent> {
   if (method === 0) return { kind: 'block', spans };
   const data = await decompress(bytesOf(spans), method).catch(() => null);
   if (!data) {
-    books.report('block-undecodable', placeOf(spans), 'A compressed tape block cannot be unpacked.');
+    accounting.report('block-undecodable', placeOf(spans), 'A compressed tape block cannot be unpacked.');
     return { kind: 'block', spans, suspect: true };
   }
   const { origin, offset } = spans[0] as Span;
-  books.unpacked(origin, data.length - sizeOf(spans));
+  accounting.unpacked(origin, data.length - sizeOf(spans));
   return { kind: 'block', spans: [{ data, origin, offset, packed: true }] };
 }
 
-/** How many bytes lie before the next sound header. If none is near, `found` is false and there are more to come. */
+/** How many bytes lie before the next sound header. If `found` is false, the search must go on after them. */
 async function distanceToHeader(window: Window): Promise<{ distance: number; found: boolean }> {
   const bytes = await window.head(2 * SEARCH_BYTES);
   const limit = Math.min(bytes.length, SEARCH_BYTES);
@@ -95,7 +95,11 @@ async function distanceToHeader(window: Window): Promise<{ distance: number; fou
   return { distance: at < 0 ? limit : at, found: at >= 0 };
 }
 
-export async function* readAws(window: Window, books: Books, onCompressed: () => void): AsyncGenerator<TapeEvent> {
+export async function* readAws(
+  window: Window,
+  accounting: Accounting,
+  onCompressed: () => void,
+): AsyncGenerator<TapeEvent> {
   let chunks: Span[] = [];
   let size = 0;
   let method = 0;
@@ -106,7 +110,7 @@ export async function* readAws(window: Window, books: Books, onCompressed: () =>
     chunks = [];
     size = 0;
     unsound = false;
-    return suspect ? { kind: 'block', spans, suspect } : blockOf(spans, method, books);
+    return suspect ? { kind: 'block', spans, suspect } : blockOf(spans, method, accounting);
   };
 
   while (await window.fill(1)) {
@@ -116,13 +120,13 @@ export async function* readAws(window: Window, books: Books, onCompressed: () =>
     marks = header?.flags === MARK ? marks + 1 : 0;
     // Two marks end a tape. After one, zeros could be data that was overwritten.
     if (!sound && marks >= 2 && (await onlyPaddingFollows(window))) {
-      books.framing(window.take(window.length));
+      accounting.framing(window.take(window.length));
       return yield { kind: 'mark' };
     }
     if (size > 0 && (!header || header.flags >= MARK)) yield finishBlock();
 
     if (header) {
-      books.framing(window.take(HEADER_BYTES));
+      accounting.framing(window.take(HEADER_BYTES));
       // A header that comes sooner than promised means that bytes are missing from this chunk.
       const length = sound ? header.length : Math.min(header.length, (await distanceToHeader(window)).distance);
       if (size === 0) method = header.flags & (ZLIB | BZIP2);
@@ -135,7 +139,7 @@ export async function* readAws(window: Window, books: Books, onCompressed: () =>
     }
     if (sound) continue;
 
-    books.report('tape-framing', place, "The tape image's block lengths do not chain here.");
+    accounting.report('tape-framing', place, "The tape image's block lengths do not chain here.");
     // What lies before the next sound header may still hold whole records, so it is passed on.
     for (let found = false; !found && (await window.fill(1)); ) {
       const next = await distanceToHeader(window);

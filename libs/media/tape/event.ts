@@ -15,15 +15,15 @@ export type TapeEvent = DataEvent | { kind: 'mark' };
 /** Real blocks are at most 64 KiB, or 256 KiB on late drives. */
 export const MAX_BLOCK_BYTES = 1 << 20;
 
-/** After damage, a sound header is sought in steps of this size, with as much again to check it against. */
+/** After damage, the next sound header is searched for in steps of this size. */
 export const SEARCH_BYTES = 65_536 + 16;
 
-/** How a reader of framing, which knows no record format, can ask whether it is looking at data. */
+/** Lets a reader of framing, which knows no patent format, ask whether some bytes are patent data. */
 export interface DataProbe {
   /** Where the first record or document in `bytes` is, or -1. */
   find(bytes: Buffer): number;
   isAtStart(window: Window): Promise<boolean>;
   startsWithin(window: Window, bytes: number): Promise<boolean>;
-  /** Whether a data set that begins with `block` is bare text, which has no prefixes to show damage by. */
+  /** Whether a data set that begins with `block` is bare text, rather than records with prefixes. */
   isText(block: Buffer): boolean;
 }

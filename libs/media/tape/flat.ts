@@ -1,17 +1,17 @@
 // A tape copied to a plain file: its blocks run together, and its labels may have been left in.
-import type { Books } from '../../model/bytes/span.ts';
+import type { Accounting } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import { type DataProbe, SEARCH_BYTES, type TapeEvent } from './event.ts';
 import { LABEL_BYTES, labelIn } from './labels.ts';
 
-/** A copy program may give each label the descriptor words that it gives the records. */
-const LEADS = [0, 4, 8];
+/** A label may follow 0, 4 or 8 bytes, since a copy program may give it the same descriptor words as the records. */
+const LABEL_OFFSETS = [0, 4, 8];
 /** A trailer label repeats the header's data set name, which makes it safe to search for. */
 const NAME_END = 21;
 
-export async function leadOfLabel(window: Window): Promise<number | undefined> {
+export async function labelOffset(window: Window): Promise<number | undefined> {
   await window.fill(8 + LABEL_BYTES);
-  return LEADS.find((lead) => labelIn(window.peek(lead, LABEL_BYTES)) !== null);
+  return LABEL_OFFSETS.find((lead) => labelIn(window.peek(lead, LABEL_BYTES)) !== null);
 }
 
 function findTrailer(bytes: Buffer, name: Buffer): number {
@@ -21,8 +21,8 @@ function findTrailer(bytes: Buffer, name: Buffer): number {
   return -1;
 }
 
-export async function* readFlat(window: Window, books: Books, data: DataProbe): AsyncGenerator<TapeEvent> {
-  const lead = await leadOfLabel(window);
+export async function* readFlat(window: Window, accounting: Accounting, data: DataProbe): AsyncGenerator<TapeEvent> {
+  const lead = await labelOffset(window);
   let name: Buffer | null = null;
   while (lead !== undefined && (await window.fill(lead + LABEL_BYTES))) {
     const bytes = window.peek(lead, LABEL_BYTES);
@@ -30,7 +30,7 @@ export async function* readFlat(window: Window, books: Books, data: DataProbe): 
     // A label that has lost bytes would swallow the start of the first record.
     if (label && !(await data.startsWithin(window, lead + LABEL_BYTES))) {
       if (label.startsWith('HDR1')) name = bytes.subarray(4, NAME_END);
-      books.framing(window.take(lead));
+      accounting.framing(window.take(lead));
       yield { kind: 'block', spans: window.take(LABEL_BYTES) };
       continue;
     }

@@ -23,7 +23,9 @@ function number(label: string, position: number, length: number): number | null 
   return digits !== null && /^\d+$/.test(digits) ? Number(digits) : null;
 }
 
-/** `cyyddd`, where c is blank for the 1900s and 0 for the 2000s. Systems that never learned that write 00–69. */
+/**
+ * `cyyddd`, where c is blank for the 1900s and 0 for the 2000s. Some systems leave it blank for the years 00–69 too.
+ */
 function creationDate(label: string): string | null {
   const [year, day] = [number(label, 43, 2), number(label, 45, 3)];
   if (year === null || !day || day > 366) return null;

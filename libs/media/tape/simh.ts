@@ -1,5 +1,5 @@
 // SIMH tape images: each block has its length before and after it. E11 is the same without padding to an even length.
-import type { Books } from '../../model/bytes/span.ts';
+import type { Accounting } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import { MAX_BLOCK_BYTES, SEARCH_BYTES, type TapeEvent } from './event.ts';
 
@@ -22,7 +22,7 @@ function wordAt(order: Order, bytes: Buffer, at: number): number | null {
   return at + WORD <= bytes.length ? bytes[order](at) : null;
 }
 
-/** The bytes of padding before the closing length, which `trailer` starts at or just before. Null if it differs. */
+/** How many bytes of padding (0 or 1) `trailer` has before the closing length. Null if that length is not `word`. */
 function paddingIn(order: Order, trailer: Buffer, word: number): number | null {
   if (word % 2 === 1 && wordAt(order, trailer, 1) === word) return 1;
   return wordAt(order, trailer, 0) === word ? 0 : null;
@@ -46,7 +46,7 @@ function findSimhBlock(bytes: Buffer, limit: number, blocks: number, order: Orde
   return -1;
 }
 
-/** Tells a real block from little-endian record descriptors of equal length, which a record follows. */
+/** Tells a SIMH block from two little-endian record descriptors of equal length, which record data would follow. */
 function canStartBlock(word: number | null): boolean {
   return word === null || isMarker(word) || lengthIn(word) <= MAX_BLOCK_BYTES;
 }
@@ -61,7 +61,7 @@ async function blockAt(order: Order, window: Window, at: number): Promise<{ word
   return padding === null ? null : { word, padding };
 }
 
-/** The bytes of marks and gaps at the start. */
+/** How many bytes of tape marks and gaps are at the start. */
 async function markersAt(order: Order, window: Window): Promise<number> {
   let at = 0;
   while (at < SEARCH_BYTES && (await window.fill(at + WORD)) && isMarker(window.peek(at, WORD)[order]())) {
@@ -85,7 +85,7 @@ export async function simhOrder(window: Window): Promise<Order | undefined> {
   return undefined;
 }
 
-/** The same where the first block may be the damaged one. */
+/** The byte order of an image whose first block may be damaged. */
 export const simhOrderWithin = (bytes: Buffer): Order | undefined =>
   ORDERS.find((order) => findSimhBlock(bytes, SEARCH_BYTES, 3, order) >= 0);
 
@@ -94,8 +94,8 @@ export const startsLikeSimh = async (window: Window): Promise<boolean> => (await
 const isLength = (word: number | null): word is number => word !== null && word >= MIN_SOUGHT_BYTES && word <= 0xffff;
 
 /**
- * Where the data lie in a block that does not chain, and where its closing length ends. Length words that have survived
- * are still framing; as data they would break the sound lines of text beside them.
+ * Where the data lies in a damaged block, and where its closing length ends. Length words that survived are still
+ * framing: passed on as data, they would damage the sound lines of text beside them.
  */
 function dataIn(
   order: Order,
@@ -116,7 +116,7 @@ function dataIn(
 export async function* readSimh(
   window: Window,
   order: Order,
-  books: Books,
+  accounting: Accounting,
   onUnpadded: () => void,
 ): AsyncGenerator<TapeEvent> {
   let lost = false;
@@ -125,21 +125,21 @@ export async function* readSimh(
     const markers = await markersAt(order, window);
     const block = await blockAt(order, window, markers);
     if (!block && (lost || markers === 0 || (window.length > markers && markers < SEARCH_BYTES))) {
-      if (!lost) books.report('tape-framing', window.place, "The tape image's block lengths do not chain here.");
+      if (!lost) accounting.report('tape-framing', window.place, "The tape image's block lengths do not chain here.");
       const bytes = await window.head(2 * SEARCH_BYTES);
       const limit = Math.min(bytes.length, SEARCH_BYTES);
       const next = findSimhBlock(bytes, limit, 1, order);
       const { start, end, closed } = dataIn(order, bytes.subarray(0, next > 0 ? next : limit), !lost, next > 0);
-      books.framing(window.take(start));
+      accounting.framing(window.take(start));
       if (end > start) yield { kind: 'loose', spans: window.take(end - start) };
-      books.framing(window.take(closed - end));
+      accounting.framing(window.take(closed - end));
       lost = true;
       continue;
     }
     lost = false;
 
     const words = window.peek(0, markers);
-    books.framing(window.take(markers));
+    accounting.framing(window.take(markers));
     for (let at = 0; at < markers; at += WORD) {
       const word = words[order](at);
       if (word === MARK) yield { kind: 'mark' };
@@ -150,11 +150,11 @@ export async function* readSimh(
     const length = lengthIn(block.word);
     const unreadable = block.word >= READ_ERROR;
     if (unreadable)
-      books.report('read-error', window.place, `The drive flagged a block of ${length} bytes as misread.`);
+      accounting.report('read-error', window.place, `The drive flagged a block of ${length} bytes as misread.`);
     if (length % 2 > block.padding) onUnpadded();
-    books.framing(window.take(WORD));
+    accounting.framing(window.take(WORD));
     const spans = window.take(length).map((span) => (unreadable ? { ...span, unreadable } : span));
-    books.framing(window.take(block.padding + WORD));
+    accounting.framing(window.take(block.padding + WORD));
     if (length > 0) yield { kind: 'block', spans };
   }
 }

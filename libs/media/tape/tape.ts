@@ -1,10 +1,10 @@
-import { type Books, bytesOf, type Origin, type Span, sizeOf } from '../../model/bytes/span.ts';
+import { type Accounting, bytesOf, type Origin, type Span, sizeOf } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import type { DataSet, Labels, TapeFile } from '../../model/result/format.ts';
 import { countRecords } from '../descriptors.ts';
 import { findAwsHeader, readAws, startsLikeAws } from './aws.ts';
 import { type DataEvent, type DataProbe, SEARCH_BYTES, type TapeEvent } from './event.ts';
-import { leadOfLabel, readFlat } from './flat.ts';
+import { labelOffset, readFlat } from './flat.ts';
 import { dataSetLabel, LABEL_BYTES, labelIn, unlabelledDataSet, volumeLabel } from './labels.ts';
 import { type Order, readSimh, simhOrder, simhOrderWithin } from './simh.ts';
 import { TextBlocks } from './text-blocks.ts';
@@ -14,7 +14,7 @@ export type Container = 'aws' | 'het' | 'simh' | 'e11' | 'tpc' | 'file';
 
 /** IBM labels number the files of a tape up to 9,999. Further ones are read, but not listed. */
 const MAX_LISTED = 10_000;
-/** Nearer the end than this, a chain of headers is too short to prove anything. */
+/** Within this many bytes of the end, a chain of headers is too short to prove anything. */
 const MIN_IMAGE_BYTES = 256;
 
 /** One volume: a tape image of any kind, or a plain file, which is read as a tape of one data set. */
@@ -24,10 +24,10 @@ export class Tape {
   /** The data set being read, or the last one. */
   dataSet: DataSet | null = null;
   #file: TapeFile | null = null;
-  readonly #books: Books;
+  readonly #accounting: Accounting;
 
-  constructor(books: Books) {
-    this.#books = books;
+  constructor(accounting: Accounting) {
+    this.#accounting = accounting;
   }
 
   /** The bytes of its data sets. Each span's origin names the data set. */
@@ -49,7 +49,7 @@ export class Tape {
       // A line of text may begin like a user label, but a real one follows another label.
       afterLabel = label !== null && (afterLabel || !label.startsWith('U'));
       if (label && afterLabel) {
-        this.#books.framing(event.spans);
+        this.#accounting.framing(event.spans);
         this.#readLabel(label);
         continue;
       }
@@ -59,7 +59,7 @@ export class Tape {
       afterMark = false;
       if (this.container !== 'file') {
         const block = bytesOf(event.spans);
-        if (dataSet.blocks === 0) text = data.isText(block) ? new TextBlocks(dataSet, this.#books) : null;
+        if (dataSet.blocks === 0) text = data.isText(block) ? new TextBlocks(dataSet, this.#accounting) : null;
         countData(dataSet, block);
       }
       const isSuspect = this.container !== 'file' && isOfWrongLength(event);
@@ -73,30 +73,30 @@ export class Tape {
     }
   }
 
-  /** Finds out what the container is, and reads it. */
+  /** Detects the kind of tape image, and starts reading it. */
   async #events(window: Window, data: DataProbe): Promise<AsyncGenerator<TapeEvent>> {
-    const books = this.#books;
-    const as = (container: Container, events: AsyncGenerator<TapeEvent>): AsyncGenerator<TapeEvent> => {
+    const accounting = this.#accounting;
+    const readAs = (container: Container, events: AsyncGenerator<TapeEvent>): AsyncGenerator<TapeEvent> => {
       this.container = container;
       return events;
     };
     const becomes = (container: Container) => (): void => {
       this.container = container;
     };
-    const aws = (): AsyncGenerator<TapeEvent> => as('aws', readAws(window, books, becomes('het')));
+    const aws = (): AsyncGenerator<TapeEvent> => readAs('aws', readAws(window, accounting, becomes('het')));
     const simh = (order: Order): AsyncGenerator<TapeEvent> =>
-      as('simh', readSimh(window, order, books, becomes('e11')));
+      readAs('simh', readSimh(window, order, accounting, becomes('e11')));
 
     if (await startsLikeAws(window)) return aws();
     const order = await simhOrder(window);
     if (order) return simh(order);
-    if (await startsLikeTpc(window, data)) return as('tpc', readTpc(window, books, data));
-    if ((await data.isAtStart(window)) || (await leadOfLabel(window)) === 0) return readFlat(window, books, data);
+    if (await startsLikeTpc(window, data)) return readAs('tpc', readTpc(window, accounting, data));
+    if ((await data.isAtStart(window)) || (await labelOffset(window)) === 0) return readFlat(window, accounting, data);
     // The image's first header may be the damaged one.
     const bytes = await window.head(2 * SEARCH_BYTES);
     if (findAwsHeader(bytes, Math.min(bytes.length - MIN_IMAGE_BYTES, SEARCH_BYTES), 3) >= 0) return aws();
     const laterOrder = simhOrderWithin(bytes);
-    return laterOrder ? simh(laterOrder) : readFlat(window, books, data);
+    return laterOrder ? simh(laterOrder) : readFlat(window, accounting, data);
   }
 
   #beginDataSet(): DataSet {

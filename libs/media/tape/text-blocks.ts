@@ -1,4 +1,4 @@
-import { type Books, bytesOf, placeOf, type Span } from '../../model/bytes/span.ts';
+import { type Accounting, bytesOf, placeOf, type Span } from '../../model/bytes/span.ts';
 import type { DataSet } from '../../model/result/format.ts';
 import type { DataEvent } from './event.ts';
 
@@ -14,12 +14,12 @@ export class TextBlocks {
   /** The number of the latest block, or null once a block had the wrong length. */
   block: number | null = 0;
   readonly #dataSet: DataSet;
-  readonly #books: Books;
+  readonly #accounting: Accounting;
   #previous: Buffer | null = null;
 
-  constructor(dataSet: DataSet, books: Books) {
+  constructor(dataSet: DataSet, accounting: Accounting) {
     this.#dataSet = dataSet;
-    this.#books = books;
+    this.#accounting = accounting;
   }
 
   /** The block's spans, or none if it was read twice. */
@@ -27,8 +27,8 @@ export class TextBlocks {
     const block = bytesOf(spans);
     if (block.length >= MIN_REPEAT_BYTES && this.#previous?.equals(block) && !isRepetitive(block)) {
       this.#dataSet.repeatedBlocks++;
-      this.#books.framing(spans);
-      this.#books.report('block-repeated', placeOf(spans), `${block.length} bytes repeat the block before them.`);
+      this.#accounting.framing(spans);
+      this.#accounting.report('block-repeated', placeOf(spans), `${block.length} bytes repeat the block before them.`);
       return [];
     }
     this.#previous = block;

@@ -1,15 +1,15 @@
 // TPC tape images: two bytes of length before each block, which is padded to an even length. 0 is a tape mark.
-import type { Books } from '../../model/bytes/span.ts';
+import type { Accounting } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import { countRecords, DESCRIPTOR_BYTES } from '../descriptors.ts';
 import { type DataProbe, SEARCH_BYTES, type TapeEvent } from './event.ts';
 import { labelIn } from './labels.ts';
 
 const WORD = 2;
-const PROOF = 3;
+const PROOF_BLOCKS = 3;
 const SAMPLE_BLOCKS = 6;
-/** Two characters of text, read as a length, are more than this. */
-const MAX_UNTEXTUAL = 0x900;
+/** Any two characters of text, read as a length, give at least this. */
+const MIN_LENGTH_FROM_TEXT = 0x900;
 const PREFIX_TEST_BYTES = 300;
 
 const sizeWith = (length: number): number => WORD + length + (length % 2);
@@ -19,10 +19,12 @@ function startsRecords(bytes: Buffer, data: DataProbe): boolean {
   return [0, DESCRIPTOR_BYTES, 2 * DESCRIPTOR_BYTES].includes(data.find(head)) && !data.isText(head);
 }
 
-/** The lengths are stated once, so any bytes chain. What they enclose must show that they are a block's. */
-function isBlock(block: Buffer, usual: number, data: DataProbe): boolean {
-  const isLine = block.length < MAX_UNTEXTUAL && !block.includes(0);
-  return block.length === usual || isLine || countRecords(block) !== null || startsRecords(block, data);
+/**
+ * TPC states each length only once, so any bytes look like a chain of blocks. The content must look like a block too.
+ */
+function isBlock(block: Buffer, usualLength: number, data: DataProbe): boolean {
+  const isLine = block.length < MIN_LENGTH_FROM_TEXT && !block.includes(0);
+  return block.length === usualLength || isLine || countRecords(block) !== null || startsRecords(block, data);
 }
 
 export async function startsLikeTpc(window: Window, data: DataProbe): Promise<boolean> {
@@ -35,56 +37,56 @@ export async function startsLikeTpc(window: Window, data: DataProbe): Promise<bo
 
   const bytes = await window.head(SAMPLE_BLOCKS * SEARCH_BYTES);
   let blocks = 0;
-  let usual = 0;
+  let usualLength = 0;
   for (let at = 0; blocks < SAMPLE_BLOCKS && at + WORD <= bytes.length; ) {
     const length = bytes.readUInt16LE(at);
     if (length === 0 && at + WORD === bytes.length) return true;
-    usual = length && (usual || length);
+    usualLength = length && (usualLength || length);
     const block = bytes.subarray(at + WORD, at + WORD + length);
     const isLastOfFile = bytes[at + sizeWith(length)] === 0 && bytes[at + sizeWith(length) + 1] === 0;
-    if (length > 0 && !isBlock(block, usual, data) && !isLastOfFile) break;
+    if (length > 0 && !isBlock(block, usualLength, data) && !isLastOfFile) break;
     if (length > 0) blocks++;
     at += sizeWith(length);
   }
-  return blocks > PROOF;
+  return blocks > PROOF_BLOCKS;
 }
 
-export async function* readTpc(window: Window, books: Books, data: DataProbe): AsyncGenerator<TapeEvent> {
+export async function* readTpc(window: Window, accounting: Accounting, data: DataProbe): AsyncGenerator<TapeEvent> {
   /** The length of the file's first block. */
-  let usual = 0;
+  let usualLength = 0;
   while (await window.fill(WORD)) {
     const { place } = window;
     const length = window.peek(0, WORD).readUInt16LE();
     if (length === 0) {
-      books.framing(window.take(WORD));
-      usual = 0;
+      accounting.framing(window.take(WORD));
+      usualLength = 0;
       yield { kind: 'mark' };
       continue;
     }
-    usual ||= length;
+    usualLength ||= length;
     const size = sizeWith(length);
     const isWhole = await window.fill(size);
-    if (!isWhole || !(await leadsOn(window, size, usual, data))) {
+    if (!isWhole || !(await leadsOn(window, size, usualLength, data))) {
       // No later length can be told from data, but records may still be found by their prefixes.
-      books.report('tape-framing', place, "The tape image's block lengths do not chain here.");
-      books.framing(window.take(WORD));
+      accounting.report('tape-framing', place, "The tape image's block lengths do not chain here.");
+      accounting.framing(window.take(WORD));
       break;
     }
-    books.framing(window.take(WORD));
+    accounting.framing(window.take(WORD));
     const spans = window.take(length);
-    books.framing(window.take(length % 2));
+    accounting.framing(window.take(length % 2));
     yield { kind: 'block', spans };
   }
   for await (const span of window.rest()) yield { kind: 'loose', spans: [span] };
 }
 
 /** Whether the end, a mark or a block is at `at`. */
-async function leadsOn(window: Window, at: number, usual: number, data: DataProbe): Promise<boolean> {
+async function leadsOn(window: Window, at: number, usualLength: number, data: DataProbe): Promise<boolean> {
   if (!(await window.fill(at + WORD))) return true;
   const length = window.peek(at, WORD).readUInt16LE();
-  if (length === 0 || length === usual) return true;
+  if (length === 0 || length === usualLength) return true;
   const end = at + sizeWith(length);
   // A block that is cut off is judged when its turn comes.
-  if (!(await window.fill(end + WORD))) return length <= usual || window.length === end;
-  return isBlock(window.peek(at + WORD, length), usual, data) || window.peek(end, WORD).readUInt16LE() === 0;
+  if (!(await window.fill(end + WORD))) return length <= usualLength || window.length === end;
+  return isBlock(window.peek(at + WORD, length), usualLength, data) || window.peek(end, WORD).readUInt16LE() === 0;
 }

@@ -1,5 +1,5 @@
 // A tape that tar wrote, as the USPTO's weekly ones are (Red Book Annex E). Its blocks together are the tar.
-import type { Books, Span } from '../../model/bytes/span.ts';
+import type { Accounting, Span } from '../../model/bytes/span.ts';
 import { Window } from '../../model/bytes/window.ts';
 import { tar } from '../tar/wrapper.ts';
 import { unpackedFile, type Verdict } from '../unpack.ts';
@@ -18,7 +18,7 @@ const NO_RECORDS: DataProbe = {
 
 const STEP_BYTES = 4096;
 
-/** The window's bytes, which stay in it. */
+/** Reads the window's bytes without consuming them. */
 async function* ahead(window: Window): AsyncGenerator<Span> {
   for (let at = 0; await window.fill(at + 1); ) {
     const data = window.peek(at, STEP_BYTES);
@@ -29,8 +29,12 @@ async function* ahead(window: Window): AsyncGenerator<Span> {
 
 async function* blocks(image: Window): AsyncGenerator<Buffer | Verdict> {
   const faults: Verdict[] = [];
-  const books: Books = { framing() {}, unpacked() {}, report: (_, __, detail) => faults.push({ is: 'cut', detail }) };
-  const tape = new Tape(books);
+  const accounting: Accounting = {
+    framing() {},
+    unpacked() {},
+    report: (_, __, detail) => faults.push({ is: 'cut', detail }),
+  };
+  const tape = new Tape(accounting);
   for await (const span of tape.read(image, NO_RECORDS)) {
     yield* faults.splice(0);
     if (span.unreadable) yield* [{ is: 'sound' }, span.data, { is: 'wrong', detail: 'The block is misread.' }] as const;

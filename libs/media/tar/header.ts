@@ -4,9 +4,11 @@ const SUM_AT = 148;
 const SUM_BYTES = 8;
 const BLANK = 0x20;
 
-/** The oldest tars have no mark, so a header is told by its checksum. Some added its bytes up as signed. */
+/**
+ * The oldest tar files have no signature, so a header is recognised by its checksum. Some programs summed signed bytes.
+ */
 export function isHeader(bytes: Buffer, at = 0): boolean {
-  // The sum is too small to fill its field.
+  // The checksum never fills its field, so it starts with a zero or a blank.
   const first = bytes[at + SUM_AT];
   if (at + BLOCK_BYTES > bytes.length || (first !== 0x30 && first !== BLANK)) return false;
   const field = /^ *([0-7]+)[ \0]/.exec(bytes.toString('latin1', at + SUM_AT, at + SUM_AT + SUM_BYTES));

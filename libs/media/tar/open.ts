@@ -25,8 +25,8 @@ function parse(block: Buffer, extension: HeaderData | undefined): Header | null 
   }
 }
 
-/** What an entry says of the next one. */
-function extended({ type }: Header, text: string, earlier: HeaderData | undefined): HeaderData | undefined {
+/** Reads an entry that describes the next one: a GNU long name or a pax header. */
+function extensionIn({ type }: Header, text: string, earlier: HeaderData | undefined): HeaderData | undefined {
   const name = text.replace(/\0.*/s, '');
   if (type === 'NextFileHasLongLinkpath') return { ...earlier, linkpath: name };
   if (type === 'NextFileHasLongPath') return { ...earlier, path: name };
@@ -48,11 +48,16 @@ export async function openTar(given: InputFile, ledger: Ledger): Promise<InputFi
     const header = parse(await bytesAt(source, at, at + BLOCK_BYTES), extension);
     if (!header) {
       // Zeros end an archive, but another may follow.
-      const filled = await search(source, { start: at, end: source.size }, 0, firstNonZero);
-      const next = await search(source, { start: Math.max(at + 1, filled), end: source.size }, BLOCK_BYTES, findHeader);
-      const rest = await unlistedFile(tar, { start: filled - ((filled - at) % BLOCK_BYTES), end: next });
+      const firstData = await search(source, { start: at, end: source.size }, 0, firstNonZero);
+      const next = await search(
+        source,
+        { start: Math.max(at + 1, firstData), end: source.size },
+        BLOCK_BYTES,
+        findHeader,
+      );
+      const rest = await unlistedFile(tar, { start: firstData - ((firstData - at) % BLOCK_BYTES), end: next });
       const isShifted = next < source.size && (next - at) % BLOCK_BYTES !== 0;
-      if (filled - at < 2 * BLOCK_BYTES && (rest.length > 0 || next < source.size)) {
+      if (firstData - at < 2 * BLOCK_BYTES && (rest.length > 0 || next < source.size)) {
         const flaw = damage(at, isShifted ? 'The tar has lost or gained bytes.' : 'A header of the tar is damaged.');
         // Whole blocks may be lost from the file before, unless its padding is where it should be.
         const padding = await bytesAt(source, last.end, at);
@@ -76,7 +81,7 @@ export async function openTar(given: InputFile, ledger: Ledger): Promise<InputFi
 
     if (/^(NextFile|(Old)?ExtendedHeader)/.test(type)) {
       const text = String(await bytesAt(source, start, start + Math.min(size, MAX_EXTENSION_BYTES)));
-      extension = extended(header, text, extension);
+      extension = extensionIn(header, text, extension);
       isSparse ||= text.includes(' GNU.sparse.');
       continue;
     }

@@ -30,13 +30,16 @@ function crc32Sum(): Sum {
   return { update: (bytes) => sum.writeUInt32LE(crc32(bytes, sum.readUInt32LE())), digest: () => sum };
 }
 
-/** By their numbers in the stream's header. */
+/** The kinds of checksum, by their numbers in the stream's header. */
 const SUMS: Record<number, () => Sum> = { 1: crc32Sum, 4: () => new Crc64(), 10: () => createHash('sha256') };
 const sumBytes = (kind: number): number => (kind === 0 ? 0 : 4 << Math.floor((kind - 1) / 3));
 
 type Library = typeof import('xz-decompress');
 
-/** One copy of the library decodes one stream at a time, and an xz file within another would wait for ever. */
+/**
+ * Loads a separate copy of the library. One copy decodes one stream at a time, so an xz file within another would
+ * deadlock.
+ */
 function freshLibrary(): Library {
   const require = createRequire(import.meta.url);
   delete require.cache[require.resolve('xz-decompress')];
@@ -87,7 +90,8 @@ async function* blockData(window: Window, library: Library): AsyncGenerator<Buff
       ? unsupported(`needs a dictionary of more than ${MAX_DICTIONARY.bytes >> 20} MiB`)
       : { is: 'wrong', detail: 'A block of the xz file cannot be unpacked.' };
   const given: Buffer[] = [Buffer.concat([UNCHECKED, header])];
-  // It asks for input even while it has output left, and is then given none. With nothing left to do, it fails.
+  // The library asks for input even while it has output left, and is then given an empty chunk. It fails if it has
+  // neither.
   const pull = (input: ReadableStreamDefaultController): void => input.enqueue(given.shift() ?? Buffer.alloc(0));
   const output = new library.XzReadableStream(new ReadableStream({ pull }, { highWaterMark: 0 })).getReader();
   try {
@@ -111,7 +115,7 @@ async function* blockData(window: Window, library: Library): AsyncGenerator<Buff
   }
 }
 
-/** False if the stream cannot go on. */
+/** Unpacks one block and checks its checksum. Returns false if the stream cannot continue. */
 async function* block(window: Window, kind: number, library: Library): AsyncGenerator<Buffer | Verdict, boolean> {
   const start = window.taken;
   const sum = SUMS[kind]?.();

@@ -10,7 +10,7 @@ export interface Directory {
   entries: ZipMember[];
   /** The names of entries whose own header is not where the directory says. */
   lost: string[];
-  /** Its own bytes. */
+  /** Where the directory itself lies. */
   ranges: Range[];
   /** Not all of it could be read. */
   isDamaged: boolean;
@@ -26,7 +26,9 @@ const MAX_ENTRY_BYTES = ENTRY_BYTES + 3 * 0xffff;
 const IN_ZIP64 = 0xffff_ffff;
 const STEP_BYTES = 1 << 20;
 
-/** Where the directory lies, where it says that it lies, and the records that say so. */
+/**
+ * The end-of-central-directory records: where the directory really lies, where they say it lies, and where they lie.
+ */
 interface End {
   directory: Range;
   stated: number;
@@ -78,8 +80,8 @@ function extraFieldsIn(bytes: Buffer): yauzl.ExtraField[] {
   }
 }
 
-/** `record` is a whole entry of the directory. */
-function listing(
+/** Parses one entry of the directory. */
+function parseEntry(
   record: Buffer,
   pieces: number[],
 ): Omit<ZipMember, keyof Range | 'whole'> & { at: number; packed: number } {
@@ -106,7 +108,7 @@ function listing(
 }
 
 /** Gives each entry, up to the first that is damaged. */
-async function* recordsIn(source: Seekable, { start, end }: Range): AsyncGenerator<Buffer> {
+async function* entriesIn(source: Seekable, { start, end }: Range): AsyncGenerator<Buffer> {
   let bytes: Buffer = Buffer.alloc(0);
   for (let at = start; ; ) {
     if (bytes.length < Math.min(MAX_ENTRY_BYTES, end - at))
@@ -133,9 +135,9 @@ export async function readDirectory(
   const lost: string[] = [];
   const read = { start: end.directory.start, end: end.directory.start };
   const shifts = new Set([end.directory.start - end.stated, within.start]);
-  for await (const record of recordsIn(source, end.directory)) {
+  for await (const record of entriesIn(source, end.directory)) {
     read.end += record.length;
-    const { at, packed, ...listed } = listing(record, pieces);
+    const { at, packed, ...listed } = parseEntry(record, pieces);
     let entry: ZipMember | undefined;
     for (const shift of shifts) {
       const local = localHeader(await bytesAt(source, at + shift, at + shift + LOCAL_BYTES), at + shift, packed);

@@ -1,14 +1,14 @@
 // The header that a ZIP has before each file (APPNOTE 4.3.7), by which files are found where no directory lists them.
 import { bytesAt, type Range, type Seekable, search } from '../ranges.ts';
 
-/** Its range is that of the packed bytes. */
+/** A file in a ZIP. Its range is that of its packed bytes. */
 export interface ZipMember extends Range {
   name: string;
   flags: number;
   method: number;
-  /** Null where it is lost. */
+  /** Null if it was lost. */
   crc: number | null;
-  /** With its header. */
+  /** The range including its header. */
   whole: Range;
 }
 
@@ -25,7 +25,9 @@ const MAX_NAME = 1024;
 const MAX_VERSION = 63;
 const MAX_METHOD = 99;
 
-/** The entry whose header, at `at`, `bytes` start with. Its name is there as far as `bytes` reach. */
+/**
+ * Parses the local header that `bytes` start with, and that lies at offset `at`. The name may be cut off with `bytes`.
+ */
 export function localHeader(bytes: Buffer, at: number, packed?: number): ZipMember | null {
   if (bytes.length < LOCAL_BYTES || bytes.compare(LOCAL, 0, 4, 0, 4) !== 0) return null;
   const nameEnd = LOCAL_BYTES + bytes.readUInt16LE(26);
@@ -43,7 +45,9 @@ export function localHeader(bytes: Buffer, at: number, packed?: number): ZipMemb
   };
 }
 
-/** The first header that is more than its signature, which a program for ZIPs also holds. */
+/**
+ * The first plausible local header. The signature alone is not enough, since a self-extracting program contains it too.
+ */
 export function findLocalHeader(bytes: Buffer): number {
   for (let at = bytes.indexOf(LOCAL); at >= 0; at = bytes.indexOf(LOCAL, at + 1)) {
     const entry = localHeader(bytes.subarray(at, at + LOCAL_BYTES + MAX_NAME), at);
@@ -78,5 +82,5 @@ export async function* salvaged(source: Seekable, { start, end }: Range): AsyncG
   }
 }
 
-/** For DOS or Windows, or for Unix as a binary or a script. */
+/** Whether a file is a DOS, Windows or Unix program, or a script. */
 export const isProgram = (head: Buffer): boolean => /^(MZ|\x7fELF|#!)/.test(head.toString('latin1', 0, 4));

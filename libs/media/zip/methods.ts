@@ -10,7 +10,7 @@ export async function* stored(window: Window): AsyncGenerator<Buffer> {
   for await (const { data } of window.rest()) yield data;
 }
 
-/** A stream costs more to set up than a small file does to unpack. */
+/** A small file is inflated in one call, which is faster than setting up a stream. */
 async function* deflated(window: Window): AsyncGenerator<Buffer | Verdict> {
   let whole: Buffer | undefined;
   try {
@@ -29,7 +29,7 @@ const lazy = (load: () => Promise<Unpacker>): Unpacker =>
     yield* (await load())(window);
   };
 
-/** By their numbers in APPNOTE 4.4.5. */
+/** The compression methods, by their numbers in APPNOTE 4.4.5. */
 export const METHODS: Record<number, Unpacker> = {
   0: stored,
   8: deflated,
@@ -38,7 +38,10 @@ export const METHODS: Record<number, Unpacker> = {
   95: lazy(async () => (await import('../xz/unpack.ts')).unxz),
 };
 
-/** The ZIP's checksum has the last word. It is null where it is lost, and `isCut` if the file's end is. */
+/**
+ * Checks what `method` unpacks against the ZIP's CRC, which outranks the method's own. `stated` is null if the CRC was
+ * lost.
+ */
 export function checked(method: Unpacker, stated: number | null, isCut: boolean): Unpacker {
   return async function* (window) {
     let crc = 0;
@@ -46,7 +49,7 @@ export function checked(method: Unpacker, stated: number | null, isCut: boolean)
     await window.fill(SMALL_BYTES);
     for await (const next of method(window)) {
       if (!('is' in next)) {
-        // Node starts the sum again at some empty buffers.
+        // Node's crc32 restarts the sum when it is given some empty buffers.
         if (next.length > 0) crc = crc32(next, crc);
         yield next;
       } else if (next.is === 'cut' && next.packed) yield next;

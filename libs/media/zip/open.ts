@@ -32,7 +32,10 @@ function gapsIn(within: Range, entries: ZipMember[], others: Range[]): Range[] {
   );
 }
 
-/** The last directory in a ZIP that has lost its own may be that of a ZIP stored in it. */
+/**
+ * Whether a directory belongs to a ZIP stored within this one. It can be the last one found if the outer directory is
+ * lost.
+ */
 async function isOfInnerZip(source: Seekable, { entries, ranges }: Directory, within: Range): Promise<boolean> {
   const first = entries.reduce((least, { whole }) => Math.min(least, whole.start), (ranges[0] as Range).start);
   for await (const { end } of salvaged(source, { start: within.start, end: first })) if (end > first) return true;

@@ -1,7 +1,7 @@
 import type { DiagnosticCode } from '../diagnostics/catalogue.ts';
 import type { Place } from '../place.ts';
 
-/** What is wrong with some bytes, in words for each document that has any of them. */
+/** Damage to some bytes, as it is reported on each document that has any of them. */
 export interface Flaw {
   code: DiagnosticCode;
   place: Place;
@@ -9,13 +9,13 @@ export interface Flaw {
 }
 
 /** Documents by their numbers in the run, from 0, both ends included. */
-export interface Documents {
+export interface DocumentRange {
   first: number;
   last: number;
 }
 
-/** Documents that had been handed on when a checksum failed. */
-export type Recall = Documents & { flaw: Flaw };
+/** Documents that had already been handed on when damage to them was found. */
+export type Recall = DocumentRange & { flaw: Flaw };
 
 /** Past this many, the last range grows instead, which marks too much rather than too little. */
 const MAX_RANGES = 10_000;
@@ -23,13 +23,13 @@ const MAX_RANGES = 10_000;
 interface State {
   /** Where the next checksum begins to count. */
   settled: number;
-  waiting: Documents[];
+  waiting: DocumentRange[];
   flawed: { start: number; end: number; flaw: Flaw }[];
 }
 
 /**
- * What checksums have said of a file's bytes. A stream's checksum comes after its documents, so those that still wait
- * for one are remembered, as runs of numbers.
+ * Which ranges of a file have failed their checksums. A stream's checksum comes after its documents, so the numbers of
+ * the documents that still wait for one are remembered too.
  */
 export class Checksums {
   readonly #state: State;
@@ -40,12 +40,12 @@ export class Checksums {
     this.#start = start;
   }
 
-  /** The same, for a file that lies unchanged within this one. */
+  /** A view for a file that is stored unchanged within this one, from `start` on. */
   from(start: number): Checksums {
     return new Checksums(this.#state, this.#start + start);
   }
 
-  /** All up to `end` has had its verdict. Gives the documents that waited for it. */
+  /** The bytes up to `end` have been checked. If they have a `flaw`, returns the documents that must be recalled. */
   settle(end: number, flaw?: Flaw): Recall[] {
     const { settled, waiting } = this.#state;
     Object.assign(this.#state, { settled: end, waiting: [] });
@@ -54,7 +54,7 @@ export class Checksums {
     return waiting.map((documents) => ({ ...documents, flaw }));
   }
 
-  /** These bytes are bad, and no document with any of them has been handed on. */
+  /** Marks bytes as bad, before any document with them has been handed on. */
   mark(start: number, end: number, flaw: Flaw): void {
     const { flawed } = this.#state;
     const range = { start: this.#start + start, end: this.#start + end, flaw };
@@ -67,7 +67,7 @@ export class Checksums {
     return this.#state.flawed.find((bad) => bad.start < this.#start + end && bad.end > this.#start + start)?.flaw;
   }
 
-  /** Notes that a document has these bytes, and says what is already known against them. */
+  /** Notes that a document has these bytes, and returns any flaw that is already known in them. */
   note(document: number, start: number, end: number): Flaw | undefined {
     const { settled, waiting } = this.#state;
     if (this.#start + end > settled) {
@@ -78,7 +78,7 @@ export class Checksums {
     return this.flawIn(start, end);
   }
 
-  /** It stays with the planner, and is left out of a stored part. */
+  /** Only the planner needs it, so it is left out when a part is stored. */
   toJSON(): undefined {
     return undefined;
   }

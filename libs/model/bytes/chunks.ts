@@ -1,11 +1,11 @@
-// What is done to streams of bytes everywhere.
+// Helpers for streams of bytes.
 import { createHash } from 'node:crypto';
 import { StringDecoder } from 'node:string_decoder';
 import type { Source, StreamSource } from './ports.ts';
 
 export type Chunks = AsyncIterable<Uint8Array> | Uint8Array[];
 
-/** A small batch of lines dies young, which spares the collector from copying it. */
+/** Lines are split in small batches, which the garbage collector frees cheaply. */
 const BATCH_BYTES = 32 << 10;
 
 export const chunksOf = (data: Uint8Array | Chunks): Chunks => (data instanceof Uint8Array ? [data] : data);
@@ -13,7 +13,7 @@ export const chunksOf = (data: Uint8Array | Chunks): Chunks => (data instanceof 
 export const allOf = (source: Source | StreamSource): AsyncIterable<Uint8Array> =>
   'stream' in source ? source.stream : source.read(0, source.size);
 
-/** Passes each chunk on once `see` has had it, with the number of bytes up to its end. */
+/** Passes the chunks on, and first calls `see` with each chunk and the offset of its end. */
 export async function* tapped(
   chunks: Chunks,
   see: (chunk: Uint8Array, end: number) => void,

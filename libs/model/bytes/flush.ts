@@ -43,8 +43,8 @@ const SYNC_ON_EACH_LINE = 'trap "" INT TERM; while read -r _; do sync -f "$0"; e
 
 /**
  * Gives a function that flushes the whole file system under `folder`, or resolves to false if it cannot. For thousands
- * of small files that is many times cheaper than flushing each. Node has no syncfs(2), and forking a large process is
- * dear too, so one shell is kept for it, which ends when this process does.
+ * of small files that is many times faster than flushing each. Node has no syncfs(2), and forking a large process is
+ * slow, so one shell is kept running for it until this process ends.
  */
 export function fileSystemFlusher(folder: string): () => Promise<boolean> {
   if (process.platform !== 'linux') return async () => false;

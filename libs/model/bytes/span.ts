@@ -6,14 +6,14 @@ import type { Checksums } from './checksums.ts';
 export interface Origin {
   input: string;
   member?: string;
-  /** Whose byte counts they belong to. */
+  /** The ledger's account that they are counted in. */
   account: number;
   /** The input that holds them unchanged at their offset, or null if they had to be unpacked. */
   source: number | null;
   dataSet?: DataSet;
   /** For bare text on a tape image: which block of the data set, or null once broken framing has upset the count. */
   block?: number | null;
-  /** Of the nearest wrapper that has any. */
+  /** The checksums of the innermost wrapper that has any. */
   checksums?: Checksums;
 }
 
@@ -22,7 +22,9 @@ export interface Span {
   data: Buffer;
   origin: Origin;
   offset: number;
-  /** From a compressed tape block or from line records: `offset` is their start, for every byte in it. */
+  /**
+   * The bytes are not in the input as they are, as in a compressed tape block. `offset` then stands for all of them.
+   */
   packed?: boolean;
   /** The drive flagged a read error, or the framing of bare text is broken here. */
   unreadable?: boolean;
@@ -30,8 +32,8 @@ export interface Span {
   suspect?: boolean;
 }
 
-/** What a reader of framing tells about the bytes that it does not pass on. */
-export interface Books {
+/** Where a reader of framing accounts for the bytes that it does not pass on. */
+export interface Accounting {
   framing(spans: Span[]): void;
   /** Decompression made the input this many bytes longer. */
   unpacked(origin: Origin, bytes: number): void;
@@ -44,13 +46,16 @@ export function sizeOf(spans: readonly Span[]): number {
   return size;
 }
 
-/** Copies `data` to `at`, and gives the end. `copy` and `set` go byte by byte in memory that threads share. */
+/**
+ * Copies `data` to `at`, and returns the end. It uses `fill`, since `copy` and `set` are slow in memory that threads
+ * share.
+ */
 export function copyTo(target: Buffer, at: number, data: Uint8Array): number {
   if (data.length > 0) target.fill(data, at, at + data.length);
   return at + data.length;
 }
 
-/** Copies only when there are several spans. */
+/** The bytes of `spans` as one buffer, which is a copy only if there are several. */
 export function bytesOf(spans: readonly Span[]): Buffer {
   if (spans.length === 1 && spans[0]) return spans[0].data;
   const bytes = Buffer.allocUnsafe(sizeOf(spans));
@@ -60,8 +65,15 @@ export function bytesOf(spans: readonly Span[]): Buffer {
 }
 
 export function sliceOf(span: Span, start: number, end?: number): Span {
-  const { data, offset, packed } = span;
-  return { ...span, data: data.subarray(start, end), offset: packed ? offset : offset + start };
+  const { data, origin, offset, packed, unreadable, suspect } = span;
+  return {
+    data: data.subarray(start, end),
+    origin,
+    offset: packed ? offset : offset + start,
+    packed,
+    unreadable,
+    suspect,
+  };
 }
 
 export function withoutFirst(spans: readonly Span[], count: number): Span[] {
@@ -87,7 +99,7 @@ export function placeOf(spans: readonly Span[], at = 0): Place {
     }
     left -= span.data.length;
   }
-  throw new RangeError('No bytes have no place');
+  throw new RangeError('An empty list of spans has no place in the input');
 }
 
 export function asBuffer(bytes: Uint8Array): Buffer {

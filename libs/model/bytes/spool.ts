@@ -37,7 +37,7 @@ export class Spool implements Source {
   }
 }
 
-/** Copies a stream aside, and gives what `read` makes of the copy. */
+/** Copies a stream to a temporary file, and gives what `read` yields from that copy. */
 export async function* fromCopy<Item>(
   chunks: Chunks,
   read: (copy: Spool) => AsyncIterable<Item>,

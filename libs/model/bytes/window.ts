@@ -3,9 +3,9 @@ import { placeOf, type Span, sliceOf } from './span.ts';
 
 /** Looks ahead in a stream of spans without copying it, so parsers need not care where the chunks were cut. */
 export class Window {
-  /** Bytes at hand. */
+  /** How many bytes are buffered. */
   length = 0;
-  /** Bytes moved past. */
+  /** How many bytes have been consumed. */
   taken = 0;
   #spans: Span[] = [];
   #first = 0;
@@ -16,7 +16,7 @@ export class Window {
     this.#stream = stream[Symbol.asyncIterator]();
   }
 
-  /** Reads until `count` bytes are at hand. False if the stream ends first. */
+  /** Reads until `count` bytes are buffered. False if the stream ends first. */
   async fill(count: number): Promise<boolean> {
     while (this.length < count && !this.#ended) {
       const next = await this.#stream.next();
@@ -29,7 +29,7 @@ export class Window {
     return this.length >= count;
   }
 
-  /** Up to `count` of the bytes at hand, from `start`. */
+  /** Up to `count` of the buffered bytes, from `start`. */
   peek(start: number, count: number): Buffer {
     const pieces: Buffer[] = [];
     let skip = start;
@@ -53,7 +53,7 @@ export class Window {
     return this.peek(0, count);
   }
 
-  /** Moves past up to `count` of the bytes at hand. */
+  /** Consumes up to `count` of the buffered bytes. */
   take(count: number): Span[] {
     const taken: Span[] = [];
     let left = Math.min(count, this.length);
@@ -82,7 +82,7 @@ export class Window {
     return this.#spans[this.#first] as Span;
   }
 
-  /** The span that holds the byte `offset` bytes ahead, if that is at hand. */
+  /** The span that holds the byte `offset` bytes ahead, if that is buffered. */
   spanAt(offset: number): Span | undefined {
     let skip = offset;
     for (let index = this.#first; index < this.#spans.length; index++) {
@@ -102,13 +102,13 @@ export class Window {
     while (await this.fill(1)) yield* this.take(this.length);
   }
 
-  /** Lets go of a stream that will not be read to its end. */
+  /** Closes a stream that will not be read to its end. */
   async close(): Promise<void> {
     await this.#stream.return?.();
   }
 }
 
-/** Has a look at the start of a stream, and then lets go of it. */
+/** Calls `look` on the start of a stream, and then closes the stream. */
 export function glance<Found>(spans: AsyncIterable<Span>, look: (window: Window) => Promise<Found>): Promise<Found> {
   const window = new Window(spans);
   return look(window).finally(() => window.close());

@@ -11,8 +11,13 @@ interface Doubt {
   others: string[];
 }
 
-/** Whether a page that detection does not weigh may be the right one. */
-function otherPage(bytes: Buffer, text: string, { encoding, isWeighed }: EncodingGuess, office: string): Doubt | null {
+/** Whether the text may be in a code page that detection does not consider. */
+function undetectedCodePage(
+  bytes: Buffer,
+  text: string,
+  { encoding, isWeighed }: EncodingGuess,
+  office: string,
+): Doubt | null {
   if (!isWeighed) {
     const at = encoding === 'utf-8' && text.length === bytes.length && office !== 'US' ? findLoneBracket(text) : -1;
     return at < 0 ? null : { at, others: ['a national form of ISO 646'] };
@@ -21,11 +26,15 @@ function otherPage(bytes: Buffer, text: string, { encoding, isWeighed }: Encodin
   const { count, first, areMany } = misspellings(text, office, encoding);
   const at = areMany ? first : findLoneBracket(text);
   if (at < 0) return null;
-  const isBetter = (page: Encoding): boolean => misspellings(ENCODINGS[page].decode(bytes), office, page).count < count;
-  return { at, others: [...(isEbcdic ? [] : NATIONAL_PAGES.filter(isBetter)), 'a page that is not detected'] };
+  const isBetter = (other: Encoding): boolean =>
+    misspellings(ENCODINGS[other].decode(bytes), office, other).count < count;
+  return {
+    at,
+    others: [...(isEbcdic ? [] : NATIONAL_PAGES.filter(isBetter)), 'a code page that Unreel does not detect'],
+  };
 }
 
-function rivalPage(bytes: Buffer, text: string, { rivals }: EncodingGuess): Doubt | null {
+function rivalCodePage(bytes: Buffer, text: string, { rivals }: EncodingGuess): Doubt | null {
   if (rivals.length === 0) return null;
   const other = ENCODINGS[rivals[0] as Encoding].decode(bytes);
   let at = 0;
@@ -38,7 +47,7 @@ export function decodeText(bytes: Buffer, guess: EncodingGuess, office: string, 
   const { encoding } = guess;
   const text = ENCODINGS[encoding].decode(bytes);
   const noise = findNoise(text, encoding);
-  const doubts = [rivalPage(bytes, text, guess), noise < 0 ? otherPage(bytes, text, guess, office) : null];
+  const doubts = [rivalCodePage(bytes, text, guess), noise < 0 ? undetectedCodePage(bytes, text, guess, office) : null];
   const { at } = doubts[0] ?? doubts[1] ?? {};
   if (at !== undefined) {
     const sample = text.slice(Math.max(0, at - 15), at + 15).replace(/\p{Cc}/gu, ' ');

@@ -1,14 +1,14 @@
 import { isUtf8 } from 'node:buffer';
 import { ENCODINGS, type Encoding, encodingNamed } from './encodings.ts';
 
-/** These are only suspected, unless the text declares one or is plainly Japanese. */
+/** These are only suggested in a warning, unless the text declares one or is clearly Japanese. */
 export const OTHER_SCRIPTS: Encoding[] = ['euc-jp', 'shift-jis', 'windows-1251', 'gbk', 'euc-kr'];
 
 export interface EncodingGuess {
   encoding: Encoding;
   /** Other encodings that fit about as well and would give other characters. */
   rivals: Encoding[];
-  /** It is only the best of some code pages: nobody named it, and the text does not prove it. */
+  /** It is only the best-scoring code page: nobody named it, and the text does not prove it. */
   isWeighed?: boolean;
 }
 
@@ -31,14 +31,14 @@ export function hasForeignRun(chars: string): boolean {
   return runs?.some((run) => new Set(run).size > 2) ?? false;
 }
 
-/** Nor do its high bytes all come in pairs. */
+/** Whether the text seems to be in a script other than Latin: its high bytes all come in pairs, or in long runs. */
 export const hasOtherScript = (chars: string): boolean =>
   (!LONE_HIGH_BYTE.test(chars) && DOUBLE_BYTE.test(chars)) || hasForeignRun(chars);
 
 const SAYS_JAPANESE = /\s(?:CY=["']?JP|LA=["']?J[AP]?)\b/i;
 const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
 
-/** Chinese and Korean are as well-formed in EUC-JP as Japanese is, so it takes kana or the sender's word as well. */
+/** Chinese and Korean decode as EUC-JP without errors too, so the text must have kana or be stated to be Japanese. */
 function japaneseEncoding(bytes: Buffer, chars: string, office: string): Encoding | undefined {
   if (!hasOtherScript(chars)) return undefined;
   const isStated = office === 'JP' || SAYS_JAPANESE.test(chars);
@@ -65,7 +65,8 @@ export function evidentEncoding(bytes: Buffer, office: string): Encoding | undef
   if (isUtf8(bytes)) return 'utf-8';
   const chars = bytes.toString('latin1');
   const name = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/i.exec(chars.slice(0, 100))?.[1];
-  // Editors save a file in another code page and leave its declaration, so that counts only where we cannot tell.
+  // Editors re-save a file in another code page without changing its declaration, so that is trusted only for encodings
+  // that cannot be detected.
   const declared = name ? OTHER_SCRIPTS.find((encoding) => encoding === encodingNamed(name)) : undefined;
   return isMostlyUtf8(bytes, chars) ? 'utf-8' : (declared ?? japaneseEncoding(bytes, chars, office));
 }

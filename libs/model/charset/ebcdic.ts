@@ -11,7 +11,7 @@ const CP500_ROWS = [
 ];
 const CP500 = Buffer.from(CP500_ROWS.join(''), 'hex');
 
-/** What each page has at the places where any of them differ, in order of preference. */
+/** What each code page has at the bytes where any of them differ. They are in order of preference. */
 const VARIANTS = {
   cp500: 'äàåçñ[!éèìß]$^ÄÅÑ¦ø`#@Ø°æÆ¤µ~Ý¢£§¬|¯¨{öò}üù\\ÖÜ',
   cp037: 'äàåçñ¢|éèìß!$¬ÄÅÑ¦ø`#@Ø°æÆ¤µ~Ý^£§[]¯¨{öò}üù\\ÖÜ',
@@ -46,7 +46,7 @@ function translate(bytes: Uint8Array, table: Uint8Array): Buffer {
 export function decodeEbcdic(bytes: Uint8Array, page: EbcdicPage = 'cp500'): string {
   TO_LATIN_1[page] ??= tableOf(page);
   const text = translate(bytes, TO_LATIN_1[page]).toString('latin1');
-  // The British page has an overline where the others have a macron.
+  // The British code page has an overline where the others have a macron.
   return page === 'cp285' ? text.replaceAll('¯', '‾') : text;
 }
 

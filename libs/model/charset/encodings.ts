@@ -1,19 +1,13 @@
-import { createRequire } from 'node:module';
+import iconv from 'iconv-lite';
 import { decodeEbcdic, type EbcdicPage } from './ebcdic.ts';
 
-/** How markup is spelled. It shows in the first tag, whereas the encoding within a family shows only in accents. */
+/**
+ * A family of encodings writes markup with the same bytes. A text's family shows in its first tag, and its encoding
+ * only in its accents.
+ */
 export type Family = 'ascii' | 'ebcdic' | 'utf-16le' | 'utf-16be';
 
-// iconv-lite takes a tenth of a small conversion's time to load, and most inputs never need it.
-const iconv = (): typeof import('iconv-lite') => createRequire(import.meta.url)('iconv-lite');
-
-function byIconv(name: string): (bytes: Buffer) => string {
-  let library: ReturnType<typeof iconv> | undefined;
-  return (bytes) => {
-    library ??= iconv();
-    return library.decode(bytes, name, { stripBOM: false });
-  };
-}
+const byIconv = (name: string) => (bytes: Buffer) => iconv.decode(bytes, name, { stripBOM: false });
 
 interface Definition {
   family: Family;
@@ -119,6 +113,6 @@ export function bytesBefore(text: string, count: number, encoding: Encoding): nu
   if (encoding === 'iso-2022-jp')
     return text.slice(0, count).replace(/[^\0-\x7f]+/g, (run) => `...${run}${run}...`).length;
   if (['euc-jp', 'shift-jis', 'gbk', 'euc-kr'].includes(encoding))
-    return iconv().encode(text.slice(0, count), encoding).length;
+    return iconv.encode(text.slice(0, count), encoding).length;
   return encoding.startsWith('utf-16') ? count * 2 : count;
 }

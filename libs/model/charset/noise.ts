@@ -1,5 +1,5 @@
-// Finds bytes in a text that no one wrote. Random bytes hold control characters, and formulae, sequences and other
-// scripts hold none, so only the surroundings of a control character are judged.
+// Finds random bytes and zeros in a text. Random bytes include control characters, while formulae, sequences and other
+// scripts do not, so only the surroundings of a control character are examined.
 import { ENCODINGS, type Encoding } from './encodings.ts';
 import { plausibility } from './plausibility.ts';
 
@@ -9,11 +9,11 @@ const EBCDIC_CONTROL = /[\0-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]/g;
 /** In these, noise shows in implausible accents too. */
 const WESTERN = /^(cp|latin|mac|windows-1252)/;
 
-/** So many odd characters, so near a control character, are no slip. */
-const ODD = 4;
+/** This many odd characters within `NEAR` of a control character are noise, and so are this many NULs in one text. */
+const MAX_ODD = 4;
 const NEAR = 16;
-/** Nor are so many control characters in one text. */
-const MAX_SLIPS = 16;
+/** Fewer control characters than this, each on its own, are only warned of. */
+const MAX_LONE_CONTROLS = 16;
 
 /** Where the text ends: records are filled up with NULs after its end tag, and DOS ends a file with SUB. */
 function endOf(text: string): number {
@@ -27,7 +27,7 @@ export function findNoise(text: string, encoding: Encoding): number {
   const control = ENCODINGS[encoding].family === 'ebcdic' ? EBCDIC_CONTROL : CONTROL;
   if (text.search(control) < 0) return -1;
   const body = text.slice(0, endOf(text));
-  let [slips, zeros] = [0, 0];
+  let [controls, zeros] = [0, 0];
   for (const { index } of body.matchAll(control)) {
     const near = body.slice(Math.max(0, index - NEAR), index + NEAR);
     let odd = near.match(control)?.length ?? 0;
@@ -37,8 +37,8 @@ export function findNoise(text: string, encoding: Encoding): number {
       }
     }
     if (body[index] === '\0') zeros++;
-    if (body.startsWith('\0\0', index)) return index;
-    if (odd >= ODD || zeros >= ODD || ++slips >= MAX_SLIPS) return index;
+    const isZeroed = zeros >= MAX_ODD || body.startsWith('\0\0', index);
+    if (odd >= MAX_ODD || isZeroed || ++controls >= MAX_LONE_CONTROLS) return index;
   }
   return -1;
 }

@@ -1,10 +1,10 @@
-// How likely a character is between its neighbours in a Western European patent, from -4 to 3.
-// Whatever is ordinary gets the same 3, so that no page gains on another merely by the length of a text.
+// Scores how likely a character is between its neighbours in a Western European patent, from -4 to 3. Everything
+// ordinary scores 3, so that no code page gains on another merely through the length of a text.
 
 const ORDINARY = 3;
 const FREQUENT_LETTERS = 'äöüßéèêàçáíóúñôîâûëïùòìåøæãõÄÖÜÉÈÅØÆÇÑ';
 const SIGNS = '°±µ²³¼½¾×÷≤≥≈·§®©™«»£¥¢€‰–—‘’“”„…•ºª\u00a0';
-/** These stand beside letters as readily as beside numbers, and those that trail only after something. */
+/** Punctuation can stand beside letters as well as numbers. The trailing signs only ever follow something. */
 const PUNCTUATION = '«»–—‘’“”„\u00a0';
 const TRAILING = '®™…';
 const BRACKETS = '[]{}';
@@ -12,7 +12,7 @@ const BRACKETS = '[]{}';
 /** How far a bracket's partner is sought. */
 const REACH = 200;
 
-/** Gives the character so many places after the one that is judged, or a blank beyond the text. */
+/** Gives the character `offset` places after the one being scored, or a blank beyond the text. */
 type Around = (offset: number) => string;
 
 /** Whether a bracket has its partner. One within a word, as in benzo[a]pyrene, has it within the same word. */
@@ -50,13 +50,13 @@ function ofLetter(before: string, char: string, after: string): number {
   return FREQUENT_LETTERS.includes(char) ? ORDINARY : 1;
 }
 
-/** The signs that EBCDIC's pages move about. Null for the others. */
+/** Scores the signs whose bytes differ between EBCDIC code pages. Null for other characters. */
 function ofVariantSign(around: Around): number | null {
   const [before, char, after] = [around(-1), around(0), around(1)];
   const inWord = isLetter(before) && isLetter(after);
   if (BRACKETS.includes(char)) {
     if (!isPaired(around, '[{'.includes(char) ? 1 : -1, inWord)) return inWord ? -2 : 0;
-    // National pages have their commonest accents where the others have braces.
+    // National code pages have their commonest accents where the others have braces.
     return inWord && '{}'.includes(char) ? 0 : ORDINARY;
   }
   if (char === '!')

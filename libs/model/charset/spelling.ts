@@ -1,11 +1,15 @@
-// The best of the pages that we detect need not be the right one. Any other shows in words that no language spells so.
+// The best of the detected code pages need not be the right one. A wrong one shows in words that no language spells
+// that way.
 import { ENCODINGS, type Encoding, NATIONAL_PAGES } from './encodings.ts';
 import { plausibility } from './plausibility.ts';
 
-/** The letters beyond ASCII of the languages that the detected pages were made for. A word keeps to one of them. */
+/** For each Western language, its letters beyond ASCII. All accents of a word must belong to one language. */
 const WESTERN = ['äöüßéè', 'àâçéèêëîïôùûüœ', 'áéíóúñü', 'àçèéíïòóúüì', 'áàâãçéêíóôõúü', 'æøåéü', 'äöåéü', 'ëïéèóöü'];
 
-/** Offices that have pages of their own, in which the bytes of these letters are often Western letters too. */
+/**
+ * Offices whose languages have code pages of their own, with their letters. The bytes of these are often Western
+ * letters too.
+ */
 const NATIONAL = new Map(
   Object.entries({
     'CS CZ SK': 'áäčďéěíĺľňóôŕřšťúůýž',
@@ -22,12 +26,12 @@ const NATIONAL = new Map(
   }).flatMap(([offices, letters]) => offices.split(' ').map((office) => [office, letters])),
 );
 
-/** Among well-spelled words, a foreign name or a slip proves nothing. */
+/** A smaller share of misspelled accents may be foreign names or typing errors. */
 const MISSPELLED_SHARE = 1 / 4;
 const REACH = 40;
 
 const BEYOND_ASCII = /[^\0-\x7f\x85]/g;
-/** EBCDIC's national pages, and those of ISO 646, have accents where the others have these signs and the brackets. */
+/** The national code pages of EBCDIC and ISO 646 have accents where the others have these signs and the brackets. */
 const OR_VARIANT_SIGN = /[\\^`~\x80-\x84\x86-\uffff]/g;
 const IN_WORD = /^(?:[a-z]{2}.[a-z]|.[ >][\\^][a-z]{3})/i;
 const BRACKETS_IN_WORDS: [open: string, close: string, inWord: RegExp][] = [
@@ -67,7 +71,7 @@ export function misspellings(text: string, office: string, encoding: Encoding): 
   const own = NATIONAL.get(office);
   const alphabets = own ? [own] : NATIONAL_PAGES.includes(encoding) ? [...WESTERN, ...NATIONAL.values()] : WESTERN;
   const isEbcdic = ENCODINGS[encoding].family === 'ebcdic';
-  let [judged, count, first, isPlain] = [0, 0, -1, false];
+  let [judged, count, first, isObvious] = [0, 0, -1, false];
   for (const { 0: char, index } of text.matchAll(isEbcdic ? OR_VARIANT_SIGN : BEYOND_ASCII)) {
     const around = (offset: number): string => text[index + offset] ?? ' ';
     const fit = plausibility(around);
@@ -80,12 +84,12 @@ export function misspellings(text: string, office: string, encoding: Encoding): 
     judged++;
     const accents = isAccent ? accentsAround(text, index) : [];
     const isSpelled = isAccent && alphabets.some((letters) => accents.every((accent) => letters.includes(accent)));
-    // The Turkish page has a letter in the place of the quotation mark.
+    // The Turkish EBCDIC code page has a letter where the others have the quotation mark.
     const isQuote = isEbcdic && char === 'Ü' && around(-1) === '=' && around(1) <= '9';
     if (isSpelled && fit >= 0 && !isQuote) continue;
     count++;
     if (first < 0) first = index;
-    isPlain ||= isQuote || (fit < 0 && char > '~' && !isSpelled);
+    isObvious ||= isQuote || (fit < 0 && char > '~' && !isSpelled);
   }
-  return { count, first, areMany: isPlain || (count > 0 && count >= judged * MISSPELLED_SHARE) };
+  return { count, first, areMany: isObvious || (count > 0 && count >= judged * MISSPELLED_SHARE) };
 }

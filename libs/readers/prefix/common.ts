@@ -8,9 +8,9 @@ export interface RecordHead {
   identity: Identity;
   /** Items that all records of one document share, besides its identity. */
   signature: string;
-  /** Its status and its marks as a revision, which tell documents of one identity apart. */
+  /** Its status and revision mark, which tell apart documents with the same identity. */
   edition: string;
-  /** Where it is a whole page. */
+  /** The page number, if the record belongs to a whole page rather than a frame. */
   wholePage?: number;
   /** Names the component (ST.35) or frame (ST.33) within the document. */
   component: string;
@@ -21,7 +21,7 @@ export interface RecordHead {
   /** Whether a document can start, and end, with this record. */
   opens: boolean;
   closes: boolean;
-  /** It stands in for an earlier component of the same name. */
+  /** It replaces an earlier component of the same name. */
   replaces: boolean;
 }
 

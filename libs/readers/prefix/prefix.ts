@@ -8,7 +8,7 @@ import type { Items } from '../../model/document/stated.ts';
 export type Item = readonly [item: string, position: number, length: number, type: 'C' | 'B'];
 export type Layout<Name extends string> = Readonly<Record<Name, Item>>;
 
-/** By the last digit of item 1, as the optional item that names it is usually blank. */
+/** A prefix's character set, from the last digit of item 1. The optional item that names it is usually blank. */
 export const charsetOf = (prefix: Buffer): Charset => ((prefix[4] as number) >= 0x40 ? 'ebcdic' : 'ascii');
 
 const isPadding = (code: number): boolean => code === 0x20 || code === 0;
@@ -25,7 +25,7 @@ export class Prefix<Name extends string> {
     this.chars = chars;
   }
 
-  /** Without its padding, which some systems write as NULs. */
+  /** An item without its padding, which some systems write as NULs. */
   text(name: Name): string {
     return this.raw(name).replaceAll('\0', ' ').trim();
   }
@@ -35,7 +35,10 @@ export class Prefix<Name extends string> {
     return this.chars.slice(position - 1, position - 1 + length);
   }
 
-  /** Characters lose only the padding after them, since flags are told by their places. Binary items are decimal. */
+  /**
+   * All items that are not blank. Only trailing padding is removed, since flags are identified by position. Binary
+   * items are given in decimal.
+   */
   items(): Items {
     const { chars, bytes } = this;
     const items: Items = {};
@@ -59,7 +62,7 @@ export class Prefix<Name extends string> {
   }
 }
 
-/** Numbers are padded with zeros and text with blanks, to the right. An item that is null or too long stays blank. */
+/** Items are right-justified: numbers with zeros and text with blanks. An item that is null or too long stays blank. */
 export function encodePrefix<Name extends string>(
   layout: Layout<Name>,
   values: Partial<Record<Name, string | number | null>>,

@@ -31,7 +31,7 @@ const isCountedIn = (next: RecordHead, last: RecordHead): boolean =>
 const lacksRecords = ({ sequence, componentRecords }: RecordHead): boolean => sequence < (componentRecords ?? 0);
 
 /** Gathers one document's records into components, and checks them against their numbers and totals. */
-class Gathering {
+class DocumentBuilder {
   readonly document: RawDocument;
   #last: TapeRecord;
   #records = 0;
@@ -45,8 +45,8 @@ class Gathering {
     this.add(first);
   }
 
-  /** False where `record` begins the next document, which may well have the same identity. */
-  takes({ head, format }: TapeRecord): boolean {
+  /** False if `record` begins the next document, which may have the same identity. */
+  accepts({ head, format }: TapeRecord): boolean {
     const last = this.#last.head;
     if (format !== this.#last.format || !sameIdentity(head.identity, last.identity)) return false;
     const complete = last.closes && this.#records >= (last.documentRecords ?? 0);
@@ -82,7 +82,7 @@ class Gathering {
         `${record.gap} unreadable bytes lie within the document, before this record.`,
       );
     } else if (record.afterShortBlock && this.#records > 0 && lacksRecords(this.#last.head)) {
-      // Either sign alone may be a wrong count.
+      // Both signs are needed, since either alone may be just a wrong count.
       this.fault('records-missing', record, `The last records of ${this.#last.head.component} are missing.`);
     }
     if (overrun) this.fault('record-damaged', overrun, `${FLAWS.grown} ${head.component}.`);
@@ -134,7 +134,7 @@ class Gathering {
         `The prefix counts ${componentRecords} records in ${component}; the last is number ${sequence}.`,
       );
     }
-    // What is missing within a component is judged there; this finds components that are missing altogether.
+    // Records missing within a component are reported there. This finds components that are missing altogether.
     const stated = last.head.documentRecords ?? this.#records;
     const detail = `The prefix counts ${stated} records in the document; there are ${this.#records}.`;
     if (stated > this.#records + shortfall) this.fault('records-missing', last, detail);
@@ -147,7 +147,7 @@ class Gathering {
 }
 
 export async function* recordDocuments(records: AsyncIterable<TapeRecord | RawDocument>): AsyncGenerator<RawDocument> {
-  let open: Gathering | undefined;
+  let open: DocumentBuilder | undefined;
   for await (const record of records) {
     if ('components' in record) {
       if (open) yield open.finish();
@@ -155,7 +155,7 @@ export async function* recordDocuments(records: AsyncIterable<TapeRecord | RawDo
       yield record;
       continue;
     }
-    if (open?.takes(record)) {
+    if (open?.accepts(record)) {
       if (!open.isFull) {
         open.add(record);
         continue;
@@ -164,7 +164,7 @@ export async function* recordDocuments(records: AsyncIterable<TapeRecord | RawDo
       open.fault('document-too-large', record, `The document is larger than ${limit}; it goes on as the next one.`);
     }
     if (open) yield open.finish();
-    open = new Gathering(record);
+    open = new DocumentBuilder(record);
   }
   if (open) yield open.finish();
 }

@@ -13,7 +13,9 @@ export type RecordPrefix = { length: number } & (
 
 export type FoundPrefix = RecordPrefix & { at: number };
 
-/** Before a prefix there may be an RDW, a BDW too, or the line end that a text transfer added. */
+/**
+ * How many bytes may come before a prefix: an RDW, a BDW and an RDW, nothing, or a line end that a text transfer added.
+ */
 const LEADS = [4, 8, 0, 1, 2];
 export const MAX_LEAD = 8;
 
@@ -23,7 +25,7 @@ const isDigit = (byte: number | undefined): boolean =>
 /** A prefix states its record's length at its start, and again, as the length of the data, in its last two bytes. */
 export const restatedLength = (prefix: Buffer): number => PREFIX_BYTES + prefix.readUInt16BE(PREFIX_BYTES - 2);
 
-/** The prefix at `at`, if a sound one is there. A prefix has so much shape that it needs no descriptor to be found. */
+/** The prefix at `at`, if a sound one is there. Its layout is distinctive enough to be found without descriptors. */
 function prefixAt(bytes: Buffer, at: number): FoundPrefix | null {
   if (at + PREFIX_BYTES > bytes.length) return null;
   for (let digit = 0; digit < 5; digit++) if (!isDigit(bytes[at + digit])) return null;
@@ -33,7 +35,7 @@ function prefixAt(bytes: Buffer, at: number): FoundPrefix | null {
   const chars = decodeIn(charsetOf(raw), raw);
   const length = Number(chars.slice(0, 5));
   if (!(length >= PREFIX_BYTES)) return null;
-  // Where the second statement of the length has not survived, more of the rest must be as the standard has it.
+  // If the two lengths disagree, more of the other items must be as the standard has them.
   const confirmed = restatedLength(raw) === length;
   if (ST35_SHAPE.test(chars)) {
     const prefix = new Prefix(ST35, raw, chars);
@@ -47,7 +49,7 @@ function prefixAt(bytes: Buffer, at: number): FoundPrefix | null {
 }
 
 export function findPrefix(bytes: Buffer, from = 0): FoundPrefix | null {
-  // Any five digits in a row include one byte in five.
+  // A prefix starts with five digits, so testing every fifth byte misses none.
   for (let probe = from + 4; probe + PREFIX_BYTES <= bytes.length + 4; probe += 5) {
     if (!isDigit(bytes[probe])) continue;
     for (let at = probe - 4; at <= probe; at++) {

@@ -1,6 +1,6 @@
 // Damage strikes here and there. Stray bytes after every record mean a framing that Unreel does not know.
 import { descriptorsOf } from '../../media/descriptors.ts';
-import { isPadding } from '../../media/strays.ts';
+import { isPadding } from '../../media/stray-bytes.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import { type FoundPrefix, findPrefix, MAX_LEAD, prefixFrom, restatedLength } from './find-prefix.ts';

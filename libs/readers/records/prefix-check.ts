@@ -1,5 +1,6 @@
-// Finds noise and zeros in a prefix. Its items are characters, but some senders fill the unused ones with zeros or put
-// binary data in those for their own use. What two records in a row have alike is the sender's habit, not damage.
+// Finds noise and zeros in a prefix. Its items are characters, but some senders fill unused items with zeros, or put
+// binary data in those reserved for their own use. An oddity that two records in a row share is taken as the sender's
+// habit, not as damage.
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import type { Item } from '../prefix/prefix.ts';
 import { isVersion2, ST33, ST33_VERSION_1 } from '../st33/prefix.ts';

@@ -163,7 +163,7 @@ describe('damage within a record', () => {
     expect(result.xml(id(1))).toContain('Würfeln');
   });
 
-  it('believes two lengths against one', async () => {
+  it('trusts the second length in a prefix when the first is wrong', async () => {
     const records = texts(2);
     encodeIn('ebcdic', '00300').copy(records[0]);
     const result = await converted(writeTape(records, { descriptors: 'none' }));
@@ -245,6 +245,14 @@ describe('ST.35', () => {
     ]);
   });
 
+  it('does not take the ST.33 prefix in tag 999 of a TIFF component for the next record', async () => {
+    const first = await converted(writeTape(st35Records(inventedMixed(0, 1))));
+    const data = first.files.get(first.records[0].files[1].path);
+    const images = [{ ...inventedImage(0), data, items: { dataType: 'F' } }];
+    const result = await converted(writeTape(st35Records({ ...inventedMixed(0, 1), images })));
+    expect([result.sound, result.damaged, result.whole]).toEqual([[id(0)], [], true]);
+  });
+
   it('does not copy its bit order into the frame status of tag 999', async () => {
     const { records, files } = await converted(writeTape(st35Records(inventedMixed(0, 1))));
     const tiff = files.get(records[0].files[1].path).toString('latin1');
@@ -294,7 +302,7 @@ describe('ST.33', () => {
     expect(five.records[0].recordDate).toBe('2005-01-02');
   });
 
-  it('believes the records against wrong totals', async () => {
+  it('trusts the records over wrong totals', async () => {
     for (const items of [
       { frameRecords: 1 },
       { frameRecords: 9 },

@@ -1,8 +1,8 @@
-// Cuts a data set into ST.35 and ST.33 records. It follows the prefixes, and only checks the descriptors against
-// them, so the framing need not be known and damage to it costs no more than it must.
+// Cuts a data set into ST.35 and ST.33 records. It follows the lengths in the prefixes and only checks the descriptors
+// against them, so the framing need not be known, and damage to the framing costs few records.
 
-import { DESCRIPTOR_BYTES, type Descriptors, descriptorsOf, type Form } from '../../media/descriptors.ts';
-import { isPadding, Strays } from '../../media/strays.ts';
+import { DESCRIPTOR_BYTES, type DescriptorForm, type Descriptors, descriptorsOf } from '../../media/descriptors.ts';
+import { isPadding, StrayBytes } from '../../media/stray-bytes.ts';
 import type { Span } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import type { RawDocument } from '../../model/document/raw-document.ts';
@@ -34,7 +34,7 @@ export type TapeRecord = RecordPrefix & {
   gap: number;
   /** The block before it held less than its BDW says. */
   afterShortBlock: boolean;
-  /** No sound record follows it, so it may have gained bytes and pushed its own end out. */
+  /** No sound record follows it directly, so it may have gained bytes that pushed its end out. */
   beforeGap: boolean;
   /** A few stray bytes follow it, and then a whole record. They may be its own end, pushed out by bytes that it gained. */
   overruns: boolean;
@@ -46,15 +46,24 @@ const SEARCH_BYTES = 64 << 10;
 /** Blanks, line ends and the DOS end mark, in ASCII and EBCDIC. */
 const FILLER = new Set([0x20, 0x0a, 0x0d, 0x1a, 0x85, 0x40, 0x15, 0x25, 0x3f]);
 
+/** The first prefix after that of `record`, which `bytes` start with. */
+function nextPrefixWithin(bytes: Buffer, record: RecordPrefix): FoundPrefix | null {
+  // A TIFF component carries an ST.33 prefix of its own, in tag 999.
+  const holdsTiff = record.format === 'st35' && record.prefix.raw('dataType') === 'F';
+  let next = findPrefix(bytes, 1);
+  while (holdsTiff && next?.format === 'st33') next = findPrefix(bytes, next.at + 1);
+  return next;
+}
+
 export class RecordReader {
   readonly #window: Window;
   readonly #ledger: Ledger;
-  readonly #strays: Strays;
+  readonly #strays: StrayBytes;
   readonly #repeats: Repeats;
   readonly #prefixes = new PrefixCheck();
-  /** What the BDW says is still to come, or null without one. */
-  #owed: number | null = null;
-  #form: Form | null = null;
+  /** How many bytes of the block are still to come according to its BDW, or null without one. */
+  #blockBytesLeft: number | null = null;
+  #form: DescriptorForm | null = null;
   #first?: Pick<FoundPrefix, 'at' | 'length'>;
   #metZeros = false;
 
@@ -62,10 +71,10 @@ export class RecordReader {
     this.#window = window;
     this.#ledger = ledger;
     this.#repeats = new Repeats(window, ledger);
-    this.#strays = new Strays(ledger, (bytes) => bytes.every((byte) => FILLER.has(byte)));
+    this.#strays = new StrayBytes(ledger, (bytes) => bytes.every((byte) => FILLER.has(byte)));
   }
 
-  /** Also gives any whole text that lies among the unreadable bytes. */
+  /** Gives the records, and any whole SGML text found among the bytes between them. */
   async *read(): AsyncGenerator<TapeRecord | RawDocument> {
     const window = this.#window;
     let found: FoundPrefix | null = null;
@@ -73,25 +82,25 @@ export class RecordReader {
       found ??= await prefixFrom(window, 0);
       if (!found && window.length === 0) break;
       if (!found) {
-        this.#owed = null;
+        this.#blockBytesLeft = null;
         const more = await window.fill(2 * SEARCH_BYTES);
         found = findPrefix(window.peek(0, 2 * SEARCH_BYTES));
         if (!found) {
-          yield* this.#giveUp(more ? SEARCH_BYTES : window.length);
+          yield* this.#skipStrayBytes(more ? SEARCH_BYTES : window.length);
           continue;
         }
       }
       this.#first ??= { at: window.taken + found.at, length: found.length };
       const descriptors = this.#descriptors(found, 0);
-      if (found.at > descriptors.bytes) yield* this.#giveUp(found.at - descriptors.bytes);
+      if (found.at > descriptors.bytes) yield* this.#skipStrayBytes(found.at - descriptors.bytes);
       const gap = await this.#strays.end();
 
       const head = headOf(found);
-      if (await this.#repeats.drops(found.length, descriptors, head, Boolean(this.#owed))) {
+      if (await this.#repeats.drops(found.length, descriptors, head, Boolean(this.#blockBytesLeft))) {
         found = null;
         continue;
       }
-      const afterShortBlock = descriptors.blockBytes !== null && Boolean(this.#owed);
+      const afterShortBlock = descriptors.blockBytes !== null && Boolean(this.#blockBytesLeft);
       if (afterShortBlock) this.#ledger.report('records-missing', window.place, 'The block before this is too short.');
       this.#note(found, descriptors);
       this.#ledger.framing(window.take(descriptors.bytes));
@@ -99,7 +108,7 @@ export class RecordReader {
       const { length, flaw, next } = await this.#measure(found);
       const spans = window.take(length);
       this.#ledger.count(spans, 'converted');
-      if (flaw) this.#owed = null;
+      if (flaw) this.#blockBytesLeft = null;
       if (next) next.at -= length;
       const excess = flaw ? null : await this.#excess(next);
       const isUnreadable = spans.some((span) => span.unreadable);
@@ -119,7 +128,7 @@ export class RecordReader {
   }
 
   /** Moves past bytes that are in no record. A text whose prefix is destroyed may still be whole among them. */
-  async *#giveUp(count: number): AsyncGenerator<RawDocument> {
+  async *#skipStrayBytes(count: number): AsyncGenerator<RawDocument> {
     const window = this.#window;
     const bytes = window.peek(0, count);
     // Judging padding means reading ahead, which would hold back the first documents of every stream.
@@ -142,7 +151,7 @@ export class RecordReader {
       taken = end.end;
     }
     await this.#strays.add(window.take(count - taken));
-    this.#owed = null;
+    this.#blockBytesLeft = null;
   }
 
   /** What lies before the next record and may be the end of the record just taken. */
@@ -176,13 +185,13 @@ export class RecordReader {
     detected.framing ??= framing;
     if (blockBytes !== null) {
       if (origin.dataSet && detected.container === 'file') origin.dataSet.blocks++;
-      this.#owed = form ? blockBytes : null;
+      this.#blockBytesLeft = form ? blockBytes : null;
     }
     this.#form = form ?? this.#form;
-    if (this.#owed !== null) this.#owed = Math.max(0, this.#owed - bytes - length);
+    if (this.#blockBytesLeft !== null) this.#blockBytesLeft = Math.max(0, this.#blockBytesLeft - bytes - length);
   }
 
-  /** Where the record at the start of the window ends: as its prefix says, unless the next record says otherwise. */
+  /** Where the record at the start of the window ends: at its stated length, unless the next record begins sooner. */
   async #measure(found: FoundPrefix): Promise<Pick<TapeRecord, 'length' | 'flaw'> & { next: FoundPrefix | null }> {
     const window = this.#window;
     const restated = restatedLength(found.prefix.bytes);
@@ -191,7 +200,7 @@ export class RecordReader {
       if (next && (await this.#startOf(next, length)) >= length) return { length, flaw: null, next };
     }
     const { length } = found;
-    const next = findPrefix(window.peek(0, length + MAX_LEAD + PREFIX_BYTES), 1);
+    const next = nextPrefixWithin(window.peek(0, length + MAX_LEAD + PREFIX_BYTES), found);
     const start = next ? await this.#startOf(next, length) : length;
     if (start < length) return { length: start, flaw: 'spliced', next };
     return { length: Math.min(length, window.length), flaw: window.length < length ? 'cut' : null, next: null };

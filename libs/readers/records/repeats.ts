@@ -5,7 +5,10 @@ import { documentId } from '../../model/document/identity.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import type { RecordHead } from '../prefix/common.ts';
 
-/** How far to read ahead for the trailer label, when only its block count can tell a repeated block from a twin. */
+/**
+ * How far to read ahead for the trailer label, when only its block count can tell a block read twice from one written
+ * twice.
+ */
 const TRAILER_LOOKAHEAD = 16 << 20;
 /** The longest block that IBM's labels can state. */
 const BLOCK_BYTES = 32_760;
@@ -31,7 +34,7 @@ export class Repeats {
     this.#ledger = ledger;
   }
 
-  /** True if the record at the start of the window began a repeat, which is then gone from it. */
+  /** Drops a repeated block at the start of the window, and says whether it did. */
   async drops(
     length: number,
     { bytes, blockBytes }: Descriptors,
@@ -51,7 +54,7 @@ export class Repeats {
     const from = this.#recent.findLastIndex((earlier) => earlier.bytes.equals(run.bytes));
     const block = from < 0 ? null : joined(this.#recent.slice(from));
     const repeats = block !== null && (await window.head(block.bytes.length)).equals(block.bytes);
-    if (repeats && !(await this.#isTwin(block))) {
+    if (repeats && !(await this.#wasWrittenTwice(block))) {
       this.#drop(block.bytes.length, blockBytes !== null);
       return true;
     }
@@ -79,7 +82,7 @@ export class Repeats {
   }
 
   /** Whether a block of whole documents was written twice, which ST.33 paragraph 15 allows, rather than read twice. */
-  async #isTwin({ first, last, records }: Run): Promise<boolean> {
+  async #wasWrittenTwice({ first, last, records }: Run): Promise<boolean> {
     if (!first.opens || !last.closes || Math.max(first.documentRecords ?? 0, last.documentRecords ?? 0) > records) {
       return false;
     }

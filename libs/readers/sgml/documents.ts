@@ -1,4 +1,4 @@
-import { Strays } from '../../media/strays.ts';
+import { StrayBytes } from '../../media/stray-bytes.ts';
 import { placeOf, type Span } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import { ENCODINGS, type Family, MARKUP_ENCODING } from '../../model/charset/encodings.ts';
@@ -7,9 +7,9 @@ import type { Ledger } from '../../model/ledger.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { MAX_MARK_BYTES, type Syntax } from './markup.ts';
 
-/** Larger strings are not kept in the young heap, and cost ten times as much. */
+/** How much is searched at once. Larger strings are much slower to allocate. */
 const SEARCH_BYTES = 64 << 10;
-/** Enough that line records are not searched one by one, and little enough not to hold a stream back. */
+/** How much to read before each search: several lines, but not so much that a stream has to wait. */
 const STEP_BYTES = 4096;
 const HEAD_BYTES = 2048;
 
@@ -18,7 +18,10 @@ const FILLER = /[\s\x1a\x85\ufeff]+|\xef\xbb\xbf|\xc2\x85|<[!\]|]--[^<]*?-->/g;
 
 const STATE_AFTER = { start: 'document', end: 'gap', header: 'gap', declaration: 'prolog', doctype: 'prolog' } as const;
 
-/** Whether what lies between two documents says nothing. So many zeros that they may have wiped one out do. */
+/**
+ * Whether the bytes between two documents are only filler. A long run of zeros is not, since it may be a wiped
+ * document.
+ */
 export function isFiller(bytes: Buffer, { headers }: Syntax, family: Family): boolean {
   const rest = ENCODINGS[MARKUP_ENCODING[family]]
     .decode(bytes)
@@ -27,16 +30,22 @@ export function isFiller(bytes: Buffer, { headers }: Syntax, family: Family): bo
   return rest === '' || (rest.length < PREFIX_BYTES && /^\0+$/.test(rest));
 }
 
-/** A document that will be named by its head, once its encoding is known. */
-function unnamed(window: Window, patdoc: number, end: number): RawDocument {
+/** A document whose identity will be read from its first bytes, once its encoding is known. */
+function unnamed(window: Window, startTagAt: number, end: number): RawDocument {
   const document = rawDocument({ office: '', number: '', kind: '' }, window.place);
-  document.head = window.peek(patdoc, Math.min(HEAD_BYTES, end - patdoc));
+  document.head = window.peek(startTagAt, Math.min(HEAD_BYTES, end - startTagAt));
   return document;
 }
 
-/** Takes the window's first `count` bytes as a document, whose start tag is at `patdoc`. */
-export function takeSgml(window: Window, patdoc: number, count: number, family: Family, ledger: Ledger): RawDocument {
-  const document = unnamed(window, patdoc, count);
+/** Takes the window's first `count` bytes as a document, whose start tag is at `startTagAt`. */
+export function takeSgml(
+  window: Window,
+  startTagAt: number,
+  count: number,
+  family: Family,
+  ledger: Ledger,
+): RawDocument {
+  const document = unnamed(window, startTagAt, count);
   const spans = window.take(count);
   ledger.count(spans, 'converted');
   document.family = family;
@@ -64,10 +73,10 @@ export async function* textDocuments(
   family: Family,
   ledger: Ledger,
 ): AsyncGenerator<RawDocument> {
-  const strays = new Strays(ledger, (bytes) => isFiller(bytes, syntax, family));
-  // What the window starts with; in a document, `patdoc` is where its start tag is.
+  const strays = new StrayBytes(ledger, (bytes) => isFiller(bytes, syntax, family));
+  // What the window starts with; in a document, `startTagAt` is where its start tag is.
   let state = 'gap' as 'gap' | 'prolog' | 'document';
-  let patdoc = 0;
+  let startTagAt = 0;
   let searched = 0;
 
   const take = (count: number): Span[] => {
@@ -77,7 +86,7 @@ export async function* textDocuments(
   const document = (count: number, isClosed: boolean): RawDocument => {
     ledger.noteFormat(window.next.origin, syntax.format);
     searched -= count;
-    const taken = takeSgml(window, patdoc, count, family, ledger);
+    const taken = takeSgml(window, startTagAt, count, family, ledger);
     if (!isClosed) for (const text of taken.components) text.unclosed = true;
     return taken;
   };
@@ -89,21 +98,21 @@ export async function* textDocuments(
     for (const mark of syntax.marksIn(bytes, family)) {
       const at = searched + mark.at;
       reached = mark.end;
-      if (state === 'prolog' && mark.kind === 'start') [state, patdoc] = ['document', at];
+      if (state === 'prolog' && mark.kind === 'start') [state, startTagAt] = ['document', at];
       else if (state === 'prolog' && mark.kind === 'doctype') continue;
       else {
         const count = mark.kind === 'end' ? searched + mark.end : at;
         if (state === 'document') yield document(count, mark.kind === 'end');
         else if (count > 0) await strays.add(take(count));
         state = STATE_AFTER[mark.kind];
-        patdoc = 0;
+        startTagAt = 0;
       }
       if (state === 'document') await strays.end();
     }
     searched += Math.max(reached, bytes.length - MAX_MARK_BYTES);
 
     if (state === 'document' && searched > LIMITS.textBytes) {
-      const refused = unnamed(window, patdoc, searched);
+      const refused = unnamed(window, startTagAt, searched);
       const detail = `The text is longer than ${LIMITS.textBytes >> 20} MiB.`;
       yield { ...refused, family, faults: [{ code: 'document-too-large', place: refused.place, detail }] };
       state = 'gap';

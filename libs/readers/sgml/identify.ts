@@ -1,6 +1,6 @@
 import { type Identity, identityOf } from '../../model/document/identity.ts';
 
-/** A value as PATDOC's attribute, and as the first text after its B tag, past any tags that wrap it. */
+/** Patterns for a value in its two places: an attribute of PATDOC, and the first text within its B tag. */
 const statedAs = (attribute: string, tag: string): [RegExp, RegExp] => [
   new RegExp(`[\\s\\x85"']${attribute}[\\s\\x85]*=[\\s\\x85]*(?:"([^"]*)"|'([^']*)'|([^\\s\\x85"']+))`, 'i'),
   new RegExp(`<${tag}(?:\\s[^<>]*)?>(?:[\\s\\x85]*<(?:DNUM|DATE|PDAT|BCHG[^<>]*)>)*[\\s\\x85]*([^<\\r\\n\\x85]*)`, 'i'),
@@ -10,7 +10,7 @@ const OFFICE = statedAs('CY', 'B190');
 const NUMBER = statedAs('DNUM', 'B110');
 const KIND = statedAs('KIND', 'B130');
 
-/** Names a document from its first few thousand characters, without parsing it. What is not there is empty. */
+/** Reads a document's identity from its first few thousand characters, without parsing. Missing parts are empty. */
 export function identify(head: string): Identity {
   const startTag = /<PATDOC[^<>]*/i.exec(head)?.[0] ?? '';
   const find = ([attribute, tag]: [RegExp, RegExp]): string => {

@@ -17,7 +17,7 @@ export const spelled = (text: string, family: Family): string => [...text].map((
 
 const FAMILIES: Family[] = ['ascii', 'ebcdic', 'utf-16le', 'utf-16be'];
 
-/** A pattern in each family, made when it is first needed. */
+/** A pattern for each family of encodings, compiled when it is first needed. */
 export function byFamily(source: (family: Family) => string, flags = ''): (family: Family) => RegExp {
   const made: Partial<Record<Family, RegExp>> = {};
   return (family) => (made[family] ??= new RegExp(source(family), flags));
@@ -38,20 +38,23 @@ export interface Syntax extends LineSyntax {
   /** The name of its reader. */
   format: string;
   marksIn(bytes: Buffer, family: Family): Mark[];
-  /** What shows that a text is in this format. */
+  /** Matches what shows that a text is in this format. */
   sign(family: Family): RegExp;
-  /** What may stand ahead of the sign in an undamaged text. */
+  /** Matches what may come before that sign in an undamaged text. */
   lead: RegExp;
-  /** The lines between documents that say nothing of them. */
+  /** Matches header lines between documents, which are framing. */
   headers?: RegExp;
 }
 
-/** Documents in SGML or XML with this root. Where `isDeclared`, a DOCTYPE that names the root is sign enough. */
+/**
+ * The syntax of SGML or XML documents with this root element. With `isDeclared`, a DOCTYPE that names it is enough of a
+ * sign.
+ */
 export function tagged(format: string, root: string, isDeclared = false): Syntax {
   const space = (family: Family): string => anyOf(' \t\r\n\x85', family);
   // C2, E2 and E3 begin UTF-8's other spaces, and FF is the no-break space of DOS.
   const start = (family: Family): string => spelled(root, family) + anyOf('> \t\r\n\x85\xa0\xc2\xe2\xe3\xff', family);
-  // EBCDIC's pages have the exclamation mark where CP500 has any of these three.
+  // Depending on the EBCDIC code page, the exclamation mark has the byte of any of these three in CP500.
   const doctype = (family: Family): string =>
     anyOf(family === 'ebcdic' ? '!]|' : '!', family) + spelled('DOCTYPE', family);
   const marks = byFamily((family) => {
@@ -81,13 +84,13 @@ export const PATDOC = tagged('sgml', 'PATDOC');
 export function findDocument(bytes: Buffer, { sign }: Syntax = PATDOC): { family: Family; at: number } | null {
   const text = bytes.toString('latin1');
   const found = FAMILIES.map((family) => ({ family, at: text.search(sign(family)) })).filter(({ at }) => at >= 0);
-  // One byte along, either byte order of UTF-16 reads as the other; characters start on even bytes.
+  // Shifted by one byte, each byte order of UTF-16 looks like the other, so a match at an even offset wins.
   const rank = ({ family, at }: (typeof found)[number]): number =>
     at + (family.startsWith('utf-16') ? 2 * (at % 2) : 0);
   return found.sort((a, b) => rank(a) - rank(b))[0] ?? null;
 }
 
-/** The text of an ST.35 record should be in its prefix's character set, but need not be. */
+/** The family of encodings of an ST.35 text. It should be that of the record's prefix, but need not be. */
 export function familyOf(text: Buffer, prefix: 'ascii' | 'ebcdic'): Family {
   if (text[0] === (prefix === 'ascii' ? 0x3c : 0x4c) && text[1] !== 0) return prefix;
   return findDocument(text.subarray(0, 4096))?.family ?? prefix;

@@ -1,7 +1,7 @@
 const TAG = /<(\/?)(B\d{3}\w*|SDO[A-Z]{2})[\s>]/gi;
 const ONLY_ONCE = /^(SDOBI|B[12457]00)$/;
 
-/** The end tags that lack their start, and the start tags of what a document has only once and has had. */
+/** Counts end tags without a start tag, and second start tags of elements that a document has only once. */
 function misfitsIn(text: string): number {
   const open = new Map<string, number>();
   let misfits = 0;
@@ -15,5 +15,5 @@ function misfitsIn(text: string): number {
   return misfits;
 }
 
-/** Whether the markup of `text` is in order within `head`, with which it starts, and then does not go on from there. */
+/** Whether the markup is sound in `head`, the start of `text`, but not in the whole text. */
 export const breaksAfter = (head: string, text: string): boolean => misfitsIn(text) > 0 && misfitsIn(head) === 0;

@@ -9,7 +9,7 @@ const HEAD_BYTES = 260;
 
 /** Reads a bare text in any family of encodings, with line ends or in line records. */
 export function textStream(syntax: Syntax): StreamReader {
-  /** The family of a text that has nothing but its lead before its first document. */
+  /** The family of encodings of a text whose start is undamaged. */
   function familyAtStart(head: Buffer): Family | undefined {
     const found = findDocument(head, syntax);
     const before = found && ENCODINGS[MARKUP_ENCODING[found.family]].decode(head.subarray(0, found.at));

@@ -7,14 +7,14 @@ const PADDING = new Set(Buffer.from('\0 \n\r\x1a\x85\x40\x15\x25\x3f', 'latin1')
 
 export const isPadding = (bytes: Buffer): boolean => bytes.every((byte) => PADDING.has(byte));
 
-/** The bytes between records or documents: either filler, or what damage has left of one. */
-export class Strays {
+/** Collects the bytes between records or documents. Filler is counted as framing, and anything else is rejected. */
+export class StrayBytes {
   readonly #ledger: Ledger;
   readonly #run: KeptRun;
   readonly #isFiller: (bytes: Buffer) => boolean;
   #open = false;
   #zeros = true;
-  /** Fewer zeros than this are padding. A run long enough to have been a record may be one that was wiped. */
+  /** A shorter run of zeros is padding. One that is long enough to have been a record may be a wiped record. */
   wipedBytes = PREFIX_BYTES;
 
   constructor(ledger: Ledger, isFiller: (bytes: Buffer) => boolean) {
