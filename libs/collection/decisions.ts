@@ -1,6 +1,5 @@
 // What a person can ask of a collection. Part of the package's surface, so it names none of Node's types.
-import type { Decision } from './format.ts';
-import type { Verdict } from './report/contents.ts';
+import type { Decision, Verdict } from './format.ts';
 
 export interface DecisionRequest {
   action: 'remove' | 'accept' | 'correct' | 'withdraw';

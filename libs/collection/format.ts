@@ -1,16 +1,23 @@
 // The stored form of a collection. Every later version must read it: add fields, never change or remove one.
 //
+// What was given and decided, which cannot be worked out again:
 //   manifest.json       a result's manifest, whose inputs are the media, with `collection` added
-//   documents.ndjson    each publication once, at its best and latest, sorted by office and number
-//   documents/<id>/     its files
-//   history.ndjson      every reading of every record, in the same order, and what became of it
+//   history.ndjson      every reading of every delivered record, sorted by office and number
 //   history/<id>/       the files of those readings that are not under documents/
-//   authority/          as in a result
+//   corrections/        the files that people corrected, in a folder for each decision
 //   rejected/, extras/  as in a result, in a folder for each medium
-//   .collect/           work in progress, which is no part of the collection
+// What is derived from that:
+//   documents.ndjson    each publication once, at its best and latest, in the same order
+//   documents/<id>/     its files
+//   authority/          as in a result
+//   ranges.json         the indexes cut into ranges of numbers, each with its totals
+// And, in a folder:
+//   .collect/           work in progress, and copies of media that may have to be converted again
 //
-// Every file is listed with its checksum in the `files`, `rejected` or `partial` of a line of the two indexes, or in
-// the manifest. Equal files of one publication are stored once, so several lines may list one path.
+// Every file is listed with its checksum in an entry of the two indexes, or in the manifest. Equal files of one
+// publication are stored once, so several entries may list one path.
+
+import type { Identity } from '../model/document/identity.ts';
 import type {
   Counts,
   DocumentRecord,
@@ -21,13 +28,13 @@ import type {
 } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 
-export const COLLECTION_VERSION = 1;
+/** Raise it when the rules change: the next merge then derives every publication again. */
+export const COLLECTION_VERSION = 2;
 export const HISTORY_PATH = 'history.ndjson';
+export const RANGES_PATH = 'ranges.json';
 export const WORK_FOLDER = '.collect';
-/** Copies of volumes whose set is not yet whole. */
-export const VOLUMES = `${WORK_FOLDER}/volumes`;
-/** While this exists, files are being moved into place. If that was interrupted, the next `collect` finishes it. */
-export const JOURNAL_PATH = `${WORK_FOLDER}/journal`;
+/** Copies of the media that are read together with others, such as the volumes of a set. */
+export const COPIES_FOLDER = `${WORK_FOLDER}/volumes`;
 
 export interface CollectedFile extends ResultFile {
   /** The `sha256` of the medium that it came from. A file that was composed from several readings has none. */
@@ -51,6 +58,8 @@ export interface CollectedRecord extends DocumentRecord {
   conflicts?: Conflict[];
   /** The names of the files that a person has corrected. */
   corrected?: string[];
+  /** Which of its faults a person has accepted. */
+  accepted?: { damage?: true; conflicts?: true };
 }
 
 /** Two or more sides between which the standards do not decide. All of them are kept. */
@@ -69,8 +78,9 @@ export interface Conflict {
  * - `outvoted`: another reading of the same record is better.
  * - `misread`: too damaged to say what it is, and a sound reading of its medium has the same stretch.
  * - `superseded`: a later record has taken its place.
+ * - `unreadable`: it cannot be used until a stored file that is changed or missing has been restored.
  */
-export type Outcome = 'current' | 'duplicate' | 'outvoted' | 'misread' | 'superseded';
+export type Outcome = 'current' | 'duplicate' | 'outvoted' | 'misread' | 'superseded' | 'unreadable';
 
 /** One document as one medium gave it. */
 export interface Reading extends DocumentRecord {
@@ -88,8 +98,12 @@ export interface HistoryRecord extends Reading {
   /** The `id` of the publication that it belongs to, whose kind may have changed since. */
   id: string;
   outcome: Outcome;
-  /** It is damaged, and nothing has made that good. */
+  /** It is damaged, and no other reading, update or correction has mended that. */
   wanting?: true;
+  /** A person has accepted that damage. */
+  accepted?: true;
+  /** The checksums of its files that were found changed or missing in the collection. */
+  lost?: string[];
 }
 
 /** A stretch of a medium where whole documents may have been lost. */
@@ -101,8 +115,6 @@ export interface Gap {
   to: number | null;
   /** Documents around it, the nearest first, by which another reading of the same stretch is known. */
   landmarks: Landmark[];
-  /** Nothing shows that anything was lost, but it cannot vouch for another reading. */
-  harmless?: true;
 }
 
 export interface Landmark {
@@ -113,27 +125,53 @@ export interface Landmark {
   offset: number;
 }
 
+/** A file that belongs to no publication. */
+export type KeptFile = CollectedFile & Manifest['rejected'][number];
+
+/** What media and other files have in common. */
+export interface GivenFile {
+  name: string;
+  size: number;
+  sha256: string;
+  /** The archive in which it came, if that was a shelf of several media. */
+  within?: { name: string; sha256: string };
+  rejected: KeptFile[];
+  extras: KeptFile[];
+}
+
+/** A file that was given and is no medium. Its `sha256` is empty if it was refused. */
+export interface OtherFile extends GivenFile {
+  /** What it looks like, or why it was refused. */
+  description: string;
+  /** False only for a plain note. */
+  mayHoldDocuments: boolean;
+}
+
 /** A tape, a file, a disc image or a disc's folder. Its `sha256` identifies it. */
-export interface Medium extends InputSummary {
+export interface Medium extends InputSummary, GivenFile {
   /** The volume serial on its label. */
   label: string | null;
   /** What it was converted with. */
   options: Options;
-  /** Of this medium as it was read, whatever others have made good since. */
+  /** The release that converted it. Collections of version 1 do not record it. */
+  convertedBy?: string;
+  /** Of this medium as it was read, whatever others have supplied since. */
   counts: Counts;
   diagnosticCounts: Manifest['diagnosticCounts'];
   /** As in a result's manifest: those that belong to no document. */
   diagnostics: Manifest['diagnostics'];
-  rejected: (CollectedFile & Manifest['rejected'][number])[];
-  extras: (CollectedFile & Manifest['extras'][number])[];
-  /** The volumes that it was converted with, itself included, if there were several. */
+  /** The media that it was converted with, itself included: the volumes of a set, or texts and their images. */
   set?: string[];
+  /** The leading digits of the numbers of its texts whose images did not come with them. */
+  awaitsImages?: string[];
   gaps: Gap[];
   /** By office, a day of each week whose weekly data it holds. */
   weeks: Record<string, string[]>;
-  /** How many of its damaged documents, and of its gaps, no other medium has made good. */
-  wanting: { documents: number; gaps: number };
-  /** `read again` while anything is wanting. */
+  /** What is unresolved: damaged documents, gaps, and readings with a stored file that is changed or missing. */
+  wanting: { documents: number; gaps: number; lost?: number };
+  /** Its damaged documents and gaps that would be unresolved if a person had not accepted them. */
+  accepted?: { documents: number; gaps: number };
+  /** `read again` while anything is unresolved. */
   action: 'none' | 'read again';
 }
 
@@ -165,12 +203,60 @@ export interface CollectionManifest extends Manifest {
   inputs: Medium[];
   collection: {
     version: number;
-    /** `documents.ndjson`, `history.ndjson` and the authority files. */
+    /** `documents.ndjson`, `history.ndjson`, the authority files and `ranges.json`. */
     indexes: ResultFile[];
     missingWeeks: MissingWeeks[];
     /** Up to a limit. Each such publication also has the diagnostic `readings-differ`. */
     differences: Difference[];
+    // Collections of version 1 have none of these four.
+    otherFiles?: OtherFile[];
+    /** Oldest first. */
+    decisions?: Decision[];
+    tally?: Tally;
+    /** The publications that wait for another reading or a decision, up to a limit. */
+    open?: OpenPublication[];
   };
+}
+
+export interface OpenPublication {
+  id: string;
+  /** What is wrong with it, as sentences. */
+  message: string;
+}
+
+/** Counts of publications, which the verdict rests on. A count of 0 is left out. */
+export interface Tally {
+  counts: Partial<Record<TallyCount, number>>;
+  /** The earliest and the latest day of publication. */
+  period?: { first: string; last: string };
+  /** The ids of the publications that have a fault which a person has accepted. */
+  accepted?: string[];
+}
+
+export type TallyCount =
+  | 'documents'
+  | 'images'
+  | 'damaged'
+  | 'deleted'
+  /** Those with a description or claims as text. */
+  | 'searchable'
+  /** Damaged, or with a conflict, and not accepted. */
+  | 'unresolved'
+  | 'conflicting'
+  /** Sound readings differ, and most of them agree. */
+  | 'outvoted'
+  /** The sender marked all of it, or a part of it, as missing. */
+  | 'undelivered'
+  | 'partlyUndelivered'
+  | 'lackingImages';
+
+export interface Verdict {
+  /** Nothing is open. */
+  ready: boolean;
+  /** What prevents a sign-off, as sentences. */
+  open: string[];
+  /** What whoever signs should know, although no other reading can mend it. */
+  reservations: string[];
 }
 
 /** Who decided something, why, and when (ISO 8601). */
@@ -190,14 +276,16 @@ export interface Decision extends Signature {
   target: string;
   /** Of a medium. */
   sha256?: string;
-  /** The file that a correction brought. */
+  /** Of a job: the names of its inputs. */
+  inputs?: string[];
+  /** Of a publication. */
+  publication?: Identity;
+  /** The media whose faults in a publication were accepted. A fault that another medium brings later is open. */
+  media?: string[];
+  /** The file that a correction brought, and what it corrects. */
   file?: CollectedFile;
+  corrects?: Identity & { publicationDate: string | null; name: string };
   withdrawn?: Signature;
 }
 
 export const isCollection = (manifest: Manifest): manifest is CollectionManifest => 'collection' in manifest;
-
-/** Whether nothing is still damaged or lost. Missing weeks do not count: a collection need not be a series. */
-export function isComplete({ counts, inputs }: CollectionManifest): boolean {
-  return counts.damaged === 0 && inputs.every(({ action }) => action === 'none');
-}

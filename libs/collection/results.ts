@@ -59,13 +59,13 @@ export function filesInFolder(folder: string): ListedFiles {
 }
 
 /** Most files are small, and a stream would cost more than reading them. */
-async function* bytesOf(path: string): AsyncGenerator<Uint8Array> {
-  if (statSync(path).size <= CHUNK_BYTES) yield readFileSync(path);
-  else yield* createReadStream(path, { highWaterMark: CHUNK_BYTES });
+export async function* bytesOf(path: string, start = 0, end = Number.POSITIVE_INFINITY): AsyncGenerator<Uint8Array> {
+  if (statSync(path).size <= CHUNK_BYTES) yield readFileSync(path).subarray(start, end);
+  else if (start < end) yield* createReadStream(path, { start, end: end - 1, highWaterMark: CHUNK_BYTES });
 }
 
 /** Synchronous, which is several times quicker for the millions of files of a collection. */
-function statIfThere(path: string): Stats | undefined {
+export function statIfThere(path: string): Stats | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
   } catch (error) {

@@ -26,7 +26,7 @@ function inputsOf({ accounts }: Survey, { rejectedBytes }: Tally): InputSummary[
     if (!holder) inputs.push({ name, size, sha256, detected, labels, bytes });
     else {
       holder.members ??= [];
-      holder.members.push({ name, detected, labels, bytes });
+      holder.members.push({ name, detected, labels, bytes, ...(sha256 && { size, sha256 }) });
       addCounts(holder.bytes, bytes);
     }
   }

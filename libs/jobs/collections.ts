@@ -1,7 +1,6 @@
 import type { DecisionOutcome, DecisionRequest } from '../collection/decisions.ts';
-import type { Decision, HistoryRecord, MissingWeeks } from '../collection/format.ts';
-import type { Verdict } from '../collection/report/contents.ts';
-import type { MediumRow, OtherFileRow } from '../collection/report/media.ts';
+import type { Decision, HistoryRecord, MissingWeeks, Verdict } from '../collection/format.ts';
+import type { MediumRow, OtherFileRow } from '../collection/verdict/rows.ts';
 import type { Counts } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import type { Page, PageRequest } from '../model/result/reading.ts';
@@ -20,7 +19,7 @@ export interface Collection {
   /** Those of its first job, which every other must have too. */
   options: Pick<Options, 'biblio' | 'tiffTags'>;
   createdAt: string;
-  /** Rises with each merge. 0 until a job has joined. */
+  /** Rises with each merge and decision. 0 until a job has joined. */
   version: number;
   updatedAt: string | null;
   counts: Counts;

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { Job } from './jobs.ts';
 import { INDEX, JOB, UPLOAD } from './layout.ts';
 import { COLLECTION, collectionOf } from './membership/layout.ts';
-import { announceEnd } from './membership/life.ts';
+import { announceEnd, isHeld } from './membership/life.ts';
 import { discardPlan } from './plan.ts';
 import {
   type Claim,
@@ -172,8 +172,11 @@ export class Journal {
   async erase({ job, endedAt }: Deletion, idle: boolean): Promise<void> {
     const { store } = this;
     const { id } = job;
-    const outcome = job.collection ? await this.outcome(id) : null;
-    const isCollected = hasResult(outcome) && outcome?.endedAt === endedAt && (await collectionOf(store, job));
+    const outcome = await this.outcome(id);
+    const isCollected =
+      hasResult(outcome) &&
+      outcome?.endedAt === endedAt &&
+      (await isHeld(store, id, (await collectionOf(store, job))?.id));
     // A collection points into the result, and removes it when it goes itself.
     for (const prefix of isCollected ? [JOB.work(id), JOB.progress(id)] : [JOB.all(id)]) await store.removeAll(prefix);
     const entries = [INDEX.waiting + id, INDEX.open + id];

@@ -1,7 +1,8 @@
+import { prune } from './collections/prune.ts';
 import type { JobsContext } from './context.ts';
 import { INDEX, JOB, UPLOAD } from './layout.ts';
 import { COLLECTION_INDEX, parseJoining } from './membership/layout.ts';
-import { finishDropping, pruneStates } from './membership/life.ts';
+import { announceExpiry, finishDropping } from './membership/life.ts';
 import { type Claim, dropsParts, readRecord } from './records.ts';
 import { lastSegment } from './segments.ts';
 import { collect, firstKeys, hasCode } from './store/store.ts';
@@ -34,7 +35,7 @@ export async function sweep(context: JobsContext, retentionMs: number | undefine
   await each(await journal.ids(COLLECTION_INDEX.dropped), 'collection', (id) => finishDropping(store, id));
   const joining = (await collect(store.list(COLLECTION_INDEX.joining))).map((key) => parseJoining(key).collection);
   await each(new Set(joining), 'collection', (id) => queue.addCollection(id));
-  await each(await journal.ids(COLLECTION_INDEX.merged), 'collection', (id) => pruneStates(store, id, now));
+  await each(await journal.ids(COLLECTION_INDEX.merged), 'collection', (id) => prune(store, id, now));
   if (retentionMs === undefined) return;
   const firstKept = INDEX.endedEntry(new Date(Math.max(0, Math.floor(now - retentionMs))), '');
   for await (const key of journal.store.list(INDEX.ended)) {
@@ -68,6 +69,7 @@ async function expireJob({ journal, log }: JobsContext, id: string, entry: strin
   const [job, outcome] = await Promise.all([journal.request(id), journal.outcome(id)]);
   // The entry may be from before a retry.
   if (job && outcome && entry === INDEX.endedEntry(new Date(outcome.endedAt), id)) {
+    await announceExpiry(journal.store, job, outcome);
     await journal.erase(await journal.forget(job), true);
     log.info({ jobId: id }, 'Job expired');
   }

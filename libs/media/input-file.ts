@@ -42,6 +42,18 @@ export async function* measured(chunks: AsyncIterable<Uint8Array>, account: Acco
   account.sha256 = sha256.digest('hex');
 }
 
+/** The same for a file inside an input. */
+export async function* measuredSpans(spans: AsyncIterable<Span>, account: Account): AsyncGenerator<Span> {
+  const sha256 = createHash('sha256');
+  let size = 0;
+  for await (const span of spans) {
+    sha256.update(span.data);
+    size += span.data.length;
+    yield span;
+  }
+  Object.assign(account, { size, sha256: sha256.digest('hex') });
+}
+
 const FIRST_PEEK_BYTES = 64 << 10;
 
 /** Reads in growing ranges, since a peek seldom needs more than the first. */

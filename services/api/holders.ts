@@ -13,7 +13,6 @@ import { type ReportOptions, reportOn } from '../../libs/collection/report/repor
 import type { ResultFiles } from '../../libs/collection/results.ts';
 import { Finder } from '../../libs/collection/search/finder.ts';
 import type { Query } from '../../libs/collection/search/query.ts';
-import type { Collection } from '../../libs/jobs/collections.ts';
 import { filesOfJob } from '../../libs/jobs/job-files.ts';
 import type { Jobs, Page, PageRequest, StoredFile } from '../../libs/jobs/jobs.ts';
 import type { ResultReader } from '../../libs/jobs/reader.ts';
@@ -119,15 +118,11 @@ export class Holders {
 
   async report(owner: string, holder: Holder, options: Omit<ReportOptions, 'name'>): Promise<Report> {
     // In this order, a job that ends meanwhile is in the report or is named as joining.
-    const open = 'job' in holder ? [] : notYetIn(await this.#jobs.collections.get(owner, holder.collection));
+    const jobs = 'job' in holder ? undefined : await this.#jobs.collections.get(owner, holder.collection);
     const { name, files, file } = await this.open(owner, holder);
     // The report would take a job that is not there for a broken result.
     await file(MANIFEST_PATH);
-    const report = await reportOn(files, { ...options, name });
-    const { verdict } = report;
-    return open.length === 0
-      ? report
-      : { ...report, verdict: { ...verdict, ready: false, open: [...verdict.open, ...open] } };
+    return reportOn(files, { ...options, name, jobs });
   }
 
   async #locate(owner: string, holder: Holder, version?: number): Promise<{ id: string; version?: number }> {
@@ -138,12 +133,4 @@ export class Holders {
     const opened = await this.#jobs.collections.open(owner, holder.collection, version ?? holder.version);
     return { ...opened, id: COLLECTIONS + opened.id };
   }
-}
-
-/** What a collection's own files cannot tell. */
-function notYetIn({ joining, leftOut }: Collection): string[] {
-  return [
-    ...leftOut.map(({ inputs, error }) => `Nothing of ${inputs.join(', ')} is in the collection. ${error.message}`),
-    ...(joining > 0 ? [`${joining} ${joining === 1 ? 'job is' : 'jobs are'} still being added.`] : []),
-  ];
 }

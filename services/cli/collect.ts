@@ -1,23 +1,18 @@
 import type { Command } from 'commander';
 import type { CollectOptions, Notice } from '../../libs/collection/folder/options.ts';
-import {
-  type CollectionManifest,
-  type HistoryRecord,
-  isComplete,
-  type Medium,
-  type MissingWeeks,
-} from '../../libs/collection/format.ts';
+import type { HistoryRecord } from '../../libs/collection/format.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { addConversionOptions, inputsFrom, threadsOption } from './options.ts';
 import { showConversion, withProgressBar } from './progress.ts';
-import { counted, EXIT, grouped, print, printable } from './terminal.ts';
+import { EXIT, print, printable } from './terminal.ts';
 
-const LISTED = 20;
 const INTERRUPTED = { SIGINT: 130, SIGTERM: 143 };
 
 const COLLECT_HELP = `
-What is already in is skipped, so after an interruption run the same command again.
-Exit status: 0 nothing is still damaged or lost; 3 something is; 1 no document was found; 2 wrong usage.
+What is already in is skipped, so after an interruption run the same command again. It is converted again if its
+stored files are damaged, or if an earlier release or other options converted it. With no input, every stored file is
+checked, and repaired where that is possible.
+Exit status: 0 ready to sign off; 3 not ready; 1 no document was found; 2 wrong usage.
 
 Examples:
   unreel collect shelf --out archive
@@ -27,39 +22,19 @@ const HISTORY_HELP = `
 Example:
   unreel history archive "EP 0 138 357 B1"`;
 
-const firstOf = (lines: string[]): string[] =>
-  lines.length > LISTED
-    ? [...lines.slice(0, LISTED), `  and ${grouped(lines.length - LISTED)} more: see manifest.json`]
-    : lines;
-const section = (title: string, lines: string[]): string[] => (lines.length > 0 ? [title, ...lines] : []);
+const ACCEPT_HELP = `
+What is accepted no longer prevents a sign-off. The report prints it as a reservation, with the reason.
 
-function whatIsWanting({ name, label, wanting, counts, diagnostics }: Medium): string {
-  const fault = diagnostics.find(({ severity }) => severity === 'error');
-  const reasons = [
-    wanting.documents > 0 && `${counted(wanting.documents, 'document')} damaged.`,
-    wanting.gaps > 0 && (counts.documents === 0 ? 'It gave no document.' : 'Documents may be lost.'),
-    wanting.gaps > 0 && fault?.message,
-  ];
-  return `  ${name}${label ? ` (${label})` : ''}: ${reasons.filter(Boolean).join(' ')}`;
-}
+Examples:
+  unreel accept archive EP9000001A1 --reason "Page 2 is on no copy" --by "A. Archivist"
+  unreel accept archive tape-17.aws --reason "The tape has snapped" --by "A. Archivist"`;
 
-const weeksIn = ({ office, from, to, fromDate, toDate, count }: MissingWeeks): string =>
-  `  ${office} ${from} (${fromDate})${count > 1 ? ` to ${to} (${toDate}), ${counted(count, 'week')}` : ''}`;
+const CORRECT_HELP = `
+Edit a copy, and never the file in the collection. The correction outlasts later merges.
 
-function summaryOf({ counts, inputs, collection }: CollectionManifest, out: string): string[] {
-  const nameOf = (sha256: string): string | undefined => inputs.find((medium) => medium.sha256 === sha256)?.name;
-  const differences = collection.differences.map(
-    ({ variants }) =>
-      `  ${variants.map(({ path, media }) => `${path} (${media.map(nameOf).join(', ')})`).join(' against ')}`,
-  );
-  const media = `${grouped(inputs.length)} ${inputs.length === 1 ? 'medium' : 'media'}`;
-  return [
-    `${out} holds ${counted(counts.documents, 'publication')} from ${media}; ${counts.damaged ? grouped(counts.damaged) : 'none'} damaged.`,
-    ...section('Read again:', inputs.filter(({ action }) => action !== 'none').map(whatIsWanting)),
-    ...section('Sound readings that differ:', firstOf(differences)),
-    ...section('Missing weeks:', firstOf(collection.missingWeeks.map(weeksIn))),
-  ];
-}
+Examples:
+  unreel correct archive EP9000001A1.xml --reason "Misread name" --by "A. Archivist"
+  unreel correct archive page0002.tif --publication EP9000001A1 --reason "Scanned from paper" --by "A. Archivist"`;
 
 async function runCollect(
   inputs: string[],
@@ -67,26 +42,29 @@ async function runCollect(
   command: Command,
 ): Promise<void> {
   const { collect } = await import('../../libs/collection/folder/collect.ts');
+  const { isComplete } = await import('../../libs/collection/verdict/verdict.ts');
+  const { summaryLines } = await import('./verdict.ts');
   // What is not given is as the collection has it.
   for (const name of ['biblio', 'tiffTags'] as const) {
     if (command.getOptionValueSource(name) === 'default') options[name] = undefined;
   }
   const stop = new AbortController();
-  for (const [signal, status] of Object.entries(INTERRUPTED)) process.once(signal, () => stop.abort(status));
-  let refused = false;
+  // A second signal ends the process at once.
+  for (const [signal, status] of Object.entries(INTERRUPTED)) {
+    process.on(signal, () => (stop.signal.aborted ? process.exit(status) : stop.abort(status)));
+  }
   try {
     const manifest = await withProgressBar((bar) => {
       const onInput = ({ name, outcome, reason }: Notice): void => {
         bar.stop();
-        refused ||= outcome === 'refused';
         print([`${name}: ${outcome}${reason ? `. ${reason}` : ''}`]);
       };
       const onWait = (): void => console.error(printable(`Waiting for another run on ${out} to end.`));
       const controls = { signal: stop.signal, onProgress: showConversion(bar), onInput, onWait };
       return collect(inputsFrom(inputs), out, { ...options, ...controls });
     });
-    print(summaryOf(manifest, out));
-    process.exitCode = isComplete(manifest) && !refused ? EXIT.whole : EXIT.partial;
+    print(summaryLines(manifest, out));
+    process.exitCode = isComplete(manifest) ? EXIT.whole : EXIT.partial;
   } catch (error) {
     if (!stop.signal.aborted) throw error;
     console.error('Stopped. Run the same command again to go on.');
@@ -103,11 +81,49 @@ function historyLine(line: HistoryRecord): string {
   return `${recordDate.padEnd(10)}  ${kind.padEnd(2)}  ${what?.padEnd(11)}  ${state.padEnd(10)}  ${source.input}  ${files[0]?.path}`;
 }
 
+function addDecisionCommands(program: Command): void {
+  const deciding = (name: string, description: string): Command =>
+    program
+      .command(name)
+      .description(description)
+      .argument('<collection>', 'its folder')
+      .requiredOption('--reason <text>', 'why; the report prints it')
+      .requiredOption('--by <name>', 'who decided');
+
+  deciding('remove', 'take a medium out of a collection, as if it had never been given')
+    .argument('<medium>', 'its name, label or SHA-256')
+    .option('-y, --yes', 'do not ask first')
+    .action(async (folder, medium, flags) => (await import('./decide.ts')).remove(folder, medium, flags));
+
+  deciding('accept', 'accept damage that no other reading can mend')
+    .argument('<medium-or-publication...>', "a medium's name, label or SHA-256, or a publication's number")
+    .option('--missing', 'the publication is on the office’s list and on no medium')
+    .addHelpText('after', ACCEPT_HELP)
+    .action(async (folder, targets, flags) => (await import('./decide.ts')).accept(folder, targets, flags));
+
+  deciding('correct', "correct a publication's text, or replace one of its pages")
+    .argument('<file>', 'an edited copy of its XML, or a TIFF named as the page that it replaces')
+    .option('--publication <number>', 'which publication, if the file does not say')
+    .addHelpText('after', CORRECT_HELP)
+    .action(async (folder, file, flags) => (await import('./decide.ts')).correct(folder, file, flags));
+
+  deciding('withdraw', 'withdraw an acceptance or a correction')
+    .argument('<decision>', 'its id, as unreel decisions lists it')
+    .action(async (folder, id, flags) => (await import('./decide.ts')).withdraw(folder, id, flags));
+
+  program
+    .command('decisions')
+    .description('list what has been removed, accepted and corrected in a collection')
+    .argument('<collection>', 'its folder')
+    .option('--json', 'print them as JSON')
+    .action(async (folder, flags) => (await import('./decide.ts')).list(folder, flags));
+}
+
 export function addCollectCommands(program: Command): void {
   const command = program
     .command('collect')
     .description('add media or results to a collection, which holds each publication once, at its best and latest')
-    .argument('<input...>', 'media, results or folders of them, or - for standard input')
+    .argument('[input...]', 'media, results or folders of them, or - for standard input')
     .requiredOption('-o, --out <folder>', 'the collection, which is started if there is none');
   addConversionOptions(command).addOption(threadsOption()).addHelpText('after', COLLECT_HELP).action(runCollect);
 
@@ -124,4 +140,6 @@ export function addCollectCommands(program: Command): void {
       if (lines.length === 0) throw new UnreelError('not-found', `${folder} holds no ${name}.`);
       print(lines.map((line) => (json ? JSON.stringify(line) : historyLine(line))));
     });
+
+  addDecisionCommands(program);
 }

@@ -13,7 +13,7 @@ import { addSignOffCommands } from './sign-off.ts';
 import { addSubmitCommand } from './submit.ts';
 import { EXIT, printable } from './terminal.ts';
 
-const USAGE_ERRORS = ['invalid-option', 'output-exists'];
+const USAGE_ERRORS = ['invalid-option', 'invalid-request', 'output-exists'];
 
 const program = new Command('unreel')
   .description('Converts patent archives (ST.35, ST.33, ST.40, ST.32, USPTO) to ST.36 XML, TIFF and ST.37.')

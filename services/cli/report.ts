@@ -17,6 +17,7 @@ import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { checkFile, writeFiles } from '../../libs/writers/sinks/files.ts';
 import { showFiles, withProgressBar } from './progress.ts';
 import { print } from './terminal.ts';
+import { verdictLines } from './verdict.ts';
 
 interface Flags extends Pick<CheckOptions, 'from' | 'to' | 'dateOrder'> {
   out: string;
@@ -52,9 +53,8 @@ export async function run(path: string, flags: Flags): Promise<void> {
     ...{ from, to, dateOrder },
   });
   await writeFiles([{ path: out, bytes: [Buffer.from(REPORT_FORMS[form as ReportForm].write(report))] }], destination);
-  const { ready, open, reservations } = report.verdict;
-  const sentences = [...open, ...reservations].map((sentence) => `  ${sentence}`);
-  print([`Wrote ${out}. ${ready ? 'Ready' : 'Not ready'} to sign off.`, ...sentences]);
+  const [title, ...reasons] = verdictLines(report.verdict);
+  print([`Wrote ${out}. ${title}`, ...reasons]);
 }
 
 /** A path may also be a folder of parts, or have a definition beside it. */

@@ -42,7 +42,7 @@ it('results, zipped or not, and other collections give what their media give', (
   unreel(['convert', media[1], '--out', join(shelf, 'result.zip')]);
   unreel(['collect', media[2], '--out', join(shelf, 'collection')]);
   writeFileSync(join(shelf, 'note.txt'), 'Two tapes and a week.');
-  expect(unreel(['collect', ...media, '--out', direct]).status).toBe(0);
+  expect(unreel(['collect', ...media, join(shelf, 'note.txt'), '--out', direct]).status).toBe(0);
   expect(unreel(['collect', shelf, '--out', indirect])).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('note.txt: passed over'),

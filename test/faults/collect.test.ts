@@ -1,15 +1,15 @@
 // Real processes, stopped and killed while they work on one collection.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { beforeAll, expect, it } from 'vitest';
-import { JOURNAL_PATH, WORK_FOLDER } from '../../libs/collection/format.ts';
+import { WORK_FOLDER } from '../../libs/collection/format.ts';
 import { ebd, opened, shelve, treeOf } from '../support/collections.ts';
 import { unreel } from '../support/commands.ts';
 import { scratchFolders } from '../support/scratch.ts';
-import { MAIN } from '../support/service.ts';
+import { MAIN, until } from '../support/service.ts';
 
 const folder = scratchFolders();
 const WEEKS = ['19960703', '19960710', '19960717', '19960724', '19960731', '19960807'];
@@ -48,13 +48,22 @@ function start(inputs: string[], out: string, nodeArguments: string[] = []) {
   return { child, ended };
 }
 
+const inWorkFolder = (out: string) => readdirSync(join(out, WORK_FOLDER), { recursive: true }).map(String);
+
 function copyOfStarted() {
   const out = folder();
   cpSync(started, out, { recursive: true });
   return out;
 }
 
+/** Saves the seconds for which the lock of a killed run holds up the next. */
+function ageLock(out: string) {
+  const lock = join(out, WORK_FOLDER, 'lock');
+  if (existsSync(lock)) utimesSync(lock, 1, 1);
+}
+
 function expectToGoOn(out: string) {
+  ageLock(out);
   const again = unreel(['collect', ...weeks, '--out', out]);
   expect([again.status, again.stderr]).toEqual([0, '']);
   expect(treeOf(out)).toEqual(finished);
@@ -96,7 +105,8 @@ it.each([
 ])('kill -9 %s is made good by the next run', async (_, name, count, isMoving) => {
   const out = copyOfStarted();
   expect(await start(weeks, out, signalAt(name, count, 'SIGKILL')).ended).toMatchObject({ signal: 'SIGKILL' });
-  expect(existsSync(join(out, JOURNAL_PATH))).toBe(isMoving);
+  expect(inWorkFolder(out).some((path) => path.endsWith('/journal'))).toBe(isMoving);
+  ageLock(out);
   if (isMoving) await start(weeks, out, signalAt('renameSync', 60, 'SIGKILL')).ended;
   else opened(out);
   expectToGoOn(out);
@@ -129,8 +139,22 @@ it('a run waits for one that is at work, and says so', async () => {
   const second = spawn(process.execPath, [MAIN, 'collect', ...weeks, '--out', out]);
   const closed = once(second, 'close');
   expect(String((await once(second.stderr, 'data'))[0])).toContain('Waiting');
-  expect(readdirSync(join(out, WORK_FOLDER, 'staged')).length).toBeLessThan(2);
+  expect(inWorkFolder(out).filter((path) => /staged\/[^/]*$/.test(path)).length).toBeLessThan(2);
   first.child.kill('SIGKILL');
   expect((await closed)[0]).toBe(0);
+  expect(treeOf(out)).toEqual(finished);
+});
+
+it.skipIf(process.platform !== 'linux').each([
+  ['while merging', 'linkSync', 5],
+  ['just before its commit', 'renameSync', 1],
+  ['while files move', 'renameSync', 45],
+])('a run that is suspended %s, and wakes after another has merged, changes nothing', async (_, name, count) => {
+  const out = copyOfStarted();
+  const { child, ended } = start(weeks.slice(0, 4), out, signalAt(name, count, 'SIGSTOP'));
+  await until(() => /^\S+ \(.*\) T/.test(readFileSync(`/proc/${child.pid}/stat`, 'utf8')));
+  expectToGoOn(out);
+  child.kill('SIGCONT');
+  expect(await ended).toMatchObject({ status: 1, said: expect.stringContaining('Another run has taken over') });
   expect(treeOf(out)).toEqual(finished);
 });

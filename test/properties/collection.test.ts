@@ -85,7 +85,8 @@ it('any media in any order and any runs give the same bytes, and every reading i
       );
     }
     const [first, second] = [opened(atOnce), opened(inTurn)];
-    expect([second.records, second.history, second.manifest]).toEqual([first.records, first.history, first.manifest]);
+    for (const path of ['documents.ndjson', 'history.ndjson', 'ranges.json', 'manifest.json'])
+      expect(second.read(path)).toBe(first.read(path));
     expect(treeOf(inTurn)).toEqual(treeOf(atOnce));
     expect(new Set(first.ids).size).toBe(first.ids.length);
     expect(first.history).toHaveLength(first.manifest.inputs.reduce((sum, { counts }) => sum + counts.documents, 0));

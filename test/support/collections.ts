@@ -5,7 +5,8 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { buildAuthority } from '../../libs/collection/authority/build.ts';
-import { type CollectionManifest, isComplete, WORK_FOLDER } from '../../libs/collection/format.ts';
+import { type CollectionManifest, WORK_FOLDER } from '../../libs/collection/format.ts';
+import { verdictOf } from '../../libs/collection/verdict/verdict.ts';
 import { recordsOf } from '../../libs/model/result/format.ts';
 import { inventedFacsimile } from './invented.ts';
 import { type St33Document, st33Records } from './record-writer.ts';
@@ -87,6 +88,7 @@ export function opened(folder: string) {
     ...partial,
   ]);
   const listed = [...ofLines, ...manifest.rejected, ...manifest.extras, ...manifest.collection.indexes];
+  listed.push(...(manifest.collection.decisions ?? []).flatMap(({ file }) => file ?? []));
   const { 'manifest.json': _, ...tree } = treeOf(folder);
   deepStrictEqual(tree, Object.fromEntries(listed.map(({ path, sha256 }) => [path, sha256])));
   for (const { path, sha256 } of listed) strictEqual(tree[path], sha256, path);
@@ -104,7 +106,8 @@ export function opened(folder: string) {
       Object.fromEntries(record(id).files.map(({ path, sha256 }) => [path.split('/').at(-1), sha256])),
     authority: () => read(manifest.authority.find((path) => path.endsWith('.txt'))),
     toReadAgain: manifest.inputs.filter(({ action }) => action === 'read again').map(({ name }) => name),
-    complete: isComplete(manifest),
+    verdict: verdictOf(manifest),
+    complete: verdictOf(manifest).ready,
   };
 }
 

@@ -2,8 +2,8 @@
 import { hash } from 'node:crypto';
 import type { DocumentRecord } from '../../model/result/format.ts';
 import { imageKey } from '../../model/updates/update.ts';
+import { nameOf } from '../entries.ts';
 import type { CollectedFile, Reading } from '../format.ts';
-import { nameOf } from '../merge/entries.ts';
 
 /** Gives the bytes of a stored file. Only those are asked for that must be looked into or written anew. */
 export type ReadFile = (file: CollectedFile) => Promise<Buffer>;

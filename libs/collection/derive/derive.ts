@@ -7,7 +7,7 @@ import { type Applied, applyAll } from '../../model/updates/apply.ts';
 import { isCorrectionKind, statedKind } from '../../model/updates/kinds.ts';
 import type { Update } from '../../model/updates/update.ts';
 import type { CollectedFile, CollectedRecord, HistoryRecord, Reading } from '../format.ts';
-import { giveIds } from '../merge/names.ts';
+import { giveIds } from '../names.ts';
 import type { Correction } from './correction.ts';
 import { type Delivered, type ReadFile, recordDateOf } from './delivered.ts';
 import { layOut, setAside } from './layout.ts';

@@ -1,8 +1,8 @@
 // Gives every file of a publication its path, and every reading its history entry.
 import type { DocumentRecord } from '../../model/result/format.ts';
+import { isSound, mapFiles, nameOf } from '../entries.ts';
 import type { CollectedFile, CollectedRecord, Difference, HistoryRecord, Outcome, Reading } from '../format.ts';
-import { isSound, mapFiles, nameOf } from '../merge/entries.ts';
-import { idOf } from '../merge/names.ts';
+import { idOf } from '../names.ts';
 import { type Delivered, type NamedFile, recordDateOf } from './delivered.ts';
 import type { DerivedPublication } from './publication.ts';
 import { contentOf } from './readings/group.ts';

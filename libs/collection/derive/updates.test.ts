@@ -138,6 +138,10 @@ describe.each(STORIES)('%s', (_, records, entries, kinds) => {
         `${JSON.stringify(record)}\n`,
     );
     writeFileSync(index, lines.join(''));
+    const { indexes, unreelVersion, checksum, ...manifest } = JSON.parse(
+      readFileSync(join(result, 'manifest.json'), 'utf8'),
+    );
+    writeFileSync(join(result, 'manifest.json'), JSON.stringify(manifest));
     expect((await collected([result])).authority()).toBe(await built(weeks));
   });
 });

@@ -29,3 +29,9 @@ export async function collectionAt(folder: string): Promise<CollectionManifest |
     throw refusal('is a result, not a collection. Give it as an input, and choose another output.');
   return manifest;
 }
+
+export async function existingCollectionAt(folder: string): Promise<CollectionManifest> {
+  const manifest = await collectionAt(folder);
+  if (!manifest) throw new UnreelError('unreadable-input', `There is no collection in ${folder}.`);
+  return manifest;
+}

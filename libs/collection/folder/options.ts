@@ -4,16 +4,14 @@ import type { Options } from '../../model/result/options.ts';
 
 export interface Notice {
   name: string;
-  /** `passed over` is a file that is no medium; `refused` is a medium or result that could not be added. */
+  /** `passed over` is a file that is no medium, or was removed; `refused` is a medium or result that could not be added. */
   outcome: 'added' | 'already in' | 'passed over' | 'refused';
   reason?: string;
 }
 
 export interface CollectOptions extends Partial<Options>, RunControls {
-  /** Called for each medium or result in turn. */
+  /** Called for each medium or result. Those that are already in come last, once their stored files are checked. */
   onInput?(notice: Notice): void;
   /** Called if another run is at work on the collection, which this one waits for. */
   onWait?(): void;
-  /** Is told how much of a merge's time went into the indexes, whose cost follows the collection and not the input. */
-  onIndexed?(milliseconds: number): void;
 }

@@ -1,193 +1,161 @@
-// One run on a collection that it has locked: converts or copies what is new, and merges it in.
-import { constants, existsSync, statSync } from 'node:fs';
-import { copyFile, mkdir, readdir, rename, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+// One run of `collect`: converts or copies what is new, and merges it in.
+import { statSync } from 'node:fs';
 import { resolveOptions } from '../../convert/options.ts';
-import { fileSource } from '../../media/files.ts';
-import { flush } from '../../model/bytes/flush.ts';
-import type { Source } from '../../model/bytes/ports.ts';
-import type { Options } from '../../model/result/options.ts';
-import { type CollectionManifest, type Medium, VOLUMES } from '../format.ts';
-import { admit, asksMore, checkOptions, isBetterName, isWanted } from '../merge/admission.ts';
-import { Intake } from '../merge/arrival.ts';
-import { inTurn, setsAmong } from '../merge/sets.ts';
-import { update } from '../merge/update.ts';
+import { UnreelError } from '../../model/diagnostics/error.ts';
+import type { CollectionManifest } from '../format.ts';
+import { Contents } from '../given/contents.ts';
+import type { GivenInput } from '../given/copies.ts';
+import { checkOptions } from '../merge/draft.ts';
+import { discsOf, type Intake, REASONS } from '../merge/intake.ts';
 import { filesInFolder, type ListedFiles, resultInZip } from '../results.ts';
-import { FolderKeeper, finishJournal } from './keeper.ts';
-import type { Lock } from './lock.ts';
-import { collectionAt, manifestIn } from './open.ts';
-import type { CollectOptions } from './options.ts';
-import { checksumOf, type Item, sourcesIn } from './shelf.ts';
-import { convertInto, copyInto, leftOver, type Staged, stage } from './staging.ts';
+import { manifestIn } from './open.ts';
+import type { CollectOptions, Notice } from './options.ts';
+import type { Session } from './session.ts';
+import { type Item, inputFrom } from './shelf.ts';
+import { copyInto, leftOver, stage } from './staging.ts';
 
-/** A merge rewrites the indexes, so a long run spends at most about a tenth of its time on those before the last. */
+/** A merge copies the indexes, so a long run spends at most about a tenth of its time on those before the last. */
 const MERGE_SHARE = 10;
 const LEAST_MS_BETWEEN_MERGES = 3000;
 /** Faults of one input, which do not stop the others. */
-const REFUSALS = ['no-medium', 'invalid-result', 'invalid-option', 'limit-exceeded', 'unreadable-input'];
+const REFUSALS = ['invalid-result', 'invalid-option', 'limit-exceeded', 'unreadable-input'];
+
+type Outcome = Omit<Notice, 'name'>;
+
+/** An input that is in the collection. It is looked at again once the stored files from it have been checked. */
+interface Held {
+  checksums: string[];
+  again(): Promise<Outcome | undefined>;
+}
+
+const REMOVED: Outcome = { outcome: 'passed over', reason: 'It was removed. To add it again, give it by itself.' };
 
 export class Run {
-  manifest: CollectionManifest | undefined;
-  readonly #root: string;
-  readonly #lock: Lock;
+  readonly #session: Session;
+  readonly #intake: Intake;
   readonly #given: CollectOptions;
-  /** Those in the collection and those that wait. */
-  readonly #media = new Map<string, Medium>();
-  /** The media that this run was given, by their checksums. */
-  readonly #atHand = new Map<string, Pick<Item, 'name' | 'path'>>();
-  #waiting: Staged[] = [];
+  readonly #held = new Map<Item, Held>();
   #nextMerge = Date.now() + LEAST_MS_BETWEEN_MERGES;
 
-  constructor(root: string, held: Lock, given: CollectOptions) {
-    [this.#root, this.#lock, this.#given] = [root, held, given];
+  constructor(session: Session, given: CollectOptions) {
+    [this.#session, this.#intake, this.#given] = [session, session.intake, given];
   }
 
   async start(): Promise<void> {
-    await finishJournal(this.#root);
-    this.manifest = await collectionAt(this.#root);
-    for (const medium of this.manifest?.inputs ?? []) this.#media.set(medium.sha256, medium);
-    for (const staged of await leftOver(this.#root)) this.#wait(staged);
-    checkOptions(this.#options, this.#given, 'this run');
+    const session = this.#session;
     // From here on the folder is a collection, whenever the run may end.
-    if (!this.manifest) await this.#merge();
+    if (!this.#intake.draft.base) await session.commit();
+    // A collection that cannot be added to is refused before anything is converted.
+    await this.#intake.draft.indexes();
+    for (const staged of await leftOver(session.place)) {
+      session.storage.staged.push(staged);
+      await this.#intake.admit(staged);
+    }
+    checkOptions(this.#intake.draft.fixedOptions, this.#given, 'this run');
   }
 
-  /** What the collection is made with, as far as that is settled. */
-  get #options(): Partial<Options> {
-    const { biblio, tiffTags } = this.#media.values().next().value?.options ?? {};
-    return { biblio, tiffTags, pdf: this.manifest?.options.pdf };
-  }
-
-  #asksMoreOf(medium: Medium): boolean {
-    return asksMore(resolveOptions(this.#given), medium);
-  }
-
-  #wait(staged: Staged): void {
-    this.#waiting.push(staged);
-    admit(new Intake(staged), this.#media);
-  }
-
-  async #convert(sources: Source[], earlier: Medium | undefined, disc?: string): Promise<void> {
-    const { biblio, tiffTags, pdf, encoding, threads, signal, onProgress } = this.#given;
-    const own = this.#options;
-    const options = {
-      biblio: biblio ?? own.biblio,
-      tiffTags: tiffTags ?? own.tiffTags,
-      pdf: pdf || own.pdf,
-      encoding: encoding ?? earlier?.options.encoding,
-      ...{ threads, signal, onProgress },
-    };
-    const fill = async (folder: string) => ({
-      manifest: await convertInto(folder, sources, options),
-      disc,
-      replaces: true,
+  add(item: Item): Promise<void> {
+    return this.#attempt(item, () => {
+      if (item.fault) throw new UnreelError('unreadable-input', item.fault);
+      return item.holds === 'result' ? this.#addResult(item) : this.#addMedium(item);
     });
-    this.#wait(await stage(this.#root, fill));
   }
 
-  async #addResult(item: Item): Promise<boolean> {
+  /** Tells the outcome, unless that is not known yet. What is refused is listed in the collection. */
+  async #attempt(item: Item, work: () => Promise<Outcome | undefined>): Promise<void> {
+    const { name } = item;
+    let outcome: Outcome | undefined;
+    try {
+      outcome = await work();
+      this.#intake.draft.otherFiles.delete(name);
+    } catch (error) {
+      const { code = '', message, path } = error as NodeJS.ErrnoException;
+      if (!REFUSALS.includes(code) && !path?.startsWith(item.path)) throw error;
+      if (path?.startsWith(this.#session.place.root)) throw error;
+      const file = { name, size: 0, sha256: '', description: `refused. ${message}`, mayHoldDocuments: true };
+      const wasRemoved = !item.isNamed && this.#intake.wasRemoved(file);
+      if (!wasRemoved) this.#intake.addOtherFile({ ...file, rejected: [], extras: [] });
+      outcome = wasRemoved ? REMOVED : { outcome: 'refused', reason: message };
+    }
+    if (outcome) this.#given.onInput?.({ name, ...outcome });
+    if (this.#session.storage.staged.length === 0 || Date.now() < this.#nextMerge) return;
+    const started = Date.now();
+    await this.#session.commit();
+    this.#nextMerge = Date.now() + Math.max(LEAST_MS_BETWEEN_MERGES, MERGE_SHARE * (Date.now() - started));
+  }
+
+  async #addMedium(item: Item): Promise<Outcome | undefined> {
+    const intake = this.#intake;
+    const input = await inputFrom(item, this.#session.place.signal);
+    if (!item.isNamed && intake.wasRemoved(input)) return REMOVED;
+    intake.offer(input);
+    const held = intake.mediaOf(input.sha256);
+    if (held.length === 0) return this.#convert(input);
+    const outcome = await this.#convertAgain(input);
+    if (!outcome)
+      this.#held.set(item, { checksums: held.map(({ sha256 }) => sha256), again: () => this.#convertAgain(input) });
+    return outcome;
+  }
+
+  async #convert(input: GivenInput): Promise<Outcome> {
+    const { draft } = this.#intake;
+    const { biblio = draft.fixedOptions.biblio, tiffTags = draft.fixedOptions.tiffTags, encoding } = this.#given;
+    const options = resolveOptions({ biblio, tiffTags, encoding, pdf: this.#given.pdf || draft.base?.options.pdf });
+    if (draft.otherFiles.has(input.sha256)) await this.#intake.check([input.sha256]);
+    const { media } = await this.#intake.admit(await draft.storage.convert(input.sources, options, discsOf([input])));
+    const other = draft.otherFiles.get(input.sha256);
+    if (other) return { outcome: 'passed over', reason: `It is ${other.description}.` };
+    return { outcome: media.length > 0 ? 'added' : 'already in' };
+  }
+
+  async #convertAgain(input: GivenInput): Promise<Outcome | undefined> {
+    const reason = this.#intake.refresh(input);
+    if (!reason) return undefined;
+    const absent = (await this.#intake.absentCompanions(input.sha256)).map(({ name }) => name);
+    if (absent.length > 0)
+      return { outcome: 'already in', reason: `To convert it again, give it with ${absent.join(', ')}.` };
+    await this.#intake.convertOutdated();
+    return reason === 'name' ? { outcome: 'already in' } : { outcome: 'added', reason: REASONS[reason] };
+  }
+
+  async #addResult(item: Item): Promise<Outcome | undefined> {
+    const intake = this.#intake;
     const files = statSync(item.path).isFile()
       ? ((await resultInZip(item.path)) as ListedFiles)
       : filesInFolder(item.path);
     const manifest = await manifestIn(files);
-    const { media } = new Intake({ manifest, at: String, async *records() {} });
-    if (!media.some((medium) => isWanted(medium, this.#media.get(medium.sha256)))) return false;
-    checkOptions({ ...this.#given, ...(this.#media.size > 0 && this.#options) }, manifest.options, 'this result');
-    const fill = (folder: string) => copyInto(folder, files, manifest, this.#given.signal).then(() => ({ manifest }));
-    this.#wait(await stage(this.#root, fill));
-    return true;
+    const contents = new Contents({ manifest, at: String, async *entries() {} });
+    const isRemoved = contents.media.length > 0 && contents.media.every((medium) => intake.wasRemoved(medium));
+    if (isRemoved && !item.isNamed) return REMOVED;
+    const copy = async (): Promise<Outcome | undefined> => {
+      if (!intake.mayWant(contents)) return undefined;
+      const { place, storage } = this.#session;
+      const { biblio, tiffTags } = this.#given;
+      checkOptions(
+        intake.draft.media.size > 0 ? intake.draft.fixedOptions : { biblio, tiffTags },
+        manifest.options,
+        'this result',
+      );
+      const staged = await stage(place, (folder) =>
+        copyInto(folder, files, manifest, place.signal).then(() => ({ manifest })),
+      );
+      storage.staged.push(staged);
+      const { media } = await intake.admit(staged, { keepsOutRemoved: !item.isNamed });
+      return media.length > 0 ? { outcome: 'added' } : undefined;
+    };
+    const outcome = await copy();
+    if (!outcome) this.#held.set(item, { checksums: contents.media.map(({ sha256 }) => sha256), again: copy });
+    return outcome;
   }
 
-  async #addMedium(item: Item): Promise<boolean> {
-    const sha256 = await checksumOf(item, this.#given.signal);
-    const held = this.#media.get(sha256);
-    const isRenamed = held !== undefined && isBetterName(item.name, held);
-    const name = held && !isRenamed ? held.name : item.name;
-    if (isRenamed || !this.#atHand.has(sha256)) this.#atHand.set(sha256, { name, path: item.path });
-    // A volume is converted again only with its set.
-    const asksMore = !held || (!held.set && this.#asksMoreOf(held));
-    if (asksMore || (isRenamed && !held.set)) {
-      await this.#convert(await sourcesIn({ ...item, name }), held, item.holds === 'disc' ? name : undefined);
+  /** `checksAll` reads every stored file, and otherwise only those from the inputs that were already in. */
+  async finish(checksAll: boolean): Promise<CollectionManifest> {
+    const checksums = [...this.#held.values()].flatMap((held) => held.checksums);
+    await this.#intake.check(checksAll ? undefined : checksums, this.#session.place.signal);
+    for (const [item, { again }] of this.#held) {
+      await this.#attempt(item, async () => (await again()) ?? { outcome: 'already in' });
     }
-    return asksMore;
-  }
-
-  async add(item: Item): Promise<void> {
-    const { name } = item;
-    try {
-      const isNew = await (item.holds === 'result' ? this.#addResult(item) : this.#addMedium(item));
-      this.#given.onInput?.({ name, outcome: isNew ? 'added' : 'already in' });
-    } catch (error) {
-      const { code = '', message, path } = error as NodeJS.ErrnoException;
-      if (!REFUSALS.includes(code) && path !== item.path) throw error;
-      this.#given.onInput?.({ name, outcome: code === 'no-medium' ? 'passed over' : 'refused', reason: message });
-    }
-    if (this.#waiting.length > 0 && Date.now() >= this.#nextMerge) await this.#merge();
-  }
-
-  #pathOf(sha256: string): string | undefined {
-    const copy = join(this.#root, VOLUMES, sha256);
-    return this.#atHand.get(sha256)?.path ?? (existsSync(copy) ? copy : undefined);
-  }
-
-  /** Each volume was converted alone, which showed its labels. Those that belong together are now converted as one. */
-  async #joinVolumes(): Promise<void> {
-    const atHand = [...this.#media.values()].filter(({ sha256, set = [sha256] }) =>
-      set.every((each) => this.#pathOf(each)),
-    );
-    for (const set of setsAmong(atHand).filter(({ length }) => length > 1)) {
-      const named = set.map((volume) => ({ ...volume, name: this.#atHand.get(volume.sha256)?.name ?? volume.name }));
-      const volumes = inTurn(named);
-      const isDone = (volume: Medium): boolean =>
-        volume.set?.length === set.length &&
-        !this.#asksMoreOf(volume) &&
-        volumes.some(({ name, sha256 }) => sha256 === volume.sha256 && name === volume.name);
-      if (set.every(isDone)) continue;
-      const sources = volumes.map(({ name, sha256, size }) => fileSource(this.#pathOf(sha256) as string, name, size));
-      await this.#convert(sources, volumes[0]);
-    }
-  }
-
-  /** A document may run on from one volume to the next, so a set with anything wanting is kept for a later run. */
-  async #keepVolumes(): Promise<void> {
-    const sets = setsAmong(this.manifest?.inputs ?? []).filter((set) => set.some(({ action }) => action !== 'none'));
-    const needed = sets.flat().map(({ sha256 }) => sha256);
-    const folder = join(this.#root, VOLUMES);
-    for (const name of await readdir(folder).catch(() => [])) if (!needed.includes(name)) await rm(join(folder, name));
-    for (const sha256 of needed) {
-      const [path, copy] = [this.#atHand.get(sha256)?.path, join(folder, sha256)];
-      if (!path || existsSync(copy) || !statSync(path).isFile()) continue;
-      await mkdir(folder, { recursive: true });
-      await copyFile(path, `${copy}.part`, constants.COPYFILE_FICLONE);
-      await flush(`${copy}.part`);
-      await rename(`${copy}.part`, copy);
-    }
-  }
-
-  async #merge(): Promise<void> {
-    const started = Date.now();
-    const { signal, onIndexed } = this.#given;
-    const keeper = new FolderKeeper(this.#root);
-    const date = new Date().toISOString().slice(0, 10);
-    const manifest = await update(this.manifest, this.#waiting, keeper, { date, signal, onIndexed });
-    const flushing = performance.now();
-    await keeper.flushIndexes(manifest);
-    onIndexed?.(performance.now() - flushing);
-    this.#lock.check();
-    await keeper.commit(
-      this.manifest,
-      manifest,
-      this.#waiting.map(({ folder }) => folder),
-    );
-    await finishJournal(this.#root, onIndexed);
-    [this.manifest, this.#waiting] = [manifest, []];
-    this.#nextMerge = Date.now() + Math.max(LEAST_MS_BETWEEN_MERGES, MERGE_SHARE * (Date.now() - started));
-  }
-
-  async finish(): Promise<CollectionManifest> {
-    await this.#joinVolumes();
-    if (this.#waiting.length > 0) await this.#merge();
-    await this.#keepVolumes();
-    return this.manifest as CollectionManifest;
+    await this.#intake.convertRelated();
+    return this.#session.commit();
   }
 }

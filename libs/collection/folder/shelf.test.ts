@@ -1,5 +1,5 @@
 import { readdirSync, utimesSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ebd, facsimiles, opened, pagesTape, shelve, spoilt, treeOf } from '../../../test/support/collections.ts';
 import { converted } from '../../../test/support/in-memory.ts';
@@ -96,9 +96,10 @@ it('what was converted before the machine started is not believed', async () => 
   const [out, stop] = [fresh(), new AbortController()];
   const media = shelve(folder(), { a: pagesTape([first]), b: pagesTape([second]) });
   await expect(collect(media, out, { signal: stop.signal, onInput: () => stop.abort() })).rejects.toThrow();
-  const staged = join(out, '.collect/staged', readdirSync(join(out, '.collect/staged'))[0]);
+  const ready = readdirSync(out, { recursive: true }).find((path) => /staged.*ready/.test(String(path)));
+  const staged = join(out, dirname(String(ready)));
   shelve(staged, { 'documents/EP9000001A1/page0001.tif': '' });
-  utimesSync(join(staged, 'ready.json'), 1, 1);
+  utimesSync(join(out, String(ready)), 1, 1);
   await collect(media, out);
   expect(opened(out).ids).toHaveLength(2);
 });

@@ -1,7 +1,7 @@
 // Finds the media and results among what `collect` is given.
 
 import { existsSync } from 'node:fs';
-import { readdir, realpath, stat } from 'node:fs/promises';
+import { access, constants, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { stemOf } from '../../convert/plan/by-name.ts';
 import { sourcesOf } from '../../media/files.ts';
@@ -10,9 +10,11 @@ import type { Source } from '../../model/bytes/ports.ts';
 import { groupBy } from '../../model/group.ts';
 import { INDEX_PATH } from '../../model/result/format.ts';
 import { WORK_FOLDER } from '../format.ts';
-import { folderChecksum } from '../merge/arrival.ts';
+import { folderChecksum } from '../given/contents.ts';
+import type { GivenInput } from '../given/copies.ts';
+import { readTogether } from '../given/images.ts';
 import { resultInZip } from '../results.ts';
-import { readTogether, type Sort, sortOf } from './sorts.ts';
+import { type Sort, sortOf } from './sorts.ts';
 
 /** `name` is the path within the folder that was given, so that a shelf gives the same names as its files one by one. */
 export interface Item {
@@ -24,10 +26,15 @@ export interface Item {
   members?: Item[];
   /** Of one that may belong with others: a file, or a folder of pages that has no text. */
   sort?: Sort;
+  /** It was given by itself, and not found in a folder. */
+  isNamed?: boolean;
+  /** Why it cannot be read. */
+  fault?: string;
 }
 
-/** What operating systems leave beside the files. */
-const CLUTTER = /^(\.|__MACOSX$|Thumbs\.db$|desktop\.ini$)/i;
+/** What operating systems and version control leave beside the files. */
+const CLUTTER =
+  /^(\._.*|\.(DS_Store|localized|directory|Spotlight-V100|fseventsd|TemporaryItems|Trash.*|snapshots?|git.*|svn|hg)|__MACOSX|Thumbs\.db|desktop\.ini|lost\+found|\$RECYCLE\.BIN|System Volume Information)$/i;
 
 async function fileItem(path: string, name: string): Promise<Item> {
   const item: Item = { name, path, holds: 'medium' };
@@ -47,7 +54,10 @@ export async function withCompanions(items: Item[], folder?: Pick<Item, 'name' |
   const text = sorted.find(isText);
   if (!text) return items;
   const { name, path } = folder ?? text;
-  return [{ name, path, holds: 'disc', members: sorted }, ...items.filter((item) => !members.has(item))];
+  return [
+    { name, path, holds: 'disc', members: sorted, isNamed: !folder },
+    ...items.filter((item) => !members.has(item)),
+  ];
 }
 
 /** One scan of a label does not make a shelf a disc. */
@@ -58,6 +68,21 @@ function areMostlyPages(children: Item[]): boolean {
   return pages > 0 && 2 * pages >= children.length;
 }
 
+/** What cannot be read is an item too, so that the collection lists it. */
+async function childItem(path: string, name: string): Promise<Item> {
+  try {
+    const info = await stat(path);
+    if (info.isFile()) return await fileItem(path, name);
+    if (!info.isDirectory()) return { name, path, holds: 'medium', fault: 'It is neither a file nor a folder.' };
+    await access(path, constants.R_OK | constants.X_OK);
+    return { name, path, holds: 'disc' };
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    if (!syscall) throw error;
+    return { name, path, holds: 'medium', fault: `It cannot be read (${code}).` };
+  }
+}
+
 async function itemsIn(folder: string, name: string, prefix: string, above: string[]): Promise<Item[]> {
   const real = await realpath(folder);
   if (above.includes(real)) return [];
@@ -66,13 +91,11 @@ async function itemsIn(folder: string, name: string, prefix: string, above: stri
   const children: Item[] = [];
   for (const child of (await readdir(folder)).filter((each) => !CLUTTER.test(each)).sort()) {
     const path = join(folder, child);
-    const info = await stat(path);
-    if (info.isDirectory()) children.push({ name: prefix + child, path, holds: 'disc' });
-    else if (info.isFile()) children.push(await fileItem(path, prefix + child));
+    children.push(await childItem(path, prefix + child));
     if (children.at(-1)?.sort === 'index') return [whole];
   }
   const isDisc = areMostlyPages(children);
-  const members = new Set(children.filter(({ sort }) => (isDisc ? sort !== 'tape' : sort === 'page')));
+  const members = new Set(children.filter(({ sort, fault }) => !fault && (isDisc ? sort !== 'tape' : sort === 'page')));
   const sort = [...members].some((member) => member.sort === 'text') ? undefined : 'page';
   const items: Item[] = members.size > 0 ? [{ ...whole, sort }] : [];
   if (members.size === children.length) return items;
@@ -89,21 +112,25 @@ async function itemsIn(folder: string, name: string, prefix: string, above: stri
 /** The collection itself, which may lie on the shelf, is left out. */
 export async function itemsAt(path: string, collection: string): Promise<Item[]> {
   const name = basename(resolve(path));
-  if (!(await stat(path)).isDirectory()) return [await fileItem(path, name)];
-  return itemsIn(path, name, '', existsSync(collection) ? [await realpath(collection)] : []);
+  if (!(await stat(path)).isDirectory()) return [{ ...(await fileItem(path, name)), isNamed: true }];
+  const items = await itemsIn(path, name, '', existsSync(collection) ? [await realpath(collection)] : []);
+  return items.map((item) => ({ ...item, isNamed: item.path === path }));
 }
 
-export async function sourcesIn({ name, path, holds, members }: Item): Promise<Source[]> {
+async function sourcesIn({ name, path, holds, members }: Item): Promise<Source[]> {
   if (members) return (await Promise.all(members.map(sourcesIn))).flat();
   const files = (await sourcesOf([path])) as Source[];
   const below = (file: Source): string => (holds === 'medium' ? '' : file.name.slice(file.name.indexOf('/')));
   return files.map((file) => ({ ...file, name: name + below(file) }));
 }
 
-export async function checksumOf(item: Item, signal?: AbortSignal): Promise<string> {
+/** Reads all of it, for its checksum. */
+export async function inputFrom(item: Item, signal?: AbortSignal): Promise<GivenInput> {
+  const sources = await sourcesIn(item);
   const checksums: string[] = [];
-  for (const source of await sourcesIn(item)) {
+  for (const source of sources) {
     checksums.push(await sha256Of(tapped(allOf(source), () => signal?.throwIfAborted())));
   }
-  return item.holds === 'disc' ? folderChecksum(checksums) : (checksums[0] as string);
+  const isDisc = item.holds === 'disc';
+  return { name: item.name, sha256: isDisc ? folderChecksum(checksums) : (checksums[0] as string), sources, isDisc };
 }

@@ -1,13 +1,10 @@
-// A look at a file on a shelf, to tell whether it is read alone or with those around it.
+// Tells from the start of a file on a shelf whether it is read alone or with those around it.
 import { classify } from '../../convert/plan/classify.ts';
 import { contentOf } from '../../convert/plan/data-set.ts';
-import { Planner } from '../../convert/plan/planner.ts';
 import { peekVolume } from '../../convert/plan/volume-links.ts';
 import { sourceFile } from '../../media/input-file.ts';
 import type { Sink, Source } from '../../model/bytes/ports.ts';
-import { UnreelError } from '../../model/diagnostics/error.ts';
 import { Ledger } from '../../model/ledger.ts';
-import { DEFAULT_OPTIONS } from '../../model/result/options.ts';
 
 /** A `tape` is anything that is a medium by itself, such as a disc image. An `index` is a disc's. */
 export type Sort = 'tape' | 'archive' | 'index' | 'page' | 'text' | 'other';
@@ -25,19 +22,4 @@ export async function sortOf(source: Source): Promise<Sort> {
   const content = await contentOf(file.peek());
   if (!content) return 'other';
   return content.isText ? 'text' : 'tape';
-}
-
-/** The names of the sources that give one document between them, as a text and its images do. */
-export async function readTogether(sources: Source[]): Promise<Set<string>> {
-  const together = new Set<string>();
-  try {
-    for await (const { components, encoding } of new Planner(sources, DEFAULT_OPTIONS, NOWHERE).documents()) {
-      const names = new Set(components.flatMap(({ records }) => records[0]?.[0]?.origin.input ?? []));
-      if (encoding && names.size > 1) for (const name of names) together.add(name);
-    }
-  } catch (error) {
-    // Converting them will say what is wrong.
-    if (!(error instanceof UnreelError)) throw error;
-  }
-  return together;
 }

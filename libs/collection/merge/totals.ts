@@ -1,79 +1,71 @@
-// What a collection's manifest says, gathered while its indexes are written.
-import { addCounts, type CodeCounts, warningsIn } from '../../model/diagnostics/log.ts';
+// What a range of the indexes adds to the manifest.
+import { addCounts, type CodeCounts } from '../../model/diagnostics/log.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { FORMAT_VERSION, type ResultFile } from '../../model/result/format.ts';
-import type { Options } from '../../model/result/options.ts';
-import { by } from '../../model/sort/by.ts';
-import {
-  COLLECTION_VERSION,
-  type CollectedRecord,
-  type CollectionManifest,
-  type Difference,
-  type HistoryRecord,
-  type Medium,
-} from '../format.ts';
-import { isSound } from './entries.ts';
-import { isMadeGood, type Sighting } from './gaps.ts';
-import { missingWeeks } from './weeks.ts';
+import type { NumberEntries } from '../entries.ts';
+import type { CollectedRecord, Difference, HistoryRecord, OpenPublication, Tally } from '../format.ts';
+import { meaningsOf } from '../verdict/rows.ts';
+import { addEntry, addTally, isConflicting, isUnresolved } from '../verdict/tally.ts';
 
-export class Totals {
-  readonly #counts = { documents: 0, images: 0, damaged: 0 };
-  readonly #diagnosticCounts: CodeCounts = {};
-  readonly #differences: Difference[] = [];
-  /** By medium. */
-  readonly #wanting = new Map<string, number>();
+/** Counts of readings, by the checksums of their media. */
+type ByMedium = Record<string, number>;
 
-  addPublication(record: CollectedRecord): void {
-    this.#counts.documents++;
-    if (!isSound(record)) this.#counts.damaged++;
-    for (const { path } of record.files) if (path.endsWith('.tif')) this.#counts.images++;
-    for (const { code } of record.diagnostics) addCounts(this.#diagnosticCounts, { [code]: 1 });
-    for (const variants of record.differences ?? []) {
-      if (this.#differences.length < LIMITS.listed) this.#differences.push({ id: record.id, variants });
-    }
+export interface Totals {
+  tally: Tally;
+  diagnosticCounts: CodeCounts;
+  differences: Difference[];
+  open: OpenPublication[];
+  unresolved: ByMedium;
+  accepted: ByMedium;
+  lost: ByMedium;
+}
+
+export function emptyTotals(): Totals {
+  return {
+    tally: { counts: {} },
+    diagnosticCounts: {},
+    differences: [],
+    open: [],
+    unresolved: {},
+    accepted: {},
+    lost: {},
+  };
+}
+
+function addPublication(totals: Totals, entry: CollectedRecord): void {
+  const { id, diagnostics, differences = [], conflicts = [] } = entry;
+  addEntry(totals.tally, entry);
+  for (const { code } of diagnostics) addCounts(totals.diagnosticCounts, { [code]: 1 });
+  for (const variants of differences) totals.differences.push({ id, variants });
+  const faults = [
+    ...(isUnresolved(entry) ? ['It is damaged.', ...meaningsOf(diagnostics)] : []),
+    ...(isConflicting(entry) ? conflicts.map(({ message }) => message) : []),
+  ];
+  if (faults.length > 0) totals.open.push({ id, message: faults.join(' ') });
+}
+
+function addReading(totals: Totals, { wanting, accepted, lost, medium, damagedOn = [medium] }: HistoryRecord): void {
+  for (const sha256 of wanting ? damagedOn : [])
+    addCounts(totals[accepted ? 'accepted' : 'unresolved'], { [sha256]: 1 });
+  if (lost) addCounts(totals.lost, { [medium]: 1 });
+}
+
+export function addNumber(totals: Totals, { current, history }: NumberEntries): void {
+  for (const entry of current) addPublication(totals, entry);
+  for (const entry of history) addReading(totals, entry);
+  const accepted = new Set([...current, ...history].flatMap((entry) => (entry.accepted ? entry.id : [])));
+  if (accepted.size > 0) totals.tally.accepted = [...(totals.tally.accepted ?? []), ...accepted];
+}
+
+export function sumOf(all: Totals[]): Totals {
+  const sum = emptyTotals();
+  for (const totals of all) {
+    addTally(sum.tally, totals.tally);
+    for (const name of ['diagnosticCounts', 'unresolved', 'accepted', 'lost'] as const)
+      addCounts(sum[name], totals[name]);
+    sum.differences.push(...totals.differences.slice(0, LIMITS.listed - sum.differences.length));
+    sum.open.push(...totals.open.slice(0, LIMITS.listed - sum.open.length));
   }
-
-  addReading({ wanting, medium, damagedOn = [medium] }: HistoryRecord): void {
-    for (const sha256 of wanting ? damagedOn : []) this.#wanting.set(sha256, (this.#wanting.get(sha256) ?? 0) + 1);
-  }
-
-  manifest(
-    media: Medium[],
-    options: Options,
-    indexes: ResultFile[],
-    sightings: Map<string, Sighting[]>,
-  ): CollectionManifest {
-    const inputs = media.toSorted(
-      by(
-        (medium) => medium.name,
-        (medium) => medium.sha256,
-      ),
-    );
-    const diagnostics: CollectionManifest['diagnostics'] = [];
-    for (const medium of inputs) {
-      const open = medium.gaps.filter((gap) => !gap.harmless && !isMadeGood(gap, medium, media, sightings));
-      medium.wanting = { documents: this.#wanting.get(medium.sha256) ?? 0, gaps: open.length };
-      medium.action = medium.wanting.documents + open.length > 0 ? 'read again' : 'none';
-      if (medium.action !== 'none') diagnostics.push(...medium.diagnostics);
-    }
-    const diagnosticCounts = { ...this.#diagnosticCounts };
-    for (const { code } of diagnostics) addCounts(diagnosticCounts, { [code]: 1 });
-    return {
-      formatVersion: FORMAT_VERSION,
-      options: { ...options, pdf: inputs.some((medium) => medium.options.pdf), encoding: null },
-      inputs,
-      counts: { ...this.#counts, warnings: warningsIn(diagnosticCounts) },
-      diagnostics,
-      diagnosticCounts,
-      rejected: inputs.flatMap(({ rejected }) => rejected),
-      extras: inputs.flatMap(({ extras }) => extras),
-      authority: indexes.map(({ path }) => path).filter((path) => /^authority\/\w\w_AF_/.test(path)),
-      collection: {
-        version: COLLECTION_VERSION,
-        indexes,
-        missingWeeks: missingWeeks(inputs),
-        differences: this.#differences,
-      },
-    };
-  }
+  const accepted = all.flatMap(({ tally }) => tally.accepted ?? []);
+  if (accepted.length > 0) sum.tally.accepted = accepted;
+  return sum;
 }

@@ -1,8 +1,8 @@
 // Coverage by year, as stacked bars in SVG. Colours are doubled by patterns, for a printer that has only black.
 
+import { grouped } from '../verdict/verdict.ts';
 import type { Year } from './contents.ts';
 import { html, type Markup } from './markup.ts';
-import { grouped } from './verdict.ts';
 
 const [WIDTH, HEIGHT] = [700, 150];
 const PLOT = { left: 58, right: WIDTH - 4, top: 10, bottom: HEIGHT - 22 };

@@ -1,10 +1,10 @@
 import type { Counts } from '../../model/result/format.ts';
 import type { Check } from '../authority/check.ts';
 import type { Finding } from '../authority/compare.ts';
-import type { MissingWeeks } from '../format.ts';
+import type { Decision, MissingWeeks, Tally, Verdict } from '../format.ts';
+import type { MediumRow, OtherFileRow } from '../verdict/rows.ts';
 import type { Problem } from '../verify/listings.ts';
 import type { Verification } from '../verify/verify.ts';
-import type { MediumRow } from './media.ts';
 
 export interface Listing<Item> {
   total: number;
@@ -27,29 +27,35 @@ export interface Report {
   /** The version that wrote this report, and the one that made the result, which the first did not record. */
   reportedBy: string;
   madeBy: string | null;
-  /** The manifest has the checksums of the indexes, and those have all others: so this stands for every byte. */
+  /** The manifest has the checksums of the indexes, and those have all others: so this identifies every byte. */
   manifestSha256: string;
   verdict: Verdict;
-  /** `deleted` are publications that the office withdrew. `lackingImages` refer to images that never came. */
-  counts: Counts & { deleted: number; lackingImages: number };
+  /**
+   * `deleted` are publications that the office withdrew. `lackingImages` refer to images that never came.
+   * `searchable` have their description or claims as text.
+   */
+  counts: Counts & { deleted: number; lackingImages: number; searchable: number };
+  /** The earliest and the latest day of publication that it holds. */
+  period: NonNullable<Tally['period']> | null;
   /** Those to read again come first. */
   media: MediumRow[];
+  otherFiles: OtherFileRow[];
+  /** Oldest first. */
+  decisions: Decision[];
   years: Year[];
-  damaged: Listing<{ id: string; publicationDate: string | null; medium: string; reasons: string[] }>;
-  /** Documents that their sender marked as missing. */
+  damaged: Listing<{
+    id: string;
+    publicationDate: string | null;
+    medium: string;
+    reasons: string[];
+    accepted: boolean;
+  }>;
+  /** Documents that their sender marked as missing, in whole or in part. */
   undelivered: Listing<{ id: string; publicationDate: string | null; medium: string }>;
-  /** Publications of which sound readings differ. */
+  /** Publications of which sound readings differ, or whose records contradict each other. */
   differing: Listing<{ id: string; message: string }>;
   missingWeeks: MissingWeeks[];
-  against: (Check & { name: string; findings: Listing<Finding> }) | null;
+  /** `from` and `to` are the period that was compared, if one was given. */
+  against: (Check & { name: string; from?: string; to?: string; findings: Listing<Finding> }) | null;
   verification: (Verification & { problems: Problem[] }) | null;
-}
-
-export interface Verdict {
-  /** Nothing is damaged, lost or to be read again. */
-  ready: boolean;
-  /** What stands in the way. */
-  open: string[];
-  /** What whoever signs should know, although no medium can mend it. */
-  reservations: string[];
 }

@@ -1,12 +1,13 @@
 // The lists that follow the sheet to sign.
 import type { Finding } from '../authority/compare.ts';
+import type { Decision } from '../format.ts';
+import type { MediumRow, OtherFileRow } from '../verdict/rows.ts';
+import { grouped, subjectOf } from '../verdict/verdict.ts';
 import { yearName } from './chart.ts';
 import type { Listing, Report } from './contents.ts';
 import { type Content, html, type Markup } from './markup.ts';
-import type { MediumRow } from './media.ts';
-import { grouped } from './verdict.ts';
 
-/** Of each list but the media, so that the page can be printed. */
+/** Of each list but those of files and decisions, so that the page can be printed. */
 const MOST_ROWS = 500;
 
 const FINDINGS: Record<Finding['type'], string> = {
@@ -21,10 +22,16 @@ const FINDINGS: Record<Finding['type'], string> = {
 /** A number is set to the right, and a `short` value is never broken. */
 type Column<Item> = [heading: string, value: (item: Item) => Content, style?: 'count' | 'short'];
 
-function section<Item>(title: string, lead: string, given: Listing<Item> | Item[], columns: Column<Item>[]): Content {
+function section<Item>(
+  title: string,
+  lead: string,
+  given: Listing<Item> | Item[],
+  columns: Column<Item>[],
+  mostRows = MOST_ROWS,
+): Content {
   const { total, items } = Array.isArray(given) ? { total: given.length, items: given } : given;
   if (total === 0) return null;
-  const shown = items.slice(0, MOST_ROWS);
+  const shown = items.slice(0, mostRows);
   const rows = shown.map(
     (item) => html`<tr>${columns.map(([, value, style]) => html`<td class="${style}">${value(item)}</td>`)}</tr>\n`,
   );
@@ -36,13 +43,32 @@ ${shown.length < total && html`<p class="note">These are the first ${grouped(sho
 
 function medium(row: MediumRow): Markup {
   const isDue = row.action !== 'none';
-  const words = isDue ? row.reasons.join(' ') : row.damaged > 0 && 'Other readings have made its damage good.';
+  const words = [
+    ...row.reasons,
+    row.damaged > 0 && row.reasons.length === 0 && 'Its damage has been mended.',
+    row.convertedBy && `Converted by Unreel ${row.convertedBy}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
   const counts = [row.documents, row.images, row.damaged].map(
     (count) => html`<td class="count">${grouped(count)}</td>`,
   );
   return html`<tbody><tr><td><b>${row.medium}</b></td><td>${row.label ?? '–'}</td>${counts}
 <td class="short">${isDue ? html`<b class="bad">Read again</b>` : 'Nothing'}</td></tr>
 <tr><td colspan="6"><code>${row.sha256}</code>${words && html`<small>${words}</small>`}</td></tr></tbody>\n`;
+}
+
+const OTHER_FILES: Record<OtherFileRow['state'], string> = {
+  note: 'A note',
+  open: 'May hold documents',
+  accepted: 'Accepted',
+};
+
+const ACTIONS: Record<Decision['action'], string> = { remove: 'Removed', accept: 'Accepted', correct: 'Corrected' };
+
+function decisionNote({ reason, withdrawn }: Decision): Content {
+  if (!withdrawn) return reason;
+  return html`${reason}<br><b>Withdrawn</b> by ${withdrawn.by} on ${withdrawn.time.slice(0, 10)}: ${withdrawn.reason}`;
 }
 
 function findingNote({ type, authority, collection, lacks }: Finding): Content {
@@ -63,11 +89,35 @@ export function details(report: Report): Content {
     html`<h2>Media</h2><p>Each with the SHA-256 of its image, and its counts as it was read. Those to read again come first.</p>
 <table class="media"><thead><tr><th>Medium</th><th>Label</th><th class="count">Documents</th><th class="count">Images</th><th class="count">Damaged</th><th>What to do</th></tr></thead>
 ${media.map(medium)}</table>`,
+    section(
+      'Other files that were given',
+      'Nothing of these is converted.',
+      report.otherFiles,
+      [
+        ['File', ({ name, sha256 }) => html`${name}<br><code>${sha256}</code>`],
+        ['What it is', ({ description }) => description],
+        ['State', ({ state }) => OTHER_FILES[state], 'short'],
+      ],
+      Infinity,
+    ),
+    section(
+      'Decisions',
+      '',
+      report.decisions,
+      [
+        ['Time (UTC)', ({ time }) => time.slice(0, 16).replace('T', ' '), 'short'],
+        ['Decision', ({ action, id }) => html`${ACTIONS[action]}<br><code>${id}</code>`, 'short'],
+        ['On', (decision) => [subjectOf(decision), decision.corrects?.name].filter(Boolean).join(', ')],
+        ['By', ({ by }) => by],
+        ['Reason', decisionNote],
+      ],
+      Infinity,
+    ),
     section('Still damaged', 'What could be saved of each is kept.', damaged, [
       ['Document', ({ id }) => id, 'short'],
       ['Published', date, 'short'],
       ['Medium', (row) => row.medium],
-      ['Fault', ({ reasons }) => reasons.join(' ')],
+      ['Fault', ({ reasons, accepted }) => [...reasons, ...(accepted ? ['Accepted.'] : [])].join(' ')],
     ]),
     section('Missing weeks', 'Weeks that no medium holds, between two that are held.', missingWeeks, [
       ['Office', ({ office }) => office],
@@ -87,10 +137,15 @@ ${media.map(medium)}</table>`,
       ['Note', findingNote],
     ]),
     section('Not read in the office’s list', '', against?.remarks ?? [], [['Remark', (remark) => remark]]),
-    section('Sound readings that differ', 'All forms are kept. A third reading outvotes the wrong one.', differing, [
-      ['Publication', ({ id }) => id, 'short'],
-      ['Difference', ({ message }) => message],
-    ]),
+    section(
+      'Readings or records that differ',
+      'All forms are kept. A third reading or a correction settles it.',
+      differing,
+      [
+        ['Publication', ({ id }) => id, 'short'],
+        ['Difference', ({ message }) => message],
+      ],
+    ),
     section('Stored files that are not as listed', '', problems, [
       ['File', ({ path }) => path],
       ['State', ({ type }) => type, 'short'],

@@ -1,10 +1,11 @@
 // The report as one HTML file that needs nothing else. Its first sheet is the one to sign; the lists follow.
+
+import { grouped, titleOf } from '../verdict/verdict.ts';
 import { chart } from './chart.ts';
 import type { Report } from './contents.ts';
 import { details } from './details.ts';
 import { html, type Markup } from './markup.ts';
 import { STYLE } from './style.ts';
-import { grouped } from './verdict.ts';
 
 export function page(report: Report): string {
   const { name, type, date, years, manifestSha256, madeBy, reportedBy } = report;
@@ -29,6 +30,7 @@ ${years.length > 0 && html`<h2>Coverage by year of publication</h2>${chart(years
 <h2>What was checked</h2>
 <dl class="facts">
 <dt>Media</dt><dd>Every byte that was read is converted or accounted for. A changed letter shows only where a medium was read twice.</dd>
+<dt>Contents</dt><dd>${contents(report)}</dd>
 <dt>Office’s list</dt><dd>${comparison(report)}</dd>
 <dt>Stored files</dt><dd>${fixity(report)}</dd>
 <dt>Manifest</dt><dd><code>SHA-256 ${manifestSha256}</code></dd>
@@ -50,14 +52,10 @@ ${years.length > 0 && html`<h2>Coverage by year of publication</h2>${chart(years
 function verdict({ verdict: { ready, open, reservations }, media }: Report): Markup {
   const items = (sentences: string[]): Markup => html`<ul>${sentences.map((each) => html`<li>${each}</li>`)}</ul>`;
   const isClean = reservations.length === 0;
-  const [tone, title] = !ready
-    ? ['bad', 'Not ready to sign off']
-    : isClean
-      ? ['good', 'Ready to sign off']
-      : ['warn', 'Ready to sign off, with reservations'];
+  const tone = !ready ? 'bad' : isClean ? 'good' : 'warn';
   const all = media.length === 1 ? 'The medium is' : `All ${grouped(media.length)} media are`;
-  return html`<section class="verdict ${tone}"><h2>${title}</h2>
-${ready ? html`<p>${all} converted. No document is still damaged, and nothing needs to be read again.</p>` : items(open)}
+  return html`<section class="verdict ${tone}"><h2>${titleOf({ ready, open, reservations })}</h2>
+${ready ? html`<p>${all} converted. ${isClean ? 'No document is still damaged, and nothing' : 'Nothing'} needs to be read again.</p>` : items(open)}
 ${!isClean && html`<p>Reservations:</p>${items(reservations)}`}</section>`;
 }
 
@@ -74,11 +72,20 @@ function figures({ type, counts, media, damaged, against }: Report): Markup {
   ]}</dl>`;
 }
 
+function contents({ period, counts }: Report): string {
+  const held = counts.documents - counts.deleted;
+  const share = held > 0 ? Math.floor((100 * counts.searchable) / held) : 0;
+  const searchable = `${grouped(counts.searchable)} of ${grouped(held)} (${share}%) are text-searchable, with their description or claims as text.`;
+  return period ? `Published from ${period.first} to ${period.last}. ${searchable}` : searchable;
+}
+
 function comparison({ against }: Report): string {
   if (!against) return 'None was given, so this report cannot show publications that are on none of the media.';
   const { listed, matched, excused, otherOffices, unidentified } = against.counts;
   const apart = otherOffices + unidentified;
+  const { from, to } = against;
   return [
+    (from || to) && `Only what was published${from ? ` from ${from}` : ''}${to ? ` up to ${to}` : ''} is compared.`,
     `${against.name || 'The authority file'} lists ${grouped(listed)}; ${grouped(matched)} of them are held as listed.`,
     excused > 0 && `The office itself cannot supply ${grouped(excused)}.`,
     apart > 0 && `Not compared: ${grouped(apart)} of other offices, or with no number.`,

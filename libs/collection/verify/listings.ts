@@ -99,6 +99,11 @@ function filesListedIn(value: unknown, found: Expected[] = []): Expected[] {
 /** Lists the files of a bag (RFC 8493), and says whether that includes its tag files. */
 export async function listBag(files: ResultFiles, collector: Collector): Promise<boolean> {
   const present: string[] = [];
+  const declaration = (await has(files, BAG_DECLARATION))
+    ? await text(files.read(BAG_DECLARATION)).catch(emptyIfDamaged)
+    : '';
+  // Before BagIt 1.0, a percent sign in a name was written as it is.
+  const escapes = /BagIt-Version:\s*0\./i.test(declaration) ? /%0[AD]/gi : /%(?:0A|0D|25)/gi;
   for (const algorithm of BAG_ALGORITHMS) {
     for (const name of [`manifest-${algorithm}.txt`, `tagmanifest-${algorithm}.txt`]) {
       if (await has(files, name)) present.push(name);
@@ -106,7 +111,7 @@ export async function listBag(files: ResultFiles, collector: Collector): Promise
         const listed = lines.flatMap((line) => {
           const [, digest, path = ''] = /^([\da-f]+)[ \t]+\*?(?:\.\/)?(.+)$/i.exec(line) ?? [];
           if (!digest) collector.fault({ type: 'changed', path: name });
-          const decoded = path.replace(/%(?:0A|0D|25)/gi, decodeURIComponent);
+          const decoded = path.replace(escapes, decodeURIComponent);
           return digest ? { path: decoded, algorithm, digest: digest.toLowerCase() } : [];
         });
         await collector.expect(listed);

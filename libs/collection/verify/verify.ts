@@ -9,8 +9,9 @@ import { LIMITS } from '../../model/limits.ts';
 import { MANIFEST_PATH, type Manifest, type ResultFile } from '../../model/result/format.ts';
 import { Sorter } from '../../model/sort/sorter.ts';
 import { withSpill } from '../../model/sort/spill.ts';
-import { isCollection, VOLUMES, WORK_FOLDER } from '../format.ts';
+import { COPIES_FOLDER, isCollection, WORK_FOLDER } from '../format.ts';
 import { filesBelow, type ListedFiles, type ResultFiles } from '../results.ts';
+import { byPath, type ClaimSource, type Claims, claimLine } from './claims.ts';
 import {
   type Collector,
   type Expected,
@@ -47,19 +48,10 @@ export interface Verification {
   unfinished: boolean;
   /** `files` and `bytes` are of the listed files that are there. Of those, `unchecked` have no recorded checksum. */
   counts: Record<'files' | 'bytes' | 'unchecked' | Problem['type'], number>;
-  /** The version that made it. The first did not say. */
+  /** The release that made it. Null for 1.0.0, which did not say. */
   unreelVersion: string | null;
   /** What limits the outcome, as sentences. */
   notes: string[];
-}
-
-/** Who says something of a path: the folder, that it is there; or a listing, what it should be. */
-type Witness = 'folder' | 'bag' | 'result';
-
-interface Said {
-  path: string;
-  witnesses: Witness[];
-  expected: Expected[];
 }
 
 export async function verify(files: ListedFiles, options: VerifyOptions = {}): Promise<Verification> {
@@ -67,15 +59,12 @@ export async function verify(files: ListedFiles, options: VerifyOptions = {}): P
     const sorter = new Sorter(spill);
     const faults = new Map<string, Problem['type']>();
     let [present, unfinished] = [0, false];
-    const add = (witness: Witness, root: string, batch: Expected[]): Promise<void> => {
+    const add = (source: ClaimSource, root: string, batch: Expected[]): Promise<void> => {
       options.signal?.throwIfAborted();
-      const lines = batch.map(
-        ({ path, ...rest }) => `${JSON.stringify(root + path)}\t${witness}\t${JSON.stringify(rest)}`,
-      );
-      return sorter.add(lines);
+      return sorter.add(batch.map((file) => claimLine(source, { ...file, path: root + file.path })));
     };
-    const collector = (witness: Witness, root: string): Collector => ({
-      expect: (batch) => add(witness, root, batch),
+    const collector = (source: ClaimSource, root: string): Collector => ({
+      expect: (batch) => add(source, root, batch),
       fault: ({ type, path }) => faults.set(root + path, type),
     });
 
@@ -90,29 +79,29 @@ export async function verify(files: ListedFiles, options: VerifyOptions = {}): P
     const manifest = hasResult ? await listResult(result, collector('result', root)) : undefined;
     for await (const path of files.paths()) {
       if (path.startsWith(`${WORK_FOLDER}/`)) {
-        unfinished ||= !path.startsWith(`${VOLUMES}/`);
+        unfinished ||= !path.startsWith(`${COPIES_FOLDER}/`);
         continue;
       }
       present++;
-      await sorter.add([`${JSON.stringify(path)}\tfolder\t{}`]);
+      await sorter.add([claimLine('folder', { path })]);
     }
     if (manifest && !hasIndexChecksums(manifest) && faults.size === 0) {
       for (const path of await disagreeingLists(result, manifest)) faults.set(root + path, 'changed');
     }
 
-    const isListed = ({ path, witnesses }: Said): boolean => {
-      if (!path.startsWith(root)) return !listsTags || witnesses.includes('bag');
-      const inResult = !hasResult || witnesses.includes('result') || isPastTheLimit(path.slice(root.length), manifest);
-      return inResult && (!inBag || witnesses.includes('bag'));
+    const isListed = ({ path, sources }: Claims): boolean => {
+      if (!path.startsWith(root)) return !listsTags || sources.includes('bag');
+      const inResult = !hasResult || sources.includes('result') || isPastTheLimit(path.slice(root.length), manifest);
+      return inResult && (!inBag || sources.includes('bag'));
     };
     const counts = { files: 0, bytes: 0, changed: 0, missing: 0, unlisted: 0, unchecked: 0 };
     const inTurn = pLimit(FILES_AT_ONCE);
     for await (const batch of byPath(sorter.sorted())) {
       const copied: ResultFile[] = [];
-      const judge = async (said: Said): Promise<Problem['type'] | undefined> => {
+      const judge = async (claims: Claims): Promise<Problem['type'] | undefined> => {
         options.signal?.throwIfAborted();
-        const { path, expected } = said;
-        if (expected.length === 0 && !isListed(said)) return 'unlisted';
+        const { path, expected } = claims;
+        if (expected.length === 0 && !isListed(claims)) return 'unlisted';
         const bytes = await files.size(path);
         if (bytes === null) return 'missing';
         counts.files++;
@@ -121,14 +110,14 @@ export async function verify(files: ListedFiles, options: VerifyOptions = {}): P
         if (!isSealed && !expected.some(({ digest }) => digest) && !path.startsWith('tagmanifest-')) counts.unchecked++;
         if (faults.has(path) || expected.some((each) => (each.bytes ?? bytes) !== bytes)) return 'changed';
         if (!options.quick || !/^(?:data\/)?(?:documents|history|rejected|partial|extras)\//.test(path)) {
-          const digests = await digestsOf(files, said, options.copy);
+          const digests = await digestsOf(files, claims, options.copy);
           if (!digests || expected.some(({ algorithm = '', digest }) => digests.get(algorithm) !== digest))
             return 'changed';
           copied.push({ path, bytes, sha256: digests.get('sha256') as string });
         }
-        return isListed(said) ? undefined : 'unlisted';
+        return isListed(claims) ? undefined : 'unlisted';
       };
-      const types = await Promise.all(batch.map((said) => inTurn(judge, said)));
+      const types = await Promise.all(batch.map((claims) => inTurn(judge, claims)));
       const problems = batch.flatMap(({ path }, at) => (types[at] ? { type: types[at], path } : []));
       for (const { type } of problems) counts[type]++;
       if (problems.length > 0) await options.onProblems?.(problems);
@@ -166,37 +155,18 @@ function notesOn(manifest: Manifest | undefined, unchecked: number, unfinished: 
   return notes;
 }
 
-async function* byPath(sorted: AsyncIterable<string[]>): AsyncGenerator<Said[]> {
-  let open: Said | undefined;
-  for await (const lines of sorted) {
-    const batch: Said[] = [];
-    for (const line of lines) {
-      const [quoted = '', witness, rest = ''] = line.split('\t');
-      const path: string = JSON.parse(quoted);
-      if (open?.path !== path) {
-        if (open) batch.push(open);
-        open = { path, witnesses: [], expected: [] };
-      }
-      open.witnesses.push(witness as Witness);
-      if (witness !== 'folder') open.expected.push(JSON.parse(rest));
-    }
-    yield batch;
-  }
-  if (open) yield [open];
-}
-
 /** Reads the file once, whatever the number of algorithms. Undefined if it cannot be unpacked. */
-async function digestsOf(files: ResultFiles, said: Said, copy?: Sink): Promise<Map<string, string> | undefined> {
+async function digestsOf(files: ResultFiles, claims: Claims, copy?: Sink): Promise<Map<string, string> | undefined> {
   const algorithms = new Set([
-    ...said.expected.flatMap(({ algorithm }) => algorithm ?? []),
+    ...claims.expected.flatMap(({ algorithm }) => algorithm ?? []),
     ...(copy ? ['sha256'] : []),
   ]);
   const sums = [...algorithms].map((algorithm) => ({ algorithm, sum: createHash(algorithm) }));
-  const summed = tapped(files.read(said.path), (chunk) => {
+  const summed = tapped(files.read(claims.path), (chunk) => {
     for (const { sum } of sums) sum.update(chunk);
   });
   try {
-    if (copy) await copy.write(said.path, summed);
+    if (copy) await copy.write(claims.path, summed);
     else for await (const _ of summed);
   } catch (error) {
     return void emptyIfDamaged(error);

@@ -1,6 +1,6 @@
 import { BlockCache } from '../../media/block-cache.ts';
 import { held } from '../../media/held.ts';
-import { type InputFile, measured, sourceFile, streamFile } from '../../media/input-file.ts';
+import { type InputFile, measured, measuredSpans, sourceFile, streamFile } from '../../media/input-file.ts';
 import { withPiecesJoined } from '../../media/pieces.ts';
 import type { Wrapper } from '../../media/wrapper.ts';
 import { tapped } from '../../model/bytes/chunks.ts';
@@ -127,7 +127,7 @@ export class Planner {
 
     const volumes = new Map<InputFile, Volume>();
     for (const file of files) {
-      this.#openMember(file);
+      await this.#openMember(file);
       if (file.wrapped || file.unsupported) continue;
       volumes.set(file, files.size > 1 ? await peekVolume(file) : unlabelledVolume(file));
     }
@@ -184,10 +184,15 @@ export class Planner {
   }
 
   /** A tape or disc inside an archive gets its own entry in the manifest. */
-  #openMember({ origin }: InputFile): void {
+  async #openMember(file: InputFile & { wrapped?: object }): Promise<void> {
     const { ledger } = this;
+    const { origin, source, read } = file;
     if (origin.member === undefined || ledger.accounts.length >= this.#inputs.length + LIMITS.listed) return;
     origin.account = ledger.open(origin.member, ledger.accountOf(origin).input);
+    const account = ledger.accountOf(origin);
+    // A disc is read in pieces, so its checksum takes a pass of its own.
+    if (file.wrapped && source) for await (const _ of measured(source.read(0, source.size), account));
+    else file.read = () => measuredSpans(read(), account);
   }
 
   async #refuse(file: InputFile): Promise<void> {

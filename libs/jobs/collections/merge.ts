@@ -1,135 +1,143 @@
-// Prepares the next state of a collection in the store. Nobody sees it until its head is written.
-import { hash, randomUUID } from 'node:crypto';
-import { buffer } from 'node:stream/consumers';
-import type { Summed } from '../../codecs/zip/layout.ts';
-import type { CollectedFile, CollectionManifest } from '../../collection/format.ts';
-import type { Keeper } from '../../collection/merge/keeper.ts';
-import { update } from '../../collection/merge/update.ts';
-import type { Sink } from '../../model/bytes/ports.ts';
-import { Spool } from '../../model/bytes/spool.ts';
-import { MANIFEST_PATH } from '../../model/result/format.ts';
-import { manifestText } from '../../model/result/seal.ts';
+// Prepares the next version of a collection in the store. Nobody sees it until its head is written.
+import { randomUUID } from 'node:crypto';
+import type { DecisionOutcome, DecisionRequest } from '../../collection/decisions.ts';
+import { COLLECTION_VERSION, type CollectionManifest } from '../../collection/format.ts';
+import { Contents } from '../../collection/given/contents.ts';
+import { hasUnclaimedImages } from '../../collection/given/images.ts';
+import { survey } from '../../collection/given/readings.ts';
+import { planDecision } from '../../collection/merge/decide.ts';
+import { Draft } from '../../collection/merge/draft.ts';
+import { Intake } from '../../collection/merge/intake.ts';
+import { merge as mergeDraft } from '../../collection/merge/merge.ts';
+import type { LeftOutJob } from '../../collection/merge/targets.ts';
+import type { Arrival } from '../../collection/storage.ts';
+import { UnreelError } from '../../model/diagnostics/error.ts';
 import { Sorter } from '../../model/sort/sorter.ts';
 import { withSpill } from '../../model/sort/spill.ts';
+import { JOB, lastStep } from '../layout.ts';
 import { COLLECTION, type Head } from '../membership/layout.ts';
-import { sum, summing } from '../result/output.ts';
+import { type JobRecord, readRecord } from '../records.ts';
 import { Results } from '../result/results.ts';
-import { notStored, type Store } from '../store/store.ts';
-import { Arrivals } from './arrivals.ts';
-import { placeIn, placeLine, whereabouts, writePlaces } from './places.ts';
-import { atComposed, fileAt, isAt, State } from './state.ts';
+import { inputSource } from '../segments.ts';
+import { collect, nullIfMissing, type Store } from '../store/store.ts';
+import { arrivalOf, inputsOf, manifestOfJob } from './arrivals.ts';
+import { summaryOf } from './heads.ts';
+import { State } from './state.ts';
+import { StoreStorage } from './storage.ts';
 
 export interface Merge {
   /** The collection's id. */
   collection: string;
   head: Head | null;
   jobs: string[];
+  /** Those of the jobs that found no document. */
+  withoutResult?: string[];
+  decision?: { request: DecisionRequest; leftOut: LeftOutJob[] };
 }
 
-/** The next head, and the keys that must be committed before it is written. */
+/** The next head, and the keys that must be committed before it is written. A dry run has no head. */
 export interface Merged {
-  result: Head;
+  result: Head | null;
   keys: string[];
+  decided?: Omit<DecisionOutcome, 'verdict'>;
 }
 
-/** Leaves every file where it is, and notes which path it now has. */
-class StoreKeeper implements Keeper {
-  readonly keys: string[] = [];
-  readonly results: Results;
-  readonly before: State | null;
-  readonly #store: Store;
-  readonly #id: string;
-  readonly #changes: Sorter;
-  readonly #appended = new Map<string, Spool>();
-
-  constructor(store: Store, { collection, head }: Merge, changes: Sorter) {
-    [this.#store, this.#id, this.#changes] = [store, collection, changes];
-    this.results = new Results(store);
-    this.before = head && new State(store, this.results, collection, head);
+/** A job that found no document still joins if it has only notes, or images that a text may name. */
+async function describe(storage: StoreStorage, store: Store, job: JobRecord | null): Promise<Arrival> {
+  const sources = job?.inputs.map((input) => inputSource(store, input));
+  const arrival = job && sources && (await storage.convert(sources, job.options));
+  const contents = arrival && new Contents(arrival);
+  if (contents) await survey(contents, storage);
+  if (contents?.media.every(hasUnclaimedImages) && contents.otherFiles.every((file) => !file.mayHoldDocuments)) {
+    return contents.arrival;
   }
+  throw new UnreelError('unrecognised-input', 'No patent document was found.');
+}
 
-  async *readIndex(path: string): AsyncIterable<Uint8Array> {
-    if (this.before) yield* (await this.before.file(path)).read();
+/** Adding a job twice changes nothing, since a medium that is in already is passed over. */
+async function admitJobs(
+  intake: Intake,
+  storage: StoreStorage,
+  store: Store,
+  results: Results,
+  order: Merge,
+): Promise<void> {
+  const arrivals: Arrival[] = [];
+  for (const id of order.jobs) {
+    const job = await readRecord<JobRecord>(store, JOB.request(id));
+    const hasResult = !order.withoutResult?.includes(id);
+    const arrival = await (hasResult ? arrivalOf(results, id) : describe(storage, store, job));
+    if (hasResult) storage.arrivals.push(arrival);
+    arrivals.push(arrival);
+    for (const input of job
+      ? inputsOf(
+          arrival,
+          job.inputs.map((each) => inputSource(store, each)),
+        )
+      : [])
+      intake.offer(input);
   }
+  await intake.check(arrivals.flatMap(checksumsIn));
+  for (const arrival of arrivals) await intake.admit(arrival);
+}
 
-  append = async (path: string, data: Uint8Array): Promise<void> => {
-    const spool = this.#appended.get(path) ?? (await Spool.create());
-    this.#appended.set(path, spool);
-    await spool.append(data);
-  };
+function checksumsIn(arrival: Arrival): string[] {
+  const { media, otherFiles } = new Contents(arrival);
+  return [...media, ...otherFiles].map(({ sha256 }) => sha256);
+}
 
-  read = async (at: string): Promise<Buffer> => {
-    const place = placeIn(placeLine('', await this.#resolve(at)));
-    return buffer((await fileAt(this.#store, this.results, this.#id, place.at)).read());
-  };
-
-  keep = async (data: Uint8Array): Promise<string> => {
-    const [sha256, sums] = [hash('sha256', data), { path: '', size: 0, crc: 0 }];
-    await this.#stage(COLLECTION.composed(this.#id, sha256), sum(sums, data));
-    return whereabouts(atComposed(sha256), sums);
-  };
-
-  async place(before: CollectedFile[], after: CollectedFile[]): Promise<void> {
-    const sources = new Map(after.map(({ path, at = path }) => [path, at]));
-    for (const file of after) file.at = undefined;
-    const gone = [...new Set(before.map(({ path }) => path))].filter((path) => !sources.has(path));
-    const lines = gone.map((path) => placeLine(path));
-    for (const [path, at] of sources) if (at !== path) lines.push(placeLine(path, await this.#resolve(at)));
-    await this.#changes.add(lines);
+/** The jobs whose results have anything that the collection has just given up. */
+async function jobsWithRemoved(store: Store, results: Results, id: string, draft: Draft): Promise<Set<string>> {
+  const before = [...draft.baseMedia, ...(draft.base?.collection.otherFiles ?? [])].map(({ sha256 }) => sha256);
+  const removed = new Set(before.filter((sha256) => !draft.media.has(sha256) && !draft.otherFiles.has(sha256)));
+  const jobs = new Set<string>();
+  for (const job of (await collect(store.list(COLLECTION.held(id)))).map(lastStep)) {
+    const manifest = await manifestOfJob(results, job).catch(nullIfMissing);
+    const checksums = manifest ? checksumsIn({ manifest, at: String, async *entries() {} }) : [];
+    if (checksums.some((sha256) => removed.has(sha256))) jobs.add(job);
   }
-
-  async finish(state: string, manifest: CollectionManifest): Promise<void> {
-    const sink: Sink = { write: (path, data) => this.#stage(COLLECTION.state(this.#id, state) + path, data) };
-    const own: Summed[] = [];
-    await this.append(MANIFEST_PATH, Buffer.from(manifestText(manifest)));
-    for (const [path, spool] of this.#appended) {
-      const sums = { path, size: 0, crc: 0 };
-      await sink.write(path, summing(sums, spool.read(0, spool.size)));
-      own.push(sums);
-    }
-    await writePlaces(this.before?.places ?? null, this.#changes.sorted(), own, sink);
-  }
-
-  async close(): Promise<void> {
-    for (const spool of this.#appended.values()) await spool.close();
-  }
-
-  async #resolve(at: string): Promise<string> {
-    if (isAt(at)) return at;
-    if (!this.before) throw notStored();
-    const place = await this.before.place(at);
-    return whereabouts(place.at, place);
-  }
-
-  #stage: Sink['write'] = (key, data) => {
-    this.keys.push(key);
-    return this.#store.stage(key, data);
-  };
+  return jobs;
 }
 
 export function merge(store: Store, order: Merge): Promise<Merged> {
   const started = new Date();
+  const { collection: id, head } = order;
   return withSpill(async (spill) => {
-    const keeper = new StoreKeeper(store, order, new Sorter(spill));
+    const results = new Results(store);
+    const current = head && new State(store, results, id, head);
+    const storage = new StoreStorage(store, results, id, current, new Sorter(spill));
     try {
-      const held = await keeper.before?.manifest();
-      const arrivals = await new Arrivals(store, order.collection, keeper, held).of(order.jobs);
-      const manifest = await update(held, arrivals, keeper, { date: started.toISOString().slice(0, 10) });
-      const version = (order.head?.version ?? 0) + 1;
+      const intake = new Intake(new Draft(storage, await current?.manifest()));
+      await admitJobs(intake, storage, store, results, order);
+      const plan = order.decision && (await planDecision(intake, order.decision.request, order.decision.leftOut));
+      const decided = plan && { decision: plan.decision, effects: plan.effects };
+      if (order.decision?.request.dryRun) return { result: null, keys: [], decided };
+      const isRemoval = plan?.decision.action === 'remove' && plan.decision.subject === 'medium';
+      if (isRemoval) storage.removals++;
+      await plan?.apply();
+      await intake.convertRelated();
+      await intake.updateCopies();
+      const manifest: CollectionManifest = await mergeDraft(intake.draft, started.toISOString().slice(0, 10));
+
+      const version = (head?.version ?? 0) + 1;
       const state = `${version}_${randomUUID()}`;
-      await keeper.finish(state, manifest);
+      await storage.finish(
+        state,
+        manifest,
+        isRemoval ? await jobsWithRemoved(store, results, id, intake.draft) : new Set(),
+      );
       const result: Head = {
+        format: COLLECTION_VERSION,
         version,
         state,
         updatedAt: new Date().toISOString(),
         mergeMs: Date.now() - started.getTime(),
-        counts: manifest.counts,
-        mediaCount: manifest.inputs.length,
-        readAgain: manifest.inputs.filter(({ action }) => action !== 'none').length,
+        removals: storage.removals,
+        ...summaryOf(manifest),
       };
-      return { result, keys: keeper.keys };
+      return { result, keys: storage.keys, decided };
     } finally {
-      await keeper.close();
+      await storage.close();
     }
   });
 }

@@ -1,6 +1,8 @@
 // Where collections are kept in the store, and their records. Later versions must open it: add keys, never move one.
+import type { Verdict } from '../../collection/format.ts';
 import type { Counts } from '../../model/result/format.ts';
 import type { Options } from '../../model/result/options.ts';
+import type { LeftOut } from '../collections.ts';
 import { digest, hexTime, lastStep, reversed, sharded } from '../layout.ts';
 import { type JobRecord, readRecord } from '../records.ts';
 import { firstKeys, type Store } from '../store/store.ts';
@@ -15,8 +17,10 @@ export interface CollectionRecord {
   createdAt: string;
 }
 
-/** One state of a collection. The next is written only if its key is free, so of two merges at once, one stands. */
+/** One version of a collection. The next is written only if its key is free, so of two merges at once, one wins. */
 export interface Head {
+  /** The `collection.version` of its manifest. Release 1.1.0 wrote neither this nor the other optional fields. */
+  format?: number;
   /** From 1. */
   version: number;
   /** The name under which its files are. */
@@ -26,6 +30,16 @@ export interface Head {
   counts: Counts;
   mediaCount: number;
   readAgain: number;
+  /** Without regard to its jobs. */
+  verdict?: Verdict;
+  /** The jobs that were left out, and that a person has accepted or removed. */
+  decidedJobs?: string[];
+  /** How many times a medium has been removed. */
+  removals?: number;
+}
+
+export interface LeftOutRecord extends LeftOut {
+  hasExpired?: true;
 }
 
 const root = (id: string): string => `collections/${id}/`;
@@ -37,28 +51,41 @@ export const COLLECTION = {
   /** Newest first. None is ever removed, since a slow merge could then take its key. */
   heads: (id: string): string => `${root(id)}heads/`,
   head: (id: string, version: number): string => COLLECTION.heads(id) + reversed(version.toString(16).padStart(8, '0')),
-  /** The manifest, indexes and authority files of a state, and where its other files are. */
+  /** Takes the place of a head of release 1.1.0, once its publications have been derived again. */
+  upgradedHead: (id: string, version: number): string => `${root(id)}upgraded/${version}`,
+  /** For each version, the pieces that its indexes are made of. Release 1.1.0 stored the indexes themselves here. */
   states: (id: string): string => `${root(id)}states/`,
   state: (id: string, state: string): string => `${COLLECTION.states(id)}${state}/`,
-  /** A file that was made of several readings. */
-  composed: (id: string, sha256: string): string => `${root(id)}composed/${sha256.slice(0, 2)}/${sha256}`,
+  stateRecord: (id: string, state: string): string => `${COLLECTION.state(id, state)}state.json`,
+  /** The bytes of the indexes that were new in a version. Later versions may point into them. */
+  pieces: (id: string): string => `${root(id)}pieces/`,
+  piecesOf: (id: string, state: string): string => `${COLLECTION.pieces(id)}${state}/`,
+  /** Files that are in no job's result, such as those made of several readings. A name starts with the checksum. */
+  composed: (id: string): string => `${root(id)}composed/`,
+  composedFile: (id: string, name: string): string => `${COLLECTION.composed(id)}${name.slice(0, 2)}/${name}`,
+  /** There once what a removal left has been cleared away. */
+  purged: (id: string, removals: number): string => `${root(id)}purged/${removals}`,
   /** Its jobs, newest first. */
   jobs: (id: string): string => `${root(id)}jobs/`,
   job: (id: string, job: string): string => COLLECTION.jobs(id) + sharded(reversed(job)),
   /** Jobs whose results it may point into, deleted ones too. */
   held: (id: string): string => `${root(id)}held/`,
-  /** The job that has the bytes of a volume, which is converted again when others of its set come. */
+  /** Of a medium that is converted again when another that it is read with comes or goes. */
+  copy: (id: string, name: string): string => `${root(id)}copies/${name}`,
+  /** What release 1.1.0 had instead: the job that has the bytes of a volume. */
   volume: (id: string, sha256: string): string => `${root(id)}volumes/${sha256}`,
   leftOut: (id: string): string => `${root(id)}left-out/`,
 };
 
 export const COLLECTION_INDEX = {
-  /** Ends of jobs that their collections have yet to take in. */
+  /** Jobs that have ended and wait to be merged. The entry of one that was added later holds the collection's name. */
   joining: 'index/joining/',
   joiningOf: (id: string): string => `${COLLECTION_INDEX.joining}${id}/`,
   joiningEntry: (id: string, job: string, endedAt: string): string =>
     `${COLLECTION_INDEX.joiningOf(id)}${hexTime(Date.parse(endedAt))}_${job}`,
-  /** Collections that may have states to clear away. */
+  /** The collections that a job was added to after it had ended. */
+  holdersOf: (job: string): string => `index/holders/${job}/`,
+  /** Collections that may have versions to clear away. */
   merged: 'index/merged/',
   /** Not empty: each holds the record of a collection that is being deleted. */
   dropped: 'index/dropped/',
@@ -83,7 +110,17 @@ export async function collectionOf(store: Store, { owner, collection }: JobRecor
   return found && found.id === collection.id ? found : null;
 }
 
+async function readHead(store: Store, id: string, key: string): Promise<Head | null> {
+  const head = await readRecord<Head>(store, key);
+  return head && !head.format
+    ? ((await readRecord<Head>(store, COLLECTION.upgradedHead(id, head.version))) ?? head)
+    : head;
+}
+
+export const headAt = (store: Store, id: string, version: number): Promise<Head | null> =>
+  readHead(store, id, COLLECTION.head(id, version));
+
 export async function latestHead(store: Store, id: string): Promise<Head | null> {
   const [key] = await firstKeys(store, COLLECTION.heads(id), 1);
-  return key ? readRecord(store, key) : null;
+  return key ? readHead(store, id, key) : null;
 }

@@ -1,25 +1,26 @@
 // How a collection starts, is told of its jobs' ends, and is cleared away.
 import { randomUUID } from 'node:crypto';
-import { checkOptions } from '../../collection/merge/admission.ts';
+import { checkOptions } from '../../collection/merge/draft.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
+import type { LeftOut } from '../collections.ts';
 import type { JobRequest } from '../jobs.ts';
 import { JOB, lastStep } from '../layout.ts';
 import { encodeRecord, type JobRecord, mark, type Outcome, readRecord, writeOnce } from '../records.ts';
-import { collect, hasCode, type Store } from '../store/store.ts';
+import { collect, firstKeys, hasCode, type Store } from '../store/store.ts';
 import {
   COLLECTION,
   COLLECTION_INDEX,
   type CollectionRecord,
   collectionOf,
   findCollection,
-  type Head,
-  latestHead,
+  type LeftOutRecord,
   NAME_PATTERN,
   NAME_RULE,
 } from './layout.ts';
 
-/** How long a state outlasts the next, for those who are still reading or paging through it. */
-export const STATE_GRACE_MS = 15 * 60_000;
+function unlessFull(error: unknown): void {
+  if (!hasCode(error, 'storage-full')) throw error;
+}
 
 /** Throws unless such a job can join the collection that it names. */
 export async function checkJoinable(store: Store, owner: string, { collection, options }: JobRequest): Promise<void> {
@@ -37,33 +38,79 @@ export async function collectionFor(
   const { collection: name, options } = request;
   if (name === undefined) return undefined;
   await checkJoinable(store, owner, request);
-  const standing = await writeOnce<CollectionRecord>(store, COLLECTION.record(owner, name), {
+  const existing = await writeOnce<CollectionRecord>(store, COLLECTION.record(owner, name), {
     id: randomUUID(),
     name,
     owner,
     options: { biblio: options.biblio, tiffTags: options.tiffTags },
     createdAt: new Date().toISOString(),
   });
-  checkOptions(standing.options, options, 'this job');
-  return { id: standing.id, name };
+  checkOptions(existing.options, options, 'this job');
+  return { id: existing.id, name };
+}
+
+export function leaveOut(store: Store, id: string, job: JobRecord, error: LeftOut['error']): Promise<void> {
+  const record: LeftOut = { job: job.id, inputs: job.inputs.map(({ name }) => name), error };
+  return store.write(COLLECTION.leftOut(id) + job.id, encodeRecord(record));
 }
 
 /** Comes before the outcome is written, so that no crash can leave a job ended and its collection untold. */
 export async function announceEnd(store: Store, job: JobRecord, { state, endedAt }: Outcome): Promise<void> {
-  if (!job.collection || state === 'cancelled') return;
+  if (!job.collection) return;
   const { id } = job.collection;
-  await Promise.all([
-    mark(store, COLLECTION.held(id) + job.id),
-    mark(store, COLLECTION_INDEX.joiningEntry(id, job.id, endedAt)),
-  ]);
+  if (state !== 'cancelled') {
+    await mark(store, COLLECTION_INDEX.joiningEntry(id, job.id, endedAt));
+    await mark(store, COLLECTION.held(id) + job.id);
+  } else if (await collectionOf(store, job)) {
+    // Cancelling is one way to empty a full store, so it must not depend on this write.
+    await leaveOut(store, id, job, { code: 'cancelled', message: 'Its job was cancelled.' }).catch(unlessFull);
+  }
+}
+
+/** Comes before a job expires. What it failed to give its collection stays open there. */
+export async function announceExpiry(store: Store, job: JobRecord, outcome: Outcome): Promise<void> {
+  const key = job.collection && COLLECTION.leftOut(job.collection.id) + job.id;
+  const record = key && (await readRecord<LeftOutRecord>(store, key));
+  if (!key || !record || (record.error.code === 'cancelled' && outcome.state !== 'cancelled')) return;
+  await store.write(key, encodeRecord({ ...record, hasExpired: true })).catch(unlessFull);
+}
+
+/** Has a job that has ended join a collection which it did not name. */
+export async function announceAddition(
+  store: Store,
+  { id, name }: Pick<CollectionRecord, 'id' | 'name'>,
+  job: string,
+): Promise<void> {
+  await store.write(COLLECTION_INDEX.joiningEntry(id, job, new Date().toISOString()), encodeRecord({ name }));
+  await mark(store, COLLECTION.held(id) + job);
+  await mark(store, COLLECTION_INDEX.holdersOf(job) + id);
+  await mark(store, COLLECTION.job(id, job));
+}
+
+/** Whether any collection may point into a job's result. `own` is the one that the job named. */
+export async function isHeld(store: Store, job: string, own: string | undefined): Promise<boolean> {
+  if (own && (await store.stat(COLLECTION.held(own) + job))) return true;
+  return (await firstKeys(store, COLLECTION_INDEX.holdersOf(job), 1)).length > 0;
+}
+
+/** The collection no longer needs the result of a job. If the job has been deleted, that goes now. */
+export async function releaseJob(store: Store, id: string, job: string): Promise<void> {
+  const own = (await readRecord<Outcome>(store, JOB.outcome(job)))?.status?.job.collection?.id;
+  const removeIfUnneeded = async (): Promise<void> => {
+    const isNeeded = (await store.stat(JOB.request(job))) || (await isHeld(store, job, own === id ? undefined : own));
+    if (!isNeeded) await store.removeAll(JOB.all(job));
+  };
+  await store.remove(COLLECTION_INDEX.holdersOf(job) + id);
+  // First so that a crash leaves the mark, and again for a job that was deleted in between.
+  await removeIfUnneeded();
+  await store.remove(COLLECTION.held(id) + job);
+  await removeIfUnneeded();
 }
 
 /** Makes a collection unknown. Its files stay until `eraseCollection`, which the sweep calls if nobody else does. */
 export async function forgetCollection(store: Store, record: CollectionRecord): Promise<void> {
   // Deleting is how a full store is emptied, so it must not depend on a write.
-  await store.write(COLLECTION_INDEX.dropped + record.id, encodeRecord(record)).catch((error) => {
-    if (!hasCode(error, 'storage-full')) throw error;
-  });
+  await store.write(COLLECTION_INDEX.dropped + record.id, encodeRecord(record)).catch(unlessFull);
   await unname(store, record);
 }
 
@@ -73,9 +120,7 @@ async function unname(store: Store, { id, owner, name }: CollectionRecord): Prom
 }
 
 export async function eraseCollection(store: Store, id: string): Promise<void> {
-  for (const job of (await collect(store.list(COLLECTION.held(id)))).map(lastStep)) {
-    if (!(await store.stat(JOB.request(job)))) await store.removeAll(JOB.all(job));
-  }
+  for (const key of await collect(store.list(COLLECTION.held(id)))) await releaseJob(store, id, lastStep(key));
   await store.removeAll(COLLECTION.all(id));
   await store.removeAll(COLLECTION_INDEX.joiningOf(id));
   await store.remove(COLLECTION_INDEX.merged + id);
@@ -94,24 +139,4 @@ export async function clearIfDeleted(store: Store, job: JobRecord): Promise<bool
   if (!job.collection || (await collectionOf(store, job))) return false;
   await eraseCollection(store, job.collection.id);
   return true;
-}
-
-/** Removes the states that were overtaken long enough ago, and those that never stood. */
-export async function pruneStates(store: Store, id: string, now: number): Promise<void> {
-  const latest = await latestHead(store, id);
-  const prefix = COLLECTION.states(id);
-  const states = new Set(
-    (await collect(store.list(prefix))).map((key) => key.slice(prefix.length).split('/')[0] ?? ''),
-  );
-  const headAt = (version: number): Promise<Head | null> => readRecord(store, COLLECTION.head(id, version));
-  let left = 0;
-  for (const state of states) {
-    if (state === latest?.state) continue;
-    const version = Number.parseInt(state, 10);
-    const [own, next] = await Promise.all([headAt(version), headAt(version + 1)]);
-    const isOld = next !== null && now - Date.parse(next.updatedAt) > STATE_GRACE_MS;
-    if (own && (own.state !== state || isOld)) await store.removeAll(COLLECTION.state(id, state));
-    else left++;
-  }
-  if (left === 0) await store.remove(COLLECTION_INDEX.merged + id);
 }

@@ -101,6 +101,9 @@ export interface MemberSummary {
   detected: Detected;
   labels: Labels | null;
   bytes: ByteCounts;
+  /** Of the member as it is unpacked. Results before release 1.2.0 have neither. */
+  size?: number;
+  sha256?: string;
 }
 
 export interface InputSummary extends MemberSummary {

@@ -1,4 +1,4 @@
-import type { MediumRow } from '../../../libs/collection/report/media.ts';
+import type { MediumRow } from '../../../libs/collection/verdict/rows.ts';
 import type { Collection } from '../../../libs/jobs/collections.ts';
 import { DEFAULT_OPTIONS } from '../../../libs/model/result/options.ts';
 import type { ApiContext } from '../context.ts';

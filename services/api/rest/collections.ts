@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { MediumRow } from '../../../libs/collection/report/media.ts';
+import type { MediumRow } from '../../../libs/collection/verdict/rows.ts';
 import type { Collection } from '../../../libs/jobs/collections.ts';
 import { operationsOf, type Routes } from './plugin.ts';
 import { linkToNextPage } from './replies.ts';
@@ -33,6 +33,7 @@ const medium = named('Medium', 'A tape, disc or file, with its counts as it was 
   sha256: text,
   bytes: count,
   format: text.nullable(),
+  convertedBy: text.nullable().describe('The release that converted it'),
   documents: count,
   images: count,
   damaged: count,

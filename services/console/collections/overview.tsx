@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { MediumRow } from '../../../libs/collection/report/media.ts';
+import type { MediumRow } from '../../../libs/collection/verdict/rows.ts';
 import type { CollectionDetails, LeftOut } from '../../../libs/jobs/collections.ts';
 import { holderUrl } from '../api.ts';
 import { Diagnostics } from '../job/diagnostics.tsx';

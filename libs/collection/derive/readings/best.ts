@@ -3,8 +3,8 @@ import { hash } from 'node:crypto';
 import { readTiff } from '../../../codecs/tiff/read.ts';
 import { groupBy } from '../../../model/group.ts';
 import { by } from '../../../model/sort/by.ts';
+import { isSound } from '../../entries.ts';
 import type { Reading } from '../../format.ts';
-import { isSound } from '../../merge/entries.ts';
 import { type Delivered, filesOf, imagesOf, keyOfFile, type NamedFile, type ReadFile, xmlOf } from '../delivered.ts';
 import { errorsOf, hasSoundText, isTrusted, mend } from './mend.ts';
 

@@ -4,8 +4,8 @@ import { isCorrectionKind } from '../../../model/updates/kinds.ts';
 import { productionDateOf, textPagesOf } from '../../../model/updates/of-record.ts';
 import { FRONT_PAGES } from '../../../model/updates/publication.ts';
 import { imageKey, isWholePage } from '../../../model/updates/update.ts';
+import { isSound } from '../../entries.ts';
 import type { Reading } from '../../format.ts';
-import { isSound } from '../../merge/entries.ts';
 import { filesOf, imagesOf, keyOfFile, recordDateOf } from '../delivered.ts';
 
 const SECTIONS = ['abstract', 'description', 'claims'] as const;

@@ -1,13 +1,16 @@
 // Keys and ids.
 import { hash } from 'node:crypto';
-import { documentId } from '../../model/document/identity.ts';
-import type { DocumentRecord } from '../../model/result/format.ts';
-import { KIND, OFFICE, publicationKey } from '../../writers/st37/entry.ts';
+import { documentId, type Identity } from '../model/document/identity.ts';
+import type { DocumentRecord } from '../model/result/format.ts';
+import { KIND, NUMBER, OFFICE, publicationKey } from '../writers/st37/entry.ts';
+import type { Decision } from './format.ts';
+
+type Named = Identity & Partial<Pick<DocumentRecord, 'files'>>;
 
 const PLAIN_NUMBER = /^[A-Z]*\d{1,24}$/;
 
 /** Empty where the id tells a document from every other. One with no number is told apart by its content. */
-function markOf({ office, number, kind, files }: DocumentRecord): string {
+function markOf({ office, number, kind, files = [] }: Named): string {
   if (OFFICE.test(office) && PLAIN_NUMBER.test(number) && KIND.test(kind) && !/^\d/.test(kind)) return '';
   const content =
     office && number ? '' : files.filter(({ path }) => !path.endsWith('.pdf')).map(({ sha256 }) => sha256);
@@ -15,9 +18,17 @@ function markOf({ office, number, kind, files }: DocumentRecord): string {
 }
 
 /** Readings with one key are merged together, and the indexes are sorted by it. */
-export function keyOf(record: DocumentRecord): string {
+export function keyOf(record: Named): string {
   const mark = markOf(record);
-  return mark ? `~${documentId(record)}${mark}` : publicationKey(record);
+  if (!mark) return publicationKey(record);
+  // Whatever an authority file can list sorts as it does there.
+  const isListable = OFFICE.test(record.office) && NUMBER.test(record.number);
+  return `${isListable ? `${publicationKey(record)} ` : '~'}${documentId(record)}${mark}`;
+}
+
+/** The key of the publication that a decision is about. One with no number is known by its id. */
+export function keyOfDecision({ publication, target }: Decision): string | undefined {
+  return publication && (publication.office && publication.number ? keyOf(publication) : `~${target}`);
 }
 
 export const idOf = (record: DocumentRecord): string => documentId(record) + markOf(record);

@@ -1,6 +1,12 @@
 // Helpers for the entries of a collection's two indexes.
-import type { DocumentRecord } from '../../model/result/format.ts';
-import type { CollectedFile, HistoryRecord, Reading } from '../format.ts';
+import type { DocumentRecord } from '../model/result/format.ts';
+import type { CollectedFile, CollectedRecord, GivenFile, HistoryRecord, Reading } from './format.ts';
+
+/** All that the indexes hold of one office and number. */
+export interface NumberEntries {
+  current: CollectedRecord[];
+  history: HistoryRecord[];
+}
 
 export const nameOf = ({ path }: { path: string }): string => path.slice(path.lastIndexOf('/') + 1);
 export const isSound = ({ status }: DocumentRecord): boolean => status === 'converted';
@@ -24,6 +30,8 @@ export function mapFiles(
 }
 
 /** A history entry without what was derived, so that its fields are always in one order. */
-export function readingIn({ outcome, wanting, ...reading }: HistoryRecord): Reading {
+export function readingIn({ outcome, wanting, accepted, lost, ...reading }: HistoryRecord): Reading {
   return reading;
 }
+
+export const keptFilesOf = ({ rejected, extras }: GivenFile): CollectedFile[] => [...rejected, ...extras];

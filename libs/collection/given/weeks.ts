@@ -22,6 +22,15 @@ export function weeklyOffice({ form, office, application, searchable }: Document
   return isEpo && !searchable?.description.length ? 'EP' : undefined;
 }
 
+/** A hole of up to so many weeks counts between any two. */
+const SHORT_HOLE_WEEKS = 8;
+/** A longer hole counts if it is at most so many times the weeks that are held on each side of it. */
+const HOLE_PER_WEEK_HELD = 4;
+
+/** One record and a change to it years later are no weekly series. */
+const isInSeries = (hole: number, weeksBefore: number, weeksAfter: number): boolean =>
+  hole <= Math.max(SHORT_HOLE_WEEKS, HOLE_PER_WEEK_HELD * Math.min(weeksBefore, weeksAfter));
+
 export function missingWeeks(media: Medium[]): MissingWeeks[] {
   const offices = [...new Set(media.flatMap(({ weeks }) => Object.keys(weeks)))].sort();
   return offices.flatMap((office) => {
@@ -29,7 +38,7 @@ export function missingWeeks(media: Medium[]): MissingWeeks[] {
     return days.slice(1).flatMap((next, index) => {
       const held = days[index] as string;
       const count = weekOf(next) - weekOf(held) - 1;
-      if (count < 1) return [];
+      if (count < 1 || !isInSeries(count, index + 1, days.length - index - 1)) return [];
       const [from, to] = [weekOf(held) + 1, weekOf(next) - 1].map(bulletinNumber) as [string, string];
       const [fromDate, toDate] = [dayAt(Date.parse(held) + WEEK_MS), dayAt(Date.parse(held) + count * WEEK_MS)];
       return [{ office, from, to, fromDate, toDate, count }];
