@@ -3,25 +3,12 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { setFlagsFromString } from 'node:v8';
 import { createPostgresBackend } from 'bullmq';
 import { Tinypool } from 'tinypool';
 import type { Answer } from './pglite-thread.ts';
 import type { Backend } from './queue.ts';
 
 const require = createRequire(import.meta.url);
-const YOUNG_HEAP_MB = 4;
-/** V8 optimises a function of WebAssembly once it has run about so many bytes of code. */
-const TIERING_BUDGET = { usual: 1_800_000, almostNever: 2_000_000_000 };
-
-/**
- * Optimising PostgreSQL would take 100 MB, and more time than a queue gains by it. A module is given its budget as it
- * is loaded, so what comes later, such as the Group 4 walk, is optimised as usual.
- */
-async function unoptimised<T>(load: () => Promise<T>): Promise<T> {
-  setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET.almostNever}`);
-  return load().finally(() => setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET.usual}`));
-}
 
 /**
  * BullMQ's PostgreSQL backend over PGlite, on a thread of its own. The database lives in memory and starts empty, since
@@ -31,13 +18,13 @@ async function unoptimised<T>(load: () => Promise<T>): Promise<T> {
 export async function pgliteBackend(folder: string): Promise<Backend> {
   const filename = pathToFileURL(require.resolve('#dist/libs/jobs/pglite-thread.js')).href;
   // One thread with one task at a time is also what keeps PGlite's single connection in order.
-  const one = { filename, minThreads: 1, maxThreads: 1, useAtomics: false };
-  const thread = new Tinypool({ ...one, resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB } });
+  const oneThread = { filename, minThreads: 1, maxThreads: 1, useAtomics: false };
+  const thread = new Tinypool(oneThread);
   const image = join(folder, 'empty.tar.gz');
-  const load = (): Promise<boolean> => unoptimised(() => thread.run(image, { name: 'load' }));
+  const load = (): Promise<boolean> => thread.run(image, { name: 'load' });
   if (!existsSync(image) || !(await load())) {
     // Making a database takes several hundred megabytes, which only the end of a process gives back in full.
-    const maker = new Tinypool({ ...one, runtime: 'child_process', execArgv: ['--liftoff-only'] });
+    const maker = new Tinypool({ ...oneThread, runtime: 'child_process' });
     await maker.run(image, { name: 'makeImage' }).finally(() => maker.destroy());
     await load();
   }
