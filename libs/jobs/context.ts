@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import type { Journal } from './journal.ts';
 import type { WorkQueue } from './queue.ts';
 
-/** What the API's side and the worker's side of a job have in common. */
+/** The dependencies that the API and the worker share. */
 export interface JobsContext {
   journal: Journal;
   queue: WorkQueue;

@@ -5,7 +5,6 @@ import type { JobsContext, Limits } from './context.ts';
 import type { IncomingFiles, Job, JobRequest } from './jobs.ts';
 import { digest, INDEX, idempotencyClaim, JOB, newJobId, UPLOAD } from './layout.ts';
 import { checkJoinable, collectionFor } from './membership/life.ts';
-import { promptly } from './promptly.ts';
 import {
   type Claim,
   encodeRecord,
@@ -18,15 +17,16 @@ import {
 } from './records.ts';
 import { appendSegments, lastSegment, tooLarge } from './segments.ts';
 import { hasCode, type Store } from './store/store.ts';
+import { withOutageTimeout } from './timeout.ts';
 import { unstarted, viewOf } from './views.ts';
 
 const MAX_INPUTS = 1000;
 
-/** Lets jobs in: new ones, made of uploads, and those that are retried. */
+/** Accepts new jobs, and retries of failed or cancelled ones. */
 export class Intake {
   readonly #context: JobsContext;
   readonly #limits: Limits;
-  /** Jobs that this process has let in, but that the index of waiting jobs may not show yet. */
+  /** Jobs that this process has accepted, but that the index of waiting jobs may not list yet. */
   readonly #admitted = new Set<string>();
   #checking?: Promise<unknown>;
 
@@ -35,10 +35,10 @@ export class Intake {
     this.#limits = limits;
   }
 
-  /** Callers that come together share one check. */
+  /** Concurrent callers share one check. */
   async checkReady(): Promise<void> {
     const { queue, journal } = this.#context;
-    this.#checking ??= Promise.all([queue.check(), promptly('The store', journal.store.check())])
+    this.#checking ??= Promise.all([queue.check(), withOutageTimeout('The store', journal.store.check())])
       .catch((cause) => {
         if (!hasCode(cause, 'invalid-setting')) throw cause;
         throw new UnreelError('unavailable', 'The queue cannot be used as it is set up.', { cause });
@@ -51,11 +51,11 @@ export class Intake {
 
   async receive(owner: string, files: IncomingFiles, request: JobRequest): Promise<Job> {
     const { store } = this.#context.journal;
-    // Refuse before the bytes are sent, where that can be known.
+    // Refuse what can be refused before the client sends its bytes.
     await this.checkReady();
     await checkJoinable(store, owner, request);
     const key = request.idempotencyKey;
-    if (key === undefined || !(await store.stat(idempotencyClaim(owner, key)))) await this.#checkRoom();
+    if (key === undefined || !(await store.stat(idempotencyClaim(owner, key)))) await this.#checkWaitingLimit();
 
     const { maxUploadBytes } = this.#limits;
     const contents = createHash('sha256');
@@ -77,12 +77,12 @@ export class Intake {
       const sizes = inputs.map((input) => input.bytes);
       return await this.accept(owner, inputs, request, digest(sizes, contents.digest('hex')));
     } finally {
-      // What cannot be removed now, the sweep removes later.
-      await promptly('The store', this.#discardUnclaimed(inputs)).catch(() => {});
+      // If this fails, the sweep removes them later.
+      await withOutageTimeout('The store', this.#discardUnclaimed(inputs)).catch(() => {});
     }
   }
 
-  /** `contents` is equal for two requests with the same input. */
+  /** Makes a job of stored inputs. `contents` is a digest that is equal for two requests with the same input. */
   async accept(owner: string, inputs: JobInput[], request: JobRequest, contents: string): Promise<Job> {
     const { journal, log } = this.#context;
     const { options, packed, idempotencyKey } = request;
@@ -107,7 +107,7 @@ export class Intake {
       const job = await this.#claim(proposed);
       const view = job === proposed ? viewOf(unstarted(job)) : await journal.view(job);
       if (view.state !== 'queued') return view;
-      // Also for a repeated request, since the process that took the first may have died at this point.
+      // A repeated request publishes too, because the process that took the first one may have died before this line.
       await journal.publish(job);
       if (job === proposed) log.info({ jobId: job.id, owner, bytes: totalBytes(job) }, 'Job accepted');
       await this.#enqueue(job);
@@ -127,7 +127,7 @@ export class Intake {
     await this.checkReady();
     for (const input of job.inputs) await checkKept(journal.store, input, 'not-retryable');
     try {
-      await this.#checkRoom(job.id);
+      await this.#checkWaitingLimit(job.id);
       await journal.reopen(job, outcome);
     } finally {
       this.#admitted.delete(job.id);
@@ -143,44 +143,47 @@ export class Intake {
     await queue.addJob(job).catch((err) => log.warn({ jobId: job.id, err }, 'The next sweep will queue this job'));
   }
 
-  /** Ties the idempotency key and the uploads to the job, or gives the equal job that they are tied to already. */
+  /**
+   * Claims the idempotency key and the uploads for `job`. If an equal job has claimed them already, resolves to that
+   * job.
+   */
   async #claim(job: JobRecord): Promise<JobRecord> {
     const { journal } = this.#context;
     const { store } = journal;
-    // Nobody can reach this record until it is published. It is written first so that a claim always leads somewhere.
+    // Written first, so that a claim always points to a job. Clients cannot find the job until it is published.
     await store.write(JOB.request(job.id), encodeRecord(job));
     const uploads = job.inputs.map((input) => UPLOAD.claim(input.upload)).sort();
     const held: string[] = [];
-    let stands = false;
+    let isAccepted = false;
     try {
       for (const key of job.idempotencyClaim ? [job.idempotencyClaim, ...uploads] : uploads) {
-        const holder = await this.#holderOf(key, job);
-        if (holder === job) held.push(key);
-        else if (holder.fingerprint === job.fingerprint) return holder;
-        else throw conflict(key === job.idempotencyClaim, holder);
+        const claimant = await this.#claimantOf(key, job);
+        if (claimant === job) held.push(key);
+        else if (claimant.fingerprint === job.fingerprint) return claimant;
+        else throw conflict(key === job.idempotencyClaim, claimant);
       }
-      await this.#checkRoom(job.id);
-      stands = true;
+      await this.#checkWaitingLimit(job.id);
+      isAccepted = true;
       return job;
     } finally {
-      if (!stands) {
+      if (!isAccepted) {
         await Promise.all(held.map((key) => store.remove(key)));
         await store.removeAll(JOB.all(job.id));
       }
     }
   }
 
-  async #holderOf(key: string, job: JobRecord): Promise<JobRecord> {
+  async #claimantOf(key: string, job: JobRecord): Promise<JobRecord> {
     const { journal } = this.#context;
     for (;;) {
       const { jobId } = await writeOnce<Claim>(journal.store, key, { jobId: job.id });
-      const holder = jobId === job.id ? job : await journal.request(jobId);
-      if (holder) return holder;
+      const claimant = jobId === job.id ? job : await journal.request(jobId);
+      if (claimant) return claimant;
       await journal.store.remove(key);
     }
   }
 
-  async #checkRoom(admit?: string): Promise<void> {
+  async #checkWaitingLimit(admit?: string): Promise<void> {
     const earlier = [...this.#admitted];
     const listed = await this.#context.journal.ids(INDEX.waiting);
     const { maxWaitingJobs } = this.#limits;
@@ -213,8 +216,8 @@ export function checkInputCount(count: number): void {
   if (count > MAX_INPUTS) throw new UnreelError('invalid-request', `A job can have at most ${MAX_INPUTS} files.`);
 }
 
-function conflict(overKey: boolean, holder: JobRecord): UnreelError {
-  const other = `job ${holder.id}, which has other input or options.`;
+function conflict(overKey: boolean, claimant: JobRecord): UnreelError {
+  const other = `job ${claimant.id}, which has other input or options.`;
   return overKey
     ? new UnreelError('idempotency-conflict', `This idempotency key belongs to ${other}`)
     : new UnreelError('upload-conflict', `An upload can be used once, and this one belongs to ${other}`);

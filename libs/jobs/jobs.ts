@@ -31,16 +31,16 @@ export interface Job {
 
 export interface JobRequest {
   options: Options;
-  /** Store the result as a few ZIP files. It reads the same. */
+  /** Store the result as a few ZIP files. Clients read it in the same way. */
   packed?: boolean;
-  /** The name of a collection, which is started if the owner has none of that name. */
+  /** The name of a collection, which is created if the owner has none of that name. */
   collection?: string;
-  /** The same key from the same owner gives the first job again. */
+  /** Repeating a request with the same key and owner returns the first job. */
   idempotencyKey?: string;
 }
 
 export interface JobListRequest extends PageRequest {
-  /** Only jobs in one of these. A page may then be short, or empty, and still have a `next`. */
+  /** Only jobs in one of these states. A result page may then be short or empty, and still have a `next`. */
   states?: JobState[];
   /** Only the jobs of this collection. */
   collection?: string;
@@ -48,7 +48,7 @@ export interface JobListRequest extends PageRequest {
 
 export interface IncomingFile {
   name: string;
-  /** Must throw if the sender breaks off: a body that ends is taken as whole. */
+  /** Must throw if the sender disconnects, because a body that ends normally is taken to be complete. */
   body: AsyncIterable<Uint8Array>;
 }
 
@@ -62,7 +62,9 @@ export interface Upload {
   offset: number;
   metadata: Record<string, string | null>;
   createdAt: string;
-  /** When its last byte was stored, or it was created. Null once it is part of a job, and lasts as long as that. */
+  /**
+   * When its last byte was stored, or else when it was created. Null once it belongs to a job and no longer expires.
+   */
   idleSince: string | null;
 }
 
@@ -82,7 +84,7 @@ export type JobsErrorCode =
   | 'unavailable';
 
 /**
- * All that REST and gRPC can ask for; they only translate. `owner` is the name of the caller's API key, and another
+ * Every operation on jobs; REST and gRPC only translate to it. `owner` is the name of the caller's API key, and another
  * owner's job is `not-found`.
  */
 export interface Jobs extends ResultReader {
@@ -95,18 +97,18 @@ export interface Jobs extends ResultReader {
   watch(owner: string, id: string, signal: AbortSignal): AsyncIterable<Job>;
   /** Leaves a job that has ended as it is. */
   cancel(owner: string, id: string): Promise<Job>;
-  /** Runs a failed or cancelled job again, from its stored input and finished parts. Else `not-retryable`. */
+  /** Runs a failed or cancelled job again, keeping its finished parts. Throws `not-retryable` for any other job. */
   retry(owner: string, id: string): Promise<Job>;
-  /** The files of its result stay for as long as its collection does. */
+  /** If the job is in a collection, the files that the collection uses are kept. */
   delete(owner: string, id: string): Promise<void>;
-  /** What was uploaded, by its place in the job's `inputs`, from 0. */
+  /** An input as it was uploaded. `index` counts from 0. */
   input(owner: string, id: string, index: number): Promise<StoredFile & { name: string }>;
 
   collections: Collections;
   uploads: Uploads;
-  /** Throws `unavailable`, quickly, unless the queue and the store take writes. */
+  /** Throws `unavailable` within seconds unless the queue and the store accept writes. */
   checkReady(): Promise<void>;
-  /** The same unless the store can be read, which is all that jobs and results need to be served. */
+  /** Throws `unavailable` unless the store can be read. Serving jobs and results needs nothing else. */
   checkReadable(): Promise<void>;
 }
 
@@ -117,6 +119,6 @@ export interface Uploads {
   /** Keeps what arrived even if `body` throws. Resolves to the new offset. */
   append(owner: string, id: string, offset: number, body: AsyncIterable<Uint8Array>): Promise<number>;
   delete(owner: string, id: string): Promise<void>;
-  /** Makes one job of finished uploads, such as the volumes of a set. The same uploads give the same job again. */
+  /** Makes one job of finished uploads, such as the volumes of a set. Repeating the call returns the same job. */
   submit(owner: string, ids: string[], request: JobRequest): Promise<Job>;
 }

@@ -1,7 +1,7 @@
-// Where everything is kept in the store. Later versions must open it: add keys, never move one.
+// The keys of everything in the store. Later releases must open it, so add keys but never move one.
 import { createHash, randomUUID } from 'node:crypto';
 
-/** Turns names that clients choose into ones that are safe in a key. */
+/** Turns values that clients choose into text that is safe in a key. */
 export const digest = (...values: unknown[]): string =>
   createHash('sha256').update(JSON.stringify(values)).digest('hex').slice(0, 40);
 
@@ -15,11 +15,14 @@ export function newJobId(now: Date): string {
 
 export const isJobId = (id: string): boolean => /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(id);
 
-/** Stores list in ascending order only. Complemented digits list the greatest first; doing it twice undoes it. */
+/**
+ * Complements each hex digit. Stores list keys in ascending order only, so this makes the greatest value come first.
+ * Applying it twice gives the original.
+ */
 export const reversed = (hex: string): string =>
   hex.replace(/[0-9a-f]/g, (digit) => (15 - Number.parseInt(digit, 16)).toString(16));
 
-/** One folder for each three days keeps a page of a long index from reading all of it. */
+/** Groups time-ordered names in a folder for each three days, so that listing a few does not read them all. */
 export const sharded = (name: string): string => `${name.slice(0, 5)}/${name}`;
 
 export const lastStep = (key: string): string => key.slice(key.lastIndexOf('/') + 1);
@@ -35,11 +38,13 @@ export const JOB = {
     JOB.progress(id) + reversed(percent.toString(16).padStart(2, '0')),
   /** Sorts after every percent. */
   progressAtStart: (id: string): string => `${JOB.progress(id)}start`,
-  /** The listings of the result's files. Like every key of a job but its request and outcome, it sorts after progress. */
+  /**
+   * The sizes and CRCs of the result's files. `latestKey` needs this, and any new key of a job, to sort after progress.
+   */
   sums: (id: string): string => `jobs/${id}/sums/`,
-  /** Which of its ends have been put in the outbox. */
-  told: (id: string): string => `jobs/${id}/told/`,
-  // What is needed only until the job has a result.
+  /** A marker for each end of the job whose webhook message has been put in the outbox. */
+  announced: (id: string): string => `jobs/${id}/told/`,
+  // The keys under work/ are needed only until the job has a result.
   work: (id: string): string => `jobs/${id}/work/`,
   scratch: (id: string): string => `jobs/${id}/work/scratch/`,
   begun: (id: string): string => `jobs/${id}/work/begun/`,
@@ -64,10 +69,10 @@ export const idempotencyClaim = (owner: string, key: string): string => `idempot
 
 /** Empty objects whose keys let listing and sweeping read only what they need. */
 export const INDEX = {
-  /** Jobs that have work or clearing up left. */
+  /** Jobs that still have work or cleanup to do. */
   open: 'index/open/',
   waiting: 'index/waiting/',
-  /** Not empty: each holds a `Deletion`. */
+  /** Jobs that are being deleted. Unlike the other entries, each holds JSON: a `Deletion`. */
   deleted: 'index/deleted/',
   /** Uploads that are not part of a job. */
   loose: 'index/loose/',

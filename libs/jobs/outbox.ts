@@ -1,12 +1,12 @@
-// Messages that tell of a job's end. They wait in the store until they are delivered, so they survive any restart, and
-// outlive their job.
+// Webhook messages that announce the end of a job. They wait in the store until they are delivered, so they survive
+// restarts and the deletion of their job.
 import { digest, JOB, OUTBOX } from './layout.ts';
 import { encodeRecord, type JobRecord, mark, type Outcome, readRecord } from './records.ts';
 import type { Store } from './store/store.ts';
 import { viewOf } from './views.ts';
 
 export interface Message {
-  /** The same at every attempt, so that a receiver can drop a repeat. */
+  /** The same at every attempt, so that a receiver can drop duplicates. */
   id: string;
   body: string;
   /** How many attempts have been begun. */
@@ -24,19 +24,19 @@ export class Outbox {
     this.#store = store;
   }
 
-  /** Safe to repeat. A job that is retried ends again, and that is another message. */
+  /** Adds the message for one end of a job. Safe to repeat. A retried job ends again, and gets another message. */
   async post(job: JobRecord, outcome: Outcome): Promise<void> {
     const store = this.#store;
     const id = `msg_${digest(job.id, outcome.endedAt)}`;
-    const told = JOB.told(job.id) + id;
-    if (await store.stat(told)) return;
+    const marker = JOB.announced(job.id) + id;
+    if (await store.stat(marker)) return;
     const view = viewOf({ status: outcome.status, outcome });
     const body = JSON.stringify({ type: 'job.ended', timestamp: outcome.endedAt, data: { ...view, owner: job.owner } });
     const message = { id, body, attempts: 0, dueAt: 0 };
     await store.create(keyOf(message), encodeRecord(message));
-    await mark(store, told);
-    // Nothing else would remove the mark of a job that was deleted meanwhile.
-    if (!(await store.stat(JOB.request(job.id)))) await store.removeAll(JOB.told(job.id));
+    await mark(store, marker);
+    // If the job was deleted meanwhile, nothing else would remove the marker.
+    if (!(await store.stat(JOB.request(job.id)))) await store.removeAll(JOB.announced(job.id));
   }
 
   keys(): AsyncIterable<string> {
@@ -48,8 +48,8 @@ export class Outbox {
   }
 
   /**
-   * Begins an attempt by filing the next one, which falls due if this process dies. Of several processes that try at
-   * once, one gets the message and the others null.
+   * Claims a message for one attempt by storing the next attempt, which becomes due at `nextAt` if this process dies.
+   * If several processes try at once, one gets the message and the others get null.
    */
   async take(message: Message, nextAt: number): Promise<Message | null> {
     const next = { ...message, attempts: message.attempts + 1, dueAt: nextAt };

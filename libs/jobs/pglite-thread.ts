@@ -11,7 +11,7 @@ export interface Answer {
   notifications: { channel: string; payload: string }[];
 }
 
-/** PGlite has no background process to do it. */
+/** PGlite has no autovacuum. */
 const QUERIES_PER_VACUUM = 2000;
 /** The write-ahead log is in memory too, so it is kept as small as PostgreSQL allows. */
 const SETTINGS = ['shared_buffers=4MB', 'min_wal_size=2MB', 'max_wal_size=4MB', `search_path=${DEFAULT_SCHEMA}`];
@@ -25,29 +25,16 @@ export async function makeImage(path: string): Promise<void> {
   const empty = await PGlite.create({ initDbStartParams: ['--wal-segsize=1'] });
   await migrate(empty);
   await empty.exec('CHECKPOINT');
-  await dropTemplates(empty);
   const image = await empty.dumpDataDir('gzip');
   await mkdir(dirname(path), { recursive: true });
   await writeFile(`${path}.draft`, new Uint8Array(await image.arrayBuffer()));
   await rename(`${path}.draft`, path);
 }
 
-/** They are half of the image, and so of what is held in memory, and serve only to make further databases. */
-async function dropTemplates(target: PGlite): Promise<void> {
-  const { FS } = target.Module;
-  const { rows } = await target.query<{ folder: string }>(
-    `SELECT current_setting('data_directory') || '/base/' || oid AS folder
-     FROM pg_database WHERE datname <> current_database()`,
-  );
-  for (const { folder } of rows) {
-    for (const name of FS.readdir(folder)) if (!name.startsWith('.')) FS.unlink(`${folder}/${name}`);
-  }
-}
-
 /** False if the image is damaged, or from another version of PostgreSQL. */
 export async function load(path: string): Promise<boolean> {
   try {
-    // PGlite would unpack it too, but throws where nobody can catch if it is damaged.
+    // PGlite could unpack the image itself, but a damaged one would make it throw an error that cannot be caught.
     const loadDataDir = new Blob([gunzipSync(await readFile(path))]);
     database = await PGlite.create({ loadDataDir, startParams });
     await migrate(database);

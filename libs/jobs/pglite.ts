@@ -11,19 +11,19 @@ import type { Backend } from './queue.ts';
 const require = createRequire(import.meta.url);
 
 /**
- * BullMQ's PostgreSQL backend over PGlite, on a thread of its own. The database lives in memory and starts empty, since
- * the store can refill it: so neither a crash nor a full disk can corrupt it. `folder` keeps an image of the empty
- * database, which loads several times faster than a new one is made.
+ * BullMQ's PostgreSQL backend over PGlite, on a thread of its own. The database is in memory, so neither a crash nor a
+ * full disk can corrupt it; it starts empty, and the sweep refills it from the store. `folder` caches an image of the
+ * empty database, which loads several times faster than a new one can be created.
  */
 export async function pgliteBackend(folder: string): Promise<Backend> {
   const filename = pathToFileURL(require.resolve('#dist/libs/jobs/pglite-thread.js')).href;
-  // One thread with one task at a time is also what keeps PGlite's single connection in order.
+  // Running one task at a time also keeps the queries on PGlite's single connection in order.
   const oneThread = { filename, minThreads: 1, maxThreads: 1, useAtomics: false };
   const thread = new Tinypool(oneThread);
   const image = join(folder, 'empty.tar.gz');
   const load = (): Promise<boolean> => thread.run(image, { name: 'load' });
   if (!existsSync(image) || !(await load())) {
-    // Making a database takes several hundred megabytes, which only the end of a process gives back in full.
+    // Creating a database takes several hundred megabytes, which are released only when a process ends.
     const maker = new Tinypool({ ...oneThread, runtime: 'child_process' });
     await maker.run(image, { name: 'makeImage' }).finally(() => maker.destroy());
     await load();

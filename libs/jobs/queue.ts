@@ -1,18 +1,18 @@
 import { type BackendFactory, type Job, type JobsOptions, Queue, type RedisQueueBackend, Worker } from 'bullmq';
 import type { Logger } from 'pino';
 import { UnreelError } from '../model/diagnostics/error.ts';
-import { promptly } from './promptly.ts';
 import { type Done, type JobRecord, totalBytes } from './records.ts';
 import { hasCode } from './store/store.ts';
+import { withOutageTimeout } from './timeout.ts';
 
 const NAME = 'unreel';
-const BULK = 200;
+const TASKS_PER_CALL = 200;
 
 /** The name of a collection's task, whose `jobId` is the collection's id. */
 export const COLLECTING = 'collection';
 
-/** A job has one task of its own, which plans and assembles, and beneath it one task for each part. */
-export type Task = Job<{ jobId: string; part?: PlannedPart; strikes?: Record<string, number> }>;
+/** Each job has a parent task, which plans and assembles, and a child task for each part. */
+export type Task = Job<{ jobId: string; part?: PlannedPart; errorCounts?: Record<string, number> }>;
 
 export interface PlannedPart {
   index: number;
@@ -22,21 +22,21 @@ export interface PlannedPart {
 
 /** What BullMQ runs on: Redis or PGlite. */
 export interface Backend {
-  /** Typed as Redis's, BullMQ's default. Only what all backends have is used. */
+  /** Typed as the Redis backend, which is BullMQ's default. Only features that both backends have are used. */
   factory: BackendFactory<RedisQueueBackend>;
   /** For calls that must fail rather than wait. */
   connection: object;
   workerConnection: object;
-  /** Throws unless tasks can be added: `invalid-setting` if this server will never do. */
+  /** Throws unless tasks can be added. The code is `invalid-setting` if this server can never be used. */
   check(): Promise<void>;
-  /** What keeps the connection down, if anything does. */
+  /** The error that keeps the connection down, if there is one. */
   fault(): Error | undefined;
-  /** True for one of all the processes that ask within `ms`. The holder may ask again to keep it for longer. */
+  /** Resolves to true for only one of the processes that ask within `ms`. That process renews it by asking again. */
   lease(name: string, ms: number): Promise<boolean>;
   close(): Promise<void>;
 }
 
-// The queue forgets a finished task, and never gives one up: only a worker decides that a job has failed.
+// The queue drops finished tasks, and retries failed ones without limit: only a worker decides that a job has failed.
 const TASK_OPTIONS: JobsOptions = {
   removeOnComplete: true,
   removeOnFail: true,
@@ -45,12 +45,19 @@ const TASK_OPTIONS: JobsOptions = {
   stackTraceLimit: 1,
 };
 
-// Lower goes first. What is nearest its end comes before the rest, so that jobs end in the order they began.
+// A lower number runs first. Assembly goes before all else, so that jobs end in the order in which they began.
 const ASSEMBLY_PRIORITY = 1;
-/** A job overtakes one that is many times larger, and parts overtake jobs of like size. */
-const priorityOf = (job: JobRecord): number => 2 * Math.ceil(Math.log2(2 + totalBytes(job) / 2 ** 23) / 3);
+const SMALL_JOB_BYTES = 8 * 2 ** 20;
+/** A job overtakes those that are about this many times larger. */
+const SIZE_CLASS_RATIO = 8;
 
-/** The work still to do. It holds nothing that the store does not, so it may be lost at any time. */
+/** The priority of a job's parts. Its parent task gets the next number, so parts go before new jobs of similar size. */
+function priorityOf(job: JobRecord): number {
+  const sizeClass = Math.ceil(Math.log2(2 + totalBytes(job) / SMALL_JOB_BYTES) / Math.log2(SIZE_CLASS_RATIO));
+  return 2 * sizeClass;
+}
+
+/** The work still to do. The sweep can rebuild it from the store, so losing it loses no job. */
 export class WorkQueue {
   readonly #backend: Backend;
   readonly #queue: Queue;
@@ -59,19 +66,19 @@ export class WorkQueue {
     this.#backend = backend;
     const options = { connection: backend.connection, streams: { events: { maxLen: 100 } } };
     this.#queue = new Queue(NAME, options, backend.factory);
-    // Not the error itself, which holds the failed command, and so perhaps a password.
+    // Log only the message: the error includes the failed command, which may contain a password.
     this.#queue.on('error', ({ message }) => log.debug({ reason: message }, 'Queue error'));
   }
 
   /** Does nothing if the job is in the queue already. */
   async addJob(job: JobRecord): Promise<void> {
     const options = { ...TASK_OPTIONS, jobId: job.id, priority: priorityOf(job) + 1 };
-    await this.#ask(this.#queue.add('job', { jobId: job.id }, options));
+    await this.#withTimeout(this.#queue.add('job', { jobId: job.id }, options));
   }
 
-  /** Does nothing if the collection is in the queue already, so as a rule one worker merges it at a time. */
+  /** Does nothing if the collection is queued already, so normally only one worker merges it at a time. */
   async addCollection(id: string): Promise<void> {
-    await this.#ask(
+    await this.#withTimeout(
       this.#queue.add(COLLECTING, { jobId: id }, { ...TASK_OPTIONS, jobId: id, priority: ASSEMBLY_PRIORITY }),
     );
   }
@@ -84,35 +91,36 @@ export class WorkQueue {
       data: { jobId: job.id, part },
       opts: { ...options, jobId: `${job.id}_${part.index}` },
     }));
-    for (let at = 0; at < tasks.length; at += BULK) await this.#ask(this.#queue.addBulk(tasks.slice(at, at + BULK)));
+    for (let at = 0; at < tasks.length; at += TASKS_PER_CALL)
+      await this.#withTimeout(this.#queue.addBulk(tasks.slice(at, at + TASKS_PER_CALL)));
   }
 
-  /** Sets a job's own task aside until its parts are done. False if they are done already. */
+  /** Suspends a job's parent task until its child tasks have ended. Resolves to false if none is left. */
   async awaitParts(task: Task): Promise<boolean> {
-    // BullMQ puts a task that wakes behind all others of its priority.
-    await this.#ask(task.changePriority({ priority: ASSEMBLY_PRIORITY }));
+    // BullMQ would put the resumed task behind all others of the same priority.
+    await this.#withTimeout(task.changePriority({ priority: ASSEMBLY_PRIORITY }));
     return task.moveToWaitingChildren(task.token ?? '');
   }
 
   check(): Promise<void> {
-    return this.#ask(this.#backend.check());
+    return this.#withTimeout(this.#backend.check());
   }
 
   lease(name: string, ms: number): Promise<boolean> {
-    return this.#ask(this.#backend.lease(name, ms));
+    return this.#withTimeout(this.#backend.lease(name, ms));
   }
 
   async has(jobId: string): Promise<boolean> {
-    return (await this.#ask(this.#queue.getJobState(jobId))) !== 'unknown';
+    return (await this.#withTimeout(this.#queue.getJobState(jobId))) !== 'unknown';
   }
 
   async depth(): Promise<{ waiting: number; active: number; delayed: number }> {
-    const counts = await this.#ask(this.#queue.getJobCounts('waiting', 'prioritized', 'active', 'delayed'));
+    const counts = await this.#withTimeout(this.#queue.getJobCounts('waiting', 'prioritized', 'active', 'delayed'));
     const { waiting = 0, prioritized = 0, active = 0, delayed = 0 } = counts;
     return { waiting: waiting + prioritized, active, delayed };
   }
 
-  /** The task of a worker that has been silent for `lockMs` goes to another. */
+  /** Starts taking tasks. A task goes to another worker if this one does not renew its lock for `lockMs`. */
   consume(run: (task: Task) => Promise<void>, concurrency: number, lockMs: number): Worker {
     const options = {
       connection: this.#backend.workerConnection,
@@ -127,12 +135,12 @@ export class WorkQueue {
   }
 
   async close(): Promise<void> {
-    await this.#ask(this.#queue.close()).catch(() => {});
+    await this.#withTimeout(this.#queue.close()).catch(() => {});
     await this.#backend.close();
   }
 
-  #ask<T>(call: Promise<T>): Promise<T> {
-    return promptly('The queue', call).catch((error) => {
+  #withTimeout<T>(call: Promise<T>): Promise<T> {
+    return withOutageTimeout('The queue', call).catch((error) => {
       if (hasCode(error, 'invalid-setting')) throw error;
       const cause = this.#backend.fault() ?? error;
       throw new UnreelError('unavailable', 'The queue cannot be used just now. Try again shortly.', { cause });

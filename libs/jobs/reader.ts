@@ -3,7 +3,7 @@ import type { Page, PageRequest, StoredFile } from '../model/result/reading.ts';
 
 /** Reads results that never change: those of jobs, or the versions of collections. */
 export interface ResultReader {
-  /** With the id, `endedAt` tells a result from every other. */
+  /** The id and `endedAt` together identify a result. */
   get(owner: string, id: string): Promise<{ endedAt: string | null }>;
   // These four throw `no-result` for a job that is not `succeeded` or `partial`.
   manifest(owner: string, id: string): Promise<Manifest>;

@@ -20,7 +20,7 @@ export interface JobRecord {
   packed?: true;
   collection?: { id: string; name: string };
   createdAt: string;
-  /** The key of the claim that its idempotency key holds. */
+  /** The store key of the claim on its idempotency key. */
   idempotencyClaim: string | null;
   /** Equal for two requests that ask for the same thing. */
   fingerprint: string;
@@ -30,14 +30,14 @@ export interface Start {
   startedAt: string;
 }
 
-/** All that is known of a job short of its outcome. */
+/** The state of a job, apart from its outcome. */
 export interface Status {
   job: JobRecord;
   startedAt: string | null;
   done: Done;
 }
 
-/** A job that is being deleted. Without this record none of its files is removed. */
+/** Stored when a job's deletion begins. The sweep removes no file of a job without it. */
 export interface Deletion {
   job: JobRecord;
   endedAt: string | null;
@@ -84,7 +84,7 @@ export async function readRecord<T extends object>(store: Store, key: string): P
   return record;
 }
 
-/** Writes a record unless there is one, and gives the one that stands. */
+/** Stores `record` unless the key exists, and resolves to whichever is stored. */
 export async function writeOnce<T extends object>(store: Store, key: string, record: T): Promise<T> {
   if (await store.create(key, encodeRecord(record))) return record;
   return (await readRecord<T>(store, key)) ?? writeOnce(store, key, record);

@@ -4,9 +4,9 @@ import { Redis } from 'ioredis';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import type { Backend } from './queue.ts';
 
-/** Keys of ours lie among BullMQ's, so that one rule of an access list covers both. */
+/** Our keys share BullMQ's prefix, so that one ACL rule covers both. */
 const KEY = 'bull:unreel:unreel-';
-/** Asks what the queue's own scripts do: to run, and to write to keys in different hash slots. */
+/** Tests what BullMQ's scripts need: permission to run a script, and to write to keys in different hash slots. */
 const PROBE = `redis.call('SET', KEYS[1], '', 'PX', 1000) redis.call('DEL', KEYS[2])`;
 const LEASE = `
   local holder = redis.call('GET', KEYS[1])

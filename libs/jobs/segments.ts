@@ -1,5 +1,5 @@
-// An upload is stored as segments named by their offset. Any process can add the next one, on any store, and a
-// worker reads only those that its part touches.
+// An upload is stored as segments named by their offsets. So any process can append to it, on any store, and a worker
+// reads only the segments that its part needs.
 import type { Source } from '../model/bytes/ports.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import { UPLOAD } from './layout.ts';
@@ -11,33 +11,26 @@ const SEGMENT_BYTES = 8 * 2 ** 20;
 export const tooLarge = (limit: number): UnreelError =>
   new UnreelError('upload-too-large', `The upload is larger than the limit of ${limit} bytes.`);
 
-/**
- * If `body` throws, what came before is still given out first. Two buffers take turns, since fresh ones would keep
- * the garbage collector busy: a segment is overwritten once the one after the next is asked for.
- */
+/** Cuts a stream into segments. If `body` throws, the bytes that arrived before are still yielded first. */
 async function* inSegments(body: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
-  let filling = Buffer.alloc(0);
-  let spare = filling;
-  let bytes = 0;
+  let segment = Buffer.allocUnsafe(SEGMENT_BYTES);
+  let filled = 0;
   try {
     for await (const chunk of body) {
       for (let from = 0; from < chunk.length; ) {
-        const piece = chunk.subarray(from, from + SEGMENT_BYTES - bytes);
-        if (bytes + piece.length > filling.length) {
-          const larger = Buffer.allocUnsafe(Math.min(SEGMENT_BYTES, 16 * (bytes + piece.length)));
-          filling.copy(larger, 0, 0, bytes);
-          filling = larger;
-        }
-        filling.set(piece, bytes);
+        const piece = chunk.subarray(from, from + SEGMENT_BYTES - filled);
+        segment.set(piece, filled);
         from += piece.length;
-        bytes += piece.length;
-        if (bytes < SEGMENT_BYTES) continue;
-        [filling, spare, bytes] = [spare, filling, 0];
-        yield spare;
+        filled += piece.length;
+        if (filled < SEGMENT_BYTES) continue;
+        const full = segment;
+        segment = Buffer.allocUnsafe(SEGMENT_BYTES);
+        filled = 0;
+        yield full;
       }
     }
   } finally {
-    if (bytes > 0) yield filling.subarray(0, bytes);
+    if (filled > 0) yield segment.subarray(0, filled);
   }
 }
 
@@ -58,7 +51,7 @@ export async function appendSegments(
     for await (const segment of inSegments(body)) {
       await storing;
       storing = put(offset, segment);
-      // Awaited on the next turn; until then its failure must not count as unhandled.
+      // It is awaited in the next iteration; until then a failure must not count as an unhandled rejection.
       storing.catch(() => {});
       offset += segment.length;
     }
@@ -68,7 +61,7 @@ export async function appendSegments(
   return offset;
 }
 
-/** How far an upload has come, and when it last grew. Null if nothing is stored. */
+/** An upload's length so far, and when it last grew. Null if nothing is stored. */
 export async function lastSegment(store: Store, upload: string): Promise<{ end: number; modified: Date } | null> {
   const [key] = await collect(store.list(UPLOAD.segments(upload)), 1);
   const entry = key && (await store.stat(key));
@@ -85,7 +78,7 @@ export function inputSource(store: Store, { name, bytes: size, upload }: JobInpu
       const stop = Math.min(end, size);
       for (let at = start, index = offsets.findLastIndex((offset) => offset <= start); at < stop; index++) {
         const offset = offsets[index];
-        // A gap must never pass for the end of the input, which would be reported as a damaged tape.
+        // A missing segment must not look like the end of the input, which would be reported as a damaged tape.
         if (offset === undefined || offset > at) throw notStored();
         const segmentStop = Math.min(stop, offsets[index + 1] ?? size);
         for await (const chunk of store.read(UPLOAD.segment(upload, offset), at - offset, segmentStop - offset)) {

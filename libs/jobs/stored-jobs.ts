@@ -21,16 +21,16 @@ import {
 } from './jobs.ts';
 import { CANCELLED, type Journal } from './journal.ts';
 import { INDEX, isJobId } from './layout.ts';
-import { promptly } from './promptly.ts';
 import { hasResult, type JobRecord } from './records.ts';
 import { badCursor, documentPage } from './result/documents.ts';
 import { Results } from './result/results.ts';
 import { inputSource } from './segments.ts';
 import { firstKeys } from './store/store.ts';
+import { withOutageTimeout } from './timeout.ts';
 import { StoredUploads } from './uploads.ts';
 import { type Found, findJob, latestKey, listJobs, lookEveryMs, readJob, viewOf } from './views.ts';
 
-/** A deletion that takes longer goes on after the answer. */
+/** A deletion that takes longer than this continues in the background. */
 const DELETE_MS = 5000;
 
 const noSuchJob = (): UnreelError => new UnreelError('not-found', 'There is no such job.');
@@ -72,7 +72,7 @@ export class StoredJobs implements Jobs {
     return listJobs(this.#journal.store, owner, page);
   }
 
-  /** Sees this process's changes at once, and another's at the next look. */
+  /** Sees this process's changes at once, and polls for those of other processes. */
   async *watch(owner: string, id: string, signal: AbortSignal): AsyncIterable<Job> {
     if (!isJobId(id)) throw noSuchJob();
     const { store } = this.#journal;
@@ -105,7 +105,7 @@ export class StoredJobs implements Jobs {
     const cancelled = await this.#journal.end(id, CANCELLED);
     if (cancelled) {
       this.#log.info({ jobId: id }, 'Job cancelled');
-      // Its task may be far back in the queue, and would do this only then.
+      // The job's task would do this too, but it may be far back in the queue.
       await this.#journal.tidy(id, false).catch(() => {});
     }
     return this.#journal.view(job);
@@ -158,7 +158,7 @@ export class StoredJobs implements Jobs {
   }
 
   async checkReadable(): Promise<void> {
-    await promptly('The store', firstKeys(this.#journal.store, INDEX.open, 1));
+    await withOutageTimeout('The store', firstKeys(this.#journal.store, INDEX.open, 1));
   }
 
   async #find(owner: string, id: string): Promise<JobRecord> {

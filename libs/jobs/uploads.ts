@@ -11,7 +11,7 @@ type UploadRecord = Omit<Upload, 'offset' | 'idleSince'>;
 
 const conflict = (message: string): UnreelError => new UnreelError('upload-conflict', message);
 
-/** An upload is stored under a digest of its owner and id, so another owner cannot name it. */
+/** An upload is stored under a digest of its owner and id, so another owner cannot reach it. */
 export class StoredUploads implements Uploads {
   readonly #store: Store;
   readonly #intake: Intake;
@@ -43,7 +43,7 @@ export class StoredUploads implements Uploads {
       this.#store.stat(UPLOAD.claim(upload)),
     ]);
     const idleSince = claimed ? null : (last?.modified.toISOString() ?? record.createdAt);
-    // The bytes of a claimed upload are its job's, which may have removed them.
+    // A claimed upload is complete, even if its job has since removed the bytes.
     return { ...record, offset: (claimed ? record.size : last?.end) ?? 0, idleSince };
   }
 
@@ -75,7 +75,7 @@ export class StoredUploads implements Uploads {
     const upload = digest(owner, id);
     await this.#record(upload);
     await this.#store.remove(UPLOAD.record(upload));
-    // The bytes of a submitted upload are its job's.
+    // The bytes of a submitted upload belong to its job.
     if (await this.#store.stat(UPLOAD.claim(upload))) return;
     await this.#store.removeAll(UPLOAD.all(upload));
     await this.#store.remove(INDEX.loose + upload);

@@ -1,4 +1,4 @@
-// Jobs as clients see them, in few requests: an outcome or a record of progress repeats all that came before it.
+// Reads jobs for clients. An outcome and a progress object each contain the whole job, so one read is usually enough.
 
 import pLimit from 'p-limit';
 import { hasEnded, type Job, type JobListRequest, type Page } from './jobs.ts';
@@ -16,8 +16,8 @@ import {
 import { readOutcome } from './result/upgrade.ts';
 import { collect, firstKeys, type Store } from './store/store.ts';
 
-/** A filter that few jobs pass ends its page after so many, rather than read them all. */
-const MOST_SCANNED = 1000;
+/** A listing that filters by state stops after reading this many jobs, and returns a short result page. */
+const MAX_SCANNED = 1000;
 
 export interface Found {
   status: Status;
@@ -49,15 +49,15 @@ export function viewOf({ status: { job, startedAt, done }, outcome }: Found): Jo
 }
 
 /**
- * The key of the job's latest record, which changes whenever the job does. A job's keys sort as request, outcome,
- * progress (the greatest first), so one short listing finds it. Null if the request is not listed.
+ * The key of the object that has the job's latest state; it changes whenever the job does. A job's keys sort as
+ * request, outcome, progress (the greatest first), so a listing of two keys finds it. Null if the job has no request.
  */
 export async function latestKey(store: Store, id: string): Promise<string | null> {
   const [first, second] = await firstKeys(store, JOB.all(id), 2);
   return first === JOB.request(id) ? (second ?? first) : null;
 }
 
-/** How often to look for a change. A look costs one request, and a second if there is one. */
+/** How often to poll a job. A poll costs one request, and a second if the job has changed. */
 export const lookEveryMs = (store: Store): number => (store.remote ? 1500 : 250);
 
 /** Reads the job from the object at `key`, or from several if that one is gone or does not describe the job. */
@@ -82,7 +82,7 @@ export const findJob = async (store: Store, id: string): Promise<Found | null> =
 async function readAllRecords(store: Store, id: string): Promise<Found | null> {
   const job = await readRecord<JobRecord>(store, JOB.request(id));
   if (!job) return null;
-  // Progress is read before the outcome, because it is cleared away after that is written.
+  // Progress is read before the outcome, because it is removed after the outcome is written.
   const [latest] = await firstKeys(store, JOB.progress(id), 1);
   const progress = latest ? await readRecord<{ status?: Status }>(store, latest) : null;
   const [outcome, start] = await Promise.all([readOutcome(store, id), readRecord<Start>(store, JOB.start(id))]);
@@ -101,10 +101,10 @@ async function listedKeys(store: Store, owner: string, request: JobListRequest, 
   return found ? firstKeys(store, COLLECTION.jobs(found.id), count, cursor && COLLECTION.job(found.id, cursor)) : [];
 }
 
-/** The indexes tell which record is the latest of a job that is waiting or has ended, so each costs one request. */
+/** The indexes show which object to read for a waiting or ended job, so each of those costs one request. */
 export async function listJobs(store: Store, owner: string, request: JobListRequest): Promise<Page<Job>> {
   const { limit, states } = request;
-  const most = states ? Math.max(limit, MOST_SCANNED) : limit;
+  const most = states ? Math.max(limit, MAX_SCANNED) : limit;
   const keys = await listedKeys(store, owner, request, most + 1);
   const ids = keys.slice(0, most).map(INDEX.ownedId);
   const idSet = async (index: string): Promise<Set<string>> => new Set(await idsIn(store, index));

@@ -5,11 +5,11 @@ import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 interface Translation {
   http: number;
   grpc: Grpc;
-  /** Seconds, where trying again can help. */
+  /** In seconds. Set only where trying again can help. */
   retryAfter?: number;
 }
 
-/** A well-formed request whose file or document does not serve. */
+/** The request is well formed, but its file or document cannot be used. */
 const UNPROCESSABLE: Translation = { http: 422, grpc: Grpc.INVALID_ARGUMENT };
 
 /** Every code that a client can be given. */
@@ -54,7 +54,7 @@ export interface Failure extends Translation {
   message: string;
 }
 
-/** An error that knows better than the table which status or delay the client should get. */
+/** An error that can override the status or the retry delay in `FAILURES`. */
 export class ApiError extends UnreelError {
   readonly translation: Partial<Translation>;
 
@@ -64,10 +64,16 @@ export class ApiError extends UnreelError {
   }
 }
 
-/** An error with no code in the table is the service's own. Its words stay in the log: they may name paths and hosts. */
+/**
+ * An error whose code is not in `FAILURES` is internal. Its message is only logged, since it may name paths and hosts.
+ */
 export function failureOf(error: unknown): Failure {
   if (!(error instanceof UnreelError && Object.hasOwn(FAILURES, error.code))) {
-    return { ...FAILURES.internal, code: 'internal', message: 'The service met an error, which is in its log.' };
+    return {
+      ...FAILURES.internal,
+      code: 'internal',
+      message: 'The service had an internal error. Its log has the details.',
+    };
   }
   const { code, message } = error;
   return { ...FAILURES[code as FailureCode], ...(error instanceof ApiError && error.translation), code, message };

@@ -10,13 +10,13 @@ const ANONYMOUS = 'anonymous';
 const MINUTE = 60_000;
 const CALLERS_COUNTED = 10_000;
 
-/** Digests have one length, so comparing them gives away neither a secret's length nor its start. */
+/** Comparing digests reveals neither a secret's length nor its first characters. */
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 const same = (a: string, b: string): boolean => timingSafeEqual(digest(a), digest(b));
 const signature = (key: Key, message: string): string =>
   createHmac('sha256', key.secret).update(message).digest('base64url');
 
-/** Decides who a caller is and whether it may call now, for REST, tus and gRPC alike. */
+/** Authenticates callers and limits their rate, for REST, tus and gRPC. */
 export class Gate {
   readonly #keys: Key[];
   readonly #perMinute: number;
@@ -34,7 +34,9 @@ export class Gate {
     return this.#admit(address, (key) => same(key.secret, secret), refusal);
   }
 
-  /** A token that stands for the owner's key at one URL until `expires`, in any process that has the same keys. */
+  /**
+   * Makes a token that replaces the owner's key for one URL until `expires`. Any process with the same keys accepts it.
+   */
   sign(owner: string, url: string, expires: number): string {
     const key = this.#keys.find(({ name }) => name === owner);
     return `${expires}.${key ? signature(key, `${expires} ${url}`) : ''}`;
@@ -43,14 +45,14 @@ export class Gate {
   /** Returns the owner for whom `sign` made the token. */
   admitToken(address: string, url: string, token: string): string {
     const [expires, given = ''] = token.split('.');
-    const fits = (key: Key): boolean =>
+    const matches = (key: Key): boolean =>
       same(signature(key, `${expires} ${url}`), given) && Date.now() < Number(expires);
-    return this.#admit(address, fits, 'This link has expired or was altered. Ask for a new one.');
+    return this.#admit(address, matches, 'This link has expired or was altered. Ask for a new one.');
   }
 
-  #admit(address: string, fits: (key: Key) => boolean, refusal: string): string {
-    // Every key is tried, so that the time taken does not tell which one fits.
-    const [key] = this.#keys.filter(fits);
+  #admit(address: string, matches: (key: Key) => boolean, refusal: string): string {
+    // Every key is compared, so that the timing does not reveal which one matched.
+    const [key] = this.#keys.filter(matches);
     this.#count(key ? `key ${key.name}` : `address ${address}`);
     if (!key && this.#keys.length > 0) throw new ApiError('unauthenticated', refusal);
     return key?.name ?? ANONYMOUS;

@@ -13,19 +13,21 @@ import type { Settings } from '../common/settings.ts';
 import { ApiError } from './failure.ts';
 import { checkUploadSize, inputName } from './incoming.ts';
 
-/** Where a bucket that is also the store holds other keys' jobs. */
+/** If the import bucket is also the store, these keys hold other owners' jobs and must not be imported. */
 const STORE_KEYS = /^(jobs|uploads|idempotency|index|outbox|collections|collection-names)\//;
 /** S3's limit, in bytes. */
 const LONGEST_KEY = 1024;
 /** Opening a named pipe would otherwise wait for a writer. */
 const PLAIN_READ = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
 
-/** Another region, an encryption key that is needed, and denied access. */
+/** The statuses for a bucket in another region, an object that needs an encryption key, and denied access. */
 const REFUSAL_STATUSES = new Set([301, 400, 401, 403]);
 const TRANSIENT_S3_CODES = new Set(['RequestTimeout', 'ExpiredToken', 'KMS.ThrottlingException']);
 
 interface Location {
-  /** Null for whatever is not a file inside the location, so that nothing is learnt about what lies outside. */
+  /**
+   * Null for anything that is not a file inside the location, so that a client learns nothing about what is outside.
+   */
   stat(path: string): Promise<Listed | null>;
   read(path: string, size: number): AsyncIterable<Uint8Array>;
 }
@@ -56,7 +58,7 @@ export class Imports {
     return new Imports(settings, inBucket(store, named.prefix, named.bucket === s3Bucket));
   }
 
-  /** Refuses what it can before a byte is copied. */
+  /** Checks every path, and the total size, before any byte is copied. */
   async files(paths: string[]): Promise<IncomingFile[]> {
     const location = this.#location;
     if (!location)
@@ -76,20 +78,25 @@ export class Imports {
   }
 }
 
-/** Gateways and file systems each have their own idea of dots, backslashes and doubled slashes, so none gets through. */
+/**
+ * Refuses dot segments, backslashes and doubled slashes, which gateways and file systems interpret in different ways.
+ */
 function checkPath(path: string): void {
   if (path.split('/').every((step) => !/^\.{0,2}$|[\\\p{Cc}]/u.test(step))) return;
-  throw new ApiError('invalid-option', 'A path to import is relative, such as 1995/tape.aws, and has no . or .. step.');
+  throw new ApiError(
+    'invalid-option',
+    'A path to import is relative, such as 1995/tape.aws, and has no . or .. segment.',
+  );
 }
 
-/** A tape that is still being copied in would pass for one that is cut short. */
+/** Reads a file, and throws if it changed meanwhile: a tape that is still being copied in would look truncated. */
 async function* unchanged(location: Location, path: string, before: Listed): AsyncGenerator<Uint8Array> {
   yield* location.read(path, before.size);
   const after = await location.stat(path);
   if (after?.size === before.size && after.modified.getTime() === before.modified.getTime()) return;
   throw new ApiError(
     'upload-conflict',
-    `${JSON.stringify(path)} changed while it was read. Import it once it is whole.`,
+    `${JSON.stringify(path)} changed while it was read. Import it once it is complete.`,
   );
 }
 
@@ -141,7 +148,7 @@ async function inFolder(folder: string, dataDir: string): Promise<Location> {
     throw new UnreelError('invalid-setting', 'UNREEL_IMPORT must name a folder that exists, or s3://bucket/prefix.');
   }
 
-  /** Links are followed only as long as they end inside the folder, and outside the store. */
+  /** Follows symbolic links only if they end inside the folder and outside the store. */
   async function openInside(path: string): Promise<FileHandle | null> {
     const store = join(dataDir, 'store');
     const [root, hidden] = await Promise.all([realpath(folder), realpath(store).catch(() => store)]);
@@ -150,7 +157,7 @@ async function inFolder(folder: string, dataDir: string): Promise<Location> {
     const file = await open(real, PLAIN_READ).catch((error) => {
       throw hasCode(error, 'EACCES') ? forbidden(path, "the file's permissions do not allow it") : error;
     });
-    // A folder on the way may have been swapped for a link meanwhile. Linux can say which file was opened.
+    // A folder in the path may have been replaced by a link meanwhile. Linux can say which file was really opened.
     const opened = process.platform === 'linux' ? `/proc/self/fd/${file.fd}` : real;
     if ((await realpath(opened).catch(() => null)) === real) return file;
     await file.close();

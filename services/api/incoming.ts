@@ -1,5 +1,5 @@
-// What REST, tus and gRPC all do with an upload as it arrives.
-import { atMost } from '../../libs/jobs/promptly.ts';
+// The checks that REST, tus and gRPC all apply to an upload as it arrives.
+import { withTimeout } from '../../libs/jobs/timeout.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import type { Settings } from '../common/settings.ts';
 import { ApiError } from './failure.ts';
@@ -19,10 +19,10 @@ export function checkUploadSize(bytes: number, { maxUploadBytes }: Settings): vo
 }
 
 /**
- * How much longer a client may keep the service waiting. Waiting uses it up and bytes earn it back, so an upload that
- * drips runs out as a silent one does. A slow store or a slow reader of results costs the client nothing.
+ * How much longer the service will wait for a client. Waiting uses the time up and received bytes earn it back, so a
+ * very slow upload times out just as a silent one does. Time spent on the store is not counted.
  */
-export class Patience {
+export class ClientTimeout {
   readonly #settings: Settings;
   #seconds: number;
 
@@ -36,7 +36,11 @@ export class Patience {
     const refusal = `The client did nothing for ${most} s, or sent less than ${rate} bytes a second.`;
     const began = performance.now();
     try {
-      return await atMost(Math.max(0, this.#seconds) * 1000, fromTheClient, () => new ApiError('upload-idle', refusal));
+      return await withTimeout(
+        Math.max(0, this.#seconds) * 1000,
+        fromTheClient,
+        () => new ApiError('upload-idle', refusal),
+      );
     } finally {
       this.#seconds -= (performance.now() - began) / 1000;
     }
@@ -48,25 +52,25 @@ export class Patience {
   }
 }
 
-/** Passes on what a client sends, and fails if it breaks off or runs out of patience. */
+/** Passes on what a client sends, and throws if the client disconnects or times out. */
 export async function* fromClient<T>(
   source: AsyncIterable<T>,
   settings: Settings,
-  patience = new Patience(settings),
+  clientTimeout = new ClientTimeout(settings),
 ): AsyncGenerator<T> {
   const iterator = source[Symbol.asyncIterator]();
   try {
     for (;;) {
-      const next = await patience.wait(iterator.next());
+      const next = await clientTimeout.wait(iterator.next());
       if (next.done) return;
-      if (next.value instanceof Uint8Array) patience.earn(next.value.length);
+      if (next.value instanceof Uint8Array) clientTimeout.earn(next.value.length);
       yield next.value;
     }
   } catch (error) {
     if (error instanceof UnreelError) throw error;
     throw new ApiError('upload-incomplete', `The upload did not arrive whole: ${(error as Error).message}.`);
   } finally {
-    // Not awaited: it would queue behind the read that a silent client never answers.
+    // Not awaited, because it would wait behind the pending read, which a silent client never completes.
     iterator.return?.().catch(() => {});
   }
 }

@@ -13,7 +13,7 @@ import { buildApp, listenHttp } from './rest/app.ts';
 export interface RunningApi {
   httpPort: number;
   grpcPort: number;
-  /** Takes no new requests, and gives those under way `drainSeconds` to finish. */
+  /** Stops accepting requests, and gives those in progress `drainSeconds` to finish. */
   close(): Promise<void>;
 }
 

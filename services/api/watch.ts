@@ -2,7 +2,9 @@ import { hasEnded, type Job } from '../../libs/jobs/jobs.ts';
 import type { ApiContext } from './context.ts';
 import { ApiError } from './failure.ts';
 
-/** A job can outlast this process, so a watch must not hold up the drain: it fails, and the client asks again. */
+/**
+ * Watches a job, but throws when this process shuts down, so that the watch does not delay that. The client reconnects.
+ */
 export async function* watchUntilClosing(
   { jobs, closing }: ApiContext,
   owner: string,
@@ -24,5 +26,5 @@ export async function* watchUntilClosing(
   } finally {
     watching.abort();
   }
-  throw new ApiError('unavailable', 'This process is shutting down. The job goes on: watch it again.');
+  throw new ApiError('unavailable', 'This process is shutting down. The job continues: watch it again.');
 }

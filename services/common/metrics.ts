@@ -1,8 +1,8 @@
 import { Counter, collectDefaultMetrics, exponentialBuckets, Gauge, Histogram, Registry } from 'prom-client';
 import type { JobsContext } from '../../libs/jobs/context.ts';
 import { INDEX } from '../../libs/jobs/layout.ts';
-import { promptly } from '../../libs/jobs/promptly.ts';
 import { type JobRecord, type Outcome, totalBytes } from '../../libs/jobs/records.ts';
+import { withOutageTimeout } from '../../libs/jobs/timeout.ts';
 
 export interface Metrics {
   registry: Registry;
@@ -10,7 +10,10 @@ export interface Metrics {
   jobEnded(job: JobRecord, ending: Pick<Outcome, 'state' | 'counts'>): void;
 }
 
-/** Counters are this process's, to be summed over workers. Gauges are the whole service's, and NaN in an outage. */
+/**
+ * Counters cover this process, and are to be summed over workers. Gauges cover the whole service, and are NaN in an
+ * outage.
+ */
 export function createMetrics({ queue, journal }: JobsContext): Metrics {
   const registry = new Registry();
   const registers = [registry];
@@ -31,7 +34,7 @@ export function createMetrics({ queue, journal }: JobsContext): Metrics {
     help: 'Jobs accepted and not yet started.',
     registers,
     async collect(): Promise<void> {
-      const waiting = await promptly('The store', journal.ids(INDEX.waiting)).catch(() => null);
+      const waiting = await withOutageTimeout('The store', journal.ids(INDEX.waiting)).catch(() => null);
       this.set(waiting?.length ?? Number.NaN);
     },
   });

@@ -9,14 +9,14 @@ const GIB = 2 ** 30;
 /** Node's timers overflow a little past 24 days. */
 const LONGEST_TIMER_SECONDS = 24 * 86_400;
 
-function whole(least: number, most: number = Number.MAX_SAFE_INTEGER): z.ZodCoercedNumber {
+function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): z.ZodCoercedNumber {
   const range = most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
   const error = `must be a whole number ${range}`;
   return z.coerce.number({ error }).refine((n) => Number.isInteger(n) && n >= least && n <= most, { error });
 }
 
-const port = whole(0, 65_535);
-const seconds = whole(1, LONGEST_TIMER_SECONDS);
+const port = wholeNumber(0, 65_535);
+const seconds = wholeNumber(1, LONGEST_TIMER_SECONDS);
 const flag = z.stringbool({ error: 'must be true or false' }).default(false);
 const DAYS_ERROR = { error: 'must be a number of days above 0' };
 
@@ -42,19 +42,19 @@ const webhookUrl = z
   .url({ protocol: /^https?$/, error: 'must be a URL such as https://example.org/unreel' })
   .refine((url) => !URL.parse(url)?.username && !URL.parse(url)?.password, 'must not hold a user name or password');
 
-/** Standard Webhooks' form of a key. */
+/** A signing key as Standard Webhooks writes it. */
 const webhookSecret = z
   .string()
   .transform((secret) => secret.replace(/^whsec_/, ''))
   .pipe(z.base64('must be whsec_ and then base64, such as "openssl rand -base64 32" prints').min(4, 'is too short'))
   .transform((key) => Buffer.from(key, 'base64'));
 
-const importPlace = z
+const importLocation = z
   .string()
   .regex(/^(s3:\/\/[^/]|(?!\w+:\/\/))/, 'must be a folder, or a bucket such as s3://tapes/incoming')
-  .transform((place) => {
-    const [, bucket, path] = /^s3:\/\/([^/]+)\/?(.*?)\/*$/.exec(place) ?? [];
-    return bucket ? { bucket, prefix: path ? `${path}/` : '' } : { folder: resolve(place) };
+  .transform((location) => {
+    const [, bucket, path] = /^s3:\/\/([^/]+)\/?(.*?)\/*$/.exec(location) ?? [];
+    return bucket ? { bucket, prefix: path ? `${path}/` : '' } : { folder: resolve(location) };
   });
 
 /** Each field is read from the variable of the same name: `httpPort` from `UNREEL_HTTP_PORT`. */
@@ -79,21 +79,21 @@ const fields = z.object({
     .regex(/^[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]$/, 'must be 3 to 63 lower-case letters, digits, dots and hyphens')
     .optional(),
   s3Endpoint: z.url({ protocol: /^https?$/, error: 'must be a URL such as http://localhost:8333' }).optional(),
-  import: importPlace.optional(),
+  import: importLocation.optional(),
   webhookUrl: webhookUrl.optional(),
   webhookSecret: webhookSecret.optional(),
 
-  maxUploadBytes: whole(1).default(64 * GIB),
+  maxUploadBytes: wholeNumber(1).default(64 * GIB),
   uploadIdleSeconds: seconds.default(120),
-  minUploadBytesPerSecond: whole(1).default(500),
-  rateLimitPerMinute: whole(0).default(60_000),
-  maxWaitingJobs: whole(1).default(1000),
+  minUploadBytesPerSecond: wholeNumber(1).default(500),
+  rateLimitPerMinute: wholeNumber(0).default(60_000),
+  maxWaitingJobs: wholeNumber(1).default(1000),
   jobTimeoutSeconds: seconds.default(86_400),
   retentionDays: z.coerce.number(DAYS_ERROR).positive(DAYS_ERROR).optional(),
 
-  workerThreads: whole(1, 256).default(() => Math.min(availableParallelism(), 8)),
+  workerThreads: wholeNumber(1, 256).default(() => Math.min(availableParallelism(), 8)),
   workerPort: port.default(0),
-  partBytes: whole(1).default(8 * MIB),
+  partBytes: wholeNumber(1).default(8 * MIB),
   recoverySeconds: seconds.default(15),
   drainSeconds: seconds.default(25),
   logLevel: z.enum(['debug', 'info', 'warn', 'error'], 'must be debug, info, warn or error').default('info'),

@@ -11,7 +11,7 @@ import { hasCode } from '../../libs/jobs/store/store.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import type { Settings } from '../common/settings.ts';
 
-/** The lock of a process that was killed lapses after this long, so a restart waits at most as long. */
+/** The lock of a killed process expires after this long, which is the longest that a restart waits. */
 const LOCK_STALE_MS = 2500;
 
 export const storeAddress = ({ s3Bucket, s3Endpoint, dataDir }: Settings): StoreAddress =>
@@ -39,7 +39,7 @@ async function embeddedBackend(dataDir: string, log: Logger): Promise<Backend> {
     stale: LOCK_STALE_MS,
     update: 1000,
     retries: { retries: (2 * LOCK_STALE_MS) / 100, factor: 1, minTimeout: 100 },
-    // Two queues over one store would repeat each other's work but not spoil it, so this is no reason to stop.
+    // Two queues over one store would repeat each other's work but not corrupt it, so the service keeps running.
     onCompromised: (err) => log.warn({ err }, 'Lost the lock on the data folder'),
   }).catch((cause) => {
     if (!hasCode(cause, 'ELOCKED')) throw cause;

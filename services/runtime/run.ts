@@ -33,7 +33,7 @@ export async function runService(role: Role, env: NodeJS.ProcessEnv): Promise<ne
   process.removeAllListeners('warning').on('warning', (err) => log.warn({ err }, 'Node warning'));
 
   const service = await start(role, settings, log);
-  // The listeners stay, since npm passes on a signal that the terminal has already sent to both.
+  // The listeners are not removed, because npm forwards a signal that the terminal has already sent to this process.
   const signal = await new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
   log.info({ signal }, 'Draining');
   const drained = await Promise.race([service.close().then(() => true), sleep(settings.drainSeconds * 1000, false)]);
@@ -47,30 +47,31 @@ async function start(role: Role, settings: Settings, log: Logger): Promise<Runni
   const jobs = new StoredJobs(context, settings);
   const metrics = createMetrics(context);
   const { registry } = metrics;
-  const parts: Running[] = [];
+  const components: Running[] = [];
   const close = async (): Promise<void> => {
-    await Promise.allSettled(parts.map((part) => part.close()));
+    await Promise.allSettled(components.map((component) => component.close()));
     await context.queue.close();
   };
 
   const { webhookUrl: url, webhookSecret: secret, recoverySeconds } = settings;
-  if (url && secret) parts.push(startWebhook(context, { url, secret }, recoverySeconds * 1000));
+  if (url && secret) components.push(startWebhook(context, { url, secret }, recoverySeconds * 1000));
 
   let ports: object;
   try {
-    // Makes the bucket before the first request comes. Only a fault that cannot pass stops the start.
+    // Creates the bucket before the first request comes. Only a permanent fault, such as a wrong setting, stops the
+    // start.
     await jobs.checkReady().catch(({ cause }) => {
       if (hasCode(cause, 'invalid-setting')) throw cause;
     });
     if (role === 'worker') {
       const { host, workerPort: port } = settings;
       const health = await serveHealth({ host, port, registry, checkReady: () => jobs.checkReady() });
-      parts.push(health);
+      components.push(health);
       ports = { httpPort: health.port };
     } else {
       const { startApi } = await import('../api/start.ts');
       const api = await startApi({ jobs, settings, log, registry });
-      parts.push(api);
+      components.push(api);
       ports = { httpPort: api.httpPort, grpcPort: api.grpcPort };
     }
   } catch (cause) {
@@ -78,8 +79,8 @@ async function start(role: Role, settings: Settings, log: Logger): Promise<Runni
     const { syscall, message } = cause as NodeJS.ErrnoException;
     throw syscall ? new UnreelError('invalid-setting', `Cannot start: ${message}.`, { cause }) : cause;
   }
-  if (role !== 'api') parts.push(startWorker({ context, store: storeAddress(settings), settings, metrics }));
-  parts.push(startSweeper(context, settings));
+  if (role !== 'api') components.push(startWorker({ context, store: storeAddress(settings), settings, metrics }));
+  components.push(startSweeper(context, settings));
 
   const backends = { queue: settings.redisUrl ? 'redis' : 'embedded', store: settings.s3Bucket ? 's3' : 'folder' };
   if (role !== 'worker' && settings.allowOpen && settings.apiKeys.length === 0 && !settings.allowedHosts) {

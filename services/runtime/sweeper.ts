@@ -5,24 +5,24 @@ import { sweep } from '../../libs/jobs/sweep.ts';
 import type { Settings } from '../common/settings.ts';
 
 const DAY_MS = 86_400_000;
-/** The queue may come back empty, so it is looked at again soon after an outage. */
+/** How often to check during an outage. The queue may come back empty, and must then be refilled promptly. */
 const OUTAGE_MS = 1000;
 
-/** What the server or the socket said, such as that a password or a certificate is wrong. */
+/** The message of the root cause, such as that a password or a certificate is wrong. */
 function reasonOf(error: unknown): string {
   const { cause, name, message, code } = error as NodeJS.ErrnoException;
   if (cause instanceof Error && !hasCode(error, 'invalid-setting')) return reasonOf(cause);
   return `${code ?? name}: ${message}`;
 }
 
-/** Sweeps at intervals, unless another process does. It is also where an outage is logged, once for each reason. */
+/** Sweeps at intervals, unless another process holds the lease. Also logs outages, once for each reason. */
 export function startSweeper(context: JobsContext, settings: Settings): { close(): Promise<void> } {
   const { journal, queue, log } = context;
   const retentionMs = settings.retentionDays && settings.retentionDays * DAY_MS;
   const everyMs = Math.max(OUTAGE_MS, Math.min(settings.recoverySeconds * 1000, retentionMs ?? DAY_MS));
   const stop = new AbortController();
 
-  // A process with other settings sweeps for other things.
+  // Processes with different settings take different leases, because they expire different things.
   const lease = (): Promise<boolean> => queue.lease(`sweep-${everyMs}-${retentionMs ?? 'keep'}`, 1.5 * everyMs);
 
   async function sweepInTurn(): Promise<void> {
@@ -56,6 +56,6 @@ export function startSweeper(context: JobsContext, settings: Settings): { close(
     }
   }
   loop();
-  // A sweep may be cut short anywhere, so nothing waits for it.
+  // A sweep can safely be interrupted at any point, so closing does not wait for it.
   return { close: async () => stop.abort() };
 }

@@ -8,11 +8,11 @@ import { collect } from '../../libs/jobs/store/store.ts';
 
 const ANSWER_MS = 15_000;
 const LONGEST_DELAY_MS = 3_600_000;
-/** About three days of them. */
-const MOST_ATTEMPTS = 84;
-/** So many receivers' answers may hang before another message has to wait. */
+/** With the growing delays, this many attempts take about three days. */
+const MAX_ATTEMPTS = 84;
+/** This many requests may hang before another message has to wait. */
 const SENDS_AT_ONCE = 256;
-/** The receiver wants no more. */
+/** The status with which a receiver asks not to be sent a message again. */
 const GONE = 410;
 
 const delayAfter = (attempts: number): number => Math.min(1000 * 2 ** (attempts - 1), LONGEST_DELAY_MS);
@@ -22,7 +22,9 @@ interface Receiver {
   secret: Buffer;
 }
 
-/** Resolves to the status, or to why there was none. A redirect is not followed: only the operator names an address. */
+/**
+ * Resolves to the HTTP status, or to the error's text. Redirects are not followed: only the operator chooses the URL.
+ */
 async function send({ url, secret }: Receiver, { id, body }: Message): Promise<number | string> {
   const timestamp = Math.floor(Date.now() / 1000);
   const signature = createHmac('sha256', secret).update(`${id}.${timestamp}.${body}`).digest('base64');
@@ -43,16 +45,16 @@ async function send({ url, secret }: Receiver, { id, body }: Message): Promise<n
   }
 }
 
-/** This process's messages go at once. Those that another has left are looked for every `everyMs`. */
+/** Sends this process's messages at once, and checks every `everyMs` for messages that another process has left. */
 export function startWebhook(context: JobsContext, receiver: Receiver, everyMs: number): { close(): Promise<void> } {
   const { journal, log } = context;
   const outbox = new Outbox(journal.store);
-  /** Spares reading a message again before it is due. */
+  /** When each message is due, by key, so that it is not read again before then. */
   let dueAt = new Map<string, number>();
   let woken = new AbortController();
   let closed = false;
   const underWay = new Map<string, Promise<unknown>>();
-  const inTurn = pLimit(SENDS_AT_ONCE);
+  const limited = pLimit(SENDS_AT_ONCE);
   // A timer may fire a millisecond before the clock says that its time has come.
   const wakeAt = (time: number): void => void setTimeout(() => woken.abort(), time - Date.now() + 10).unref();
 
@@ -70,7 +72,7 @@ export function startWebhook(context: JobsContext, receiver: Receiver, everyMs: 
     if (typeof answer === 'number' && answer >= 200 && answer < 300) {
       await outbox.remove(message);
       log.info(about, 'Webhook delivered');
-    } else if (answer === GONE || message.attempts >= MOST_ATTEMPTS) {
+    } else if (answer === GONE || message.attempts >= MAX_ATTEMPTS) {
       await outbox.remove(message);
       log.error(about, 'Webhook given up');
     } else {
@@ -81,13 +83,13 @@ export function startWebhook(context: JobsContext, receiver: Receiver, everyMs: 
     }
   }
 
-  /** Each message goes its own way, so that one whose answer hangs delays no other. */
+  /** Does not wait for the deliveries, so a request that hangs delays no other message. */
   async function startDueMessages(): Promise<void> {
     const keys = await collect(outbox.keys());
     dueAt = new Map(keys.map((key) => [key, dueAt.get(key) ?? 0]));
     for (const [key, due] of dueAt) {
       if (due > Date.now() || underWay.has(key)) continue;
-      const delivery = inTurn(() => deliverIfDue(key))
+      const delivery = limited(() => deliverIfDue(key))
         .catch((err) => log.warn({ key, err }, 'Cannot use the outbox'))
         .finally(() => underWay.delete(key));
       underWay.set(key, delivery);

@@ -1,5 +1,5 @@
-// How long a job has run: the time in which at least one of its steps had a thread. Waiting in the queue, an outage and
-// a service that is switched off do not count. Of two steps that end at the same moment, one may go uncounted.
+// How long a job has run: the time during which at least one of its steps was on a thread. Time in the queue, outages
+// and downtime do not count. If two steps end at the same moment, one may go uncounted.
 import { JOB } from '../../libs/jobs/layout.ts';
 import { encodeRecord, readRecord } from '../../libs/jobs/records.ts';
 import type { Store } from '../../libs/jobs/store/store.ts';

@@ -9,7 +9,7 @@ import { Steps } from './steps.ts';
 import { Tasks } from './tasks.ts';
 import { Threads } from './threads.ts';
 
-/** The rest of the time to drain is for handing back the steps that did not finish. */
+/** The share of the drain time in which steps may finish. The rest is for returning unfinished ones to the queue. */
 const FINISHING_SHARE = 0.7;
 
 export function startWorker(deps: {
@@ -25,13 +25,13 @@ export function startWorker(deps: {
   const tasks = new Tasks(context, new Steps(context.journal, threads, metrics, stopping.signal), metrics, settings);
   const run = (task: Task): Promise<void> =>
     task.name === COLLECTING ? collect(context, threads, stopping.signal, task) : tasks.run(task);
-  // One task more than there are threads, so that none idles while a finished step waits for the store.
+  // Take one more task than there are threads, so that no thread is idle while a finished step writes to the store.
   const worker = context.queue.consume(run, threads.count + 1, settings.recoverySeconds * 1000);
   worker.on('completed', ({ name, data }) => {
     // If this fails, the next sweep does it.
     if (name === COLLECTING) collectLatecomers(context, data.jobId).catch(() => {});
   });
-  // The sweep reports an outage once; the queue would at every attempt to connect.
+  // The sweep logs an outage once, whereas the queue reports every failed attempt to connect.
   worker.on('error', ({ message }) => context.log.debug({ reason: message }, 'Queue error'));
   worker.on('stalled', (taskId) =>
     context.log.warn({ jobId: taskId.split('_')[0] }, "Took back a silent worker's task"),

@@ -6,37 +6,39 @@ import { latestKey, lookEveryMs } from '../../libs/jobs/views.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import type { Metrics } from '../common/metrics.ts';
 import { addToClock, readClock } from './clock.ts';
-import type { Results, Staged, Step, Threads } from './threads.ts';
+import type { Staged, Step, StepResults, Threads } from './threads.ts';
 
 const MAX_CRASHES = 4;
 
-/** The job was cancelled, deleted or failed elsewhere. */
-export class Unwanted extends Error {}
-/** The process is stopping, and another must do the step. */
-export class HandedBack extends Error {}
+/** The job was cancelled or deleted, or another task has failed it. */
+export class JobStopped extends Error {}
+/** This worker is shutting down, and another must run the step. */
+export class WorkerStopping extends Error {}
 
-/** One turn at a job. */
-export interface Turn {
+/** One attempt at one of a job's tasks. */
+export interface Attempt {
   job: JobRecord;
   /** How long the job may run in all. */
   allowedMs: number;
-  /** How many earlier turns at this task ended in an error, rather than in silence. */
+  /** How many earlier attempts at this task ended with an error. A crash is not counted. */
   failures: number;
 }
 
-/** A step's last turn. It crashed if it is still `running` and the queue has counted no failure since. */
+/**
+ * The latest attempt at a step. It crashed if it is still marked `running` and the queue has counted no failure since.
+ */
 interface Begun {
   running: boolean;
   crashes: number;
   failures: number;
 }
 
-/** With the times between which it had a thread. */
+/** A step's result, with the times at which it took and left a thread. */
 type Timed<S extends Step> = Staged<S> & { from: number; until: number };
 
 export const stepName = (step: Step): string => (step.kind === 'part' ? `part-${step.part}` : step.kind);
 
-/** Runs each step of a job once, noting in the store what was begun and what is done. */
+/** Runs each step of a job once, and stores which steps were begun and which are done. */
 export class Steps {
   readonly #journal: Journal;
   readonly #threads: Threads;
@@ -50,43 +52,48 @@ export class Steps {
     this.#stopping = stopping;
   }
 
-  async run<S extends Step>(turn: Turn, step: S, onPart?: (part: PlannedPart) => void): Promise<Results[S['kind']]> {
+  async run<S extends Step>(
+    attempt: Attempt,
+    step: S,
+    onPart?: (part: PlannedPart) => void,
+  ): Promise<StepResults[S['kind']]> {
     const { store } = this.#journal;
-    const doneKey = JOB.done(turn.job.id) + stepName(step);
-    const begunKey = JOB.begun(turn.job.id) + stepName(step);
+    const doneKey = JOB.done(attempt.job.id) + stepName(step);
+    const begunKey = JOB.begun(attempt.job.id) + stepName(step);
     const [done, begun, { ranMs }] = await Promise.all([
-      readRecord<Results[S['kind']]>(store, doneKey),
+      readRecord<StepResults[S['kind']]>(store, doneKey),
       readRecord<Begun>(store, begunKey),
-      readClock(store, turn.job.id),
+      readClock(store, attempt.job.id),
     ]);
     if (done) return done;
 
-    // A step that was begun and never ended took its worker down, or was beside one that did. Running it alone
-    // tells which, so an input that crashes its worker takes no other job with it.
-    const { failures } = turn;
-    const crashes = begun ? begun.crashes + (begun.running && failures <= begun.failures ? 1 : 0) : 0;
-    const note = (running: boolean): Promise<void> =>
+    // A step that began and never ended either crashed its worker or ran beside one that did. It is now run alone, so
+    // that an input which crashes its worker does not fail other jobs too.
+    const { failures } = attempt;
+    const hasCrashed = begun?.running && failures <= begun.failures;
+    const crashes = (begun?.crashes ?? 0) + (hasCrashed ? 1 : 0);
+    const markRunning = (running: boolean): Promise<void> =>
       store.write(begunKey, encodeRecord({ running, crashes, failures }));
     if (crashes >= MAX_CRASHES) {
       const advice = 'The input may need more memory than a worker has.';
       throw new UnreelError('worker-crashed', `A worker died ${crashes} times while converting this input. ${advice}`);
     }
-    const attempt = async (onThread: () => Promise<Timed<S>>): Promise<Results[S['kind']]> => {
-      await note(true);
+    const runTracked = async (onThread: () => Promise<Timed<S>>): Promise<StepResults[S['kind']]> => {
+      await markRunning(true);
       try {
         const { result, keys, from, until } = await onThread();
-        await Promise.all([store.commit(keys), addToClock(store, turn.job.id, from, until)]);
+        await Promise.all([store.commit(keys), addToClock(store, attempt.job.id, from, until)]);
         await store.write(doneKey, encodeRecord(result));
         return result;
       } catch (error) {
-        if (error instanceof HandedBack) await note(false);
+        if (error instanceof WorkerStopping) await markRunning(false);
         throw error;
       }
     };
-    const convert = (): Promise<Timed<S>> => this.#watched(turn.job, step, turn.allowedMs - ranMs, onPart);
-    if (crashes > 0) return this.#threads.reserve('all', () => attempt(convert));
+    const convert = (): Promise<Timed<S>> => this.#watched(attempt.job, step, attempt.allowedMs - ranMs, onPart);
+    if (crashes > 0) return this.#threads.reserve('all', () => runTracked(convert));
     // The thread is free for the next step while this one waits for the store.
-    return attempt(() => this.#threads.reserve('one', convert));
+    return runTracked(() => this.#threads.reserve('one', convert));
   }
 
   async #watched<S extends Step>(
@@ -98,19 +105,19 @@ export class Steps {
     const { store } = this.#journal;
     const from = Date.now();
     const stop = new AbortController();
-    const handBack = (): void => stop.abort(new HandedBack());
+    const stopForShutdown = (): void => stop.abort(new WorkerStopping());
     const timeOut = (): void =>
       stop.abort(new UnreelError('job-timeout', 'The job ran past the time limit, UNREEL_JOB_TIMEOUT_SECONDS.'));
-    const checkWanted = async (): Promise<void> => {
+    const stopIfJobEnded = async (): Promise<void> => {
       // If the store is down, the step finds that out for itself.
       const latest = await latestKey(store, job.id).catch(() => JOB.request(job.id));
-      if (latest === null || latest === JOB.outcome(job.id)) stop.abort(new Unwanted());
+      if (latest === null || latest === JOB.outcome(job.id)) stop.abort(new JobStopped());
     };
     const deadline = setTimeout(timeOut, Math.max(0, leftMs));
-    const watching = setInterval(checkWanted, 2 * lookEveryMs(store));
-    this.#stopping.addEventListener('abort', handBack);
+    const watching = setInterval(stopIfJobEnded, 2 * lookEveryMs(store));
+    this.#stopping.addEventListener('abort', stopForShutdown);
     try {
-      if (this.#stopping.aborted) handBack();
+      if (this.#stopping.aborted) stopForShutdown();
       if (leftMs <= 0) timeOut();
       const timed = this.#metrics.stepSeconds.startTimer({ step: step.kind });
       const staged = await this.#threads.run(job, step, stop.signal, onPart);
@@ -119,7 +126,7 @@ export class Steps {
     } finally {
       clearTimeout(deadline);
       clearInterval(watching);
-      this.#stopping.removeEventListener('abort', handBack);
+      this.#stopping.removeEventListener('abort', stopForShutdown);
     }
   }
 }

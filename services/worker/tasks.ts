@@ -8,18 +8,18 @@ import { hasCode, storeFull } from '../../libs/jobs/store/store.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import type { Metrics } from '../common/metrics.ts';
 import type { Settings } from '../common/settings.ts';
-import { HandedBack, type Steps, stepName, type Turn, Unwanted } from './steps.ts';
+import { type Attempt, JobStopped, type Steps, stepName, WorkerStopping } from './steps.ts';
 import { ThreadDied } from './threads.ts';
 
 /** A huge input gets larger parts rather than more of them. */
 const MAX_PARTS = 1000;
 
-/** The faults that may pass, and how often a task is tried again. Anything else fails its job at once. */
+/** The transient errors, and how often a task is retried for each. Any other error fails the job at once. */
 const RETRIES: Record<string, number> = { unavailable: 20, 'storage-full': 4 };
 
 const INTERNAL = {
   code: 'internal',
-  message: "Unreel met a fault of its own. The worker's log has the details.",
+  message: "Unreel had an internal error. The worker's log has the details.",
 };
 
 export async function runAgain(task: Task): Promise<never> {
@@ -46,11 +46,11 @@ export class Tasks {
     const { jobId, part } = task.data;
     const job = await journal.unfinished(jobId);
     if (job) await this.#work(task, job).catch((error) => this.#recover(task, job, error));
-    // Any task may be the last to have written something for a job that has ended meanwhile.
+    // The job may have ended while this part was still writing, so each part cleans up after itself.
     if (part && job) await journal.tidy(jobId, false);
     if (part) return;
     if (await queue.awaitParts(task)) throw new WaitingChildrenError();
-    // A retry cannot queue a job whose task is still here.
+    // A job that was retried meanwhile could not be queued, because this task still existed.
     if ((await journal.tidy(jobId, true)) === 'unfinished') await runAgain(task);
   }
 
@@ -60,9 +60,11 @@ export class Tasks {
     const plan = (await currentPlan(journal.store, job.id)) ?? (part ? null : await this.#planAfresh(task, job));
     if (!plan) return;
     const { startedAt } = await journal.start(job);
-    const turn = { job, allowedMs: this.#settings.jobTimeoutSeconds * 1000, failures: task.attemptsMade };
+    const attempt = { job, allowedMs: this.#settings.jobTimeoutSeconds * 1000, failures: task.attemptsMade };
     try {
-      await (part ? this.#convertPart(task, turn, part, startedAt) : this.#lead(task, turn, plan.partBytes));
+      await (part
+        ? this.#convertPart(task, attempt, part, startedAt)
+        : this.#planAndAssemble(task, attempt, plan.partBytes));
     } catch (error) {
       // A step fails when its files are removed with a discarded plan. That must not fail a retry of the job.
       const isDiscarded =
@@ -79,18 +81,21 @@ export class Tasks {
     return newPlan(journal.store, job.id, partBytes);
   }
 
-  /** A job's own task: plans, waits for the parts, and when it is run again finds them done and assembles. */
-  async #lead(task: Task, turn: Turn, partBytes: number): Promise<void> {
+  /**
+   * The parent task: plans, and suspends itself until the parts are done. When it runs again, it assembles the result.
+   */
+  async #planAndAssemble(task: Task, attempt: Attempt, partBytes: number): Promise<void> {
     const { journal, queue, log } = this.#context;
-    const { job } = turn;
-    // Other workers start on a large input while it is still being planned. A part that is missed here is added below.
+    const { job } = attempt;
+    // Parts of a large input are queued during planning, so that other workers can start. Any that is missed is queued
+    // below.
     const early: Promise<void>[] = [];
     const queueEarly = (part: PlannedPart): void => {
       if (totalBytes(job) > partBytes) early.push(queue.addParts(job, [part]).catch(() => {}));
     };
-    const planning = this.#steps.run(turn, { kind: 'plan', partBytes }, queueEarly);
+    const planning = this.#steps.run(attempt, { kind: 'plan', partBytes }, queueEarly);
     const { parts } = await planning.finally(() => Promise.all(early));
-    if (parts.length === 1 && early.length === 0) await this.#steps.run(turn, { kind: 'part', part: 0 });
+    if (parts.length === 1 && early.length === 0) await this.#steps.run(attempt, { kind: 'part', part: 0 });
     for (;;) {
       const done = new Set(await journal.ids(JOB.done(job.id)));
       const left = parts.filter(({ index }) => !done.has(stepName({ kind: 'part', part: index })));
@@ -100,24 +105,24 @@ export class Tasks {
       log.info({ jobId: job.id, parts: parts.length, left: left.length }, 'Waiting for parts');
       if (await queue.awaitParts(task)) throw new WaitingChildrenError();
     }
-    await this.#end(job, { ...(await this.#steps.run(turn, { kind: 'assemble' })), error: null });
+    await this.#end(job, { ...(await this.#steps.run(attempt, { kind: 'assemble' })), error: null });
   }
 
-  async #convertPart(task: Task, turn: Turn, { index, through }: PlannedPart, startedAt: string): Promise<void> {
+  async #convertPart(task: Task, attempt: Attempt, { index, through }: PlannedPart, startedAt: string): Promise<void> {
     const { journal, log } = this.#context;
-    const jobId = turn.job.id;
-    const { counts } = await this.#steps.run(turn, { kind: 'part', part: index });
+    const jobId = attempt.job.id;
+    const { counts } = await this.#steps.run(attempt, { kind: 'part', part: index });
     log.info({ jobId, part: index, attempt: task.attemptsStarted, documents: counts.documents }, 'Part converted');
-    await journal.advance({ job: turn.job, startedAt, done: through });
+    await journal.advance({ job: attempt.job, startedAt, done: through });
   }
 
-  /** Throws if the task is to be run again. */
+  /** Handles a task's error by failing the job, or by throwing so that the task runs again. */
   async #recover(task: Task, job: JobRecord, err: unknown): Promise<void> {
     const { journal, log } = this.#context;
     const where = { jobId: job.id, part: task.data.part?.index, err };
     if (err instanceof WaitingChildrenError) throw err;
-    if (err instanceof Unwanted) return;
-    if (err instanceof HandedBack || err instanceof ThreadDied) {
+    if (err instanceof JobStopped) return;
+    if (err instanceof WorkerStopping || err instanceof ThreadDied) {
       if (err instanceof ThreadDied) log.error(where, 'Conversion thread died');
       await runAgain(task);
     }
@@ -151,15 +156,17 @@ export class Tasks {
     });
   }
 
-  /** Only failures on a store and a queue that otherwise work are counted, so a task outlasts any outage. */
+  /**
+   * Failures count towards the limit only while the store and the queue otherwise work, so a task survives any outage.
+   */
   async #mayTryAgain(task: Task, code: string): Promise<boolean> {
     const { journal, queue } = this.#context;
     if (!(code in RETRIES)) return false;
     const checks = await Promise.allSettled([journal.store.check(), queue.check()]);
     if (checks.some(({ status }) => status === 'rejected')) return true;
-    const strikes = (task.data.strikes?.[code] ?? 0) + 1;
-    if (strikes > (RETRIES[code] ?? 0)) return false;
-    await task.updateData({ ...task.data, strikes: { ...task.data.strikes, [code]: strikes } });
+    const count = (task.data.errorCounts?.[code] ?? 0) + 1;
+    if (count > (RETRIES[code] ?? 0)) return false;
+    await task.updateData({ ...task.data, errorCounts: { ...task.data.errorCounts, [code]: count } });
     return true;
   }
 

@@ -15,14 +15,18 @@ import type { Progress, Sink } from '../../libs/model/bytes/ports.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { isWhole } from '../../libs/model/result/format.ts';
 import { stepName } from './steps.ts';
-import type { Order, Reply, Results, Step } from './threads.ts';
+import type { Reply, Step, StepRequest, StepResults } from './threads.ts';
 
-/** Naming an end tells the store that all of an object is wanted, which saves a request. */
+/** Giving an end tells the store that the whole object is wanted, which saves a request. */
 const TO_THE_END = Number.MAX_SAFE_INTEGER;
 
 const store = await openStore(Tinypool.workerData);
 
-async function planParts({ job, planned }: Order, workspace: Workspace, partBytes: number): Promise<PlannedPart[]> {
+async function planParts(
+  { job, planned }: StepRequest,
+  workspace: Workspace,
+  partBytes: number,
+): Promise<PlannedPart[]> {
   const parts: PlannedPart[] = [];
   // `plan` reports progress once for each part, when that part is ready to be converted.
   const onProgress = ({ bytes: read, documents }: Progress): void => {
@@ -32,14 +36,14 @@ async function planParts({ job, planned }: Order, workspace: Workspace, partByte
     parts.push({ index: parts.length, through: { percent, bytes, documents } });
     planned.postMessage(parts.at(-1));
   };
-  // Other workers read a part's description at once, so it cannot wait for the commit.
+  // Other workers read a part's description at once, so it is written durably rather than staged.
   const write: Sink['write'] = (path, data) => store.write(JOB.scratch(job.id) + path, data);
   const { length } = await plan({ ...workspace, scratch: { ...workspace.scratch, write }, onProgress }, partBytes);
   assert.equal(parts.length, length);
   return parts;
 }
 
-async function perform(order: Order, workspace: Workspace): Promise<Results[Step['kind']]> {
+async function perform(order: StepRequest, workspace: Workspace): Promise<StepResults[Step['kind']]> {
   const { job, step } = order;
   if (step.kind === 'plan') return { parts: await planParts(order, workspace, step.partBytes) };
   if (step.kind === 'part') return { counts: await convertPart(workspace, step.part) };
@@ -47,7 +51,7 @@ async function perform(order: Order, workspace: Workspace): Promise<Results[Step
   return { state: isWhole(manifest) ? 'succeeded' : 'partial', counts: manifest.counts };
 }
 
-export default async function run(order: Order): Promise<Reply> {
+export default async function run(order: StepRequest): Promise<Reply> {
   const { job, step } = order;
   const keys: string[] = [];
   const sinkAt = (prefix: string): Sink => ({
@@ -77,7 +81,7 @@ export default async function run(order: Order): Promise<Reply> {
 export async function collect(order: Merge): Promise<Reply<Merged>> {
   const { merge } = await import('../../libs/jobs/collections/merge.ts');
   return merge(store, order).catch((error) => {
-    // A full temporary folder may pass, as a full store may.
+    // A full temporary folder is a transient error, like a full store.
     const known = hasCode(error, 'ENOSPC') ? storeFull(error) : error;
     return { error: known, code: known instanceof UnreelError ? known.code : null };
   });

@@ -13,7 +13,7 @@ import type { Counts } from '../../libs/model/result/format.ts';
 
 export type Step = { kind: 'plan'; partBytes: number } | { kind: 'part'; part: number } | { kind: 'assemble' };
 
-export interface Results {
+export interface StepResults {
   plan: { parts: PlannedPart[] };
   part: { counts: Counts };
   assemble: { state: 'succeeded' | 'partial'; counts: Counts };
@@ -21,28 +21,28 @@ export interface Results {
 
 /** A step's result, and the keys that must be committed before it counts as done. */
 export interface Staged<S extends Step> {
-  result: Results[S['kind']];
+  result: StepResults[S['kind']];
   keys: string[];
 }
 
-export interface Order {
+export interface StepRequest {
   job: JobRecord;
   step: Step;
-  /** Takes each part as soon as it is planned. */
+  /** Receives each part as soon as it is planned. */
   planned: MessagePort;
 }
 
-/** An error loses its class and its code on the way to another thread, so they travel beside it. */
+/** An error loses its class and `code` when it is passed between threads, so the code is sent beside it. */
 export type Reply<Answer = Staged<Step>> = Answer | { error: unknown; code: string | null };
 
-/** Far above what the largest document takes. A thread that passes it ends, and the process lives. */
+/** A thread whose heap exceeds this is terminated, and the process survives. The largest document needs far less. */
 export const HEAP_MB = 2048;
-/** Buffers are freed only when it fills, so a larger one would hold many more of them. */
+/** Buffers are freed only when the young heap fills, so a larger one would keep many more of them in memory. */
 const YOUNG_HEAP_MB = 12;
 /** An idle thread holds 25 MB or more, which a service that only answers queries can do without. */
 const IDLE_MS = 60_000;
 
-/** The thread died under a step, as it does when it runs out of memory. */
+/** The thread died during a step, for example because it ran out of memory. */
 export class ThreadDied extends Error {}
 
 /** Threads that start with the first step and stay warm for the next. */
@@ -60,20 +60,20 @@ export class Threads {
       maxThreads: count,
       idleTimeout: IDLE_MS,
       workerData: store,
-      // An idle thread must go on serving its sockets, or it would reuse ones that the store has closed.
+      // An idle thread must keep its event loop running, or it would reuse sockets that the store has closed.
       useAtomics: false,
       resourceLimits: { maxOldGenerationSizeMb: HEAP_MB, maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
     });
     this.#pool.on('error', (err) => log.error({ err }, 'An idle conversion thread died'));
   }
 
-  /** Runs `work` when one thread is free, or when all are, and keeps others off them meanwhile. */
+  /** Waits until one thread, or every thread, is free, and reserves that many while `work` runs. */
   async reserve<T>(threads: 'one' | 'all', work: () => Promise<T>): Promise<T> {
     let release = (): void => {};
     const released = new Promise<void>((resolve) => {
       release = resolve;
     });
-    // Slots are given in the order asked, so two callers can never each hold a share and wait for the other.
+    // Slots are granted in order, so two callers that want all of them cannot deadlock.
     const take = (): Promise<void> =>
       new Promise((taken) => {
         this.#slots(() => {
@@ -96,7 +96,7 @@ export class Threads {
     const { port1, port2: planned } = new MessageChannel();
     if (onPart) port1.on('message', onPart);
     const options = { signal, transferList: [planned] as never };
-    return this.#ask<Staged<S>>({ job, step, planned } satisfies Order, options).finally(() => port1.close());
+    return this.#ask<Staged<S>>({ job, step, planned } satisfies StepRequest, options).finally(() => port1.close());
   }
 
   merge(order: Merge, signal: AbortSignal): Promise<Merged> {
@@ -105,7 +105,7 @@ export class Threads {
   }
 
   async #ask<Answer extends { result: unknown }>(
-    order: Order | Merge,
+    order: StepRequest | Merge,
     options: { signal: AbortSignal; name?: string },
   ): Promise<Answer> {
     const { signal } = options;

@@ -1,4 +1,5 @@
-// A ZIP that is laid out before any file is read, so that it has a length and only what a range touches is fetched.
+// A ZIP whose layout is computed before any file is read. So its length is known, and a range request fetches only the
+// files that it overlaps.
 
 import { directoryOf, headerOf, lengthOf, placed, type Summed } from '../../codecs/zip/layout.ts';
 import { ending } from '../../codecs/zip/records.ts';
@@ -6,28 +7,28 @@ import { inMemory, joined } from '../../media/ranges.ts';
 import type { StoredFile } from '../jobs.ts';
 import { onDemand } from './ranges.ts';
 
-/** What a run of files takes up in an archive. */
+/** The space that some consecutive files take in an archive. */
 export interface Extent {
   count: number;
-  /** Of their headers and data. */
+  /** The length of their headers and data. */
   bytes: number;
   directoryBytes: number;
 }
 
 export interface Run extends Extent {
   files(): Promise<(Summed & { content: StoredFile })[]>;
-  /** Their headers and data, where those are stored as one. */
+  /** Their headers and data, if those are stored as one object. */
   packed?: StoredFile;
 }
 
-/** Of files that start at `offset`. */
+/** The extent of files whose first header is at `offset`. */
 export function extentOf(summed: Summed[], offset: number): Extent {
   const files = placed(summed);
   const directoryBytes = directoryOf(files, new Date('2000-01-01'), offset).length;
   return { count: files.length, bytes: lengthOf(files), directoryBytes };
 }
 
-/** Every run's files, then every run's share of the directory. */
+/** The files of all runs, followed by the ZIP's central directory. */
 export function archiveOf(runs: Run[], modified: Date): StoredFile {
   const entries: StoredFile[] = [];
   const directory: StoredFile[] = [];

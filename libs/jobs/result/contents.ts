@@ -1,5 +1,5 @@
-// What a result holds. Each step of a job lists the files that it wrote, and the last step sums the listings up. That
-// is enough to lay the archive out, and to find a file in a packed result, without reading any file.
+// A result's table of contents. Each step of a job stores a listing of the files that it wrote, and the last step
+// summarises the listings. That is enough to lay out the archive, and to find a file in a packed result.
 import { hash } from 'node:crypto';
 import { posix } from 'node:path';
 import type { Summed } from '../../codecs/zip/layout.ts';
@@ -10,14 +10,14 @@ import { type Extent, extentOf } from './archive.ts';
 
 export interface Listing {
   files: Summed[];
-  /** In the plan's listing: how many parts follow. */
+  /** Only in the planning step's listing: how many parts there are. */
   parts?: number;
 }
 
-/** The files of one step. A pack starts with the bytes that they have in the archive. */
+/** The files that one step wrote. In a packed result, the step's ZIP starts with the same bytes as in the archive. */
 export interface Batch extends Extent {
   step: string;
-  /** In a packed result: the marks of their folders, end to end. */
+  /** Only in a packed result: the `folderMark` of each of their folders, concatenated. */
   folders?: string;
 }
 
@@ -30,7 +30,7 @@ export const listingKey = (id: string, step: string): string => `${JOB.sums(id)}
 export const contentsKey = (id: string): string => `${JOB.sums(id)}all.json`;
 export const packKey = (id: string, step: string): string => `${JOB.result(id)}${step}.zip`;
 
-/** Five characters for a document keep the contents small. A false match only costs reading one more listing. */
+/** A short hash of a file's folder, which keeps the table small. A false match only costs reading one more listing. */
 export const folderMark = (path: string): string => hash('sha1', posix.dirname(path), 'base64url').slice(0, 5);
 
 /** Sums up the stored listings of a job's steps. `last` is that of the assembly, which is not stored yet. */

@@ -7,9 +7,9 @@ import { collect } from '../store/store.ts';
 const NEWLINE = 0x0a;
 
 export const badCursor = (): UnreelError =>
-  new UnreelError('invalid-request', 'The cursor is not one that an earlier page gave.');
+  new UnreelError('invalid-request', 'The cursor is not valid. Use the `next` of an earlier answer.');
 
-/** The cursor is an offset in the index, so a late page costs no more than the first. */
+/** The cursor is a byte offset in the index, so a late result page costs no more than the first. */
 export async function documentPage(index: StoredFile, page: PageRequest): Promise<Page<DocumentRecord>> {
   let offset = Number(page.cursor ?? 0);
   if (page.cursor !== undefined) {

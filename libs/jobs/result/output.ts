@@ -10,8 +10,10 @@ import { encodeRecord, type JobRecord } from '../records.ts';
 import type { Content, Store } from '../store/store.ts';
 import { contentsKey, contentsOf, listingKey, packKey } from './contents.ts';
 
-/** A usual part's pack fits, and so takes one request to store. What is more goes through a temporary file. */
-const GATHERED_BYTES = 16 * 2 ** 20;
+/**
+ * A pack up to this size is built in memory and stored with one request. A larger one goes through a temporary file.
+ */
+const IN_MEMORY_BYTES = 16 * 2 ** 20;
 
 /** Where one step of a job writes its share of the result: an object for each file, or one ZIP for them all. */
 export class StepOutput implements Sink {
@@ -21,7 +23,7 @@ export class StepOutput implements Sink {
   readonly #files: Summed[] = [];
   readonly #pack: Pack | null;
 
-  /** `staging` takes keys of the store. */
+  /** `staging` is given keys of the store, not paths in the result. */
   constructor(job: JobRecord, step: string, staging: Sink) {
     this.#job = job;
     this.#step = step;
@@ -29,7 +31,7 @@ export class StepOutput implements Sink {
     this.#pack = job.packed ? new Pack(new Date(job.createdAt)) : null;
   }
 
-  /** Files are listed in the order asked for, so a step that is run twice writes the same bytes. */
+  /** Files are listed in the order of these calls, so a step that runs twice writes the same bytes. */
   write(path: string, content: Content): Promise<void> {
     const file = { path, size: 0, crc: 0 };
     this.#files.push(file);
@@ -37,7 +39,7 @@ export class StepOutput implements Sink {
     return this.#pack?.add(file, data) ?? this.#staging.write(JOB.result(this.#job.id) + path, data);
   }
 
-  /** The plan says how many `parts` follow it. The last step also sums up what all of them wrote. */
+  /** Stores the step's listing, and after assembly the table of contents. Only the planning step passes `parts`. */
   async finish(store: Store, parts?: number): Promise<void> {
     const { id } = this.#job;
     const listing = { files: this.#files, parts };
@@ -56,7 +58,7 @@ export class StepOutput implements Sink {
 
 export function sum(file: Summed, bytes: Uint8Array): Uint8Array {
   file.size += bytes.length;
-  // zlib starts afresh when it is given no buffer, which an empty array may lack.
+  // crc32 resets its value for an array that has no underlying buffer, as an empty one may not.
   if (bytes.length > 0) file.crc = crc32(bytes, file.crc);
   return bytes;
 }
@@ -65,8 +67,8 @@ export const summing = (file: Summed, chunks: Chunks): AsyncIterable<Uint8Array>
   tapped(chunks, (chunk) => sum(file, chunk));
 
 /**
- * A ZIP in which nothing is compressed: any range of a file is then a range of the pack, and two
- * workers make the same bytes, which two builds of zlib do not.
+ * An uncompressed ZIP. Any range of a file is then a range of the pack, and all workers produce the same bytes, which
+ * different builds of zlib would not.
  */
 class Pack {
   readonly #modified: Date;
@@ -79,11 +81,11 @@ class Pack {
     this.#modified = modified;
   }
 
-  /** `file` has its sums by the time that `content` has been read. */
+  /** Reading `content` fills in the size and CRC of `file`. */
   add(file: Summed, content: Content): Promise<void> {
     this.#last = this.#last.then(async () => {
       if (content instanceof Uint8Array) return this.#append(headerOf(file, this.#modified), content);
-      // The sums go before the data.
+      // The header needs the size and CRC, so a stream is copied to a temporary file first.
       const entry = fromCopy(content, (copy) => joined([inMemory(headerOf(file, this.#modified)), copy]).read());
       for await (const chunk of entry) await this.#append(chunk);
     });
@@ -110,7 +112,7 @@ class Pack {
     const copy = Buffer.concat(pieces);
     this.#gathered.push(copy);
     this.#gatheredBytes += copy.length;
-    if (this.#gatheredBytes >= GATHERED_BYTES) await this.#spill();
+    if (this.#gatheredBytes >= IN_MEMORY_BYTES) await this.#spill();
   }
 
   async #spill(): Promise<Spool> {

@@ -17,8 +17,8 @@ const weightOf = ({ batches }: Contents): number =>
   batches.reduce((sum, { folders = '' }) => sum + 200 + folders.length, 200);
 
 /**
- * Reads the results of jobs, packed or not. The caller checks that the job has one, and whose it is. A result never
- * changes, so what is known of it is cached.
+ * Reads the results of jobs, packed or not. The caller checks the owner, and that the job has a result. A result never
+ * changes, so its listings are cached.
  */
 export class Results {
   readonly #store: Store;
@@ -43,7 +43,6 @@ export class Results {
     this.#store = store;
   }
 
-  /** The one way to a file of a job's result. */
   async file(id: string, path: string): Promise<StoredFile> {
     const contents = await this.#contents.fetch(id);
     const file = await (contents?.packed ? this.#packedFile(id, contents, path) : this.#looseFile(id, path));
@@ -73,7 +72,7 @@ export class Results {
     for (const batch of contents.batches) yield this.#listing(id, batch);
   }
 
-  /** Unlike one file, the archive cannot be served without the table of contents, so this makes a missing one. */
+  /** Adds the table of contents if the result has none. A single file can be served without it. */
   async #contentsOf(id: string): Promise<Contents> {
     const cached = await this.#contents.fetch(id);
     if (cached) return cached;
@@ -90,7 +89,7 @@ export class Results {
 
   async #packedFile(id: string, { batches }: Contents, path: string): Promise<StoredFile | null> {
     const mark = folderMark(path);
-    // From the end, where the manifest and the index are.
+    // Search from the last step, which wrote the files that are read most: the manifest and the index.
     for (const batch of batches.toReversed()) {
       const file = batch.folders?.includes(mark) && (await this.#listing(id, batch)).get(path);
       if (file) return rangeOf(this.#store, packKey(id, batch.step), file.data, file.size);

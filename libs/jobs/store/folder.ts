@@ -18,7 +18,7 @@ import {
 
 const READ_BYTES = 2 ** 20;
 /** A draft untouched for this long was left by a process that died. */
-const DRAFT_LIFE_MS = 3_600_000;
+const STALE_DRAFT_MS = 3_600_000;
 
 const isAbsent = (error: unknown): boolean => hasCode(error, 'ENOENT') || hasCode(error, 'ENOTDIR');
 
@@ -28,7 +28,7 @@ function fail(error: unknown): never {
 
 const nullIfAbsent = (error: unknown): null => (isAbsent(error) ? null : fail(error));
 
-/** A store in a folder, which several processes may share. An object is drafted aside, then moved into place. */
+/** A store in a folder, which several processes may share. An object is written as a draft, then moved into place. */
 export class FolderStore implements Store {
   readonly remote = false;
   readonly #root: string;
@@ -43,23 +43,23 @@ export class FolderStore implements Store {
   /** Makes the folder if it is missing, and clears away old drafts. */
   async prepare(): Promise<void> {
     await mkdir(this.#drafts, { recursive: true });
-    // Other threads may be ended at any moment, and could not reap a child process.
+    // The flusher starts a child process, which a worker thread could not wait for if it were terminated.
     if (isMainThread) this.#flushAll = fileSystemFlusher(this.#root);
     for (const name of await readdir(this.#drafts)) {
       const draft = join(this.#drafts, name);
       const found = await stat(draft).catch(nullIfAbsent);
-      if (found && Date.now() - found.mtimeMs > DRAFT_LIFE_MS) await rm(draft, { force: true });
+      if (found && Date.now() - found.mtimeMs > STALE_DRAFT_MS) await rm(draft, { force: true });
     }
   }
 
   write(key: string, content: Content): Promise<void> {
-    return this.#place(key, content, rename);
+    return this.#writeAndMove(key, content, rename);
   }
 
   async create(key: string, content: Uint8Array): Promise<boolean> {
     let created = true;
     // Unlike rename, link refuses to replace.
-    await this.#place(key, content, (draft, path) =>
+    await this.#writeAndMove(key, content, (draft, path) =>
       link(draft, path).catch((error) => {
         if (!hasCode(error, 'EEXIST')) throw error;
         created = false;
@@ -68,7 +68,7 @@ export class FolderStore implements Store {
     return created;
   }
 
-  /** Blocks its thread while it writes, which costs far less than a trip to the thread pool for each small file. */
+  /** Writes synchronously, which for small files costs far less than a trip to the thread pool for each. */
   async stage(key: string, content: Content): Promise<void> {
     if (!(content instanceof Uint8Array)) return this.write(key, content);
     const path = this.#path(key);
@@ -76,7 +76,7 @@ export class FolderStore implements Store {
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, content, { flag: 'wx' });
     } catch (error) {
-      // An earlier run may have committed this key, so it must never be seen half written again.
+      // An earlier run may have committed this key, so it must be replaced atomically.
       return hasCode(error, 'EEXIST') ? this.write(key, content) : fail(error);
     }
   }
@@ -137,7 +137,7 @@ export class FolderStore implements Store {
     return access(this.#drafts, constants.W_OK).catch(fail);
   }
 
-  /** Everything is missing from a share that is not mounted, the folder of drafts too. */
+  /** On a network share that is not mounted, every file seems absent. The drafts folder shows whether it is mounted. */
   readonly #nullIfSurelyAbsent = (error: unknown): Promise<null> =>
     isAbsent(error) ? access(this.#drafts).then(() => null, fail) : fail(error);
 
@@ -146,14 +146,18 @@ export class FolderStore implements Store {
     return join(this.#root, key);
   }
 
-  async #place(key: string, content: Content, move: (draft: string, path: string) => Promise<void>): Promise<void> {
+  async #writeAndMove(
+    key: string,
+    content: Content,
+    move: (draft: string, path: string) => Promise<void>,
+  ): Promise<void> {
     const path = this.#path(key);
     const draft = join(this.#drafts, randomUUID());
     try {
       await writeDurably(draft, content);
       const firstMade = await mkdir(dirname(path), { recursive: true }).catch(fail);
       await move(draft, path).catch(fail);
-      // A name is durable only once the folder that holds it is.
+      // A new name is durable only once its folder has been flushed.
       const changed = [dirname(path)];
       for (let made = dirname(path); firstMade && made.length >= firstMade.length; made = dirname(made)) {
         changed.push(dirname(made));

@@ -1,4 +1,4 @@
-// The SDK's client, set up for servers and lines that are less than perfect.
+// The AWS SDK's client, set up for unreliable networks and for S3 servers other than Amazon's.
 import { createHash } from 'node:crypto';
 import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
 
@@ -80,7 +80,7 @@ export function s3Client(address: S3Address): S3Client {
   return client;
 }
 
-/** The SDK alone would wait for ever on a server that accepts a connection and says nothing. */
+/** Aborts a request after `ms`. The SDK would wait forever on a server that accepts a connection and never answers. */
 export async function within<T>(ms: number, send: (options: { abortSignal: AbortSignal }) => Promise<T>): Promise<T> {
   const deadline = new AbortController();
   const timer = setTimeout(() => deadline.abort(), ms);

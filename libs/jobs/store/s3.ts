@@ -21,23 +21,23 @@ import { type Content, type Listed, notStored, type Store, storeFull, storeUnava
 const MIB = 2 ** 20;
 /** S3 allows 10,000 parts, so an object can reach 78 GiB. */
 const PIECE_BYTES = 8 * MIB;
-const FULL = new Set(['QuotaExceeded', 'InsufficientCapacity', 'XMinioStorageFull']);
-const PAGE_KEYS = 1000;
-const SILENT_TRIES = 2;
-/** Some servers make the writers of one key take turns, so the processes spread their checks over several. */
+const FULL_CODES = new Set(['QuotaExceeded', 'InsufficientCapacity', 'XMinioStorageFull']);
+const KEYS_PER_LISTING = 1000;
+const TRIES_WITHOUT_ANSWER = 2;
+/** Some servers serialise the writes to one key, so readiness checks are spread over several keys. */
 const PROBE_KEYS = 8;
 
 type PutAnswer = 'written' | 'taken' | 'taken-when-repeated';
 
 const isNamed = (error: unknown, name: string): boolean => (error as Error).name === name;
 
-const isFull = (error: unknown): boolean => statusOf(error) === 507 || FULL.has((error as Error).name);
+const isFull = (error: unknown): boolean => statusOf(error) === 507 || FULL_CODES.has((error as Error).name);
 
 function fail(error: unknown): never {
   throw isFull(error) ? storeFull(error) : storeUnavailable(error);
 }
 
-/** A status of 404 proves nothing: a gateway that has lost its server gives one too. */
+/** Only NoSuchKey means absent: a gateway that has lost its server also answers 404. */
 const nullIfAbsent = (error: unknown): null => (isNamed(error, 'NoSuchKey') ? null : fail(error));
 
 /** A store in an S3 bucket. The server must honour `If-None-Match: *` on PUT. */
@@ -67,7 +67,10 @@ export class S3Store implements Store {
     });
   }
 
-  /** A write whose answer is lost is sent again, and may then find its own object: the metadata tells. */
+  /**
+   * A write whose answer was lost is repeated, and may then find its own object. A random id in the metadata shows
+   * whose object it is.
+   */
   async create(key: string, content: Uint8Array): Promise<boolean> {
     const writer = randomUUID();
     const answer = await this.#putIfRoom(key, content, { IfNoneMatch: '*', Metadata: { writer } });
@@ -85,7 +88,7 @@ export class S3Store implements Store {
   /** Asks for one range at a time, so that a slow reader holds no connection open. */
   async *read(key: string, start = 0, end = Number.POSITIVE_INFINITY): AsyncIterable<Uint8Array> {
     let stop = end;
-    // Whoever names no end may want only the first lines.
+    // A caller that gives no end may want only the first lines, so the first request is small.
     let length = Number.isFinite(end) ? PIECE_BYTES : MIB / 2;
     for (let at = start; at < stop; at += length, length = PIECE_BYTES) {
       const piece = await this.#get(key, at, Math.min(at + length, stop));
@@ -101,7 +104,7 @@ export class S3Store implements Store {
   }
 
   async *list(prefix: string, after?: string, wanted?: number): AsyncIterable<string> {
-    for await (const keys of this.#pages(prefix, after, wanted)) yield* keys;
+    for await (const keys of this.#keyBatches(prefix, after, wanted)) yield* keys;
   }
 
   async remove(key: string): Promise<void> {
@@ -110,7 +113,7 @@ export class S3Store implements Store {
   }
 
   async removeAll(prefix: string): Promise<void> {
-    for await (const keys of this.#pages(prefix)) {
+    for await (const keys of this.#keyBatches(prefix)) {
       const Delete = { Objects: keys.map((Key) => ({ Key })), Quiet: true };
       const command = new DeleteObjectsCommand({ Bucket: this.#bucket, Delete });
       const { Errors } = await within(TRANSFER_MS, (options) => this.#client.send(command, options)).catch(fail);
@@ -119,8 +122,8 @@ export class S3Store implements Store {
   }
 
   /**
-   * A server authorises a write before it looks at its condition, so this stores nothing after the first time, not even
-   * in a bucket that keeps versions. It also makes the bucket if that is missing.
+   * Tries a conditional write, and creates the bucket if it is missing. A server checks permission before the
+   * condition, so this tests access without storing anything new, even in a versioned bucket.
    */
   async check(): Promise<void> {
     const probe = (): Promise<unknown> =>
@@ -159,7 +162,8 @@ export class S3Store implements Store {
     } catch (error) {
       if (statusOf(error) !== 404) fail(error);
     }
-    // The answer to a HEAD has no body, and so no code. That to a GET says what is missing.
+    // The answer to HEAD has no body, and so no error code. The answer to GET says whether it is the key that is
+    // missing.
     if (!(await this.#get(key, 0, 1))) return null;
     return within(ANSWER_MS, (options) => this.#client.send(command, options)).catch(fail);
   }
@@ -180,7 +184,7 @@ export class S3Store implements Store {
     return fail(error);
   }
 
-  /** The client repeats a request that fails. This also repeats one that gets no answer. */
+  /** The client retries a request that fails. This also retries one that gets no answer. */
   async #put(key: string, content: Uint8Array, more: Partial<PutObjectRequest> = {}): Promise<PutAnswer> {
     const command = new PutObjectCommand({ ...this.#at(key), ...more, Body: content });
     const forBytes = content.length && this.#space.extraWaitMs + (TRANSFER_MS * content.length) / PIECE_BYTES;
@@ -189,7 +193,7 @@ export class S3Store implements Store {
         await within(ANSWER_MS + forBytes, (options) => this.#client.send(command, options));
         return 'written';
       } catch (error) {
-        if (isNamed(error, 'AbortError') && tries < SILENT_TRIES) continue;
+        if (isNamed(error, 'AbortError') && tries < TRIES_WITHOUT_ANSWER) continue;
         if (statusOf(error) !== 412 || !more.IfNoneMatch) throw error;
         return tries === 1 && (error as S3Failure).$metadata?.attempts === 1 ? 'taken' : 'taken-when-repeated';
       }
@@ -209,17 +213,17 @@ export class S3Store implements Store {
     }
   }
 
-  async *#pages(prefix: string, after?: string, wanted?: number): AsyncIterable<string[]> {
+  async *#keyBatches(prefix: string, after?: string, wanted?: number): AsyncIterable<string[]> {
     let token: string | undefined;
     do {
       const from = token
         ? { ContinuationToken: token }
-        : { StartAfter: after, MaxKeys: wanted && Math.min(wanted, PAGE_KEYS) };
+        : { StartAfter: after, MaxKeys: wanted && Math.min(wanted, KEYS_PER_LISTING) };
       const command = new ListObjectsV2Command({ Bucket: this.#bucket, Prefix: prefix, ...from });
-      const page = await within(ANSWER_MS, (options) => this.#client.send(command, options)).catch(fail);
-      if (page.IsTruncated === undefined) fail(new Error('The answer is not a listing'));
-      if (page.Contents?.length) yield page.Contents.flatMap((object) => object.Key ?? []);
-      token = page.NextContinuationToken;
+      const batch = await within(ANSWER_MS, (options) => this.#client.send(command, options)).catch(fail);
+      if (batch.IsTruncated === undefined) fail(new Error('The answer is not a listing'));
+      if (batch.Contents?.length) yield batch.Contents.flatMap((object) => object.Key ?? []);
+      token = batch.NextContinuationToken;
     } while (token);
   }
 }

@@ -1,5 +1,8 @@
 import { UnreelError } from '../../model/diagnostics/error.ts';
 
+const LONGEST_KEY = 900;
+const KEY_SEGMENT = /^(?!\.)[\w.~+=@,()-]{1,255}$/;
+
 export type Content = Uint8Array | AsyncIterable<Uint8Array>;
 
 export interface Listed {
@@ -9,30 +12,30 @@ export interface Listed {
 
 /**
  * Objects under ASCII keys such as `jobs/1/job.json`. A prefix ends in `/`. A store throws only the `UnreelError`s
- * below, and whatever the content given to it throws. It calls an object absent only when it is sure.
+ * below, and errors from the content that it is given. It reports an object as absent only when it is sure.
  */
 export interface Store {
   /** Whether each call is a request to a server, which takes time and may be billed. */
   readonly remote: boolean;
   /** Atomic and durable. */
   write(key: string, content: Content): Promise<void>;
-  /** Like `write`, but only if the key is free. Of several processes that try at once, one gets true. */
+  /** Like `write`, but only if the key does not exist. If several processes try at once, one gets true. */
   create(key: string, content: Uint8Array): Promise<boolean>;
   /** A cheaper `write`, for many objects that nobody reads before they are committed. */
   stage(key: string, content: Content): Promise<void>;
-  /** Makes objects durable that were staged on this machine. */
+  /** Makes durable the objects that were staged on this machine. */
   commit(keys: string[]): Promise<void>;
   /** `end` is exclusive, and may lie past the object's end. */
   read(key: string, start?: number, end?: number): AsyncIterable<Uint8Array>;
   stat(key: string): Promise<Listed | null>;
   /**
-   * Keys in byte order, fetched only as far as they are consumed. Do not rely on the order of a folder and a name that
-   * extends the folder's: SeaweedFS puts `a/1` before `a.x`. `wanted` hints at how many will be consumed.
+   * Keys in byte order, fetched as they are consumed. The order of `a/1` and `a.x` is not defined, because SeaweedFS
+   * lists them the other way round. `wanted` is a hint of how many keys will be consumed.
    */
   list(prefix: string, after?: string, wanted?: number): AsyncIterable<string>;
   remove(key: string): Promise<void>;
   removeAll(prefix: string): Promise<void>;
-  /** Throws unless the store takes writes, or would if it were not full: then it can still be read and emptied. */
+  /** Throws unless the store accepts writes. A full store passes, since it can still be read and emptied. */
   check(): Promise<void>;
 }
 
@@ -50,9 +53,9 @@ export const hasCode = (error: unknown, code: string): boolean => (error as { co
 export const nullIfMissing = async (error: unknown): Promise<null> =>
   hasCode(error, 'not-found') ? null : Promise.reject(error);
 
-/** No step of a key is empty, starts with a dot, or means anything to a file system. */
+/** No segment of a key is empty, starts with a dot, or has a character that is special to a file system. */
 export const isKey = (key: string): boolean =>
-  key.length <= 900 && key.split('/').every((step) => /^(?!\.)[\w.~+=@,()-]{1,255}$/.test(step));
+  key.length <= LONGEST_KEY && key.split('/').every((segment) => KEY_SEGMENT.test(segment));
 
 export async function collect<T>(items: AsyncIterable<T>, limit = Number.POSITIVE_INFINITY): Promise<T[]> {
   const taken: T[] = [];

@@ -5,7 +5,7 @@ import { Metadata, type StatusObject, type sendUnaryData, status } from '@grpc/g
 import { Histogram } from 'prom-client';
 import type { ApiContext } from '../context.ts';
 import { type Failure, failureOf } from '../failure.ts';
-import { Patience } from '../incoming.ts';
+import { ClientTimeout } from '../incoming.ts';
 import { REQUEST_ID, requestId } from '../request-id.ts';
 
 /** Far below gRPC's 4 MiB, so that the few messages a stream buffers cost little memory. */
@@ -64,7 +64,7 @@ export class Handlers {
       await stream(call, caller, async (response) => {
         caller.signal.throwIfAborted();
         if (call.write(response)) return;
-        await new Patience(this.#context.settings).wait(once(call, 'drain', { signal: caller.signal }));
+        await new ClientTimeout(this.#context.settings).wait(once(call, 'drain', { signal: caller.signal }));
       });
       call.end();
     };
@@ -112,7 +112,7 @@ export class Handlers {
 function statusOf({ grpc, code, message, retryAfter }: Failure, metadata: Metadata): StatusObject {
   metadata.set('unreel-code', code);
   if (retryAfter) metadata.set('retry-after', String(retryAfter));
-  // Going through bytes mends a surrogate pair that was cut, which grpc-js could not escape.
+  // Cutting may split a surrogate pair, which grpc-js cannot escape. The round trip through bytes replaces it.
   return { code: grpc, details: Buffer.from(message.slice(0, LONGEST_DETAILS)).toString(), metadata };
 }
 

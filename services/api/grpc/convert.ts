@@ -11,18 +11,18 @@ import type { ConvertResponse } from './gen/unreel/v1/ConvertResponse.ts';
 import { documentMessage, optionsFrom, summaryMessage } from './messages.ts';
 import { StreamedUpload } from './upload.ts';
 
-/** Each takes a thread and its memory, but spends much of its time waiting for the client. */
+/** Each conversion takes a thread and its memory, but spends much of its time waiting for the client. */
 const CONVERTING_AT_ONCE = 4;
-const WAITING_AT_MOST = 64;
+const MAX_WAITING = 64;
 
 export function conversionService({ settings }: ApiContext, handlers: Handlers): ConversionServiceHandlers {
   const inTurn = pLimit(CONVERTING_AT_ONCE);
   return {
     Convert: handlers.streaming(async (call, { signal }, send: Send<ConvertResponse>) => {
-      if (inTurn.pendingCount >= WAITING_AT_MOST) {
+      if (inTurn.pendingCount >= MAX_WAITING) {
         throw new ApiError('too-many-jobs', 'Too many conversions are waiting. Try again later, or submit a job.');
       }
-      // Nothing is read before its turn, so a waiting call holds no more than its flow-control window.
+      // A waiting call is not read, so it holds no more memory than its flow-control window.
       await inTurn(async () => {
         signal.throwIfAborted();
         const upload = new StreamedUpload<ConvertHeader__Output>(call, settings);

@@ -1,4 +1,4 @@
-// Between the project's own types and the proto's messages.
+// Conversions between the project's types and the proto's messages.
 
 import { resolveOptions } from '../../../libs/convert/options.ts';
 import { JOB_STATES, type Job, type JobState, type PageRequest } from '../../../libs/jobs/jobs.ts';
@@ -21,9 +21,9 @@ import type { ResultFile as FileMessage } from './gen/unreel/v1/ResultFile.ts';
 import type { Summary } from './gen/unreel/v1/Summary.ts';
 
 /** Keeps a document or a summary within one message. */
-const MOST_DIAGNOSTICS = 1000;
+const MAX_DIAGNOSTICS = 1000;
 
-/** `running` as `JOB_STATE_RUNNING`. The compiler checks the result against the proto's enum. */
+/** Turns `running` into `JOB_STATE_RUNNING`. The compiler checks the result against the proto's enum. */
 function enumValue<Prefix extends string, Name extends string>(
   prefix: Prefix,
   name: Name,
@@ -31,7 +31,7 @@ function enumValue<Prefix extends string, Name extends string>(
   return `${prefix}_${name.toUpperCase() as Uppercase<Name>}`;
 }
 
-/** In the proto, an option's forms are an enum: `TIFF_TAGS_LITERAL`. */
+/** The prefix of an option's enum values in the proto: `tiffTags` gives `TIFF_TAGS`. */
 const enumOf = (option: string): string => dashed(option).replaceAll('-', '_').toUpperCase();
 
 /** A value from a newer proto arrives as a number, and is left for `resolveOptions` to refuse. */
@@ -86,13 +86,13 @@ export function documentMessage(record: DocumentRecord): DocumentMessage {
     rejected: record.rejected?.map(fileMessage),
     partial: record.partial?.map(fileMessage),
     diagnostics: record.diagnostics
-      .slice(0, MOST_DIAGNOSTICS)
+      .slice(0, MAX_DIAGNOSTICS)
       .map((found) => diagnosticMessage({ ...source, ...found })),
   };
 }
 
 export function summaryMessage(manifest: Manifest): Summary {
-  const diagnostics = manifest.diagnostics.slice(0, MOST_DIAGNOSTICS).map(diagnosticMessage);
+  const diagnostics = manifest.diagnostics.slice(0, MAX_DIAGNOSTICS).map(diagnosticMessage);
   return { whole: isWhole(manifest), counts: manifest.counts, diagnostics };
 }
 

@@ -3,7 +3,9 @@ import type { Page, PageRequest } from '../../../libs/jobs/jobs.ts';
 /** Measured as JSON, which is always longer than protobuf. */
 const LARGEST_PAGE_BYTES = 3 * 2 ** 20;
 
-/** A document can list thousands of files, and a job as many inputs, so a full page may be too large for a message. */
+/**
+ * Halves a result page until it fits in a message: a document can list thousands of files, and a job as many inputs.
+ */
 export async function pageThatFits<Item, Message>(
   page: PageRequest,
   list: (page: PageRequest) => Promise<Page<Item> & { total?: number }>,

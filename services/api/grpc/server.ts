@@ -20,7 +20,7 @@ export function buildGrpcServer(context: ApiContext): Server {
   // The same options as in generate.sh.
   const definition = loadSync(PROTO, { longs: Number, enums: String, defaults: true, oneofs: true });
   const { v1 } = (loadPackageDefinition(definition) as unknown as ProtoGrpcType).unreel;
-  // Pings find the clients that vanished without closing their connection.
+  // Keepalive pings detect clients that vanished without closing their connection.
   const server = new Server({ 'grpc.keepalive_time_ms': 60_000, 'grpc.keepalive_timeout_ms': 60_000 });
   const handlers = new Handlers(context);
   server.addService(v1.ConversionService.service, conversionService(context, handlers));
@@ -33,9 +33,9 @@ export function buildGrpcServer(context: ApiContext): Server {
 function reflection(): ReflectionService {
   // Reflection shows field names as they were loaded, and clients in other languages expect the proto's own.
   const definition = loadSync([PROTO, HEALTH_PROTO], { keepCase: true });
-  // protobufjs misnames the entry type of the health service's map, and other languages then refuse the whole file.
-  // Without the flag it is a list of entries, which is the same on the wire. Leaving the file out would keep tools
-  // such as grpcurl from calling Health/Check.
+  // protobufjs misnames the entry type of the health service's map, and other languages then reject the whole file.
+  // Clearing the map_entry flag makes it a list of entries, which is the same on the wire. Leaving the file out instead
+  // would stop tools such as grpcurl from calling Health/Check.
   const { fileDescriptorProtos } = definition['grpc.health.v1.HealthListResponse'] as ProtobufTypeDefinition;
   for (const file of fileDescriptorProtos) {
     const at = file.indexOf(MAP_ENTRY_TRUE);
@@ -44,14 +44,14 @@ function reflection(): ReflectionService {
   return new ReflectionService(definition);
 }
 
-/** As /readyz, except that `Convert` needs neither the queue nor the store. */
+/** Reports what /readyz does, except that ConversionService needs neither the queue nor the store. */
 function reportHealth({ jobs, closing }: ApiContext): HealthImplementation {
   const health = new HealthImplementation();
   let reported: string | undefined;
   const report = (ready: boolean): void => {
     const process: ServingStatus = closing.aborted ? 'NOT_SERVING' : 'SERVING';
     const jobService = ready ? process : 'NOT_SERVING';
-    // Watchers are told of every call to setStatus, changed or not.
+    // setStatus notifies watchers even if nothing has changed.
     if (reported === process + jobService) return;
     reported = process + jobService;
     health.setStatus('', jobService);

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { Settings } from '../../common/settings.ts';
 import { ApiError } from '../failure.ts';
-import { checkUploadSize, fromClient, Patience } from '../incoming.ts';
+import { ClientTimeout, checkUploadSize, fromClient } from '../incoming.ts';
 
 interface UploadMessage<Header> {
   header?: Header | null;
@@ -15,14 +15,14 @@ interface UploadMessage<Header> {
 export class StreamedUpload<Header> {
   readonly #messages: AsyncGenerator<UploadMessage<Header>>;
   readonly #settings: Settings;
-  readonly #patience: Patience;
+  readonly #clientTimeout: ClientTimeout;
   /** What is left of a chunk that ran past the end of a file. */
   #held: Uint8Array = new Uint8Array();
   #received = 0;
 
   constructor(call: Readable & { read(): UploadMessage<Header> }, settings: Settings) {
-    this.#patience = new Patience(settings);
-    this.#messages = fromClient(call.iterator({ destroyOnReturn: false }), settings, this.#patience);
+    this.#clientTimeout = new ClientTimeout(settings);
+    this.#messages = fromClient(call.iterator({ destroyOnReturn: false }), settings, this.#clientTimeout);
     this.#settings = settings;
   }
 
@@ -32,7 +32,7 @@ export class StreamedUpload<Header> {
     return value.header;
   }
 
-  /** The next `size` bytes. If they are to be the `last`, it fails when more follow. */
+  /** The next `size` bytes. With `last`, it throws if more bytes follow. */
   async *take(size: number, { last }: { last: boolean }): AsyncGenerator<Uint8Array> {
     for (let left = size; left > 0; ) {
       const chunk = await this.#next();
@@ -57,7 +57,7 @@ export class StreamedUpload<Header> {
       if (done) return null;
       if (!value.chunk) throw new ApiError('invalid-request', 'Every message after the header must be a chunk.');
       chunk = value.chunk;
-      this.#patience.earn(chunk.length);
+      this.#clientTimeout.earn(chunk.length);
       this.#received += chunk.length;
       checkUploadSize(this.#received, this.#settings);
     }

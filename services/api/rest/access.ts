@@ -9,7 +9,7 @@ import type { Routes } from './plugin.ts';
 const LINK_SECONDS = 300;
 const TOKEN_AT_END = /[?&]token=([^&]*)$/;
 
-/** What comes from a tape is data: a browser may not run it as a page, embed it elsewhere or guess its type. */
+/** Content from a tape is untrusted: a browser must not run it, embed it in another site or guess its type. */
 const DATA_HEADERS = {
   'content-security-policy': "default-src 'none'; sandbox",
   'cross-origin-resource-policy': 'same-origin',
@@ -33,8 +33,8 @@ export function requireKey(app: FastifyInstance, { gate }: ApiContext): void {
   });
 }
 
-/** With no key to ask for, any web page open on this machine could otherwise use the service. */
-export function refuseForeignPages(app: FastifyInstance, { apiKeys, allowOpen, allowedHosts, host }: Settings): void {
+/** Without API keys, any web page open in a local browser could otherwise use the service. */
+export function refuseOtherOrigins(app: FastifyInstance, { apiKeys, allowOpen, allowedHosts, host }: Settings): void {
   if (apiKeys.length > 0) return;
   const anyName = allowOpen && !allowedHosts;
   app.addHook('onRequest', async (request) => {
@@ -48,7 +48,7 @@ export function refuseForeignPages(app: FastifyInstance, { apiKeys, allowOpen, a
   });
 }
 
-/** DNS rebinding needs a name that a stranger can point here, which an address or localhost is not. */
+/** DNS rebinding needs a host name that an attacker controls, so localhost and IP addresses are safe. */
 function isOwnName(host: string, allowed: string[] = []): boolean {
   const name = URL.parse(`http://${host}`)?.hostname ?? '';
   return /(^|\.)localhost$/.test(name) || name.startsWith('[') || isIP(name) !== 0 || allowed.includes(name);
@@ -74,7 +74,7 @@ export const linkRoutes: Routes = async (app, { gate }) => {
     response: { 200: z.object({ url: z.string(), expiresAt: z.iso.datetime() }).describe('The link') },
   };
   app.post('/v1/links', { schema }, async ({ owner, query }) => {
-    // Sign the spelling that a browser will send.
+    // Sign the URL in the normalised form that a browser will send.
     const { pathname, search } = new URL(query.url, 'http://localhost');
     const expires = Date.now() + LINK_SECONDS * 1000;
     const token = gate.sign(owner, pathname + search, expires);

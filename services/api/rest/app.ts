@@ -4,7 +4,7 @@ import { serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod
 import type { Settings } from '../../common/settings.ts';
 import type { ApiContext, Listener } from '../context.ts';
 import { REQUEST_ID, requestId } from '../request-id.ts';
-import { linkRoutes, refuseForeignPages, requireKey } from './access.ts';
+import { linkRoutes, refuseOtherOrigins, requireKey } from './access.ts';
 import { authorityRoutes } from './authority.ts';
 import { leaveBodiesUnread } from './body.ts';
 import { collectionRoutes } from './collections.ts';
@@ -13,7 +13,6 @@ import { convertRoutes } from './convert.ts';
 import { documentFileRoutes } from './document-files.ts';
 import { documentRoutes } from './documents.ts';
 import { eventRoutes } from './events.ts';
-import { inScope, SCOPES } from './finding.ts';
 import { jobRoutes } from './jobs.ts';
 import { describeApi } from './openapi.ts';
 import { observeRequests, operationRoutes } from './operations.ts';
@@ -23,10 +22,11 @@ import { answerBadHttp, answerNoRoute, answerWithProblem } from './problem.ts';
 import { publicationRoutes } from './publications.ts';
 import { reportRoutes } from './report.ts';
 import { inputRoutes, resultRoutes } from './results.ts';
+import { inScope, SCOPES } from './scopes.ts';
 import { submitRoutes } from './submit.ts';
 import { tusRoutes } from './tus.ts';
 
-const BEHIND_THE_KEY = [
+const AUTHENTICATED_ROUTES = [
   submitRoutes,
   convertRoutes,
   jobRoutes,
@@ -36,7 +36,7 @@ const BEHIND_THE_KEY = [
   linkRoutes,
   tusRoutes,
 ];
-const READING = [
+const RESULT_ROUTES = [
   documentRoutes,
   documentFileRoutes,
   publicationRoutes,
@@ -46,9 +46,9 @@ const READING = [
   authorityRoutes,
   reportRoutes,
 ];
-const OPEN = [operationRoutes, consoleRoutes];
+const PUBLIC_ROUTES = [operationRoutes, consoleRoutes];
 
-/** How much longer than an upload any connection may stand still, such as a download that nobody reads. */
+/** Added to the upload timeout to give the idle timeout of any connection, such as a download that nobody reads. */
 const STALL_SECONDS = 600;
 /** Room in the URL for the ids of as many uploads as a job may have. */
 const NODE_OPTIONS = { maxHeaderSize: 64 * 1024 };
@@ -74,15 +74,16 @@ export async function buildApp(context: ApiContext): Promise<FastifyInstance> {
   app.setNotFoundHandler(answerNoRoute);
   observeRequests(app, context);
   leaveBodiesUnread(app);
-  refuseForeignPages(app, settings);
+  refuseOtherOrigins(app, settings);
   await describeApi(app);
 
   await app.register(async (guarded) => {
     requireKey(guarded, context);
-    for (const routes of BEHIND_THE_KEY) await guarded.register(routes, context);
-    for (const scope of SCOPES) for (const routes of READING) await guarded.register(routes, inScope(context, scope));
+    for (const routes of AUTHENTICATED_ROUTES) await guarded.register(routes, context);
+    for (const scope of SCOPES)
+      for (const routes of RESULT_ROUTES) await guarded.register(routes, inScope(context, scope));
   });
-  for (const routes of OPEN) await app.register(routes, context);
+  for (const routes of PUBLIC_ROUTES) await app.register(routes, context);
   return app;
 }
 
@@ -92,7 +93,7 @@ export async function listenHttp(app: FastifyInstance, settings: Settings): Prom
   app.server.on('connection', track).on('secureConnection', track);
   await app.listen({ host: settings.host, port: settings.httpPort });
   const close = async (): Promise<void> => {
-    // Node would wait for connections that fall idle later, and for those that a browser opened but never used.
+    // Node would wait for connections that become idle later, and for those that a browser opened but never used.
     const sweep = setInterval(() => {
       app.server.closeIdleConnections();
       for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();

@@ -6,8 +6,8 @@ import type { AuthorityFile, CheckCounts } from '../../../libs/collection/author
 import type { Finding } from '../../../libs/collection/authority/compare.ts';
 import { LACKS } from '../../../libs/collection/authority/lack.ts';
 import { authorityBody, authorityFileIn, comparingFields, inOrder, OUT_OF_ORDER } from './authority-file.ts';
-import type { ReadingRoutes } from './finding.ts';
 import { untilClosed } from './replies.ts';
+import type { ReadingRoutes } from './scopes.ts';
 
 const count = z.int();
 const mention = z.object({ date: z.string().nullable(), exception: z.string().nullable() }).nullable();
@@ -34,7 +34,7 @@ const outcome = z.object({
   verdict: z.string(),
 });
 
-const limitField = z.coerce.number().int().min(0).optional().describe('List only so many findings of each type');
+const limitField = z.coerce.number().int().min(0).optional().describe('List at most this many findings of each type');
 
 export const authorityRoutes: ReadingRoutes = async (app, context) => {
   const { at, noun, operation, holders, holderOf, settings } = context;
@@ -51,7 +51,7 @@ export const authorityRoutes: ReadingRoutes = async (app, context) => {
     const signal = untilClosed(reply);
     const list = (): Promise<AuthorityFile> => authorityFileIn(request, settings, fileName);
 
-    // There may be millions of findings, so they are sent as they come. A faulty file is refused before the first.
+    // There may be millions of findings, so they are streamed. A faulty file is refused before the first is sent.
     const answer = new PassThrough();
     const listed = new Map<string, number>();
     let begun = false;

@@ -14,8 +14,8 @@ export function leaveBodiesUnread(app: FastifyInstance): void {
     if (!MEDIA_TYPE.test(headers['content-type'] ?? '')) delete headers['content-type'];
   });
 
-  // Many clients read nothing until they have sent everything, and would see a reset in place of an early refusal.
-  // So the rest of the body is thrown away for a while before the line is cut.
+  // Many clients read nothing until they have sent everything, and would see a connection reset instead of an early
+  // error. So the rest of the body is discarded for a while before the connection is closed.
   app.addHook('onSend', async ({ raw }, reply) => {
     if (reply.statusCode >= 400 && isStillSending(raw)) reply.header('connection', 'keep-alive');
   });
@@ -30,7 +30,7 @@ export const hasBody = ({ headers }: FastifyRequest['raw']): boolean =>
 
 const isStillSending = (raw: FastifyRequest['raw']): boolean => hasBody(raw) && !raw.complete;
 
-/** The request's bytes. Reading them fails if the client falls silent or breaks off. */
+/** The request's bytes. Reading them throws if the client times out or disconnects. */
 export function bodyOf({ raw, headers }: FastifyRequest, settings: Settings): AsyncIterable<Uint8Array> {
   checkUploadSize(Number(headers['content-length'] ?? 0), settings);
   // A reader that stops early must leave the connection open for the answer.

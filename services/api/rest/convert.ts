@@ -1,8 +1,8 @@
-// Conversion in one call. It is a job like any other, which lasts as long as its request.
+// Conversion in one call. It makes an ordinary job, and deletes it when the request ends.
 import { z } from 'zod';
 import type { Job } from '../../../libs/jobs/jobs.ts';
 import { ApiError, FAILURES, type FailureCode } from '../failure.ts';
-import { filesOf, inputFields, takeForms } from './inputs.ts';
+import { acceptForms, filesOf, inputFields } from './inputs.ts';
 import { optionFields, optionsOf, parseOptions } from './options.ts';
 import type { Routes } from './plugin.ts';
 import { asDownload, sendStream, untilClosed } from './replies.ts';
@@ -26,7 +26,7 @@ function failureOf({ error }: Job): ApiError {
 
 export const convertRoutes: Routes = async (app, context) => {
   const { jobs } = context;
-  await takeForms(app);
+  await acceptForms(app);
 
   app.post(
     '/v1/convert',
@@ -43,7 +43,7 @@ export const convertRoutes: Routes = async (app, context) => {
       if (closed.aborted) await discard();
       closed.addEventListener('abort', discard);
 
-      // The line is silent while the job runs, which is no stall.
+      // The connection is idle while the job runs, and must not time out.
       socket.setTimeout(0);
       try {
         for await (job of jobs.watch(owner, id, closed)) closed.throwIfAborted();

@@ -1,4 +1,4 @@
-// One document as one download.
+// Downloads of a single document.
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { type ZipEntry, zip } from '../../../libs/codecs/zip/write.ts';
@@ -7,12 +7,12 @@ import { documentId } from '../../../libs/model/document/identity.ts';
 import { absentImages } from '../../../libs/writers/pdf/absent.ts';
 import { writePdf } from '../../../libs/writers/pdf/write.ts';
 import { ApiError } from '../failure.ts';
-import { documentParam, type ReadingRoutes } from './finding.ts';
 import { asDownload, sendStream, untilClosed } from './replies.ts';
 import { streamOf } from './schemas.ts';
+import { documentParam, type ReadingRoutes } from './scopes.ts';
 
-/** A PDF is made in memory. This much is some 5,000 pages. */
-const MOST_PDF_MIB = 256;
+/** A PDF is made in memory. This allows about 5,000 pages. */
+const MAX_PDF_MIB = 256;
 const PDFS_AT_ONCE = 2;
 const READS_AT_ONCE = 8;
 
@@ -32,25 +32,25 @@ export const documentFileRoutes: ReadingRoutes = async (app, { at, params, opera
     const { section } = request.query;
     const signal = untilClosed(reply);
     const result = await open(request);
-    const record = await result.document(request.params.document);
-    if (record.form !== 'facsimile') {
-      throw new ApiError('no-pages', `${record.id} is text. Only a facsimile document has pages for a PDF.`);
+    const entry = await result.document(request.params.document);
+    if (entry.form !== 'facsimile') {
+      throw new ApiError('no-pages', `${entry.id} is text. Only a facsimile document has pages for a PDF.`);
     }
-    const all = record.files.flatMap(({ image, ...file }) => (image ? { ...file, frame: image } : []));
+    const all = entry.files.flatMap(({ image, ...file }) => (image ? { ...file, frame: image } : []));
     const pages = new Set(all.flatMap(({ frame }) => (!section || frame.sections.includes(section) ? frame.page : [])));
     const wanted = all.filter(({ frame }) => pages.has(frame.page));
-    if (wanted.reduce((sum, { bytes }) => sum + bytes, 0) > MOST_PDF_MIB * 2 ** 20) {
+    if (wanted.reduce((sum, { bytes }) => sum + bytes, 0) > MAX_PDF_MIB * 2 ** 20) {
       const advice = 'Ask for one section, or convert the input with the pdf option.';
-      throw new ApiError('pdf-too-large', `The pages come to more than ${MOST_PDF_MIB} MiB. ${advice}`);
+      throw new ApiError('pdf-too-large', `The pages come to more than ${MAX_PDF_MIB} MiB. ${advice}`);
     }
     const pdf = await inTurn(async () => {
       const images = await pLimit(READS_AT_ONCE).map(wanted, async ({ path, frame }) => {
         signal.throwIfAborted();
         return { tiff: await result.whole(path), frame };
       });
-      return writePdf({ title: documentId(record), images, absent: absentImages(record, section), section });
+      return writePdf({ title: documentId(entry), images, absent: absentImages(entry, section), section });
     });
-    return asDownload(reply, `${record.id}${section ? `-${section}` : ''}.pdf`, 'application/pdf').send(pdf);
+    return asDownload(reply, `${entry.id}${section ? `-${section}` : ''}.pdf`, 'application/pdf').send(pdf);
   });
 
   const getDocumentArchive = operation('getDocumentArchive', "Download one document's files as a ZIP", {
@@ -61,12 +61,12 @@ export const documentFileRoutes: ReadingRoutes = async (app, { at, params, opera
   });
   app.get(`${at}/documents/:document/archive`, getDocumentArchive, async (request, reply) => {
     const result = await open(request);
-    const record = await result.document(request.params.document);
+    const entry = await result.document(request.params.document);
     async function* entries(): AsyncGenerator<ZipEntry> {
-      for (const { path } of [...record.files, ...(record.rejected ?? []), ...(record.partial ?? [])]) {
+      for (const { path } of [...entry.files, ...(entry.rejected ?? []), ...(entry.partial ?? [])]) {
         yield { path, content: await result.whole(path), compress: path.endsWith('.xml') };
       }
     }
-    return sendStream(asDownload(reply, `${record.id}.zip`, 'application/zip'), () => zip(entries(), new Date()));
+    return sendStream(asDownload(reply, `${entry.id}.zip`, 'application/zip'), () => zip(entries(), new Date()));
   });
 };

@@ -31,7 +31,7 @@ export const eventRoutes: Routes = async (app, context) => {
       try {
         for await (const job of watchUntilClosing(context, owner, params.id, left)) yield eventOf(job);
       } catch (error) {
-        // The stream just ends: the client asks again, and is then told what is wrong.
+        // End the stream. The client reconnects, and then gets the error as an ordinary response.
         if (!(error instanceof UnreelError)) throw error;
       } finally {
         clearInterval(heartbeat);

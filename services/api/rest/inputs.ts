@@ -6,14 +6,14 @@ import type { IncomingFile } from '../../../libs/jobs/jobs.ts';
 import type { Settings } from '../../common/settings.ts';
 import type { ApiContext } from '../context.ts';
 import { ApiError } from '../failure.ts';
-import { checkUploadSize, fromClient, inputName, Patience } from '../incoming.ts';
+import { ClientTimeout, checkUploadSize, fromClient, inputName } from '../incoming.ts';
 import { bodyOf, hasBody } from './body.ts';
 import { repeated } from './schemas.ts';
 
-/** More than a job may have. It only bounds what the parser can hold. */
-const PARTS_PARSED = 1024;
+/** Bounds the form parser's memory. It is above the number of inputs that a job may have. */
+const MAX_FORM_PARTS = 1024;
 /** The most that a form's boundaries and headers add to its files. */
-const FORM_OVERHEAD_BYTES = PARTS_PARSED * 1024;
+const FORM_OVERHEAD_BYTES = MAX_FORM_PARTS * 1024;
 
 export const inputFields = {
   import: repeated(z.string())
@@ -21,9 +21,9 @@ export const inputFields = {
     .describe('In place of a body: a file under UNREEL_IMPORT. Repeat it for volumes'),
 };
 
-export async function takeForms(app: FastifyInstance): Promise<void> {
-  // The limits that a client meets are those of `Jobs`. This plugin would cut a file short rather than refuse it.
-  await app.register(multipart, { limits: { fileSize: Number.POSITIVE_INFINITY, parts: PARTS_PARSED } });
+export async function acceptForms(app: FastifyInstance): Promise<void> {
+  // `Jobs` enforces the size limit. This plugin's own limit would truncate a file instead of refusing it.
+  await app.register(multipart, { limits: { fileSize: Number.POSITIVE_INFINITY, parts: MAX_FORM_PARTS } });
 }
 
 export async function filesOf(
@@ -33,7 +33,7 @@ export async function filesOf(
 ): Promise<AsyncIterable<IncomingFile> | IncomingFile[]> {
   if (query.import) {
     if (hasBody(request.raw)) throw new ApiError('invalid-request', 'Send either a body or files to import, not both.');
-    // The line is silent while the files are copied, which is no stall.
+    // The connection is idle while the files are copied, and must not time out.
     request.socket.setTimeout(0);
     return imports.files(query.import);
   }
@@ -48,14 +48,14 @@ export async function filesOf(
 
 async function* partsOf(request: FastifyRequest, settings: Settings): AsyncGenerator<IncomingFile> {
   checkUploadSize(Number(request.headers['content-length'] ?? 0) - FORM_OVERHEAD_BYTES, settings);
-  // The parser would wait for a request that has gone already.
+  // The parser would wait forever on a request that is already closed.
   if (request.raw.destroyed) throw new ApiError('upload-incomplete', 'The upload broke off.');
-  const patience = new Patience(settings);
-  for await (const part of fromClient(request.parts(), settings, patience)) {
+  const clientTimeout = new ClientTimeout(settings);
+  for await (const part of fromClient(request.parts(), settings, clientTimeout)) {
     if (part.type === 'field') {
       const advice = 'Options go in the query, and each part needs a file name: with curl, -F file=@FILE.';
       throw new ApiError('invalid-request', `The form's part "${inputName(part.fieldname)}" is not a file. ${advice}`);
     }
-    yield { name: inputName(part.filename), body: fromClient<Uint8Array>(part.file, settings, patience) };
+    yield { name: inputName(part.filename), body: fromClient<Uint8Array>(part.file, settings, clientTimeout) };
   }
 }

@@ -6,7 +6,7 @@ import { jobParams, jobSchema, pageOf, pageQuery, withLinks } from './schemas.ts
 
 const states = z
   .preprocess((given) => `${given}`.split(','), z.array(z.enum(JOB_STATES)))
-  .describe('Only jobs in these states. A page may then be short, or empty, and still have a next');
+  .describe('Only jobs in these states. A result page may then be short or empty, and still have a next');
 const operation = operationsOf({ tags: ['Jobs'] });
 const ofJob = operationsOf({ tags: ['Jobs'], params: jobParams });
 const response = { 200: jobSchema };
@@ -41,7 +41,7 @@ export const jobRoutes: Routes = async (app, { jobs }) => {
     return reply.code(202).header('location', job.links.self).send(job);
   });
 
-  const deleteJob = ofJob('deleteJob', 'Delete a job with its input and result. Its collection keeps what it gave', {
+  const deleteJob = ofJob('deleteJob', 'Delete a job with its input and result. Its collection keeps its documents', {
     response: { 204: z.undefined().describe('Deleted') },
   });
   app.delete('/v1/jobs/:id', deleteJob, async ({ owner, params }, reply) => {

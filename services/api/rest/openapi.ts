@@ -13,10 +13,10 @@ export const PACKAGE: Record<'name' | 'version' | 'description', string> = creat
 const PROBLEM = { description: 'An RFC 9457 problem', content: { [PROBLEM_TYPE]: { schema: problemSchema } } };
 const FILE = { type: 'string', format: 'binary' };
 
-/** The upload is streamed past validation, so it has no zod schema to be described from. */
+/** An upload is streamed without validation, so it has no zod schema and is described by hand. */
 const UPLOAD = {
   content: {
-    // Some generators take only the first, and it serves for one file as for several.
+    // First, because some client generators use only the first type, and a form suits one file or several.
     'multipart/form-data': { schema: { type: 'object', properties: { file: { type: 'array', items: FILE } } } },
     'application/octet-stream': { schema: FILE },
   },
@@ -41,10 +41,10 @@ export async function describeApi(app: FastifyInstance): Promise<void> {
       const text = JSON.stringify(jsonSchemaTransformObject(document), (key, value) =>
         key === 'additionalProperties' && value === false ? undefined : value,
       );
-      // OpenAPI has no wildcard, so Fastify's gets a name.
+      // OpenAPI has no wildcard parameter, so Fastify's `*` is named `path`.
       const described = JSON.parse(text.replaceAll('{*}', '{path}').replaceAll('"name":"*"', '"name":"path"'));
       for (const path of ['/v1/jobs', '/v1/convert']) described.paths[path].post.requestBody = UPLOAD;
-      // Each name comes with a twin for requests, which none of them is used in.
+      // The zod plugin adds an `…Input` copy of each named schema for use in requests. No request uses one.
       const { schemas } = described.components;
       for (const name of Object.keys(schemas)) delete schemas[`${name}Input`];
       return described;

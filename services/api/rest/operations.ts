@@ -11,7 +11,7 @@ import { operationsOf, type Routes } from './plugin.ts';
 import { streamOf } from './schemas.ts';
 
 const operation = operationsOf({ tags: ['Operations'], security: [] });
-const response = { 200: z.object({ status: z.literal('ok') }).describe('All is well') };
+const response = { 200: z.object({ status: z.literal('ok') }).describe('The check passed') };
 const version = { 200: z.object({ name: z.string(), version: z.string() }).describe('The release') };
 const metrics = { 200: streamOf('text/plain', 'The Prometheus text format') };
 
@@ -49,11 +49,11 @@ export function observeRequests(app: FastifyInstance, { registry }: ApiContext):
   });
   app.addHook('onRequest', async (request, reply) => void reply.header(REQUEST_ID, request.id));
   app.addHook('onResponse', async (request, reply) => {
-    // The route's pattern stands for the URL, whose query can hold a link's token. Headers are never logged.
+    // Log the route's pattern instead of the URL, whose query can contain a link's token. Headers are never logged.
     const labels = { method: request.method, route: request.routeOptions.url ?? 'none', status: reply.statusCode };
     seconds.observe(labels, reply.elapsedTime / 1000);
     const jobId = labels.route.startsWith('/v1/jobs/') ? (request.params as { id?: string }).id : undefined;
-    // Polling and probes would drown the log, but whoever names a request means to find it there.
+    // Polling and probes would flood the log, so they are logged at debug level unless the client sent a request id.
     const routine = request.method === 'GET' && reply.statusCode < 400 && !request.headers[REQUEST_ID];
     const level = routine ? 'debug' : 'info';
     request.log[level]({ ...labels, jobId, owner: request.owner, ms: Math.round(reply.elapsedTime) }, 'Request');

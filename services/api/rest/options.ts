@@ -1,4 +1,4 @@
-// How options are spelt in a query and in tus metadata.
+// Conversion options in a query string or in tus metadata.
 
 import { z } from 'zod';
 import { resolveOptions } from '../../../libs/convert/options.ts';
@@ -17,7 +17,7 @@ const fields = mapOptions(({ help, values }) => {
 
 export const optionFields = z.object({
   ...fields,
-  // As the command line spells them.
+  // The command line's spellings, such as `tiff-tags`.
   ...Object.fromEntries(Object.entries(fields).map(([name, field]) => [dashed(name), field])),
   name: z.string().optional().describe("The file's name, for the manifest"),
   filename: z.string().optional().describe('The same as name, as tus clients spell it'),
@@ -29,7 +29,7 @@ export const jobFields = optionFields.extend({
     .string()
     .regex(NAME_PATTERN, NAME_RULE)
     .optional()
-    .describe('The collection that the job joins when it ends, which is started if need be'),
+    .describe('The collection that the job joins when it ends, which is created if necessary'),
 });
 
 export function parseOptions<T extends z.ZodType>(schema: T, given: unknown): z.output<T> {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { DiagnosticGroup } from '../../../libs/collection/search/diagnostic-groups.ts';
 import type { Track } from '../../../libs/collection/search/tape-map.ts';
 import { FORMATS } from '../../../libs/convert/formats.ts';
-import type { ReadingRoutes } from './finding.ts';
+import type { ReadingRoutes } from './scopes.ts';
 
 const LABELS = Object.fromEntries(FORMATS.map(({ name, label }) => [name, label]));
 

@@ -12,7 +12,7 @@ declare module 'fastify' {
   }
 }
 
-/** Gives a route's options from its name in the OpenAPI document, its summary, and the rest of its schema. */
+/** Builds a route's options from its OpenAPI operation id, its summary and the rest of its schema. */
 export type Operation<Shared> = <Own extends FastifySchema>(
   operationId: string,
   summary: string,

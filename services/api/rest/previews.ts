@@ -4,15 +4,15 @@ import type { ResizeOptions } from 'sharp';
 import { z } from 'zod';
 import type { Frame } from '../../../libs/model/document/frame.ts';
 import { ApiError } from '../failure.ts';
-import { documentParam, type ReadingRoutes } from './finding.ts';
 import { untilClosed } from './replies.ts';
 import { streamOf } from './schemas.ts';
+import { documentParam, type ReadingRoutes } from './scopes.ts';
 
 /** sharp works on Node's pool of four threads, which the store needs too. */
 const PREVIEWS_AT_ONCE = 2;
 const LONGEST_SIDE = 5000;
-/** A sheet of A0 at 300 dpi fits. A pixel takes a byte while it is scaled. */
-const MOST_PIXELS = 150_000_000;
+/** Enough for a sheet of A0 at 300 dpi. Each pixel takes a byte of memory while it is scaled. */
+const MAX_PIXELS = 150_000_000;
 
 const fileParam = {
   file: z.string().describe("The TIFF's name, such as page0001.tif or page0002.partial.tif"),
@@ -37,7 +37,7 @@ export const previewRoutes: ReadingRoutes = async (app, { at, params: holder, op
     const { path, sha256, image } = all.find((file) => posix.basename(file.path) === params.file) ?? {};
     if (!path) throw new ApiError('not-found', 'The document has no such file.');
     if (!image) throw new ApiError('no-preview', 'This file is not one of the images of the document.');
-    if (image.width * image.height > MOST_PIXELS) {
+    if (image.width * image.height > MAX_PIXELS) {
       throw new ApiError('no-preview', 'The image is too large for a preview. Download its TIFF.');
     }
 
@@ -61,15 +61,15 @@ function resizing({ width, height, unequalDpi }: Frame, room: { width: number; h
   return { width: side(width / across), height: side(height / down), fit: 'fill' };
 }
 
-/** Goes by the record's rotation: with `tiffTags=literal`, the TIFF's own tag would mirror the picture. */
+/** Uses the rotation in the index entry: with `tiffTags=literal`, the TIFF's own tag would mirror the picture. */
 async function pngOf(tiff: Buffer, frame: Frame, width: number): Promise<Buffer> {
   const { default: sharp } = await import('sharp');
   sharp.cache(false);
   const { rotation } = frame;
-  // Scaling comes before turning, so that only the small picture is held whole.
+  // The picture is scaled before it is rotated, so that only the small one is held in memory.
   const room = rotation % 2 === 1 ? { width, height: LONGEST_SIDE } : { width: LONGEST_SIDE, height: width };
   try {
-    return await sharp(tiff, { failOn: 'none', limitInputPixels: MOST_PIXELS })
+    return await sharp(tiff, { failOn: 'none', limitInputPixels: MAX_PIXELS })
       .resize(resizing(frame, room))
       .rotate((rotation - 1) * 90)
       .toColourspace('b-w')

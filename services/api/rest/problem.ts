@@ -1,4 +1,4 @@
-// Every error leaves as an RFC 9457 problem document.
+// Every error is sent as an RFC 9457 problem document.
 
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
@@ -11,7 +11,7 @@ import type { Problem } from './schemas.ts';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 
-/** A download that fails before its first byte has set these already. */
+/** Headers that a download has set already if it fails before its first byte. */
 const DOWNLOAD_HEADERS = ['content-disposition', 'content-length', 'accept-ranges', 'etag'];
 const BAD_HTTP_STATUS: Record<string, number> = { ERR_HTTP_REQUEST_TIMEOUT: 408, HPE_HEADER_OVERFLOW: 431 };
 
@@ -45,7 +45,7 @@ export function answerWithProblem(error: FastifyError, request: FastifyRequest, 
   if (failure.http < 500) request.log.info({ code }, 'Request refused');
   else request.log[code === 'internal' ? 'error' : 'warn']({ code, err: error }, 'Request failed');
   for (const name of DOWNLOAD_HEADERS) reply.removeHeader(name);
-  // A URL that cannot be routed passes no hook.
+  // No hook runs for a URL that cannot be routed, so the id is set here too.
   reply.header(REQUEST_ID, request.id);
   if (failure.retryAfter) reply.header('retry-after', failure.retryAfter);
   if (failure.http === 401) reply.header('www-authenticate', 'Bearer');
@@ -60,7 +60,7 @@ export function answerNoRoute({ method }: FastifyRequest): never {
   throw new ApiError('not-found', `Nothing answers ${method} at this path. The routes are listed at /docs.`);
 }
 
-/** For what Node's parser refuses, where there is no request to reply to. */
+/** Answers a request that Node's HTTP parser rejects, for which Fastify has no reply object. */
 export function answerBadHttp(error: Error & { code: string }, socket: Socket): void {
   if (socket.writable && error.code !== 'ECONNRESET') {
     const http = BAD_HTTP_STATUS[error.code] ?? 400;

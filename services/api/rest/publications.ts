@@ -4,9 +4,9 @@ import { publicationIn, publicationsIn, readDocument } from '../../../libs/colle
 import { manifestOfResult } from '../../../libs/collection/results.ts';
 import { type Publication, publicationSchema } from '../../../libs/model/publication/schema.ts';
 import { inOrder, OUT_OF_ORDER } from './authority-file.ts';
-import { documentParam, type ReadingRoutes } from './finding.ts';
 import { asDownload, sendStream } from './replies.ts';
 import { streamOf } from './schemas.ts';
+import { documentParam, type ReadingRoutes } from './scopes.ts';
 
 const JSON_LINES = 'application/x-ndjson';
 

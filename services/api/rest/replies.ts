@@ -3,7 +3,7 @@ import contentDisposition from 'content-disposition';
 import type { FastifyReply } from 'fastify';
 import { ApiError } from '../failure.ts';
 
-/** Streams at the client's pace. For HEAD nothing is read, where Fastify would read it all and drop it. */
+/** Streams at the client's pace. For HEAD it opens nothing, because Fastify would read the whole stream and drop it. */
 export function sendStream(reply: FastifyReply, open: () => AsyncIterable<Uint8Array | string>): FastifyReply {
   return reply.send(Readable.from(reply.request.method === 'HEAD' ? [] : open(), { objectMode: false }));
 }
@@ -15,7 +15,7 @@ export function asDownload(reply: FastifyReply, name: string, type: string, disp
   return reply.type(type).header('content-disposition', contentDisposition(name, { type: disposition, fallback }));
 }
 
-/** Adds the RFC 8288 link to the next page, which keeps the rest of the query. */
+/** Adds the RFC 8288 link to the next result page, with the same query. */
 export function linkToNextPage(reply: FastifyReply, cursor: string | null): void {
   if (cursor === null) return;
   const { pathname, searchParams } = new URL(reply.request.url, 'http://localhost');
@@ -24,7 +24,7 @@ export function linkToNextPage(reply: FastifyReply, cursor: string | null): void
   reply.header('link', `<${pathname}?${searchParams}>; rel="next"`);
 }
 
-/** Stops work that nobody waits for any more. */
+/** A signal that aborts when the response has closed, to stop work that nobody is waiting for. */
 export function untilClosed({ raw }: FastifyReply): AbortSignal {
   const waiting = new AbortController();
   raw.once('close', () => waiting.abort(new ApiError('invalid-request', 'The client has gone.')));

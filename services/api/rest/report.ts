@@ -5,13 +5,13 @@ import { z } from 'zod';
 import type { Report } from '../../../libs/collection/report/contents.ts';
 import { REPORT_FORMS, type ReportForm } from '../../../libs/collection/report/forms.ts';
 import { authorityBody, authorityFileIn, comparingFields, inOrder, OUT_OF_ORDER } from './authority-file.ts';
-import type { ReadingRoutes } from './finding.ts';
 import { asDownload, untilClosed } from './replies.ts';
+import type { ReadingRoutes } from './scopes.ts';
 
-/** Each reads a whole index. */
+/** Each report reads a whole index. */
 const REPORTS_AT_ONCE = 2;
-/** The page has its style in it, and no script. */
-const PAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; sandbox allow-modals";
+/** The HTML report has inline styles and no scripts. */
+const HTML_POLICY = "default-src 'none'; style-src 'unsafe-inline'; sandbox allow-modals";
 
 const FORMS = Object.keys(REPORT_FORMS) as [ReportForm, ...ReportForm[]];
 const format = z.enum(FORMS).optional().describe('By default the first that Accept names, or else html');
@@ -27,7 +27,7 @@ function send(reply: FastifyReply, report: Report, asked?: ReportForm): FastifyR
   const { type, write } = REPORT_FORMS[form];
   const name = `${report.name}-report.${form}`;
   asDownload(reply, name, type, form === 'html' ? 'inline' : 'attachment');
-  if (form === 'html') reply.header('content-security-policy', PAGE_POLICY);
+  if (form === 'html') reply.header('content-security-policy', HTML_POLICY);
   return reply.header('vary', 'accept').send(Buffer.from(write(report)));
 }
 
@@ -38,7 +38,7 @@ export const reportRoutes: ReadingRoutes = async (app, context) => {
 
   const getReport = operation(
     'getReport',
-    'Get the report to sign: each medium, coverage by year, and what is still wanting',
+    'Get the report to sign: each medium, coverage by year, and what is unresolved',
     {
       querystring: z.strictObject({ format }),
       response,

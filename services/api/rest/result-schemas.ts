@@ -1,5 +1,5 @@
-// The stored form of a result, for the OpenAPI document. The compiler holds each schema to its type. What is stored is
-// sent as it is, so a later version's fields pass.
+// The schemas of a stored result, for the OpenAPI document. The compiler checks each against its type. Responses are
+// not filtered through them, so fields that a later release stored still reach the client.
 import type { FastifySerializerCompiler } from 'fastify';
 import { z } from 'zod';
 import { type Frame, SECTIONS } from '../../../libs/model/document/frame.ts';

@@ -3,11 +3,11 @@ import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { MANIFEST_PATH } from '../../../libs/model/result/format.ts';
 import type { Opened } from '../holders.ts';
-import type { ReadingRoutes } from './finding.ts';
 import { operationsOf, type Routes } from './plugin.ts';
 import { sendFile } from './ranges.ts';
 import { manifestSchema } from './result-schemas.ts';
 import { jobParams, streamOf, versionQuery } from './schemas.ts';
+import type { ReadingRoutes } from './scopes.ts';
 
 const BYTES = 'application/octet-stream';
 const ZIP = 'application/zip';
@@ -62,7 +62,7 @@ export const inputRoutes: Routes = async (app, { jobs }) => {
   const operation = operationsOf({ tags: ['Jobs'] });
   const getInput = operation('getInput', 'Download an input as it was sent', {
     params: jobParams.extend({
-      n: z.coerce.number().int().min(0).describe("Its place in the job's inputs, from 0"),
+      n: z.coerce.number().int().min(0).describe("Its position in the job's inputs, from 0"),
     }),
     response: { 200: streamOf(BYTES, 'The input'), 206: streamOf(BYTES, 'The range that was asked for') },
   });

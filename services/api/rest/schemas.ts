@@ -12,11 +12,11 @@ export function named<Shape extends z.ZodRawShape>(id: string, description: stri
   return z.object(shape).meta({ id, description }) as z.ZodObject<Shape>;
 }
 
-export const problemSchema = named('Problem', 'An error, as RFC 9457 has it', {
+export const problemSchema = named('Problem', 'An error, as an RFC 9457 problem document', {
   type: z.string(),
   title: z.string(),
   status: z.int(),
-  code: z.string().describe('Stable: branch on this, not on the words'),
+  code: z.string().describe('Stable, unlike detail: programs should test this'),
   detail: z.string(),
 });
 export type Problem = z.infer<typeof problemSchema>;
@@ -87,10 +87,10 @@ export const versionQuery = z.object({
   version: z.coerce.number().int().min(1).optional().describe('By default the latest. Name one to resume a download'),
 });
 
-/** Strict, because a misspelt filter would otherwise pass for one that matches everything. */
+/** Strict, because a misspelt filter would otherwise be ignored and match everything. */
 export const pageQuery = z.strictObject({
   limit: z.coerce.number().int().min(1).max(LARGEST_PAGE).default(DEFAULT_PAGE_SIZE),
-  cursor: z.string().min(1).optional().describe('The `next` of the page before'),
+  cursor: z.string().min(1).optional().describe('The `next` of the previous result page'),
 });
 
 /** A parameter that may be given more than once. */
@@ -100,8 +100,8 @@ export const repeated = <T>(item: z.ZodType<T>): z.ZodType<T[]> =>
 export function pageOf<T extends z.ZodType>(
   item: T,
 ): z.ZodObject<{ items: z.ZodArray<T>; next: z.ZodNullable<z.ZodString> }> {
-  const next = z.string().nullable().describe('The cursor of the next page, or null on the last');
-  return z.object({ items: z.array(item), next }).describe('One page');
+  const next = z.string().nullable().describe('The cursor of the next result page, or null on the last');
+  return z.object({ items: z.array(item), next }).describe('One result page');
 }
 
 /** Describes a response that is streamed, not serialised. */

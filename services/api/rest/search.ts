@@ -1,4 +1,4 @@
-// How a search is spelt in a query string.
+// Search parameters in a query string.
 import { z } from 'zod';
 import { parseQuery, type Query } from '../../../libs/collection/search/query.ts';
 
@@ -25,7 +25,7 @@ export const searchFields = z.object({
   code: field('The code of a diagnostic that the document has'),
 });
 
-/** Null where nothing is asked: a form sends its empty fields too. */
+/** Null if every field is empty, as when a blank form is submitted. */
 export function queryOf({ q, from = '', to = '', ...fields }: z.output<typeof searchFields>): Query | null {
   const period = `${from.trim()}..${to.trim()}`;
   const parts = [[undefined, q], ['date', period === '..' ? '' : period], ...Object.entries(fields)];

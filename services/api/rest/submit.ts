@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ApiError } from '../failure.ts';
 import { hasBody } from './body.ts';
-import { filesOf, inputFields, takeForms } from './inputs.ts';
+import { acceptForms, filesOf, inputFields } from './inputs.ts';
 import { jobFields, jobRequestOf, parseOptions } from './options.ts';
 import type { Routes } from './plugin.ts';
 import { jobPath, jobSchema, withLinks } from './schemas.ts';
@@ -31,11 +31,11 @@ const schema = {
 
 export const submitRoutes: Routes = async (app, context) => {
   const { jobs } = context;
-  await takeForms(app);
+  await acceptForms(app);
 
   app.post(
     '/v1/jobs',
-    // A bad option gets its own code here, as it does in tus metadata and over gRPC.
+    // Validated early so that a bad option gets the code `invalid-option`, as in tus metadata and over gRPC.
     { schema, preValidation: async ({ query }) => void parseOptions(querystring, query) },
     async (request, reply) => {
       const { owner, query, headers } = request;

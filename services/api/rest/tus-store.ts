@@ -1,7 +1,7 @@
 import { DataStore, Upload } from '@tus/server';
 import type { Uploads } from '../../../libs/jobs/jobs.ts';
 
-/** One owner's uploads, as @tus/server wants to see them. */
+/** Adapts one owner's uploads to the store interface of @tus/server. */
 export class TusStore extends DataStore {
   override extensions = ['creation', 'creation-with-upload', 'creation-defer-length', 'termination'];
   readonly #uploads: Uploads;

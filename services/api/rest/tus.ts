@@ -27,10 +27,10 @@ const TUS_ROUTES = [
   ['HEAD', `${PATH}/:id`, 200, 'getUploadOffset', 'Learn where to resume, or the job in Unreel-Job'],
   ['PATCH', `${PATH}/:id`, 204, 'appendToUpload', 'Send bytes; the last ones start the job named in Unreel-Job'],
   ['POST', `${PATH}/:id`, 204, 'overrideUploadMethod', 'PATCH or DELETE, as named in X-HTTP-Method-Override'],
-  ['DELETE', `${PATH}/:id`, 204, 'deleteUpload', 'Give an upload up'],
+  ['DELETE', `${PATH}/:id`, 204, 'deleteUpload', 'Delete an upload'],
 ] as const;
 
-/** The codes for what @tus/server refuses by itself. Any other status is an `invalid-request`. */
+/** The error codes for the statuses that @tus/server answers by itself. Any other status is `invalid-request`. */
 const TUS_CODES: Record<number, FailureCode> = {
   404: 'not-found',
   409: 'upload-conflict',
@@ -43,15 +43,15 @@ export const tusRoutes: Routes = async (app, context) => {
   const tags = ['Resumable uploads (tus 1.0)'];
 
   for (const [method, url, status, operationId, summary] of TUS_ROUTES) {
-    const response = { [status]: z.undefined().describe('As the tus protocol lays down') };
+    const response = { [status]: z.undefined().describe('As the tus protocol specifies') };
     app.route({
       method,
       url,
       config: { swagger: { exposeHeadRoute: true } },
       schema: { operationId, summary, tags, response, ...(url !== PATH && { params }) },
       handler: async (request, reply) => {
-        const id = await speakTus(request, reply, context, locker);
-        // HEAD starts the job too: a client that lost its last answer asks only that, and then takes the upload as done.
+        const id = await handleTus(request, reply, context, locker);
+        // HEAD starts the job too: a client that lost the answer to its last PATCH sends only HEAD, then stops.
         if (id && methodOf(request) !== 'DELETE') await announce(context, reply, id);
         return reply.send();
       },
@@ -72,7 +72,7 @@ export const tusRoutes: Routes = async (app, context) => {
   });
 };
 
-/** Some clients, Java's among them, cannot send PATCH, so tus lets a POST to an upload stand for it. */
+/** Some clients, including Java's, cannot send PATCH, so tus lets them send POST with an override header. */
 function methodOf({ method, headers, routeOptions }: FastifyRequest): string {
   if (method !== 'POST' || routeOptions.url === PATH) return method;
   const meant = headers['x-http-method-override'];
@@ -92,8 +92,8 @@ function checkProtocol({ headers }: FastifyRequest, reply: FastifyReply, method:
 }
 
 /**
- * Says in a header what becomes of an upload: its job, which is started if it has not been, or else when it expires.
- * Resolves to the job's path.
+ * Starts the job of a finished upload if necessary, and names it in a header. For any other upload it sets the expiry
+ * header instead. Resolves to the job's path, if there is a job.
  */
 async function announce({ jobs, settings }: ApiContext, reply: FastifyReply, id: string): Promise<string | null> {
   const { owner } = reply.request;
@@ -122,7 +122,7 @@ function readMetadata(metadata: Upload['metadata'] = {}): { wanted: JobRequest; 
  * Lets @tus/server answer, but through Fastify's reply, so that hooks and problem documents apply as on any route.
  * Sets the status and headers, and returns the id of the upload concerned.
  */
-async function speakTus(
+async function handleTus(
   request: FastifyRequest,
   reply: FastifyReply,
   { jobs, settings }: ApiContext,
@@ -133,7 +133,7 @@ async function speakTus(
   const server = new Server({
     path: PATH,
     datastore: new TusStore(jobs.uploads, request.owner, settings.retentionDays !== undefined),
-    // Taking a lock ends the request that holds it, so another key must not reach this owner's.
+    // Taking a lock aborts the request that holds it, so each owner has separate locks.
     locker: { newLock: (upload) => locker.newLock(JSON.stringify([request.owner, upload])) },
     maxSize: settings.maxUploadBytes,
     relativeLocation: true,
@@ -153,8 +153,8 @@ async function speakTus(
     },
   });
 
-  // The body ends quietly when the line drops, so that every byte that did arrive is kept.
-  async function* whatArrives(): AsyncGenerator<Uint8Array> {
+  // If the connection drops, the body ends without an error, so that every byte that arrived is stored.
+  async function* receivedBytes(): AsyncGenerator<Uint8Array> {
     try {
       yield* bodyOf(request, settings);
     } catch (error) {
@@ -170,7 +170,7 @@ async function speakTus(
     new Request(`http://localhost${new URL(url, 'http://localhost').pathname}`, {
       method,
       headers: raw.headers as Record<string, string>,
-      body: method !== 'HEAD' && hasBody(raw) ? whatArrives() : null,
+      body: method !== 'HEAD' && hasBody(raw) ? receivedBytes() : null,
       duplex: 'half',
     }),
   );

@@ -1,4 +1,4 @@
-// The routes that look into a result are written once, and registered for jobs and for collections.
+// The routes that read a result are written once, and registered both for jobs and for collections.
 
 import type { FastifyRequest } from 'fastify';
 import type { FastifyPluginAsyncZod } from 'fastify-type-provider-zod';
