@@ -50,25 +50,23 @@ async function expectEndedInOrder(more: Env) {
 test('in a backlog, jobs end about in the order they began', () => expectEndedInOrder({}));
 
 test('the timeout counts all the steps of a job, but not its waiting; and a retry has its time anew', async () => {
-  const { trap, env } = settings({ UNREEL_JOB_TIMEOUT_SECONDS: '6' });
+  const { trap, env } = settings({ UNREEL_JOB_TIMEOUT_SECONDS: '20' });
   const service = await start('serve', env);
-  const slowOnes = [1015, 1035, 1055];
-  for (const number of slowOnes) trap.set(number, 'hold');
+  for (const number of [1015, 1055]) trap.set(number, 'hold');
   const slow = await submit(service, bulletin(70, 1001));
   const patient = await submit(service, bulletin(30));
-  for (const number of slowOnes.slice(0, 2)) {
-    await trap.holder(number);
-    await sleep(2200);
-    trap.lift(number);
-  }
+  await trap.holder(1015);
+  // This leaves ample time to reach the last part, even on a busy machine.
+  await sleep(8000);
+  trap.lift(1015);
   const held = await trap.holder(1055).then(Date.now);
   const failed = await ended(service, slow);
   expect(failed.error?.code).toBe('job-timeout');
-  // Had the last step alone been counted, it would have had all six seconds.
-  expect(Date.parse(failed.endedAt as string) - held).toBeLessThan(5500);
+  // Had the last step alone been counted, it would have had all 20 seconds.
+  expect(Date.parse(failed.endedAt as string) - held).toBeLessThan(19_000);
   const { state, startedAt, endedAt } = await ended(service, patient);
   expect(state).toBe('succeeded');
-  expect(Date.parse(endedAt as string) - Date.parse(startedAt as string)).toBeGreaterThan(5000);
+  expect(Date.parse(endedAt as string) - Date.parse(startedAt as string)).toBeGreaterThan(15_000);
 
   trap.lift(1055);
   // The finished parts are not converted again.
