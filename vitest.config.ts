@@ -17,8 +17,8 @@ export default defineConfig({
     testTimeout: 300_000,
     hookTimeout: 300_000,
     expect: { poll: { timeout: 90_000 } },
-    // Vitest's default leaves one core free, which on two cores would run one file at a time.
-    maxWorkers: availableParallelism(),
+    // Vitest's default leaves one core free, which on two cores runs one file at a time, though many tests wait.
+    maxWorkers: availableParallelism() + 1,
     projects: [
       { extends: true, test: { name: 'quick', include: ALL, exclude: SLOW } },
       { extends: true, test: { name: 'slow', include: SLOW, globalSetup: 'test/support/shared-s3.ts' } },

@@ -15,7 +15,7 @@ import { unreel } from '../support/commands.ts';
 import { lacks, ROOT } from '../support/needs.ts';
 import { st33Records } from '../support/record-writer.ts';
 import { scratchFolders } from '../support/scratch.ts';
-import { services } from '../support/service.ts';
+import { services, until } from '../support/service.ts';
 import { bulletin, filesUnder } from '../support/service-jobs.ts';
 import { PAGES_TAPE, SPOILT_TAPE, TEXT_TAPE } from '../support/shelf.ts';
 import { writeTape } from '../support/tape-writer.ts';
@@ -110,6 +110,9 @@ it('has an archive with a length, which resumes only while the collection is the
   const path = '/v1/collections/resumed/archive';
   await api.convert(bulletin(900), '?collection=resumed');
   await api.convert(SPOILT_TAPE, '?collection=resumed&packed=true');
+  // After a slow merge, as on a busy machine, a request does not wait for the next one.
+  const merged = () => until(async () => (await api.json('/v1/collections/resumed')).joining === 0);
+  await merged();
   const answer = await api.call(path);
   const whole = await buffer(answer.body);
   expect(Number(answer.headers.get('content-length'))).toBe(whole.length);
@@ -124,6 +127,7 @@ it('has an archive with a length, which resumes only while the collection is the
   for (const start of [7, whole.length >> 1, whole.length - 20_000])
     expect(sha256(await bytesOf(path, from(start)))).toBe(sha256(whole.subarray(start)));
   await api.convert(PAGES_TAPE, '?collection=resumed');
+  await merged();
   const again = await api.call(path, from(7));
   expect([again.status, String((await buffer(again.body)).subarray(0, 2))]).toEqual([200, 'PK']);
   await api.call('/v1/collections/resumed', { method: 'DELETE' });

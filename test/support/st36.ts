@@ -68,7 +68,7 @@ export const select = (xml: string, pathEnd: string) =>
   elementsOf(xml).filter(({ path }) => path.endsWith(`/${pathEnd}`));
 export const valuesAt = (xml: string, pathEnd: string) => select(xml, pathEnd).map(({ text }) => text);
 
-/** What xmllint has against these documents by the EPO's DTD. File `n.xml` is the nth of them. */
+/** xmllint's complaints about these documents, by the EPO's DTD. File `n.xml` is the nth of them. */
 export function dtdFaults(documents: string[], folder: string): string {
   const files = documents.map((xml, i) => {
     // With the DOCTYPE, xmllint would also look for the DTD beside each file.
@@ -83,7 +83,7 @@ export function dtdFaults(documents: string[], folder: string): string {
   return run.status === 0 ? '' : run.stderr.slice(0, 4000) || 'xmllint failed';
 }
 
-/** The runs of letters and digits in the text of SGML or XML, in lower case. Entity references part words. */
+/** The runs of letters and digits in the text of SGML or XML, in lower case. Entity references separate words. */
 export const wordsOf = (markup: string): string[] =>
   markup
     .replace(/<!DOCTYPE[^>[]*(\[[^\]]*\])?\s*>/i, ' ')
@@ -91,7 +91,7 @@ export const wordsOf = (markup: string): string[] =>
     .toLowerCase()
     .match(/[a-z\d]+/g) ?? [];
 
-/** The words of the source that the XML has fewer times. A language of one letter is written with two. */
+/** The words that occur less often in the XML than in the source. A one-letter language code becomes two letters. */
 export function lostWords(source: string, xml: string): string[] {
   const languages = [...xml.matchAll(/ lang="(\w+)"/g)].map(([, lang]) => lang as string);
   const left = new Map<string, number>();

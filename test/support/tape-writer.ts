@@ -5,12 +5,12 @@ import { encodeIn } from '../../libs/model/charset/ebcdic.ts';
 export interface Framing {
   container?: 'aws' | 'het' | 'simh' | 'e11' | 'file';
   descriptors?: 'bdw+rdw' | 'rdw' | 'none' | 'line-ends';
-  /** How a transfer tool spelled the descriptors. */
+  /** How a transfer tool wrote the descriptors. */
   littleEndian?: boolean;
   secondHalf?: boolean;
   excludesItself?: boolean;
   labels?: 'all' | 'no-trailer' | 'none';
-  /** The most bytes in an AWS chunk. */
+  /** The largest size of an AWS chunk. */
   chunk?: number;
   blockSize?: number;
   /** The label states this fixed record length, and there are no descriptors. */
@@ -24,7 +24,7 @@ export interface Framing {
   created?: string;
 }
 
-/** Some bytes of the image, and which of the records they stand for. Framing stands for none. */
+/** Some bytes of the image, and which records they belong to. Framing belongs to none. */
 export interface Piece {
   bytes: Buffer;
   records: number[];
