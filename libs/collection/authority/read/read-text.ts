@@ -24,11 +24,19 @@ export async function* readText(text: AsyncIterable<string>, head: string, readi
   const start = findTableStart(head);
   const table = new Table(start, reading);
   const rows: Row[] = [];
-  for await (const row of rowsOf(text, start.separator)) {
+  for await (const row of rowsOf(without(start.titles.join('').length, text), start.separator)) {
     if (rows.push(row) === BATCH_ROWS || !Array.isArray(row)) yield* table.read(rows.splice(0));
   }
   yield* table.read(rows);
   table.end();
+}
+
+async function* without(characters: number, text: AsyncIterable<string>): AsyncGenerator<string> {
+  let left = characters;
+  for await (const chunk of text) {
+    yield chunk.slice(left);
+    left = Math.max(0, left - chunk.length);
+  }
 }
 
 class Table {
@@ -47,6 +55,10 @@ class Table {
     this.#columns = start.columns;
     this.#reading = reading;
     this.#cells = new Cells(reading);
+    for (const title of start.titles) {
+      reading.line = this.#nextLine++;
+      this.#aside(title.trim());
+    }
   }
 
   *read(rows: Row[]): Generator<Entry[]> {
@@ -81,8 +93,7 @@ class Table {
     this.#stopsShort = false;
 
     const cells = row.map(cellValue);
-    if (line < this.#start.line || NO_ENTRY.test(whole) || cells.every((cell) => cell === ''))
-      return this.#aside(whole);
+    if (NO_ENTRY.test(whole) || cells.every((cell) => cell === '')) return this.#aside(whole);
     // The header may come again where files were joined.
     const header = /\d/.test(cells[this.#columns.number] ?? '') ? undefined : columnsOfHeader(cells, line);
     if (!header) return this.#entries(this.#start.uspto ? inStandardOrder(cells, this.#start.uspto, reading) : cells);

@@ -32,6 +32,7 @@ describe('text, saved another way, gives the same entries', () => {
         'windows-1252',
       ),
     ],
+    ['a title with an open quote', `"Authority file\r\n\r${CLEAN}`],
     ['a title in quotes', `"Authority file" of XX, 5" disc\r\n${CLEAN}`],
     ['spaces around quotes', eachRow((row) => ` "${row.replaceAll(',', '" , "')}" `)],
     ['a title that starts with the office', `XX,2024 edition\r\n${CLEAN}`],

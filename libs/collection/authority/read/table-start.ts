@@ -6,8 +6,8 @@ import { csvOptions } from './text.ts';
 import { type UsptoLayout, usptoLayoutOf } from './uspto.ts';
 
 export interface TableStart {
-  /** The rows before this line are titles. */
-  line: number;
+  /** The lines before the table, each with its line end. */
+  titles: string[];
   separator: string;
   columns: Columns;
   uspto?: UsptoLayout;
@@ -39,15 +39,15 @@ export function cellValue(cell: string): string {
     .trim();
 }
 
-function startAt(row: string, line: number): TableStart | undefined {
+function startAt(row: string, line: number): Omit<TableStart, 'titles'> | undefined {
   for (const separator of SEPARATORS) {
     // The row may go on in the next line, inside quotes.
     const closed = row.split('"').length % 2 === 0 ? `${row}"` : row;
     const cells = (parse(closed, csvOptions(separator))[0] ?? []).map(cellValue);
     const columns = columnsOfData(cells) ?? columnsOfHeader(cells, line);
-    if (columns) return { line, separator, columns };
+    if (columns) return { separator, columns };
     const uspto = usptoLayoutOf(cells);
-    if (uspto) return { line, separator, uspto, columns: { ...standardColumns(uspto.start), exceptionNamed: true } };
+    if (uspto) return { separator, uspto, columns: { ...standardColumns(uspto.start), exceptionNamed: true } };
   }
   return undefined;
 }
@@ -55,10 +55,12 @@ function startAt(row: string, line: number): TableStart | undefined {
 /** `head` is the text of the file's first bytes. Throws if no table begins there. */
 export function findTableStart(head: string): TableStart {
   let titleRows = 0;
-  for (const [index, row] of head.split(/\r\n?|\n/).entries()) {
+  const lines = head.split(/(?<=\n|\r(?!\n))/);
+  for (const [index, line] of lines.entries()) {
+    const row = line.replace(/[\r\n]+$/, '');
     if (NO_ENTRY.test(row)) continue;
     const start = startAt(row, index + 1);
-    if (start) return start;
+    if (start) return { ...start, titles: lines.slice(0, index) };
     if (LIKE_AN_ENTRY.test(row)) {
       const order = 'the office, number, kind and date, in that order or under a header that names them';
       throw invalid(index + 1, `${quoted(row)} should hold ${order}`);
