@@ -1,10 +1,10 @@
-import { sourcesOf } from '../media/files.ts';
 import type { Input, RunControls, Sink } from '../model/bytes/ports.ts';
 import { Spool } from '../model/bytes/spool.ts';
 import { type DocumentRecord, type Manifest, recordsOf } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import { openResult, sinkOutput } from '../writers/sinks/open.ts';
 import { startSummaries, writeSummaries } from './assemble.ts';
+import { inputSources } from './inputs.ts';
 import { resolveOptions } from './options.ts';
 import { Planner } from './plan/planner.ts';
 import { refusalOf, surveyOf } from './plan/survey.ts';
@@ -37,7 +37,7 @@ export async function convertWith(
   const options = resolveOptions(given);
   const { onDocument, overwrite = false, signal } = given;
   const list = [inputs].flat();
-  const sources = await sourcesOf(list);
+  const sources = await inputSources(list);
   const paths = list.filter((input) => typeof input === 'string');
   const output = typeof out === 'string' ? await openResult({ out, overwrite, inputs: paths }) : sinkOutput(out);
   const index = await Spool.create();

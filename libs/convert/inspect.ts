@@ -1,10 +1,10 @@
-import { sourcesOf } from '../media/files.ts';
 import type { Input, RunControls } from '../model/bytes/ports.ts';
 import { Spool } from '../model/bytes/spool.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { DocumentRecord, Manifest } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import { manifestOf } from './assemble.ts';
+import { inputSources } from './inputs.ts';
 import { resolveOptions } from './options.ts';
 import { Planner } from './plan/planner.ts';
 import { surveyOf } from './plan/survey.ts';
@@ -46,7 +46,7 @@ export async function inspect(
   given: Partial<Pick<Options, 'encoding'>> & RunControls = {},
 ): Promise<Inspection> {
   const options = resolveOptions(given);
-  const planner = new Planner(await sourcesOf([inputs].flat()), options, { write: async () => {} }, given.signal);
+  const planner = new Planner(await inputSources([inputs].flat()), options, { write: async () => {} }, given.signal);
   const index = await Spool.create();
   try {
     const tally = await run(planner, options, 'drop', given, (result) => index.append(Buffer.from(result.index)));

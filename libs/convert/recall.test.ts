@@ -44,8 +44,16 @@ it('the three steps mark the same documents', async () => {
 it('no flipped bit in a gzip file passes for sound', async () => {
   const text = [0, 1].map(textOf).join('');
   const [packed, clean] = [gzipSync(text), await converted(Buffer.from(text))];
+  let runsWithDocuments = 0;
   for (let at = 10; at < packed.length; at += 5) {
-    const result = await converted(flipped(packed, at)).catch(() => null);
-    for (const id of result?.sound ?? []) expect(result?.documents(id)).toEqual(clean.documents(id));
+    const result = await converted(flipped(packed, at)).catch((error) => {
+      // Only a refusal is a right outcome; a crash is not.
+      if (error.code !== 'unrecognised-input') throw error;
+    });
+    if (!result) continue;
+    runsWithDocuments++;
+    for (const id of result.sound) expect(result.documents(id)).toEqual(clean.documents(id));
+    if (result.whole) expect(result.documents()).toEqual(clean.documents());
   }
+  expect(runsWithDocuments).toBeGreaterThan(10);
 });

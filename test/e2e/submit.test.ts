@@ -118,6 +118,12 @@ it('exits with 3 for damage, and still downloads the rest', async () => {
   expect(Object.keys(documentsIn('result'))).toContain('EP9000001A1/EP9000001A1.xml');
 });
 
+it('exits with 3 if one of several inputs is empty', async () => {
+  writeFileSync(join(cwd, 'empty'), '');
+  const { status, stdout } = await submit('week.sgm empty');
+  expect([status, stdout]).toEqual([3, expect.stringContaining('empty-file')]);
+});
+
 it.each([
   ['foreign.pdf', {}, 1, 'PDF'],
   ['empty', {}, 1, 'empty is empty'],

@@ -3,9 +3,11 @@ import { describe, expect, it } from 'vitest';
 import { converted, sourceOf, streamOf } from '../../../test/support/in-memory.ts';
 import { inventedFacsimile, inventedMixed } from '../../../test/support/invented.ts';
 import { st33Records, st35Records } from '../../../test/support/record-writer.ts';
+import { scratchFolders } from '../../../test/support/scratch.ts';
 import { joined, tapePieces, writeTape } from '../../../test/support/tape-writer.ts';
 import { zipOf } from '../../../test/support/zip.ts';
 
+const newFolder = scratchFolders();
 const records = [0, 1, 2].flatMap((index) => st33Records(inventedFacsimile(index), { maxData: 300 }));
 const third = Math.floor(records.length / 3);
 /** Three volumes, each break falling within a document. */
@@ -157,6 +159,10 @@ describe('an empty file', () => {
         expect([manifest.diagnostics, whole]).toMatchObject([[{ code: 'empty-file', input: 'input-2' }], false]);
       }
     }
+  });
+
+  it('may be a folder without files', async () => {
+    expect(await converted([tape, newFolder()])).toMatchObject({ codes: ['empty-file'], whole: false });
   });
 
   it('is a warning inside an archive, and nothing if its name explains it', async () => {

@@ -79,9 +79,8 @@ async function startJob(
   bookmark: Bookmark,
   bar: ProgressBar,
 ): Promise<LinkedJob> {
-  const empty = files.find(({ size }) => size === 0);
-  if (empty) throw new UnreelError('empty-input', `${empty.name} is empty.`);
   const total = files.reduce((sum, { size }) => sum + size, 0);
+  if (total === 0) throw new UnreelError('empty-input', `${files[0]?.name} is empty.`);
   const ids = await uploadFiles(remote, files, bookmark, (bytes) =>
     bar.update(bytes, total, `Uploaded ${inUnits(bytes)} of ${inUnits(total)}`),
   );

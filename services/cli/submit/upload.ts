@@ -25,7 +25,7 @@ export async function uploadFiles(
       const id = await create(remote, file);
       ids[index] = id;
       await bookmark.write(ids);
-      await send(remote, file, id, report);
+      if (file.size > 0) await send(remote, file, id, report);
     }
     done += file.size;
   }
