@@ -2,8 +2,8 @@ import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { StringBuilder } from '../../model/text/string-builder.ts';
 import { entity } from './entities.ts';
 
-/** So many control characters in a row stand where text was, and part the words around them. */
-const GAP = 4;
+/** This many control characters in a row have overwritten text, so a space keeps the words around them apart. */
+const OVERWRITTEN_RUN = 4;
 
 // Alternatives: a line end, a reference, an ampersand, and what XML 1.0 forbids (with /u, only lone surrogates).
 const SPECIAL =
@@ -17,7 +17,7 @@ const isXmlCharacter = (code: number): boolean =>
     ? code === 0x09 || code === 0x0a
     : code < 0xd800 || (code >= 0xe000 && code <= 0x10ffff && code !== 0xfffe && code !== 0xffff);
 
-/** The function characters of ST.32's SGML declaration (Annex A). The start of a record is no data. */
+/** The function characters of ST.32's SGML declaration (Annex A). RS, the start of a record, is not data. */
 const FUNCTIONS = new Map(Object.entries({ '#RE': '\n', '#RS': '', '#SPACE': ' ', '#TAB': '\t' }));
 
 function referenced(name: string): string | null {
@@ -58,21 +58,21 @@ export class CharacterReader {
   }
 
   private reference([whole, , name, semicolon]: RegExpExecArray, next: string | undefined, at: number): string {
-    // SGML lets the semicolon go, but `&part=2` is a web address.
+    // SGML allows the semicolon to be omitted, but `&part=2` is a web address.
     const character = name && (semicolon || next !== '=') ? referenced(name) : null;
     if (character !== null) return character;
-    if (!semicolon) this.report('sgml-bare-delimiter', at, 'An & begins no entity reference.');
-    else if (name?.[0] === '#') this.report('sgml-unknown-entity', at, `${whole} is no character that XML allows.`);
+    if (!semicolon) this.report('sgml-bare-delimiter', at, 'An & does not begin an entity reference.');
+    else if (name?.[0] === '#') this.report('sgml-unknown-entity', at, `${whole} is not a character that XML allows.`);
     else this.report('sgml-unknown-entity', at, `The entity ${whole} is unknown.`);
     return whole;
   }
 
   private forbidden(run: string, at: number): string {
-    // A new page is in the EPO's character set, and parts words.
+    // The form feed is in the EPO's character set, and separates words.
     const controls = run.replace(/[\f\v]/g, '').length;
     // Whether they are noise is judged when the text is decoded.
     const code = run.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
     this.report('sgml-forbidden-character', at, `The text holds the character U+${code}.`);
-    return controls < run.length || controls >= GAP ? ' ' : '';
+    return controls < run.length || controls >= OVERWRITTEN_RUN ? ' ' : '';
   }
 }

@@ -1,14 +1,14 @@
-// The markup that is no tag: comments, declarations, processing instructions and marked sections.
+// Markup other than tags: comments, declarations, processing instructions and marked sections.
 // Nothing in a DOCTYPE is acted on, so no declared entity is ever expanded or fetched.
 
-/** In `d<?m and <B>` a character was lost, and no instruction begins. */
+/** It may not hold a `<`: in `d<?m and <B>`, the `?` stands for a lost character. */
 const INSTRUCTION = /<\?[A-Z][^<>]{0,4096}>/iy;
 const DECLARATION = /<!(?:SGML|DOCTYPE|ENTITY|ELEMENT|ATTLIST|NOTATION|SHORTREF|USEMAP)\b/iy;
 const COMMENT_END = /--[\s\x85]{0,80}>/g;
 const SECTION = /<!\[((?:[\s\x85]{0,80}(?:R?CDATA|IGNORE|INCLUDE|TEMP)){0,5})[\s\x85]{0,80}\[/iy;
 export const SECTION_END = ']]>';
 
-/** Of several keywords of a marked section, the first of these holds (ISO 8879, 10.4.2). */
+/** Of several keywords of a marked section, the first of these applies (ISO 8879, 10.4.2). */
 const KEYWORDS = ['IGNORE', 'CDATA', 'RCDATA'] as const;
 
 export interface Declaration {
@@ -19,24 +19,24 @@ export interface Declaration {
   end: number;
 }
 
-/** Those of one document, asked for in their order. */
+/** Finds the declarations of one document, which must be asked for from front to back. */
 export class Declarations {
   private readonly source: string;
-  /** After one has run to the end of the source, no other is searched for its end. */
-  private areEnded = true;
+  /** Once a declaration lacks its end, later ones are not read, so that the source is searched to its end only once. */
+  private hasUnended = false;
   private sectionEnd = 0;
 
   constructor(source: string) {
     this.source = source;
   }
 
-  /** Null if the `<` at `at` begins none, or one that never ends. */
+  /** Null if the `<` at `at` does not begin a declaration, or begins one that never ends. */
   startingAt(at: number): Declaration | null {
     const skipped = (end: number): Declaration | null => {
-      this.areEnded = end >= 0;
+      this.hasUnended = end < 0;
       return end < 0 ? null : { content: 'IGNORE', from: at, to: end, end };
     };
-    if (!this.areEnded) return null;
+    if (this.hasUnended) return null;
     if (this.match(INSTRUCTION, at)) return skipped(INSTRUCTION.lastIndex);
     if (this.source.startsWith('<!--', at))
       return skipped(this.match(COMMENT_END, at + 4) ? COMMENT_END.lastIndex : -1);

@@ -3,7 +3,7 @@ import { decodeHTMLStrict } from 'entities/decode';
 /** ISOgrk1 names, in the order of the Greek alphabet in Unicode. */
 const GREEK = 'a b g d e z ee th i k l m n x o p r sf s t u ph kh ps oh'.split(' ');
 
-/** ST.32 Annex C. Where Unicode has no such character, it is put together. */
+/** ST.32 Annex C. Where Unicode has no such character, combining characters make it. */
 const ANNEX_C = `anq=≆ dlowbar=‗ Ehac=≚ guilder=ƒ iis=⊃ iss=⊂ ldurule=< lhdurule=⪪ litre=ℓ lint=⌡ lparstr=(\u0335 lsqbstr=⁅ min=′
   ngtneq=≵ ngtnlt=≹ nltneq=≴ nltngt=≸ Ovbar=\u00a0\u033f parl=▱ peseta=₧ rdurule=> rhdurule=⪫ rparstr=)\u0335 rsqbstr=⁆ sbplus=₊
   subplus=₊ sec=″ sinew=∿ sl0=0\u0338 squslash=⧄ sub0=₀ sub1=₁ sub2=₂ sub3=₃ sub4=₄ sub5=₅ sub6=₆ sub7=₇ sub8=₈ sub9=₉ submin=₋ sup0=⁰

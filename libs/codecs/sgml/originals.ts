@@ -2,7 +2,7 @@ import { plainTextWithNotes } from '../../model/text/plain.ts';
 import { type Change, hasText, type Node } from '../../model/text/tree.ts';
 import { fieldValue, refreshFields } from './field.ts';
 
-/** The group that a change is to: its own tag, or the one around its field. */
+/** The group that a change applies to: its own tag, or the one around its field. */
 function groupOf({ within }: Change): Node {
   let node = within;
   while (node.parent && !(node.rule.content === 'group' && /^(B\d|EPTAGS|SDO)/.test(node.rule.name)))
@@ -36,7 +36,7 @@ export class Originals {
     if (this.open) this.changeOf.set(node, this.open.change);
   }
 
-  /** Moves out of the tree, into its change, each original that has a replacement. Any other is still the value. */
+  /** Moves out of the tree, into its change, each original that has a replacement. Any other original remains the value. */
   takeOut(changes: Change[]): void {
     const [changed, aroundChanged] = [new Set<string>(), new Set<string>()];
     for (const change of changes.filter((one) => statusOf(one) !== 'O')) {
@@ -62,7 +62,7 @@ export class Originals {
       }
     }
     for (const parent of parents) prune(parent, gone);
-    // A tag that held nothing else goes too, so that the one that replaces it takes its place.
+    // A tag that is now empty is removed too, so that its replacement is the only one of that name.
     const hasTwin = (node: Node): boolean =>
       node.parent?.children.some((other) => other !== node && other.rule === node.rule) === true;
     const emptied = new Set([...parents].filter((parent) => !hasText(parent) && hasTwin(parent)));

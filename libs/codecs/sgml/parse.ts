@@ -1,5 +1,6 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import type { Grammar, Rule } from '../../model/text/grammar.ts';
+import { matchesAt } from '../../model/text/matches-at.ts';
 import { type Attributes, NO_ATTRIBUTES, type Node, type SgmlDocument } from '../../model/text/tree.ts';
 import { CharacterReader } from './characters.ts';
 import { Declarations, SECTION_END } from './declarations.ts';
@@ -39,7 +40,7 @@ class Parser implements Markup {
   /** Literal elements for which no end tag is left in the source. */
   private readonly neverEnded = new Set<Rule>();
   /** Elements that began as `<B/`, so that the next slash ends them. */
-  private readonly slashed: Node[] = [];
+  private readonly endedBySlash: Node[] = [];
   /** Where the last marked section ends whose content is read like any other. */
   private sectionEnd = -1;
   /** By the text of a tag. The cells of a large table mostly have the same few attributes, and can share them. */
@@ -62,7 +63,7 @@ class Parser implements Markup {
       i = source.indexOf('<', from);
       if (i < 0) i = source.length;
       if (from <= this.sectionEnd && this.sectionEnd < i) i = this.sectionEnd;
-      if (i > from && this.slashed.length > 0) this.textWithSlashes(from, i);
+      if (i > from && this.endedBySlash.length > 0) this.textWithSlashes(from, i);
       else if (i > from) tree.text(this.read(from, i), from);
       if (i === this.sectionEnd) i += SECTION_END.length;
       else if (i < source.length) i = this.markup(i);
@@ -72,11 +73,11 @@ class Parser implements Markup {
   }
 
   private textWithSlashes(from: number, to: number): void {
-    const { tree, slashed } = this;
+    const { tree, endedBySlash } = this;
     let at = from;
     for (const [i, piece] of this.source.slice(from, to).split('/').entries()) {
-      while (slashed.length > 0 && !tree.isOpen(slashed.at(-1) as Node)) slashed.pop();
-      const ended = i > 0 ? slashed.pop() : undefined;
+      while (endedBySlash.length > 0 && !tree.isOpen(endedBySlash.at(-1) as Node)) endedBySlash.pop();
+      const ended = i > 0 ? endedBySlash.pop() : undefined;
       if (ended) tree.end(ended.rule.name);
       const text = (i > 0 && !ended ? '/' : '') + this.characters.read(piece, at);
       if (text) tree.text(text, at);
@@ -91,7 +92,7 @@ class Parser implements Markup {
     const { source } = this;
     const isEnd = source[at + 1] === '/';
     const nameStart = at + (isEnd ? 2 : 1);
-    this.sees(NAME_CHARACTERS, nameStart);
+    matchesAt(NAME_CHARACTERS, this.source, nameStart);
     const i = NAME_CHARACTERS.lastIndex;
     const name = source.slice(nameStart, i).toUpperCase();
     const rule = this.grammar.tags.get(name);
@@ -112,7 +113,7 @@ class Parser implements Markup {
         this.shared(source.slice(at, tag.end), tag.attributes),
         tag.selfClosed,
       );
-      if (source[tag.end - 1] === '/' && this.tree.current.at === at) this.slashed.push(this.tree.current);
+      if (source[tag.end - 1] === '/' && this.tree.current.at === at) this.endedBySlash.push(this.tree.current);
       return end;
     }
     return tag.end;
@@ -160,7 +161,7 @@ class Parser implements Markup {
       this.patdoc = 'open';
       return end;
     }
-    const late = rule.content === 'marker' && attributes.size === 0 && this.sees(LATE_ATTRIBUTES, end);
+    const late = rule.content === 'marker' && attributes.size === 0 && matchesAt(LATE_ATTRIBUTES, this.source, end);
     const tag = late ? readAttributes(this, end) : null;
     if (tag) this.report('sgml-markup-repaired', at, `<${rule.name}> is closed ahead of its attributes.`);
     this.tree.start(rule, tag ? tag.attributes : attributes, at);
@@ -177,10 +178,10 @@ class Parser implements Markup {
     if (rule === tree.document.root.rule) {
       tree.closeTo(tree.document.root);
       this.patdoc = 'closed';
-    } else if (rule.content === 'field' && tree.holderOf(rule) && this.sees(TEXT_FOLLOWS, end)) {
+    } else if (rule.content === 'field' && tree.holderOf(rule) && matchesAt(TEXT_FOLLOWS, this.source, end)) {
       this.report('sgml-markup-repaired', at, `</${rule.name}> was read as <${rule.name}>.`);
       tree.start(rule, NO_ATTRIBUTES, at);
-    } else this.report('sgml-markup-repaired', at, `</${rule.name}> ends nothing that is open.`);
+    } else this.report('sgml-markup-repaired', at, `</${rule.name}> has no start tag.`);
     return end;
   }
 
@@ -200,7 +201,7 @@ class Parser implements Markup {
       tree.startUnknownField(name, at);
       return;
     }
-    // Around a few characters within running text it is a highlight; otherwise it parts words, as a cell would.
+    // Around a few characters of running text it is taken for a highlight. Otherwise it separates words, like a cell.
     const nextTag = source.indexOf('<', end);
     const closesNext = source.slice(nextTag, nextTag + name.length + 3).toUpperCase() === `</${name}>`;
     if (!closesNext || source[at - 1] === '>') tree.text(' ', at);
@@ -220,14 +221,9 @@ class Parser implements Markup {
   }
 
   private bareLessThan(at: number): number {
-    this.report('sgml-bare-delimiter', at, 'A < begins no tag.');
+    this.report('sgml-bare-delimiter', at, 'A < does not begin a tag.');
     this.tree.text('<', at);
     return at + 1;
-  }
-
-  private sees(sticky: RegExp, at: number): boolean {
-    sticky.lastIndex = at;
-    return sticky.test(this.source);
   }
 
   private checkEnd(): void {

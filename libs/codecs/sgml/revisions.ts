@@ -2,11 +2,11 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { namesIn } from '../../model/text/grammar.ts';
 import { CONSTRUCTS, IMAGES } from '../../model/text/names.ts';
-import { attribute, isLayout, made, type Node, type Revision } from '../../model/text/tree.ts';
+import { attribute, isBlankText, made, type Node, type Revision } from '../../model/text/tree.ts';
 import { fieldValue } from './field.ts';
 
 const IS_MARK = /^(CHG|(INS|DEL)-[SE])$/;
-/** What goes on within a line, so that brackets need not close for it. */
+/** Inline elements. Brackets are closed before any other element, and reopened within it.  */
 const IN_LINE = new Set(
   namesIn(`B I U O SB SP SUB SUP BAI HAN DULINE SMALLCAPS CLREF FGREF FOR CHE CHR CIT LTL MATH MATH-US CHEM-US DFG ALTMATH
     ${CONSTRUCTS} ${IMAGES}`),
@@ -16,7 +16,7 @@ const IS_OLD = /^(D|O|(DEL|ORIG|OLD|CANC|STRUCK|REMOV|WITHDR).*)$/i;
 
 const kindOf = (change: Node): 'DEL' | 'INS' => (IS_OLD.test(attribute(change, 'STATUS')) ? 'DEL' : 'INS');
 
-/** Lets a CHG go on past its element, and gives the mark that will end it. */
+/** Lets a CHG continue past the end of its paragraph, and returns the mark that will end it. */
 export function runOn(change: Node): Node {
   change.attributes = new Map(change.attributes).set('#RUNS-ON', '');
   return made(`${kindOf(change)}-E`);
@@ -31,7 +31,7 @@ export function showRevisions(root: Node, report: Report): Revision[] {
   const depth = { DEL: 0, INS: 0 };
   let inBrackets = false;
   let lastStart = 0;
-  /** The revision that has just begun. A note of it goes ahead of its first words. */
+  /** The revision that has just begun. A comment will mark its first words. */
   let begun: Node | undefined;
 
   const closeBracket = (out: Node[]): void => {
@@ -60,7 +60,7 @@ export function showRevisions(root: Node, report: Report): Revision[] {
       const kind = name.startsWith('DEL') ? 'DEL' : 'INS';
       if (name.endsWith('S')) begin(kind, node);
       else end(kind, out);
-    } else if (isLayout(node) || (content === 'empty' && !IN_LINE.has(name))) out.push(node);
+    } else if (isBlankText(node) || (content === 'empty' && !IN_LINE.has(name))) out.push(node);
     else if (content !== 'text' && !IN_LINE.has(name)) {
       closeBracket(out);
       out.push(revise(node, true));

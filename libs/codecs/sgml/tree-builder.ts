@@ -21,7 +21,7 @@ import { runOn, showRevisions } from './revisions.ts';
 /** Real documents stay under 50, in formulae. Common XML parsers stop at 256, which the output must not reach. */
 export const MAX_DEPTH = 100;
 
-/** The field that bare text at the start of a group was meant for, if it looks the part. */
+/** The field that bare text at the start of a group was meant for, if the text has the right form. */
 const UNTAGGED: [string, RegExp][] = [
   ['DATE', /^\s*\d{8}\s*$/],
   ['CTRY', /^\s*[A-Z]{2}(\s+[A-Z]{2}){0,250}\s*$/],
@@ -32,7 +32,7 @@ const UNTAGGED: [string, RegExp][] = [
 const IMAGES = new Set(namesIn('EMI RTI GAI CUSTOM-CHARACTER'));
 const REVISIONS = new Set(namesIn('CHG INS-S INS-E DEL-S DEL-E'));
 const CELLS = new Set(namesIn('CEL TSB TCH TSH ENTRY'));
-/** The symbol of an element, or else a letter. */
+/** The symbol of a chemical element, or else a letter. */
 const LAST_SYMBOL = /(?:\p{Lu}\p{Ll}?|\p{L})$/u;
 
 /** Nests tags and text by a grammar, supplying the tags that the source omits. */
@@ -44,7 +44,7 @@ export class TreeBuilder {
   private isRevised = false;
   /** The last CHG that a paragraph or item ended ahead of its end tag. */
   private interrupted: Node | null = null;
-  /** Kept only from the first change that may hold original data. */
+  /** Null until a change is met that may hold original data. */
   private originals: Originals | null = null;
   private readonly textRule: Rule;
   private readonly report: Report;
@@ -76,7 +76,7 @@ export class TreeBuilder {
       return;
     }
     if (rule.name === 'BR' && this.current.rule.content === 'group') return;
-    if (this.current.rule.accepts[rule.id] === 0) this.makeRoom(rule, at);
+    if (this.current.rule.accepts[rule.id] === 0) this.openParentFor(rule, at);
     this.open(rule, attributes, at);
   }
 
@@ -95,7 +95,7 @@ export class TreeBuilder {
       return true;
     }
     if (name !== 'CHG' || !this.interrupted) return false;
-    // The change runs on to here, like one between the Red Book's marks.
+    // The change continues up to here, like one between the Red Book's marks.
     this.add(runOn(this.interrupted));
     this.interrupted = null;
     return true;
@@ -141,7 +141,7 @@ export class TreeBuilder {
     } else this.text('\n', at);
   }
 
-  /** A field's text so far becomes its first child. */
+  /** Adds a node to the open element. If that is a field, its text so far becomes its first child. */
   private add(node: Node): Node {
     const parent = this.current;
     if (parent.text !== '') {
@@ -152,7 +152,7 @@ export class TreeBuilder {
     return append(parent, node);
   }
 
-  private makeRoom(rule: Rule, at: number): void {
+  private openParentFor(rule: Rule, at: number): void {
     const holder = this.holderOf(rule);
     if (holder) {
       this.closeTo(holder);
@@ -236,7 +236,7 @@ export class TreeBuilder {
   }
 }
 
-/** Makes children of an element that is being closed the nodes after it. */
+/** Moves some children of an element that is being closed out of it, to follow it. */
 function moveOut(node: Node, moves: (part: Node) => boolean): void {
   const moved = node.children.filter(moves);
   node.children = node.children.filter((part) => !moves(part));

@@ -1,6 +1,6 @@
 import { namesIn } from './grammar.ts';
 import { MATH_APPLICATIONS, MATH_OPERATORS } from './names.ts';
-import { isLayout, made, type Node } from './tree.ts';
+import { isBlankText, made, type Node } from './tree.ts';
 
 const NAMED = new Set(namesIn(`${MATH_APPLICATIONS} ${MATH_OPERATORS}`));
 
@@ -11,7 +11,7 @@ export const isContent = ({ rule: { name } }: Node): boolean =>
 /** An element of content MathML as one of presentation MathML, in the notation of functions: `plus(a, 1)`. */
 export function presented({ rule: { name, content }, children }: Node): Node {
   if (name === 'ANNOTATION') return made('MTEXT', children);
-  const members = children.filter((part) => !isLayout(part));
+  const members = children.filter((part) => !isBlankText(part));
   if (name === 'CI' || name === 'CN' || name === 'ANNOTATION-XML') {
     const token = name === 'CN' ? 'MN' : 'MI';
     return made(

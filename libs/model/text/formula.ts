@@ -27,7 +27,7 @@ const space = (width: string): Node => made('MSPACE', [], { WIDTH: width });
 const isOperator = (node: Node | undefined): boolean => node === undefined || node.rule.name === 'MO';
 const isSign = (node: Node | undefined): boolean => /^[-+−=×·→⇄⇌(,]$/.test(node?.text ?? '');
 
-/** The spaces at the two ends of a node's content, which mean nothing to MathML but part it from the words around. */
+/** The spaces at the two ends of a node's content, which mean nothing to MathML but separate it from the words around. */
 export function spacesAround(node: Node): [before: string, after: string] {
   const edge = (end: 0 | -1): string => {
     let leaf = node;
@@ -41,8 +41,8 @@ export function spacesAround(node: Node): [before: string, after: string] {
 export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[] {
   const all = (nodes: readonly Node[]): Node => row(sequence(nodes));
 
-  /** What comes before the first tag of that name, and then what each holds. */
-  function partedBy({ children }: Node, name: string): Node[] {
+  /** Splits a construct at the tags of that name: what comes before the first, and then the content of each. */
+  function splitAt({ children }: Node, name: string): Node[] {
     const parts: Node[][] = [[]];
     for (const node of children) {
       if (node.rule.name === name) parts.push([...node.children]);
@@ -52,7 +52,7 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
   }
 
   function pair(node: Node, name: string): [Node, Node] {
-    const [first, ...rest] = partedBy(node, name);
+    const [first, ...rest] = splitAt(node, name);
     return [first as Node, row(rest)];
   }
 
@@ -85,7 +85,7 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
           scripts.push(nodes[next] as Node);
           i = next;
         }
-        // A further script is staggered: it follows the others. One ahead of its symbol does not jump over a sign.
+        // A further script gets an empty base, so that it follows the others. So does a prescript after an operator.
         const standsAlone = out.at(-1) === lastScripted || (stated(node, 'POS') === 'pre' && isSign(out.at(-1)));
         const base = standsAlone ? undefined : out.pop();
         lastScripted = scripted(base ?? row([]), scripts);
@@ -151,10 +151,10 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
       case 'TENSOR':
         return [tensor(node, all(node.children))];
       case 'PILE':
-        return [matrix([node], [partedBy(node, 'ABOVE')])];
+        return [matrix([node], [splitAt(node, 'ABOVE')])];
       case 'MATRIX': {
         const columns = node.children.filter((part) => part.rule.content !== 'text' || !isBlank(part.text));
-        const cellsOf = (part: Node): Node[] => (part.rule.name === 'COL' ? partedBy(part, 'ABOVE') : [all([part])]);
+        const cellsOf = (part: Node): Node[] => (part.rule.name === 'COL' ? splitAt(part, 'ABOVE') : [all([part])]);
         return [matrix(columns, columns.map(cellsOf))];
       }
       case 'BREAK':

@@ -4,7 +4,7 @@
  * - `flow`: running text and the elements within it
  * - `empty`: nothing, so it has no end tag
  * - `marker`: stands anywhere, and leaves no element (BCHG, a page break)
- * - `wrapper`: its tags say nothing that their place does not, and are skipped
+ * - `wrapper`: its tags add no information, and are skipped
  */
 type Content = 'text' | 'group' | 'field' | 'flow' | 'empty' | 'marker' | 'wrapper';
 
@@ -15,7 +15,7 @@ export interface Rule {
   readonly content: Content;
   /** As the dialect states it. */
   readonly model: string;
-  /** By the id of the child. */
+  /** 1 at the id of each rule that may be a child. */
   accepts: Uint8Array;
   children: Rule[];
   /** The element to open when this one comes without its parent. */
@@ -49,7 +49,7 @@ export interface Dialect {
   aliases: Record<string, string>;
   /** The language where none is stated, and the status where PATDOC's attribute means something else. */
   defaults?: { lang: string; status: string };
-  /** Its B tags are those that ST.36's SDOBI carries on. Any others can only become common elements. */
+  /** Whether its B tags are those of ST.36's SDOBI. If not, the bibliography is always written as common elements. */
   fitsSdobi?: boolean;
 }
 

@@ -1,4 +1,4 @@
-// The MathML for each of ST.32's marks, fences and arrays, given that of their parts.
+// The MathML for each of ST.32's marks, fences and arrays, given the MathML of their content.
 import { attribute, made, type Node } from './tree.ts';
 
 /** By TYPE: the mark as an operator, and as a combining character. */
@@ -75,7 +75,7 @@ export function embellished(node: Node, base: Node): Node {
   return marks.reduce((under, next) => accented(under, next, position), base);
 }
 
-/** Its TYPE says what parts the two halves: a bar, nothing, or a mark such as a reaction's arrow. */
+/** Its TYPE says what separates the two halves: a bar, nothing, or a mark such as a reaction's arrow. */
 export function characterFraction(node: Node, above: Node, below: Node): Node {
   const type = stated(node.children.find(isNamed('CHFBR')), 'TYPE') || 'bar';
   if (type === 'bar') return made('MFRAC', [above, below]);

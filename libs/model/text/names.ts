@@ -14,10 +14,10 @@ export const SEQUENCE_LINES = [
 /** The tags that stand for an image, and EMR, which shows one again. */
 export const IMAGES = 'EMI RTI GAI CUSTOM-CHARACTER EMR';
 
-/** What is built within a formula of ST.32. */
+/** The constructs within a formula of ST.32, such as fractions and roots. */
 export const FORMULA_PARTS = `PLEX SUM INTEGRAL PRODUCT SQRT ROOT SQUARE POWER FENCE VEC MATRIX PILE TENSOR FRAC BOX MIDDLE
   OV ROMAN ITALIC`;
-/** All of ST.32's that become MathML. */
+/** All of ST.32's elements that become MathML. */
 export const CONSTRUCTS = `F DF CHF FLA ${FORMULA_PARTS}`;
 
 export const MATH_TOKENS = 'MI MN MO MTEXT MS';

@@ -1,4 +1,4 @@
-// Text for the places that take no markup, in which it must mean what it meant with it.
+// Plain text, for where the DTD allows no markup. The text must keep the meaning that the markup gave it.
 
 import { isContent, presented } from './content-mathml.ts';
 import { mathmlOf, spacesAround } from './formula.ts';
@@ -6,7 +6,7 @@ import { namesIn } from './grammar.ts';
 import { combining } from './layouts.ts';
 import { CONSTRUCTS, IMAGES, MATH_LAYOUTS, MATH_TOKENS } from './names.ts';
 import { lowered, raised } from './scripts.ts';
-import { attribute, isBlank, isLayout, made, type Node } from './tree.ts';
+import { attribute, isBlank, isBlankText, made, type Node } from './tree.ts';
 
 const WITHIN_WORDS = new Set(
   namesIn('B I U O SB SP SUB SUP SUB2 SUP2 DULINE SMALLCAPS BAI HAN CHG CLREF FGREF F FLA CHE CHR LTL'),
@@ -24,7 +24,7 @@ export const isAccent = (node: Node): boolean =>
   node.attributes.size > 0 &&
   (!/^(bar|none|)$/i.test(attribute(node, 'TYPE')) || /^mid$/i.test(attribute(node, 'POS')));
 
-/** A node's text, less its footnotes, with a space wherever an element would part words. */
+/** A node's text, less its footnotes, with a space wherever an element would separate words. */
 export function plainText(node: Node, lineBreak = '\n'): string {
   const { name, content } = node.rule;
   if (content === 'text' || (content === 'field' && node.children.length === 0)) return node.text;
@@ -42,6 +42,7 @@ export function plainText(node: Node, lineBreak = '\n'): string {
   return text + numberOf(node);
 }
 
+/** The text of a node within a formula. A footnote has none there, as it follows the formula. */
 export const foreignText = (node: Node): string => (node.rule.name === 'FOO' ? '' : plainText(node));
 
 export const imageMark = (tag: Node): string => `[${`image ${attribute(tag, 'FILE') || attribute(tag, 'ID')}`.trim()}]`;
@@ -69,7 +70,7 @@ function contentText({ children }: Node, lineBreak: string): string {
   return text;
 }
 
-/** The footnotes and images in a node, which `plainText` leaves out or only marks. A field's value has its own. */
+/** The footnotes and images in a node, which `plainText` leaves out or only marks. Those within a field are already in its value. */
 export function floatsIn(node: Node, found: Node[] = []): Node[] {
   for (const part of node.children) {
     if (part.rule.name === 'FOO' || IS_IMAGE.has(part.rule.name)) found.push(part);
@@ -92,8 +93,8 @@ function inLine(nodes: readonly Node[]): string {
   let text = '';
   let last = '';
   for (const node of nodes) {
-    const own = isLayout(node) ? '' : foreignText(node);
-    const piece = nodes.length > 1 && isLoose(node) ? `(${own})` : own;
+    const own = isBlankText(node) ? '' : foreignText(node);
+    const piece = nodes.length > 1 && needsParentheses(node) ? `(${own})` : own;
     if (piece === '') continue;
     // Two numbers side by side are not one.
     text += /\d/.test(last) && /^\d/.test(piece) ? ` ${piece}` : piece;
@@ -102,10 +103,10 @@ function inLine(nodes: readonly Node[]): string {
   return text;
 }
 
-/** Whether its neighbours would read as part of it: a fraction, or a root whose degree would be their exponent. */
-function isLoose({ rule, children }: Node): boolean {
-  const [only, ...more] = children.filter((part) => !isLayout(part));
-  return /^M(FRAC|ROOT)$/.test(rule.name) || (only !== undefined && more.length === 0 && isLoose(only));
+/** Whether it needs parentheses on a line: a fraction, or a root whose degree would be their exponent. */
+function needsParentheses({ rule, children }: Node): boolean {
+  const [only, ...more] = children.filter((part) => !isBlankText(part));
+  return /^M(FRAC|ROOT)$/.test(rule.name) || (only !== undefined && more.length === 0 && needsParentheses(only));
 }
 
 /** One number or letter, with its marks and scripts. `1/2a` would be half of a. */
@@ -117,11 +118,11 @@ function linear(node: Node): string {
   if (name === 'MSPACE' || name === 'MALIGNMARK') return ' ';
   if (node.text !== '') return node.text;
   if (/^M(I|N|O|TEXT|S)$/.test(name)) return contentText(node, ' ');
-  const members = node.children.filter((part) => !isLayout(part));
+  const members = node.children.filter((part) => !isBlankText(part));
   if (!ARRANGED.test(name)) return inLine(members);
   const parts = members.map((part) => inLine([part]));
   const [first = '', ...rest] = parts;
-  const base = name.startsWith('MSU') && members[0] && isLoose(members[0]) ? `(${first})` : first;
+  const base = name.startsWith('MSU') && members[0] && needsParentheses(members[0]) ? `(${first})` : first;
   const [second = '', ...others] = rest;
   switch (name) {
     case 'MFRAC':

@@ -4,9 +4,6 @@ function script(sign: string, from: string, to: string): (text: string) => strin
   const targets = [...to];
   const forms = new Map([...from].map((character, i) => [character, targets[i]]));
   return (text) => {
-    // Most are one character.
-    const single = forms.get(text);
-    if (single) return single;
     const [, before = '', core = '', after = ''] = /^([ \t\n]*)(.*[^ \t\n])?(.*)$/s.exec(text) ?? [];
     const characters = [...core].map((character) => forms.get(character));
     return before + (characters.includes(undefined) ? `${sign}(${core})` : characters.join('')) + after;

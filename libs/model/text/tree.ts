@@ -35,7 +35,7 @@ export interface Revision {
 
 export interface SgmlDocument {
   grammar: Grammar;
-  /** PATDOC, stated or not. The first of its SDOBI, which it always has, holds the whole bibliography. */
+  /** PATDOC, even if the source omits the tag. It always has an SDOBI, and the first holds the whole bibliography. */
   root: Node;
   changes: Change[];
   revisions?: Revision[];
@@ -60,15 +60,15 @@ export function withChildren({ rule, at, parent, attributes }: Node, children: r
   return node;
 }
 
-const madeRules = new Map<string, Rule>();
+const syntheticRules = new Map<string, Rule>();
 
-/** A node that no tag of the source stands for. `#TEXT` is a run of text. */
+/** A node that does not come from a tag of the source. `#TEXT` is a run of text. */
 export function made(name: string, content: string | readonly Node[] = '', attributes?: Record<string, string>): Node {
-  let rule = madeRules.get(name);
+  let rule = syntheticRules.get(name);
   if (!rule) {
     const kind = name === '#TEXT' ? 'text' : 'flow';
     rule = { id: -1, name, content: kind, model: '', accepts: new Uint8Array(), children: [], home: null };
-    madeRules.set(name, rule);
+    syntheticRules.set(name, rule);
   }
   const node = createNode(rule, 0, null);
   if (typeof content === 'string') node.text = content;
@@ -137,6 +137,6 @@ export function isBlank(text: string): boolean {
   return true;
 }
 
-export const isLayout = (node: Node): boolean => node.rule.content === 'text' && isBlank(node.text);
+export const isBlankText = (node: Node): boolean => node.rule.content === 'text' && isBlank(node.text);
 
 export const hasText = (node: Node): boolean => !isBlank(node.text) || node.children.some(hasText);

@@ -1,4 +1,5 @@
 // The codes in running text: characters, scripts and reissue marks. Any other full stop is a full stop.
+import { matchesAt } from '../../model/text/matches-at.ts';
 import type { Node } from '../../model/text/tree.ts';
 import { add, addText } from '../red-book/tree.ts';
 import { CHARACTERS } from './characters.ts';
@@ -20,11 +21,6 @@ const BLANK_BEFORE_PUNCTUATION = / (?:[;:)\]]|['"](?![A-Za-z\d]))/y;
 const PUNCTUATION_IN_SCRIPT = /,[A-Za-z\d+-]+(?![A-Za-z\d+'-]|\.su[bp]\.)|\.\d|[:;][A-Za-z\d]/y;
 /** Some tables have lost the blank that ends an index: `CH.sub.3R'.sub.4`. */
 const RUN_TOGETHER = /\d+(?=[A-Z][A-Za-z']*(?:\.su[bp]\.|\())/y;
-
-function sees(sticky: RegExp, text: string, at: number): boolean {
-  sticky.lastIndex = at;
-  return sticky.test(text);
-}
 
 /** Whether the last `word` of a line that was cut at the margin ends within a code, or ahead of a script's text. */
 export function cutsCode(word: string, next: string): boolean {
@@ -64,7 +60,7 @@ export class Codes {
       run += text.slice(from, end);
       if (end === to) return;
       moveTo(() => parent);
-      run = text.slice(!isTable && sees(BLANK_BEFORE_PUNCTUATION, text, end) ? end + 1 : end, to);
+      run = text.slice(!isTable && matchesAt(BLANK_BEFORE_PUNCTUATION, text, end) ? end + 1 : end, to);
     };
 
     for (let match = this.next(text, 0); match; match = this.next(text, from)) {
@@ -82,14 +78,14 @@ export class Codes {
         this.brackets = 0;
         // In a table, a script code that stands alone only pads its column.
         const isPadding = isTable && (text[match.index - 1] ?? ' ') <= ' ';
-        if (!isPadding && sees(BLANK_BEFORE_SCRIPT, text, from)) from++;
+        if (!isPadding && matchesAt(BLANK_BEFORE_SCRIPT, text, from)) from++;
       } else run += CHARACTERS.get(name);
     }
     copyTo(text.length);
     addText(into, run, at);
   }
 
-  /** The next code, past what only looks like one: `[Smith et al.].`, `pH 7.0.`, `www.alpha.com`. */
+  /** The next code, skipping what only looks like one: `[Smith et al.].`, `pH 7.0.`, `www.alpha.com`. */
   private next(text: string, from: number): RegExpExecArray | null {
     CODE.lastIndex = from;
     for (let match = CODE.exec(text); match; match = CODE.exec(text)) {
@@ -103,7 +99,7 @@ export class Codes {
 
   /** Where a script ends, or `to` if it goes on. */
   private scriptEnd(text: string, from: number, to: number, isTable: boolean): number {
-    if (isTable && sees(RUN_TOGETHER, text, from)) return RUN_TOGETHER.lastIndex;
+    if (isTable && matchesAt(RUN_TOGETHER, text, from)) return RUN_TOGETHER.lastIndex;
     for (let i = from; i < to; i++) {
       const char = text[i] as string;
       if (char <= ' ') return i;
@@ -111,7 +107,7 @@ export class Codes {
       else if (char === ')' || char === ']') {
         // It may be all of the script, as in `.sup.)`.
         if (this.brackets-- <= 0 && !text.endsWith('.sup.', i) && !text.endsWith('.sub.', i)) return i;
-      } else if ('.,:;'.includes(char) && this.brackets <= 0 && !sees(PUNCTUATION_IN_SCRIPT, text, i)) return i;
+      } else if ('.,:;'.includes(char) && this.brackets <= 0 && !matchesAt(PUNCTUATION_IN_SCRIPT, text, i)) return i;
     }
     return to;
   }

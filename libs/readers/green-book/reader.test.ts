@@ -129,10 +129,13 @@ describe('the front page', () => {
     ['pct-or-regional-filing-data/document-id', ['WOPCT/JP73/0000119730601']],
   ])('has %s', (path, values) => expect(valuesAt(xml, path)).toEqual(values));
 
-  it.each(['RE028671 E', 'D0238001 S', 'PP003801 P', 'H0000001 H', 'HD000001 H', 'HP000001 H'])('names %s', (name) => {
-    const [number, kind] = name.split(' ');
-    expect(st36(greenBookPatent(number)).xml).toContain(`doc-number="${number}" kind="${kind}"`);
-  });
+  it.each(['RE028671 E', 'D0238001 S', 'PP003801 P', 'H0000001 H', 'HD000001 H', 'HP000001 H'])(
+    'gives the number and kind %s',
+    (name) => {
+      const [number, kind] = name.split(' ');
+      expect(st36(greenBookPatent(number)).xml).toContain(`doc-number="${number}" kind="${kind}"`);
+    },
+  );
 
   it.each([
     ['06999001', '20001226', 'US6999001A'],
@@ -266,7 +269,7 @@ it.skipIf(lacks('shared', 'xmllint'))('loses no word of real patents, and writes
   expect(dtdFaults(results, scratch())).toBe('');
 });
 
-describe('what a line or field leaves open', () => {
+describe('ambiguous lines and fields', () => {
   it.each([
     ['CH.sub', '.3 a', 'CH<sub>3</sub> a'],
     ['CH.sub.', '3 a', 'CH<sub>3</sub> a'],

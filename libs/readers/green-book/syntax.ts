@@ -1,4 +1,4 @@
-// A patent starts with the line PATN, which leads up to its number in WKU. Either may be damaged.
+// A patent starts with the line PATN, followed by its number in WKU. If one of them is damaged, the other finds it.
 import type { Family } from '../../model/charset/encodings.ts';
 import { anyOf, byFamily, type Mark, type Syntax, spelled } from '../sgml/markup.ts';
 

@@ -5,7 +5,7 @@ import { linkClaims } from './claim-references.ts';
 import { USPTO } from './dialect.ts';
 import { separateRemarks } from './names.ts';
 
-/** A dialect of ST.32, whose reader finds its documents. */
+/** The USPTO's grants of 2001 to 2004. They are a dialect of ST.32, so the SGML reader finds them in a file. */
 export const redBook: Reader = {
   text: {
     // Only the USPTO wraps values in PDAT, the first of them ahead of B130.

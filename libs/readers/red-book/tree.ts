@@ -16,7 +16,7 @@ export function addText(parent: Node, text: string, at: number): void {
   if (text !== '') append(parent, createNode(TEXT, at, parent, text));
 }
 
-/** The group at a path such as `/B700/B720/+B721`: `/` starts from SDOBI, and `+` makes another of its name. */
+/** The group at a path such as `/B700/B720/+B721`: `/` starts from SDOBI, and `+` adds a new group even if one of that name exists. */
 export function groupAt(from: Node, path: string, at: number): Node {
   let group = from;
   if (path[0] === '/') while (group.rule.name !== 'SDOBI' && group.parent) group = group.parent;

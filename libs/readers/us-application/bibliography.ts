@@ -1,12 +1,12 @@
 // An application's bibliography as the Red Book's B tags.
 import { fieldValue } from '../../codecs/sgml/field.ts';
-import { append, child, childrenNamed, isLayout, type Node, textOf } from '../../model/text/tree.ts';
+import { append, child, childrenNamed, isBlankText, type Node, textOf } from '../../model/text/tree.ts';
 import { add, fieldAt, groupAt } from '../red-book/tree.ts';
 
 const table = (list: string): Map<string, string> =>
   new Map(list.split(/\s+/).map((pair) => pair.toUpperCase().split('=') as [string, string]));
 
-/** Where an element that holds others goes, from where its parent went. `a>b` is a `b` within an `a`. */
+/** The path of each element that holds others, relative to its parent's new group. `a>b` is a `b` within an `a`. */
 const GROUPS = table(`sdobi>document-id=/B100 domestic-filing-data=/B200 application-number=B210
   foreign-priority-data=/+B300 priority-application-number=B310 technical-information=/B500
   technical-information>classification-ipc=B510 technical-information>classification-us=B520
@@ -20,7 +20,7 @@ const GROUPS = table(`sdobi>document-id=/B100 domestic-filing-data=/B200 applica
   residence= residence-us=RESIDENCE residence-non-us=RESIDENCE citizenship=NCTRY
   international-conventions=/B800 pct-application=+B860/B861 pct-publication=+B870/B871`);
 
-/** Where a value goes. `B100>a` is an `a` whose parent went to B100. */
+/** The path of each value. `B100>a` is an `a` whose parent became B100. */
 const FIELDS = table(`B100>doc-number=B110/DNUM B100>kind-code=B130 B100>document-date=B140/DATE B100>country-code=B190
   doc-number=DNUM kind-code=KIND document-date=DATE country-code=CTRY
   application-number-series-code=B211US B200>filing-date=B220/DATE rule-47-flag=B221US
@@ -33,18 +33,18 @@ const FIELDS = table(`B100>doc-number=B110/DNUM B100>kind-code=B130 B100>documen
   military-address=OMC address-1=STR address-2=STR postalcode=PCODE email=EAD telephone=TEL military-service=RESIDENCE/MILS
   usc371-date=B860/B863/DATE usc102e-date=B860/B864/DATE`);
 
-/** What has no B tag keeps its own name. */
+/** An element that has no B tag keeps its own name. */
 export function rewriteBibliography(root: Node): void {
   const sdobi = child(root, 'SDOBI') as Node;
   const sources = sdobi.children;
   sdobi.children = [];
   for (const source of sources) move(source, 'SDOBI', sdobi);
   if (!child(child(sdobi, 'B100'), 'B190')) fieldAt(sdobi, 'B100/B190', 0, 'US');
-  for (const inventor of childrenNamed(child(child(sdobi, 'B700'), 'B720'), 'B721')) settle(inventor);
+  for (const inventor of childrenNamed(child(child(sdobi, 'B700'), 'B720'), 'B721')) copyResidence(inventor);
 }
 
 function move(source: Node, within: string, target: Node): void {
-  if (isLayout(source)) return;
+  if (isBlankText(source)) return;
   const { rule, at, children } = source;
   const { name } = rule;
   const pathIn = (paths: Map<string, string>): string | undefined =>
@@ -65,7 +65,7 @@ function fill(field: Node, source: Node): void {
   if (field.rule.content === 'group' || content === 'empty') {
     field.rule = { ...field.rule, content: content === 'empty' ? content : 'field' };
   }
-  const parts = source.children.filter((part) => !isLayout(part));
+  const parts = source.children.filter((part) => !isBlankText(part));
   if (name === 'USPC') field.text = parts.map((part) => textOf(part).trim()).join('/');
   else {
     if (source.text !== '') field.text = source.text;
@@ -74,8 +74,8 @@ function fill(field: Node, source: Node): void {
   }
 }
 
-/** An inventor who gives no address for post has that of their residence. */
-function settle(inventor: Node): void {
+/** An inventor without a postal address gets the address of their residence. */
+function copyResidence(inventor: Node): void {
   const residence = child(inventor, 'RESIDENCE');
   const country = child(residence, 'CTRY');
   if (!residence || !country) return;

@@ -1,5 +1,5 @@
-// What differs from the Red Book in more than its name.
-import { append, attribute, child, hasText, isLayout, made, type Node, textOf } from '../../model/text/tree.ts';
+// Rewrites the elements of an application's text that differ from the Red Book's in more than their names.
+import { append, attribute, child, hasText, isBlankText, made, type Node, textOf } from '../../model/text/tree.ts';
 import { add, fieldAt, ruleOf } from '../red-book/tree.ts';
 
 const MM_PER_POINT = 25.4 / 72;
@@ -17,7 +17,7 @@ export function rewriteText(root: Node): void {
   for (const node of root.children) {
     const { name } = node.rule;
     if (name === 'SEQLST-US') {
-      // A sequence listing follows the description, of which ST.36 makes it the end.
+      // A sequence listing follows the description, and in ST.36 is its last paragraph.
       remove(root, node);
       append(add(child(root, 'SDODE') ?? add(root, 'SDODE', node.at), 'P', node.at), node);
     } else if (name === 'SDODR') moveLabels(node, child(root, 'SDOBI') as Node);
@@ -62,7 +62,7 @@ function inMillimetres(image: Node): void {
 const REWRITES = new Map<string, (node: Node) => void>(
   Object.entries({
     P(node: Node) {
-      const first = node.children.find((part) => !isLayout(part));
+      const first = node.children.find((part) => !isBlankText(part));
       const number = first?.rule.name === 'NUMBER' ? PARAGRAPH_NUMBER.exec(textOf(first))?.[1] : undefined;
       if (!first || !number) return;
       remove(node, first);

@@ -1,4 +1,4 @@
-// What ST.36 has no element for.
+// An aside is text that ST.36 has no element for. It is kept in a comment and the index, or in a closing `text`.
 import { plainTextWithNotes } from '../../model/text/plain.ts';
 import type { Node } from '../../model/text/tree.ts';
 import { comment } from './xml.ts';
@@ -6,7 +6,7 @@ import { comment } from './xml.ts';
 export interface Aside {
   /** The tags that it stood in. */
   path: string;
-  /** Empty for a tag that says all by being there. */
+  /** Empty for a flag, which has no content. */
   text: string;
   at: number;
 }

@@ -8,8 +8,8 @@ import type { Publication } from './publication.ts';
 import { completeSdobi, writeSdobi } from './sdobi.ts';
 
 /**
- * The bibliography in the form asked for, and with it the `asides` that have no place in the rest. Common elements
- * end in free text, which takes them all. SDOBI can only have them as comments, so they are also `setAside`.
+ * The bibliography in the form asked for, with the `asides` from the rest of the document. Common elements end in free
+ * text, which holds them. SDOBI can only have them as comments, so they are also returned as `setAside`.
  */
 export function writeBibliography(
   document: SgmlDocument,

@@ -28,16 +28,15 @@ export interface Body {
   asides: Aside[];
 }
 
-/** What the USPTO's documents have as a matter of course. The closing text of their common elements takes it. */
-const USUAL = /^(SDOCR|CHEMCDX|CHEMMOL|MATHEMATICA)$/;
+/** These are normal in the USPTO's documents, so setting them aside gets no warning. */
+const ROUTINE_ASIDES = /^(SDOCR|CHEMCDX|CHEMMOL|MATHEMATICA)$/;
 
 /** Everything after the bibliography, in the order of the DTD. */
 export function writeBody(document: SgmlDocument, images: Images, publication: Publication, report: Report): Body {
   const { root } = document;
-  // The revised words are in their place, so their date is no cause for a warning.
+  // The revised words stay in the text, so setting aside their date gets no warning.
   const asides = document.revisions?.map(revisionAside) ?? [];
   const body: Body = { xml: [], searchable: { abstract: [], description: [], claims: [] }, asides };
-  if (root.children.length === 1 && images.tagged.size + images.untagged.length === 0) return body;
 
   const flow = new Flow(images.tagged);
   const langOf = (node: Node | undefined): string => language(attribute(node, 'LA')) || publication.lang;
@@ -49,35 +48,37 @@ export function writeBody(document: SgmlDocument, images: Images, publication: P
       optionalAttr('status', attribute(source, 'STATUS'));
     body.xml.push(`${element(name, content, attributes)}\n`);
   };
-  const index = (part: keyof SearchableText, sources: Node[]): Node[] => {
+  const searchable = (part: keyof SearchableText, sources: Node[]): Node[] => {
     body.searchable[part] = [...new Set(sources.filter(hasText).map(langOf))];
     return sources;
   };
 
   flow.inAbstract = true;
-  index('abstract', childrenNamed(root, 'SDOAB')).forEach((abstract, i) => {
+  searchable('abstract', childrenNamed(root, 'SDOAB')).forEach((abstract, i) => {
     add('abstract', i === 0 ? 'abst' : `abst${serial(i + 1, 2)}`, abstract, writeParagraphs(flow, abstract.children));
   });
   flow.inAbstract = false;
-  // Images that no tag places follow the text of their sub-document.
-  const beside = (part: Image['part']): string[] =>
-    images.untagged.flatMap((image) => (image.part === part ? [img(image, 'undefined')] : []));
+  // Images that no tag refers to follow the text of their sub-document.
+  const untaggedImages = (subdocument: Image['subdocument']): string[] =>
+    images.untagged.flatMap((image) => (image.subdocument === subdocument ? [img(image, 'undefined')] : []));
   const asParagraphs = (list: string[]): string => list.map((image) => `${element('p', image, ' num=""')}\n`).join('');
-  if (beside('abstract').length > 0) add('abstract', 'abst-pages', undefined, `\n${asParagraphs(beside('abstract'))}`);
+  if (untaggedImages('abstract').length > 0)
+    add('abstract', 'abst-pages', undefined, `\n${asParagraphs(untaggedImages('abstract'))}`);
 
   // The DTD has one description, so several are run together.
   const untagged = untaggedText(document);
-  const descriptions = index('description', untagged ? [untagged] : childrenNamed(root, 'SDODE'));
+  const descriptions = searchable('description', untagged ? [untagged] : childrenNamed(root, 'SDODE'));
   const paragraphs = descriptions.flatMap(({ children }) => children);
-  const description = (descriptions[0] ? writeParagraphs(flow, paragraphs) : '') + asParagraphs(beside('description'));
+  const description =
+    (descriptions[0] ? writeParagraphs(flow, paragraphs) : '') + asParagraphs(untaggedImages('description'));
   if (description) add('description', 'desc', descriptions[0], description);
 
   const sets = new Map<string, number>();
-  index('claims', childrenNamed(root, 'SDOCL')).forEach((claims, i) => {
+  searchable('claims', childrenNamed(root, 'SDOCL')).forEach((claims, i) => {
     const lang = langOf(claims).replace(/[^a-z]/g, '');
     const set = (sets.get(lang) ?? 0) + 1;
     sets.set(lang, set);
-    // "What is claimed is:" is no part of the first claim.
+    // "What is claimed is:" is not part of the first claim.
     const statement = child(claims, 'CLM') && child(claims, 'H');
     if (statement) body.asides.push(asideOf(statement));
     const nodes = claims.children.filter((node) => node !== statement);
@@ -93,14 +94,14 @@ export function writeBody(document: SgmlDocument, images: Images, publication: P
   });
   body.xml = body.xml.flatMap((xml) => flow.pointers.resolve(xml));
 
-  const claimPages = beside('claims')
+  const claimPages = untaggedImages('claims')
     .map((image) => element('claim-text', image))
     .join('');
   if (claimPages) add('claims', 'claims-pages', undefined, element('claim', claimPages, ' num=""'));
 
   const listed: [Node | undefined, Image][] = [...images.tagged].filter(([tag]) => !isEmbedded(tag));
-  for (const image of images.untagged) if (!image.part) listed.push([undefined, image]);
-  const isPage = (image: Image): boolean => image.place === 'searchReport' && image.isTiff;
+  for (const image of images.untagged) if (!image.subdocument) listed.push([undefined, image]);
+  const isPage = (image: Image): boolean => image.series === 'searchReport' && image.isTiff;
   const figures = listed.filter(([, image]) => !isPage(image)).map(figure);
   if (figures.length > 0) add('drawings', 'draw', child(root, 'SDODR'), `\n${figures.join('')}`);
   const pages = listed.flatMap(([, image]) =>
@@ -113,7 +114,8 @@ export function writeBody(document: SgmlDocument, images: Images, publication: P
 
   const setAside = (aside: Aside): void => {
     body.asides.push(aside);
-    if (!USUAL.test(aside.path)) report('st36-text-set-aside', aside.at, `Text in <${aside.path}> has no place there.`);
+    if (!ROUTINE_ASIDES.test(aside.path))
+      report('st36-text-set-aside', aside.at, `Text in <${aside.path}> has no place there.`);
   };
   flow.asides.forEach(setAside);
   for (const [i, sdosr] of childrenNamed(root, 'SDOSR').entries()) {
@@ -128,7 +130,7 @@ export function writeBody(document: SgmlDocument, images: Images, publication: P
 }
 
 function figure([tag, image]: [Node | undefined, Image], i: number): string {
-  const isDrawing = image.place === 'drawings' || image.place === 'abstractDrawing';
+  const isDrawing = image.series === 'drawings' || image.series === 'abstractDrawing';
   const content = (tag && typeOf(tag)?.[0]) ?? (isDrawing ? 'drawing' : 'undefined');
   // A reissue may delete or add a sheet.
   const alt = [attribute(tag, 'CHANGE'), image.alt].filter(Boolean).join(', ');

@@ -61,7 +61,7 @@ export function listChanges(changes: Change[], sdobi: Node, rootId: string): { x
   return { xml: element('ep-chg-info', xml), ids };
 }
 
-/** What B002EP cannot say: its own text, the bulletin that reported a change, and the data that a change replaced. */
+/** What ST.36's B002EP has no element for: its own text, the bulletin that reported a change, and the data that a change replaced. */
 export function changeAsides(sdobi: Node, changes: Change[]): Aside[] {
   const asides = childrenNamed(child(child(sdobi, 'B000'), 'EPTAGS'), 'B002EP')
     .filter(hasText)
@@ -82,7 +82,7 @@ export function changeAsides(sdobi: Node, changes: Change[]): Aside[] {
 
 const FIRST_WORDS = 6;
 
-/** What brackets and italics do not say of a revision, and the words by which to find it. */
+/** A revision's date and status, which brackets and italics do not show, and its first words, to find it by. */
 export function revisionAside({ mark, first }: Revision): Aside {
   const stated = ['DATE', 'STATUS'].flatMap((name) =>
     attribute(mark, name) ? `${name}=${attribute(mark, name)}` : [],

@@ -1,8 +1,8 @@
 import { spacesAround } from '../../model/text/formula.ts';
 import { floatsIn } from '../../model/text/plain.ts';
 import { child, childrenNamed, type Node, textOf } from '../../model/text/tree.ts';
+import { allows, type Context, outsideHighlights } from './context.ts';
 import type { Flow } from './flow.ts';
-import { outside, type Place, takes } from './place.ts';
 import { GAP } from './pointers.ts';
 import { element, optionalAttr } from './xml.ts';
 
@@ -10,18 +10,18 @@ import { element, optionalAttr } from './xml.ts';
 const LITERATURE: Record<string, string> = { ARTCIT: 's', BOOKCIT: 'b', DBASECIT: 'w' };
 
 /** A citation within a sentence keeps its words in their order. */
-export function writeCitation(flow: Flow, node: Node, place: Place): string {
+export function writeCitation(flow: Flow, node: Node, context: Context): string {
   const [before, after] = spacesAround(node).map((space) => space || GAP);
   const [number, ...more] = childrenNamed(node, 'DNUM');
   const isPatent = node.rule.name === 'CIT';
   const hasImage = floatsIn(node).some(({ rule }) => rule.name !== 'FOO');
-  if (!takes(place, 'patcit') || hasImage || (isPatent && !number))
-    return GAP + flow.within(node.children, place) + GAP;
+  if (!allows(context, 'patcit') || hasImage || (isPatent && !number))
+    return GAP + flow.within(node.children, context) + GAP;
   if (!isPatent) {
     const text = element('othercit', flow.content(node.children, 'othercit').replace(/[ \uffff]{2,}/g, ' '));
     return (
       before +
-      outside(place, element('nplcit', text, optionalAttr('npl-type', LITERATURE[node.rule.name] ?? ''))) +
+      outsideHighlights(context, element('nplcit', text, optionalAttr('npl-type', LITERATURE[node.rule.name] ?? ''))) +
       after
     );
   }
@@ -30,5 +30,9 @@ export function writeCitation(flow: Flow, node: Node, place: Place): string {
     .map(textOf)
     .join('')
     .replace(/[^A-Z\d]/gi, '');
-  return GAP + outside(place, element('patcit', element('text', flow.plain(node)), optionalAttr('dnum', dnum))) + GAP;
+  return (
+    GAP +
+    outsideHighlights(context, element('patcit', element('text', flow.plain(node)), optionalAttr('dnum', dnum))) +
+    GAP
+  );
 }

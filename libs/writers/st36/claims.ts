@@ -1,9 +1,9 @@
 import { claimNumber, printedNumber } from '../../model/text/claim-number.ts';
-import { attribute, isLayout, type Node, textOf, withChildren } from '../../model/text/tree.ts';
+import { attribute, isBlankText, type Node, textOf, withChildren } from '../../model/text/tree.ts';
 import type { Flow } from './flow.ts';
 import { attr, element, serial } from './xml.ts';
 
-/** One claim: its item, and any text around it, each part a `claim-text`. */
+/** One claim: the element that starts it, and the content of each of its `claim-text` elements. */
 interface Claim {
   item: Node | undefined;
   parts: Node[][];
@@ -35,7 +35,7 @@ function nested(nodes: readonly Node[]): Node[] {
 /** Whether a paragraph is only a list, or leads up to a list of sentences, as "We claim:" does. */
 function holdsClaims(node: Node): boolean {
   if (!isParagraph(node)) return false;
-  if (node.children.every((part) => isList(part) || isLayout(part))) return true;
+  if (node.children.every((part) => isList(part) || isBlankText(part))) return true;
   const items = claimNumber(node)
     ? []
     : node.children.flatMap((part) => (isList(part) ? part.children.filter(isItem) : []));
@@ -44,7 +44,7 @@ function holdsClaims(node: Node): boolean {
 
 const printsNumber = (node: Node): boolean => isParagraph(node) && printedNumber(node) > 0;
 
-/** Whether the first claim is a paragraph that prints its number: no more than a statement comes before. */
+/** Whether the first claim is a paragraph that prints its number: at most a statement comes before it. */
 function startsNumbered(nodes: readonly Node[]): boolean {
   const [first, second] = nodes.filter((node) => isParagraph(node) || isList(node));
   if (!first || printsNumber(first)) return first !== undefined;
@@ -66,7 +66,7 @@ function claimsIn(nodes: readonly Node[]): Claim[] {
   const claims = [claim];
   const last = pieces.findLastIndex(startsClaim);
   for (const [i, node] of pieces.entries()) {
-    // A heading is over the claim that follows it.
+    // A heading belongs to the claim that follows it.
     if (node.rule.name === 'H' && claim.item && i < last) {
       claim = { item: undefined, parts: [] };
       claims.push(claim);
@@ -84,7 +84,7 @@ function claimsIn(nodes: readonly Node[]): Claim[] {
       claim.parts.push([...node.children]);
       loose = null;
     } else if (loose) loose.push(node);
-    else if (!isLayout(node)) {
+    else if (!isBlankText(node)) {
       loose = [node];
       claim.parts.push(loose);
     }
@@ -101,7 +101,7 @@ export function writeClaims(flow: Flow, nodes: readonly Node[], prefix: string):
       const text = (part: readonly Node[]): string => `\n${element('claim-text', flow.content(part, 'claim-text'))}`;
       if (item) flow.pointers.target(item, id);
       const texts = parts.map(text).join('');
-      const notes = flow.catchUp((note, content) => {
+      const notes = flow.writePostponed((note, content) => {
         flow.pointers.target(note, id);
         return text(content);
       });

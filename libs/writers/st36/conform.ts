@@ -3,55 +3,38 @@ import { namesIn, type Rule } from '../../model/text/grammar.ts';
 import { ST32 } from '../../model/text/st32.ts';
 import { append, createNode, hasText, merge, type Node } from '../../model/text/tree.ts';
 
-/** One place in a content model: a choice of tags, or a run of slots that repeats. */
+/** One term of a content model: a choice of tags, or a run of slots that repeats. */
 interface Slot {
-  /** By rule id. */
-  accepts: Uint8Array;
-  /** By rule id: the first slot from here on that takes it, counted from 1, unless a required one comes before. */
-  leadsTo: Uint8Array;
   rules: Rule[];
   run: Slot[] | null;
   required: boolean;
   many: boolean;
-  /** Neither it nor any slot after it is required. */
-  mayEnd: boolean;
 }
 
 function slotsOf(model: string): Slot[] {
-  const slots = [...model.matchAll(/(?:\((.+?)\)|([\w|]+))([?*+]?)/g)].map(([, run, choice, count]) => {
-    const rules = namesIn(run ?? choice ?? '').map(ST32.rule);
-    const accepts = new Uint8Array(ST32.rules.length);
-    for (const rule of rules) accepts[rule.id] = 1;
-    const [required, many] = [count === '' || count === '+', count === '*' || count === '+'];
-    return {
-      rules,
-      accepts,
-      leadsTo: new Uint8Array(accepts.length),
-      run: run ? slotsOf(run) : null,
-      required,
-      many,
-      mayEnd: false,
-    };
-  });
-  // Set in place: V8 gives each spread copy a shape of its own, which makes `match` several times slower.
-  for (const slot of slots.slice(slots.findLastIndex(({ required }) => required) + 1)) slot.mayEnd = true;
-  for (const [at, slot] of [...slots.entries()].reverse()) {
-    if (!slot.required) slot.leadsTo.set(slots[at + 1]?.leadsTo ?? []);
-    for (const { id } of slot.rules) slot.leadsTo[id] = at + 1;
-  }
-  return slots;
+  return [...model.matchAll(/(?:\((.+?)\)|([\w|]+))([?*+]?)/g)].map(([, run, choice, count]) => ({
+    rules: namesIn(run ?? choice ?? '').map(ST32.rule),
+    run: run ? slotsOf(run) : null,
+    required: count === '' || count === '+',
+    many: count === '*' || count === '+',
+  }));
 }
 
-/** By rule id, each made when it is first needed. */
-const MODELS = ST32.rules.map((): Slot[] | null => null);
+/** ST.36's content models. What follows a semicolon in a model is only in ST.32. */
+const MODELS = new Map(
+  ST32.rules.flatMap((rule) => (rule.content === 'group' ? [[rule, slotsOf(rule.model.replace(/;.*/s, ''))]] : [])),
+);
+
+const accepts = (slot: Slot | undefined, node: Node | undefined): boolean =>
+  slot !== undefined && node !== undefined && slot.rules.includes(node.rule);
 
 /** Holds, as its one child, a node that ST.36 has no place for. */
 export const ASIDE: Rule = { ...ST32.rule('#UNKNOWN'), name: '#ASIDE' };
 
-/** A B tag that says all by being there. */
+/** A B tag without content, whose presence is the information. */
 const isFlag = ({ rule }: Node): boolean => rule.content === 'empty' && /^B\d/.test(rule.name);
 
-/** A heading over other B tags, so that two of them can be read as one. */
+/** A tag that only groups other B tags, so that two of them can be merged. */
 const isHeading = ({ content, children }: Rule): boolean =>
   content === 'group' && children.every(({ name }) => /^(B\d|EPTAGS)/.test(name));
 
@@ -60,31 +43,23 @@ const isHeading = ({ content, children }: Rule): boolean =>
  * added empty, and what is left over is set aside.
  */
 export function conform(group: Node, report: Report): void {
-  const { id, model } = group.rule;
-  MODELS[id] ??= slotsOf(model.replace(/;.*/s, ''));
-  const slots = MODELS[id];
+  const slots = MODELS.get(group.rule) ?? [];
   if (match(slots, group.children, 0) !== group.children.length) rearrange(group, slots, report);
-  let listsCountries = false;
-  for (const node of group.children) {
-    if (node.rule.content === 'group') conform(node, report);
-    else if (node.rule.name === 'CTRY' && node.text.length > 4) listsCountries = true;
-  }
-  if (listsCountries) splitCountries(group, slots);
+  for (const node of group.children) if (node.rule.content === 'group') conform(node, report);
+  splitCountries(group, slots);
 }
 
-/** How far the nodes follow the slots as they stand, or -1. */
+/** The index of the first node that does not follow the slots in their order, or -1 if a required one is missing. */
 function match(slots: Slot[], nodes: readonly Node[], from: number): number {
   let i = from;
-  for (let at = 0; at < slots.length; ) {
-    const { leadsTo, mayEnd } = slots[at] as Slot;
-    at = i < nodes.length ? (leadsTo[(nodes[i] as Node).rule.id] as number) : 0;
-    if (!at) return mayEnd ? i : -1;
-    const { accepts, run, many } = slots[at - 1] as Slot;
-    do {
-      const end = run ? match(run, nodes, i) : i + 1;
+  for (const slot of slots) {
+    if (slot.required && !accepts(slot, nodes[i])) return -1;
+    while (accepts(slot, nodes[i])) {
+      const end = slot.run ? match(slot.run, nodes, i) : i + 1;
       if (end <= i) return -1;
       i = end;
-    } while (many && i < nodes.length && accepts[(nodes[i] as Node).rule.id] === 1);
+      if (!slot.many) break;
+    }
   }
   return i;
 }
@@ -105,13 +80,12 @@ function arrange(slots: Slot[], nodes: readonly Node[], group: Node, leftOver: N
   const filled = slots.map((): Node[] => []);
   let at = 0;
   for (const node of nodes) {
-    const takes = (slot: Slot | undefined): boolean => slot?.accepts[node.rule.id] === 1;
-    // A tag that two slots take stays with the one before it.
-    if (!takes(slots[at])) at = slots.findIndex(takes);
+    // A tag that fits two slots goes in the same one as the tag before it, if it can.
+    if (!accepts(slots[at], node)) at = slots.findIndex((slot) => accepts(slot, node));
     const earlier = filled[at]?.[0];
     if (at >= 0 && (!earlier || slots[at]?.many)) filled[at]?.push(node);
     else if (earlier?.rule === node.rule && isHeading(node.rule)) merge(earlier, node);
-    // A tag that a change has emptied gives way, as a deleted B787 does to B788.
+    // A tag that a change has emptied is replaced, as a deleted B787 is by B788.
     else if (earlier && !hasText(earlier)) filled[at] = [node];
     else leftOver.push(node);
   }
@@ -124,12 +98,12 @@ function arrange(slots: Slot[], nodes: readonly Node[], group: Node, leftOver: N
   });
 }
 
-/** A run ends where a tag comes again, or where its first tag comes after all that it needs. */
+/** A new run starts where a tag is repeated, or where the run's first tag follows a complete run. */
 function runsOf(slots: Slot[], nodes: Node[]): Node[][] {
   const runs: Node[][] = [[]];
   const seen = new Set<Slot>();
   for (const node of nodes) {
-    const slot = slots.find(({ accepts }) => accepts[node.rule.id] === 1) as Slot;
+    const slot = slots.find((one) => accepts(one, node)) as Slot;
     const complete = slots.every((other) => !other.required || seen.has(other));
     if ((seen.has(slot) && !slot.many) || (slot === slots[0] && complete)) {
       runs.push([]);

@@ -2,9 +2,9 @@
 import { refreshFields } from '../../codecs/sgml/field.ts';
 import { imageMark } from '../../model/text/plain.ts';
 import { attribute, child, type Node } from '../../model/text/tree.ts';
+import { type Context, mayHold, outsideHighlights } from './context.ts';
 import type { Flow } from './flow.ts';
 import { type Image, img } from './images.ts';
-import { holds, outside, type Place } from './place.ts';
 import { keyOf } from './pointers.ts';
 import { attr, element, escapeText } from './xml.ts';
 
@@ -29,7 +29,7 @@ export function typeOf(tag: Node): string[] | undefined {
   );
 }
 
-/** Whether an image is part of a text or a value, and so no drawing. */
+/** Whether an image is part of a text or a value, and therefore not listed as a drawing. */
 export function isEmbedded(tag: Node): boolean {
   for (let node = tag.parent; node; node = node.parent) {
     if (node.rule.content === 'field' || /^SDO(AB|DE|CL)$/.test(node.rule.name)) return true;
@@ -42,7 +42,7 @@ export class Embedded {
   private byId: Map<string, Node> | undefined;
   private repeats = 0;
 
-  /** Gives each tag its file, which its mark names where no image may stand. */
+  /** Sets each tag's FILE, so that `[image FILE]` can name it where the DTD allows no image. */
   constructor(images: Map<Node, Image>) {
     this.images = images;
     const holders = new Set<Node | null>();
@@ -73,25 +73,26 @@ export class Embedded {
 }
 
 /** The content of RTI and GAI is the text that the image stands in for. */
-export const writeImage = (flow: Flow, tag: Node, place: Place): string =>
-  pictureOf(flow, tag, place) + flow.within(tag.children, place);
+export const writeImage = (flow: Flow, tag: Node, context: Context): string =>
+  pictureOf(flow, tag, context) + flow.within(tag.children, context);
 
-export function pictureOf(flow: Flow, tag: Node, place: Place): string {
+export function pictureOf(flow: Flow, tag: Node, context: Context): string {
   const original = flow.images.original(tag);
-  const xml = holds(place.host, 'img') && flow.images.element(tag);
+  const xml = mayHold(context.host, 'img') && flow.images.element(tag);
   if (!xml) return escapeText(imageMark(original));
   const [content, wrapper = ''] = typeOf(original) ?? [];
-  if (content === 'character') return outside(place, xml);
-  if (!holds(place.host, wrapper)) return outside(place, `\n${xml}\n`);
+  if (content === 'character') return outsideHighlights(context, xml);
+  if (!mayHold(context.host, wrapper)) return outsideHighlights(context, `\n${xml}\n`);
   // The Red Book names a structure's ChemDraw file ahead of its image, and gives the two one id.
   const whole = tag.parent?.rule.name.endsWith('-US') ? tag.parent : undefined;
   const drawing = attribute(wrapper === 'chemistry' ? child(whole, 'CHEMCDX') : undefined, 'FILE');
   const chem = drawing && element('chem', '', `${attr('file', drawing)} chem-type="cdx"`);
-  return outside(place, `\n${flow.numbered(wrapper, chem + xml, whole)}\n`);
+  return outsideHighlights(context, `\n${flow.numbered(wrapper, chem + xml, whole)}\n`);
 }
 
 /** The DTD has a place for one file beside a structure's image, and none beside a formula's. */
-export function writeCompanion(flow: Flow, tag: Node, place: Place): string {
-  const isChem = tag.rule.name === 'CHEMCDX' && child(tag.parent ?? undefined, 'EMI') && holds(place.host, 'chemistry');
+export function writeCompanion(flow: Flow, tag: Node, context: Context): string {
+  const isChem =
+    tag.rule.name === 'CHEMCDX' && child(tag.parent ?? undefined, 'EMI') && mayHold(context.host, 'chemistry');
   return isChem ? '' : flow.setAside(tag, attribute(tag, 'FILE'));
 }

@@ -28,8 +28,8 @@ interface Input {
 export function facsimileToSt36({ identity, stated, pages, biblio }: Input): string {
   const { publicationDate, status } = stated;
   const date = publicationDate?.replaceAll('-', '') ?? '';
-  const unreported = (): void => {};
-  const noText = parseSgml('', ST32, unreported);
+  const ignore = (): void => {};
+  const noText = parseSgml('', ST32, ignore);
   const publication = {
     ...publicationOf(noText, identity),
     date,
@@ -38,13 +38,13 @@ export function facsimileToSt36({ identity, stated, pages, biblio }: Input): str
   };
   // The DTD wants either a page or a bibliography.
   if (pages.length === 0)
-    return patentDocument(publication, stated, [
-      writeBibliography(noText, publication, [], biblio, unreported).xml,
-    ]).join('');
+    return patentDocument(publication, stated, [writeBibliography(noText, publication, [], biblio, ignore).xml]).join(
+      '',
+    );
   const list = pages.map(({ file, frame, status, ocr = '' }, i) => {
-    const place = frame ? attr('pp', String(frame.page)) : '';
+    const page = frame ? attr('pp', String(frame.page)) : '';
     const turned = orientation(isLandscape(frame));
-    return `${docPage({ id: `page${serial(i + 1)}`, file, ...millimetres(frame) }, place + turned + optionalAttr('alt', MARKS[status ?? ''] ?? '') + optionalAttr('ocr', ocr))}\n`;
+    return `${docPage({ id: `page${serial(i + 1)}`, file, ...millimetres(frame) }, page + turned + optionalAttr('alt', MARKS[status ?? ''] ?? '') + optionalAttr('ocr', ocr))}\n`;
   });
   return patentDocument(publication, stated, list).join('');
 }

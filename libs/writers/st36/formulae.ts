@@ -1,10 +1,10 @@
 import { mathmlOf, spacesAround } from '../../model/text/formula.ts';
 import { floatsIn, foreignText, numberOf, plainText } from '../../model/text/plain.ts';
 import { attribute, child, made, type Node } from '../../model/text/tree.ts';
+import { allows, type Context, hasOnlyHighlights, outsideHighlights } from './context.ts';
 import { pictureOf } from './embedded.ts';
 import type { Flow } from './flow.ts';
 import { writeMath } from './mathml.ts';
-import { isPlain, outside, type Place, takes } from './place.ts';
 import { GAP } from './pointers.ts';
 import { element, escapeText } from './xml.ts';
 
@@ -15,9 +15,9 @@ function mathOf(node: Node): Node {
 }
 
 /** MathML holds no images or footnotes, so they follow it. */
-function maths(flow: Flow, node: Node, place: Place, image = '', source = node): string {
+function maths(flow: Flow, node: Node, context: Context, image = '', source = node): string {
   const math = mathOf(node);
-  const slanted = place.starts.includes('<i>')
+  const slanted = context.starts.includes('<i>')
     ? [made('MSTYLE', math.children, { MATHVARIANT: 'italic' })]
     : math.children;
   const xml = flow.numbered(
@@ -26,48 +26,48 @@ function maths(flow: Flow, node: Node, place: Place, image = '', source = node):
     source,
   );
   const floats = floatsIn(node).map((float) =>
-    float.rule.name === 'FOO' ? flow.postpone(float, place) : pictureOf(flow, float, place),
+    float.rule.name === 'FOO' ? flow.postpone(float, context) : pictureOf(flow, float, context),
   );
-  return outside(place, xml) + floats.join('');
+  return outsideHighlights(context, xml) + floats.join('');
 }
 
-export function writeFormula(flow: Flow, node: Node, place: Place): string {
+export function writeFormula(flow: Flow, node: Node, context: Context): string {
   const isApart = node.rule.name === 'DF' || node.rule.name === 'MATH';
   const [before, after] = isApart ? ['\n', '\n'] : spacesAround(node);
-  return before + (takes(place, 'maths') ? maths(flow, node, place) : flow.plain(node)) + after;
+  return before + (allows(context, 'maths') ? maths(flow, node, context) : flow.plain(node)) + after;
 }
 
-/** An accented letter is a character, where Unicode can make one of it. */
-export function writeCharacter(flow: Flow, node: Node, place: Place): string {
+/** An accented letter is written with a combining character where Unicode has one, and otherwise as MathML. */
+export function writeCharacter(flow: Flow, node: Node, context: Context): string {
   const isCharacter = floatsIn(node).length === 0 && /^\s*.\p{M}+\s*$/u.test(plainText(node));
-  return isCharacter ? flow.plain(node) : writeFormula(flow, node, place);
+  return isCharacter ? flow.plain(node) : writeFormula(flow, node, context);
 }
 
-export function writeGroup(flow: Flow, group: Node, place: Place): string {
-  const xml = flow.within(group.children, place);
+export function writeGroup(flow: Flow, group: Node, context: Context): string {
+  const xml = flow.within(group.children, context);
   flow.pointers.alias(group, child(group, 'DF'), attribute(group, 'NUM'));
   return `${xml + escapeText(numberOf(group))}\n`;
 }
 
 /** The Red Book gives a formula as MathML, and as the image that was printed. */
-export function writeWithImage(flow: Flow, node: Node, place: Place): string {
+export function writeWithImage(flow: Flow, node: Node, context: Context): string {
   const math = node.children.findLast(({ rule }) => rule.name === 'MATH');
   const tag = child(node, 'EMI');
-  if (!math || !takes(place, 'maths')) return flow.within(node.children, place);
+  if (!math || !allows(context, 'maths')) return flow.within(node.children, context);
   const others = node.children.filter((part) => part !== math && part !== tag);
-  return `${flow.within(others, place)}\n${maths(flow, math, place, tag && flow.images.element(tag), node)}\n`;
+  return `${flow.within(others, context)}\n${maths(flow, math, context, tag && flow.images.element(tag), node)}\n`;
 }
 
 /** A chemical formula on one line, or a mathematical one in another notation, such as TeX. */
-export function writeAsText(flow: Flow, node: Node, place: Place): string {
+export function writeAsText(flow: Flow, node: Node, context: Context): string {
   const name = node.rule.name === 'ALTMATH' ? 'maths' : 'chemistry';
   const number = numberOf(node) && `${escapeText(numberOf(node))} `;
   const gap = node.rule.name === 'CHE' ? '' : GAP;
-  if (!takes(place, name) || !isPlain(node)) {
+  if (!allows(context, name) || !hasOnlyHighlights(node)) {
     flow.pointers.alias(node, undefined, attribute(node, 'NUM'));
-    return gap + flow.within(node.children, place) + number + gap;
+    return gap + flow.within(node.children, context) + number + gap;
   }
   const [before, after] = spacesAround(node);
   const text = element('formula-text', flow.content(node.children, 'formula-text'));
-  return gap + before + outside(place, flow.numbered(name, text, node)) + (number || after) + gap;
+  return gap + before + outsideHighlights(context, flow.numbered(name, text, node)) + (number || after) + gap;
 }

@@ -40,7 +40,7 @@ describe('SDOBI', () => {
     expect(valuesAt(xml, 'str')).toEqual(['Unit 1\nSample Road']);
   });
 
-  it('puts children in order, leaves what is required empty, and sets aside what is too much', () => {
+  it('puts children in order, leaves what is required empty, and sets aside what is left over', () => {
     const { xml, codes } = st36(patdoc('<B200><B260>Fr<B220><DATE>19980101<DATE>1--2</B200><B200><B250>It'));
     expect(xml).toContain(
       '<B200><B210></B210><B220><date>19980101</date><!-- B220/DATE: 1- -2 --></B220><B250>it</B250><B260>fr</B260></B200>',
@@ -124,7 +124,7 @@ describe('facts', () => {
     ['A2', '', 'A3'],
     ['A2', '<B003EP>*', undefined],
     ['B1', '', undefined],
-  ])('of an %s record with "%s" that deletes B880 delete kind %s', (kind, tags, deleted) => {
+  ])('of an %s update with "%s" that deletes B880 delete kind %s', (kind, tags, deleted) => {
     const { facts } = st36(patdoc(`${tags}<B880><BCHG STATUS=D><ECHG>`, '', `KIND=${kind} STATUS=R`));
     expect(facts.deletesKind).toBe(deleted);
   });
@@ -212,7 +212,7 @@ describe('images', () => {
     expect(xml).toContain('file="imgb0001.bin" wi="" he="" img-content="undefined" img-format="st35"');
   });
 
-  it('alone make a list of pages', () => {
+  it('without a text make a list of pages', () => {
     const frame: any = { page: 3, rotation: 2, widthMm: 210, heightMm: 297 };
     const identity = { office: 'JP', number: 'H0100001', kind: 'A' };
     const pages = [{ file: 'page0003.tif', frame }];

@@ -9,17 +9,17 @@ import { attr, element, optionalAttr, serial } from './xml.ts';
 /** A component of an ST.35 document other than its text. */
 export interface ImageComponent extends Pick<Picture, 'type' | 'id' | 'names' | 'extension'> {
   frame: Frame | null;
-  /** The sender's mark. */
+  /** The sender's mark: R or M. */
   status?: string;
 }
 
-/** What an image's `alt` says of the sender's mark. */
+/** The `alt` of an image that the sender marked as a replacement or as missing. */
 export const MARKS: Readonly<Record<string, string>> = { R: 'replacement', M: 'stand-in for a missing image' };
 
 export const pageName = ({ page, frame }: Pick<Frame, 'page' | 'frame'>): string =>
   `page${serial(page)}${frame > 0 ? `-${serial(frame)}` : ''}`;
 
-/** How the EPO names the files, and the ids, of the images in each place. */
+/** The EPO numbers images in five series. This is how each names its files and ids. */
 const SERIES = {
   abstractDrawing: { file: 'imgaf', fileDigits: 3, id: 'iaf', idDigits: 2 },
   abstract: { file: 'imga', fileDigits: 4, id: 'ia', idDigits: 2 },
@@ -28,15 +28,15 @@ const SERIES = {
   searchReport: { file: 'srep', fileDigits: 4, id: 'srep', idDigits: 4 },
 };
 const SERIES_NAME = /^(img(af|[abf])|srep|page)\d+\.tif$/i;
-/** A document's own XML and PDF, and names that hide a file or pass for an option. */
-const OUR_NAMES = /^[A-Z\d]+\.(xml|pdf)$|^[.-]|^$/i;
+/** Names that a delivered file may not keep: those of the document's XML and PDF, and any that starts with . or -. */
+const RESERVED_NAMES = /^[A-Z\d]+\.(xml|pdf)$|^[.-]|^$/i;
 
-type Place = keyof typeof SERIES;
+type Series = keyof typeof SERIES;
 
-const PLACE_OF_SUBDOCUMENT: Record<string, Place> = { SDOAB: 'abstract', SDODR: 'drawings', SDOSR: 'searchReport' };
+const SERIES_OF_SUBDOCUMENT: Record<string, Series> = { SDOAB: 'abstract', SDODR: 'drawings', SDOSR: 'searchReport' };
 
 /** The first of a frame's sections in this order decides. */
-const PLACE_OF_SECTION: [Section, Place][] = [
+const SERIES_OF_SECTION: [Section, Series][] = [
   ['abstract-drawing', 'abstractDrawing'],
   ['search-report', 'searchReport'],
   ['drawings', 'drawings'],
@@ -44,7 +44,7 @@ const PLACE_OF_SECTION: [Section, Place][] = [
 ];
 
 /** A page that shows several sub-documents goes with the first of these. A front page goes with the abstract. */
-const PART_OF_SECTION: [Section, Image['part']][] = [
+const SUBDOCUMENT_OF_SECTION: [Section, Image['subdocument']][] = [
   ['bibliography', 'abstract'],
   ['abstract', 'abstract'],
   ['description', 'description'],
@@ -53,7 +53,7 @@ const PART_OF_SECTION: [Section, Image['part']][] = [
 ];
 
 export interface Image {
-  place: Place;
+  series: Series;
   id: string;
   file: string;
   /** In millimetres, or empty. */
@@ -62,17 +62,17 @@ export interface Image {
   isTiff: boolean;
   isLandscape: boolean;
   alt: string;
-  /** Of an image that no tag refers to: its number if it is a whole page, and the part of the text that it goes with. */
+  /** Only for an image that no tag refers to: its page number if it is a whole page, and the text that it follows. */
   page?: number;
-  part?: 'abstract' | 'description' | 'claims';
+  subdocument?: 'abstract' | 'description' | 'claims';
 }
 
 export interface Images {
-  /** For each tag. The writer takes out those that it places, and lists the rest. */
+  /** By tag. Those that are not embedded in the text are listed as drawings. */
   tagged: Map<Node, Image>;
   /** The components that no tag refers to. */
   untagged: Image[];
-  /** For each component. */
+  /** The file name of each component. */
   files: string[];
   /** The tags that give a page and frame, and have no component. Another record may bring it. */
   absent: { name: string; page: number; frame: number }[];
@@ -90,10 +90,10 @@ export const isLandscape = (frame: Frame | null | undefined): boolean => frame?.
 
 export const orientation = (isLandscape: boolean): string => (isLandscape ? ' orientation="landscape"' : '');
 
-/** A frame within a page's margins is smaller than this share of it. */
+/** An image that covers this share of the paper is a whole page. A frame within the margins covers less. */
 const WHOLE_PAGE = 0.9;
 
-/** The number of a whole page, or null. Where the ids count up, only its size tells a page from a frame. */
+/** The number of a whole page, or null. Where component ids only count up, the size tells a page from a frame. */
 function pageOf(frame: Frame, type: string): number | null {
   if (frame.page > 0) return frame.frame === 0 ? frame.page : null;
   const { width, height } = millimetres(frame);
@@ -106,15 +106,15 @@ function pageOf(frame: Frame, type: string): number | null {
 export function nameImages(tags: Node[], components: ImageComponent[], report: Report): Images {
   const images: Images = { tagged: new Map(), untagged: [], files: components.map(() => ''), absent: [] };
   if (tags.length + components.length === 0) return images;
-  const counts = new Map<Place, number>();
-  const name = (place: Place, index: number | undefined, tag?: Node): Image => {
+  const counts = new Map<Series, number>();
+  const name = (series: Series, index: number | undefined, tag?: Node): Image => {
     const component = components[index ?? -1];
-    const [series, count] = [SERIES[place], (counts.get(place) ?? 0) + 1];
-    counts.set(place, count);
+    const [naming, count] = [SERIES[series], (counts.get(series) ?? 0) + 1];
+    counts.set(series, count);
     const extension = component ? component.extension.replace(/[^a-z\d]/gi, '') || 'bin' : 'tif';
-    const own = `${series.file}${serial(count, series.fileDigits)}.${extension}`;
+    const own = `${naming.file}${serial(count, naming.fileDigits)}.${extension}`;
     if (index !== undefined) images.files[index] ||= own;
-    // A file that did not come keeps the name that its tag gives it, unless one that came may be given that name.
+    // An absent image keeps the name in its tag, unless a delivered image might get the same name.
     // Without an extension, FILE is the document's number, which all its images share (ST.32, paragraph 36).
     const given = /^\w[\w.-]*\.[a-z]\w*$/i.exec(attribute(tag, 'FILE'))?.[0] ?? own;
     const file = images.files[index ?? -1] ?? (components.length > 0 && SERIES_NAME.test(given) ? own : given);
@@ -122,9 +122,9 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
     const [width, height] = [attribute(tag, 'WI') || size.width, attribute(tag, 'HE') || size.height];
     const alt = MARKS[component?.status ?? ''] ?? '';
     return {
-      place,
+      series,
       alt,
-      id: series.id + serial(count, series.idDigits),
+      id: naming.id + serial(count, naming.idDigits),
       file,
       width,
       height,
@@ -134,21 +134,21 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
   };
 
   const matched = new Map([
-    ...match(tags, components, 'EMI'),
-    ...match(tags, components, 'RTI'),
-    ...match(tags, components, 'GAI'),
+    ...matchById(tags, components, 'EMI'),
+    ...matchById(tags, components, 'RTI'),
+    ...matchById(tags, components, 'GAI'),
     ...matchByName(tags, components),
   ]);
-  // What is no TIFF keeps the name by which the text knows it.
+  // A delivered file that is not a TIFF keeps its name, which the text uses.
   const kept = new Set<string>();
   components.forEach(({ type, id, extension }, index) => {
     if (type !== 'FILE' || extension === 'tif') return;
     let file = safeName(id);
-    while (kept.has(file.toUpperCase()) || OUR_NAMES.test(file)) file = `_${file}`;
+    while (kept.has(file.toUpperCase()) || RESERVED_NAMES.test(file)) file = `_${file}`;
     kept.add(file.toUpperCase());
     images.files[index] = file;
   });
-  for (const tag of tags) images.tagged.set(tag, name(placeOf(tag), matched.get(tag), tag));
+  for (const tag of tags) images.tagged.set(tag, name(seriesOf(tag), matched.get(tag), tag));
   const absent = tags.filter((tag) => !matched.has(tag));
   for (const tag of absent) {
     const [, page, frame] = /^(\d+)\.(\d+)$/.exec(attribute(tag, 'ID')) ?? [];
@@ -166,20 +166,20 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
     const sections = frame?.sections ?? [];
     const page = frame && pageOf(frame, type);
     const isPage = frame !== null && page !== null;
-    const place = PLACE_OF_SECTION.find(([section]) => sections.includes(section))?.[1] ?? 'body';
-    const image = name(place, index);
-    const part = PART_OF_SECTION.find(([section]) => sections.includes(section))?.[1];
-    // The flags are those of the page, on which an embedded drawing may stand amid text.
-    if (isPage || place === 'body' || place === 'abstract')
-      image.part = part ?? (isPage && place === 'body' ? 'description' : undefined);
+    const series = SERIES_OF_SECTION.find(([section]) => sections.includes(section))?.[1] ?? 'body';
+    const image = name(series, index);
+    const subdocument = SUBDOCUMENT_OF_SECTION.find(([section]) => sections.includes(section))?.[1];
+    // The prefix's flags describe the whole page, so they do not say where a drawing on that page belongs.
+    if (isPage || series === 'body' || series === 'abstract')
+      image.subdocument = subdocument ?? (isPage && series === 'body' ? 'description' : undefined);
     if (isPage) {
       const file = image.file.replace(/^\w+/, pageName({ page, frame: 0 }));
-      if (image.part && !taken.has(file)) images.files[index] = image.file = file;
+      if (image.subdocument && !taken.has(file)) images.files[index] = image.file = file;
       taken.add(image.file);
       image.page = page;
       image.alt = [`page ${page}`, ...sections, image.alt].filter(Boolean).join(', ');
     } else if (type === 'EMI' || type === 'RTI') unreferenced++;
-    // The words that OCR made of a page are no image of it.
+    // An OCR component is text, and is not listed among the images.
     if (type !== 'OCR') images.untagged.push(image);
   });
   if (unreferenced > 0) report('st36-image-unreferenced', 0, `Images that no tag refers to: ${unreferenced}.`);
@@ -187,8 +187,9 @@ export function nameImages(tags: Node[], components: ImageComponent[], report: R
 }
 
 /**
- * One FILE may hold all of a document's images (ST.32). A tag then has the page whose own number is its ID, or else
- * the one in its turn, if there are as many. A TIFF with that number also serves a tag that names no file.
+ * Matches tags to files that were delivered beside the text. In ST.32 one FILE may hold all of a document's images. A
+ * tag then gets the image whose page and frame are its ID or, failing that, the next one in order, provided that there
+ * are as many images as tags. A TIFF with the right page and frame also matches a tag that names no file.
  */
 function matchByName(tags: Node[], components: ImageComponent[]): [Node, number][] {
   const pages = new Map<string, number[]>();
@@ -204,7 +205,7 @@ function matchByName(tags: Node[], components: ImageComponent[]): [Node, number]
       const own = pages.get(file);
       const byId = tag.rule.name === 'EMI' ? numbered.get(componentNumber(tag)) : undefined;
       if (byId !== undefined && (!own || own.includes(byId))) return [[tag, byId]];
-      // What has a page and frame is a part of a page, and never a whole file of several.
+      // An ID with a page and frame means part of a page, so it never stands for a whole file of several pages.
       const isWhole = own?.length === 1 || (alike.length === 1 && !attribute(tag, 'ID').includes('.'));
       const index = own?.length === alike.length ? own[turn] : isWhole ? own?.[0] : undefined;
       return index === undefined ? [] : [[tag, index]];
@@ -212,11 +213,11 @@ function matchByName(tags: Node[], components: ImageComponent[]): [Node, number]
   );
 }
 
-function placeOf(tag: Node): Place {
+function seriesOf(tag: Node): Series {
   if (attribute(tag, 'TI').toUpperCase() === 'AD') return 'abstractDrawing';
   let subdocument = tag;
   while (subdocument.parent?.parent) subdocument = subdocument.parent;
-  return PLACE_OF_SUBDOCUMENT[subdocument.rule.name] ?? 'body';
+  return SERIES_OF_SUBDOCUMENT[subdocument.rule.name] ?? 'body';
 }
 
 /** Item 8 holds the page and then the frame, in four digits each. */
@@ -229,7 +230,7 @@ function componentNumber(tag: Node): number {
 }
 
 /** The index of the component of each tag of one type: by id or, where the components just count up, by order. */
-function match(allTags: Node[], all: ImageComponent[], type: string): [Node, number][] {
+function matchById(allTags: Node[], all: ImageComponent[], type: string): [Node, number][] {
   const tags = allTags.filter(({ rule }) => rule.name === type);
   const own = all.flatMap((component, index) => (component.type === type ? [{ index, id: Number(component.id) }] : []));
   const byId = new Map(own.toReversed().flatMap(({ id, index }) => (Number.isNaN(id) ? [] : [[id, index] as const])));

@@ -1,10 +1,10 @@
-import { attribute, isLayout, made, type Node } from '../../model/text/tree.ts';
+import { attribute, isBlankText, made, type Node } from '../../model/text/tree.ts';
+import { type Context, hasOnlyHighlights, mayHold, outsideHighlights } from './context.ts';
 import type { Flow } from './flow.ts';
-import { holds, isPlain, outside, type Place } from './place.ts';
 import { attr, element, optionalAttr } from './xml.ts';
 
 /** The items of a list. Whatever stands between them is an item too. */
-const itemsOf = (list: Node): Node[] => list.children.filter((node) => !isLayout(node));
+const itemsOf = (list: Node): Node[] => list.children.filter((node) => !isBlankText(node));
 
 const contentOf = (item: Node): readonly Node[] => (/^(LI|DT|DD)$/.test(item.rule.name) ? item.children : [item]);
 
@@ -13,17 +13,17 @@ const LIST_STYLES = new Map(
   Object.entries({ '•': 'bullet', '●': 'bullet', '·': 'bullet', '-': 'dash', '–': 'dash', '—': 'dash' }),
 );
 
-export function writeList(flow: Flow, list: Node, place: Place): string {
+export function writeList(flow: Flow, list: Node, context: Context): string {
   const items = itemsOf(list);
   if (items.length === 0) return ' ';
-  const isList = holds(place.host, 'ul');
+  const isList = mayHold(context.host, 'ul');
   const mark = attribute(list, 'ST') || attribute(list, 'PREFIX');
   const named = isList && list.rule.name === 'UL' ? LIST_STYLES.get(mark) : undefined;
   const marked = (item: Node): readonly Node[] =>
     mark && !named && item.rule.name === 'LI' ? [made('#TEXT', `${mark} `), ...item.children] : contentOf(item);
-  if (!isList) return items.map((item) => flow.step({ ...item, children: marked(item) }, place)).join('');
+  if (!isList) return items.map((item) => flow.step({ ...item, children: marked(item) }, context)).join('');
 
-  const name = list.rule.name === 'DL' && holds(place.host, 'dl') ? 'dl' : list.rule.name === 'OL' ? 'ol' : 'ul';
+  const name = list.rule.name === 'DL' && mayHold(context.host, 'dl') ? 'dl' : list.rule.name === 'OL' ? 'ol' : 'ul';
   const { id } = flow.next(name, list);
   if (list.parent?.rule.name === 'LST') flow.pointers.target(list.parent, id);
   const style = {
@@ -35,7 +35,7 @@ export function writeList(flow: Flow, list: Node, place: Place): string {
   if (name === 'dl') content.add(definitions(flow, items));
   else for (const item of items) content.add(`${element('li', flow.content(marked(item), 'li'))}\n`);
   const compact = attribute(list, 'COMPACT') && ' compact="compact"';
-  return outside(place, element(name, `\n${content}`, attr('id', id) + style + compact));
+  return outsideHighlights(context, element(name, `\n${content}`, attr('id', id) + style + compact));
 }
 
 /** The DTD wants terms and definitions strictly in pairs, and only highlights in a term. */
@@ -47,7 +47,7 @@ function definitions(flow: Flow, items: Node[]): string {
       xml += `${element('dt', term)}<dd/>\n`;
       term = null;
     }
-    if (item.rule.name === 'DT' && isPlain(item)) term = flow.content(item.children, 'heading');
+    if (item.rule.name === 'DT' && hasOnlyHighlights(item)) term = flow.content(item.children, 'heading');
     else {
       xml += `${element('dt', term ?? '')}\n${element('dd', flow.content(contentOf(item), 'dd'))}\n`;
       term = null;

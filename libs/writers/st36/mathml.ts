@@ -2,7 +2,7 @@ import { isContent, presented } from '../../model/text/content-mathml.ts';
 import { namesIn } from '../../model/text/grammar.ts';
 import { MATH_EMPTY, MATH_LAYOUTS, MATH_TOKENS } from '../../model/text/names.ts';
 import { foreignText } from '../../model/text/plain.ts';
-import { isBlank, isLayout, type Node } from '../../model/text/tree.ts';
+import { isBlank, isBlankText, type Node } from '../../model/text/tree.ts';
 import { ANY, type AttributeForms, copyAttributes, oneOf } from './attributes.ts';
 import { element, textElement } from './xml.ts';
 
@@ -57,29 +57,30 @@ const ELEMENTS = new Set(namesIn(`${MATH_LAYOUTS} ${MATH_EMPTY}`));
 const IN_A_ROW = /^M(ATH|ROW|STYLE|PADDED)$/;
 const SCRIPTED = /^M(SU[BP]|SUBSUP|MULTISCRIPTS)$/;
 
-export const writeMath = (math: Node): string => element('math', parts(math), copyAttributes(math, FORMS.math ?? {}));
+export const writeMath = (math: Node): string =>
+  element('math', writeChildren(math), copyAttributes(math, FORMS.math ?? {}));
 
-/** White space means nothing between MathML's elements, but keeps 10³ from 103 for whoever reads only the text. */
-function parts(parent: Node): string {
+/** White space means nothing between MathML's elements, but keeps 10³ from becoming 103 when tags are stripped. */
+function writeChildren(parent: Node): string {
   const isFromSource = parent.rule.id >= 0;
   const space = isFromSource || IN_A_ROW.test(parent.rule.name) ? '' : ' ';
   let xml = space && parent.children.length > 0 && !SCRIPTED.test(parent.rule.name) ? ' ' : '';
-  for (const node of parent.children) if (!isLayout(node)) xml += part(node, parent) + space;
+  for (const node of parent.children) if (!isBlankText(node)) xml += writeNode(node, parent) + space;
   return xml;
 }
 
-function part(node: Node, parent: Node): string {
+function writeNode(node: Node, parent: Node): string {
   const { name: tag, content } = node.rule;
   const name = tag.toLowerCase();
-  const attributes = node.attributes.size > 0 ? copyAttributes(node, FORMS[name] ?? {}) : '';
+  const attributes = copyAttributes(node, FORMS[name] ?? {});
   if (TOKENS.has(tag)) {
     const only = node.children.length === 1 ? node.children[0] : undefined;
     return textElement(name, only?.rule.content === 'text' ? only.text : foreignText(node), attributes);
   }
   if (tag === 'MSPACE' || tag === 'MALIGNMARK') return `${element(name, '', attributes)} `;
   if ((tag === 'NONE' || tag === 'MPRESCRIPTS') && /^(MATH|SEMANTICS)$/.test(parent.rule.name)) return '';
-  if (ELEMENTS.has(tag)) return element(name, content === 'empty' ? '' : parts(node), attributes);
-  if (isContent(node)) return part(presented(node), parent);
+  if (ELEMENTS.has(tag)) return element(name, content === 'empty' ? '' : writeChildren(node), attributes);
+  if (isContent(node)) return writeNode(presented(node), parent);
   const text = foreignText(node);
   return isBlank(text) ? '' : textElement('mtext', text);
 }

@@ -163,7 +163,7 @@ describe("EBD's codes", () => {
     ['in one group', `<B711>${OLD}<SNM>Old<ECHG>${NEW}<SNM>New<ECHG>`],
     ['in a group of its own', `<B711>${OLD}<SNM>Old<ECHG></B711><B711>${NEW}<SNM>New<ECHG>`],
     ['around a group', `<B710>${OLD}<B711><SNM>Old<ECHG>${NEW}<B711><SNM>New<ECHG>`],
-  ])('original data %s gives way to the new', (_, tags) => {
+  ])('original data %s is replaced by the new data', (_, tags) => {
     const { xml, facts } = st36(patdoc(tags));
     expect([facts.applicants, valuesAt(xml, 'B711')]).toEqual([['New'], ['New']]);
     expect(facts.setAside.map(({ text }) => text)).toEqual(['Old']);
@@ -171,7 +171,7 @@ describe("EBD's codes", () => {
     expect(common(tags)).toContain('STATUS=O: Old</text>');
   });
 
-  it('deleted data gives way to its amendment', () => {
+  it('deleted data is replaced by its amendment', () => {
     expect(st36(patdoc('<B711><SNM><BCHG STATUS=D>Old<ECHG><BCHG STATUS=A>New<ECHG>')).facts.applicants).toEqual([
       'New',
     ]);
@@ -192,7 +192,7 @@ describe("EBD's codes", () => {
     expect(codes.filter((code) => code === 'st36-text-set-aside')).toHaveLength(2);
   });
 
-  it('a deleted B787 gives way to B788', () => {
+  it('a deleted B787 is replaced by B788', () => {
     const { xml } = st36(patdoc('<B780><B787><BCHG STATUS=D><ECHG></B787><B788><DATE>19950101'));
     expect(valuesAt(xml, 'B788/date')).toEqual(['19950101']);
   });

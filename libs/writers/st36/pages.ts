@@ -7,7 +7,7 @@ import type { Frame } from '../../model/document/frame.ts';
 import type { Page } from './facsimile.ts';
 import { pageName } from './images.ts';
 
-/** Of several files for one place the last has the plain name, and the earlier ones `~2`, `~3` and so on. */
+/** Of several files for one page and frame, the last has the plain name, and the earlier ones `~2`, `~3` and so on. */
 function nameFromLast(pictures: Picture[], taken: Set<string | undefined>, first: number): void {
   const counts = new Map<string, number>();
   for (const picture of pictures.toReversed()) {
@@ -20,7 +20,7 @@ function nameFromLast(pictures: Picture[], taken: Set<string | undefined>, first
   }
 }
 
-/** A component's id may simply count up (ST.35 item 8): through the pages, or through them and their OCR texts. */
+/** Numbers the pages where component ids only count up (ST.35 item 8). OCR texts may share that count or have their own. */
 function countPages(pictures: Picture[]): void {
   const texts = pictures.filter(({ type }) => type === 'OCR');
   const images = pictures.filter(({ type }) => type !== 'OCR');
@@ -35,7 +35,7 @@ function countPages(pictures: Picture[]): void {
 
 /** The pages of a document that is only images, in order, each with its OCR text if that came too. */
 export function namePages(pictures: Picture[]): (Page & { frame: Frame })[] {
-  // A font of Gaiji is no page.
+  // A GAI component is a font of Japanese characters (Gaiji), not a page.
   const isPage = ({ type }: Picture): boolean => type !== 'GAI';
   if (pictures.every(({ id, frame }) => id !== '' && frame.page === 0)) countPages(pictures.filter(isPage));
   const current = pictures.filter(({ replaced }) => !replaced);

@@ -1,12 +1,12 @@
-import { attribute, isLayout, type Node } from '../../model/text/tree.ts';
+import { attribute, isBlankText, type Node } from '../../model/text/tree.ts';
+import { hasOnlyHighlights } from './context.ts';
 import type { Flow } from './flow.ts';
-import { isPlain } from './place.ts';
 import { attr, comment, element } from './xml.ts';
 
 /** The USPTO's sections of a description, which ST.36 divides otherwise. A comment marks where each begins. */
 const SECTION = /^(RELAPP|GOVINT|BRFSUM|DRWDESC|DETDESC)$/;
 
-/** As the offices' own ST.36 has it, so that no paragraph gets a number that is another's in print. */
+/** For a paragraph without a number among numbered ones, as in the offices' own ST.36. Counting would clash with them. */
 const UNNUMBERED = '0000';
 
 interface Block {
@@ -27,7 +27,7 @@ function* blocksOf(nodes: readonly Node[]): Generator<Block> {
       // PC continues the paragraph that a formula or list interrupted.
       if (name === 'PC' && last && (last.source?.rule.name ?? 'P') === 'P') isOpen = true;
       if (isOpen && !isTagged) last?.nodes.push(node);
-      else if (!isLayout(node)) {
+      else if (!isBlankText(node)) {
         if (last) yield last;
         isOpen = !isTagged;
         if (SECTION.test(name)) {
@@ -54,7 +54,7 @@ export function writeParagraphs(flow: Flow, nodes: readonly Node[]): string {
   const isNumbered = nodes.some(hasNumber);
   for (const { source, nodes: content } of blocksOf(nodes)) {
     if (source && SECTION.test(source.rule.name)) xml.add(`${comment(source.rule.name)}\n`);
-    else if (source?.rule.name === 'H' && !flow.inAbstract && isPlain(source)) {
+    else if (source?.rule.name === 'H' && !flow.inAbstract && hasOnlyHighlights(source)) {
       // ST.36 has three levels. Level 0 is the title, which is above them.
       const stated = Math.min(3, Number.parseInt(attribute(source, 'LVL'), 10));
       const level = stated > 0 ? attr('level', String(stated)) : '';
@@ -66,9 +66,9 @@ export function writeParagraphs(flow: Flow, nodes: readonly Node[]): string {
       xml.add(`${element('p', flow.content(content, 'p'), attr('id', id) + attr('num', number))}\n`);
       endsInParagraph = true;
     }
-    if (flow.later.length === 0) continue;
+    if (flow.postponed.length === 0) continue;
     xml.add(
-      flow.catchUp((node, nodes) => {
+      flow.writePostponed((node, nodes) => {
         const { id } = flow.next('note', node);
         return `${element('p', flow.content(nodes, 'p'), `${attr('id', id)} num=""`)}\n`;
       }),

@@ -8,11 +8,12 @@ import { attr, escapeText } from './xml.ts';
 export const GAP = '\uffff';
 const POINTER = /\ufffe(\/?)(\d+)\ufffe/g;
 const STORED = /\ufffe#(\d+)\ufffe/;
-const NO_TEXT = /\uffff|<!--.*?-->|<[^>]*>/sy;
+const GAP_OR_MARKUP = /\uffff|<!--.*?-->|<[^>]*>/sy;
 const IN_WORD = /[\p{L}\p{Nd}]/u;
 
 /** An id of the source. Those of footnotes and images are numbers, whose leading zeros may be dropped. */
-export const keyOf = (id: string): string => (id < 'A' ? id.replace(/(?<=^|\.)0+(?=\d)/g, '') : id.toUpperCase());
+export const keyOf = (id: string): string =>
+  /^[\d.]/.test(id) ? id.replace(/(?<=^|\.)0+(?=\d)/g, '') : id.toUpperCase();
 
 const sourceKey = (node: Node): string => keyOf(attribute(node, 'FN') || attribute(node, 'ID'));
 
@@ -23,19 +24,19 @@ export class Pointers {
   private readonly pointedAt = new Set<string | Node>();
   private readonly stored: string[] = [];
 
-  /** Says that a node was written as the element with this id. `label` is what an empty reference to it prints. */
+  /** Notes that a node was written as the element with this id. `label` is what an empty reference to it prints. */
   target(node: Node, id: string, label = ''): void {
     this.targets.set(node, { id, label });
     const key = sourceKey(node);
     if (key) this.targets.set(key, { id, label });
   }
 
-  /** For a node that has no element of its own: a reference to it leads to that of a part, or only prints its label. */
-  alias(node: Node, part: Node | undefined, label: string): void {
-    this.target(node, (part && this.targets.get(part)?.id) ?? '', label);
+  /** For a node that gets no element of its own. A reference to it leads to `other`, or else only prints its label. */
+  alias(node: Node, other: Node | undefined, label: string): void {
+    this.target(node, (other && this.targets.get(other)?.id) ?? '', label);
   }
 
-  /** The content in an element of that name, or alone if the target is never written or `name` is empty. */
+  /** Wraps the content in a link element. It stays unwrapped if the target is never written or `name` is empty. */
   point(name: string, key: string | Node, content: string): string {
     const number = this.pointers.push({ name, key, isEmpty: content === '' }) - 1;
     this.pointedAt.add(key);
@@ -82,7 +83,7 @@ function textBefore(xml: string, at: number): string {
 /** Where text goes on after `at`, past any gaps and tags. */
 function textAfter(xml: string, at: number): number {
   let end = at;
-  for (NO_TEXT.lastIndex = at; NO_TEXT.test(xml); ) end = NO_TEXT.lastIndex;
+  for (GAP_OR_MARKUP.lastIndex = at; GAP_OR_MARKUP.test(xml); ) end = GAP_OR_MARKUP.lastIndex;
   return end;
 }
 

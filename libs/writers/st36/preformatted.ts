@@ -1,7 +1,7 @@
 // Text whose spaces and line ends are its layout: literal text, and sequence listings.
 import { attribute, type Node } from '../../model/text/tree.ts';
+import { allows, type Context, lineBreak, outsideHighlights } from './context.ts';
 import type { Flow } from './flow.ts';
-import { lineBreak, outside, type Place, takes } from './place.ts';
 import { element, escapeText } from './xml.ts';
 
 /** The headings that 37 CFR 1.823 gave the fields before WIPO ST.25 numbered them. */
@@ -26,25 +26,26 @@ const HEADINGS = new Map(
   ),
 );
 
-function preformatted(flow: Flow, node: Node, place: Place, type: string): string {
+function preformatted(flow: Flow, node: Node, context: Context, type: string): string {
   const isLaidOut = node.children.some(({ text }) => /\n|\t| {2}/.test(text));
-  if (!isLaidOut || !takes(place, 'pre')) return flow.within(node.children, place);
+  if (!isLaidOut || !allows(context, 'pre')) return flow.within(node.children, context);
   const attributes = ` xml:space="preserve" listing-type="${type}"`;
-  return outside(place, element('pre', flow.plain(node), attributes));
+  return outsideHighlights(context, element('pre', flow.plain(node), attributes));
 }
 
 /** LTL is also the tree's element for a table that is laid out with spaces. */
-export function writeLiteral(flow: Flow, node: Node, place: Place): string {
+export function writeLiteral(flow: Flow, node: Node, context: Context): string {
   return node.rule.name === 'LTL'
-    ? preformatted(flow, node, place, 'other')
-    : ` ${preformatted(flow, node, place, 'sequence')} `;
+    ? preformatted(flow, node, context, 'other')
+    : ` ${preformatted(flow, node, context, 'sequence')} `;
 }
 
-export function writeSequenceLine(flow: Flow, node: Node, place: Place): string {
+export function writeSequenceLine(flow: Flow, node: Node, context: Context): string {
   const { name } = node.rule;
-  if (name === 'S-2') return ` Information for SEQ ID NO: ${escapeText(attribute(node, 'SEQ-NO'))}${lineBreak(place)}`;
+  if (name === 'S-2')
+    return ` Information for SEQ ID NO: ${escapeText(attribute(node, 'SEQ-NO'))}${lineBreak(context)}`;
   const label = HEADINGS.has(name) ? `${HEADINGS.get(name)}:` : `&lt;${name.slice(1)}&gt;`;
   const isSequence = name === 'S400' || name === 'S-2-XI';
-  const value = isSequence ? preformatted(flow, node, place, 'sequence') : flow.within(node.children, place);
-  return ` ${label} ${value}${lineBreak(place)}`;
+  const value = isSequence ? preformatted(flow, node, context, 'sequence') : flow.within(node.children, context);
+  return ` ${label} ${value}${lineBreak(context)}`;
 }

@@ -9,11 +9,11 @@ import { attr, optionalAttr } from './xml.ts';
 /** What the root element says of a document. Dates are as in the source; what it lacks is empty. */
 export interface Publication extends Identity {
   lang: string;
-  /** Whose register this is a record of: EBD also lists WIPO's publications, with the EPO's application and states. */
+  /** The office whose register the data is from. EBD also lists WIPO's publications, with the EPO's application and states. */
   register: string;
   /** The day of publication. */
   date: string;
-  /** The day of this record, which is a later one where it reports a change. */
+  /** The day on which this data was issued. For an update, that is after the publication. */
   recordDate: string;
   /** N new, R replacement, D deletion or C correction. */
   status: string;
@@ -21,20 +21,15 @@ export interface Publication extends Identity {
   file: string;
 }
 
-const HUNDREDS = ['B000', 'B100', 'B200', 'B300', 'B400', 'B500', 'B600', 'B700', 'B800'];
-
 /** A tag of the bibliography, found by its number: B871 is in B870, which is in B800. */
 export function findTag(sdobi: Node | undefined, tag: string): Node | undefined {
-  const hundred = child(sdobi, HUNDREDS[tag.charCodeAt(1) - 0x30] ?? '');
-  if (!hundred) return undefined;
-  let found = child(hundred, tag);
-  for (let i = 0; !found && i < hundred.children.length; i++) found = child(hundred.children[i], tag);
-  return found;
+  const hundred = child(sdobi, `${tag.slice(0, 2)}00`);
+  return child(hundred, tag) ?? hundred?.children.map((ten) => child(ten, tag)).find(Boolean);
 }
 
 export const dateIn = (node: Node | undefined): string => textOf(child(node, 'DATE')).trim();
 
-/** PATDOC's attributes outrank the B tags, where a deletion leaves the kind of the earlier publication. */
+/** PATDOC's attributes outrank the B tags, because in a deletion B130 has the kind of the earlier publication. */
 export function publicationOf({ root, grammar }: SgmlDocument, given: Identity): Publication {
   const sdobi = child(root, 'SDOBI');
   const stated = (name: string, tag: string): string => attribute(root, name) || textOf(findTag(sdobi, tag)).trim();
@@ -48,9 +43,9 @@ export function publicationOf({ root, grammar }: SgmlDocument, given: Identity):
   const recordDate = attribute(root, 'DATE') || documentDate;
   const ownDate = dateIn(findTag(sdobi, datingTag(identity)));
   const register = identity.office === 'WO' && findTag(sdobi, 'B006EP') ? 'EP' : identity.office;
-  // Such a record is dated by the EPO's bulletin, which came after the publication.
-  const isReport = status === 'R' || status === 'D' || register !== identity.office;
-  const dates = isReport ? [ownDate] : status === 'C' ? [ownDate, recordDate] : [documentDate, recordDate, ownDate];
+  // Such an update is dated by the EPO's bulletin, which came after the publication.
+  const isUpdate = status === 'R' || status === 'D' || register !== identity.office;
+  const dates = isUpdate ? [ownDate] : status === 'C' ? [ownDate, recordDate] : [documentDate, recordDate, ownDate];
   const lang = attribute(sdobi, 'LA') || textOf(findTag(sdobi, 'B260')) || attribute(child(root, 'SDODE'), 'LA');
   return {
     office: identity.office,
@@ -77,14 +72,14 @@ export function rootId(publication: Publication): string {
   const { office, kind } = publication;
   const number = office === 'EP' && applicationInFile(publication).slice(0, 8);
   const id = documentId(number ? { office, number, kind } : publication);
-  return id.charCodeAt(0) < 0x41 ? `_${id}` : id;
+  return /^\d/.test(id) ? `_${id}` : id;
 }
 
 const PROLOGUE = `<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE ep-patent-document PUBLIC "-//EPO//EP PATENT DOCUMENT 1.5//EN" "ep-patent-document-v1-5.dtd">
 `;
 
-/** A prefix's deletion outranks the text. Otherwise it speaks where the text reports no change. */
+/** A prefix's deletion outranks the text. Its other statuses count only where the text reports no change. */
 function statusOf({ status }: Publication, stated: Stated): string {
   if (stated.status === 'D') return 'D';
   if (status !== '' && status !== 'N') return status;

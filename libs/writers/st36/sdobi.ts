@@ -31,25 +31,19 @@ const VALUES: Record<string, (text: string) => string> = {
   DNUM: (text) => text && inText(text),
 };
 
-/** By rule id. B tags stay upper case, and their children become lower case. */
-const TAGS = ST32.rules.map(({ name }) => {
-  const tag = /^B\d/.test(name) ? name : name.toLowerCase();
-  return { tag, start: `<${tag}>`, end: `</${tag}>`, value: VALUES[name] ?? escapeText };
-});
-
 /** The node at a path of tags, made if it is not there. */
-function reach(from: Node, ...path: string[]): Node {
+function findOrAdd(from: Node, ...path: string[]): Node {
   return path.reduce(
     (parent, name) => child(parent, name) ?? append(parent, createNode(ST32.rule(name), 0, parent)),
     from,
   );
 }
 
-/** Makes a bibliography ready for `writeSdobi`. B100's required tags, if absent, say what is known from elsewhere. */
+/** Makes a bibliography ready for `writeSdobi`. B100's required tags, if absent, are filled from the root and the prefix. */
 export function completeSdobi(sdobi: Node, changes: Change[], publication: Publication, report: Report): void {
   const headings = sdobi.children.filter(({ rule }) => rule.name === 'B100');
   const supply = (text: string, tag: string, ...within: string[]): void => {
-    if (!headings.some((b100) => child(b100, tag))) reach(sdobi, 'B100', tag, ...within).text = text;
+    if (!headings.some((b100) => child(b100, tag))) findOrAdd(sdobi, 'B100', tag, ...within).text = text;
   };
   supply(publication.number, 'B110');
   supply(publication.kind, 'B130');
@@ -57,7 +51,7 @@ export function completeSdobi(sdobi: Node, changes: Change[], publication: Publi
   supply(publication.office, 'B190');
   if (changes.length > 0) {
     const eptags = sdobi.children.flatMap((b000) => b000.children).filter(({ rule }) => rule.name === 'EPTAGS');
-    if (!eptags.some((tags) => child(tags, 'B002EP'))) reach(sdobi, 'B000', 'EPTAGS', 'B002EP');
+    if (!eptags.some((tags) => child(tags, 'B002EP'))) findOrAdd(sdobi, 'B000', 'EPTAGS', 'B002EP');
   }
   conform(sdobi, report);
 }
@@ -82,11 +76,12 @@ function writeChildren(group: Node, changes: Changes, asides: Aside[]): string {
     } else if (rule.name === 'B002EP') {
       if (changes.xml) xml += `<B002EP>${changes.xml}</B002EP>`;
     } else {
-      const { tag, start, end, value } = TAGS[rule.id] as (typeof TAGS)[number];
-      const id = changes === NO_CHANGES ? undefined : changes.ids.get(node);
+      // B tags stay upper case, and their children become lower case.
+      const tag = /^B\d/.test(rule.name) ? rule.name : rule.name.toLowerCase();
+      const value = VALUES[rule.name] ?? escapeText;
       const content =
         rule.content === 'group' && node.text === '' ? writeChildren(node, changes, asides) : value(node.text);
-      xml += (id ? `<${tag} id="${id}">` : start) + content + end;
+      xml += `<${tag}${optionalAttr('id', changes.ids.get(node) ?? '')}>${content}</${tag}>`;
     }
   }
   return xml;

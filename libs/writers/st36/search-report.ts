@@ -3,15 +3,15 @@ import type { Aside } from './asides.ts';
 import { bareClasses, ipc, national } from './common/classes.ts';
 import { dated } from './common/events.ts';
 import { addressbook, examiner } from './common/parties.ts';
-import { Reader, type Write } from './common/reader.ts';
+import { FieldReader, type Write } from './common/reader.ts';
 import { citation } from './common/references.ts';
 import { restOf } from './common/write.ts';
 import type { Publication } from './publication.ts';
 import { element } from './xml.ts';
 
-/** The tagged data of a search report as `srep-for-pub`, and whatever else it says. */
+/** The tagged data of a search report as `srep-for-pub`, and the values that have no element there. */
 export function writeSearchReport(sdosr: Node, publication: Publication): { xml: string; rest: Aside[] } {
-  const reader = new Reader(sdosr, publication);
+  const reader = new FieldReader(sdosr, publication);
   const first = (tag: string, write: Write, name: string): string => {
     const node = reader.all(tag).find(hasText);
     return node ? write(reader, node, name, 1) : '';

@@ -1,5 +1,5 @@
 // ST.32's tables (paragraphs 41–47), written as one CALS `tgroup`.
-import { attribute, contentOf, isLayout, made, type Node } from '../../model/text/tree.ts';
+import { attribute, contentOf, isBlankText, made, type Node } from '../../model/text/tree.ts';
 import type { Flow } from './flow.ts';
 import { element } from './xml.ts';
 
@@ -47,7 +47,7 @@ function* rowsOf(tab: Node): Generator<Row> {
     if (node.rule.name === 'ROW') number++;
     else if (node.rule.name === 'FOO') continue;
     else if (previous && (isCell(node) ? isCell(previous) : isLoose(node) && isLoose(previous))) row?.nodes.push(node);
-    else if (!isLayout(node)) {
+    else if (!isBlankText(node)) {
       if (row) yield row;
       row = { number, nodes: [node] };
     }

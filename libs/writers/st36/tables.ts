@@ -1,8 +1,8 @@
 import type { StringBuilder } from '../../model/text/string-builder.ts';
-import { attribute, childrenNamed, contentOf, isLayout, made, type Node } from '../../model/text/tree.ts';
+import { attribute, childrenNamed, contentOf, isBlankText, made, type Node } from '../../model/text/tree.ts';
 import { ANY, type AttributeForms, copyAttributes, oneOf, NAME as TOKEN } from './attributes.ts';
+import { type Context, hasOnlyHighlights, mayHold, outsideHighlights } from './context.ts';
 import type { Flow } from './flow.ts';
-import { holds, isPlain, outside, type Place } from './place.ts';
 import { Tab } from './tab.ts';
 import { attr, element } from './xml.ts';
 
@@ -20,31 +20,33 @@ const FORMS = {
 } satisfies Record<string, AttributeForms>;
 
 /** ST.36 lacks CALS's `spanspec`, `tfoot` and `entrytbl`, so they become named columns, last rows and lines. */
-export function writeTable(flow: Flow, source: Node, place: Place): string {
-  if (!holds(place.host, 'tables')) {
-    return holds(place.host, 'br') ? flow.postpone(source, place) : ` ${flow.plain(source)} `;
+export function writeTable(flow: Flow, source: Node, context: Context): string {
+  if (!mayHold(context.host, 'tables')) {
+    return mayHold(context.host, 'br') ? flow.postpone(source, context) : ` ${flow.plain(source)} `;
   }
   const tab = source.rule.name === 'TAB' ? new Tab(source) : undefined;
   const table = tab?.heading ?? source;
-  const before = flow.later;
-  flow.later = [];
+  const before = flow.postponed;
+  flow.postponed = [];
 
   const first = table.children.findIndex(({ rule }) => rule.name === 'TGROUP');
   const heading = table.children.slice(0, first < 0 ? undefined : first);
   const title = heading.flatMap((node) => (node.rule.name === 'TITLE' ? node.children : [node]));
-  const isTitle = isPlain(made('TITLE', title));
+  const isTitle = hasOnlyHighlights(made('TITLE', title));
   const titleText = flow.content(title, isTitle ? 'heading' : 'entry');
   const groups = table.children
     .slice(heading.length)
-    .filter((node) => !isLayout(node))
-    .map((node) => (node.rule.name === 'TGROUP' ? writeGroup(flow, node) : lines([flow.content([node], 'entry')])));
+    .filter((node) => !isBlankText(node))
+    .map((node) =>
+      node.rule.name === 'TGROUP' ? writeGroup(flow, node) : oneColumnGroup([flow.content([node], 'entry')]),
+    );
   if (tab) groups.push(tab.writeGroup(flow));
-  if (!isTitle || groups.length === 0) groups.unshift(lines([isTitle ? '' : titleText]));
+  if (!isTitle || groups.length === 0) groups.unshift(oneColumnGroup([isTitle ? '' : titleText]));
 
-  // Its notes are its last lines. A table within it follows it.
+  // Footnotes become the table's last rows. A nested table stays postponed, and follows this one.
   const notes: Node[] = [];
   const noteTexts: string[] = [];
-  flow.catchUp((node, content) => {
+  flow.writePostponed((node, content) => {
     if (node.rule.name !== 'FOO') before.push(node);
     else {
       notes.push(node);
@@ -52,30 +54,30 @@ export function writeTable(flow: Flow, source: Node, place: Place): string {
     }
     return '';
   });
-  if (notes.length > 0) groups.push(lines(noteTexts));
-  flow.later = before;
+  if (notes.length > 0) groups.push(oneColumnGroup(noteTexts));
+  flow.postponed = before;
 
   const content = (isTitle && titleText ? `${element('title', titleText)}\n` : '') + groups.join('');
   const xml = flow.numbered('tables', element('table', content, copyAttributes(table, FORMS.table)), source);
   const whole = source.parent?.rule.name.endsWith('-US') ? [source.parent] : [];
   for (const node of [...notes, ...whole]) flow.pointers.alias(node, source, '');
-  return outside(place, `\n${xml}`);
+  return outsideHighlights(context, `\n${xml}`);
 }
 
-const lines = (entries: string[]): string =>
+const oneColumnGroup = (entries: string[]): string =>
   `<tgroup cols="1"><tbody>\n${entries.map((entry) => `<row>${element('entry', entry)}</row>\n`).join('')}</tbody></tgroup>`;
 
 const nameOf = (node: Node | undefined, name: string): string => attribute(node, name).toLowerCase();
 
-/** The parts of those names. Anything else that has strayed among them is made one of the first kind. */
-function partsOf(parent: Node, ...names: [string, ...string[]]): Node[] {
+/** The children with those names. Any misplaced child is wrapped in an element of the first name. */
+function childrenAs(parent: Node, ...names: [string, ...string[]]): Node[] {
   return parent.children
-    .filter((node) => !isLayout(node) && node.rule.name !== 'COLSPEC' && node.rule.name !== 'SPANSPEC')
+    .filter((node) => !isBlankText(node) && node.rule.name !== 'COLSPEC' && node.rule.name !== 'SPANSPEC')
     .map((node) => (names.includes(node.rule.name) ? node : made(names[0], [node])));
 }
 
 function sectionsOf(group: Node): { head: Node[]; body: Node[] } {
-  const all = partsOf(group, 'TBODY', 'THEAD', 'TFOOT');
+  const all = childrenAs(group, 'TBODY', 'THEAD', 'TFOOT');
   const named = (name: string): Node[] => all.filter(({ rule }) => rule.name === name);
   return { head: named('THEAD'), body: [...named('TBODY'), ...named('TFOOT')] };
 }
@@ -98,8 +100,8 @@ function writeGroup(flow: Flow, group: Node): string {
       }
       return copyAttributes({ ...entry, attributes }, FORMS.entry);
     };
-    for (const row of partsOf(section, 'ROW')) {
-      const entries = partsOf(row, 'ENTRY', 'ENTRYTBL').map((entry) => {
+    for (const row of childrenAs(section, 'ROW')) {
+      const entries = childrenAs(row, 'ENTRY', 'ENTRYTBL').map((entry) => {
         const content = entry.rule.name === 'ENTRY' ? contentOf(entry) : innerLines(entry);
         return element('entry', flow.content(content, 'entry'), attributesOf(entry));
       });
@@ -124,9 +126,9 @@ function writeGroup(flow: Flow, group: Node): string {
 function innerLines(table: Node): Node[] {
   const { head, body } = sectionsOf(table);
   return [...head, ...body]
-    .flatMap((section) => partsOf(section, 'ROW'))
+    .flatMap((section) => childrenAs(section, 'ROW'))
     .flatMap((row, i) => [
       ...(i > 0 ? [made('BR')] : []),
-      ...partsOf(row, 'ENTRY').flatMap((entry, k) => (k > 0 ? [made('#TEXT', ' | '), entry] : [entry])),
+      ...childrenAs(row, 'ENTRY').flatMap((entry, k) => (k > 0 ? [made('#TEXT', ' | '), entry] : [entry])),
     ]);
 }

@@ -5,7 +5,7 @@ import { changedTag } from './changes.ts';
 import { language } from './language.ts';
 import { findTag, type Publication } from './publication.ts';
 
-/** The sub-documents of ST.32 that a record may delete, with their names in ST.36. */
+/** The sub-documents of ST.32 that an update may delete, with their names in ST.36. */
 export const SECTION_OF_SUBDOCUMENT: Readonly<Record<string, string>> = {
   SDOAB: 'abstract',
   SDODE: 'description',
@@ -14,7 +14,7 @@ export const SECTION_OF_SUBDOCUMENT: Readonly<Record<string, string>> = {
   SDOSR: 'search-report-data',
 };
 
-/** 6.2.5: deleted data is left out, so a deleted sub-document is empty but for the mark. */
+/** EBD 6.2.5: deleted data is left out, so a deleted sub-document is empty but for the mark. */
 function deletedSections(document: SgmlDocument, { lang, status }: Publication): NonNullable<Facts['deletesSections']> {
   const { root, changes, images } = document;
   const subdocumentOf = (node: Node): Node => (node.parent?.parent ? subdocumentOf(node.parent) : node);

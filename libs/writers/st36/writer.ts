@@ -7,20 +7,16 @@ import { namePages, nameWithdrawn } from './pages.ts';
 
 type Facts = Document['facts'];
 
-/** What a text says outranks its prefix, unless the prefix replaces, amends or deletes that text. */
-function joined(stated: Facts, said: Facts): Facts {
-  const isNew = (said.recordStatus ?? 'N') === 'N';
-  if (stated.recordStatus === 'D') Object.assign(said, { recordStatus: 'D', exception: 'D' });
-  else if (stated.recordStatus === 'R' && isNew) said.recordStatus = 'R';
-  const isOverruled = stated.amendmentDate || (isNew && /[RD]/.test(stated.recordStatus ?? ''));
-  if (isOverruled && (stated.recordDate ?? '') > (said.recordDate ?? '')) said.recordDate = stated.recordDate;
-  const facts = said as Record<string, unknown> & Facts;
-  for (const name in stated) {
-    const value = stated[name as keyof Facts];
-    // Empty properties would turn the facts, and then the record, into slow dictionaries.
-    if (value !== undefined && name !== 'publicationDate') facts[name] ??= value;
-  }
-  return facts;
+/** The text's facts outrank the prefix's, unless the prefix replaces, amends or deletes that text. */
+function joined(ofPrefix: Facts, ofText: Facts): Facts {
+  const facts: Facts = { ...ofText };
+  const isNew = (ofText.recordStatus ?? 'N') === 'N';
+  if (ofPrefix.recordStatus === 'D') Object.assign(facts, { recordStatus: 'D', exception: 'D' });
+  else if (ofPrefix.recordStatus === 'R' && isNew) facts.recordStatus = 'R';
+  const isOverruled = ofPrefix.amendmentDate || (isNew && /[RD]/.test(ofPrefix.recordStatus ?? ''));
+  if (isOverruled && (ofPrefix.recordDate ?? '') > (ofText.recordDate ?? '')) facts.recordDate = ofPrefix.recordDate;
+  const onlyInPrefix = Object.entries(ofPrefix).filter(([name, value]) => value !== undefined && !(name in facts));
+  return { ...facts, ...Object.fromEntries(onlyInPrefix) };
 }
 
 export const st36: Writer = {

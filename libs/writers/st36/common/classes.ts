@@ -1,21 +1,21 @@
 import { groupBy } from '../../../model/group.ts';
 import { child, childrenNamed, type Node } from '../../../model/text/tree.ts';
 import { element, textElement } from '../xml.ts';
-import type { Reader, Write } from './reader.ts';
+import type { FieldReader, Write } from './reader.ts';
 
 /** Class symbols are laid out by position, so they keep their padding. */
-const symbols = (reader: Reader, name: string, nodes: Node[]): string =>
+const symbols = (reader: FieldReader, name: string, nodes: Node[]): string =>
   nodes.map((node) => textElement(name, reader.padded(node))).join('');
 
-const mainAndFurther = (reader: Reader, main: Node | undefined, further: Node[]): string =>
+const mainAndFurther = (reader: FieldReader, main: Node | undefined, further: Node[]): string =>
   textElement('main-classification', reader.padded(main)) + symbols(reader, 'further-classification', further);
 
 /** In a US design patent, B510 holds the Locarno class. A reissued one has no D in its number, but the class is all digits. */
-const isDesign = ({ publication }: Reader, b510: Node): boolean =>
+const isDesign = ({ publication }: FieldReader, b510: Node): boolean =>
   publication.office === 'US' &&
   (publication.number[0] === 'D' || /^\s*\d[\d\s-]*$/.test(child(b510, 'B511')?.text ?? ''));
 
-const editionAndClasses = (reader: Reader, b510: Node): string =>
+const editionAndClasses = (reader: FieldReader, b510: Node): string =>
   reader.required('edition', b510, 'B516') + mainAndFurther(reader, child(b510, 'B511'), childrenNamed(b510, 'B512'));
 
 export const ipc: Write = (reader, b510, name) => {
@@ -29,7 +29,7 @@ export const ipc: Write = (reader, b510, name) => {
 };
 
 /** ST.8 gives the codes of one linked set the same qualifying character, which comes last. */
-function linkedCodes(reader: Reader, b510: Node): string {
+function linkedCodes(reader: FieldReader, b510: Node): string {
   const sets = groupBy(childrenNamed(b510, 'B514'), (code) => /\D$/.exec(code.text.trim())?.[0]);
   return [...sets.values()]
     .filter((set) => set.length > 1)
@@ -53,7 +53,7 @@ export const national: Write = (reader, b520, name) => {
 };
 
 /** The classes of a field of search or a citation, which have no edition. */
-export function bareClasses(reader: Reader, name: string, [main, ...further]: Node[]): string {
+export function bareClasses(reader: FieldReader, name: string, [main, ...further]: Node[]): string {
   if (!main) return '';
   const head = name === 'classification-ipc' ? '<edition/>' : textElement('country', reader.publication.office);
   return element(name, head + mainAndFurther(reader, main, further));

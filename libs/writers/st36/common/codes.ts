@@ -15,6 +15,6 @@ const MEANINGS = new Map([
 /** The code as a number, or -1. */
 export const codeIn = (node: Node | undefined): number => Number(/^\s*(\d+)\s*$/.exec(textOf(node))?.[1] ?? -1);
 
-/** What a code says, where the common elements cannot say it. */
+/** A code's meaning in words, for codes that the common elements have no element for. */
 export const meaningOf = (node: Node | undefined): string =>
   MEANINGS.get(`${node?.parent?.rule.name}/${node?.rule.name}`)?.[codeIn(node)] ?? '';

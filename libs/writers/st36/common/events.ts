@@ -3,7 +3,7 @@ import { language } from '../language.ts';
 import { element, optionalAttr, textElement } from '../xml.ts';
 import { codeIn } from './codes.ts';
 import { every } from './parties.ts';
-import { documentIdElement, type Reader, type Write } from './reader.ts';
+import { documentIdElement, type FieldReader, type Write } from './reader.ts';
 import { gazette } from './references.ts';
 
 export const value: Write = (reader, node, name) => reader.optional(name, node);
@@ -68,7 +68,11 @@ export const nationalStates: Write = (reader, b810, name) => {
 };
 
 /** Each text under B154 or B155, with the attribute for the language that comes before it. */
-function inLanguages(reader: Reader, group: Node | undefined, write: (text: Node, lang: string) => string): string {
+function inLanguages(
+  reader: FieldReader,
+  group: Node | undefined,
+  write: (text: Node, lang: string) => string,
+): string {
   const heading = group?.rule.name;
   return childrenNamed(group, `${heading}2`)
     .map((text) => write(text, optionalAttr('lang', reader.language(reader.beside(text, -1, `${heading}1`)))))

@@ -7,7 +7,7 @@ const common = (tags: string) => st36(patdoc(tags), { biblio: 'ice' }).xml;
 
 it("is the manual's table", () => {
   const page = readFileSync(new URL('../../../../docs/mapping.md', import.meta.url), 'utf8');
-  const table = page.slice(page.indexOf('\n## Common elements'));
+  const table = page.slice(page.indexOf('\n### Common elements'));
   expect(table.match(/^\| B\d.*/gm)).toEqual(
     MAPPING.map(([tags, path]) => `| ${tags.replaceAll(' ', ', ')} | \`${path}\` |`),
   );

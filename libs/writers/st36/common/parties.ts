@@ -1,12 +1,12 @@
 import { child, childrenNamed, type Node } from '../../../model/text/tree.ts';
 import { element, optionalText, textElement } from '../xml.ts';
 import { codeIn, meaningOf } from './codes.ts';
-import type { Reader, Write } from './reader.ts';
+import type { FieldReader, Write } from './reader.ts';
 
 const isNamed = (party: Node): boolean => ['SNM', 'ONM', 'FNM'].some((tag) => child(party, tag));
 
 /** EBD puts a whole name, of a person or a firm, in SNM, which is a surname only beside a given name. */
-function nameOf(reader: Reader, party: Node, role = '', unit = ''): string {
+function nameOf(reader: FieldReader, party: Node, role = '', unit = ''): string {
   const has = (tag: string): boolean => child(party, tag) !== undefined;
   if (!has('FNM') && !has('ONM') && !role && !unit) {
     return reader.required('name', party, 'SNM') + reader.optional('registered-number', party, 'IID');
@@ -25,12 +25,12 @@ function nameOf(reader: Reader, party: Node, role = '', unit = ''): string {
   );
 }
 
-export const every = (reader: Reader, name: string, parent: Node | undefined, tag: string): string =>
+export const every = (reader: FieldReader, name: string, parent: Node | undefined, tag: string): string =>
   childrenNamed(parent, tag)
     .map((node) => reader.optional(name, node))
     .join('');
 
-export function addressbook(reader: Reader, party: Node, role = '', remark = ''): string {
+export function addressbook(reader: FieldReader, party: Node, role = '', remark = ''): string {
   const adr = child(party, 'ADR');
   const street = childrenNamed(adr, 'STR').map((line) => reader.text(line));
   const address =
@@ -94,7 +94,7 @@ const [FILED, INADMISSIBLE, NOT_FILED] = [
 /** EBD 7.13.5: what the date is of, by KIND. No element dates an intervention or a withdrawal. */
 const OPPOSITION_DATES = [FILED, FILED, INADMISSIBLE, NOT_FILED, '', '', '', INADMISSIBLE, NOT_FILED, ''];
 /** From this KIND on, the party has withdrawn or is an intervener. */
-const NO_PLAIN_OPPONENT = 4;
+const FIRST_SPECIAL_KIND = 4;
 
 export const opponent: Write = (reader, party, name) => {
   if (!isNamed(party)) return '';
@@ -103,7 +103,7 @@ export const opponent: Write = (reader, party, name) => {
   const event = OPPOSITION_DATES[codeIn(kind)] ?? FILED;
   const date = event && reader.optional('date', party, 'DATE');
   return (
-    element(name, addressbook(reader, party, '', codeIn(kind) >= NO_PLAIN_OPPONENT ? meaningOf(kind) : '')) +
+    element(name, addressbook(reader, party, '', codeIn(kind) >= FIRST_SPECIAL_KIND ? meaningOf(kind) : '')) +
     (attorney ? element('attorney-or-agent', addressbook(reader, attorney), ' rep-type="attorney"') : '') +
     (date && element(event, date))
   );

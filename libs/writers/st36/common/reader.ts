@@ -6,13 +6,13 @@ import { language } from '../language.ts';
 import type { Publication } from '../publication.ts';
 import { element, optionalText, textElement } from '../xml.ts';
 
-/** Hands out the values of a bibliography and remembers which, so that the rest can be kept as well. */
-export class Reader {
+/** Reads a bibliography's values and remembers which were read, so that all the others can be kept as closing text. */
+export class FieldReader {
   readonly publication: Publication;
   readonly taken = new Set<Node>();
   /** B711, or the tag of those who stand for the applicants. */
   readonly applicantTag: string | undefined;
-  /** How many have been written. */
+  /** How many priorities have been written. */
   priorities = 0;
   private readonly byName = new Map<string, Node[]>();
   private readonly positions = new Map<Node, number>();
@@ -35,7 +35,7 @@ export class Reader {
     return this.byName.get(tag) ?? [];
   }
 
-  /** The node so many places after or before this one, if it has that name. */
+  /** The sibling at that distance after this node (or before it, if negative), provided that it has that name. */
   beside(node: Node, distance: number, name: string): Node | undefined {
     const other = node.parent?.children[(this.positions.get(node) ?? Number.NaN) + distance];
     return other?.rule.name === name ? other : undefined;
@@ -54,7 +54,7 @@ export class Reader {
     return this.padded(from, ...path).trim();
   }
 
-  /** What is more than a language code is not taken, since an attribute would hide it. */
+  /** Reads only a plain language code. Anything longer is left for the closing text, since an attribute would hide it. */
   language(node: Node | undefined): string {
     return /^\s*[a-z]{1,3}\s*$/i.test(textOf(node)) ? language(this.text(node)) : '';
   }
@@ -89,4 +89,4 @@ export const documentIdElement = ({ country, number, kind = '', name = '', date 
   );
 
 /** How one B tag is written: as the element `name`, the `sequence`th of its kind, or not at all. */
-export type Write = (reader: Reader, node: Node, name: string, sequence: number) => string;
+export type Write = (reader: FieldReader, node: Node, name: string, sequence: number) => string;

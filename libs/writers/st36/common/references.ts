@@ -1,13 +1,13 @@
-import { child, childrenNamed, hasText, isLayout, type Node, textOf } from '../../../model/text/tree.ts';
+import { child, childrenNamed, hasText, isBlankText, type Node, textOf } from '../../../model/text/tree.ts';
 import { Flow } from '../flow.ts';
 import { prioritiesIn, titlesIn } from '../items.ts';
 import { element, escapeText, optionalAttr, serial, textElement } from '../xml.ts';
 import { bareClasses } from './classes.ts';
-import { documentIdElement, type Reader, type Write } from './reader.ts';
+import { documentIdElement, type FieldReader, type Write } from './reader.ts';
 
 export const publication: Write = (reader, b100, name) => {
   const { office, number, kind, date } = reader.publication;
-  // A tag that says anything else, if only by its padding, is left to be kept as text.
+  // A tag whose value differs, if only by its padding, stays unread, so that it is kept as closing text.
   for (const [tag, value] of Object.entries({ B190: office, B110: number, B130: kind, B140: date })) {
     if (textOf(child(b100, tag)).trim() === value) reader.text(b100, tag);
   }
@@ -36,14 +36,14 @@ export const priorities: Write = (reader, b300, name) =>
     .join('\n');
 
 /** A field with the highlights in it, where the DTD takes them. */
-function highlighted(reader: Reader, field: Node): string {
+function highlighted(reader: FieldReader, field: Node): string {
   const text = reader.text(field);
   const isPlain = field.children.every(({ rule }) => rule.content === 'text' || rule.name === 'BR');
   if (isPlain) return escapeText(text);
   const flow = new Flow(new Map());
   const content = flow.content(field.children, 'invention-title');
   return flow.pointers
-    .resolve(content + flow.catchUp((_, note) => ` [${flow.content(note, 'invention-title')}]`))
+    .resolve(content + flow.writePostponed((_, note) => ` [${flow.content(note, 'invention-title')}]`))
     .join('');
 }
 
@@ -55,7 +55,7 @@ export const titles: Write = (reader, b540, name) =>
     .join('\n');
 
 /** The document that DNUM, DATE, CTRY and KIND describe. Without CTRY it is of the given office. */
-function described(reader: Reader, node: Node | undefined, office: string, name = ''): string {
+function described(reader: FieldReader, node: Node | undefined, office: string, name = ''): string {
   const dnum = child(node, 'DNUM');
   return documentIdElement({
     country: reader.text(node, 'CTRY') || (node?.rule.name === 'B561' && child(node, 'CTRY') ? '' : office),
@@ -72,14 +72,14 @@ const CITED_BY = { 'CITED-BY-EXAMINER': 'cited by examiner', 'CITED-BY-OTHER': '
 /** Whether a cited patent has its parts tagged, each once and with no words between them. */
 function isTagged({ rule, children }: Node): boolean {
   if (rule.content === 'group') return true;
-  const names = children.filter((part) => !isLayout(part) && part.rule.name !== 'REL').map((part) => part.rule.name);
+  const names = children.filter((part) => !isBlankText(part) && part.rule.name !== 'REL').map((part) => part.rule.name);
   const fits = names.every((name) => /^(DNUM|DATE|CTRY|KIND|SNM|PIC|PNC)$/.test(name));
   const isBare = children.every((part) => part.rule.name !== 'DNUM' || part.children.length === 0);
   return fits && isBare && names.includes('DNUM') && new Set(names).size === names.length;
 }
 
 /** B563 gives a citation its category, and each B564 the claims that it bears on. */
-function relevance(reader: Reader, node: Node): string {
+function relevance(reader: FieldReader, node: Node): string {
   const category = reader.beside(node, 1, 'B563');
   let xml = reader.optional('category', category);
   for (let distance = category ? 2 : 1; reader.beside(node, distance, 'B564'); distance++) {
@@ -119,14 +119,15 @@ export const relation: Write = (reader, node, name) => {
   const group = child(node, 'PARENT');
   const own = documentIdElement({ country: office, number: textOf(reader.all('B210')[0]).trim() });
   const [parents = [], children = []] = ['PDOC', 'CDOC'].map((tag) => childrenNamed(group, tag).filter(hasText));
-  const standing = (): string => {
+  const parentStatus = (): string => {
     const grant = child(group, 'PPUB');
     const status = reader.optional('parent-status', group, 'PSTA');
     return status + (grant ? element('parent-grant-document', described(reader, grant, office)) : '');
   };
   return Array.from({ length: Math.max(parents.length, children.length) }, (_, i) => {
     const [parent, offspring] = [parents[i], children[i]].map((side) => (side ? described(reader, side, office) : own));
-    const content = element('parent-doc', parent + (i === 0 ? standing() : '')) + element('child-doc', offspring ?? '');
+    const content =
+      element('parent-doc', parent + (i === 0 ? parentStatus() : '')) + element('child-doc', offspring ?? '');
     return element(name, element('relation', content));
   }).join('');
 };
@@ -134,7 +135,7 @@ export const relation: Write = (reader, node, name) => {
 export const domesticDocument: Write = (reader, node, name) =>
   child(node, 'DNUM') ? element(name, described(reader, node, reader.publication.office)) : '';
 
-export const gazette = (reader: Reader, node: Node | undefined): string =>
+export const gazette = (reader: FieldReader, node: Node | undefined): string =>
   element('gazette-reference', reader.required('gazette-num', node, 'BNUM') + reader.required('date', node, 'DATE'));
 
 export const pctFiling: Write = (reader, b861, name) => {

@@ -6,7 +6,7 @@ import type { Publication } from '../publication.ts';
 import { optionalAttr, textElement } from '../xml.ts';
 import { meaningOf } from './codes.ts';
 import { MAPPING } from './mapping.ts';
-import { Reader } from './reader.ts';
+import { FieldReader } from './reader.ts';
 
 const ROWS = MAPPING.map(([tags, path, count, write]) => {
   const steps = path.split('/');
@@ -16,7 +16,7 @@ const ROWS = MAPPING.map(([tags, path, count, write]) => {
 /** ST.36's `bibliographic-data`. What has no common element is kept in its closing `text` elements. */
 export function writeCommonElements(document: SgmlDocument, publication: Publication, asides: Aside[]): string {
   const sdobi = child(document.root, 'SDOBI') as Node;
-  const reader = new Reader(sdobi, publication);
+  const reader = new FieldReader(sdobi, publication);
   const nothing = createNode(document.grammar.rule('#UNKNOWN'), 0, null);
   const open: string[] = [];
   let xml = '';
@@ -57,7 +57,7 @@ function* notesOn({ root, changes }: SgmlDocument, publication: Publication): Ge
 }
 
 /** Each value that was not taken, after its path from the nearest B tag: `B711[2]/IRF: P/N31E`. */
-export function restOf(reader: Reader, group: Node, path = '', rest: Aside[] = []): Aside[] {
+export function restOf(reader: FieldReader, group: Node, path = '', rest: Aside[] = []): Aside[] {
   const totals = new Map<string, number>();
   for (const { rule } of group.children) totals.set(rule.name, (totals.get(rule.name) ?? 0) + 1);
   const seen = new Map<string, number>();
@@ -66,7 +66,7 @@ export function restOf(reader: Reader, group: Node, path = '', rest: Aside[] = [
     seen.set(name, (seen.get(name) ?? 0) + 1);
     if (reader.taken.has(node)) continue;
     const step = totals.get(name) === 1 ? name : `${name}[${seen.get(name)}]`;
-    // A B tag names its own place, unless it is within one of several parties.
+    // A B tag is unique, so its path starts with it, unless it is within one of several parties.
     const startsAfresh = path === '' || (/^B\d/.test(name) && !path.includes('['));
     const own = name[0] === '#' ? path || 'SDOBI' : startsAfresh ? step : `${path}/${step}`;
     if (content === 'empty') {

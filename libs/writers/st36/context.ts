@@ -6,8 +6,8 @@ const STYLES = 'b i u o sup sub';
 const OBJECTS = `${STYLES} smallcaps br pre img figref crossref chemistry maths`;
 const ITEM = `${OBJECTS} patcit nplcit ul ol`;
 
-/** What the DTD lets each element hold besides text. */
-const HOLDS = Object.fromEntries(
+/** The children that the DTD allows in each element, besides text. */
+const ALLOWED_CHILDREN = Object.fromEntries(
   Object.entries({
     p: `${ITEM} dl tables`,
     li: `${ITEM} dl`,
@@ -33,22 +33,26 @@ const HOLDS = Object.fromEntries(
   }).map(([name, held]) => [name, new Set(namesIn(held))]),
 );
 
-/** Where running text is being written: the element that hosts it, and the highlights open within that. */
-export interface Place {
+/** Where in the XML running text is being written. */
+export interface Context {
+  /** The element that holds the text, such as `p` or `entry`. */
   host: string;
+  /** The innermost open highlight, or else the host. */
   inner: string;
+  /** The start and end tags of all the open highlights. */
   starts: string;
   ends: string;
-  /** The place around the innermost highlight. */
-  outer: Place | null;
+  /** The context around the innermost highlight. */
+  outer: Context | null;
 }
 
-export const placeIn = (host: string): Place => ({ host, inner: host, starts: '', ends: '', outer: null });
+export const contextIn = (host: string): Context => ({ host, inner: host, starts: '', ends: '', outer: null });
 
-export const holds = (name: string, held: string): boolean => HOLDS[name]?.has(held) === true;
+export const mayHold = (name: string, held: string): boolean => ALLOWED_CHILDREN[name]?.has(held) === true;
 
-/** Whether an element of that name may stand here. A script that is interrupted for one would be none. */
-export const takes = (place: Place, name: string): boolean => holds(place.host, name) && !place.ends.includes('</su');
+/** Whether an element of that name may stand here. None may within a script, as it would have to leave the script. */
+export const allows = (context: Context, name: string): boolean =>
+  mayHold(context.host, name) && !context.ends.includes('</su');
 
 export const HIGHLIGHTS: Record<string, string> = {
   B: 'b',
@@ -63,18 +67,19 @@ export const HIGHLIGHTS: Record<string, string> = {
   SUP: 'sup',
 };
 
-/** Highlights hold only text, so they are interrupted for anything else. */
-export const outside = (place: Place, xml: string): string => place.ends + xml + place.starts;
+/** Highlights hold only text, so they are closed before any other element and reopened after it. */
+export const outsideHighlights = (context: Context, xml: string): string => context.ends + xml + context.starts;
 
-export const lineBreak = (place: Place): string => (holds(place.host, 'br') ? outside(place, '<br/>\n') : '\n');
+export const lineBreak = (context: Context): string =>
+  mayHold(context.host, 'br') ? outsideHighlights(context, '<br/>\n') : '\n';
 
-/** Whether a heading or term, which may hold only highlights, can take all of this. */
-export const isPlain = (node: Node): boolean =>
+/** Whether all of an element's content fits in a heading or term, which may hold only text and highlights. */
+export const hasOnlyHighlights = (node: Node): boolean =>
   node.children.every(
     (part) =>
       part.rule.content === 'text' ||
       part.rule.name === 'FOO' ||
       ((part.rule.name in HIGHLIGHTS || /^(BR|FGREF|FOR|BAI|HAN|IN-LINE-FORMULA|#NOTE)$/.test(part.rule.name)) &&
         !isAccent(part) &&
-        isPlain(part)),
+        hasOnlyHighlights(part)),
   );
