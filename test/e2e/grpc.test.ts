@@ -12,6 +12,7 @@ import { protoPath as HEALTH_PROTO } from 'grpc-health-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { ZipFile } from 'yazl';
 import { damagedSgml, filesIn, KEYS, OTHER_SECRET, restClient, SECRET, sgml, sha256 } from '../support/api-client.ts';
+import { usGrant } from '../support/front-file.ts';
 import { lacks, ROOT, shared } from '../support/needs.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { services, until } from '../support/service.ts';
@@ -187,6 +188,27 @@ describe('jobs', () => {
 
     await ask('DeleteJob', { id });
     await expectStatus(ask('GetJob', { id }), 'NOT_FOUND', 'not-found');
+  });
+
+  it('stream their publications, and one that is too large for a message as JSON', async () => {
+    const description = 'It folds. '.repeat(500_000).trim();
+    const input = Buffer.from(usGrant({ number: '09999002', description }) + usGrant() + usGrant({ date: '20170103' }));
+    const { job } = await submit([
+      { header: { inputs: [{ name: 'week.xml', size: input.length }] } },
+      ...chunksOf(input, 1 << 20),
+    ]);
+    await ended(job);
+    const messages = await jobs.StreamPublications({ id: job.id, from: '2018-01-01' }, key()).toArray();
+    expect(messages.pop().publication).toMatchObject({
+      key: 'US-9999001',
+      dependencies: [{}, { claim: 2, dependsOn: [1] }],
+    });
+    expect(JSON.parse(String(Buffer.concat(messages.map(({ jsonChunk }) => jsonChunk)))).description).toBe(description);
+    await expectStatus(
+      jobs.StreamPublications({ id: job.id, since: '2018' }, key()).toArray(),
+      'INVALID_ARGUMENT',
+      'invalid-request',
+    );
   });
 
   it('are listed in pages, and made once for an idempotency key', async () => {

@@ -63,6 +63,17 @@ describe('GET documents', () => {
   );
 });
 
+it('streams the publications that an export writes, and gives one of them', async () => {
+  const lines = (await (await api.call(`${job}/publications`)).text()).trimEnd().split('\n');
+  const publications = lines.map((line) => JSON.parse(line));
+  expect(publications.map(({ id }) => id)).toEqual(ids(1, 2, 3, 4));
+  expect(publications[2]).toMatchObject({ key: 'EP-0000003', abstract: 'It lifts 10³ litres.' });
+  expect(await api.json(`${job}/documents/EP0000003A1/publication`)).toEqual(publications[2]);
+  expect(await (await api.call(`${job}/publications?from=1995-05-25`)).text()).toBe('');
+  await expectProblem(api.call(`${job}/publications?since=yesterday`), 400, 'invalid-request');
+  await expectProblem(api.call(`${job}/documents/EP0000009A1/publication`), 404, 'not-found');
+});
+
 it('maps the input, and links each group of diagnostics to its documents', async () => {
   const [track] = (await api.json(`${job}/map`)).items;
   expect(track).toMatchObject({ input: 'week.sgm', bytes: INPUT.length });

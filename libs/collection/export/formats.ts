@@ -7,7 +7,7 @@ import { type ExportOptions, encodedBatches } from './run.ts';
 type FileFormat = (files: ResultFiles, options: ExportOptions) => AsyncIterable<Uint8Array>;
 
 /** Readers are slow on many small row groups, and a thread holds a whole group in memory. */
-const ROW_GROUP: BatchSize = { bytes: 16 << 20, documents: 10_000 };
+const ROW_GROUP: BatchSize = { bytes: 8 << 20, documents: 10_000 };
 
 export const FILE_FORMATS = {
   jsonl: (files, options) => encodedBatches(files, 'jsonl', options),

@@ -22,8 +22,10 @@ export interface Task<Name extends Encoding = Encoding> {
 /** An error that crosses from a thread loses its class, so one that is meant for the user is sent as a value. */
 export type Outcome<Name extends Encoding> = { encoded: Encoded[Name] } | Pick<UnreelError, 'code' | 'message'>;
 
+const LINE_END = Buffer.from('\n');
+
 const jsonLines = (documents: StoredDocument[]): Buffer =>
-  Buffer.concat(documents.map((document) => Buffer.from(`${JSON.stringify(publicationIn(document))}\n`)));
+  Buffer.concat(documents.flatMap((document) => [Buffer.from(JSON.stringify(publicationIn(document))), LINE_END]));
 
 const ENCODERS: { [Name in Encoding]: (documents: StoredDocument[]) => Promise<Encoded[Name]> } = {
   jsonl: async (documents) => jsonLines(documents),

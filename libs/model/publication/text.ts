@@ -14,8 +14,13 @@ const EXTRA_SPACE = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
 /** MathML in the form that `plainText` takes, without any namespace prefix. */
 function formulaOf(node: XmlNode): Node {
   if (typeof node === 'string') return made('#TEXT', node);
-  const children = node.children.filter((child) => typeof child === 'string' || isElement(child)).map(formulaOf);
-  return fromXml(node.name.replace(/^.*:/, ''), Object.entries(node.attributes) as [string, string][], children);
+  const { name, attributes } = node;
+  const children: Node[] = [];
+  for (const child of node.children) if (typeof child === 'string' || isElement(child)) children.push(formulaOf(child));
+  const pairs: [string, string][] = [];
+  // Several times quicker than Object.entries, which matters as a formula has an element for every symbol.
+  for (const key in attributes) pairs.push([key, attributes[key] as string]);
+  return fromXml(name.slice(name.indexOf(':') + 1), pairs, children);
 }
 
 function flatten(element: XmlElement): string {
