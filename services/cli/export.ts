@@ -1,5 +1,4 @@
 import { basename, resolve } from 'node:path';
-import { BAG, writeBag } from '../../libs/collection/export/bag.ts';
 import { FILE_FORMATS } from '../../libs/collection/export/formats.ts';
 import type { ExportOptions } from '../../libs/collection/export/run.ts';
 import { ST96_FOLDER, ST96_LIST, writeSt96 } from '../../libs/collection/export/st96-folder.ts';
@@ -13,7 +12,6 @@ import type { Output } from '../../libs/writers/sinks/output.ts';
 import { send, warn } from './output.ts';
 import { type ProgressBar, showFiles, withProgressBar } from './progress.ts';
 import { counted, inUnits, print } from './terminal.ts';
-import { problemLines } from './verify.ts';
 
 interface Flags extends Destination, ExportOptions {
   format: 'jsonl' | 'parquet' | 'st96' | 'bagit';
@@ -99,6 +97,11 @@ async function exportSt96(files: ListedFiles, flags: Flags): Promise<void> {
 }
 
 async function exportBag(files: ListedFiles, path: string, destination: Destination): Promise<void> {
+  // Verifying needs the readers of authority files, which are slow to load.
+  const [{ BAG, writeBag }, { problemLines }] = await Promise.all([
+    import('../../libs/collection/export/bag.ts'),
+    import('./verify.ts'),
+  ]);
   const { counts, notes } = await intoFolder(destination, BAG, (output, bar) => {
     const onProblems = (problems: Problem[]): void => {
       bar.hide();

@@ -5,6 +5,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { authority } from './authority.ts';
 import { collection } from './collection.ts';
+import { exporting } from './export.ts';
 import { grants } from './grants.ts';
 import { IS_REAL } from './inputs.ts';
 import { huge, memory } from './memory.ts';
@@ -18,6 +19,7 @@ const BENCHMARKS: Record<string, (folder: string) => Promise<void>> = {
   pages,
   text,
   uspto,
+  export: exporting,
   embedded,
   workers,
   packed,

@@ -7,12 +7,12 @@ import { text } from 'node:stream/consumers';
 import { MAIN } from '../support/service.ts';
 
 /**
- * Makes a process copy its status to descriptor 3 as it ends. Its threads load this too, and do nothing.
+ * Makes a process copy its status and CPU time to descriptor 3 as it ends. Its threads load this too, and do nothing.
  * `resourceUsage().maxRSS` is no use here: it starts from the size of the parent that forked it.
  */
 const REPORT_STATUS = `data:text/javascript,import{readFileSync,writeSync}from'node:fs';
 import{isMainThread}from'node:worker_threads';
-if(isMainThread)process.on('exit',()=>writeSync(3,readFileSync('/proc/self/status')))`;
+if(isMainThread)process.on('exit',()=>writeSync(3,readFileSync('/proc/self/status')+JSON.stringify(process.cpuUsage())))`;
 
 const peakMbIn = (status: string) => Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) / 1024;
 
@@ -42,7 +42,8 @@ export async function unreel(args: string[], status = 0) {
     [output, atExit] = await Promise.all([text(child.stdout as Readable), text(child.stdio[3] as Readable)]);
     strictEqual((await closed)[0], status, `the exit status of unreel ${args.join(' ')}`);
   });
-  return { seconds: took, peakMb: peakMbIn(atExit), output };
+  const { user, system } = JSON.parse(atExit.slice(atExit.lastIndexOf('{')));
+  return { seconds: took, cpuSeconds: (user + system) / 1e6, peakMb: peakMbIn(atExit), output };
 }
 
 /** The peak resident memory of a running process. */

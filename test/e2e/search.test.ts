@@ -71,6 +71,7 @@ it('streams the publications that an export writes, and gives one of them', asyn
   expect(await api.json(`${job}/documents/EP0000003A1/publication`)).toEqual(publications[2]);
   expect(await (await api.call(`${job}/publications?from=1995-05-25`)).text()).toBe('');
   await expectProblem(api.call(`${job}/publications?since=yesterday`), 400, 'invalid-request');
+  await expectProblem(restClient(api.url, OTHER_SECRET).call(`${job}/publications`), 404, 'not-found');
   await expectProblem(api.call(`${job}/documents/EP0000009A1/publication`), 404, 'not-found');
 });
 

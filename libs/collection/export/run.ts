@@ -18,13 +18,17 @@ export interface ExportOptions extends Selection {
 /** For less than this, starting threads takes longer than they save. */
 const SMALL_EXPORT_BYTES = 4 << 20;
 const MOST_THREADS = 4;
-/** Room for a long document's tree. A larger young heap takes memory and gains no speed. */
-const YOUNG_HEAP_MB = 24;
+/** Room for the largest document. With a limit under 2 GiB, V8 lets less garbage gather between collections. */
+const HEAP = { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 2000 };
 
 function startPool(threads: number): Tinypool {
   const path = createRequire(import.meta.url).resolve('#dist/libs/collection/export/thread.js');
-  const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_HEAP_MB };
-  return new Tinypool({ filename: pathToFileURL(path).href, minThreads: threads, maxThreads: threads, resourceLimits });
+  return new Tinypool({
+    filename: pathToFileURL(path).href,
+    minThreads: threads,
+    maxThreads: threads,
+    resourceLimits: HEAP,
+  });
 }
 
 /** The selected documents, encoded a batch at a time, in the order of the index. */

@@ -1,5 +1,6 @@
 import { publicationsIn } from '../../../libs/collection/export/documents.ts';
 import { isoDate } from '../../../libs/model/document/date.ts';
+import { MANIFEST_PATH } from '../../../libs/model/result/format.ts';
 import type { ApiContext } from '../context.ts';
 import { ApiError } from '../failure.ts';
 import { type Handlers, inChunks } from './call.ts';
@@ -24,7 +25,9 @@ export function publicationCalls(
     StreamPublications: handlers.streaming(async ({ request }, { owner }, send) => {
       const [from, to, since] = [day('from', request.from), day('to', request.to), day('since', request.since)];
       if (from && to && from > to) throw new ApiError('invalid-request', 'from is later than to.');
-      const { files } = await holders.open(owner, holderOf(request));
+      const { files, file } = await holders.open(owner, holderOf(request));
+      // The export would take a job that is not there for a broken result.
+      await file(MANIFEST_PATH);
       for await (const publication of publicationsIn(files, { from, to, since })) {
         const line = Buffer.from(`${JSON.stringify(publication)}\n`);
         // The encoder leaves out a field that is null.

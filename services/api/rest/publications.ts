@@ -1,8 +1,8 @@
 // The records that `unreel export` writes, streamed or one at a time.
 import { z } from 'zod';
 import { publicationIn, publicationsIn, readDocument } from '../../../libs/collection/export/documents.ts';
-import { manifestOfResult } from '../../../libs/collection/results.ts';
 import { type Publication, publicationSchema } from '../../../libs/model/publication/schema.ts';
+import { MANIFEST_PATH } from '../../../libs/model/result/format.ts';
 import { inOrder, OUT_OF_ORDER } from './authority-file.ts';
 import { asDownload, sendStream } from './replies.ts';
 import { streamOf } from './schemas.ts';
@@ -28,9 +28,9 @@ export const publicationRoutes: ReadingRoutes = async (app, { at, params, operat
     response: { 200: streamOf(JSON_LINES, 'A line of JSON for each Publication') },
   });
   app.get(`${at}/publications`, streamPublications, async (request, reply) => {
-    const { name, files } = await open(request);
-    // Fails while an error can still be answered, if there is no result yet.
-    await manifestOfResult(files);
+    const { name, files, file } = await open(request);
+    // Fails while an error can still be answered, if there is no such result.
+    await file(MANIFEST_PATH);
     return sendStream(asDownload(reply, `${name}.jsonl`, JSON_LINES), () =>
       asLines(publicationsIn(files, request.query)),
     );
