@@ -3,12 +3,13 @@ import { greenBookPatent } from '../../../test/support/green-book.ts';
 import { converted } from '../../../test/support/in-memory.ts';
 import { st36 } from '../../../test/support/st36.ts';
 
-const LONG = 'that is joined to the next part by a rivet of soft iron';
+const LONG = 'that is joined to the next part by a rivet of soft iron or of';
+const LINES = `      and a part ${LONG}\n`.repeat(20);
 
 function patent(number: string, thing: string, count: number) {
   const front = `CLAS\nOCL  242 71\nUREF\nPNO  2000001\nNAM  Doe\nABST\nPAL  A ${thing}.\nBSUM\nPAR  The ${thing} folds.`;
   const claims = Array.from({ length: count }, (_, i) => `NUM  ${i + 1}.\nPAR  ${i + 1}. A ${thing}.`).join('\n');
-  const text = `PAR  A part ${LONG}\n      is in the ${thing}.`;
+  const text = `PAR  One part ${LONG}\n${LINES}      is in the middle of all the other parts that are in the ${thing}.`;
   return greenBookPatent(number, { front, text, claims: `CLMS\n${claims}`, count });
 }
 
@@ -21,7 +22,8 @@ it.each([
   ['BSUM', 'PNO'],
   ['DETD', 'ABST'],
   ['CLMS', 'BSUM'],
-  ['      is in', ' A part'],
+  ['      is in', ' One part'],
+  [' that is joined', ' soft iron'],
   ['NUM  3', 'UREF'],
   ['NUM  3', 'DETD'],
   ['NUM  3', 'NUM  2'],
@@ -49,7 +51,7 @@ it('leaves out a second abstract, and keeps the text after it', () => {
 
 it.each([
   ['a mistyped claim number', kettle.replaceAll('  2.', '  1.'), []],
-  ['a long line', kettle.replace(LONG, LONG + LONG), []],
+  ['a long line', kettle.replace('One part', `One part ${LONG}`), []],
   ['too low a total', kettle.replace('NCL  3', 'NCL  2'), ['green-book-disagrees']],
   ['too high a total', kettle.replace('NCL  3', 'NCL  4'), ['green-book-disagrees']],
 ])('takes %s alone for no splice', (_, source, codes) =>

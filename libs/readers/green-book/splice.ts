@@ -56,14 +56,35 @@ function inClaimNumbers(groups: Group[], expected: Expected, source: string): Sp
   const total = `the patent states ${expected.count} claims and has ${claims.length}`;
   const outOfTurn = claims.find(({ number }, i) => number !== i + 1);
   if (outOfTurn) return { at: outOfTurn.at, sign: `Claim ${outOfTurn.number} is out of turn, and ${total}` };
-  const joinedLine = onlyLongLine(source);
-  return joinedLine === undefined ? undefined : { at: joinedLine, sign: `One line is too long, and ${total}` };
+  const joined = onlyMiswrappedField(source);
+  return joined === undefined ? undefined : { at: joined, sign: `One line is wrapped wrongly, and ${total}` };
 }
 
-const LONG_LINE = new RegExp(String.raw`^.{${LINE_LENGTH}} *\S`, 'gm');
+/** Lines that it takes to show that a file is wrapped as the USPTO wrapped it. */
+const MIN_WRAPPED_LINES = 20;
+/** A line with this much room left for the next word was not ended by wrapping. */
+const SPARE_COLUMNS = 5;
 
-/** Two lines that were joined may be longer than a line can be. Several long lines are only a file that was rewrapped. */
-function onlyLongLine(source: string): number | undefined {
-  const [first, second] = source.replaceAll('\x85', '\n').matchAll(LONG_LINE);
-  return second ? undefined : first?.index;
+/**
+ * The USPTO filled each line of a paragraph with as many words as fit, except beside a stand-in for an image. A line
+ * that was joined from two is mostly too long or too short for that. Several such lines only mean a rewrapped file.
+ * Returns where that line's field starts.
+ */
+function onlyMiswrappedField(source: string): number | undefined {
+  const miswrapped: number[] = [];
+  let wrapped = 0;
+  let previous = '';
+  let field = { at: 0, isParagraph: false };
+  for (const { 0: line, index: at } of source.matchAll(/[^\r\n\x85]+/g)) {
+    const text = line.trimEnd();
+    const firstWord = /^\s+(\S+)/.exec(text)?.[1];
+    if (/^\S/.test(text)) field = { at, isParagraph: /^PA[RLC\d]/.test(text) };
+    if (text.length > LINE_LENGTH) miswrapped.push(field.at);
+    if (field.isParagraph && firstWord && !(previous + firstWord).includes('##')) {
+      if (previous.length + firstWord.length + SPARE_COLUMNS < LINE_LENGTH) miswrapped.push(field.at);
+      else wrapped++;
+    }
+    previous = text || previous;
+  }
+  return miswrapped.length === 1 && wrapped >= MIN_WRAPPED_LINES ? miswrapped[0] : undefined;
 }
