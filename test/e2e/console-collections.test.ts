@@ -58,7 +58,12 @@ it.skipIf(lacks('chromium'))('takes a shelf from a bad reading to its report, in
   await page.keyboard.press('Enter');
   await see('1 of 5 documents');
   await link('EP9000004A1').click();
-  await until(() => page.getByAltText('page0001.tif').evaluate((image: any) => image.naturalWidth));
+  await until(() =>
+    page
+      .locator('.desk')
+      .getByAltText('page0001.tif')
+      .evaluate((image: any) => image.naturalWidth),
+  );
   await page.locator('.trail').getByText('basement').click();
   await link('Jobs').click();
   await link('a-sound-one.aws').waitFor();

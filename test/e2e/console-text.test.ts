@@ -23,11 +23,11 @@ describe.skipIf(lacks('chromium', 'pdfimages'))("a document's text in the consol
   });
   afterAll(() => browser?.close());
 
-  async function open(input, prepare = async (_: Page) => {}) {
+  async function open(input, prepare = async (_: Page) => {}, id = 'EP9000001A1') {
     const page = await browser.newPage({ viewport: { width: 1100, height: 300 } });
     await prepare(page);
     page.setDefaultTimeout(90_000);
-    await page.goto(`${api.url}/#/jobs/${(await api.convert(input)).id}/documents/EP9000001A1`);
+    await page.goto(`${api.url}/#/jobs/${(await api.convert(input)).id}/documents/${id}`);
     await page.locator('.paper').waitFor();
     return page;
   }
@@ -59,6 +59,50 @@ describe.skipIf(lacks('chromium', 'pdfimages'))("a document's text in the consol
     const barred = page.locator('[data-notation=top]');
     expect(await barred.textContent()).toBe('x+y');
     expect(await barred.evaluate((row) => getComputedStyle(row).borderWidth)).toBe('1px 0px 0px');
+  });
+
+  it("shows the USPTO's own XML with its examiner, field of search, claim statement and reissue marks", async () => {
+    const xml = `<us-patent-grant lang="EN" country="US" date-publ="20150106"><us-bibliographic-data-grant>
+      <publication-reference><document-id><country>US</country><doc-number>RE099001</doc-number><kind>E</kind><date>20150106</date></document-id></publication-reference>
+      <classification-national><country>US</country><main-classification>214450</main-classification></classification-national>
+      <us-field-of-classification-search><classification-national><country>US</country><main-classification>224 4207</main-classification></classification-national></us-field-of-classification-search>
+      <examiners><primary-examiner><last-name>Lake</last-name><first-name>Ada</first-name></primary-examiner></examiners>
+      </us-bibliographic-data-grant><us-claim-statement>What is claimed is:</us-claim-statement>
+      <claims><claim num="00001"><claim-text>1. A <?delete-start?>tin<?delete-end?> kettle&mdash;hot.</claim-text></claim></claims></us-patent-grant>`;
+    const page = await open(Buffer.from(xml), undefined, 'USRE099001E');
+    expect(await page.locator('.front').innerText()).toMatch(
+      /National class\n214\/450.*Field of search\n224\/42.07.*Primary examiner\nAda Lake/s,
+    );
+    expect(await page.locator('#part-1').innerText()).toMatch(/What is claimed is:\s+1\. A tin kettle—hot\./);
+    expect(await page.locator('.paper del').innerText()).toBe('tin');
+  });
+
+  it("lays a table's groups on one grid, so that a heading stands over its own values", async () => {
+    const group = (widths: number[], cells: string[]) =>
+      `<tgroup cols="${widths.length}">${widths.map((width) => `<colspec colwidth="${width}pt"/>`).join('')}
+      <tbody><row>${cells.map((cell) => `<entry>${cell}</entry>`).join('')}</row></tbody></tgroup>`;
+    const groups =
+      group([60, 90, 30], ['', 'Example', 'Control']) + group([60, 30, 30, 30, 30], ['Yield', 'a1', 'a2', 'a3', 'b1']);
+    const page = await open(
+      Buffer.from(`<ep-patent-document country="EP" doc-number="9000001" kind="A1"><SDOBI/>
+      <description><p num="1"><tables num="1"><table>${groups}</table></tables></p></description></ep-patent-document>`),
+    );
+    const left = async (text: string) => (await page.locator(`td:text-is("${text}")`).boundingBox()).x;
+    expect([await left('Example'), await left('Control')]).toEqual([await left('a1'), await left('b1')]);
+  });
+
+  it("prints every drawing from the Images tab, in black under the dark theme, and keeps the viewer's page", async () => {
+    const page = await open(writeTape(st35Records(inventedMixed(0, 11))));
+    await page.getByLabel('Theme').selectOption('dark');
+    await page.getByRole('link', { name: 'Images' }).click();
+    await until(async () => (await page.locator('.all-sheets img').count()) === 11);
+    const listed = spawnSync('pdfimages', ['-list', '-'], { input: await page.pdf(), encoding: 'utf8' }).stdout;
+    expect(listed.match(/^ *\d+ +\d+ image /gm)).toHaveLength(11);
+    await page.getByLabel('Next page').click();
+    await page.reload();
+    expect(await page.getByLabel('Page', { exact: true }).inputValue()).toBe('2');
+    await page.emulateMedia({ media: 'print' });
+    expect(await page.evaluate('getComputedStyle(document.body).color')).toBe('rgb(31, 39, 41)');
   });
 
   it('prints every drawing, seen or not', async () => {

@@ -46,7 +46,13 @@ describe.skipIf(lacks('chromium'))('the console', () => {
   const button = (name) => page.getByRole('button', { name, exact: true });
   const link = (name) => page.getByRole('link', { name, exact: true });
   const see = (text) => page.getByText(text).first().waitFor();
-  const shown = (name) => until(() => page.getByAltText(name).evaluate((image: any) => image.naturalWidth));
+  const shown = (name) =>
+    until(() =>
+      page
+        .locator('.desk, .paper')
+        .getByAltText(name)
+        .evaluate((image: any) => image.naturalWidth),
+    );
   const choose = (name, buffer) => page.locator('[type=file]').setInputFiles({ name, mimeType: '', buffer });
   async function saved(control) {
     const [download] = await Promise.all([page.waitForEvent('download'), control.click()]);
@@ -118,7 +124,7 @@ describe.skipIf(lacks('chromium'))('the console', () => {
     expect(await saved(button('Drawings as PDF'))).toEqual(['EP9000003A1-drawings.pdf', '%PDF']);
     await page.keyboard.press('ArrowLeft');
     await shown('page0002.tif');
-    const box = () => page.getByAltText('page0002.tif').boundingBox();
+    const box = () => page.locator('.desk, .paper').getByAltText('page0002.tif').boundingBox();
     const fitted = await box();
     await button('Zoom in').click();
     await until(async () => (await box()).width > fitted.width);
@@ -138,7 +144,7 @@ describe.skipIf(lacks('chromium'))('the console', () => {
     await shown('page0001-0002.tif');
     const [sheet, lower] = [
       await page.locator('.sheet').boundingBox(),
-      await page.locator('.preview').last().boundingBox(),
+      await page.locator('.sheet .preview').last().boundingBox(),
     ];
     expect((lower.y - sheet.y) / sheet.height).toBeCloseTo(0.5);
   });

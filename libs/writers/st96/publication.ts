@@ -2,6 +2,7 @@
 
 import { bibliographyElement } from '../../model/publication/bibliography.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
+import { withRevisionsAsElements } from '../../model/xml/revisions.ts';
 import type { XmlElement } from '../../model/xml/tree.ts';
 import { isElement, type XmlNode } from '../../model/xml/tree.ts';
 import { comment } from '../st36/xml.ts';
@@ -10,7 +11,6 @@ import { takesText } from './content-model.ts';
 import { type Content, type Element, element, optional, piecesOf, serialise, settleIds } from './element.ts';
 import { externalDocument, figuresIn, pagesIn } from './images.ts';
 import { indexedBibliography } from './indexed.ts';
-import { withRevisionsAsElements } from './revisions.ts';
 import { restOf, type SetAside } from './set-aside.ts';
 import { all, attributeOf, first } from './source.ts';
 import { runningText } from './text.ts';

@@ -1,7 +1,9 @@
 import type { VNode } from 'preact';
+import { decodeXml } from '../../../libs/codecs/xml/decode.ts';
+import type { CollectedFile } from '../../../libs/collection/format.ts';
 import type { Collection } from '../../../libs/jobs/collections.ts';
 import type { Job } from '../../../libs/jobs/jobs.ts';
-import type { DocumentRecord, ResultFile } from '../../../libs/model/result/format.ts';
+import type { DocumentRecord } from '../../../libs/model/result/format.ts';
 import { documentUrl, fileUrl, holderUrl, request } from '../api.ts';
 import { useJson, useLoad, useTitle } from '../hooks.ts';
 import { DocumentBadge } from '../job/documents.tsx';
@@ -100,7 +102,10 @@ function Faults({ record: { diagnostics } }: Pick<DocumentProps, 'record'>): VNo
 function FromXml({ holder, record, asSource }: DocumentProps & { asSource: boolean }): VNode {
   const file = record.files.find(({ path }) => path.endsWith('.xml'));
   const url = file && file.bytes <= LONGEST_SHOWN ? fileUrl(holder, file.path) : null;
-  const xml = useLoad(url, async (signal) => (await request(url ?? '', { signal })).text());
+  const xml = useLoad(url, async (signal) =>
+    decodeXml(new Uint8Array(await (await request(url ?? '', { signal })).arrayBuffer())),
+  );
+  if (!file) return <Empty title="This publication has no XML" />;
   if (!url) return <Empty title="This document is too long to show here">Download its XML from Files.</Empty>;
   return (
     <When loaded={xml}>
@@ -109,19 +114,30 @@ function FromXml({ holder, record, asSource }: DocumentProps & { asSource: boole
   );
 }
 
+/** In a collection, each file may have come from another medium. */
+const MEDIUM_COLUMN: Column<CollectedFile> = [
+  'From',
+  '',
+  ({ input }) => input ?? <span class="muted">Composed: see History</span>,
+];
+
 function Files({ holder, record: { files, rejected = [], partial = [], source } }: DocumentProps): VNode {
+  const isFromOneMedium = nounOf(holder) === 'job';
   const nameOf = (path: string): string => (path.startsWith('documents/') ? baseName(path) : path);
-  const columns: Column<ResultFile>[] = [
+  const columns: Column<CollectedFile>[] = [
     ['File', 'grow', ({ path }) => <Download url={fileUrl(holder, path)}>{nameOf(path)}</Download>],
+    ...(isFromOneMedium ? [] : [MEDIUM_COLUMN]),
     ['Pixels', 'wide', ({ image }) => image && `${image.width} × ${image.height}`],
     ['Size', 'number', ({ bytes }) => size(bytes)],
     ['SHA-256', 'wide', ({ sha256 }) => <code title={sha256}>{sha256.slice(0, 16)}…</code>],
   ];
   return (
     <section class="card" aria-label="Files">
-      <p class="muted">
-        From {size(source.bytes)} at byte {number(source.offset)} of {source.member ?? source.input}.
-      </p>
+      {isFromOneMedium && (
+        <p class="muted">
+          From {size(source.bytes)} at byte {number(source.offset)} of {source.member ?? source.input}.
+        </p>
+      )}
       <Table rows={[...files, ...partial, ...rejected]} columns={columns} keyOf={({ path }) => path} />
     </section>
   );

@@ -1,14 +1,18 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
-import { useWindowEvent } from '../hooks.ts';
+import { useMemo } from 'preact/hooks';
+import { parseXml } from '../../../libs/codecs/xml/parse.ts';
+import { bibliographyElement } from '../../../libs/model/publication/bibliography.ts';
+import { withRevisionsAsElements } from '../../../libs/model/xml/revisions.ts';
+import { select, textContent, type XmlElement } from '../../../libs/model/xml/tree.ts';
 import { documentLink } from '../links.ts';
 import { Notice } from '../shell/states.tsx';
 import { Background } from './background.ts';
 import { FrontPage } from './front-page.tsx';
 import { markup } from './markup.tsx';
-import { Preview } from './preview.tsx';
+import { PrintButton } from './print-button.tsx';
 import type { DocumentProps } from './props.ts';
-import { PIXELS_PER_POINT, sheetsOf } from './sheets.ts';
+import { DamageNotices, SheetInText } from './sheet-view.tsx';
+import { sheetsOf } from './sheets.ts';
 
 const PARTS = new Map([
   ['abstract', 'Abstract'],
@@ -22,42 +26,44 @@ const PARTS = new Map([
 ]);
 const COLUMN_PIXELS = 760;
 
-export function FullText({ holder, record, xml }: DocumentProps & { xml: string }): VNode {
-  const root = useMemo(() => new DOMParser().parseFromString(xml, 'application/xml').documentElement, [xml]);
-  const background = useMemo(() => new Background(), [root]);
-  if (root.closest('parsererror') ?? root.querySelector('parsererror')) {
-    return <Notice tone="bad">This browser cannot read the document’s XML. See it under XML, or download it.</Notice>;
-  }
+/** Unreel's ST.36 has no element for the words before a US patent's claims, and keeps them in the bibliography. */
+const CLAIMS_HEADING = /^SDOCL\/H: (.*)$/s;
 
-  const sheets = new Map(sheetsOf(record).map((sheet) => [sheet.images[0]?.name, sheet]));
-  const picture = (image: Element, instead?: ComponentChildren): ComponentChildren => {
-    const name = image.getAttribute('file') ?? '';
+function claimStatement(root: XmlElement): string | undefined {
+  const kept = select(bibliographyElement(root), 'text').map((text) => CLAIMS_HEADING.exec(textContent(text))?.[1]);
+  const statement = select(root, 'us-claim-statement').map(textContent)[0] ?? kept.find(Boolean);
+  return statement?.toLowerCase() === 'claims' ? undefined : statement;
+}
+
+export function FullText({ holder, record, xml }: DocumentProps & { xml: string }): VNode {
+  const root = useMemo(() => parseXml(xml), [xml]);
+  const background = useMemo(() => new Background(), [root]);
+  if (!root) return <Notice tone="bad">This document’s XML cannot be read. See it under XML, or download it.</Notice>;
+
+  const sheets = new Map(sheetsOf(record).map((sheet) => [sheet.images[0]?.ownName, sheet]));
+  const picture = ({ attributes }: XmlElement, instead?: ComponentChildren): ComponentChildren => {
+    const name = attributes.file ?? '';
     const sheet = sheets.get(name);
     if (!sheet) return instead ?? <span class="absent">Image not available{name && `: ${name}`}</span>;
-    const width = Math.min(sheet.width * PIXELS_PER_POINT, COLUMN_PIXELS);
     return (
-      <a
-        class={image.getAttribute('inline') === 'yes' ? 'picture inline' : 'picture'}
-        href={documentLink(holder, record.id, { view: 'pages', file: name })}
-        aria-label={`Open ${name}`}
-        style={{ width: `${width}px` }}
-      >
-        <Preview
-          holder={holder}
-          record={record}
-          name={name}
-          width={width}
-          background={background}
-          style={{ aspectRatio: sheet.width / sheet.height }}
-        />
-      </a>
+      <>
+        <a
+          class={attributes.inline === 'yes' ? 'picture inline' : 'picture'}
+          href={documentLink(holder, record.id, { view: 'pages', file: name })}
+          aria-label={`Open ${name}`}
+        >
+          <SheetInText holder={holder} record={record} sheet={sheet} widest={COLUMN_PIXELS} background={background} />
+        </a>
+        <DamageNotices sheet={sheet} />
+      </>
     );
   };
 
-  const parts = [...root.children].filter(({ tagName }) => PARTS.has(tagName));
-  const labelOf = (part: Element): string => {
-    const lang = parts.some((other) => other !== part && other.tagName === part.tagName) && part.getAttribute('lang');
-    return `${part.getAttribute('claim-type') ?? PARTS.get(part.tagName)}${lang ? ` (${lang})` : ''}`;
+  const parts = select(root, [...PARTS.keys()].join('|'));
+  const firstClaims = parts.find(({ name }) => name === 'claims');
+  const labelOf = (part: XmlElement): string => {
+    const lang = parts.some((other) => other !== part && other.name === part.name) && part.attributes.lang;
+    return `${part.attributes['claim-type'] ?? PARTS.get(part.name)}${lang ? ` (${lang})` : ''}`;
   };
   const jump = (index: number): void => {
     const part = document.getElementById(`part-${index}`);
@@ -72,42 +78,20 @@ export function FullText({ holder, record, xml }: DocumentProps & { xml: string 
             {label}
           </button>
         ))}
-        <PrintButton background={background} />
+        <PrintButton loadPictures={() => background.finished()} />
       </nav>
       <article class="card paper">
         <section id="part-0" tabIndex={-1}>
-          <FrontPage record={record} biblio={root.querySelector('SDOBI, bibliographic-data')} />
+          <FrontPage record={record} root={root} />
         </section>
         {parts.map((part, index) => (
-          <section key={index} id={`part-${index + 1}`} tabIndex={-1} lang={part.getAttribute('lang') ?? undefined}>
+          <section key={index} id={`part-${index + 1}`} tabIndex={-1} lang={part.attributes.lang}>
             <h3 lang="en">{labelOf(part)}</h3>
-            {markup(part, picture)}
+            {part === firstClaims && <p>{claimStatement(root)}</p>}
+            {markup(withRevisionsAsElements(part), picture)}
           </section>
         ))}
       </article>
     </div>
-  );
-}
-
-/** A browser prints at once, with whatever pictures it has, so this and Ctrl+P wait for the rest. */
-function PrintButton({ background }: { background: Background }): VNode {
-  const [waiting, setWaiting] = useState(false);
-  const print = async (): Promise<void> => {
-    setWaiting(true);
-    await background.finished();
-    await Promise.allSettled([...document.images].map((image) => image.decode()));
-    setWaiting(false);
-    window.print();
-  };
-  useWindowEvent('keydown', (event) => {
-    const { key, ctrlKey, metaKey, altKey } = event as KeyboardEvent;
-    if (key !== 'p' || !(ctrlKey || metaKey) || altKey) return;
-    event.preventDefault();
-    if (!waiting) void print();
-  });
-  return (
-    <button type="button" class="quiet" disabled={waiting} onClick={print}>
-      {waiting ? 'Loading drawings…' : 'Print'}
-    </button>
   );
 }

@@ -1,21 +1,23 @@
 import type { VNode } from 'preact';
-import { printed } from '../../../libs/writers/st36/items.ts';
-import { treeOf } from './front-page.tsx';
+import { descendants, select, type XmlElement } from '../../../libs/model/xml/tree.ts';
+import { printed } from './printed.ts';
 
-const ITEMS = [
-  ['Classification', 'srep-for-pub > classification-ipc > *, srep-for-pub > classification-national > *'],
-  ['Fields searched', 'minimum-documentation > * > *'],
-  ['Examiner', 'primary-examiner'],
-  ['Place of search', 'srep-office'],
-  ['Completed', 'date-search-completed'],
-  ['Mailed', 'date-search-report-mailed'],
-] as const;
+const within = (parent: XmlElement, name: string): XmlElement[] => descendants(parent, (each) => each.name === name);
+const listed = (elements: XmlElement[], separator = '; '): string =>
+  elements.map(printed).filter(Boolean).join(separator);
+
+const itemsOf = (report: XmlElement): [label: string, values: XmlElement[]][] => [
+  ['Classification', select(report, 'classification-ipc|classification-national/*')],
+  ['Fields searched', within(report, 'minimum-documentation').flatMap((fields) => select(fields, '*/*'))],
+  ['Examiner', within(report, 'primary-examiner')],
+  ['Place of search', within(report, 'srep-office')],
+  ['Completed', within(report, 'date-search-completed')],
+  ['Mailed', within(report, 'date-search-report-mailed')],
+];
 
 /** A search report that came as data and not as pages. */
-export function SearchReport({ report }: { report: Element }): VNode {
-  const found = (parent: Element, selector: string): string =>
-    [...parent.querySelectorAll(selector)].map(treeOf).map(printed).filter(Boolean).join('; ');
-  const citations = [...report.querySelectorAll('citation')];
+export function SearchReport({ report }: { report: XmlElement }): VNode {
+  const citations = within(report, 'citation');
   return (
     <>
       {citations.length > 0 && (
@@ -30,16 +32,16 @@ export function SearchReport({ report }: { report: Element }): VNode {
           <tbody>
             {citations.map((citation, index) => (
               <tr key={index}>
-                <td>{[...citation.querySelectorAll('category')].map(({ textContent }) => textContent).join(' ')}</td>
-                <td>{found(citation, 'patcit, nplcit, classification-ipc, classification-national > *')}</td>
-                <td>{found(citation, 'rel-claims')}</td>
+                <td>{listed(within(citation, 'category'), ' ')}</td>
+                <td>{listed(select(citation, 'patcit|nplcit|classification-ipc', 'classification-national/*'))}</td>
+                <td>{listed(within(citation, 'rel-claims'))}</td>
               </tr>
             ))}
           </tbody>
         </table>
       )}
-      {ITEMS.map(([label, selector]) => {
-        const value = found(report, selector);
+      {itemsOf(report).map(([label, values]) => {
+        const value = listed(values);
         return value && <div key={label}>{`${label}: ${value}`}</div>;
       })}
     </>

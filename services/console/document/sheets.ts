@@ -8,13 +8,19 @@ import { baseName } from '../wording.ts';
 export interface Sheet {
   width: number;
   height: number;
-  images: { name: string; box: Box }[];
+  images: {
+    /** Of the file that is shown: `imgf0002.partial.tif` for what can be read of a damaged image. */
+    name: string;
+    /** As the XML and the diagnostics name it: `imgf0002.tif`. */
+    ownName: string;
+    box: Box;
+    /** Set if the image is damaged, and only its first rows are shown. */
+    partial?: PartialFile;
+  }[];
   sections: Section[];
-  /** The damaged images on it, of which only the first rows are shown. */
-  partial: PartialFile[];
 }
 
-/** Where a prefix sets no flag, the name that an embedded image was given still tells this much. */
+/** If a prefix has no sub-document flags, the start of an image's file name still tells its section. */
 const BY_NAME: [start: string, Section][] = [
   ['imgaf', 'abstract-drawing'],
   ['imgf', 'drawings'],
@@ -29,7 +35,12 @@ function turned(sheet: Sheet): Sheet {
     width: box.height,
     height: box.width,
   });
-  return { ...sheet, width: height, height: width, images: images.map(({ name, box }) => ({ name, box: turn(box) })) };
+  return {
+    ...sheet,
+    width: height,
+    height: width,
+    images: images.map((image) => ({ ...image, box: turn(image.box) })),
+  };
 }
 
 type Image = { name: string; frame: Frame; partial?: PartialFile };
@@ -44,15 +55,17 @@ function shownPart({ image: { partial }, box, turns }: Page<Image>['images'][num
   return { left, top, width, height };
 }
 
-/** Previews come upright, so only their places are turned with the page. */
+/** The service sends previews upright, so only their boxes have to be turned with the page. */
 function sheetOf({ width, height, turns, images }: Page<Image>): Sheet {
   const flagged = images.flatMap(({ image }) => image.frame.sections);
   const named = BY_NAME.filter(([start]) => images[0]?.image.name.startsWith(start)).map(([, section]) => section);
   let sheet: Sheet = {
     width,
     height,
-    images: images.map((placed) => ({ name: placed.image.name, box: shownPart(placed) })),
-    partial: images.flatMap(({ image }) => image.partial ?? []),
+    images: images.map((placed) => {
+      const { name, partial } = placed.image;
+      return { name, ownName: name.replace('.partial.', '.'), partial, box: shownPart(placed) };
+    }),
     sections: flagged.length > 0 ? flagged : named,
   };
   for (let turn = 0; turn < turns; turn++) sheet = turned(sheet);
@@ -67,6 +80,8 @@ export function sheetsOf({ files, partial = [], form }: DocumentRecord): Sheet[]
   ];
   if (form === 'facsimile') return layOutPages(images).map(sheetOf);
   const alone = { frame: 0, pageWidthMm: null, pageHeightMm: null };
+  // A damaged image takes its place among the others, by its name.
+  if (partial.length > 0) images.sort((a, b) => a.name.localeCompare(b.name));
   return images.flatMap((image) => layOutPages([{ ...image, frame: { ...image.frame, ...alone } }])).map(sheetOf);
 }
 

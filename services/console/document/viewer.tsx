@@ -2,11 +2,12 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Section } from '../../../libs/model/document/frame.ts';
 import { useWindowEvent } from '../hooks.ts';
-import { Notice } from '../shell/states.tsx';
-import { number } from '../wording.ts';
+import { documentLink } from '../links.ts';
+import { Background } from './background.ts';
 import { PdfButton } from './pdf-button.tsx';
-import { Preview } from './preview.tsx';
+import { PrintButton } from './print-button.tsx';
 import type { DocumentProps } from './props.ts';
+import { DamageNotices, SheetImages, SheetInText } from './sheet-view.tsx';
 import { PIXELS_PER_POINT, type Sheet, sheetsOf } from './sheets.ts';
 
 const JUMPS: [Section, string][] = [
@@ -20,11 +21,13 @@ const JUMPS: [Section, string][] = [
 ];
 const ZOOMS = [0.25, 0.35, 0.5, 0.75, 1, 1.5, 2, 3, 4];
 const MARGIN = 32;
+const MOST_PRELOADED = 40;
+const PRINTED_PIXELS = 1600;
 const px = (length: number): string => `${length}px`;
 
 export function Viewer({ holder, record, startAt }: DocumentProps & { startAt: string | null }): VNode {
   const sheets = useMemo(() => sheetsOf(record), [record]);
-  const first = sheets.findIndex(({ images }) => images.some(({ name }) => name === startAt));
+  const first = sheets.findIndex(({ images }) => images.some(({ ownName }) => ownName === startAt));
   const [index, setIndex] = useState(Math.max(0, first));
   const [turns, setTurns] = useState(0);
   /** Null fits the sheet to the window. */
@@ -43,7 +46,11 @@ export function Viewer({ holder, record, startAt }: DocumentProps & { startAt: s
   useKeptCentre(desk, zoom);
 
   const go = (to: number): void => {
-    setIndex(Math.max(0, Math.min(sheets.length - 1, Math.trunc(to) || 0)));
+    const next = Math.max(0, Math.min(sheets.length - 1, Math.trunc(to) || 0));
+    setIndex(next);
+    // The address names the page, so that reloading or coming back shows it again.
+    const file = sheets[next]?.images[0]?.ownName ?? '';
+    history.replaceState(history.state, '', documentLink(holder, record.id, { view: 'pages', file }));
     desk.current?.scrollTo({ top: 0 });
   };
   const tools = {
@@ -68,6 +75,14 @@ export function Viewer({ holder, record, startAt }: DocumentProps & { startAt: s
     const meant = ({ '=': '+', ...arrows } as Record<string, string>)[key] ?? key;
     Object.values(tools).find(([, , shortcut]) => shortcut === meant)?.[3]();
   });
+
+  // Every sheet is printed. The few of a usual document are loaded at once, so that the browser's own menu prints them too.
+  const [printing, setPrinting] = useState(() => (sheets.length <= MOST_PRELOADED ? new Background() : undefined));
+  const loadAllSheets = async (): Promise<void> => {
+    const background = printing ?? new Background();
+    setPrinting(background);
+    await background.finished(sheets.flatMap(({ images }) => images).length);
+  };
 
   const jumps = JUMPS.map(([section, label]) => ({
     section,
@@ -111,45 +126,39 @@ export function Viewer({ holder, record, startAt }: DocumentProps & { startAt: s
           {tool(tools.fit)}
           {tool(tools.left)}
           {tool(tools.right)}
+          <PrintButton loadPictures={loadAllSheets} />
         </div>
       </div>
-      {sheet.partial.map(({ path, rows, of }) => (
-        <Notice key={path} tone="bad">
-          <span>
-            Partial: this image is damaged. Only {number(rows)} of its {number(of.height)} rows could be read, and the
-            last of them may be wrong.
-          </span>
-        </Notice>
-      ))}
+      <DamageNotices sheet={sheet} />
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
       <section ref={desk} class="desk" aria-label="The page" tabIndex={0} onPointerMove={pan}>
         <div style={{ width: px(across * scale), height: px(down * scale) }}>
           <div
-            class="sheet"
+            class="sheet frames"
             style={{ width: px(sheet.width * scale), height: px(sheet.height * scale), rotate: `${turns * 90}deg` }}
           >
-            {sheet.images.map(({ name, box }) => {
-              const style = Object.fromEntries(Object.entries(box).map(([side, length]) => [side, px(length * scale)]));
-              return (
-                <Preview
-                  key={name}
-                  holder={holder}
-                  record={record}
-                  name={name}
-                  width={box.width * scale}
-                  style={style}
-                />
-              );
-            })}
+            <SheetImages holder={holder} record={record} sheet={sheet} width={sheet.width * scale} />
           </div>
         </div>
       </section>
       <div class="toolbar small muted">
-        <span>{sheet.images.map(({ name }) => name).join(', ')}</span>
-        {record.form === 'facsimile' && here && sheet.partial.length === 0 && (
+        <span>{sheet.images.map(({ ownName }) => ownName).join(', ')}</span>
+        {record.form === 'facsimile' && here && !sheet.images.some(({ partial }) => partial) && (
           <PdfButton holder={holder} record={record} section={here.section}>
             {here.label} as PDF
           </PdfButton>
+        )}
+      </div>
+      <div class="print-only all-sheets">
+        {printing ? (
+          sheets.map((each, position) => (
+            <figure key={position}>
+              <SheetInText holder={holder} record={record} sheet={each} widest={PRINTED_PIXELS} background={printing} />
+              <DamageNotices sheet={each} />
+            </figure>
+          ))
+        ) : (
+          <p>The {sheets.length} images had not loaded. Use the Print button.</p>
         )}
       </div>
     </div>

@@ -48,8 +48,10 @@ export function Documents({ holder, all, query }: { holder: string; all: number;
   );
 }
 
-export function DocumentBadge({ record: { status, diagnostics } }: { record: DocumentRecord }): VNode {
+export function DocumentBadge({ record: { status, diagnostics, exception } }: { record: DocumentRecord }): VNode {
   if (status === 'damaged') return <Badge tone="bad">Damaged</Badge>;
+  if (exception === 'D') return <Badge tone="plain">Deleted by the office</Badge>;
+  if (exception === 'M') return <Badge tone="warn">Marked as missing</Badge>;
   if (diagnostics.length > 0) return <Badge tone="warn">{counted(diagnostics.length, 'warning')}</Badge>;
   return <Badge tone="good">Converted</Badge>;
 }

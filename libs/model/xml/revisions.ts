@@ -1,4 +1,4 @@
-import { isElement, type XmlElement, type XmlNode } from '../../model/xml/tree.ts';
+import { isElement, type XmlElement, type XmlNode } from './tree.ts';
 
 const MARK = /^\?(insert|delete)-(start|end)$/;
 
