@@ -67,7 +67,7 @@ export class Journal {
     return idsIn(this.store, index);
   }
 
-  /** Enters a job in the indexes, from which point it will be run whatever happens. Safe to repeat. */
+  /** Adds a job to the indexes. From then on the sweep makes sure that it runs. Safe to repeat. */
   async publish(job: JobRecord): Promise<void> {
     const { store } = this;
     const [start] = await Promise.all([this.#start(job.id), mark(store, INDEX.open + job.id)]);
@@ -95,7 +95,7 @@ export class Journal {
   /** Each percent has a key of its own, so that a slow worker cannot move the figure back. */
   async advance(status: Status): Promise<void> {
     await this.#progress(JOB.progressAt(status.job.id, status.done.percent), status);
-    // Each time that a watcher is woken, it asks the store.
+    // On a remote store watchers only poll, because each wake-up costs a request.
     if (!this.store.remote) this.changes.emit(status.job.id);
   }
 
@@ -106,13 +106,13 @@ export class Journal {
     const outcome: Outcome = { ...ending, endedAt: new Date().toISOString(), status: found.status };
     await announceEnd(this.store, found.status.job, outcome);
     const ended = await this.store.create(JOB.outcome(id), encodeRecord(outcome));
-    // `tidy` would see to it, but the job may be deleted or retried before that.
+    // `tidy` calls this too, but the job may be deleted or retried before it does.
     if (ended) await this.onEnd?.(found.status.job, outcome).catch(() => {});
     this.changes.emit(id);
     return ended;
   }
 
-  /** Makes a job that failed or was cancelled wait again. Its finished steps stay done. */
+  /** Puts a failed or cancelled job back in the waiting state. Its finished steps are kept. */
   async reopen(job: JobRecord, outcome: Outcome): Promise<void> {
     const { store } = this;
     const { id } = job;
@@ -131,8 +131,8 @@ export class Journal {
   }
 
   /**
-   * Clears away what an ended or deleted job no longer needs, and tells what it found. Safe to repeat. `idle` says that
-   * no task of the job is left that could still write.
+   * Removes what an ended or deleted job no longer needs, and resolves to the job's state. Safe to repeat. `idle` means
+   * that the job has no task left that could still write.
    */
   async tidy(id: string, idle: boolean): Promise<'unfinished' | 'ended' | 'deleted' | 'missing'> {
     const { store } = this;
@@ -153,9 +153,9 @@ export class Journal {
     return 'unfinished';
   }
 
-  /** Makes a job unknown. Its files stay until `erase`, which the sweep calls if nobody else does. */
+  /** Hides a job from clients. Its files stay until `erase`, which the sweep calls if the caller dies. */
   async forget(job: JobRecord): Promise<Deletion> {
-    // This settles whether it has a result for its collection, even if it is ending at this moment.
+    // Cancelling first settles whether the job gives its collection a result, even if it is ending at this moment.
     if (job.collection) await this.end(job.id, CANCELLED).catch(unlessFull);
     const deletion = { job, endedAt: (await this.outcome(job.id))?.endedAt ?? null };
     const noted = (): Promise<boolean> =>
@@ -177,7 +177,7 @@ export class Journal {
       hasResult(outcome) &&
       outcome?.endedAt === endedAt &&
       (await isHeld(store, id, (await collectionOf(store, job))?.id));
-    // A collection points into the result, and removes it when it goes itself.
+    // A collection refers to the result's files, and removes them when it no longer needs them.
     for (const prefix of isCollected ? [JOB.work(id), JOB.progress(id)] : [JOB.all(id)]) await store.removeAll(prefix);
     const entries = [INDEX.waiting + id, INDEX.open + id];
     if (endedAt) entries.push(INDEX.endedEntry(new Date(endedAt), id));
@@ -201,7 +201,7 @@ export class Journal {
     await store.remove(JOB.request(id));
     this.changes.emit(id);
     await Promise.all(inputs.map((input) => store.removeAll(UPLOAD.all(input.upload))));
-    // By now the key may be another job's.
+    // Another job may have claimed the key by now.
     const claim = idempotencyClaim && (await readRecord<Claim>(store, idempotencyClaim));
     if (claim && claim.jobId === id) await store.remove(idempotencyClaim);
   }

@@ -7,16 +7,16 @@ import { type Claim, dropsParts, readRecord } from './records.ts';
 import { lastSegment } from './segments.ts';
 import { collect, firstKeys, hasCode } from './store/store.ts';
 
-/** A plain upload that has not grown for this long was cut off by a crash, and nobody can resume it. */
+/** A non-resumable upload that has not grown for this long was cut off by a crash. */
 const CUT_OFF_MS = 6 * 3_600_000;
 
 /**
- * Puts right whatever a crash left half done, and removes what has expired. Any number of processes may sweep at
- * once. With no `retentionMs`, results and resumable uploads are kept.
+ * Finishes whatever a crash left half done, and removes what has expired. Any number of processes may sweep at once.
+ * Without `retentionMs`, results and resumable uploads never expire.
  */
 export async function sweep(context: JobsContext, retentionMs: number | undefined, now = Date.now()): Promise<void> {
   const { journal, queue, log } = context;
-  // One job that cannot be read must not hold up the others, but there is no use going on in an outage.
+  // One unreadable job must not hold up the others, but an outage ends the sweep.
   const each = async (ids: Iterable<string>, field: string, visit: (id: string) => Promise<unknown>): Promise<void> => {
     for (const id of ids) {
       await visit(id).catch((err) => {
@@ -58,7 +58,7 @@ async function requeue(context: JobsContext, id: string): Promise<void> {
   } else if ((await journal.tidy(id, true)) === 'missing') await giveUpOn(context, id);
 }
 
-/** Nobody asked for this job to be deleted, so whatever is left of it stays. */
+/** Handles an indexed job whose request is missing. Nobody asked to delete it, so its other files are kept. */
 async function giveUpOn({ journal: { store }, log }: JobsContext, id: string): Promise<void> {
   const [left] = await firstKeys(store, JOB.all(id), 1);
   if (left) return log.warn({ jobId: id }, `${JOB.request(id)} is missing. Restore it, or remove ${JOB.all(id)}`);
@@ -90,7 +90,7 @@ async function expireUpload(
 
   const claim = await readRecord<Claim>(store, UPLOAD.claim(upload));
   const job = claim && (await journal.request(claim.jobId));
-  // A process died, or is at this moment, between making a job of the upload and publishing it.
+  // A process has made a job of the upload but has not published it, and may have died.
   if (job) return journal.publish(job);
   await store.removeAll(UPLOAD.all(upload));
   await store.remove(INDEX.loose + upload);
