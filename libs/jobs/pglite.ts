@@ -23,8 +23,10 @@ export async function pgliteBackend(folder: string): Promise<Backend> {
   const image = join(folder, 'empty.tar.gz');
   const load = (): Promise<boolean> => thread.run(image, { name: 'load' });
   if (!existsSync(image) || !(await load())) {
+    // Tinypool would give the child an empty environment, without settings such as OPENSSL_CONF.
+    const env = process.env as Record<string, string>;
     // Creating a database takes several hundred megabytes, which are released only when a process ends.
-    const maker = new Tinypool({ ...oneThread, runtime: 'child_process' });
+    const maker = new Tinypool({ ...oneThread, runtime: 'child_process', env });
     await maker.run(image, { name: 'makeImage' }).finally(() => maker.destroy());
     await load();
   }
