@@ -1,4 +1,5 @@
 #!/bin/sh
+# Run this after changing the proto: a test fails while the generated types are out of date.
 # Writes the types for proto/ to gen/ beside this script, or to the folder given. Run it from the project's root.
 # The options must match those with which server.ts loads the proto.
 set -eu
