@@ -55,6 +55,10 @@ export interface Collections {
   /** The id, for `results`, of one version: by default the latest. That never changes, so several reads agree. */
   open(owner: string, name: string, version?: number): Promise<{ id: string; version: number }>;
   results: ResultReader;
+  /** Call before sending a file of the version that `open` gave as `id`. For its archive, `path` is empty. */
+  noteDownload(owner: string, id: string, path: string): Promise<void>;
+  /** Whether a client may hold the start of that file from another version. */
+  wasOtherVersionSent(owner: string, id: string, path: string): Promise<boolean>;
   /** Oldest first, withdrawn ones included. */
   decisions(owner: string, name: string): Promise<Decision[]>;
   /** Resolves once the collection shows the decision. Throws `invalid-request`, or `not-found` for its target. */

@@ -3,8 +3,8 @@ import type { Registry } from 'prom-client';
 import type { Jobs } from '../../libs/jobs/jobs.ts';
 import type { Settings } from '../common/settings.ts';
 import type { Gate } from './gate.ts';
-import type { Holders } from './holders.ts';
 import type { Imports } from './imports.ts';
+import type { ResultAccess } from './result-access.ts';
 
 export interface ApiDependencies {
   jobs: Jobs;
@@ -16,7 +16,7 @@ export interface ApiDependencies {
 /** What REST and gRPC share. */
 export interface ApiContext extends ApiDependencies {
   gate: Gate;
-  holders: Holders;
+  results: ResultAccess;
   imports: Imports;
   tls: { cert: Buffer; key: Buffer } | null;
   /** Aborted when the process starts to drain. */

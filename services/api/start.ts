@@ -6,9 +6,9 @@ import type { Settings } from '../common/settings.ts';
 import type { ApiContext, ApiDependencies } from './context.ts';
 import { Gate } from './gate.ts';
 import { buildGrpcServer, listenGrpc } from './grpc/server.ts';
-import { Holders } from './holders.ts';
 import { Imports } from './imports.ts';
 import { buildApp, listenHttp } from './rest/app.ts';
+import { ResultAccess } from './result-access.ts';
 
 export interface RunningApi {
   httpPort: number;
@@ -24,11 +24,11 @@ export async function startApi(dependencies: ApiDependencies): Promise<RunningAp
   setMaxListeners(0, closing.signal);
   const tls = await readTls(settings);
   const imports = await Imports.open(settings);
-  const holders = new Holders(dependencies.jobs);
+  const results = new ResultAccess(dependencies.jobs);
   const context: ApiContext = {
     ...dependencies,
     gate: new Gate(settings),
-    holders,
+    results,
     imports,
     tls,
     closing: closing.signal,

@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { credentials, loadPackageDefinition, Metadata } from '@grpc/grpc-js';
 import { loadSync } from '@grpc/proto-loader';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { fromBufferPromise } from 'yauzl';
 import { expectProblem, filesIn, KEYS, OTHER_SECRET, restClient, SECRET, sgml, sha256 } from '../support/api-client.ts';
 import { facsimiles, shelve, treeOf } from '../support/collections.ts';
@@ -151,21 +151,32 @@ it.skipIf(lacks('curl', 'wget'))('never lets curl or wget resume a download with
       }),
     );
 
-  await api.convert(bulletin(20, 50), '?collection=moving');
+  const add = async (bytes) => {
+    await api.convert(bytes, '?collection=moving');
+    await until(async () => (await api.json(at)).joining === 0);
+  };
+  await add(bulletin(10, 50));
+  await add(bulletin(10, 60));
   const paths = ['archive', 'files/documents.ndjson', 'files/manifest.json'].map((path) => `${at}/${path}`);
   const before = await Promise.all(paths.map((path) => bytesOf(path)));
-  expect(await resumed(paths[0], before[0])).toEqual([sha256(before[0]), sha256(before[0])]);
+  for (const [n, path] of paths.entries()) {
+    expect(await resumed(path, before[n])).toEqual([sha256(before[n]), sha256(before[n])]);
+  }
 
-  await api.convert(bulletin(1), '?collection=moving');
+  await add(bulletin(1));
+  // That another client has downloaded the new version says nothing about this one.
+  await bytesOf(paths[0]);
   for (const [n, path] of paths.entries()) {
     expect(await resumed(path, before[n])).toEqual(['failed', 'failed']);
-    expect(await resumed(`${path}?version=1`, before[n])).toEqual([sha256(before[n]), sha256(before[n])]);
+    expect(await resumed(`${path}?version=2`, before[n])).toEqual([sha256(before[n]), sha256(before[n])]);
   }
   await expectProblem(api.call(paths[1], { headers: { range: 'bytes=9-' } }), 428, 'version-required');
   expect((await api.call(paths[1], { headers: { range: 'bytes=2-9' } })).status).toBe(206);
-  expect(await download('DownloadArchive', { collection: 'moving', version: 1 })).toEqual(before[0]);
+  expect(await download('DownloadArchive', { collection: 'moving', version: 2 })).toEqual(before[0]);
   const [latest] = await grpc.DownloadFile({ collection: 'moving', path: 'manifest.json' }, key()).toArray();
-  expect(latest.version).toBe(2);
+  expect(latest.version).toBe(3);
+  await expectProblem(api.call(`${paths[0]}?version=99`), 410, 'version-gone');
+  await expectProblem(api.call(`${at}/publications`, { headers: { range: 'bytes=9-' } }), 428, 'version-required');
   await api.call(at, { method: 'DELETE' });
 });
 
@@ -316,4 +327,126 @@ it('outlives its jobs, and takes their files with it', async () => {
   expect((await api.call(SHELF, { method: 'DELETE' })).status).toBe(204);
   expect(saved()).toBe(savedBefore - 1);
   expect(filesUnder(join(store, 'jobs')).filter((path) => items.some(({ id }) => path.startsWith(id)))).toEqual([]);
+});
+
+describe('decisions', () => {
+  const at = '/v1/collections/decided';
+  const signed = { reason: 'Checked against the paper copy', by: 'Registry' };
+  const send = (decision, path = `${at}/decisions`) =>
+    api.call(path, { method: 'POST', body: JSON.stringify({ ...signed, ...decision }) });
+  const decide = async (decision): Promise<any> => {
+    const answer = await send(decision);
+    const outcome = await answer.json();
+    expect(answer.status, JSON.stringify(outcome)).toBe(200);
+    return outcome;
+  };
+  const merged = () =>
+    until(async () => {
+      const collection = await api.json(at);
+      return collection.joining + collection.converting === 0 && collection;
+    });
+
+  it('adds finished jobs without a second upload, and gives the verdict on them', async () => {
+    const [spoilt, wrong, failed] = await Promise.all([
+      api.convert(SPOILT_TAPE, '?name=spoilt.aws'),
+      api.convert(bulletin(2), '?name=wrong.sgm&packed=true'),
+      api.convert(Buffer.from('Not a tape.')),
+    ]);
+    const add = ({ id }, client = api) => client.call(`${at}/jobs/${id}`, { method: 'PUT' });
+    await expectProblem(add(failed), 409, 'no-result');
+    await expectProblem(add(spoilt, restClient(api.url, OTHER_SECRET)), 404, 'not-found');
+    expect([(await add(spoilt)).status, (await add(spoilt)).status]).toEqual([200, 200]);
+    await ask('AddJobToCollection', { collection: 'decided', id: wrong.id });
+    const { verdict, ...collection } = await merged();
+    expect(collection).toMatchObject({ mediaCount: 2, complete: false, otherFiles: [], counts: { documents: 5 } });
+    expect(verdict).toMatchObject({ ready: false, open: expect.arrayContaining([expect.any(String)]) });
+    expect((await ask('GetCollection', { name: 'decided' })).collection.verdict).toEqual(verdict);
+    expect((await api.json(`${at}/report?format=json`)).verdict).toEqual(verdict);
+  });
+
+  it('refuses a decision that is malformed, unsigned, about nothing or from another key', async () => {
+    const remove = { action: 'remove', target: 'wrong.sgm' };
+    for (const wrong of [{ action: 'burn' }, { by: ' ' }, { reason: undefined }, { dryrun: true }]) {
+      await expectProblem(send({ ...remove, ...wrong }), 400, 'invalid-request');
+    }
+    await expectProblem(send(remove, `${at}/decisions?dryRun=true`), 400, 'invalid-request');
+    await expectProblem(api.call(`${at}/decisions`, { method: 'POST', body: 'action=remove' }), 400, 'invalid-request');
+    await expectProblem(send({ ...remove, reason: 'x'.repeat(70_000) }), 413, 'upload-too-large');
+    await expectProblem(send({ ...remove, target: 'other.aws' }), 404, 'not-found');
+    const other = restClient(api.url, OTHER_SECRET);
+    const body = JSON.stringify({ ...signed, ...remove });
+    await expectProblem(other.call(`${at}/decisions`, { method: 'POST', body }), 404, 'not-found');
+    await expect(ask('Decide', { collection: 'decided', ...signed })).rejects.toThrow('INVALID_ARGUMENT');
+    expect((await api.json(`${at}/decisions`)).items).toEqual([]);
+  });
+
+  it('removes a medium, but not in a dry run', async () => {
+    const found = async () => (await api.json(`${at}/documents?q=widget`)).total;
+    const remove = { action: 'remove', target: 'wrong.sgm' };
+    expect((await decide({ ...remove, dryRun: true })).effects[0]).toContain('wrong.sgm');
+    expect(await found()).toBe(2);
+    expect((await decide(remove)).decision).toMatchObject({ ...remove, ...signed, subject: 'medium' });
+    expect([await found(), (await api.json(at)).mediaCount]).toEqual([0, 1]);
+    await expectProblem(api.call(`${at}/documents/EP0000001A1/history`), 404, 'not-found');
+  });
+
+  it('accepts damage as a reservation, until that is withdrawn over gRPC', async () => {
+    const { decision, verdict } = await decide({ action: 'accept', target: 'EP9000004A1' });
+    expect(verdict).toMatchObject({ ready: true, open: [] });
+    expect(verdict.reservations.join()).toContain(signed.reason);
+    expect(await api.json(at)).toMatchObject({ complete: true, verdict });
+    const withdrawal = { collection: 'decided', action: 'DECISION_ACTION_WITHDRAW', target: decision.id, ...signed };
+    expect(await ask('Decide', withdrawal)).toMatchObject({
+      verdict: { ready: false },
+      decision: { withdrawn: signed },
+    });
+  });
+
+  it('corrects a page from a form and an XML file over gRPC, and keeps the originals in the history', async () => {
+    const pagesOf = async (root) =>
+      (await api.json(`${root}/documents/EP9000004A1`)).files.filter(({ image }) => image);
+    const sound = (await api.convert(PAGES_TAPE)).links.self;
+    const held = (await pagesOf(at)).map(({ path }) => path);
+    const lost = (await pagesOf(sound)).find(({ path }) => !held.includes(path));
+    const form = new FormData();
+    form.append('file', new Blob([await bytesOf(`${sound}/files/${lost.path}`)]), lost.path.split('/').at(-1));
+    for (const [name, value] of Object.entries({ action: 'correct', target: 'EP9000004A1', ...signed })) {
+      form.append(name, value);
+    }
+    expect(await api.json(`${at}/decisions`, { method: 'POST', body: form })).toMatchObject({
+      verdict: { ready: true },
+    });
+    expect(sha256(await bytesOf(`${at}/files/${lost.path}`))).toBe(lost.sha256);
+
+    await api.convert(sgml(1, { first: 70 }), '?collection=decided');
+    await merged();
+    const xml = 'documents/EP9000070A1/EP9000070A1.xml';
+    const fileData = Buffer.from((await textOf(`${at}/files/${xml}`)).replace('widget', 'gadget'));
+    await ask('Decide', {
+      collection: 'decided',
+      action: 'DECISION_ACTION_CORRECT',
+      fileName: 'edited.xml',
+      fileData,
+      ...signed,
+    });
+    expect(await textOf(`${at}/files/${xml}`)).toContain('gadget');
+    const [original] = (await api.json(`${at}/documents/EP9000070A1/history`)).items;
+    expect(await textOf(`${at}/files/${original.files[0].path}`)).not.toContain('gadget');
+    const readings = await grpc.ListHistory({ collection: 'decided', document: 'EP 9 000 070' }, key()).toArray();
+    expect(readings).toMatchObject([{ medium: original.medium, outcome: original.outcome }]);
+  });
+
+  it('lists the decisions alike over REST and gRPC', async () => {
+    const { items } = await api.json(`${at}/decisions`);
+    expect(items.map(({ action }) => action)).toEqual(['remove', 'accept', 'correct', 'correct']);
+    const messages = await grpc.ListDecisions({ collection: 'decided' }, key()).toArray();
+    expect(messages.map(({ decision }) => decision)).toMatchObject(
+      items.map(({ id, target, time, action }) => ({
+        id,
+        target,
+        time,
+        action: `DECISION_ACTION_${action.toUpperCase()}`,
+      })),
+    );
+  });
 });

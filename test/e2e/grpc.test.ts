@@ -12,11 +12,15 @@ import { protoPath as HEALTH_PROTO } from 'grpc-health-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { ZipFile } from 'yazl';
 import { damagedSgml, filesIn, KEYS, OTHER_SECRET, restClient, SECRET, sgml, sha256 } from '../support/api-client.ts';
+import { unreel as command } from '../support/commands.ts';
 import { usGrant } from '../support/front-file.ts';
+import { inventedFacsimile } from '../support/invented.ts';
 import { lacks, ROOT, shared } from '../support/needs.ts';
+import { st33Records } from '../support/record-writer.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { services, until } from '../support/service.ts';
 import { zippedDocuments } from '../support/service-jobs.ts';
+import { writeTape } from '../support/tape-writer.ts';
 
 const LIMIT = 100_000_000;
 const PROTO = join(ROOT, 'proto/unreel/v1/unreel.proto');
@@ -209,6 +213,38 @@ describe('jobs', () => {
       'INVALID_ARGUMENT',
       'invalid-request',
     );
+  });
+
+  it.each([
+    ['empty-file', { 'empty.aws': Buffer.alloc(0), 'week.sgm': week, 'zero.aws': Buffer.alloc(0) }],
+    ['trailer-missing', { 'cut.aws': writeTape(st33Records(inventedFacsimile(1)), { labels: 'no-trailer' }) }],
+  ])('are partial for %s by every way in, as on the command line', async (code, files) => {
+    const [api, folder, names] = [restClient(service.url, SECRET), newFolder(), Object.keys(files)];
+    const form = new FormData();
+    for (const name of names) {
+      writeFileSync(join(shelf, name), files[name]);
+      form.append('file', new Blob([files[name]]), name);
+    }
+    const paths = names.map((name) => join(shelf, name));
+    const manifestIn = (out) => JSON.parse(readFileSync(join(folder, out, 'manifest.json'), 'utf8'));
+    expect(command(['convert', ...paths, '--out', join(folder, 'local')]).status).toBe(3);
+    const { diagnostics, counts } = manifestIn('local');
+    expect(diagnostics).toContainEqual(expect.objectContaining({ code, severity: 'error' }));
+
+    const remote = ['--url', service.url, '--api-key', SECRET, '--out', join(folder, 'over-tus')];
+    expect(command(['submit', ...paths, ...remote]).status).toBe(3);
+    expect(manifestIn('over-tus')).toMatchObject({ diagnostics, counts });
+    const inputs = names.map((name) => ({ name, size: files[name].length }));
+    const { job } = await submit([{ header: { inputs } }, { chunk: Buffer.concat(Object.values(files)) }]);
+    const imports = names.map((name) => `import=${name}`).join('&');
+    for (const { state, links } of [
+      await api.ended(`/v1/jobs/${job.id}`),
+      await api.convert(form),
+      await api.convert(undefined, `?${imports}`),
+    ]) {
+      expect([state, await api.json(links.manifest)]).toMatchObject(['partial', { diagnostics, counts }]);
+    }
+    if (names.length === 1) expect((await convert({}, files[names[0]])).at(-1).summary.whole).toBe(false);
   });
 
   it('are listed in pages, and made once for an idempotency key', async () => {

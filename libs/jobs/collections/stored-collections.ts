@@ -31,6 +31,7 @@ import { badCursor, documentPage } from '../result/documents.ts';
 import type { Results } from '../result/results.ts';
 import { collect, firstKeys, type Store } from '../store/store.ts';
 import { lookEveryMs } from '../views.ts';
+import { Downloads } from './downloads.ts';
 import { commitNext, type Summary, summaryOf } from './heads.ts';
 import { merge } from './merge.ts';
 import { convertingJobs, leftOutJobs } from './pending.ts';
@@ -62,6 +63,7 @@ export class StoredCollections implements Collections {
   readonly #context: JobsContext;
   readonly #store: Store;
   readonly #jobResults: Results;
+  readonly #downloads: Downloads;
   /** By the collection's id and the name of the state. */
   readonly #states = new LRUCache<string, State>({ max: CACHED_STATES });
   /** By the collection's id. Each is tried once by a process, and the next merge does it in any case. */
@@ -82,6 +84,7 @@ export class StoredCollections implements Collections {
 
   constructor(context: JobsContext, jobResults: Results) {
     [this.#context, this.#store, this.#jobResults] = [context, context.journal.store, jobResults];
+    this.#downloads = new Downloads(this.#store);
   }
 
   async list(owner: string, { limit, cursor }: PageRequest): Promise<Page<Collection>> {
@@ -128,6 +131,20 @@ export class StoredCollections implements Collections {
     if (version !== undefined) await new State(this.#store, this.#jobResults, id, head).record();
     this.#stateAt(id, head);
     return { id: `${name}@${head.version}@${head.state}`, version: head.version };
+  }
+
+  async noteDownload(owner: string, pinned: string, path: string): Promise<void> {
+    const [name = '', , state = ''] = pinned.split('@');
+    const { id } = await this.#find(owner, name);
+    // Results are still served while the store refuses writes.
+    await this.#downloads
+      .note(id, state, path)
+      .catch((err) => this.#context.log.warn({ collection: id, err }, 'Cannot note a download'));
+  }
+
+  async wasOtherVersionSent(owner: string, pinned: string, path: string): Promise<boolean> {
+    const [name = '', , state = ''] = pinned.split('@');
+    return this.#downloads.wasOtherVersionSent((await this.#find(owner, name)).id, state, path);
   }
 
   async decisions(owner: string, name: string): Promise<Decision[]> {

@@ -74,6 +74,8 @@ export const COLLECTION = {
   copy: (id: string, name: string): string => `${root(id)}copies/${name}`,
   /** What release 1.1.0 had instead: the job that has the bytes of a volume. */
   volume: (id: string, sha256: string): string => `${root(id)}volumes/${sha256}`,
+  /** A marker for each version that has been downloaded. */
+  downloads: (id: string): string => `${root(id)}downloads/`,
   leftOut: (id: string): string => `${root(id)}left-out/`,
 };
 

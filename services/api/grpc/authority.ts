@@ -8,7 +8,7 @@ import type { Handlers } from './call.ts';
 import type { CheckAuthorityFileHeader__Output } from './gen/unreel/v1/CheckAuthorityFileHeader.ts';
 import type { Finding as FindingMessage } from './gen/unreel/v1/Finding.ts';
 import type { JobServiceHandlers } from './gen/unreel/v1/JobService.ts';
-import { holderOf, reportChunks } from './results.ts';
+import { reportChunks, resultRefOf } from './results.ts';
 import { StreamedUpload } from './upload.ts';
 
 const comparing = z.object(comparingFields).refine(inOrder, OUT_OF_ORDER);
@@ -21,7 +21,7 @@ function findingMessage({ authority, collection, ...finding }: Finding): Finding
 }
 
 export function authorityCall(
-  { holders, settings }: ApiContext,
+  { results, settings }: ApiContext,
   handlers: Handlers,
 ): JobServiceHandlers['CheckAuthorityFile'] {
   return handlers.streaming(async (call, { owner, signal }, send) => {
@@ -37,17 +37,17 @@ export function authorityCall(
     if (!file?.size) throw new ApiError('empty-input', "The header must give the file's size, which cannot be 0.");
     checkUploadSize(file.size, settings);
     const against = { name: file.name, stream: upload.take(file.size, { last: true }) };
-    const [holder, options] = [holderOf(header), { ...given.data, signal }];
+    const [ref, options] = [resultRefOf(header), { ...given.data, signal }];
 
     if (report !== 'REPORT_FORMAT_UNSPECIFIED') {
-      const chunks = reportChunks(report, () => holders.report(owner, holder, { ...options, against }));
+      const chunks = reportChunks(report, () => results.report(owner, ref, { ...options, against }));
       for await (const chunk of chunks) await send({ chunk });
       return;
     }
     const onFindings = async (findings: Finding[]): Promise<void> => {
       for (const finding of findings) await send({ finding: findingMessage(finding) });
     };
-    const { counts, ...outcome } = await holders.check(owner, holder, () => against, { ...options, onFindings });
+    const { counts, ...outcome } = await results.check(owner, ref, () => against, { ...options, onFindings });
     await send({ outcome: { ...outcome, counts: Object.entries(counts).map(([name, count]) => ({ name, count })) } });
   });
 }

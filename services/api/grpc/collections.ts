@@ -6,23 +6,36 @@ import type { Handlers } from './call.ts';
 import type { Collection as CollectionMessage } from './gen/unreel/v1/Collection.ts';
 import type { JobServiceHandlers } from './gen/unreel/v1/JobService.ts';
 import type { Medium } from './gen/unreel/v1/Medium.ts';
-import { optionsMessage, pageFrom } from './messages.ts';
+import { optionsMessage, pageFrom, verdictMessage } from './messages.ts';
 import { pageThatFits } from './pages.ts';
 
-type Calls = Pick<JobServiceHandlers, 'ListCollections' | 'GetCollection' | 'DeleteCollection'>;
+type Calls = Pick<JobServiceHandlers, 'ListCollections' | 'GetCollection' | 'AddJobToCollection' | 'DeleteCollection'>;
 
 /** Keeps the answer within one message. */
-const MOST_MEDIA = 5000;
+const MAX_MEDIA = 5000;
 
-function collectionMessage({ options, updatedAt, ...collection }: Collection): CollectionMessage {
-  return { ...collection, options: optionsMessage({ ...DEFAULT_OPTIONS, ...options }), updatedAt: updatedAt ?? '' };
+function collectionMessage({ options, updatedAt, verdict, ...collection }: Collection): CollectionMessage {
+  return {
+    ...collection,
+    options: optionsMessage({ ...DEFAULT_OPTIONS, ...options }),
+    updatedAt: updatedAt ?? '',
+    verdict: verdictMessage(verdict),
+  };
 }
 
-function mediumMessage({ medium, label, bytes, format, action, ...row }: MediumRow): Medium {
-  return { ...row, name: medium, label: label ?? '', size: bytes, format: format ?? '', readAgain: action !== 'none' };
+function mediumMessage({ medium, label, bytes, format, convertedBy, action, ...row }: MediumRow): Medium {
+  return {
+    ...row,
+    name: medium,
+    label: label ?? '',
+    size: bytes,
+    format: format ?? '',
+    convertedBy: convertedBy ?? '',
+    readAgain: action !== 'none',
+  };
 }
 
-export function collectionCalls({ jobs, holders }: ApiContext, handlers: Handlers): Calls {
+export function collectionCalls({ jobs, results }: ApiContext, handlers: Handlers): Calls {
   return {
     ListCollections: handlers.answering(async ({ request }, { owner }) => {
       const { items, next } = await pageThatFits(
@@ -34,16 +47,21 @@ export function collectionCalls({ jobs, holders }: ApiContext, handlers: Handler
     }),
 
     GetCollection: handlers.answering(async ({ request }, { owner }) => {
-      const { media, missingWeeks, ...collection } = await jobs.collections.get(owner, request.name);
+      const { media, otherFiles, missingWeeks, ...collection } = await jobs.collections.get(owner, request.name);
       return {
         collection: collectionMessage(collection),
-        media: media.slice(0, MOST_MEDIA).map(mediumMessage),
+        media: media.slice(0, MAX_MEDIA).map(mediumMessage),
+        otherFiles: otherFiles.slice(0, MAX_MEDIA).map(({ bytes, ...file }) => ({ ...file, size: bytes })),
         missingWeeks,
       };
     }),
 
+    AddJobToCollection: handlers.answering(async ({ request }, { owner }) => ({
+      collection: collectionMessage(await jobs.collections.addJob(owner, request.collection, request.id)),
+    })),
+
     DeleteCollection: handlers.answering(async ({ request }, { owner }) => {
-      await holders.deleteCollection(owner, request.name);
+      await results.deleteCollection(owner, request.name);
       return {};
     }),
   };

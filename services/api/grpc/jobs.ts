@@ -7,6 +7,7 @@ import { watchUntilClosing } from '../watch.ts';
 import { authorityCall } from './authority.ts';
 import { type Handlers, inChunks } from './call.ts';
 import { collectionCalls } from './collections.ts';
+import { decisionCalls } from './decisions.ts';
 import type { JobServiceHandlers } from './gen/unreel/v1/JobService.ts';
 import type { SubmitJobHeader__Output } from './gen/unreel/v1/SubmitJobHeader.ts';
 import { jobMessage, optionsFrom, pageFrom, statesFrom } from './messages.ts';
@@ -61,6 +62,7 @@ export function jobService(context: ApiContext, handlers: Handlers): JobServiceH
 
     CheckAuthorityFile: authorityCall(context, handlers),
     ...collectionCalls(context, handlers),
+    ...decisionCalls(context, handlers),
     ...resultCalls(context, handlers),
     ...publicationCalls(context, handlers),
   };

@@ -1,5 +1,6 @@
 // Conversions between the project's types and the proto's messages.
 
+import type { Verdict } from '../../../libs/collection/format.ts';
 import { resolveOptions } from '../../../libs/convert/options.ts';
 import { JOB_STATES, type Job, type JobState, type PageRequest } from '../../../libs/jobs/jobs.ts';
 import type { Diagnostic } from '../../../libs/model/diagnostics/diagnostic.ts';
@@ -22,9 +23,10 @@ import type { Summary } from './gen/unreel/v1/Summary.ts';
 
 /** Keeps a document or a summary within one message. */
 const MAX_DIAGNOSTICS = 1000;
+const MAX_VERDICT_LINES = 200;
 
 /** Turns `running` into `JOB_STATE_RUNNING`. The compiler checks the result against the proto's enum. */
-function enumValue<Prefix extends string, Name extends string>(
+export function enumValue<Prefix extends string, Name extends string>(
   prefix: Prefix,
   name: Name,
 ): `${Prefix}_${Uppercase<Name>}` {
@@ -96,7 +98,14 @@ export function summaryMessage(manifest: Manifest): Summary {
   return { whole: isWhole(manifest), counts: manifest.counts, diagnostics };
 }
 
-const fileMessage = ({ path, bytes, sha256 }: ResultFile): FileMessage => ({ path, size: bytes, sha256 });
+/** Keeps a verdict within one message. The report has every line. */
+export const verdictMessage = ({ ready, open, reservations }: Verdict): Verdict => ({
+  ready,
+  open: open.slice(0, MAX_VERDICT_LINES),
+  reservations: reservations.slice(0, MAX_VERDICT_LINES),
+});
+
+export const fileMessage = ({ path, bytes, sha256 }: ResultFile): FileMessage => ({ path, size: bytes, sha256 });
 
 function diagnosticMessage({ code, severity, message, input, member, offset }: Diagnostic & Place): DiagnosticMessage {
   return { code, severity: enumValue('SEVERITY', severity), message, place: { input, member, offset } };

@@ -6,7 +6,7 @@ import { ApiError } from '../failure.ts';
 import { type Handlers, inChunks } from './call.ts';
 import type { JobServiceHandlers } from './gen/unreel/v1/JobService.ts';
 import type { Publication as PublicationMessage } from './gen/unreel/v1/Publication.ts';
-import { holderOf } from './results.ts';
+import { resultRefOf } from './results.ts';
 
 /** Clients refuse a message over 4 MiB by default, and a message is smaller than its JSON. */
 const LARGEST_JSON_BYTES = 4_000_000;
@@ -18,15 +18,15 @@ function day(name: string, value: string): string | undefined {
 }
 
 export function publicationCalls(
-  { holders }: ApiContext,
+  { results }: ApiContext,
   handlers: Handlers,
 ): Pick<JobServiceHandlers, 'StreamPublications'> {
   return {
     StreamPublications: handlers.streaming(async ({ request }, { owner }, send) => {
       const [from, to, since] = [day('from', request.from), day('to', request.to), day('since', request.since)];
       if (from && to && from > to) throw new ApiError('invalid-request', 'from is later than to.');
-      const { files, file } = await holders.open(owner, holderOf(request));
-      // The export would take a job that is not there for a broken result.
+      const { files, file } = await results.open(owner, resultRefOf(request));
+      // Throws for a job that has no result, which the export would describe as a broken one.
       await file(MANIFEST_PATH);
       for await (const publication of publicationsIn(files, { from, to, since })) {
         const line = Buffer.from(`${JSON.stringify(publication)}\n`);

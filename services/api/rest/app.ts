@@ -10,6 +10,7 @@ import { leaveBodiesUnread } from './body.ts';
 import { collectionRoutes } from './collections.ts';
 import { consoleRoutes } from './console.ts';
 import { convertRoutes } from './convert.ts';
+import { decisionRoutes } from './decisions.ts';
 import { documentFileRoutes } from './document-files.ts';
 import { documentRoutes } from './documents.ts';
 import { eventRoutes } from './events.ts';
@@ -33,6 +34,7 @@ const AUTHENTICATED_ROUTES = [
   eventRoutes,
   inputRoutes,
   collectionRoutes,
+  decisionRoutes,
   linkRoutes,
   tusRoutes,
 ];

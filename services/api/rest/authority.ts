@@ -37,7 +37,7 @@ const outcome = z.object({
 const limitField = z.coerce.number().int().min(0).optional().describe('List at most this many findings of each type');
 
 export const authorityRoutes: ReadingRoutes = async (app, context) => {
-  const { at, noun, operation, holders, holderOf, settings } = context;
+  const { at, noun, operation, results, resultRefOf, settings } = context;
   const summary = `Compare a ${noun}'s documents with an office's ST.37 authority file`;
   const checkAuthorityFile = operation('checkAuthorityFile', summary, {
     ...authorityBody,
@@ -70,7 +70,7 @@ export const authorityRoutes: ReadingRoutes = async (app, context) => {
       if (wanted.length > 0) await write(wanted);
     };
     try {
-      const check = await holders.check(request.owner, holderOf(request), list, { ...options, onFindings, signal });
+      const check = await results.check(request.owner, resultRefOf(request), list, { ...options, onFindings, signal });
       await write([], `],${JSON.stringify(check).slice(1)}\n`);
       answer.end();
     } catch (error) {

@@ -3,25 +3,42 @@ import type { MediumRow } from '../../../libs/collection/verdict/rows.ts';
 import type { Collection } from '../../../libs/jobs/collections.ts';
 import { operationsOf, type Routes } from './plugin.ts';
 import { linkToNextPage } from './replies.ts';
-import { collectionParams, countsSchema, jobErrorSchema, named, optionsSchema, pageOf, pageQuery } from './schemas.ts';
+import {
+  collectionParams,
+  countsSchema,
+  jobErrorSchema,
+  jobParams,
+  named,
+  optionsSchema,
+  pageOf,
+  pageQuery,
+} from './schemas.ts';
 
 const operation = operationsOf({ tags: ['Collections'] });
 const count = z.int().nonnegative();
 const text = z.string();
 const time = text.meta({ format: 'date-time' });
 
+export const verdictSchema = named('Verdict', 'Whether the collection can be signed off', {
+  ready: z.boolean().describe('Nothing is open'),
+  open: z.array(text).describe('What prevents a sign-off, as sentences'),
+  reservations: z.array(text).describe('What the signer should know, such as damage that was accepted'),
+});
+
 const summary = named('Collection', 'Many jobs as one archive, with each publication once', {
   name: text,
   options: z.object({ biblio: optionsSchema.shape.biblio, tiffTags: optionsSchema.shape.tiffTags }),
-  version: count.describe('Rises with each merge. 0 until a job has joined'),
+  version: count.describe('Rises with each merge and decision. 0 until a job has joined'),
   counts: countsSchema,
   mediaCount: count,
   readAgain: count.describe('How many of the media are to be read again'),
   joining: count.describe('How many jobs have ended and are not in it yet'),
+  converting: count.describe('How many of its jobs are queued or running'),
   leftOut: z
     .array(z.object({ job: text, inputs: z.array(text), error: jobErrorSchema }))
-    .describe('Jobs that gave it nothing, until they are retried with success or deleted'),
-  complete: z.boolean().describe('It has media, and nothing is damaged, to be read again, joining or left out'),
+    .describe('Jobs that failed or were cancelled, until they are retried with success, accepted or deleted'),
+  complete: z.boolean().describe('The same as verdict.ready'),
+  verdict: verdictSchema,
   createdAt: time,
   updatedAt: time.nullable(),
   links: z.object({ self: text, jobs: text, documents: text, manifest: text, report: text, archive: text }),
@@ -37,7 +54,7 @@ const medium = named('Medium', 'A tape, disc or file, with its counts as it was 
   documents: count,
   images: count,
   damaged: count,
-  stillDamaged: count.describe('Those that no other medium has made good'),
+  stillDamaged: count.describe('The damaged documents that nothing has repaired'),
   rejectedBytes: count,
   action: z.enum(['none', 'read again']),
   reasons: z.array(text),
@@ -46,6 +63,17 @@ const medium = named('Medium', 'A tape, disc or file, with its counts as it was 
 const details = named('CollectionDetails', 'A collection with its media', {
   ...summary.shape,
   media: z.array(medium).describe('Those to read again come first'),
+  otherFiles: z
+    .array(
+      z.object({
+        name: text,
+        sha256: text,
+        bytes: count,
+        description: text,
+        state: z.enum(['note', 'open', 'accepted']),
+      }),
+    )
+    .describe('Files that were given and are not media. One that is open may hold documents'),
   missingWeeks: z.array(z.object({ office: text, from: text, to: text, fromDate: text, toDate: text, count })),
 });
 
@@ -62,7 +90,7 @@ function withLinks<Own extends Collection>(collection: Own): Own & Pick<z.infer<
   return { ...collection, links };
 }
 
-export const collectionRoutes: Routes = async (app, { jobs, holders }) => {
+export const collectionRoutes: Routes = async (app, { jobs, results }) => {
   const listCollections = operation('listCollections', 'List collections, by name', {
     querystring: pageQuery,
     response: { 200: pageOf(summary) },
@@ -85,16 +113,24 @@ export const collectionRoutes: Routes = async (app, { jobs, holders }) => {
     withLinks(await jobs.collections.get(owner, params.name)),
   );
 
+  const addJob = operation('addJobToCollection', "Add a finished job's result, without uploading its input again", {
+    params: collectionParams.extend(jobParams.shape),
+    response: { 200: summary },
+  });
+  app.put('/v1/collections/:name/jobs/:id', addJob, async ({ owner, params }) =>
+    withLinks(await jobs.collections.addJob(owner, params.name, params.id)),
+  );
+
   const deleteCollection = operation(
     'deleteCollection',
-    'Delete a collection, with what it kept of deleted jobs. Other jobs stay',
+    'Delete a collection, and the results that it kept of deleted jobs. Its other jobs are kept',
     {
       params: collectionParams,
       response: { 204: z.undefined().describe('Deleted') },
     },
   );
   app.delete('/v1/collections/:name', deleteCollection, async ({ owner, params }, reply) => {
-    await holders.deleteCollection(owner, params.name);
+    await results.deleteCollection(owner, params.name);
     return reply.code(204).send();
   });
 };

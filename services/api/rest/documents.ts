@@ -9,7 +9,10 @@ const ORDERS = { job: 'in input order', collection: 'by office and number' };
 // Widened, because `DocumentRecord` has more fields than the schema describes.
 const entry: z.ZodType = documentSchema;
 
-export const documentRoutes: ReadingRoutes = async (app, { at, noun, params, operation, holders, holderOf, open }) => {
+export const documentRoutes: ReadingRoutes = async (
+  app,
+  { at, noun, params, operation, results, resultRefOf, open },
+) => {
   const listDocuments = operation('listDocuments', `List or search a ${noun}'s documents, ${ORDERS[noun]}`, {
     description: 'A search value may use * and ?, "phrases", AND, OR, NOT and parentheses. All parameters must hold.',
     querystring: pageQuery.extend(searchFields.shape),
@@ -21,8 +24,8 @@ export const documentRoutes: ReadingRoutes = async (app, { at, noun, params, ope
   });
   app.get(`${at}/documents`, { ...listDocuments, serializerCompiler: asStored }, async (request, reply) => {
     const { limit, cursor, ...fields } = request.query;
-    const [holder, query] = [holderOf(request), queryOf(fields)];
-    const page = await holders.documents(request.owner, holder, query, { limit, cursor }, untilClosed(reply));
+    const [ref, query] = [resultRefOf(request), queryOf(fields)];
+    const page = await results.documents(request.owner, ref, query, { limit, cursor }, untilClosed(reply));
     linkToNextPage(reply, page.next);
     return page;
   });

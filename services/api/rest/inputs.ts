@@ -1,5 +1,5 @@
 // Where a request's files come from: its body, a form, or the operator's folder or bucket.
-import multipart from '@fastify/multipart';
+import multipart, { type Multipart } from '@fastify/multipart';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { IncomingFile } from '../../../libs/jobs/jobs.ts';
@@ -21,9 +21,9 @@ export const inputFields = {
     .describe('In place of a body: a file under UNREEL_IMPORT. Repeat it for volumes'),
 };
 
-export async function acceptForms(app: FastifyInstance): Promise<void> {
+export async function acceptForms(app: FastifyInstance, limits: { fieldSize?: number } = {}): Promise<void> {
   // `Jobs` enforces the size limit. This plugin's own limit would truncate a file instead of refusing it.
-  await app.register(multipart, { limits: { fileSize: Number.POSITIVE_INFINITY, parts: MAX_FORM_PARTS } });
+  await app.register(multipart, { limits: { fileSize: Number.POSITIVE_INFINITY, parts: MAX_FORM_PARTS, ...limits } });
 }
 
 export async function filesOf(
@@ -42,16 +42,24 @@ export async function filesOf(
     throw new ApiError('empty-input', message);
   }
   return request.isMultipart()
-    ? partsOf(request, settings)
+    ? filesInForm(request, settings)
     : [{ name: inputName(query.name ?? query.filename), body: bodyOf(request, settings) }];
 }
 
-async function* partsOf(request: FastifyRequest, settings: Settings): AsyncGenerator<IncomingFile> {
+export function formParts(
+  request: FastifyRequest,
+  settings: Settings,
+  timeout?: ClientTimeout,
+): AsyncIterable<Multipart> {
   checkUploadSize(Number(request.headers['content-length'] ?? 0) - FORM_OVERHEAD_BYTES, settings);
   // The parser would wait forever on a request that is already closed.
   if (request.raw.destroyed) throw new ApiError('upload-incomplete', 'The upload broke off.');
+  return fromClient(request.parts(), settings, timeout);
+}
+
+async function* filesInForm(request: FastifyRequest, settings: Settings): AsyncGenerator<IncomingFile> {
   const clientTimeout = new ClientTimeout(settings);
-  for await (const part of fromClient(request.parts(), settings, clientTimeout)) {
+  for await (const part of formParts(request, settings, clientTimeout)) {
     if (part.type === 'field') {
       const advice = 'Options go in the query, and each part needs a file name: with curl, -F file=@FILE.';
       throw new ApiError('invalid-request', `The form's part "${inputName(part.fieldname)}" is not a file. ${advice}`);

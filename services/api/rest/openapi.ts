@@ -3,6 +3,7 @@ import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
 import { jsonSchemaTransform, jsonSchemaTransformObject } from 'fastify-type-provider-zod';
+import { DECISION_BODY } from './decisions.ts';
 import { PROBLEM_TYPE } from './problem.ts';
 import { problemSchema } from './schemas.ts';
 
@@ -44,6 +45,7 @@ export async function describeApi(app: FastifyInstance): Promise<void> {
       // OpenAPI has no wildcard parameter, so Fastify's `*` is named `path`.
       const described = JSON.parse(text.replaceAll('{*}', '{path}').replaceAll('"name":"*"', '"name":"path"'));
       for (const path of ['/v1/jobs', '/v1/convert']) described.paths[path].post.requestBody = UPLOAD;
+      described.paths['/v1/collections/{name}/decisions'].post.requestBody = DECISION_BODY;
       // The zod plugin adds an `…Input` copy of each named schema for use in requests. No request uses one.
       const { schemas } = described.components;
       for (const name of Object.keys(schemas)) delete schemas[`${name}Input`];

@@ -5,7 +5,7 @@ import { resolveOptions } from '../../../libs/convert/options.ts';
 import type { JobRequest } from '../../../libs/jobs/jobs.ts';
 import { NAME_PATTERN, NAME_RULE } from '../../../libs/jobs/membership/layout.ts';
 import { dashed, mapOptions, type Options } from '../../../libs/model/result/options.ts';
-import { ApiError } from '../failure.ts';
+import { ApiError, type FailureCode } from '../failure.ts';
 
 /** A bare `?pdf` means yes. */
 export const flag = z.stringbool({ truthy: ['true', '1', 'yes', ''], falsy: ['false', '0', 'no'] });
@@ -32,12 +32,15 @@ export const jobFields = optionFields.extend({
     .describe('The collection that the job joins when it ends, which is created if necessary'),
 });
 
-export function parseOptions<T extends z.ZodType>(schema: T, given: unknown): z.output<T> {
+export function parseFields<T extends z.ZodType>(schema: T, given: unknown, code: FailureCode): z.output<T> {
   const parsed = schema.safeParse(given);
   if (parsed.success) return parsed.data;
   const faults = parsed.error.issues.map(({ path, message }) => [...path, message].join(': '));
-  throw new ApiError('invalid-option', `${faults.join('. ')}.`);
+  throw new ApiError(code, `${faults.join('. ')}.`);
 }
+
+export const parseOptions = <T extends z.ZodType>(schema: T, given: unknown): z.output<T> =>
+  parseFields(schema, given, 'invalid-option');
 
 export function optionsOf(given: Record<string, unknown>): Options {
   return resolveOptions(mapOptions((_, name) => given[name] ?? given[dashed(name)]) as Options);

@@ -18,9 +18,9 @@ const fileParam = {
   file: z.string().describe("The TIFF's name, such as page0001.tif or page0002.partial.tif"),
 };
 
-export const previewRoutes: ReadingRoutes = async (app, { at, params: holder, operation, open }) => {
+export const previewRoutes: ReadingRoutes = async (app, { at, params, operation, open }) => {
   const getPreview = operation('getPreview', "Get one of a document's TIFFs as an upright PNG", {
-    params: holder.extend({ ...documentParam, ...fileParam }),
+    params: params.extend({ ...documentParam, ...fileParam }),
     querystring: z.strictObject({
       width: z.coerce.number().int().min(16).max(LONGEST_SIDE).default(1200).describe('In pixels. Never enlarges'),
     }),

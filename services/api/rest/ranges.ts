@@ -7,16 +7,13 @@ import { asDownload, sendStream } from './replies.ts';
 /** How `curl -C -` and `wget -c` ask for the rest of a file. */
 const REST_OF_FILE = /^bytes=0*[1-9]\d*-$/;
 
-/**
- * Refuses to resume a download from a collection unless the request says which version it has the start of. Sending
- * the whole file instead would not be safe, because wget then drops as many bytes as it has and appends the others.
- */
-export function checkResumable({ headers }: Pick<FastifyRequest, 'headers'>, latestVersion: number): void {
-  const hasChanged = latestVersion > 1;
-  if (!hasChanged || headers['if-range'] !== undefined || !REST_OF_FILE.test(headers.range ?? '')) return;
-  const advice = `Start again with ?version=${latestVersion} in the URL, which can be resumed, or send If-Range.`;
-  throw new ApiError('version-required', `The collection may have changed since this download began. ${advice}`);
-}
+/** Whether the client asks for the rest of a file without saying, in `If-Range`, which version it has the start of. */
+export const resumesBlindly = ({ headers }: Pick<FastifyRequest, 'headers'>): boolean =>
+  headers['if-range'] === undefined && REST_OF_FILE.test(headers.range ?? '');
+
+/** Sending the whole file instead would not be safe: wget then drops as many bytes as it has, and appends the rest. */
+export const versionRequired = (advice: string): ApiError =>
+  new ApiError('version-required', `The collection may have changed since this download began. ${advice}`);
 
 /** Sends the range that was asked for, or the whole file if `If-Range` names another version than `etag`. */
 export function sendFile(

@@ -32,7 +32,7 @@ function send(reply: FastifyReply, report: Report, asked?: ReportForm): FastifyR
 }
 
 export const reportRoutes: ReadingRoutes = async (app, context) => {
-  const { at, operation, holders, holderOf, settings } = context;
+  const { at, operation, results, resultRefOf, settings } = context;
   await app.register(multipart, { limits: { fileSize: Number.POSITIVE_INFINITY } });
   const inTurn = pLimit(REPORTS_AT_ONCE);
 
@@ -46,7 +46,7 @@ export const reportRoutes: ReadingRoutes = async (app, context) => {
   );
   app.get(`${at}/report`, getReport, async (request, reply) => {
     const signal = untilClosed(reply);
-    const report = await inTurn(() => holders.report(request.owner, holderOf(request), { signal }));
+    const report = await inTurn(() => results.report(request.owner, resultRefOf(request), { signal }));
     return send(reply, report, request.query.format);
   });
 
@@ -64,7 +64,7 @@ export const reportRoutes: ReadingRoutes = async (app, context) => {
     const signal = untilClosed(reply);
     const report = await inTurn(async () => {
       const against = await authorityFileIn(request, settings, fileName);
-      return holders.report(request.owner, holderOf(request), { ...period, against, signal });
+      return results.report(request.owner, resultRefOf(request), { ...period, against, signal });
     });
     return send(reply, report, form);
   });

@@ -32,19 +32,19 @@ const frame = named('Frame', 'An image and its place on the paper', {
   sourceTags: z.record(text, text).optional().describe("A source TIFF's text in the tags that are written anew"),
 }) satisfies z.ZodType<Frame>;
 
-const file = named('ResultFile', 'A file of the result', {
+export const resultFileSchema = named('ResultFile', 'A file of the result', {
   path: text.describe("From the result's root"),
   bytes: count,
   sha256: text,
   image: frame.optional(),
 });
 const partialFile = named('PartialFile', 'The rows before the fault in a damaged image', {
-  ...file.shape,
+  ...resultFileSchema.shape,
   rows: count,
   of: frame,
 });
 const place = { input: text, member: text.optional().describe('A file inside a ZIP or a disc'), offset: z.number() };
-const placedFile = named('PlacedFile', 'Bytes of the input, kept as they are', { ...file.shape, ...place });
+const placedFile = named('PlacedFile', 'Bytes of the input, kept as they are', { ...resultFileSchema.shape, ...place });
 
 const diagnostic = named('Diagnostic', 'A fault in the input. An error means that something was lost', {
   code: text,
@@ -64,8 +64,8 @@ export const documentSchema = named('Document', 'A line of documents.ndjson', {
   status: z.enum(['converted', 'damaged']),
   form: z.enum(['text', 'facsimile']),
   source: z.object({ ...place, bytes: count }),
-  files: z.array(file),
-  rejected: z.array(file).optional(),
+  files: z.array(resultFileSchema),
+  rejected: z.array(resultFileSchema).optional(),
   partial: z.array(partialFile).optional(),
   diagnostics: z.array(diagnostic),
   publicationDate: maybeText,

@@ -2,7 +2,6 @@ import { posix } from 'node:path';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { MANIFEST_PATH } from '../../../libs/model/result/format.ts';
-import type { Opened } from '../holders.ts';
 import { operationsOf, type Routes } from './plugin.ts';
 import { sendFile } from './ranges.ts';
 import { manifestSchema } from './result-schemas.ts';
@@ -20,13 +19,15 @@ const MEDIA_TYPES: Record<string, string> = {
   '.xml': 'application/xml',
 };
 
-export const resultRoutes: ReadingRoutes = async (app, { at, noun, params, operation, open }) => {
+export const resultRoutes: ReadingRoutes = async (app, { at, noun, params, operation, openDownload }) => {
   const versioned = noun === 'collection' ? { querystring: versionQuery } : {};
 
-  async function sendResultFile(reply: FastifyReply, result: Opened, path: string): Promise<FastifyReply> {
+  async function sendResultFile(reply: FastifyReply, path: string): Promise<FastifyReply> {
+    const result = await openDownload(reply.request, path);
     const file = await result.file(path);
+    if (reply.request.method === 'GET') await result.noteDownload(path);
     const type = MEDIA_TYPES[posix.extname(path).toLowerCase()] ?? BYTES;
-    return sendFile(reply, file, { name: posix.basename(path), type, etag: await result.stamp() });
+    return sendFile(reply, file, { name: posix.basename(path), type, etag: await result.etag() });
   }
 
   // The next route would answer this too. It is separate so that generated clients get a type for the manifest.
@@ -34,27 +35,24 @@ export const resultRoutes: ReadingRoutes = async (app, { at, noun, params, opera
     ...versioned,
     response: { 200: manifestSchema },
   });
-  app.get(`${at}/files/${MANIFEST_PATH}`, getManifest, async (request, reply) =>
-    sendResultFile(reply, await open(request), MANIFEST_PATH),
-  );
+  app.get(`${at}/files/${MANIFEST_PATH}`, getManifest, async (_request, reply) => sendResultFile(reply, MANIFEST_PATH));
 
   const getFile = operation('getFile', 'Download one file of the result', {
     ...versioned,
     params: params.extend({ '*': z.string().describe("From the result's root, such as manifest.json") }),
     response: { 200: streamOf(BYTES, 'The file'), 206: streamOf(BYTES, 'The range that was asked for') },
   });
-  app.get(`${at}/files/*`, getFile, async (request, reply) =>
-    sendResultFile(reply, await open(request), request.params['*']),
-  );
+  app.get(`${at}/files/*`, getFile, async (request, reply) => sendResultFile(reply, request.params['*']));
 
   const getArchive = operation('getArchive', 'Download the whole result as a ZIP', {
     ...versioned,
     response: { 200: streamOf(ZIP, 'The result'), 206: streamOf(ZIP, 'The range that was asked for') },
   });
   app.get(`${at}/archive`, getArchive, async (request, reply) => {
-    const result = await open(request);
+    const result = await openDownload(request, '');
     const archive = await result.archive();
-    return sendFile(reply, archive, { name: `unreel-${result.name}.zip`, type: ZIP, etag: await result.stamp() });
+    if (request.method === 'GET') await result.noteDownload('');
+    return sendFile(reply, archive, { name: `unreel-${result.name}.zip`, type: ZIP, etag: await result.etag() });
   });
 };
 

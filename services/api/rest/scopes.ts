@@ -4,12 +4,12 @@ import type { FastifyRequest } from 'fastify';
 import type { FastifyPluginAsyncZod } from 'fastify-type-provider-zod';
 import { z } from 'zod';
 import type { ApiContext } from '../context.ts';
-import type { Holder, Opened } from '../holders.ts';
+import type { OpenResult, ResultRef } from '../result-access.ts';
 import { type Operation, operationsOf } from './plugin.ts';
-import { checkResumable } from './ranges.ts';
+import { resumesBlindly, versionRequired } from './ranges.ts';
 import { collectionParams, jobParams, versionQuery } from './schemas.ts';
 
-type Asking = Pick<FastifyRequest, 'owner' | 'params' | 'query' | 'headers'>;
+type RouteRequest = Pick<FastifyRequest, 'owner' | 'params' | 'query' | 'headers'>;
 type Params = z.ZodObject<Record<never, never>>;
 
 interface Scope {
@@ -18,7 +18,7 @@ interface Scope {
   noun: 'job' | 'collection';
   params: Params;
   operation: Operation<{ params: Params }>;
-  holderOf(request: Asking): Holder;
+  resultRefOf(request: RouteRequest): ResultRef;
 }
 
 const ofCollection = operationsOf({ tags: ['Collections'], params: collectionParams });
@@ -29,7 +29,7 @@ export const SCOPES: Scope[] = [
     noun: 'job',
     params: jobParams,
     operation: operationsOf({ tags: ['Results'], params: jobParams }),
-    holderOf: ({ params }) => ({ job: jobParams.parse(params).id }),
+    resultRefOf: ({ params }) => ({ job: jobParams.parse(params).id }),
   },
   {
     at: '/v1/collections/:name',
@@ -37,23 +37,35 @@ export const SCOPES: Scope[] = [
     params: collectionParams,
     // `getMap` becomes `getCollectionMap`.
     operation: (name, summary, own) => ofCollection(name.replace(/[A-Z]/, 'Collection$&'), summary, own),
-    holderOf: ({ params, query }) => ({
+    resultRefOf: ({ params, query }) => ({
       collection: collectionParams.parse(params).name,
       version: versionQuery.safeParse(query).data?.version,
     }),
   },
 ];
 
-export type ReadingContext = ApiContext & Scope & { open(request: Asking): Promise<Opened> };
+export interface ReadingContext extends ApiContext, Scope {
+  open(request: RouteRequest): Promise<OpenResult>;
+  /** Opens the result in order to send one of its files, which can be resumed. For the archive, `path` is empty. */
+  openDownload(request: RouteRequest, path: string): Promise<OpenResult>;
+}
 export type ReadingRoutes = FastifyPluginAsyncZod<ReadingContext>;
 
 export const inScope = (context: ApiContext, scope: Scope): ReadingContext => ({
   ...context,
   ...scope,
   async open(request) {
-    const holder = scope.holderOf(request);
-    const result = await context.holders.open(request.owner, holder);
-    if ('collection' in holder && holder.version === undefined) checkResumable(request, result.version);
+    const ref = scope.resultRefOf(request);
+    if ('collection' in ref && resumesBlindly(request)) throw versionRequired('It cannot be resumed. Start again.');
+    return context.results.open(request.owner, ref);
+  },
+  async openDownload(request, path) {
+    const ref = scope.resultRefOf(request);
+    const result = await context.results.open(request.owner, ref);
+    const isLatest = 'collection' in ref && ref.version === undefined;
+    if (isLatest && resumesBlindly(request) && (await result.wasOtherVersionSent(path))) {
+      throw versionRequired(`Start again with ?version=${result.version} in the URL, which can be resumed.`);
+    }
     return result;
   },
 });

@@ -1,6 +1,8 @@
 import type * as grpc from '@grpc/grpc-js';
 import type { EnumTypeDefinition, MessageTypeDefinition } from '@grpc/proto-loader';
 
+import type { AddJobToCollectionRequest as _unreel_v1_AddJobToCollectionRequest, AddJobToCollectionRequest__Output as _unreel_v1_AddJobToCollectionRequest__Output } from './unreel/v1/AddJobToCollectionRequest.ts';
+import type { AddJobToCollectionResponse as _unreel_v1_AddJobToCollectionResponse, AddJobToCollectionResponse__Output as _unreel_v1_AddJobToCollectionResponse__Output } from './unreel/v1/AddJobToCollectionResponse.ts';
 import type { CancelJobRequest as _unreel_v1_CancelJobRequest, CancelJobRequest__Output as _unreel_v1_CancelJobRequest__Output } from './unreel/v1/CancelJobRequest.ts';
 import type { CancelJobResponse as _unreel_v1_CancelJobResponse, CancelJobResponse__Output as _unreel_v1_CancelJobResponse__Output } from './unreel/v1/CancelJobResponse.ts';
 import type { CheckAuthorityFileHeader as _unreel_v1_CheckAuthorityFileHeader, CheckAuthorityFileHeader__Output as _unreel_v1_CheckAuthorityFileHeader__Output } from './unreel/v1/CheckAuthorityFileHeader.ts';
@@ -13,6 +15,9 @@ import type { ConvertHeader as _unreel_v1_ConvertHeader, ConvertHeader__Output a
 import type { ConvertRequest as _unreel_v1_ConvertRequest, ConvertRequest__Output as _unreel_v1_ConvertRequest__Output } from './unreel/v1/ConvertRequest.ts';
 import type { ConvertResponse as _unreel_v1_ConvertResponse, ConvertResponse__Output as _unreel_v1_ConvertResponse__Output } from './unreel/v1/ConvertResponse.ts';
 import type { Counts as _unreel_v1_Counts, Counts__Output as _unreel_v1_Counts__Output } from './unreel/v1/Counts.ts';
+import type { DecideRequest as _unreel_v1_DecideRequest, DecideRequest__Output as _unreel_v1_DecideRequest__Output } from './unreel/v1/DecideRequest.ts';
+import type { DecideResponse as _unreel_v1_DecideResponse, DecideResponse__Output as _unreel_v1_DecideResponse__Output } from './unreel/v1/DecideResponse.ts';
+import type { Decision as _unreel_v1_Decision, Decision__Output as _unreel_v1_Decision__Output } from './unreel/v1/Decision.ts';
 import type { DeleteCollectionRequest as _unreel_v1_DeleteCollectionRequest, DeleteCollectionRequest__Output as _unreel_v1_DeleteCollectionRequest__Output } from './unreel/v1/DeleteCollectionRequest.ts';
 import type { DeleteCollectionResponse as _unreel_v1_DeleteCollectionResponse, DeleteCollectionResponse__Output as _unreel_v1_DeleteCollectionResponse__Output } from './unreel/v1/DeleteCollectionResponse.ts';
 import type { DeleteJobRequest as _unreel_v1_DeleteJobRequest, DeleteJobRequest__Output as _unreel_v1_DeleteJobRequest__Output } from './unreel/v1/DeleteJobRequest.ts';
@@ -40,8 +45,12 @@ import type { JobServiceClient as _unreel_v1_JobServiceClient, JobServiceDefinit
 import type { LeftOut as _unreel_v1_LeftOut, LeftOut__Output as _unreel_v1_LeftOut__Output } from './unreel/v1/LeftOut.ts';
 import type { ListCollectionsRequest as _unreel_v1_ListCollectionsRequest, ListCollectionsRequest__Output as _unreel_v1_ListCollectionsRequest__Output } from './unreel/v1/ListCollectionsRequest.ts';
 import type { ListCollectionsResponse as _unreel_v1_ListCollectionsResponse, ListCollectionsResponse__Output as _unreel_v1_ListCollectionsResponse__Output } from './unreel/v1/ListCollectionsResponse.ts';
+import type { ListDecisionsRequest as _unreel_v1_ListDecisionsRequest, ListDecisionsRequest__Output as _unreel_v1_ListDecisionsRequest__Output } from './unreel/v1/ListDecisionsRequest.ts';
+import type { ListDecisionsResponse as _unreel_v1_ListDecisionsResponse, ListDecisionsResponse__Output as _unreel_v1_ListDecisionsResponse__Output } from './unreel/v1/ListDecisionsResponse.ts';
 import type { ListDocumentsRequest as _unreel_v1_ListDocumentsRequest, ListDocumentsRequest__Output as _unreel_v1_ListDocumentsRequest__Output } from './unreel/v1/ListDocumentsRequest.ts';
 import type { ListDocumentsResponse as _unreel_v1_ListDocumentsResponse, ListDocumentsResponse__Output as _unreel_v1_ListDocumentsResponse__Output } from './unreel/v1/ListDocumentsResponse.ts';
+import type { ListHistoryRequest as _unreel_v1_ListHistoryRequest, ListHistoryRequest__Output as _unreel_v1_ListHistoryRequest__Output } from './unreel/v1/ListHistoryRequest.ts';
+import type { ListHistoryResponse as _unreel_v1_ListHistoryResponse, ListHistoryResponse__Output as _unreel_v1_ListHistoryResponse__Output } from './unreel/v1/ListHistoryResponse.ts';
 import type { ListJobsRequest as _unreel_v1_ListJobsRequest, ListJobsRequest__Output as _unreel_v1_ListJobsRequest__Output } from './unreel/v1/ListJobsRequest.ts';
 import type { ListJobsResponse as _unreel_v1_ListJobsResponse, ListJobsResponse__Output as _unreel_v1_ListJobsResponse__Output } from './unreel/v1/ListJobsResponse.ts';
 import type { Medium as _unreel_v1_Medium, Medium__Output as _unreel_v1_Medium__Output } from './unreel/v1/Medium.ts';
@@ -49,6 +58,7 @@ import type { Mention as _unreel_v1_Mention, Mention__Output as _unreel_v1_Menti
 import type { MissingWeeks as _unreel_v1_MissingWeeks, MissingWeeks__Output as _unreel_v1_MissingWeeks__Output } from './unreel/v1/MissingWeeks.ts';
 import type { NamedCount as _unreel_v1_NamedCount, NamedCount__Output as _unreel_v1_NamedCount__Output } from './unreel/v1/NamedCount.ts';
 import type { Options as _unreel_v1_Options, Options__Output as _unreel_v1_Options__Output } from './unreel/v1/Options.ts';
+import type { OtherFile as _unreel_v1_OtherFile, OtherFile__Output as _unreel_v1_OtherFile__Output } from './unreel/v1/OtherFile.ts';
 import type { Place as _unreel_v1_Place, Place__Output as _unreel_v1_Place__Output } from './unreel/v1/Place.ts';
 import type { Progress as _unreel_v1_Progress, Progress__Output as _unreel_v1_Progress__Output } from './unreel/v1/Progress.ts';
 import type { Publication as _unreel_v1_Publication, Publication__Output as _unreel_v1_Publication__Output } from './unreel/v1/Publication.ts';
@@ -61,6 +71,7 @@ import type { SubmitJobHeader as _unreel_v1_SubmitJobHeader, SubmitJobHeader__Ou
 import type { SubmitJobRequest as _unreel_v1_SubmitJobRequest, SubmitJobRequest__Output as _unreel_v1_SubmitJobRequest__Output } from './unreel/v1/SubmitJobRequest.ts';
 import type { SubmitJobResponse as _unreel_v1_SubmitJobResponse, SubmitJobResponse__Output as _unreel_v1_SubmitJobResponse__Output } from './unreel/v1/SubmitJobResponse.ts';
 import type { Summary as _unreel_v1_Summary, Summary__Output as _unreel_v1_Summary__Output } from './unreel/v1/Summary.ts';
+import type { Verdict as _unreel_v1_Verdict, Verdict__Output as _unreel_v1_Verdict__Output } from './unreel/v1/Verdict.ts';
 import type { WatchJobRequest as _unreel_v1_WatchJobRequest, WatchJobRequest__Output as _unreel_v1_WatchJobRequest__Output } from './unreel/v1/WatchJobRequest.ts';
 import type { WatchJobResponse as _unreel_v1_WatchJobResponse, WatchJobResponse__Output as _unreel_v1_WatchJobResponse__Output } from './unreel/v1/WatchJobResponse.ts';
 
@@ -71,6 +82,8 @@ type SubtypeConstructor<Constructor extends new (...args: any) => any, Subtype> 
 export interface ProtoGrpcType {
   unreel: {
     v1: {
+      AddJobToCollectionRequest: MessageTypeDefinition<_unreel_v1_AddJobToCollectionRequest, _unreel_v1_AddJobToCollectionRequest__Output>
+      AddJobToCollectionResponse: MessageTypeDefinition<_unreel_v1_AddJobToCollectionResponse, _unreel_v1_AddJobToCollectionResponse__Output>
       Biblio: EnumTypeDefinition
       CancelJobRequest: MessageTypeDefinition<_unreel_v1_CancelJobRequest, _unreel_v1_CancelJobRequest__Output>
       CancelJobResponse: MessageTypeDefinition<_unreel_v1_CancelJobResponse, _unreel_v1_CancelJobResponse__Output>
@@ -84,6 +97,10 @@ export interface ProtoGrpcType {
       ConvertRequest: MessageTypeDefinition<_unreel_v1_ConvertRequest, _unreel_v1_ConvertRequest__Output>
       ConvertResponse: MessageTypeDefinition<_unreel_v1_ConvertResponse, _unreel_v1_ConvertResponse__Output>
       Counts: MessageTypeDefinition<_unreel_v1_Counts, _unreel_v1_Counts__Output>
+      DecideRequest: MessageTypeDefinition<_unreel_v1_DecideRequest, _unreel_v1_DecideRequest__Output>
+      DecideResponse: MessageTypeDefinition<_unreel_v1_DecideResponse, _unreel_v1_DecideResponse__Output>
+      Decision: MessageTypeDefinition<_unreel_v1_Decision, _unreel_v1_Decision__Output>
+      DecisionAction: EnumTypeDefinition
       DeleteCollectionRequest: MessageTypeDefinition<_unreel_v1_DeleteCollectionRequest, _unreel_v1_DeleteCollectionRequest__Output>
       DeleteCollectionResponse: MessageTypeDefinition<_unreel_v1_DeleteCollectionResponse, _unreel_v1_DeleteCollectionResponse__Output>
       DeleteJobRequest: MessageTypeDefinition<_unreel_v1_DeleteJobRequest, _unreel_v1_DeleteJobRequest__Output>
@@ -113,8 +130,12 @@ export interface ProtoGrpcType {
       LeftOut: MessageTypeDefinition<_unreel_v1_LeftOut, _unreel_v1_LeftOut__Output>
       ListCollectionsRequest: MessageTypeDefinition<_unreel_v1_ListCollectionsRequest, _unreel_v1_ListCollectionsRequest__Output>
       ListCollectionsResponse: MessageTypeDefinition<_unreel_v1_ListCollectionsResponse, _unreel_v1_ListCollectionsResponse__Output>
+      ListDecisionsRequest: MessageTypeDefinition<_unreel_v1_ListDecisionsRequest, _unreel_v1_ListDecisionsRequest__Output>
+      ListDecisionsResponse: MessageTypeDefinition<_unreel_v1_ListDecisionsResponse, _unreel_v1_ListDecisionsResponse__Output>
       ListDocumentsRequest: MessageTypeDefinition<_unreel_v1_ListDocumentsRequest, _unreel_v1_ListDocumentsRequest__Output>
       ListDocumentsResponse: MessageTypeDefinition<_unreel_v1_ListDocumentsResponse, _unreel_v1_ListDocumentsResponse__Output>
+      ListHistoryRequest: MessageTypeDefinition<_unreel_v1_ListHistoryRequest, _unreel_v1_ListHistoryRequest__Output>
+      ListHistoryResponse: MessageTypeDefinition<_unreel_v1_ListHistoryResponse, _unreel_v1_ListHistoryResponse__Output>
       ListJobsRequest: MessageTypeDefinition<_unreel_v1_ListJobsRequest, _unreel_v1_ListJobsRequest__Output>
       ListJobsResponse: MessageTypeDefinition<_unreel_v1_ListJobsResponse, _unreel_v1_ListJobsResponse__Output>
       Medium: MessageTypeDefinition<_unreel_v1_Medium, _unreel_v1_Medium__Output>
@@ -122,6 +143,7 @@ export interface ProtoGrpcType {
       MissingWeeks: MessageTypeDefinition<_unreel_v1_MissingWeeks, _unreel_v1_MissingWeeks__Output>
       NamedCount: MessageTypeDefinition<_unreel_v1_NamedCount, _unreel_v1_NamedCount__Output>
       Options: MessageTypeDefinition<_unreel_v1_Options, _unreel_v1_Options__Output>
+      OtherFile: MessageTypeDefinition<_unreel_v1_OtherFile, _unreel_v1_OtherFile__Output>
       Place: MessageTypeDefinition<_unreel_v1_Place, _unreel_v1_Place__Output>
       Progress: MessageTypeDefinition<_unreel_v1_Progress, _unreel_v1_Progress__Output>
       Publication: MessageTypeDefinition<_unreel_v1_Publication, _unreel_v1_Publication__Output>
@@ -137,6 +159,7 @@ export interface ProtoGrpcType {
       SubmitJobResponse: MessageTypeDefinition<_unreel_v1_SubmitJobResponse, _unreel_v1_SubmitJobResponse__Output>
       Summary: MessageTypeDefinition<_unreel_v1_Summary, _unreel_v1_Summary__Output>
       TiffTags: EnumTypeDefinition
+      Verdict: MessageTypeDefinition<_unreel_v1_Verdict, _unreel_v1_Verdict__Output>
       WatchJobRequest: MessageTypeDefinition<_unreel_v1_WatchJobRequest, _unreel_v1_WatchJobRequest__Output>
       WatchJobResponse: MessageTypeDefinition<_unreel_v1_WatchJobResponse, _unreel_v1_WatchJobResponse__Output>
     }

@@ -2,10 +2,14 @@
 
 import type * as grpc from '@grpc/grpc-js'
 import type { MethodDefinition } from '@grpc/proto-loader'
+import type { AddJobToCollectionRequest as _unreel_v1_AddJobToCollectionRequest, AddJobToCollectionRequest__Output as _unreel_v1_AddJobToCollectionRequest__Output } from '../../unreel/v1/AddJobToCollectionRequest.ts';
+import type { AddJobToCollectionResponse as _unreel_v1_AddJobToCollectionResponse, AddJobToCollectionResponse__Output as _unreel_v1_AddJobToCollectionResponse__Output } from '../../unreel/v1/AddJobToCollectionResponse.ts';
 import type { CancelJobRequest as _unreel_v1_CancelJobRequest, CancelJobRequest__Output as _unreel_v1_CancelJobRequest__Output } from '../../unreel/v1/CancelJobRequest.ts';
 import type { CancelJobResponse as _unreel_v1_CancelJobResponse, CancelJobResponse__Output as _unreel_v1_CancelJobResponse__Output } from '../../unreel/v1/CancelJobResponse.ts';
 import type { CheckAuthorityFileRequest as _unreel_v1_CheckAuthorityFileRequest, CheckAuthorityFileRequest__Output as _unreel_v1_CheckAuthorityFileRequest__Output } from '../../unreel/v1/CheckAuthorityFileRequest.ts';
 import type { CheckAuthorityFileResponse as _unreel_v1_CheckAuthorityFileResponse, CheckAuthorityFileResponse__Output as _unreel_v1_CheckAuthorityFileResponse__Output } from '../../unreel/v1/CheckAuthorityFileResponse.ts';
+import type { DecideRequest as _unreel_v1_DecideRequest, DecideRequest__Output as _unreel_v1_DecideRequest__Output } from '../../unreel/v1/DecideRequest.ts';
+import type { DecideResponse as _unreel_v1_DecideResponse, DecideResponse__Output as _unreel_v1_DecideResponse__Output } from '../../unreel/v1/DecideResponse.ts';
 import type { DeleteCollectionRequest as _unreel_v1_DeleteCollectionRequest, DeleteCollectionRequest__Output as _unreel_v1_DeleteCollectionRequest__Output } from '../../unreel/v1/DeleteCollectionRequest.ts';
 import type { DeleteCollectionResponse as _unreel_v1_DeleteCollectionResponse, DeleteCollectionResponse__Output as _unreel_v1_DeleteCollectionResponse__Output } from '../../unreel/v1/DeleteCollectionResponse.ts';
 import type { DeleteJobRequest as _unreel_v1_DeleteJobRequest, DeleteJobRequest__Output as _unreel_v1_DeleteJobRequest__Output } from '../../unreel/v1/DeleteJobRequest.ts';
@@ -24,8 +28,12 @@ import type { GetJobRequest as _unreel_v1_GetJobRequest, GetJobRequest__Output a
 import type { GetJobResponse as _unreel_v1_GetJobResponse, GetJobResponse__Output as _unreel_v1_GetJobResponse__Output } from '../../unreel/v1/GetJobResponse.ts';
 import type { ListCollectionsRequest as _unreel_v1_ListCollectionsRequest, ListCollectionsRequest__Output as _unreel_v1_ListCollectionsRequest__Output } from '../../unreel/v1/ListCollectionsRequest.ts';
 import type { ListCollectionsResponse as _unreel_v1_ListCollectionsResponse, ListCollectionsResponse__Output as _unreel_v1_ListCollectionsResponse__Output } from '../../unreel/v1/ListCollectionsResponse.ts';
+import type { ListDecisionsRequest as _unreel_v1_ListDecisionsRequest, ListDecisionsRequest__Output as _unreel_v1_ListDecisionsRequest__Output } from '../../unreel/v1/ListDecisionsRequest.ts';
+import type { ListDecisionsResponse as _unreel_v1_ListDecisionsResponse, ListDecisionsResponse__Output as _unreel_v1_ListDecisionsResponse__Output } from '../../unreel/v1/ListDecisionsResponse.ts';
 import type { ListDocumentsRequest as _unreel_v1_ListDocumentsRequest, ListDocumentsRequest__Output as _unreel_v1_ListDocumentsRequest__Output } from '../../unreel/v1/ListDocumentsRequest.ts';
 import type { ListDocumentsResponse as _unreel_v1_ListDocumentsResponse, ListDocumentsResponse__Output as _unreel_v1_ListDocumentsResponse__Output } from '../../unreel/v1/ListDocumentsResponse.ts';
+import type { ListHistoryRequest as _unreel_v1_ListHistoryRequest, ListHistoryRequest__Output as _unreel_v1_ListHistoryRequest__Output } from '../../unreel/v1/ListHistoryRequest.ts';
+import type { ListHistoryResponse as _unreel_v1_ListHistoryResponse, ListHistoryResponse__Output as _unreel_v1_ListHistoryResponse__Output } from '../../unreel/v1/ListHistoryResponse.ts';
 import type { ListJobsRequest as _unreel_v1_ListJobsRequest, ListJobsRequest__Output as _unreel_v1_ListJobsRequest__Output } from '../../unreel/v1/ListJobsRequest.ts';
 import type { ListJobsResponse as _unreel_v1_ListJobsResponse, ListJobsResponse__Output as _unreel_v1_ListJobsResponse__Output } from '../../unreel/v1/ListJobsResponse.ts';
 import type { RetryJobRequest as _unreel_v1_RetryJobRequest, RetryJobRequest__Output as _unreel_v1_RetryJobRequest__Output } from '../../unreel/v1/RetryJobRequest.ts';
@@ -38,6 +46,15 @@ import type { WatchJobRequest as _unreel_v1_WatchJobRequest, WatchJobRequest__Ou
 import type { WatchJobResponse as _unreel_v1_WatchJobResponse, WatchJobResponse__Output as _unreel_v1_WatchJobResponse__Output } from '../../unreel/v1/WatchJobResponse.ts';
 
 export interface JobServiceClient extends grpc.Client {
+  AddJobToCollection(argument: _unreel_v1_AddJobToCollectionRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_AddJobToCollectionResponse__Output>): grpc.ClientUnaryCall;
+  AddJobToCollection(argument: _unreel_v1_AddJobToCollectionRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_AddJobToCollectionResponse__Output>): grpc.ClientUnaryCall;
+  AddJobToCollection(argument: _unreel_v1_AddJobToCollectionRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_AddJobToCollectionResponse__Output>): grpc.ClientUnaryCall;
+  AddJobToCollection(argument: _unreel_v1_AddJobToCollectionRequest, callback: grpc.requestCallback<_unreel_v1_AddJobToCollectionResponse__Output>): grpc.ClientUnaryCall;
+  addJobToCollection(argument: _unreel_v1_AddJobToCollectionRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_AddJobToCollectionResponse__Output>): grpc.ClientUnaryCall;
+  addJobToCollection(argument: _unreel_v1_AddJobToCollectionRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_AddJobToCollectionResponse__Output>): grpc.ClientUnaryCall;
+  addJobToCollection(argument: _unreel_v1_AddJobToCollectionRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_AddJobToCollectionResponse__Output>): grpc.ClientUnaryCall;
+  addJobToCollection(argument: _unreel_v1_AddJobToCollectionRequest, callback: grpc.requestCallback<_unreel_v1_AddJobToCollectionResponse__Output>): grpc.ClientUnaryCall;
+  
   CancelJob(argument: _unreel_v1_CancelJobRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_CancelJobResponse__Output>): grpc.ClientUnaryCall;
   CancelJob(argument: _unreel_v1_CancelJobRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_CancelJobResponse__Output>): grpc.ClientUnaryCall;
   CancelJob(argument: _unreel_v1_CancelJobRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_CancelJobResponse__Output>): grpc.ClientUnaryCall;
@@ -51,6 +68,15 @@ export interface JobServiceClient extends grpc.Client {
   CheckAuthorityFile(options?: grpc.CallOptions): grpc.ClientDuplexStream<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileResponse__Output>;
   checkAuthorityFile(metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientDuplexStream<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileResponse__Output>;
   checkAuthorityFile(options?: grpc.CallOptions): grpc.ClientDuplexStream<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileResponse__Output>;
+  
+  Decide(argument: _unreel_v1_DecideRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_DecideResponse__Output>): grpc.ClientUnaryCall;
+  Decide(argument: _unreel_v1_DecideRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_DecideResponse__Output>): grpc.ClientUnaryCall;
+  Decide(argument: _unreel_v1_DecideRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_DecideResponse__Output>): grpc.ClientUnaryCall;
+  Decide(argument: _unreel_v1_DecideRequest, callback: grpc.requestCallback<_unreel_v1_DecideResponse__Output>): grpc.ClientUnaryCall;
+  decide(argument: _unreel_v1_DecideRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_DecideResponse__Output>): grpc.ClientUnaryCall;
+  decide(argument: _unreel_v1_DecideRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_DecideResponse__Output>): grpc.ClientUnaryCall;
+  decide(argument: _unreel_v1_DecideRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_DecideResponse__Output>): grpc.ClientUnaryCall;
+  decide(argument: _unreel_v1_DecideRequest, callback: grpc.requestCallback<_unreel_v1_DecideResponse__Output>): grpc.ClientUnaryCall;
   
   DeleteCollection(argument: _unreel_v1_DeleteCollectionRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_DeleteCollectionResponse__Output>): grpc.ClientUnaryCall;
   DeleteCollection(argument: _unreel_v1_DeleteCollectionRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_DeleteCollectionResponse__Output>): grpc.ClientUnaryCall;
@@ -117,6 +143,11 @@ export interface JobServiceClient extends grpc.Client {
   listCollections(argument: _unreel_v1_ListCollectionsRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_ListCollectionsResponse__Output>): grpc.ClientUnaryCall;
   listCollections(argument: _unreel_v1_ListCollectionsRequest, callback: grpc.requestCallback<_unreel_v1_ListCollectionsResponse__Output>): grpc.ClientUnaryCall;
   
+  ListDecisions(argument: _unreel_v1_ListDecisionsRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_ListDecisionsResponse__Output>;
+  ListDecisions(argument: _unreel_v1_ListDecisionsRequest, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_ListDecisionsResponse__Output>;
+  listDecisions(argument: _unreel_v1_ListDecisionsRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_ListDecisionsResponse__Output>;
+  listDecisions(argument: _unreel_v1_ListDecisionsRequest, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_ListDecisionsResponse__Output>;
+  
   ListDocuments(argument: _unreel_v1_ListDocumentsRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_ListDocumentsResponse__Output>): grpc.ClientUnaryCall;
   ListDocuments(argument: _unreel_v1_ListDocumentsRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_ListDocumentsResponse__Output>): grpc.ClientUnaryCall;
   ListDocuments(argument: _unreel_v1_ListDocumentsRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_ListDocumentsResponse__Output>): grpc.ClientUnaryCall;
@@ -125,6 +156,11 @@ export interface JobServiceClient extends grpc.Client {
   listDocuments(argument: _unreel_v1_ListDocumentsRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_ListDocumentsResponse__Output>): grpc.ClientUnaryCall;
   listDocuments(argument: _unreel_v1_ListDocumentsRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_ListDocumentsResponse__Output>): grpc.ClientUnaryCall;
   listDocuments(argument: _unreel_v1_ListDocumentsRequest, callback: grpc.requestCallback<_unreel_v1_ListDocumentsResponse__Output>): grpc.ClientUnaryCall;
+  
+  ListHistory(argument: _unreel_v1_ListHistoryRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_ListHistoryResponse__Output>;
+  ListHistory(argument: _unreel_v1_ListHistoryRequest, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_ListHistoryResponse__Output>;
+  listHistory(argument: _unreel_v1_ListHistoryRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_ListHistoryResponse__Output>;
+  listHistory(argument: _unreel_v1_ListHistoryRequest, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_ListHistoryResponse__Output>;
   
   ListJobs(argument: _unreel_v1_ListJobsRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_ListJobsResponse__Output>): grpc.ClientUnaryCall;
   ListJobs(argument: _unreel_v1_ListJobsRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_ListJobsResponse__Output>): grpc.ClientUnaryCall;
@@ -166,9 +202,13 @@ export interface JobServiceClient extends grpc.Client {
 }
 
 export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
+  AddJobToCollection: grpc.handleUnaryCall<_unreel_v1_AddJobToCollectionRequest__Output, _unreel_v1_AddJobToCollectionResponse>;
+  
   CancelJob: grpc.handleUnaryCall<_unreel_v1_CancelJobRequest__Output, _unreel_v1_CancelJobResponse>;
   
   CheckAuthorityFile: grpc.handleBidiStreamingCall<_unreel_v1_CheckAuthorityFileRequest__Output, _unreel_v1_CheckAuthorityFileResponse>;
+  
+  Decide: grpc.handleUnaryCall<_unreel_v1_DecideRequest__Output, _unreel_v1_DecideResponse>;
   
   DeleteCollection: grpc.handleUnaryCall<_unreel_v1_DeleteCollectionRequest__Output, _unreel_v1_DeleteCollectionResponse>;
   
@@ -188,7 +228,11 @@ export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
   
   ListCollections: grpc.handleUnaryCall<_unreel_v1_ListCollectionsRequest__Output, _unreel_v1_ListCollectionsResponse>;
   
+  ListDecisions: grpc.handleServerStreamingCall<_unreel_v1_ListDecisionsRequest__Output, _unreel_v1_ListDecisionsResponse>;
+  
   ListDocuments: grpc.handleUnaryCall<_unreel_v1_ListDocumentsRequest__Output, _unreel_v1_ListDocumentsResponse>;
+  
+  ListHistory: grpc.handleServerStreamingCall<_unreel_v1_ListHistoryRequest__Output, _unreel_v1_ListHistoryResponse>;
   
   ListJobs: grpc.handleUnaryCall<_unreel_v1_ListJobsRequest__Output, _unreel_v1_ListJobsResponse>;
   
@@ -203,8 +247,10 @@ export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
 }
 
 export interface JobServiceDefinition extends grpc.ServiceDefinition {
+  AddJobToCollection: MethodDefinition<_unreel_v1_AddJobToCollectionRequest, _unreel_v1_AddJobToCollectionResponse, _unreel_v1_AddJobToCollectionRequest__Output, _unreel_v1_AddJobToCollectionResponse__Output>
   CancelJob: MethodDefinition<_unreel_v1_CancelJobRequest, _unreel_v1_CancelJobResponse, _unreel_v1_CancelJobRequest__Output, _unreel_v1_CancelJobResponse__Output>
   CheckAuthorityFile: MethodDefinition<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileResponse, _unreel_v1_CheckAuthorityFileRequest__Output, _unreel_v1_CheckAuthorityFileResponse__Output>
+  Decide: MethodDefinition<_unreel_v1_DecideRequest, _unreel_v1_DecideResponse, _unreel_v1_DecideRequest__Output, _unreel_v1_DecideResponse__Output>
   DeleteCollection: MethodDefinition<_unreel_v1_DeleteCollectionRequest, _unreel_v1_DeleteCollectionResponse, _unreel_v1_DeleteCollectionRequest__Output, _unreel_v1_DeleteCollectionResponse__Output>
   DeleteJob: MethodDefinition<_unreel_v1_DeleteJobRequest, _unreel_v1_DeleteJobResponse, _unreel_v1_DeleteJobRequest__Output, _unreel_v1_DeleteJobResponse__Output>
   DownloadArchive: MethodDefinition<_unreel_v1_DownloadArchiveRequest, _unreel_v1_DownloadArchiveResponse, _unreel_v1_DownloadArchiveRequest__Output, _unreel_v1_DownloadArchiveResponse__Output>
@@ -214,7 +260,9 @@ export interface JobServiceDefinition extends grpc.ServiceDefinition {
   GetCollection: MethodDefinition<_unreel_v1_GetCollectionRequest, _unreel_v1_GetCollectionResponse, _unreel_v1_GetCollectionRequest__Output, _unreel_v1_GetCollectionResponse__Output>
   GetJob: MethodDefinition<_unreel_v1_GetJobRequest, _unreel_v1_GetJobResponse, _unreel_v1_GetJobRequest__Output, _unreel_v1_GetJobResponse__Output>
   ListCollections: MethodDefinition<_unreel_v1_ListCollectionsRequest, _unreel_v1_ListCollectionsResponse, _unreel_v1_ListCollectionsRequest__Output, _unreel_v1_ListCollectionsResponse__Output>
+  ListDecisions: MethodDefinition<_unreel_v1_ListDecisionsRequest, _unreel_v1_ListDecisionsResponse, _unreel_v1_ListDecisionsRequest__Output, _unreel_v1_ListDecisionsResponse__Output>
   ListDocuments: MethodDefinition<_unreel_v1_ListDocumentsRequest, _unreel_v1_ListDocumentsResponse, _unreel_v1_ListDocumentsRequest__Output, _unreel_v1_ListDocumentsResponse__Output>
+  ListHistory: MethodDefinition<_unreel_v1_ListHistoryRequest, _unreel_v1_ListHistoryResponse, _unreel_v1_ListHistoryRequest__Output, _unreel_v1_ListHistoryResponse__Output>
   ListJobs: MethodDefinition<_unreel_v1_ListJobsRequest, _unreel_v1_ListJobsResponse, _unreel_v1_ListJobsRequest__Output, _unreel_v1_ListJobsResponse__Output>
   RetryJob: MethodDefinition<_unreel_v1_RetryJobRequest, _unreel_v1_RetryJobResponse, _unreel_v1_RetryJobRequest__Output, _unreel_v1_RetryJobResponse__Output>
   StreamPublications: MethodDefinition<_unreel_v1_StreamPublicationsRequest, _unreel_v1_StreamPublicationsResponse, _unreel_v1_StreamPublicationsRequest__Output, _unreel_v1_StreamPublicationsResponse__Output>

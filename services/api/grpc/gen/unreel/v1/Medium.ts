@@ -15,6 +15,7 @@ export interface Medium {
   'rejectedBytes'?: (number | string | Long);
   'readAgain'?: (boolean);
   'reasons'?: (string)[];
+  'convertedBy'?: (string);
 }
 
 export interface Medium__Output {
@@ -30,4 +31,5 @@ export interface Medium__Output {
   'rejectedBytes': (number);
   'readAgain': (boolean);
   'reasons': (string)[];
+  'convertedBy': (string);
 }

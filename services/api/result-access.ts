@@ -1,4 +1,4 @@
-// Jobs and collections both hold a result, which REST and gRPC read through this alone.
+// REST and gRPC read the result of a job and a version of a collection in the same way, through this class.
 import { hash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import pLimit from 'p-limit';
@@ -8,6 +8,7 @@ import {
   type CheckOptions,
   checkCollection,
 } from '../../libs/collection/authority/check.ts';
+import type { DecisionOutcome, DecisionRequest } from '../../libs/collection/decisions.ts';
 import type { Report } from '../../libs/collection/report/contents.ts';
 import { type ReportOptions, reportOn } from '../../libs/collection/report/report.ts';
 import type { ResultFiles } from '../../libs/collection/results.ts';
@@ -16,38 +17,43 @@ import type { Query } from '../../libs/collection/search/query.ts';
 import { filesOfJob } from '../../libs/jobs/job-files.ts';
 import type { Jobs, Page, PageRequest, StoredFile } from '../../libs/jobs/jobs.ts';
 import type { ResultReader } from '../../libs/jobs/reader.ts';
+import { hasCode } from '../../libs/jobs/store/store.ts';
 import { type DocumentRecord, INDEX_PATH, MANIFEST_PATH } from '../../libs/model/result/format.ts';
 import { parseIndex } from '../../libs/model/result/parse.ts';
 import { ApiError } from './failure.ts';
 
 /** A job by its id, or a collection by its name: in its latest version, unless one is given. */
-export type Holder = { job: string } | { collection: string; version?: number };
+export type ResultRef = { job: string } | { collection: string; version?: number };
 
 export type DocumentPage = Page<DocumentRecord> & { total?: number };
 
-/** A collection's cursor starts with the version that it pages through. */
+/** A cursor in a collection starts with the version that is being listed. */
 const VERSIONED = /^v(\d{1,9})_(.+)$/s;
+/** Put before the id of a collection's version, to tell it from the id of a job. */
 const COLLECTIONS = 'collections/';
 const CHECKS_AT_ONCE = 2;
 
 /** One result, as it was when it was opened. */
-export interface Opened {
+export interface OpenResult {
   name: string;
   /** 0 for a job, whose result never changes. */
   version: number;
   /** Differs between any two results, and between the versions of a collection. */
-  stamp(): Promise<string>;
+  etag(): Promise<string>;
   files: ResultFiles;
   file(path: string): Promise<StoredFile>;
   whole(path: string): Promise<Buffer>;
   archive(): Promise<StoredFile>;
   document(id: string): Promise<DocumentRecord>;
   outline(): ReturnType<Finder['outline']>;
+  /** Call before sending a file that a client may later resume. For the archive, `path` is empty. */
+  noteDownload(path: string): Promise<void>;
+  /** Whether a client may hold the start of that file from another version. */
+  wasOtherVersionSent(path: string): Promise<boolean>;
 }
 
-export class Holders {
+export class ResultAccess {
   readonly #jobs: Jobs;
-  /** Knows a job by its id, and a version of a collection by that with `COLLECTIONS` before it. */
   readonly #results: ResultReader;
   readonly #finder: Finder;
   readonly #inTurn = pLimit(CHECKS_AT_ONCE);
@@ -66,47 +72,57 @@ export class Holders {
     this.#finder = new Finder(this.#results);
   }
 
-  async open(owner: string, holder: Holder): Promise<Opened> {
-    const { id, version = 0 } = await this.#locate(owner, holder);
+  async open(owner: string, ref: ResultRef): Promise<OpenResult> {
+    const { id, version = 0 } = await this.#locate(owner, ref);
     const results = this.#results;
+    const { collections } = this.#jobs;
+    const versionId = id.slice(COLLECTIONS.length);
     return {
-      name: 'job' in holder ? holder.job : holder.collection,
+      name: 'job' in ref ? ref.job : ref.collection,
       version,
-      stamp: async () =>
-        'job' in holder ? id : hash('sha256', `${id} ${(await results.get(owner, id)).endedAt}`).slice(0, 32),
+      etag: async () =>
+        'job' in ref ? id : hash('sha256', `${id} ${(await results.get(owner, id)).endedAt}`).slice(0, 32),
       files: filesOfJob(results, owner, id),
       file: (path) => results.file(owner, id, path),
       whole: async (path) => buffer((await results.file(owner, id, path)).read()),
       archive: () => results.archive(owner, id),
       document: (document) => this.#finder.document(owner, id, document),
       outline: () => this.#finder.outline(owner, id),
+      noteDownload: async (path) => ('job' in ref ? undefined : collections.noteDownload(owner, versionId, path)),
+      wasOtherVersionSent: async (path) =>
+        'collection' in ref && collections.wasOtherVersionSent(owner, versionId, path),
     };
   }
 
-  /** With no query, all of them. */
+  /** Searches a result's documents, or lists them all if `query` is null. */
   async documents(
     owner: string,
-    holder: Holder,
+    ref: ResultRef,
     query: Query | null,
     { limit, cursor: given }: PageRequest,
     signal: AbortSignal,
   ): Promise<DocumentPage> {
-    const [, wanted, cursor = given] = ('collection' in holder && VERSIONED.exec(given ?? '')) || [];
-    const { id, version } = await this.#locate(owner, holder, wanted === undefined ? undefined : Number(wanted));
+    const [, wanted, cursor = given] = ('collection' in ref && VERSIONED.exec(given ?? '')) || [];
+    const { id, version } = await this.#locate(owner, ref, wanted === undefined ? undefined : Number(wanted)).catch(
+      (error) => {
+        if (!wanted || !hasCode(error, 'version-gone')) throw error;
+        throw new ApiError('invalid-request', 'The cursor has expired, because the collection changed. Start again.');
+      },
+    );
     const page = query
       ? await this.#finder.search(owner, id, query, { limit, cursor }, signal)
       : await this.#results.documents(owner, id, { limit, cursor });
     return version && page.next ? { ...page, next: `v${version}_${page.next}` } : page;
   }
 
-  /** Each sorts in memory before it spills to disk, so they take turns, and `list` is called only then. */
+  /** Checks take turns, because each sorts in memory. `list` is called only when this one's turn has come. */
   async check(
     owner: string,
-    holder: Holder,
+    ref: ResultRef,
     list: () => AuthorityFile | Promise<AuthorityFile>,
     options: CheckOptions,
   ): Promise<Check> {
-    const { file, files } = await this.open(owner, holder);
+    const { file, files } = await this.open(owner, ref);
     const index = await file(INDEX_PATH);
     return this.#inTurn(async () => checkCollection(parseIndex(index.read()), await list(), { ...options, files }));
   }
@@ -116,21 +132,28 @@ export class Holders {
     await this.#finder.forget(owner, COLLECTIONS + name);
   }
 
-  async report(owner: string, holder: Holder, options: Omit<ReportOptions, 'name'>): Promise<Report> {
-    // In this order, a job that ends meanwhile is in the report or is named as joining.
-    const jobs = 'job' in holder ? undefined : await this.#jobs.collections.get(owner, holder.collection);
-    const { name, files, file } = await this.open(owner, holder);
-    // The report would take a job that is not there for a broken result.
+  async decide(owner: string, name: string, request: DecisionRequest): Promise<DecisionOutcome> {
+    const outcome = await this.#jobs.collections.decide(owner, name, request);
+    // The search cache still has the text of a removed medium.
+    if (request.action === 'remove' && !request.dryRun) await this.#finder.forget(owner, COLLECTIONS + name);
+    return outcome;
+  }
+
+  async report(owner: string, ref: ResultRef, options: Omit<ReportOptions, 'name'>): Promise<Report> {
+    // The jobs are read first, so that one that ends meanwhile is either in the report or named as still to come.
+    const jobs = 'job' in ref ? undefined : await this.#jobs.collections.get(owner, ref.collection);
+    const { name, files, file } = await this.open(owner, ref);
+    // Throws for a job that has no result, which the report would describe as a broken one.
     await file(MANIFEST_PATH);
     return reportOn(files, { ...options, name, jobs });
   }
 
-  async #locate(owner: string, holder: Holder, version?: number): Promise<{ id: string; version?: number }> {
-    if ('job' in holder) {
-      if (holder.job.startsWith(COLLECTIONS)) throw new ApiError('not-found', 'There is no such job.');
-      return { id: holder.job };
+  async #locate(owner: string, ref: ResultRef, version?: number): Promise<{ id: string; version?: number }> {
+    if ('job' in ref) {
+      if (ref.job.startsWith(COLLECTIONS)) throw new ApiError('not-found', 'There is no such job.');
+      return { id: ref.job };
     }
-    const opened = await this.#jobs.collections.open(owner, holder.collection, version ?? holder.version);
+    const opened = await this.#jobs.collections.open(owner, ref.collection, version ?? ref.version);
     return { ...opened, id: COLLECTIONS + opened.id };
   }
 }

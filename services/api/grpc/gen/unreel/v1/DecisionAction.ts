@@ -1,0 +1,23 @@
+// Original file: proto/unreel/v1/unreel.proto
+
+export const DecisionAction = {
+  DECISION_ACTION_UNSPECIFIED: 'DECISION_ACTION_UNSPECIFIED',
+  DECISION_ACTION_REMOVE: 'DECISION_ACTION_REMOVE',
+  DECISION_ACTION_ACCEPT: 'DECISION_ACTION_ACCEPT',
+  DECISION_ACTION_CORRECT: 'DECISION_ACTION_CORRECT',
+  DECISION_ACTION_WITHDRAW: 'DECISION_ACTION_WITHDRAW',
+} as const;
+
+export type DecisionAction =
+  | 'DECISION_ACTION_UNSPECIFIED'
+  | 0
+  | 'DECISION_ACTION_REMOVE'
+  | 1
+  | 'DECISION_ACTION_ACCEPT'
+  | 2
+  | 'DECISION_ACTION_CORRECT'
+  | 3
+  | 'DECISION_ACTION_WITHDRAW'
+  | 4
+
+export type DecisionAction__Output = typeof DecisionAction[keyof typeof DecisionAction]

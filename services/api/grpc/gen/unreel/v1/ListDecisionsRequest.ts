@@ -1,0 +1,10 @@
+// Original file: proto/unreel/v1/unreel.proto
+
+
+export interface ListDecisionsRequest {
+  'collection'?: (string);
+}
+
+export interface ListDecisionsRequest__Output {
+  'collection': (string);
+}

@@ -1,0 +1,12 @@
+// Original file: proto/unreel/v1/unreel.proto
+
+
+export interface ListHistoryRequest {
+  'collection'?: (string);
+  'document'?: (string);
+}
+
+export interface ListHistoryRequest__Output {
+  'collection': (string);
+  'document': (string);
+}
