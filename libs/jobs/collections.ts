@@ -3,7 +3,7 @@ import type { Decision, HistoryRecord, MissingWeeks, Verdict } from '../collecti
 import type { MediumRow, OtherFileRow } from '../collection/verdict/rows.ts';
 import type { Counts } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
-import type { Page, PageRequest } from '../model/result/reading.ts';
+import type { ResultPage, ResultPageRequest } from '../model/result/reading.ts';
 import type { ResultReader } from './reader.ts';
 
 /** A job that ended and gave its collection nothing. */
@@ -48,7 +48,7 @@ export interface CollectionDetails extends Collection {
 /** Another owner's collection is `not-found`. One is started by the first job that names it. */
 export interface Collections {
   /** By name. */
-  list(owner: string, page: PageRequest): Promise<Page<Collection>>;
+  list(owner: string, page: ResultPageRequest): Promise<ResultPage<Collection>>;
   get(owner: string, name: string): Promise<CollectionDetails>;
   /** Its jobs stay. What it kept of deleted ones goes. */
   delete(owner: string, name: string): Promise<void>;

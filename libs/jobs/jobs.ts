@@ -1,10 +1,10 @@
 import type { Counts } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
-import type { Page, PageRequest, StoredFile } from '../model/result/reading.ts';
+import type { ResultPage, ResultPageRequest, StoredFile } from '../model/result/reading.ts';
 import type { Collections } from './collections.ts';
 import type { ResultReader } from './reader.ts';
 
-export type { Page, PageRequest, StoredFile };
+export type { ResultPage, ResultPageRequest, StoredFile };
 
 export const JOB_STATES = ['queued', 'running', 'succeeded', 'partial', 'failed', 'cancelled'] as const;
 export type JobState = (typeof JOB_STATES)[number];
@@ -39,7 +39,7 @@ export interface JobRequest {
   idempotencyKey?: string;
 }
 
-export interface JobListRequest extends PageRequest {
+export interface JobListRequest extends ResultPageRequest {
   /** Only jobs in one of these states. A result page may then be short or empty, and still have a `next`. */
   states?: JobState[];
   /** Only the jobs of this collection. */
@@ -92,7 +92,7 @@ export interface Jobs extends ResultReader {
   submit(owner: string, files: IncomingFiles, request: JobRequest): Promise<Job>;
   get(owner: string, id: string): Promise<Job>;
   /** Newest first. */
-  list(owner: string, page: JobListRequest): Promise<Page<Job>>;
+  list(owner: string, page: JobListRequest): Promise<ResultPage<Job>>;
   /** The job now, then after each change, until it ends. */
   watch(owner: string, id: string, signal: AbortSignal): AsyncIterable<Job>;
   /** Leaves a job that has ended as it is. */

@@ -1,5 +1,5 @@
 import type { DocumentRecord, Manifest } from '../model/result/format.ts';
-import type { Page, PageRequest, StoredFile } from '../model/result/reading.ts';
+import type { ResultPage, ResultPageRequest, StoredFile } from '../model/result/reading.ts';
 
 /** Reads results that never change: those of jobs, or the versions of collections. */
 export interface ResultReader {
@@ -7,7 +7,7 @@ export interface ResultReader {
   get(owner: string, id: string): Promise<{ endedAt: string | null }>;
   // These four throw `no-result` for a job that is not `succeeded` or `partial`.
   manifest(owner: string, id: string): Promise<Manifest>;
-  documents(owner: string, id: string, page: PageRequest): Promise<Page<DocumentRecord>>;
+  documents(owner: string, id: string, page: ResultPageRequest): Promise<ResultPage<DocumentRecord>>;
   file(owner: string, id: string, path: string): Promise<StoredFile>;
   archive(owner: string, id: string): Promise<StoredFile>;
 }

@@ -14,8 +14,8 @@ import {
   type JobListRequest,
   type JobRequest,
   type Jobs,
-  type Page,
-  type PageRequest,
+  type ResultPage,
+  type ResultPageRequest,
   type StoredFile,
   type Uploads,
 } from './jobs.ts';
@@ -67,7 +67,7 @@ export class StoredJobs implements Jobs {
     return owned(isJobId(id) ? await findJob(this.#journal.store, id) : null, owner);
   }
 
-  async list(owner: string, page: JobListRequest): Promise<Page<Job>> {
+  async list(owner: string, page: JobListRequest): Promise<ResultPage<Job>> {
     if (page.cursor !== undefined && !isJobId(page.cursor)) throw badCursor();
     return listJobs(this.#journal.store, owner, page);
   }
@@ -140,7 +140,7 @@ export class StoredJobs implements Jobs {
     return (await json((await this.file(owner, id, MANIFEST_PATH)).read())) as Manifest;
   }
 
-  async documents(owner: string, id: string, page: PageRequest): Promise<Page<DocumentRecord>> {
+  async documents(owner: string, id: string, page: ResultPageRequest): Promise<ResultPage<DocumentRecord>> {
     return documentPage(await this.file(owner, id, INDEX_PATH), page);
   }
 

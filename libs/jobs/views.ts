@@ -1,7 +1,7 @@
 // Reads jobs for clients. An outcome and a progress object each contain the whole job, so one read is usually enough.
 
 import pLimit from 'p-limit';
-import { hasEnded, type Job, type JobListRequest, type Page } from './jobs.ts';
+import { hasEnded, type Job, type JobListRequest, type ResultPage } from './jobs.ts';
 import { INDEX, JOB, lastStep } from './layout.ts';
 import { COLLECTION, findCollection } from './membership/layout.ts';
 import {
@@ -102,7 +102,7 @@ async function listedKeys(store: Store, owner: string, request: JobListRequest, 
 }
 
 /** The indexes show which object to read for a waiting or ended job, so each of those costs one request. */
-export async function listJobs(store: Store, owner: string, request: JobListRequest): Promise<Page<Job>> {
+export async function listJobs(store: Store, owner: string, request: JobListRequest): Promise<ResultPage<Job>> {
   const { limit, states } = request;
   const most = states ? Math.max(limit, MAX_SCANNED) : limit;
   const keys = await listedKeys(store, owner, request, most + 1);

@@ -15,7 +15,7 @@ import type { ResultFiles } from '../../libs/collection/results.ts';
 import { Finder } from '../../libs/collection/search/finder.ts';
 import type { Query } from '../../libs/collection/search/query.ts';
 import { filesOfJob } from '../../libs/jobs/job-files.ts';
-import type { Jobs, Page, PageRequest, StoredFile } from '../../libs/jobs/jobs.ts';
+import type { Jobs, ResultPage, ResultPageRequest, StoredFile } from '../../libs/jobs/jobs.ts';
 import type { ResultReader } from '../../libs/jobs/reader.ts';
 import { hasCode } from '../../libs/jobs/store/store.ts';
 import { type DocumentRecord, INDEX_PATH, MANIFEST_PATH } from '../../libs/model/result/format.ts';
@@ -25,7 +25,7 @@ import { ApiError } from './failure.ts';
 /** A job by its id, or a collection by its name: in its latest version, unless one is given. */
 export type ResultRef = { job: string } | { collection: string; version?: number };
 
-export type DocumentPage = Page<DocumentRecord> & { total?: number };
+export type DocumentPage = ResultPage<DocumentRecord> & { total?: number };
 
 /** A cursor in a collection starts with the version that is being listed. */
 const VERSIONED = /^v(\d{1,9})_(.+)$/s;
@@ -99,7 +99,7 @@ export class ResultAccess {
     owner: string,
     ref: ResultRef,
     query: Query | null,
-    { limit, cursor: given }: PageRequest,
+    { limit, cursor: given }: ResultPageRequest,
     signal: AbortSignal,
   ): Promise<DocumentPage> {
     const [, wanted, cursor = given] = ('collection' in ref && VERSIONED.exec(given ?? '')) || [];

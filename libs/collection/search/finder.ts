@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { type DocumentRecord, INDEX_PATH, type Manifest } from '../../model/result/format.ts';
-import type { Page, PageRequest, StoredFile } from '../../model/result/reading.ts';
+import type { ResultPage, ResultPageRequest, StoredFile } from '../../model/result/reading.ts';
 import { isCollection } from '../format.ts';
 import { SearchCache } from './cache/cache.ts';
 import { Lines } from './lines.ts';
@@ -69,9 +69,9 @@ export class Finder {
     owner: string,
     id: string,
     query: Query,
-    { limit, cursor }: PageRequest,
+    { limit, cursor }: ResultPageRequest,
     signal?: AbortSignal,
-  ): Promise<Page<DocumentRecord> & { total: number }> {
+  ): Promise<ResultPage<DocumentRecord> & { total: number }> {
     const { lines, isCollection } = await this.#open(owner, id);
     const from = lines.outline.offsets.indexOf(Number(cursor ?? 0));
     if (from < 0) throw new UnreelError('invalid-request', 'The cursor is not one that an earlier result page gave.');

@@ -11,7 +11,7 @@ import { UnreelError } from '../../model/diagnostics/error.ts';
 import { INDEX_PATH } from '../../model/result/format.ts';
 import type { Collection, CollectionDetails, Collections } from '../collections.ts';
 import type { JobsContext } from '../context.ts';
-import type { Page, PageRequest } from '../jobs.ts';
+import type { ResultPage, ResultPageRequest } from '../jobs.ts';
 import { isJobId, lastStep } from '../layout.ts';
 import {
   COLLECTION,
@@ -87,7 +87,7 @@ export class StoredCollections implements Collections {
     this.#downloads = new Downloads(this.#store);
   }
 
-  async list(owner: string, { limit, cursor }: PageRequest): Promise<Page<Collection>> {
+  async list(owner: string, { limit, cursor }: ResultPageRequest): Promise<ResultPage<Collection>> {
     if (cursor !== undefined && !NAME_PATTERN.test(cursor)) throw badCursor();
     const store = this.#store;
     const keys = await firstKeys(store, COLLECTION.names(owner), limit + 1, cursor && COLLECTION.record(owner, cursor));

@@ -1,7 +1,7 @@
 import { linesOf } from '../../model/bytes/chunks.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
-import type { Page, PageRequest, StoredFile } from '../jobs.ts';
+import type { ResultPage, ResultPageRequest, StoredFile } from '../jobs.ts';
 import { collect } from '../store/store.ts';
 
 const NEWLINE = 0x0a;
@@ -10,7 +10,7 @@ export const badCursor = (): UnreelError =>
   new UnreelError('invalid-request', 'The cursor is not valid. Use the `next` of an earlier answer.');
 
 /** The cursor is a byte offset in the index, so a late result page costs no more than the first. */
-export async function documentPage(index: StoredFile, page: PageRequest): Promise<Page<DocumentRecord>> {
+export async function documentPage(index: StoredFile, page: ResultPageRequest): Promise<ResultPage<DocumentRecord>> {
   let offset = Number(page.cursor ?? 0);
   if (page.cursor !== undefined) {
     const before = /^[1-9]\d{0,14}$/.test(page.cursor) ? await collect(index.read(offset - 1, offset)) : [];

@@ -1,12 +1,12 @@
-// What is asked of a stored result, and what it gives.
+// Types for listing and reading a stored result.
 
-export interface PageRequest {
+export interface ResultPageRequest {
   limit: number;
-  /** The `next` of the page before. */
+  /** The `next` of the previous result page. */
   cursor?: string;
 }
 
-export interface Page<T> {
+export interface ResultPage<T> {
   items: T[];
   next: string | null;
 }

@@ -2,7 +2,7 @@
 
 import type { Verdict } from '../../../libs/collection/format.ts';
 import { resolveOptions } from '../../../libs/convert/options.ts';
-import { JOB_STATES, type Job, type JobState, type PageRequest } from '../../../libs/jobs/jobs.ts';
+import { JOB_STATES, type Job, type JobState, type ResultPageRequest } from '../../../libs/jobs/jobs.ts';
 import type { Diagnostic } from '../../../libs/model/diagnostics/diagnostic.ts';
 import {
   type DocumentRecord,
@@ -46,7 +46,7 @@ export function optionsFrom(message: Options__Output | null): Options {
   return resolveOptions(given as Options);
 }
 
-export function pageFrom({ pageSize, pageToken }: { pageSize: number; pageToken: string }): PageRequest {
+export function pageFrom({ pageSize, pageToken }: { pageSize: number; pageToken: string }): ResultPageRequest {
   return { limit: Math.min(pageSize || DEFAULT_PAGE_SIZE, LARGEST_PAGE), cursor: pageToken || undefined };
 }
 

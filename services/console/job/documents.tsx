@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Page } from '../../../libs/jobs/jobs.ts';
+import type { ResultPage } from '../../../libs/jobs/jobs.ts';
 import type { DocumentRecord } from '../../../libs/model/result/format.ts';
 import { holderUrl } from '../api.ts';
 import { useJson } from '../hooks.ts';
@@ -20,7 +20,7 @@ export function Documents({ holder, all, query }: { holder: string; all: number;
       ...Object.entries(more).flatMap(([name, value]) => (value ? [[name, value]] : [])),
     ]);
   const asked = withSearch({ limit: String(PAGE_SIZE), cursor: cursors.at(-1) });
-  const page = useJson<Page<DocumentRecord> & { total?: number }>(`${holderUrl(holder)}/documents?${asked}`);
+  const page = useJson<ResultPage<DocumentRecord> & { total?: number }>(`${holderUrl(holder)}/documents?${asked}`);
   const move = (to: string[]): void =>
     location.assign(holderLink(holder, 'documents', withSearch({ pages: to.join('-') })));
   return (

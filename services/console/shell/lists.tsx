@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { h } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Page } from '../../../libs/jobs/jobs.ts';
+import type { ResultPage } from '../../../libs/jobs/jobs.ts';
 import { useJson } from '../hooks.ts';
 import { When } from './states.tsx';
 
@@ -55,13 +55,15 @@ interface ListProps<Item> {
   filters?: string;
   /** Whether an item is going to change. */
   isLive(item: Item): boolean;
-  children(page: Page<Item>, reload: () => void): ComponentChildren;
+  children(page: ResultPage<Item>, reload: () => void): ComponentChildren;
 }
 
 export function PagedList<Item>({ path, filters = '', isLive, children }: ListProps<Item>): VNode {
   const [cursors, setCursors] = useState<string[]>([]);
   const cursor = cursors.length > 0 ? `&cursor=${cursors.at(-1)}` : '';
-  const page = useJson<Page<Item>>(`${path}?limit=${PAGE_SIZE}${cursor}${filters}`, ({ items }) => items.some(isLive));
+  const page = useJson<ResultPage<Item>>(`${path}?limit=${PAGE_SIZE}${cursor}${filters}`, ({ items }) =>
+    items.some(isLive),
+  );
   return (
     <>
       <When loaded={page}>{(data) => children(data, page.reload)}</When>
