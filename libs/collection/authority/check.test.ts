@@ -160,7 +160,9 @@ test.each<[string, DocumentRecord[], string, string | undefined]>([
   ['a summary where the office has the text', [SUMMARY], WITH_TEXT, 'text'],
   ['a text without its claims', [copy({ searchable: { ...TEXT, claims: [] } })], WITH_TEXT, 'text'],
   ['a whole copy among poor ones', [GONE, WHOLE, NO_IMAGES, NOTICE], WITH_TEXT, undefined],
-  ['pages where the office has the text', [PAGES], WITH_TEXT, undefined],
+  ['pages', [PAGES], PLAIN, undefined],
+  ['pages where the office has the text', [PAGES], WITH_TEXT, 'text'],
+  ['a page that is marked as missing', [{ ...PAGES, marked: [{ page: 2, frame: 0, status: 'M' }] }], PLAIN, 'images'],
   ['a summary and its change notice', [SUMMARY, NOTICE], PLAIN, undefined],
 ])('what is lacking with %s', async (_, records, list, lacks) => {
   const { findings, complete } = await check(records, list, { files });

@@ -2,29 +2,46 @@
 import pLimit from 'p-limit';
 import type { DocumentRecord, ResultFile } from '../../model/result/format.ts';
 import { parseIndex } from '../../model/result/parse.ts';
-import type { Entry } from '../../writers/st37/entry.ts';
+import { type Entry, SECTIONS, type Section } from '../../writers/st37/entry.ts';
 import type { Held, Merged } from '../../writers/st37/register/statement.ts';
 import { HISTORY_PATH } from '../format.ts';
 import type { ResultFiles } from '../results.ts';
 
-/** Best first. Of several copies of a publication the best counts, and a summary does not make good a lost text. */
-const LACK = { nothing: 0, images: 1, filesOfWhole: 2, summary: 3, notice: 4, files: 5, unusable: 6 } as const;
+/**
+ * How far a copy is from the whole publication, best first. Of several copies the best counts, so the order also says
+ * that a summary does not make up for a whole text whose files are gone.
+ */
+const LACK = {
+  nothing: 0,
+  images: 1,
+  /** It is the whole document, but some of its files are gone. */
+  filesOfWhole: 2,
+  /** It is a bibliography, perhaps with an abstract. */
+  summary: 3,
+  /** It only reports a change. */
+  notice: 4,
+  /** It is a summary or a notice, and some of its files are gone. */
+  files: 5,
+  /** It is damaged, deleted or missing. */
+  unusable: 6,
+} as const;
 const FILES_AT_ONCE = 32;
 
 /**
  * `files`: some that the index lists are gone, or have another size. `images`: the text refers to images that never
- * came. `text`: there is no description, claims or abstract where the office has them, or only a notice of a change.
+ * came, or the sender marked a page as missing. `text`: there is no description, claims or abstract where the office has
+ * them as text, or only a notice of a change.
  */
 export const LACKS = ['files', 'images', 'text'] as const;
 export type Lack = (typeof LACKS)[number];
 
 /** The merged entry, lacking only what its best copy lacks. A mention in another's record is no more than a notice. */
-export function withLeastLack({ entry, sources }: Merged): Entry {
+export function withLeastLack({ entry, sources, lacksPages }: Merged): Entry {
   let least: number = LACK.unusable;
   for (const { update, lack = LACK.nothing } of sources) {
     least = Math.min(least, update?.form === 'mention' ? LACK.notice : lack);
   }
-  entry.lack = least;
+  entry.lack = lacksPages ? Math.max(least, LACK.images) : least;
   return entry;
 }
 
@@ -33,11 +50,11 @@ export function lackOf(listed: Entry, held: Entry): Lack | undefined {
   if (held.lack === LACK.files || held.lack === LACK.filesOfWhole) return 'files';
   if (held.lack === LACK.images) return 'images';
   if (held.lack === LACK.notice) return listed.exception || statesNoText(listed) ? undefined : 'text';
-  const isWanting = (section: 'abstract' | 'description' | 'claims'): boolean =>
+  const isAbsent = (section: Section): boolean =>
     Boolean(listed.searchable?.[section].some(Boolean)) && !held.searchable?.[section].length;
-  return held.lack === LACK.summary && (['abstract', 'description', 'claims'] as const).some(isWanting)
-    ? 'text'
-    : undefined;
+  const isWithoutText =
+    held.lack === LACK.summary || (held.lack === LACK.nothing && !held.searchable?.description.length);
+  return isWithoutText && SECTIONS.some(isAbsent) ? 'text' : undefined;
 }
 
 function statesNoText({ searchable }: Entry): boolean {
@@ -51,10 +68,10 @@ export function isSummary({ lack, exception, searchable }: Entry): boolean {
 }
 
 export async function* assess(batches: AsyncIterable<DocumentRecord[]>, files?: ResultFiles): AsyncGenerator<Held[]> {
-  const inTurn = pLimit(FILES_AT_ONCE);
+  const limited = pLimit(FILES_AT_ONCE);
   const isThere = ({ path, bytes }: ResultFile): Promise<boolean> | boolean =>
-    !files || inTurn(async () => (await files.size(path)) === bytes);
-  const pasts = files && (await files.size(HISTORY_PATH)) !== null ? pastsIn(files) : undefined;
+    !files || limited(async () => (await files.size(path)) === bytes);
+  const historyOf = files && (await files.size(HISTORY_PATH)) !== null ? historyReader(files) : undefined;
   for await (const batch of batches) {
     const held = batch.map(async (record) => {
       const present = await Promise.all((record.files ?? []).map(isThere));
@@ -62,8 +79,8 @@ export async function* assess(batches: AsyncIterable<DocumentRecord[]>, files?: 
     });
     const assessed = await Promise.all(held);
     // In a collection the latest notice stands for the publication, whose first record is then in its history.
-    for (const record of pasts ? assessed.filter(({ lack }) => lack === LACK.notice) : []) {
-      if ((await pasts?.(record.id))?.some((line) => line.status === 'converted' && !isNotice(line)))
+    for (const record of historyOf ? assessed.filter(({ lack }) => lack === LACK.notice) : []) {
+      if ((await historyOf?.(record.id))?.some((each) => each.status === 'converted' && !isNotice(each)))
         record.lack = LACK.summary;
     }
     yield assessed;
@@ -71,17 +88,17 @@ export async function* assess(batches: AsyncIterable<DocumentRecord[]>, files?: 
 }
 
 /** Gives the history of each id that is asked for, which must be in the order of the index. */
-function pastsIn(files: ResultFiles): (id: string) => Promise<DocumentRecord[]> {
+function historyReader(files: ResultFiles): (id: string) => Promise<DocumentRecord[]> {
   const batches = parseIndex(files.read(HISTORY_PATH));
   let ahead: DocumentRecord[] = [];
   return async (id) => {
     for (;;) {
-      const own = ahead.filter((line) => line.id === id);
-      // The lines of one number are together, so all have been read once another number follows them.
+      const own = ahead.filter((each) => each.id === id);
+      // The history entries of one number are together, so all have been read once another number follows them.
       const next = own[0] && ahead.at(-1)?.number !== own[0].number ? undefined : await batches.next();
       if (!next || next.done) return own;
       const number = ahead.at(-1)?.number;
-      ahead = [...ahead.filter((line) => line.number === number), ...next.value];
+      ahead = [...ahead.filter((each) => each.number === number), ...next.value];
     }
   };
 }

@@ -1,6 +1,7 @@
 // A publication has delivered records, such as its first and a later change. A delivered record has readings.
 import { hash } from 'node:crypto';
 import type { DocumentRecord } from '../../model/result/format.ts';
+import { isByProduct } from '../../model/updates/of-record.ts';
 import { imageKey } from '../../model/updates/update.ts';
 import { nameOf } from '../entries.ts';
 import type { CollectedFile, Reading } from '../format.ts';
@@ -22,10 +23,12 @@ export interface Delivered {
   /** Its own list of files is out of date. */
   record: DocumentRecord;
   xml: NamedFile;
-  /** All its other files but a PDF. */
+  /** Its other components. */
   images: NamedFile[];
   /** For each file of which sound readings differ, its variants, the one in use first. */
   differences: NamedFile[][];
+  /** Of pages of a text that have been joined with the other pages: the SGML of all, and the day of that text. */
+  joined?: { pages: Map<number, string>; issued: string };
 }
 
 export const isPdf = (record: DocumentRecord, file: CollectedFile): boolean =>
@@ -37,9 +40,9 @@ export const namedFile = (reading: Reading, file: CollectedFile): NamedFile => (
   from: [reading],
 });
 
-/** The XML first, and no PDF. */
+/** The XML first, and only its components after it. */
 export const filesOf = (reading: Reading): NamedFile[] =>
-  reading.files.flatMap((file) => (isPdf(reading, file) ? [] : namedFile(reading, file)));
+  reading.files.flatMap((file) => (isByProduct(reading.form, file.path) ? [] : namedFile(reading, file)));
 
 export const xmlOf = (reading: Reading): NamedFile => namedFile(reading, reading.files[0] as CollectedFile);
 export const imagesOf = (reading: Reading): NamedFile[] => filesOf(reading).slice(1);

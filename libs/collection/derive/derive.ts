@@ -14,6 +14,7 @@ import { layOut, setAside } from './layout.ts';
 import { type DerivedPublication, derivePublication } from './publication.ts';
 import { bestOf } from './readings/best.ts';
 import { byRecord } from './readings/group.ts';
+import { joinTextPages } from './text-pages.ts';
 import { updatesOfAll } from './updates.ts';
 
 export { entriesOf } from '../../writers/st37/register/statement.ts';
@@ -84,7 +85,8 @@ async function publicationsOf(
     corrections.length === 0 &&
     !record.kindChange &&
     statedKind(record, record.publicationDate) === record.kind;
-  const all = applyAll(await updatesOfAll(records, isAsDelivered ? undefined : read));
+  let all = applyAll(await updatesOfAll(records, isAsDelivered ? undefined : read));
+  while (await joinTextPages(all, records, read)) all = applyAll(await updatesOfAll(records, read));
 
   const hasRecord = ({ updates }: Applied): boolean => updates.some(({ form }) => form !== 'mention');
   const held = all.filter(hasRecord);

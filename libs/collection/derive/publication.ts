@@ -4,7 +4,14 @@ import { documentId } from '../../model/document/identity.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
 import type { Applied } from '../../model/updates/apply.ts';
 import { isWholeFacsimile } from '../../model/updates/images.ts';
-import { covers, damagedSources, isDocument, sourcesOf, unpublished } from '../../model/updates/publication.ts';
+import {
+  covers,
+  damagedSources,
+  isDocument,
+  openConflicts,
+  sourcesOf,
+  unpublished,
+} from '../../model/updates/publication.ts';
 import type { Update } from '../../model/updates/update.ts';
 import { hasMajority, type OpenConflict, ofReadings, ofRecords } from './conflicts.ts';
 import { changedFacts, correctPages, correctXml } from './corrected.ts';
@@ -79,7 +86,9 @@ export async function derivePublication(
   const differences = own.flatMap((update) => deliveredOf(update).differences);
   const conflicts = [
     ...undecidedReadings(used.map(deliveredOf), files, corrected),
-    ...publication.conflicts.map((each) => ofRecords(each, sources)).filter((each) => !isSettled(each, corrections)),
+    ...openConflicts(publication)
+      .map((each) => ofRecords(each, sources))
+      .filter((each) => !isSettled(each, corrections)),
     ...pageConflicts,
     ...xmlConflicts,
   ];

@@ -24,7 +24,7 @@ export async function updatesOfAll(records: Delivered[], read?: ReadFile): Promi
   const positions = new Map(inOrder.map((reading, position) => [reading, position]));
   const all: Update[] = [];
   for (const [source, delivered] of records.entries()) {
-    const { readings, record, xml, images } = delivered;
+    const { readings, record, xml, images, joined } = delivered;
     // A medium may hold a record twice, as before and after its deletion. The later place counts.
     const { medium } = readings.toSorted(alongMedia)[0] as Reading;
     const position = Math.max(
@@ -32,6 +32,10 @@ export async function updatesOfAll(records: Delivered[], read?: ReadFile): Promi
     );
     const files = [xml, ...images].map(({ name, file }) => ({ ...file, path: name }));
     const [own, ...mentions] = updatesOf({ ...record, files }, { source, medium, position, stage: 0 }) as [Update];
+    if (joined) {
+      const textPages = [...joined.pages.keys()];
+      Object.assign(own, { action: 'replace', isReport: false, textMark: 'R', textPages, issued: joined.issued });
+    }
     if (record.form !== 'text') all.push(own, ...mentions);
     else all.push(read ? withXml(own, await readXml(xml, read)) : { ...own, isIndivisible: true }, ...mentions);
   }

@@ -9,10 +9,11 @@ import {
   type Publication,
   sourcesOf,
   unpublished,
+  wholeTextOf,
   withConflict,
 } from './publication.ts';
 import { byPublication } from './route.ts';
-import { changeText, isLesserText, isPageOfText, publishText, replaceText } from './texts.ts';
+import { changeText, isLesserText, isPartOfText, publishText, replaceText } from './texts.ts';
 import type { Action, Update } from './update.ts';
 
 /** ST.37's codes for a document that exists and cannot be had. Only a copy of the document clears them. */
@@ -72,9 +73,9 @@ const RULES: Record<Action, (held: Publication, update: Update) => Publication> 
 
   /** Status D, or a deleted number or date (EBD 6.2.10–15). Only the bibliography stays. */
   delete(held, update) {
-    const { kind, date, application, priorities, conflicts } = held;
+    const { kind, date, application, priorities } = held;
     const bibliography = held.bibliography?.isIndivisible ? undefined : held.bibliography;
-    let deleted: Publication = { ...unpublished(kind), date, application, priorities, bibliography, conflicts };
+    let deleted: Publication = { ...unpublished(kind), date, application, priorities, bibliography };
     if (update.form === 'text') deleted.bibliography = update;
     else if (update.form === 'facsimile') deleted.emptiedBy = update;
     // With nothing to delete, the record is kept as it came.
@@ -107,19 +108,21 @@ const RULES: Record<Action, (held: Publication, update: Update) => Publication> 
 
 /** Gives the publication as it is after the update. Neither argument is changed. */
 export function apply(held: Publication, update: Update): Publication {
+  // A page of text has no place in the converted text. It is kept beside it, until a caller has joined the pages anew.
+  const text = wholeTextOf(held);
+  if (text && isPartOfText(text, update)) {
+    return withConflict({ ...held, supplements: [...held.supplements, update] }, 'text-page', text, update);
+  }
   // A damaged record leaves a sound copy standing, unless it holds more.
-  const isNeedless = (): boolean => sourcesOf(readyFor(held, update)).some((source) => covers(source, update));
-  if (update.isDamaged && update.action !== 'supplement' && isNeedless()) return held;
-  const text = isPageOfText(held, update);
-  if (text) return withConflict({ ...held, supplements: [...held.supplements, update] }, 'text-page', text, update);
+  const isCovered = update.isDamaged && sourcesOf(readyFor(held, update)).some((source) => covers(source, update));
+  if (isCovered && update.action !== 'supplement') return held;
   return RULES[update.action](held, update);
 }
 
 /** Clears away what an update with content takes the place of: a deletion, a stand-in, and damaged copies. */
 function readyFor(held: Publication, update: Update): Publication {
   if (isDeleted(held) && (update.action === 'publish' || update.action === 'replace')) {
-    const { kind, date, application, conflicts } = held;
-    return { ...unpublished(kind), date, application, conflicts };
+    return { ...unpublished(held.kind), date: held.date, application: held.application };
   }
   const isStandIn = ({ action, exception }: Update): boolean =>
     isDocument(update) && (action === 'supplement' || (exception === 'M' && action !== 'list'));

@@ -3,7 +3,16 @@ import { isoDate } from '../document/date.ts';
 import type { SearchableText } from '../document/facts.ts';
 import type { DocumentRecord } from '../result/format.ts';
 import { isCorrectionKind, isExactKind, statedKind } from './kinds.ts';
-import { type Action, type Image, imageKey, pageOf, type Section, type Update } from './update.ts';
+import {
+  type Action,
+  type Image,
+  imageKey,
+  pageOf,
+  type Section,
+  TEXT_PAGES_FILE,
+  textPageNumber,
+  type Update,
+} from './update.ts';
 
 /** Where a record came from. */
 export type Origin = Pick<Update, 'source' | 'medium' | 'position' | 'stage'>;
@@ -108,6 +117,10 @@ export function sectionsIn(searchable: SearchableText): Section[] {
 
 const isTextMark = ({ page, frame }: { page: number; frame: number }): boolean => page === 0 && frame === 0;
 
+/** A file that the converter has made of the others, and that is no component. */
+export const isByProduct = (form: DocumentRecord['form'], path: string): boolean =>
+  path.endsWith(form === 'facsimile' ? '.pdf' : `/${TEXT_PAGES_FILE}`);
+
 function imagesOf({ form, files = [], damage, absentImages = [], marked = [] }: DocumentRecord): Image[] {
   const images = new Map<number | string, Image>();
   const add = (name: string, place: { page: number; frame: number } | undefined, hasFile: boolean): void => {
@@ -117,8 +130,7 @@ function imagesOf({ form, files = [], damage, absentImages = [], marked = [] }: 
     else images.set(name, { name, hasFile });
   };
   for (const { path, image } of files.slice(1)) {
-    const isOurPdf = form === 'facsimile' && path.endsWith('.pdf');
-    if (!isOurPdf) add(path.slice(path.lastIndexOf('/') + 1), image, true);
+    if (!isByProduct(form, path)) add(path.slice(path.lastIndexOf('/') + 1), image, true);
   }
   // Another reading may have supplied some of these since.
   const names = new Set([...images.values()].map(({ name }) => name));
@@ -152,12 +164,9 @@ function productionDateIn(components: Items[]): string | undefined {
 
 export const productionDateOf = (record: DocumentRecord): string | undefined => productionDateIn(componentsOf(record));
 
-/** ST.35 item 8 either counts up, or has the page in its first four digits. */
 function textPagesIn(components: Items[]): number[] {
-  const ids = components.flatMap(({ componentType, componentId }) =>
-    componentType === 'TXT' ? Number(componentId) || 1 : [],
-  );
-  return ids.map((id) => pageOf(id) || id);
+  const texts = components.filter(({ componentType }) => componentType === 'TXT');
+  return texts.map(({ componentId }) => textPageNumber(Number(componentId)));
 }
 
 export const textPagesOf = (record: DocumentRecord): number[] => textPagesIn(componentsOf(record));

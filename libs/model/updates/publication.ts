@@ -1,6 +1,6 @@
 // A publication as a value: its standing, and which update each of its components comes from.
 import type { Filing, SearchableText } from '../document/facts.ts';
-import { type Image, isWholeText, pagesOf, type Section, type Update } from './update.ts';
+import { type Image, isWholePage, isWholeText, pagesOf, type Section, type Update } from './update.ts';
 
 export interface Publication {
   kind: string;
@@ -63,6 +63,28 @@ export function withConflict(
   other: Update,
 ): Publication {
   return { ...publication, conflicts: [...publication.conflicts, { reason, used, other }].slice(-MOST_CONFLICTS) };
+}
+
+/** Those that still matter. A conflict ends when a later delivery takes the place of the side that was in use. */
+export function openConflicts(publication: Publication): Conflict[] {
+  const sources = sourcesOf(publication);
+  return publication.conflicts.filter(({ reason, used, other }) =>
+    reason === 'dates'
+      ? publication.date === used.date && used.date !== other.date
+      : reason === 'order' || sources.includes(used),
+  );
+}
+
+/** Whether the sender has marked an image as missing, or has sent replacements for pages that never came. */
+export function lacksPages(publication: Publication): boolean {
+  const { facsimile, images } = publication;
+  const isSupplied = ({ key }: Image): boolean =>
+    images.some((other) => other.key === key && other.hasFile && !other.mark);
+  if (images.some((image) => image.mark === 'M' && !isSupplied(image))) return true;
+  if (!facsimile || facsimile.action === 'publish' || wholeTextOf(publication)) return false;
+  const own = images.filter(({ of, key }) => of === facsimile && key !== undefined);
+  const areAllMarked = own.length > 0 && facsimile.images.every(({ mark }) => mark) && !facsimile.totalPages;
+  return areAllMarked || (own.every(({ key }) => isWholePage(key ?? 0)) && own.length < (facsimile.totalPages ?? 0));
 }
 
 /** The updates that its bibliography, sub-documents and pages belong to. */

@@ -89,6 +89,8 @@ function withText(held: Publication, update: Update, { fillsOnly = false } = {})
     sections: held.sections || sections.size > 0 ? [...sections.values()].flat() : undefined,
     images: imagesWithText(held, update),
     emptiedBy: undefined,
+    // Pages that could not be put into the old text go with it.
+    supplements: held.supplements.filter(({ action }) => action === 'supplement' || fillsOnly || !isWholeText(update)),
   };
   const inUse = new Set(sourcesOf(next));
   return { ...next, images: next.images.filter(({ of }) => inUse.has(of)) };
@@ -144,19 +146,13 @@ function sameImage(image: Image, update: Update, earlier: HeldImage[]): HeldImag
     : undefined;
 }
 
-/**
- * Where a text came as one component for each page (ST.35 paragraph 12a), and the update replaces or deletes only some
- * of them, this gives that text. Its pages cannot be told apart once they have been converted.
- */
-export function isPageOfText(held: Publication, update: Update): Update | undefined {
-  const text = wholeTextOf(held);
-  const [before, now] = [text?.textPages ?? [1], update.textPages];
-  const amends = update.action !== 'publish' && update.action !== 'supplement' && update.action !== 'delete';
-  if (!text || !now || !amends || update.textMark === 'M') return undefined;
-  if (update.form === 'facsimile') return before.every((page) => now.includes(page)) ? undefined : text;
-  if (!countsFromOne(now)) return text;
-  // A shorter text, or a bulletin's report, has fewer pages too.
-  const isComplete =
-    update.isReport || (!update.isDamaged && hasSection(update, 'claims') === hasSection(text, 'claims'));
-  return now.length >= before.length || isComplete ? undefined : text;
+/** Where a text came as one component for each page (ST.35 paragraph 12a), whether the update is about only some. */
+export function isPartOfText(text: Update, update: Update): boolean {
+  const [before, now] = [text.textPages ?? [1], update.textPages];
+  if (!now || !['replace', 'change', 'amend'].includes(update.action) || update.textMark === 'M') return false;
+  if (update.form === 'facsimile') return !before.every((page) => now.includes(page));
+  if (!countsFromOne(now)) return true;
+  // A shorter text, or a bulletin's report, has fewer pages too. The first pages alone lack the end tag.
+  const hasAllSections = update.isReport || hasSection(update, 'claims') === hasSection(text, 'claims');
+  return now.length < before.length && Boolean(update.isDamaged || !hasAllSections);
 }

@@ -84,6 +84,9 @@ export interface Update {
   replacesFileOf?: string;
 }
 
+/** Beside the XML of a text that came page by page: the SGML of each page, by its number. */
+export const TEXT_PAGES_FILE = 'text-pages.json';
+
 const FRAMES_PER_PAGE = 10_000;
 
 /** Page and frame as one number. ST.35's components may simply count up, and are then numbered as pages are. */
@@ -91,6 +94,8 @@ export const imageKey = ({ page, frame }: { page: number; frame: number }): numb
   page === 0 ? frame * FRAMES_PER_PAGE : page * FRAMES_PER_PAGE + frame;
 
 export const pageOf = (key: number): number => Math.trunc(key / FRAMES_PER_PAGE);
+/** A text component's id either counts up, or has the page in its first four digits (ST.35 item 8). */
+export const textPageNumber = (id: number): number => pageOf(id) || id || 1;
 export const isWholePage = (key: number): boolean => key % FRAMES_PER_PAGE === 0;
 
 export const hasSection = ({ sections }: Update, name: string): boolean =>

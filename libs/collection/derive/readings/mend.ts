@@ -74,7 +74,7 @@ function imagesByOrder(names: string[], known: NamedFile[], others: Reading[]): 
 
 /** Whether `images` hold all that a damaged record was known to lack. */
 function suppliesAll(record: DocumentRecord, images: NamedFile[]): boolean {
-  const had = record.files.filter(({ path }) => !/\.(xml|pdf)$/.test(path)).length;
+  const had = record.files.filter(({ path }) => !/\.(xml|pdf|json)$/.test(path)).length;
   const lost = Math.max(1, record.rejected?.length ?? 0);
   const isTextSound = record.form === 'facsimile' || hasSoundText(record);
   return isTextSound && sawEveryComponent(record) && hasLostImages(record, images) && images.length >= had + lost;

@@ -5,7 +5,7 @@ import { by } from '../../../model/sort/by.ts';
 import { applyAll } from '../../../model/updates/apply.ts';
 import { isSt16Kind } from '../../../model/updates/kinds.ts';
 import { type Origin, sectionsIn, updatesOf } from '../../../model/updates/of-record.ts';
-import { damagedSources, type Publication, searchableIn } from '../../../model/updates/publication.ts';
+import { damagedSources, lacksPages, type Publication, searchableIn } from '../../../model/updates/publication.ts';
 import type { Update } from '../../../model/updates/update.ts';
 import { type Entry, type ExceptionCode, NUMBER, OFFICE, oneLine, type Priority } from '../entry.ts';
 
@@ -34,6 +34,7 @@ export interface Merged {
   issued: string;
   /** What went into it. An entry that needed no merging has no update. */
   sources: { update?: Update; lack?: number }[];
+  lacksPages?: boolean;
 }
 
 /** None for a document that ST.37 cannot list, because it has no usable office or number. */
@@ -65,6 +66,7 @@ export function mergeNumber(statements: Statement[]): Merged[] {
       entry: { office, number, ...stated(publication, isListed), line },
       base,
       issued: days.sort().at(-1) ?? '',
+      lacksPages: lacksPages(publication),
       sources: updates.map((update) => ({ update, lack: (statements[update.source] as Recorded).lack })),
     };
   });
