@@ -7,6 +7,7 @@ import { type Standing, type Stated, UNSTATED } from '../model/document/stated.t
 import { heedingOverrun, isWhole } from './pictures.ts';
 import type { ComponentReader } from './reader.ts';
 import { componentReader } from './readers.ts';
+import { textPagesOf } from './st35/text-pages.ts';
 import { readSt36 } from './st36/read.ts';
 import { FORMAT as ST36 } from './st36/syntax.ts';
 import { itemsOf, markOf, statedByAll } from './standing.ts';
@@ -115,5 +116,10 @@ export async function readDocument(
     marked: marked.length > 0 ? marked : undefined,
     stated: itemsOf(all),
   };
-  return { document: { identity, stated, text, pictures, facts }, rejected };
+  const textPages = textPagesOf(
+    raw,
+    texts,
+    texts.map((component) => all[components.indexOf(component)] as Stated),
+  );
+  return { document: { identity, stated, text, textPages, pictures, facts }, rejected };
 }

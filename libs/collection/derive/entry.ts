@@ -1,22 +1,18 @@
 // A publication's index entry. The rules for updates must make the same ST.37 entry of it as of its records, so it has
 // none of the fields by which a record acts on others.
 import type { DocumentRecord } from '../../model/result/format.ts';
-import { type Publication, searchableIn } from '../../model/updates/publication.ts';
+import { damagedSources, searchableIn } from '../../model/updates/publication.ts';
 import { imageKey, type Update } from '../../model/updates/update.ts';
 import { keyOfFile } from './delivered.ts';
 import { withoutDamage } from './readings/mend.ts';
+import type { Outcome } from './write/document.ts';
 import type { Slot, Sources } from './write/files.ts';
 
-interface Standing {
-  publication: Publication;
-  /** The update whose titles, names and classes the entry has. */
-  head: Update;
+interface Records {
   /** All that the publication draws on, earliest first. */
   used: Update[];
-  /** Of those, the ones that are still damaged, and the ones that others have made whole. */
-  damaged: Update[];
+  /** Of those, the damaged ones that others have made whole. */
   mended: Update[];
-  slots: Slot[];
 }
 
 function withoutEffects(record: DocumentRecord): DocumentRecord {
@@ -34,10 +30,10 @@ function withoutEffects(record: DocumentRecord): DocumentRecord {
   return rest;
 }
 
-export function indexEntryOf(
-  { publication, head, used, damaged, mended, slots }: Standing,
-  { deliveredOf }: Sources,
-): DocumentRecord {
+export function indexEntryOf(outcome: Outcome, { used, mended }: Records, { deliveredOf }: Sources): DocumentRecord {
+  const { publication, head, contents } = outcome;
+  const slots = [...contents.ofTexts, ...contents.pages];
+  const damaged = damagedSources(publication).filter((update) => !mended.includes(update));
   const recordOf = (update: Update): DocumentRecord => {
     const { record } = deliveredOf(update);
     return mended.includes(update) ? withoutDamage(record) : record;

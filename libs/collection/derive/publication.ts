@@ -20,7 +20,7 @@ import type { Delivered, NamedFile } from './delivered.ts';
 import { indexEntryOf } from './entry.ts';
 import { hasLostImages, isTrusted, isWholeWith } from './readings/mend.ts';
 import { type Outcome, writeXml } from './write/document.ts';
-import { type Contents, contentsOf, type Slot, type Sources } from './write/files.ts';
+import { type Contents, contentsOf, filesIn, type Sources } from './write/files.ts';
 import { pdfOf } from './write/pdf.ts';
 import { readXml } from './write/xml.ts';
 
@@ -41,8 +41,6 @@ export interface DerivedPublication {
   corrected: string[];
 }
 
-const filesIn = (slots: Slot[]): NamedFile[] => slots.flatMap(({ file }) => file ?? []);
-
 /** `corrections` are those of this publication, earliest first. */
 export async function derivePublication(
   applied: Applied,
@@ -62,52 +60,56 @@ export async function derivePublication(
   const title = documentId(identity);
   const written = { ...(await writeXml(outcome, sources)), name: `${title}.xml` };
   const { xml, conflicts: xmlConflicts } = await correctXml(written, corrections, read);
-  const pages = [...filesIn(contents.pages), ...contents.addedPages];
-  const pdf = publication.facsimile ? await pdfOf(deliveredOf(publication.facsimile), pages, title, read) : [];
-  const files = [xml, ...filesIn(contents.ofTexts), ...pages, ...contents.addedTexts, ...pdf];
-
-  const damaged: Update[] = [];
   const isTextCorrected = xml !== written && publication.bibliography !== undefined;
+
+  const mended: Update[] = [];
   for (const update of damagedSources(publication)) {
-    if (!(await isMadeWhole(update, contents, isTextCorrected, sources))) damaged.push(update);
+    if (await isMadeWhole(update, contents, isTextCorrected, sources)) mended.push(update);
   }
-  const mended = damagedSources(publication).filter((update) => !damaged.includes(update));
-  const slots = [...contents.ofTexts, ...contents.pages];
-  const amendments = [...publication.images.map(({ from }) => from), publication.emptiedBy, ...publication.supplements];
-  const inUse = new Set([head, ...sourcesOf(publication), ...amendments]);
-  const used = own.filter((update) => inUse.has(update));
-  const record = indexEntryOf({ publication, head, used, damaged, mended, slots }, sources);
+  const used = usedIn(outcome);
+  const record = indexEntryOf(outcome, { used, mended }, sources);
   if (isTextCorrected)
     Object.assign(record, changedFacts(await readXml(written, read), await readXml(xml, read), record));
 
-  const corrected = files.filter((file) =>
-    file === xml ? xml !== written : corrections.some(({ file: { sha256 } }) => sha256 === file.file.sha256),
-  );
+  const delivered = publication.facsimile && deliveredOf(publication.facsimile);
+  const pdf = delivered ? await pdfOf({ title, delivered, entry: record, contents }, read) : [];
+  const images = [...filesIn([...contents.ofTexts, ...contents.pages]), ...contents.addedPages, ...contents.addedTexts];
+  const files = [xml, ...images, ...pdf];
+  // Only a person's image comes from no reading.
+  const corrected = [...(xml === written ? [] : [xml]), ...images.filter(({ from }) => from.length === 0)];
+
   const differences = own.flatMap((update) => deliveredOf(update).differences);
-  const conflicts = [
-    ...undecidedReadings(used.map(deliveredOf), files, corrected),
-    ...openConflicts(publication)
-      .map((each) => ofRecords(each, sources))
-      .filter((each) => !isSettled(each, corrections)),
-    ...pageConflicts,
-    ...xmlConflicts,
-  ];
-  const warnings = [...differences.map(ofReadings), ...conflicts.filter(({ code }) => code !== 'readings-differ')];
-  record.diagnostics.push(...warnings.map(({ code, message }) => diagnostic(code, record.source.offset, message)));
+  const ofUpdates = openConflicts(publication).map((each) => ofRecords(each, sources));
+  const others = [...ofUpdates.filter((each) => !isSettled(each, corrections)), ...pageConflicts, ...xmlConflicts];
+  for (const { code, message } of [...differences.map(ofReadings), ...others]) {
+    record.diagnostics.push(diagnostic(code, record.source.offset, message));
+  }
+  const withFiles = new Set(files.flatMap(({ from }) => from));
+  const isUnresolved = (update: Update): boolean =>
+    Boolean(update.isDamaged) && !mended.includes(update) && !isNeedless(update, own);
   return {
     record,
     files,
     delivered: own.map(deliveredOf),
-    withoutFiles: used
-      .map(deliveredOf)
-      .filter(({ readings }) => !files.some(({ from }) => from.some((each) => readings.includes(each)))),
-    unresolved: own
-      .filter((update) => update.isDamaged && !mended.includes(update) && !isNeedless(update, own))
-      .map(deliveredOf),
+    withoutFiles: used.map(deliveredOf).filter(({ readings }) => !readings.some((reading) => withFiles.has(reading))),
+    unresolved: own.filter(isUnresolved).map(deliveredOf),
     differences,
-    conflicts,
+    conflicts: [...undecidedReadings(used.map(deliveredOf), files, corrected), ...others],
     corrected: corrected.map(({ name }) => name),
   };
+}
+
+/** The updates that the publication draws on, earliest first. */
+function usedIn({ publication, updates, head }: Outcome): Update[] {
+  const { images, emptiedBy, supplements } = publication;
+  const inUse = new Set([
+    head,
+    ...sourcesOf(publication),
+    ...images.map(({ from }) => from),
+    emptiedBy,
+    ...supplements,
+  ]);
+  return updates.filter((update) => inUse.has(update));
 }
 
 /** Whether later records, or a person, have supplied all that a damaged record lacks. */
@@ -129,21 +131,19 @@ async function isMadeWhole(
 
 /** Only a delivery of the whole makes a damaged record needless. A change may not repeat what was lost. */
 function isNeedless(damaged: Update, updates: Update[]): boolean {
-  const isSameText = (other: Update): boolean =>
-    damaged.action === 'publish' && damaged.form === 'text' && other.issued === damaged.issued;
-  return updates.some(
-    (other, at) =>
-      (other.action === 'publish' || other.action === 'replace') &&
-      other.form === damaged.form &&
-      isDocument(other) &&
-      covers(other, damaged) &&
-      (at > updates.indexOf(damaged)
-        ? other.action === 'publish' || other.form === 'text' || isWholeReplacement(other)
-        : isSameText(other)),
-  );
+  const later = updates.slice(updates.indexOf(damaged) + 1);
+  const isSameText = ({ issued }: Update): boolean =>
+    damaged.action === 'publish' && damaged.form === 'text' && issued === damaged.issued;
+  return updates
+    .filter((other) => other.form === damaged.form && isWholeDelivery(other) && covers(other, damaged))
+    .some((other) => later.includes(other) || isSameText(other));
 }
 
-const isWholeReplacement = (update: Update): boolean => isWholeFacsimile(unpublished(update.kind), update);
+function isWholeDelivery(update: Update): boolean {
+  if (update.action === 'replace' && update.form === 'facsimile')
+    return isWholeFacsimile(unpublished(update.kind), update);
+  return (update.action === 'publish' || update.action === 'replace') && isDocument(update);
+}
 
 /** The files in use of which no variant has a majority, and that no person has corrected. */
 function undecidedReadings(used: Delivered[], files: NamedFile[], corrected: NamedFile[]): OpenConflict[] {

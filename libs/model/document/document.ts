@@ -16,6 +16,8 @@ export interface Document {
   text: { tree: SgmlDocument; report: Report } | null;
   /** A document that came as ST.36 has this in place of `text`. Its pictures are named already. */
   xml?: { data: Uint8Array; form: 'text' | 'facsimile' };
+  /** Where the text is, or is part of, one that came as a component for each page: the SGML of each. */
+  textPages?: { page: number; sgml: string }[];
   pictures: Picture[];
   /** The XML's writer adds what the text says. */
   facts: Facts & Standing;

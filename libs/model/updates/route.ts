@@ -77,11 +77,13 @@ function followKindChanges(updates: Update[]): Update[] {
   for (const { from, to, cause } of changes) {
     const isEarlier = ({ stage, issued }: Update): boolean =>
       stage < cause.stage || (stage === cause.stage && issued <= cause.issued);
-    const moves = (update: Update): boolean => update.kind === from && isEarlier(update) && !deletesKind(update);
-    const date = inOrder(routed.filter(moves)).findLast((update) => update.date)?.date ?? null;
+    const past = routed.filter((update) => update.kind === from && isEarlier(update));
+    const moving = new Set(past.filter((update) => !deletesKind(update, past)));
+    const moves = (update: Update): boolean => moving.has(update);
+    const date = inOrder([...moving]).findLast((update) => update.date)?.date ?? null;
     const isOwn = cause.kind === from || cause.kind === to;
     const left =
-      routed.some(moves) || isOwn ? [mentionIn(cause, 'delete', from, date ?? (isOwn ? cause.date : null))] : [];
+      moving.size > 0 || isOwn ? [mentionIn(cause, 'delete', from, date ?? (isOwn ? cause.date : null))] : [];
     routed = routed
       .filter((update) => !(update.kind === to && isEarlier(update) && isListedAsDeleted(update)))
       .map((update) => (moves(update) ? { ...update, kind: to } : update))
@@ -93,9 +95,11 @@ function followKindChanges(updates: Update[]): Update[] {
 const isListedAsDeleted = ({ action, exception, form }: Update): boolean =>
   (action === 'list' && exception === 'D') || (action === 'delete' && form === 'mention');
 
-/** A tape that deletes the old kind, and a list that says so, are not about the publication under its new kind. */
-const deletesKind = (update: Update): boolean =>
-  isListedAsDeleted(update) || (update.action === 'delete' && !update.isReport);
+/** A tape that deletes the old kind for good, and a list that says so, are not about the publication's new kind. */
+function deletesKind(update: Update, ofKind: Update[]): boolean {
+  if (update.action !== 'delete' || update.isReport) return isListedAsDeleted(update);
+  return inOrder(ofKind).findLast(({ isReport }) => !isReport) === update;
+}
 
 /** One kind is one publication, unless it is a correction's, or one authority file lists it with several dates. */
 function byDate(ofKind: Update[]): Update[][] {

@@ -113,7 +113,7 @@ function imagesWithText(held: Publication, update: Update): HeldImage[] {
     const earlier = (!image.hasFile || image.mark === 'M') && image.mark !== 'D' && sameImage(image, update, whole);
     if (!earlier) return own;
     if (isDeleted(earlier)) return { ...own, mark: 'D' };
-    return earlier.hasFile ? { ...earlier, name: image.name, of: update } : own;
+    return earlier.hasFile || (earlier.mark && !image.mark) ? { ...earlier, name: image.name, of: update } : own;
   });
   const isPassedOn = (page: HeldImage): boolean =>
     isPageBesideText(page) && !isDeleted(page) && !images.some(({ name }) => name === page.name);

@@ -38,6 +38,8 @@ export interface Contents {
   addedTexts: NamedFile[];
 }
 
+export const filesIn = (slots: Slot[]): NamedFile[] => slots.flatMap(({ file }) => file ?? []);
+
 export async function contentsOf(publication: Publication, sources: Sources): Promise<Contents> {
   const slotOf = (image: HeldImage): Slot => {
     const own = sources.deliveredOf(image.from).images.find(({ name }) => name === image.fileName);

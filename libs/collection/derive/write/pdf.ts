@@ -1,3 +1,6 @@
+import type { DocumentRecord } from '../../../model/result/format.ts';
+import { imageKey } from '../../../model/updates/update.ts';
+import { absentImages } from '../../../writers/pdf/absent.ts';
 import {
   bytesOf,
   type Delivered,
@@ -8,22 +11,43 @@ import {
   newFile,
   type ReadFile,
 } from '../delivered.ts';
+import { type Contents, filesIn } from './files.ts';
+
+interface Facsimile {
+  title: string;
+  delivered: Delivered;
+  /** The publication's index entry, which says what is still damaged or missing. */
+  entry: DocumentRecord;
+  contents: Contents;
+}
+
+const checksums = (files: NamedFile[]): string => files.map(({ file }) => file.sha256).join();
 
 /** A reading's PDF if it has just these pages, or else a new one, provided that any reading had one. */
-export async function pdfOf(
-  facsimile: Delivered,
-  pages: NamedFile[],
-  title: string,
-  read: ReadFile,
-): Promise<NamedFile[]> {
-  const checksums = (files: NamedFile[]): string => files.map(({ file }) => file.sha256).join();
-  const readings = [...new Set([...facsimile.readings, ...pages.flatMap(({ from }) => from)])];
+export async function pdfOf({ title, delivered, entry, contents }: Facsimile, read: ReadFile): Promise<NamedFile[]> {
+  const own = filesIn(contents.pages);
+  const pages = [...own, ...contents.addedPages];
+  const readings = [...new Set([...delivered.readings, ...pages.flatMap(({ from }) => from)])];
   const pdfs = readings.flatMap((reading) =>
     reading.files.filter((file) => isPdf(reading, file)).map((file) => namedFile(reading, file)),
   );
   if (pdfs.length === 0) return [];
+
+  const keys = new Set(contents.pages.map(({ image }) => image.key));
+  const absent = absentImages({
+    ...(entry.status === 'damaged' ? delivered.record : { diagnostics: [] }),
+    marked: entry.marked?.filter((mark) => keys.has(imageKey(mark))),
+    files: own.map(({ name, file }) => ({ path: name, image: file.image })),
+  });
   const name = `${title}.pdf`;
-  const fitting = pdfs.find((pdf) => pdf.name === name && checksums(pdf.from.flatMap(imagesOf)) === checksums(pages));
+  const isWhole = absent.length === 0;
+  const fitting = pdfs.find(
+    (pdf) =>
+      pdf.name === name &&
+      checksums(pdf.from.flatMap(imagesOf)) === checksums(pages) &&
+      isWhole &&
+      pdf.from.every((reading) => absentImages(reading).length === 0),
+  );
   if (fitting) return [{ ...fitting, from: [] }];
 
   const { writePdf } = await import('../../../writers/pdf/write.ts');
@@ -38,5 +62,8 @@ export async function pdfOf(
     highest = Math.max(highest, offset + image.page);
     frames.push({ tiff: await bytesOf(page, read), frame: { ...image, page: offset + image.page } });
   }
-  return frames.length > 0 ? [newFile(name, await writePdf({ title, images: frames }), [])] : [];
+  if (frames.length === 0) return [];
+  const written = newFile(name, await writePdf({ title, images: frames, absent }), []);
+  const same = pdfs.find(({ file }) => file.sha256 === written.file.sha256);
+  return [same ? { ...same, name, from: [] } : written];
 }
