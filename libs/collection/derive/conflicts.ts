@@ -1,7 +1,7 @@
 // What the rules leave open, in words for a person.
 import type { Conflict as Rivals } from '../../model/updates/publication.ts';
-import type { Conflict } from '../format.ts';
-import type { NamedFile } from './delivered.ts';
+import type { Conflict, Reading } from '../format.ts';
+import { type NamedFile, xmlOf } from './delivered.ts';
 import type { Sources } from './write/files.ts';
 
 /** A conflict whose files have no paths yet. The first is the one in use. */
@@ -24,7 +24,8 @@ const SENTENCES: Record<Rivals['reason'], (used: string, other: string) => strin
 const mediaOf = ({ from }: NamedFile): string => [...new Set(from.map(({ source }) => source.input))].join(' and ');
 
 export function ofRecords({ reason, used, other }: Rivals, { deliveredOf }: Sources): OpenConflict {
-  const variants = [deliveredOf(used).xml, deliveredOf(other).xml];
+  // A text that was joined from pages has no file of its own, so the last record's stands for it.
+  const variants = [used, other].map((update) => xmlOf(deliveredOf(update).xml.from.at(-1) as Reading));
   const [first = '', second = ''] = variants.map(mediaOf);
   return { code: 'records-conflict', message: SENTENCES[reason](first, second), variants };
 }

@@ -11,8 +11,8 @@ import { type OpenConflict, ofCorrection } from './conflicts.ts';
 import type { Correction } from './correction.ts';
 import { type NamedFile, newFile, type ReadFile, xmlOf } from './delivered.ts';
 import { sectionOf } from './updates.ts';
-import { withChanges } from './write/differences.ts';
-import type { Contents, Slot } from './write/files.ts';
+import { changedSince, withChanges } from './write/differences.ts';
+import type { Contents } from './write/files.ts';
 import { readXml, type XmlDocument } from './write/xml.ts';
 
 const fileOf = ({ target: { name, image }, file }: Correction): NamedFile => ({
@@ -28,34 +28,44 @@ export function correctPages(contents: Contents, publication: Publication, corre
     const { name, image, replaces } = correction.target;
     if (!image) continue;
     const file = fileOf(correction);
-    const added = [contents.addedPages, contents.addedTexts].find((files) => files.some((each) => each.name === name));
-    const slot = added ? undefined : slotFor(name, imageKey(image), contents, publication.facsimile);
-    const current = added?.find((each) => each.name === name) ?? slot?.file;
-    const isKnown = !current || current.file.sha256 === replaces || current.file.sha256 === file.file.sha256;
-    conflicts.delete(name);
-    if (slot?.image.mark === 'D' || (!added && !slot)) {
-      // The image that it corrected is no longer part of the publication.
-      continue;
-    }
-    if (!isKnown && current.from.length > 0) conflicts.set(name, ofCorrection(file, [current]));
-    if (slot) Object.assign(slot, { file, image: { ...slot.image, hasFile: true, mark: undefined } });
-    else added?.splice(added.indexOf(current as NamedFile), 1, file);
+    const old = putInSupplement(file, contents) ?? putInSlot(file, imageKey(image), contents, publication.facsimile);
+    const hasChanged = old && old.from.length > 0 && ![replaces, file.file.sha256].includes(old.file.sha256);
+    if (hasChanged) conflicts.set(name, ofCorrection(file, [old]));
+    else conflicts.delete(name);
   }
   return [...conflicts.values()];
 }
 
-/** A damaged facsimile may lack a page without any record of it. */
-function slotFor(name: string, key: number, contents: Contents, facsimile: Update | undefined): Slot | undefined {
-  const { pages, ofTexts } = contents;
-  const known =
-    [...pages, ...ofTexts].find((slot) => slot.name === name) ??
-    pages.find(({ image }) => image.key === key && !image.name);
-  if (known) return Object.assign(known, { name });
-  if (!facsimile?.isDamaged || !name.startsWith('page')) return undefined;
-  const slot = { name, image: { name, key, hasFile: false, of: facsimile, from: facsimile, fileName: name } };
-  pages.push(slot);
-  pages.sort(by(({ image }) => image.key ?? Number.POSITIVE_INFINITY));
-  return slot;
+/** Gives the file whose place it took. */
+function putInSupplement(file: NamedFile, { addedPages, addedTexts }: Contents): NamedFile | undefined {
+  for (const files of [addedPages, addedTexts]) {
+    const at = files.findIndex(({ name }) => name === file.name);
+    if (at >= 0) return files.splice(at, 1, file)[0];
+  }
+  return undefined;
+}
+
+/** Gives the file whose place it took, if there was one. An image that the office has since deleted stays deleted. */
+function putInSlot(
+  file: NamedFile,
+  key: number,
+  { pages, ofTexts }: Contents,
+  facsimile?: Update,
+): NamedFile | undefined {
+  const { name } = file;
+  let slot =
+    [...pages, ...ofTexts].find((each) => each.name === name) ??
+    pages.find((each) => each.image.key === key && !each.name);
+  // A damaged facsimile may lack a page without any record of it.
+  if (!slot && facsimile?.isDamaged && name.startsWith('page')) {
+    slot = { name, image: { name, key, hasFile: false, of: facsimile, from: facsimile, fileName: name } };
+    pages.push(slot);
+  }
+  if (!slot || slot.image.mark === 'D') return undefined;
+  const old = slot.file;
+  Object.assign(slot, { name, file, image: { ...slot.image, hasFile: true, mark: undefined } });
+  if (!old) (pages.includes(slot) ? pages : ofTexts).sort(by(({ image }) => image.key ?? Number.POSITIVE_INFINITY));
+  return old;
 }
 
 /** Where nothing has changed since a correction was made, the person's file is the XML, byte for byte. */
@@ -65,26 +75,30 @@ export async function correctXml(
   read: ReadFile,
 ): Promise<{ xml: NamedFile; conflicts: OpenConflict[] }> {
   let xml = original;
-  let conflicts: OpenConflict[] = [];
+  /** The paths of the corrected elements that a record has changed since. */
+  let contested: string[] = [];
   for (const correction of corrections) {
     const { changes, replaces } = correction.target;
     if (!changes) continue;
     const own = { ...fileOf(correction), name: original.name, from: original.from };
     if (xml.file.sha256 === replaces || xml.file.sha256 === own.file.sha256) {
       // The person has seen all that there is, conflicts included.
-      [xml, conflicts] = [own, []];
+      [xml, contested] = [own, []];
       continue;
     }
     const [current, edited] = [await readXml(xml, read), await readXml(own, read)];
-    const merged = current.isCombinable && edited.isCombinable ? withChanges(current, edited, changes) : undefined;
-    // A list of pages is always written anew, and a text that cannot be combined stays as the person made it.
-    if (merged) xml = newFile(original.name, merged.xml, original.from);
-    else if (textSections(edited.root).length > 0) xml = own;
-    if (merged?.isInConflict ?? changes.length > 0) {
-      const sides = original.from.map((reading) => xmlOf(reading));
-      conflicts = [ofCorrection({ ...xml, from: [] }, sides)];
+    const paths = changes.map(({ path }) => path.join('/'));
+    contested = contested.filter((earlier) => !paths.some((path) => earlier.startsWith(path)));
+    if (current.isCombinable && edited.isCombinable) {
+      contested.push(...changedSince(current, edited, changes).map(({ path }) => path.join('/')));
+      xml = newFile(original.name, withChanges(current, edited, changes), original.from);
+    } else {
+      // A text that cannot be combined stays as the person made it. A list of pages must follow the pages.
+      contested.push(...paths);
+      if (textSections(edited.root).length > 0) xml = own;
     }
   }
+  const conflicts = contested.length > 0 ? [ofCorrection({ ...xml, from: [] }, original.from.map(xmlOf))] : [];
   return { xml, conflicts };
 }
 

@@ -68,6 +68,7 @@ export async function derivePublication(
   }
   const used = usedIn(outcome);
   const record = indexEntryOf(outcome, { used, mended }, sources);
+  if (xml.file.sha256 !== deliveredOf(head).xml.file.sha256) record.isVerbatim = undefined;
   if (isTextCorrected)
     Object.assign(record, changedFacts(await readXml(written, read), await readXml(xml, read), record));
 

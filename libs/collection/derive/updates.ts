@@ -34,7 +34,14 @@ export async function updatesOfAll(records: Delivered[], read?: ReadFile): Promi
     const [own, ...mentions] = updatesOf({ ...record, files }, { source, medium, position, stage: 0 }) as [Update];
     if (joined) {
       const textPages = [...joined.pages.keys()];
-      Object.assign(own, { action: 'replace', isReport: false, textMark: 'R', textPages, issued: joined.issued });
+      Object.assign(own, {
+        action: 'replace',
+        isReport: false,
+        isJoined: true,
+        textMark: 'R',
+        textPages,
+        issued: joined.issued,
+      });
     }
     if (record.form !== 'text') all.push(own, ...mentions);
     else all.push(read ? withXml(own, await readXml(xml, read)) : { ...own, isIndivisible: true }, ...mentions);

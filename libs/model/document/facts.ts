@@ -18,6 +18,8 @@ export interface Facts {
   publicationDate: string | null;
   /** The day this record was issued or drawn up. */
   recordDate?: string;
+  /** It came as ST.36, and its XML is as the office wrote it. */
+  isVerbatim?: true;
   /** ST.37's code where the data gives one: D deleted, E Euro-PCT without an A document, M missing. */
   exception?: 'D' | 'E' | 'M';
   /** The kind of another publication of this number that the record deletes: an A2's record deletes the A3. */

@@ -55,8 +55,7 @@ function ownUpdate(record: DocumentRecord, { source, medium, position, stage }: 
   const images = imagesOf(record);
   const action = actionOf(record, images);
   const production = productionDateIn(components);
-  // Page images show the paper as it was published, whenever they were made.
-  const issued = (form === 'text' ? (recordDate ?? publicationDate) : publicationDate) ?? '';
+  const issued = issueDateOf(record, action);
   const isDeliveredAgain = prefix !== undefined && (record.recordStatus === 'D' || issued === publicationDate);
   const textPages = textPagesIn(components);
   return {
@@ -66,7 +65,7 @@ function ownUpdate(record: DocumentRecord, { source, medium, position, stage }: 
     // A revision's date is its own, and not that of the publication.
     date: record.revision ? null : publicationDate,
     isKindExact: isExactKind(record, publicationDate),
-    produced: production ?? recordDate ?? issued,
+    produced: production ?? recordDate ?? publicationDate ?? '',
     issued,
     isReport: form === 'text' && (action === 'change' || action === 'delete') && !isDeliveredAgain,
     medium,
@@ -88,8 +87,19 @@ function ownUpdate(record: DocumentRecord, { source, medium, position, stage }: 
     textPages: textPages.length > 0 ? textPages : undefined,
     textMark: record.marked?.find(isTextMark)?.status,
     checksum: prefix && record.files?.[0]?.sha256,
+    isVerbatim: record.isVerbatim,
     isReprint: isReprint(record) || undefined,
   };
+}
+
+/** The day whose state of the publication a record shows. */
+function issueDateOf(record: DocumentRecord, action: Action): string {
+  const { form, publicationDate, recordDate, revision, isVerbatim } = record;
+  // These have a date of their own, which says nothing about the publication.
+  if (revision || isReprint(record)) return '';
+  // Page images show the paper as it was published, whenever they were made. So does an office's new ST.36.
+  if (form === 'facsimile') return publicationDate ?? '';
+  return (isVerbatim && action === 'publish' ? (publicationDate ?? recordDate) : (recordDate ?? publicationDate)) ?? '';
 }
 
 function actionOf(record: DocumentRecord, images: Image[]): Action {

@@ -1,5 +1,6 @@
 // What a text does to the bibliography, the sub-documents and their images.
 import { groupBy } from '../group.ts';
+import { by } from '../sort/by.ts';
 import {
   type HeldImage,
   type HeldSection,
@@ -29,13 +30,19 @@ export const OF_IMAGES = ['drawings', 'search-report-data'];
 export const sectionKey = ({ name, lang }: Pick<Section, 'name' | 'lang'>): string =>
   IN_SEVERAL_LANGUAGES.includes(name) ? `${name} ${lang}` : name;
 
-/** Another copy of the text that is there, with less in it: a summary, a text without its images or without its kind. */
+/** Whether it is another copy of the text that is there, with less in it. */
 export function isLesserText(held: Publication, update: Update): boolean {
   const whole = wholeTextOf(held);
   if (!whole || whole.isDamaged || whole.action === 'list' || update.issued > whole.issued) return false;
-  if (!isWholeText(update)) return true;
-  return Boolean(update.lacksImages && !whole.lacksImages) || (whole.isKindExact && !update.isKindExact);
+  return poorestFirst(update, whole) < 0;
 }
+
+const poorestFirst = by<Update>(
+  (text) => Number(isWholeText(text)),
+  ({ lacksImages }) => Number(!lacksImages),
+  ({ isKindExact }) => Number(isKindExact),
+  ({ isVerbatim }) => Number(isVerbatim ?? false),
+);
 
 /** A lesser copy only adds what is lacking. */
 export function publishText(held: Publication, update: Update): Publication {
@@ -149,7 +156,8 @@ function sameImage(image: Image, update: Update, earlier: HeldImage[]): HeldImag
 /** Where a text came as one component for each page (ST.35 paragraph 12a), whether the update is about only some. */
 export function isPartOfText(text: Update, update: Update): boolean {
   const [before, now] = [text.textPages ?? [1], update.textPages];
-  if (!now || !['replace', 'change', 'amend'].includes(update.action) || update.textMark === 'M') return false;
+  if (!now || update.isJoined || !['replace', 'change', 'amend'].includes(update.action) || update.textMark === 'M')
+    return false;
   if (update.form === 'facsimile') return !before.every((page) => now.includes(page));
   if (!countsFromOne(now)) return true;
   // A shorter text, or a bulletin's report, has fewer pages too. The first pages alone lack the end tag.

@@ -69,9 +69,13 @@ export interface Update {
   lacksFrames?: boolean;
   /** The numbers of its text components (ST.35 item 8), of which there may be one for each page (paragraph 12a). */
   textPages?: number[];
+  /** It brought only some pages of a text, and a caller has joined them with the others. */
+  isJoined?: boolean;
   textMark?: Image['mark'];
   /** The checksum of its XML. */
   checksum?: string;
+  /** Its XML is the office's own ST.36. */
+  isVerbatim?: boolean;
   /** Its XML can be used only as a whole, since it is in a dialect of its own. */
   isIndivisible?: boolean;
   /** It is a corrected reprint (ST.33 item 9.2), so `date` is the reprint's and not the publication's. */

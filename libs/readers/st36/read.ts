@@ -89,6 +89,7 @@ export async function readSt36(
 
   const isFacsimile = first(root, 'doc-page') && !bibliographyElement(root) && textSections(root).length === 0;
   const facts = factsOf(root, identity);
+  facts.isVerbatim = true;
   if (isFacsimile) facts.searchable = undefined;
   const xml = { data, form: isFacsimile ? 'facsimile' : 'text' } as const;
   return { document: { identity, stated: UNSTATED, text: null, xml, pictures, facts }, rejected };

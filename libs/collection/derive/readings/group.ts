@@ -25,6 +25,7 @@ const issueOf = (reading: Reading): string =>
     statusOf(reading),
     reading.form,
     reading.revision,
+    reading.isVerbatim,
   ].join();
 
 /** A week's bibliography and the full text of the same day are two records, and so are two replaced pages. */

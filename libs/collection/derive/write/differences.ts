@@ -81,21 +81,19 @@ function find(root: XmlElement, path: string[]): XmlElement | undefined {
   return path.reduce<XmlElement | undefined>((parent, key) => parent && childrenByKey(parent).get(key), root);
 }
 
-/** Makes the changes that `edited` has in `current`. They conflict with it if it has changed one of the same elements. */
-export function withChanges(
-  current: XmlDocument,
-  edited: XmlDocument,
-  changes: Difference[],
-): { xml: string; isInConflict: boolean } {
-  const attributeOf = ([key]: string[]): string | undefined => (key?.startsWith('@') ? key.slice(1) : undefined);
-  const at = ({ root }: XmlDocument, path: string[]): XmlNode | undefined => {
-    const attribute = attributeOf(path);
-    return attribute ? root.attributes[attribute] : find(root, path);
-  };
-  const isInConflict = changes.some(
-    ({ path, was }) => ![was, fingerprint(at(edited, path))].includes(fingerprint(at(current, path))),
-  );
+const attributeOf = ([key]: string[]): string | undefined => (key?.startsWith('@') ? key.slice(1) : undefined);
 
+/** The changes whose element is now neither as the person found it nor as they left it. */
+export function changedSince(current: XmlDocument, edited: XmlDocument, changes: Difference[]): Difference[] {
+  const fingerprintAt = ({ root }: XmlDocument, path: string[]): string => {
+    const attribute = attributeOf(path);
+    return fingerprint(attribute ? root.attributes[attribute] : find(root, path));
+  };
+  return changes.filter(({ path, was }) => ![was, fingerprintAt(edited, path)].includes(fingerprintAt(current, path)));
+}
+
+/** `current` with the changes that a person made in `edited`. */
+export function withChanges(current: XmlDocument, edited: XmlDocument, changes: Difference[]): string {
   const [bibliography] = childrenByKey(current.root).keys();
   const edits = new Edits();
   const replaced = new Set<string | undefined>();
@@ -117,5 +115,5 @@ export function withChanges(
     ['description', 'drawings'].includes(element.name) && own.some((each) => each.element.name === element.name);
   const kept = chosen(head, false).filter((each) => !isDisplaced(each));
   // An edit without effect has the ids checked even where all the sub-documents are the head's.
-  return { xml: joined(head, [...kept, ...own], new Edits([[head.root, {}]])), isInConflict };
+  return joined(head, [...kept, ...own], new Edits([[head.root, {}]]));
 }
