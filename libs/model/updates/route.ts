@@ -51,7 +51,8 @@ const cancellationOf = (correction: Update, updates: Update[]): Update | undefin
 function toCorrectedFiles(updates: Update[]): Update[] {
   return updates.map((update) => {
     const kind = update.replacesFileOf;
-    if (!kind || cancellationOf(update, updates) || !updates.some((other) => other.kind === kind)) return update;
+    const isThere = kind && updates.some((other) => other.kind === kind || other.kindChange?.to === kind);
+    if (!isThere || cancellationOf(update, updates)) return update;
     return { ...update, kind, date: null, action: 'change', isReport: true };
   });
 }
