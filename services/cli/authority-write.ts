@@ -10,11 +10,11 @@ import {
   type Destination,
   formFor,
   formOfFile,
-  onlyVolume,
-  writeVolumes,
+  onlyFile,
+  writeGenerated,
 } from '../../libs/collection/authority/output.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
-import type { Volume } from '../../libs/writers/st37/register/volumes.ts';
+import type { GeneratedFile } from '../../libs/writers/st37/register/generate.ts';
 import { send, warn, warnOfDamage } from './output.ts';
 import { showEntries, withProgressBar } from './progress.ts';
 import { counted, EXIT, grouped, print } from './terminal.ts';
@@ -24,11 +24,11 @@ type Flags<Options> = Omit<Options, 'date' | 'form'> & Destination & { date?: st
 export function build(inputs: string[], flags: Flags<BuildOptions>): Promise<void> {
   const read = flags.base ? [...inputs, flags.base] : inputs;
   return produce({ ...flags, inputs: read }, (options, write) =>
-    buildAuthority(inputs, { ...flags, ...options }, async (volumes) => {
-      if (volumes.length === 0 && flags.update === 'full') {
+    buildAuthority(inputs, { ...flags, ...options }, async (generated) => {
+      if (generated.length === 0 && flags.update === 'full') {
         throw new UnreelError('no-entries', 'No document has an office and a number to list.');
       }
-      await write(volumes);
+      await write(generated);
     }),
   );
 }
@@ -43,9 +43,9 @@ async function produce(
 ): Promise<void> {
   const options = { date: new Date().toISOString().slice(0, 10), ...flags, form: formFor(flags) };
   const omissions = await withProgressBar((bar) =>
-    make({ ...options, onProgress: showEntries(bar) }, (volumes) => {
+    make({ ...options, onProgress: showEntries(bar) }, (generated) => {
       bar.hide();
-      return deliver(volumes, flags);
+      return deliver(generated, flags);
     }),
   );
   const isOneFile = flags.out === '-' || formOfFile(flags.out);
@@ -55,12 +55,12 @@ async function produce(
   report(omissions);
 }
 
-async function deliver(volumes: Volume[], destination: Destination): Promise<void> {
-  if (volumes.length === 0) console.error('There is nothing to update, so no file was written.');
+async function deliver(generated: GeneratedFile[], destination: Destination): Promise<void> {
+  if (generated.length === 0) console.error('There is nothing to update, so no file was written.');
   else if (destination.out === '-') {
-    for (const { bytes } of onlyVolume(volumes)) for await (const chunk of bytes) await send(chunk);
+    for (const { bytes } of onlyFile(generated)) for await (const chunk of bytes) await send(chunk);
   } else {
-    const written = await writeVolumes(volumes, destination);
+    const written = await writeGenerated(generated, destination);
     print(written.map(({ path, entries }) => `${path}: ${entries ? entriesInWords(entries) : 'definition file'}`));
   }
 }

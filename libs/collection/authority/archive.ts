@@ -19,7 +19,7 @@ const MOST_EXPANSION = 500;
 const ZIP_SIGNATURES = ['PK\x03\x04', 'PK\x05\x06'];
 const OFFICE_DOCUMENT = /^(?:xl\/|\[Content_Types]|mimetype$)/;
 
-/** Whether a file in a folder or ZIP may be a part or a definition. Any other but a schema or leaflet is named. */
+/** Whether a file in a folder or ZIP may hold entries or a definition. Others get a remark, except schemas and READMEs. */
 export function isRead(name: string, reading: Reading, packed = false): boolean {
   if (/(?:^|\/)(?:\.|readme[^/]*$|$)|\.(?:dtd|xsd)$/i.test(name)) return false;
   if (/\.(?:txt|csv|tsv|xml)$/i.test(name) || (packed && /\.(?:gz|zip)$/i.test(name))) return true;
@@ -50,7 +50,7 @@ export async function* someEntries(batches: AsyncIterable<Entry[]>): AsyncGenera
   if (isEmpty) throw notAuthorityFile(NO_ENTRIES);
 }
 
-/** Puts the name of the file in front of what is said to be wrong with it. */
+/** Puts the name of the file in front of any error's message. */
 export async function* naming<Item>(name: string, items: AsyncIterable<Item>): AsyncGenerator<Item> {
   try {
     yield* items;
@@ -67,7 +67,7 @@ async function* gunzip(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Ar
     const unpacked = pipeline(bytes, unpacker, () => {});
     yield* tapped(unpacked, (_, size) => checkExpansion(size, unpacker.bytesWritten));
   } catch (error) {
-    // One with no code came from the stream that was being unpacked.
+    // An error without a code comes from the input stream, and not from zlib.
     throw (error as NodeJS.ErrnoException).code ? asDamage(error) : error;
   }
 }
@@ -92,7 +92,7 @@ function checkExpansion(unpacked: number, packed: number): void {
   if (unpacked > MOST_EXPANSION * packed) throw notAuthorityFile(`it unpacks to over ${MOST_EXPANSION} times its size`);
 }
 
-/** zlib's errors have codes that start with Z_, and yauzl's have none. Any other is not the fault of the packing. */
+/** zlib's errors have codes that start with Z_, and yauzl's have none. Other errors say nothing about the file. */
 function asDamage(error: unknown): unknown {
   const { code = 'Z_', message } = error as NodeJS.ErrnoException;
   if (!`${code}`.startsWith('Z_')) return error;

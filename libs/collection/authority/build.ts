@@ -4,9 +4,9 @@ import { isCorrectionKind } from '../../model/updates/kinds.ts';
 import type { Notes, Split, Update } from '../../writers/st37/definition.ts';
 import { currentCode, type Entry } from '../../writers/st37/entry.ts';
 import { FORMS, type Form } from '../../writers/st37/forms.ts';
+import { type GeneratedFile, generateFiles } from '../../writers/st37/register/generate.ts';
 import { type Controls, Register } from '../../writers/st37/register/register.ts';
 import type { Merged } from '../../writers/st37/register/statement.ts';
-import { gatherVolumes, type Volume } from '../../writers/st37/register/volumes.ts';
 import type { Layout } from '../../writers/st37/writer.ts';
 import { missingEntries, missingParts, notesFor } from './declared.ts';
 import { fillGaps } from './gaps.ts';
@@ -38,7 +38,7 @@ export interface Omissions {
   damagedArchives: string[];
   /** Documents with no office or number. */
   unidentified: number;
-  /** What of the authority files was not read or was changed, with the lines, and parts that were not given. */
+  /** What was skipped or changed in the authority files, by line, and which of their parts were not given. */
   remarks: string[];
   /** Where they hold fewer entries than they declare. */
   shortfalls: string[];
@@ -46,8 +46,8 @@ export interface Omissions {
   defined: boolean;
 }
 
-/** Volumes can be read only until this has returned. */
-export type Write = (volumes: Volume[]) => Promise<void>;
+/** The files can be read only until this has returned. */
+export type Write = (generated: GeneratedFile[]) => Promise<void>;
 
 /** Merges results, authority files and archives, by the rules for updates. */
 export async function buildAuthority(inputs: string[], options: BuildOptions, write: Write): Promise<Omissions> {
@@ -58,16 +58,16 @@ export async function buildAuthority(inputs: string[], options: BuildOptions, wr
   return withSpill(async (spill) => {
     const reading = new Reading(dateOrder);
     const register = new Register(spill, { ...options, onConflict: reading.onConflict });
-    if (base) await register.addFile(watched(listEntries([base], reading), form, reading));
+    if (base) await register.addFile(withRemarks(listEntries([base], reading), form, reading));
     const entriesOf = (path: string): AsyncIterable<Entry[]> =>
-      withDeletions(watched(authorityEntries([path], reading), form, reading), reading);
+      withDeletions(withRemarks(authorityEntries([path], reading), form, reading), reading);
     const damagedArchives = await enterInputs(register, inputs, entriesOf);
     const merged = register.merged();
     const entries = select(gaps ? fillGaps(merged) : merged, options);
     const notes = (office: string): Notes => ({ ...notesFor(office, reading.files, false), update });
     const layout = gaps ? { ...register.layout, exceptions: true } : register.layout;
-    await write(await gatherVolumes(entries, spill, { forms: [form], layout, notes, date, split }));
-    return { damagedArchives, unidentified: register.unidentified, ...saidOf(reading) };
+    await write(await generateFiles(entries, spill, { forms: [form], layout, notes, date, split }));
+    return { damagedArchives, unidentified: register.unidentified, ...remarksOn(reading) };
   });
 }
 
@@ -77,19 +77,19 @@ export async function rewriteAuthority(inputs: string[], options: RewriteOptions
   return withSpill(async (spill) => {
     const reading = new Reading(dateOrder);
     const register = new Register(spill, { ...options, onConflict: reading.onConflict });
-    await register.addFile(watched(listEntries(inputs, reading), form, reading));
+    await register.addFile(withRemarks(listEntries(inputs, reading), form, reading));
     const notes = (office: string): Notes => {
       const own = notesFor(office, reading.files, !split);
       return { ...own, update: update ?? own.update };
     };
     const plan = { forms: [form], layout: register.layout, notes, date, split };
-    await write(await gatherVolumes(register.entries(), spill, plan));
-    return { damagedArchives: [], unidentified: 0, ...saidOf(reading) };
+    await write(await generateFiles(register.entries(), spill, plan));
+    return { damagedArchives: [], unidentified: 0, ...remarksOn(reading) };
   });
 }
 
-/** Names the lines whose entries cannot be written as they are. */
-async function* watched(batches: AsyncIterable<Entry[]>, form: Form, reading: Reading): AsyncGenerator<Entry[]> {
+/** Adds a remark for each line whose entry cannot be written as it is. */
+async function* withRemarks(batches: AsyncIterable<Entry[]>, form: Form, reading: Reading): AsyncGenerator<Entry[]> {
   for await (const batch of batches) {
     for (const entry of batch) {
       const { exception, line = 0 } = entry;
@@ -102,7 +102,7 @@ async function* watched(batches: AsyncIterable<Entry[]>, form: Form, reading: Re
   }
 }
 
-function saidOf({ remarks, files: parts }: Reading): Pick<Omissions, 'remarks' | 'shortfalls' | 'defined'> {
+function remarksOn({ remarks, files: parts }: Reading): Pick<Omissions, 'remarks' | 'shortfalls' | 'defined'> {
   return {
     remarks: [...remarks.sentences(), ...missingParts(parts)],
     shortfalls: missingEntries(parts),

@@ -127,10 +127,10 @@ export async function checkEntries(
       }
       if (findings.length > 0) await onFindings?.(findings);
     }
-    const { files: parts, remarks } = reading;
-    const shortfalls = [...missingParts(parts), ...missingEntries(parts)];
+    const { files, remarks } = reading;
+    const shortfalls = [...missingParts(files), ...missingEntries(files)];
     const complete = counts.listed > 0 && !differs(counts) && shortfalls.length === 0;
-    const update = parts.find(({ notes }) => notes.update !== 'full')?.notes.update;
+    const update = files.find(({ notes }) => notes.update !== 'full')?.notes.update;
     const verdict = complete ? inWords(counts, Boolean(from || to), update) : whyNot(counts);
     return { counts, complete, shortfalls, remarks: remarks.sentences(), verdict };
   });

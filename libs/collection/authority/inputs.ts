@@ -10,7 +10,7 @@ import { parseIndex } from '../../model/result/parse.ts';
 import type { Entry } from '../../writers/st37/entry.ts';
 import { definitionName } from '../../writers/st37/names.ts';
 import type { Register } from '../../writers/st37/register/register.ts';
-import type { Held } from '../../writers/st37/register/statement.ts';
+import type { AssessedRecord } from '../../writers/st37/register/statement.ts';
 import { type ResultFiles, recordsOfResult, resultInFolder, resultInZip } from '../results.ts';
 import { isRead, naming, readPacked, someEntries } from './archive.ts';
 import { AuthorityFileError } from './read/errors.ts';
@@ -24,8 +24,8 @@ interface Input {
   holds: ResultFiles | 'entries' | 'archive';
 }
 
-/** How records are entered. The files are those of their result; an archive that is converted on the way has none. */
-export type Assess = (records: AsyncIterable<DocumentRecord[]>, files?: ResultFiles) => AsyncIterable<Held[]>;
+/** Prepares index entries for the register. `files` are their result's. An archive that is converted here has none. */
+export type Assess = (records: AsyncIterable<DocumentRecord[]>, files?: ResultFiles) => AsyncIterable<AssessedRecord[]>;
 
 /** The entries of authority files, or of folders of them, one after another. */
 export async function* authorityEntries(paths: string[], reading: Reading): AsyncGenerator<Entry[]> {
@@ -43,7 +43,7 @@ function definitionBeside(path: string): string[] {
   return beside && existsSync(beside) ? [beside] : [];
 }
 
-/** The same, of files that together make one list. */
+/** As `authorityEntries`, but the files together are one list, which must have entries. */
 export function listEntries(paths: string[], reading: Reading): AsyncGenerator<Entry[]> {
   return someEntries(authorityEntries(paths, reading));
 }

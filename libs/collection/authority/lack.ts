@@ -3,7 +3,7 @@ import pLimit from 'p-limit';
 import type { DocumentRecord, ResultFile } from '../../model/result/format.ts';
 import { parseIndex } from '../../model/result/parse.ts';
 import { type Entry, SECTIONS, type Section } from '../../writers/st37/entry.ts';
-import type { Held, Merged } from '../../writers/st37/register/statement.ts';
+import type { AssessedRecord, Merged } from '../../writers/st37/register/statement.ts';
 import { HISTORY_PATH } from '../format.ts';
 import type { ResultFiles } from '../results.ts';
 
@@ -35,7 +35,7 @@ const FILES_AT_ONCE = 32;
 export const LACKS = ['files', 'images', 'text'] as const;
 export type Lack = (typeof LACKS)[number];
 
-/** The merged entry, lacking only what its best copy lacks. A mention in another's record is no more than a notice. */
+/** Gives the merged entry the `lack` of its best copy. A mention in another publication's record counts as a notice. */
 export function withLeastLack({ entry, sources, lacksPages }: Merged): Entry {
   let least: number = LACK.unusable;
   for (const { update, lack = LACK.nothing } of sources) {
@@ -67,7 +67,10 @@ export function isSummary({ lack, exception, searchable }: Entry): boolean {
   return !exception && !hasText && (lack === LACK.summary || lack === LACK.notice);
 }
 
-export async function* assess(batches: AsyncIterable<DocumentRecord[]>, files?: ResultFiles): AsyncGenerator<Held[]> {
+export async function* assess(
+  batches: AsyncIterable<DocumentRecord[]>,
+  files?: ResultFiles,
+): AsyncGenerator<AssessedRecord[]> {
   const limited = pLimit(FILES_AT_ONCE);
   const isThere = ({ path, bytes }: ResultFile): Promise<boolean> | boolean =>
     !files || limited(async () => (await files.size(path)) === bytes);
@@ -78,7 +81,7 @@ export async function* assess(batches: AsyncIterable<DocumentRecord[]>, files?: 
       return Object.assign(record, { lack: lackIn(record, present.every(Boolean)) });
     });
     const assessed = await Promise.all(held);
-    // In a collection the latest notice stands for the publication, whose first record is then in its history.
+    // A collection's index entry may be that of a change, while the publication's own record is in the history.
     for (const record of historyOf ? assessed.filter(({ lack }) => lack === LACK.notice) : []) {
       if ((await historyOf?.(record.id))?.some((each) => each.status === 'converted' && !isNotice(each)))
         record.lack = LACK.summary;
@@ -119,7 +122,7 @@ function lackIn(record: DocumentRecord, hasFiles: boolean): number {
   return hasNoPages || lacksImages ? LACK.images : LACK.nothing;
 }
 
-/** In a result of 1.0.0, which has no status, a notice is known by its later date. */
+/** Whether it only reports a change. A result of 1.0.0 has no status, so there the later date tells. */
 function isNotice({ recordStatus, recordDate, publicationDate }: DocumentRecord): boolean {
   return recordStatus ? recordStatus === 'R' : Boolean(recordDate) && recordDate !== publicationDate;
 }

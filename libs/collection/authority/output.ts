@@ -4,7 +4,7 @@ import type { Destination as AnyDestination } from '../../writers/sinks/destinat
 import { checkFile, writeFiles } from '../../writers/sinks/files.ts';
 import { FORMS, type Form } from '../../writers/st37/forms.ts';
 import { definitionName } from '../../writers/st37/names.ts';
-import type { Volume } from '../../writers/st37/register/volumes.ts';
+import type { GeneratedFile } from '../../writers/st37/register/generate.ts';
 import { definitionText } from '../../writers/st37/write-definition.ts';
 
 const FORM_BY_EXTENSION: Record<string, Form> = { '.txt': 'txt', '.csv': 'csv', '.xml': 'dtd' };
@@ -35,33 +35,33 @@ export function formFor(destination: Destination): Form {
   return format ?? implied;
 }
 
-export async function writeVolumes(volumes: Volume[], destination: Destination): Promise<Written[]> {
+export async function writeGenerated(generated: GeneratedFile[], destination: Destination): Promise<Written[]> {
   const { out } = destination;
-  const files = formOfFile(out) ? onlyVolume(volumes).map((volume) => planned(volume, out)) : inFolder(volumes, out);
+  const files = formOfFile(out) ? onlyFile(generated).map((file) => planned(file, out)) : inFolder(generated, out);
   await writeFiles(files, destination);
   return files.map(({ path, entries }) => ({ path, entries }));
 }
 
 /** For a destination that takes one file. */
-export function onlyVolume(volumes: Volume[]): Volume[] {
-  if (volumes.length <= 1) return volumes;
+export function onlyFile(generated: GeneratedFile[]): GeneratedFile[] {
+  if (generated.length <= 1) return generated;
   const why = 'one for each office, year or kind';
-  throw new UnreelError('invalid-option', `There are ${volumes.length} files to write, ${why}: give --out a folder.`);
+  throw new UnreelError('invalid-option', `There are ${generated.length} files to write, ${why}: give --out a folder.`);
 }
 
 export function formOfFile(path: string): Form | undefined {
   return FORM_BY_EXTENSION[extname(path).toLowerCase()];
 }
 
-function planned({ definition, bytes }: Volume, path: string): Planned {
+function planned({ definition, bytes }: GeneratedFile, path: string): Planned {
   return { path, entries: definition.coverage.total, bytes };
 }
 
-function inFolder(volumes: Volume[], folder: string): Planned[] {
-  const files = volumes.map((volume) => planned(volume, join(folder, volume.name)));
-  const texts = volumes.filter(({ name }) => !name.endsWith('.xml'));
+function inFolder(generated: GeneratedFile[], folder: string): Planned[] {
+  const files = generated.map((file) => planned(file, join(folder, file.name)));
+  const texts = generated.filter(({ name }) => !name.endsWith('.xml'));
   for (const [office, definition] of new Map(texts.map(({ definition }) => [definition.office, definition]))) {
-    const parts = texts.filter((volume) => volume.definition.office === office);
+    const parts = texts.filter((file) => file.definition.office === office);
     const path = join(folder, definitionName(office, definition.date));
     files.push({ path, bytes: [Buffer.from(definitionText(definition, parts))] });
   }

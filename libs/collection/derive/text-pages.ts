@@ -12,7 +12,7 @@ import { first } from '../../model/xml/tree.ts';
 import { textReader } from '../../readers/readers.ts';
 import { treeToSt36 } from '../../writers/st36/from-tree.ts';
 import { serial } from '../../writers/st36/xml.ts';
-import { nameOf } from '../merge/entries.ts';
+import { nameOf } from '../entries.ts';
 import { type Delivered, newFile, type ReadFile } from './delivered.ts';
 import { errorsOf } from './readings/mend.ts';
 import { readXml } from './write/xml.ts';

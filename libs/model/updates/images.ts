@@ -3,6 +3,7 @@ import {
   FRONT_PAGES,
   facsimileImages,
   type HeldImage,
+  heldAs,
   type Publication,
   pageCount,
   wholeTextOf,
@@ -14,7 +15,6 @@ import { countsFromOne, type Image, isWholePage, pagesOf, type Update } from './
 const isSame = (a: Image, b: Image): boolean => (a.key ?? a.name) === (b.key ?? b.name);
 /** A stand-in for a missing page is not the page. */
 const isPresent = ({ hasFile, mark }: Image): boolean => hasFile && mark !== 'M' && mark !== 'D';
-const heldAs = (image: Image, of: Update, from: Update): HeldImage => ({ ...image, of, from, fileName: image.name });
 const areFrames = (images: Image[]): boolean => images.every(({ key }) => key === undefined || !isWholePage(key));
 
 /** A copy with fewer pages, such as a front page, only adds those that are missing. */

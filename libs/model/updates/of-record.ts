@@ -17,7 +17,8 @@ import {
 /** Where a record came from. */
 export type Origin = Pick<Update, 'source' | 'medium' | 'position' | 'stage'>;
 
-type Items = Record<string, string | string[] | undefined>;
+type ItemName = 'componentType' | 'componentId' | 'productionDate' | 'page' | 'frame' | 'pages' | 'lastFrame';
+type Items = Record<ItemName, string | string[] | undefined>;
 
 /** The record's own update comes first. Any others are about the publications that it mentions. */
 export function updatesOf(record: DocumentRecord, origin: Origin): Update[] {
@@ -154,11 +155,22 @@ function imagesOf({ form, files = [], damage, absentImages = [], marked = [] }: 
   return [...images.values()];
 }
 
-/** The items in each component's prefix or TIFF header. */
+/** The few items of each component's prefix or TIFF header that the rules need. */
 function componentsOf({ stated }: DocumentRecord): Items[] {
   if (!stated?.prefix && !stated?.tag999 && !stated?.components) return [];
-  const shared = { ...stated.tag999, ...stated.prefix };
-  return stated.components?.map(({ prefix, tag999 }) => ({ ...shared, ...tag999, ...prefix })) ?? [shared];
+  return (stated.components ?? [{}]).map((own) => {
+    const item = (name: ItemName): Items[ItemName] =>
+      own.prefix?.[name] ?? stated.prefix?.[name] ?? own.tag999?.[name] ?? stated.tag999?.[name];
+    return {
+      componentType: item('componentType'),
+      componentId: item('componentId'),
+      productionDate: item('productionDate'),
+      page: item('page'),
+      frame: item('frame'),
+      pages: item('pages'),
+      lastFrame: item('lastFrame'),
+    };
+  });
 }
 
 function prefixOf([first]: Items[]): Update['prefix'] {
@@ -168,8 +180,11 @@ function prefixOf([first]: Items[]): Update['prefix'] {
 
 /** ST.35 item 14. For ST.33, `recordDate` is already the day on which the record was drawn up. */
 function productionDateIn(components: Items[]): string | undefined {
-  const dates = components.flatMap(({ productionDate = [] }) => productionDate).flatMap((date) => isoDate(date) ?? []);
-  return dates.sort().at(-1);
+  const dates = new Set(components.flatMap(({ productionDate = [] }) => productionDate));
+  return [...dates]
+    .flatMap((date) => isoDate(date) ?? [])
+    .sort()
+    .at(-1);
 }
 
 export const productionDateOf = (record: DocumentRecord): string | undefined => productionDateIn(componentsOf(record));

@@ -37,6 +37,10 @@ export interface HeldImage extends Image {
   fileName: string;
 }
 
+export function heldAs({ name, key, hasFile, mark }: Image, of: Update, from: Update): HeldImage {
+  return { name, key, hasFile, mark, of, from, fileName: name };
+}
+
 /** Two updates between which the standards do not decide. */
 export interface Conflict {
   reason: 'dates' | 'texts' | 'fewer-pages' | 'order' | 'text-page' | 'no-such-image' | 'dialects';

@@ -4,6 +4,7 @@ import { by } from '../sort/by.ts';
 import {
   type HeldImage,
   type HeldSection,
+  heldAs,
   isPageBesideText,
   keepingOnly,
   type Publication,
@@ -83,7 +84,7 @@ function withText(held: Publication, update: Update, { fillsOnly = false } = {})
     if (wasFull && (fillsOnly || !isFull)) continue;
     sections.set(
       key,
-      group.map((section) => ({ ...section, from: update })),
+      group.map(({ name, lang, isFull }) => ({ name, lang, isFull, from: update })),
     );
   }
   for (const key of deleted) sections.delete(key);
@@ -116,7 +117,7 @@ function imagesWithText(held: Publication, update: Update): HeldImage[] {
   const whole = isWholeText(update) ? wholeTextImages(held) : [];
   const isDeleted = ({ key }: Image): boolean => update.images.some((own) => own.mark === 'D' && own.key === key);
   const images = update.images.map((image): HeldImage => {
-    const own = { ...image, of: update, from: update, fileName: image.name };
+    const own = heldAs(image, update, update);
     const earlier = (!image.hasFile || image.mark === 'M') && image.mark !== 'D' && sameImage(image, update, whole);
     if (!earlier) return own;
     if (isDeleted(earlier)) return { ...own, mark: 'D' };

@@ -61,7 +61,7 @@ export function groupingOf({ split, grouping }: Definition): Notes['grouping'] {
   return split ? ({ year: 'date', kind: 'document-kind' } as const)[split] : grouping;
 }
 
-/** What the office declared, and for the rest what the entries give. Version 2's codes are counted under X. */
+/** What the office declared, completed from the entries. Version 2's codes are counted under X. */
 export function declaredIn({ declared, coverage }: Pick<Definition, 'declared' | 'coverage'>): Declared {
   const found = coverage.declared();
   const own = declared ?? found;
@@ -76,7 +76,7 @@ export function declaredIn({ declared, coverage }: Pick<Definition, 'declared' |
   };
 }
 
-/** What each code means, as it is written: those that are used, and those that the office has described. */
+/** The meaning of each exception code that the entries use or that the office has described. */
 export function meaningsIn({ coverage, exceptions }: Definition): [code: ExceptionCode, meaning: string][] {
   const used = coverage.declared().exceptions.map(([code]) => code);
   const meanings = new Map<ExceptionCode, string>();

@@ -33,7 +33,7 @@ export interface Entry extends Identity {
   application?: Filing;
   /** While files are merged, an empty list deletes the priorities that an earlier file has. */
   priorities?: Priority[];
-  /** No language is code N. The empty language means that it is not known what there is. */
+  /** A section with no languages is written as code N. An empty string is text in an unknown language. */
   searchable?: SearchableText;
   /** Where it stands in the authority file that it was read from. */
   line?: number;

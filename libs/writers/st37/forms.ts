@@ -1,7 +1,7 @@
 import { DTD_WRITER } from './write-dtd.ts';
 import { TEXT_WRITER } from './write-text.ts';
 import { XSD_WRITER } from './write-xsd.ts';
-import type { Writer } from './writer.ts';
+import type { FormWriter } from './writer.ts';
 
 /** `txt` and `csv` are one form under the two extensions that paragraph 32 allows. */
 export const FORMS = {
@@ -9,6 +9,6 @@ export const FORMS = {
   csv: { extension: 'csv', ...TEXT_WRITER },
   dtd: { extension: 'xml', ...DTD_WRITER },
   xsd: { extension: 'xml', ...XSD_WRITER },
-} satisfies Record<string, Writer & { extension: string }>;
+} satisfies Record<string, FormWriter & { extension: string }>;
 
 export type Form = keyof typeof FORMS;

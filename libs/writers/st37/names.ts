@@ -8,7 +8,8 @@ export const CRITERIA: Record<Split, (entry: Entry) => string> = {
   kind: ({ kind }) => `${kind || 'unknown'}-documents`,
 };
 
-interface Part {
+/** Which of several files this is. */
+interface FileNumber {
   criterion: string;
   /** From 1. */
   index: number;
@@ -16,7 +17,7 @@ interface Part {
 }
 
 /** `EP_AF_20160327` or `EP_AF_A1-documents_1of2_20160327`. */
-export function fileStem(office: string, date: string, part?: Part): string {
+export function fileStem(office: string, date: string, part?: FileNumber): string {
   const middle = part ? `${part.criterion}_${part.index}of${part.total}_` : '';
   return `${office}_AF_${middle}${date.replaceAll('-', '')}`;
 }

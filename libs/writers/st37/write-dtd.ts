@@ -2,9 +2,9 @@
 import { attr, escapeText } from '../st36/xml.ts';
 import { type Definition, declaredIn, groupingOf, meaningsIn, type Period } from './definition.ts';
 import { currentCode, type Entry, type Priority, SECTIONS, statedLanguages } from './entry.ts';
-import { lines, optional, texts, type Writer } from './writer.ts';
+import { type FormWriter, lines, optional, texts } from './writer.ts';
 
-export const DTD_WRITER: Writer = { head, entry, tail: '</authority-file>\n' };
+export const DTD_WRITER: FormWriter = { head, entry, tail: '</authority-file>\n' };
 
 function head(definition: Definition): string {
   return lines([

@@ -1,19 +1,20 @@
 // The text form (Annex II). It has no place for priorities.
 import { currentCode, type Entry, SECTIONS, type Section, statedLanguages } from './entry.ts';
-import type { Layout, Writer } from './writer.ts';
+import type { FormWriter, Layout } from './writer.ts';
 
 export const SECTION_PREFIXES: Record<Section, string> = { abstract: 'ABST', description: 'DESC', claims: 'CLMS' };
 
-export const TEXT_WRITER: Writer = { head: () => '', entry, tail: '', loses };
+export const TEXT_WRITER: FormWriter = { head: () => '', entry, tail: '', loses };
 
 function loses({ priorities, application }: Entry): string | undefined {
-  if (priorities) return 'Priorities are left out: the text form has no place for them, but the XML forms have.';
+  if (priorities?.length)
+    return 'Priorities are left out: the text form has no place for them, but the XML forms have.';
   if (!application || !/[=+@-]/.test(application.number) || defuse(application.number) === application.number)
     return undefined;
   return 'The application number is given an apostrophe, so that a spreadsheet does not run it as a formula.';
 }
 
-/** In the narrowest of Annex II's layouts that has a column for everything in the list. */
+/** Writes an entry with the fewest of Annex II's columns that hold everything in the list. */
 function entry(entry: Entry, { exceptions, applications, searchable }: Layout): string {
   const { office, number, kind, date, exception, application } = entry;
   let line = `${office},${number},${kind},${date ?? ''}`;

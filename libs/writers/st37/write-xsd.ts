@@ -3,7 +3,7 @@ import type { Filing } from '../../model/document/facts.ts';
 import { attr, escapeText } from '../st36/xml.ts';
 import { type Definition, declaredIn, groupingOf, meaningsIn, type Period } from './definition.ts';
 import { currentCode, type Entry, type Priority, SECTIONS, type Section, statedLanguages } from './entry.ts';
-import { lines, optional, texts, type Writer } from './writer.ts';
+import { type FormWriter, lines, optional, texts } from './writer.ts';
 
 const SCHEMAS = 'http://www.wipo.int/standards/XMLSchema';
 
@@ -13,7 +13,7 @@ const SEARCHABLE: Record<Section, string> = {
   claims: 'afp:SearchableClaimsCode',
 };
 
-export const XSD_WRITER: Writer = { head, entry, tail: '</afp:PatentAuthorityFile>\n', loses };
+export const XSD_WRITER: FormWriter = { head, entry, tail: '</afp:PatentAuthorityFile>\n', loses };
 
 function loses({ application, priorities }: Entry): string | undefined {
   const lost = (application && !application.office) || priorities?.some((claim) => !priority(claim, 0));

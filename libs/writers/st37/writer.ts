@@ -10,11 +10,11 @@ export interface Layout {
 }
 
 /** One form of the file: the head, then each entry, then the tail. */
-export interface Writer {
+export interface FormWriter {
   head(definition: Definition): string;
   entry(entry: Entry, layout: Layout): string;
   tail: string;
-  /** What of an entry the form cannot hold as it is, as a sentence. */
+  /** A sentence that says what the form cannot hold of this entry, if anything. */
   loses?(entry: Entry): string | undefined;
 }
 

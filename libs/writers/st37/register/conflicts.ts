@@ -15,7 +15,7 @@ export function* conflictsIn(ofNumber: Statement[]): Generator<[earlier: Entry, 
   }
 }
 
-/** What only the earlier one has is kept, but for its exception code. */
+/** Merging keeps what only the earlier entry has, except for its exception code. */
 function replaces(later: Entry, earlier: Entry): boolean {
   const overwritten: Entry = {
     ...earlier,

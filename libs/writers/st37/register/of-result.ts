@@ -7,9 +7,9 @@ import { type Coverage, type Definition, emptyNotes, type Notes } from '../defin
 import { FORMS, type Form } from '../forms.ts';
 import { definitionName, fileStem } from '../names.ts';
 import { definitionText } from '../write-definition.ts';
-import type { Writer as FormWriter } from '../writer.ts';
+import type { FormWriter } from '../writer.ts';
+import { generateFiles, type Plan } from './generate.ts';
 import { Register } from './register.ts';
-import { gatherVolumes, type Plan } from './volumes.ts';
 
 const OWN_FORMS: Form[] = ['txt', 'dtd'];
 
@@ -55,13 +55,13 @@ export class ResultAuthority implements Summary {
   /** Writes each office's files, and returns the paths of those that have entries. */
   async write(sink: Sink, date: string): Promise<string[]> {
     const plan: Plan = { forms: OWN_FORMS, layout: this.#register.layout, notes: ownNotes, date };
-    const volumes = await gatherVolumes(this.#register.entries(), this.#spill, plan);
-    for (const { name, bytes } of volumes) await sink.write(`authority/${name}`, bytes);
-    for (const definition of new Set(volumes.map((volume) => volume.definition))) {
+    const generated = await generateFiles(this.#register.entries(), this.#spill, plan);
+    for (const { name, bytes } of generated) await sink.write(`authority/${name}`, bytes);
+    for (const definition of new Set(generated.map((file) => file.definition))) {
       const { name, head } = definitionFile(definition);
       await sink.write(`authority/${name}`, Buffer.from(head));
     }
-    return volumes.map(({ name }) => `authority/${name}`);
+    return generated.map(({ name }) => `authority/${name}`);
   }
 
   close(): Promise<void> {

@@ -6,7 +6,7 @@ import { type Entry, numberKey, publicationKey } from '../entry.ts';
 import type { Layout } from '../writer.ts';
 import { conflictsIn } from './conflicts.ts';
 import { pack, Unpacker } from './packed.ts';
-import { type Held, type Merged, mergeNumber, type Statement, statementOf } from './statement.ts';
+import { type AssessedRecord, type Merged, mergeNumber, type Statement, statementOf } from './statement.ts';
 
 export interface Controls {
   signal?: AbortSignal;
@@ -16,7 +16,7 @@ export interface Controls {
   onConflict?(earlier: Entry, later: Entry): void;
 }
 
-/** Takes documents' records and authority files' entries in any order, and gives them back merged and sorted. */
+/** Takes documents' index entries and authority files' entries, sorts them on disk, and gives them back merged. */
 export class Register {
   /** Documents left out because they have no usable office or number. */
   unidentified = 0;
@@ -34,7 +34,7 @@ export class Register {
     this.#sorter = new Sorter(spill);
   }
 
-  async addRecords(records: AsyncIterable<Held[]> | Held[][]): Promise<void> {
+  async addRecords(records: AsyncIterable<AssessedRecord[]> | AssessedRecord[][]): Promise<void> {
     for await (const batch of records) {
       const lines: string[] = [];
       for (const record of batch) {
@@ -66,7 +66,7 @@ export class Register {
     }
   }
 
-  /** In the order of paragraph 15, office by office. It can be read once. */
+  /** The merged entries in the order of paragraph 15, office by office. They can be read only once. */
   async *merged(): AsyncGenerator<Merged[]> {
     const unpacker = new Unpacker();
     let done = 0;

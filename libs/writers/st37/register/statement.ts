@@ -10,7 +10,7 @@ import type { Update } from '../../../model/updates/update.ts';
 import { type Entry, type ExceptionCode, NUMBER, OFFICE, oneLine, type Priority } from '../entry.ts';
 
 /** In a check, a record comes with what its entry's `lack` is to be. */
-export type Held = DocumentRecord & Pick<Entry, 'lack'>;
+export type AssessedRecord = DocumentRecord & Pick<Entry, 'lack'>;
 
 /** What one document's record says. */
 interface Recorded extends Pick<Entry, 'office' | 'number' | 'lack'> {
@@ -38,7 +38,7 @@ export interface Merged {
 }
 
 /** None for a document that ST.37 cannot list, because it has no usable office or number. */
-export function statementOf(record: Held, origin: Origin): Recorded | undefined {
+export function statementOf(record: AssessedRecord, origin: Origin): Recorded | undefined {
   const { office, lack } = record;
   const number = NUMBER.test(record.number) ? record.number : record.number.replace(/[^\p{L}\d]/gu, '');
   if (!OFFICE.test(office) || !NUMBER.test(number)) return undefined;
@@ -54,12 +54,13 @@ export function mergeNumber(statements: Statement[]): Merged[] {
     return [{ entry: only.entry, base, issued: '', sources: [{}] }];
   }
   const updates = statements.flatMap((each, source) =>
-    'entry' in each ? listing(each, source) : each.updates.map((update) => ({ ...update, source })),
+    'entry' in each ? listing(each, source) : each.updates.map((update) => Object.assign(update, { source })),
   );
   const merged = applyAll(updates).map(({ publication, updates }): Merged => {
     const last = updates.at(-1) as Update;
     const statement = statements[last.source] as Statement;
-    const { office, number, line } = 'entry' in statement ? statement.entry : { ...statement, line: undefined };
+    const { office, number, line }: Pick<Entry, 'office' | 'number' | 'line'> =
+      'entry' in statement ? statement.entry : statement;
     const isListed = updates.some(({ action }) => action === 'list');
     const days = updates.flatMap((each) => (each.stage === last.stage ? [each.issued, each.produced] : []));
     return {

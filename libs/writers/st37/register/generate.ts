@@ -18,35 +18,40 @@ export interface Plan {
 }
 
 /** One authority file: an office's entries, or a year or kind of them, in one form. */
-export interface Volume {
+export interface GeneratedFile {
   /** The standard's name for it. */
   name: string;
   definition: Definition;
   bytes: AsyncIterable<Uint8Array>;
 }
 
-/** The entries of a volume, already in their form: the older in the spill and the rest at hand. */
+/** The entries of a file, already written in its form. The earlier ones are on disk, and the rest in memory. */
 interface Body {
   form: Form;
   spilled: Extent[];
   recent: Uint8Array[];
 }
 
-interface Shelf {
+/** The entries of one office, or of one of its years or kinds. */
+interface Group {
   office: string;
   criterion: string;
   coverage: Coverage;
   bodies: Body[];
 }
 
-/** Deals sorted entries out to their files. None can be written sooner, because a file starts with its totals. */
-export async function gatherVolumes(entries: AsyncIterable<Entry[]>, spill: Spill, plan: Plan): Promise<Volume[]> {
+/** Divides sorted entries among their files. All must be read first, because a file starts with its totals. */
+export async function generateFiles(
+  entries: AsyncIterable<Entry[]>,
+  spill: Spill,
+  plan: Plan,
+): Promise<GeneratedFile[]> {
   const { notes, date, split } = plan;
-  const shelves = await shelve(entries, spill, plan);
-  return [...groupBy(shelves, ({ office }) => office)].flatMap(([office, parts]) =>
-    parts.flatMap(({ criterion, coverage, bodies }, index) => {
+  const groups = await intoGroups(entries, spill, plan);
+  return [...groupBy(groups, ({ office }) => office)].flatMap(([office, ofOffice]) =>
+    ofOffice.flatMap(({ criterion, coverage, bodies }, index) => {
       const definition = { ...(notes?.(office) ?? emptyNotes()), office, date, split, coverage };
-      const stem = fileStem(office, date, split && { criterion, index: index + 1, total: parts.length });
+      const stem = fileStem(office, date, split && { criterion, index: index + 1, total: ofOffice.length });
       return bodies.map((body) => ({
         name: `${stem}.${FORMS[body.form].extension}`,
         definition,
@@ -56,37 +61,41 @@ export async function gatherVolumes(entries: AsyncIterable<Entry[]>, spill: Spil
   );
 }
 
-async function shelve(entries: AsyncIterable<Entry[]>, spill: Spill, { forms, layout, split }: Plan): Promise<Shelf[]> {
-  const shelves = new Map<string, Shelf>();
-  const shelfOf = (entry: Entry): Shelf => {
+async function intoGroups(
+  entries: AsyncIterable<Entry[]>,
+  spill: Spill,
+  { forms, layout, split }: Plan,
+): Promise<Group[]> {
+  const groups = new Map<string, Group>();
+  const groupOf = (entry: Entry): Group => {
     const { office } = entry;
     const criterion = split ? CRITERIA[split](entry) : '';
-    let shelf = shelves.get(office + criterion);
-    if (!shelf) {
+    let group = groups.get(office + criterion);
+    if (!group) {
       const bodies = forms.map((form) => ({ form, spilled: [], recent: [] }));
-      shelf = { office, criterion, coverage: new Coverage(), bodies };
-      shelves.set(office + criterion, shelf);
+      group = { office, criterion, coverage: new Coverage(), bodies };
+      groups.set(office + criterion, group);
     }
-    return shelf;
+    return group;
   };
   let inMemory = 0;
   for await (const batch of entries) {
-    for (const [{ coverage, bodies }, dealt] of groupBy(batch, shelfOf)) {
-      for (const entry of dealt) coverage.add(entry);
+    for (const [{ coverage, bodies }, ofGroup] of groupBy(batch, groupOf)) {
+      for (const entry of ofGroup) coverage.add(entry);
       for (const { form, recent } of bodies) {
         let text = '';
-        for (const entry of dealt) text += FORMS[form].entry(entry, layout);
+        for (const entry of ofGroup) text += FORMS[form].entry(entry, layout);
         recent.push(Buffer.from(text));
         inMemory += text.length;
       }
     }
     if (inMemory < BYTES_IN_MEMORY) continue;
-    for (const { spilled, recent } of [...shelves.values()].flatMap(({ bodies }) => bodies)) {
+    for (const { spilled, recent } of [...groups.values()].flatMap(({ bodies }) => bodies)) {
       if (recent.length > 0) spilled.push(await spill.put(recent.splice(0)));
     }
     inMemory = 0;
   }
-  return [...shelves].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, shelf]) => shelf);
+  return [...groups].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, group]) => group);
 }
 
 async function* bytesOf(body: Body, definition: Definition, spill: Spill): AsyncGenerator<Uint8Array> {
