@@ -51,7 +51,7 @@ const manifestLines = (files: ResultFile[], root = ''): Buffer =>
   );
 
 /**
- * Each file is verified as it is copied, since new checksums would vouch for a spoilt one. If any is changed or
+ * Each file is verified as it is copied, since new checksums would vouch for a corrupted one. If any is changed or
  * missing it throws, before it has written what makes a folder a bag. Unlisted files are left out.
  */
 export async function writeBag(files: ListedFiles, sink: Sink, options: BagOptions): Promise<Verification> {

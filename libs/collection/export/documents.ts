@@ -45,18 +45,18 @@ function isSelected({ publicationDate, recordDate }: DocumentRecord, { from, to,
 export const xmlFileOf = ({ files }: DocumentRecord): ResultFile | undefined =>
   files.find(({ path }) => path.endsWith('.xml'));
 
-const spoilt = ({ path }: ResultFile, state: string): UnreelError =>
+const notAsListed = ({ path }: ResultFile, state: string): UnreelError =>
   new UnreelError('invalid-result', `${path} ${state}. unreel verify names all such files.`);
 
 export async function bytesOf(file: ResultFile, files: ResultFiles): Promise<Uint8Array> {
-  if ((await files.size(file.path)) === null) throw spoilt(file, 'is missing');
+  if ((await files.size(file.path)) === null) throw notAsListed(file, 'is missing');
   const chunks: Uint8Array[] = [];
   for await (const chunk of files.read(file.path)) chunks.push(chunk);
   return chunks.length === 1 ? (chunks[0] as Uint8Array) : Buffer.concat(chunks);
 }
 
 export function unchanged(file: ResultFile, bytes: Uint8Array): Uint8Array {
-  if (hash('sha256', bytes) !== file.sha256) throw spoilt(file, 'has been changed');
+  if (hash('sha256', bytes) !== file.sha256) throw notAsListed(file, 'has been changed');
   return bytes;
 }
 

@@ -3,6 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { epDocument, usGrant } from '../../../test/support/front-file.ts';
+import { greenBookPatent } from '../../../test/support/green-book.ts';
 import { converted } from '../../../test/support/in-memory.ts';
 import { inventedSgml } from '../../../test/support/invented.ts';
 import { filesInMemory, PAGES_TAPE } from '../../../test/support/shelf.ts';
@@ -66,6 +67,12 @@ test('a grant has the same parties in its index and its line, with either biblio
       { applicants: [mill], owners: [mill], inventors: [{ name: 'Lake, Ann', city: 'Bath', country: 'GB' }] },
     ]);
   }
+});
+
+test('a US party with a state and no country is of the US, in the XML and in the line', async () => {
+  const { files, xml, records } = await converted(Buffer.from(greenBookPatent().replace('CNT  DT', 'STA  OH')));
+  expect(xml(records[0].id)).toContain('<state>OH</state><country>US</country>');
+  expect(await linesOf(files)).toMatchObject([{ inventors: [{ state: 'OH', country: 'US' }] }]);
 });
 
 test('a changed document is not exported', async () => {

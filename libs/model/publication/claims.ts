@@ -35,7 +35,9 @@ function numbersReferredTo(text: string, claim: number, all: number[]): number[]
   const current = text.includes('[') ? text.replace(DELETED, ' ') : text;
   const found: number[] = [];
   for (const [, list = ''] of current.matchAll(NUMBERED_CLAIMS)) {
-    for (const [, from, to] of list.matchAll(NUMBER_OR_RANGE)) {
+    for (const { 1: from, 2: to, index } of list.matchAll(NUMBER_OR_RANGE)) {
+      // A further number that is no earlier claim's starts the next words: "of claim 1, 10 to 20 parts of which".
+      if (index > 0 && Number(from) >= claim) break;
       found.push(Number(from), ...(to ? all.filter((number) => number > Number(from) && number <= Number(to)) : []));
     }
   }

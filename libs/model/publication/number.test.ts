@@ -53,6 +53,10 @@ test.each([
   [{ office: 'US', number: '2007/0140112' }, '20070140112'],
   [{ office: 'WO', number: 'WO 96/25012' }, '9625012'],
   [{ office: 'EP', number: '201785' }, '0201785'],
+  [{ office: 'EP', number: 'A-0 663 640' }, '0663640'],
+  [{ office: 'EP', number: '0663640A1' }, '0663640'],
+  [{ office: 'EP', number: '90121286.0' }, null],
+  [{ office: 'JP', number: 'HEI 5-21987' }, 'H0521987'],
   [{ office: 'JP', number: '2191674', date: '19900700' }, 'H02191674'],
   [{ office: 'JP', number: '2691674', date: '19971200' }, '2691674'],
 ])('a cited %j is spelt %s, as in the index', (cited, number) => {

@@ -59,8 +59,10 @@ const JP_ERAS = [
 ];
 
 /** Until 2000 a number is an era, a year and a serial: `H02191674`. Citations leave the era out: `2-191674`. */
-function jpNumber(printed: string, { kind, date }: Numbered): string | null {
+function jpNumber(spelled: string, { kind, date }: Numbered): string | null {
+  const printed = spelled.replace(/^(?:(H)EI(?:SEI)?|(S)HO(?:WA)?)[. -]*/, '$1$2');
   const plain = printed.replace(SEPARATORS, '');
+  if (!/^[MTSH]?\d+$/.test(plain)) return null;
   const [, westernYear, westernSerial] = /^(20\d\d)[-/ ](\d{1,6})$/.exec(printed) ?? [];
   if (westernYear && westernSerial) return westernYear + westernSerial.padStart(6, '0');
   const [, stated, year, serial] =
@@ -88,12 +90,13 @@ const BY_OFFICE: Record<string, (printed: string, numbered: Numbered) => string 
   US: usNumber,
   WO: woNumber,
   JP: jpNumber,
-  EP: (printed) => anyNumber(printed)?.padStart(7, '0') ?? null,
+  EP: (printed) => /^\d{1,7}$/.exec(anyNumber(printed) ?? '')?.[0].padStart(7, '0') ?? null,
   // 10-2018-0137507 is a patent's application and 20-2018-… a utility model's, which the kind says too.
   KR: (printed) => anyNumber(printed)?.replace(/^[12]0(?=(?:19|20)\d{9}$)/, '') ?? null,
 };
 
 const LONGEST_NUMBER = 40;
+const KIND_BEFORE = /^[ABCU]\d? ?- ?(?=[\dHS])/;
 
 /**
  * A number in the spelling that the office's own files have, and so the index: `D0453058`, `20010053519`, `0367306`,
@@ -107,7 +110,10 @@ export function standardNumber(numbered: Numbered): string | null {
   if (!/[1-9]/.test(printed)) return null;
   // The USPTO's citations often repeat the office, and sometimes the kind, in the number.
   if (printed.startsWith(office)) printed = printed.slice(office.length).replace(/^[\s-]+/, '');
-  return (BY_OFFICE[office] ?? anyNumber)(printed.replace(/(?<=\d)[ -]+[A-Z]\d?$/, ''), numbered);
+  const read = BY_OFFICE[office];
+  // Only at these offices is it known that no number ends in a letter.
+  const kindAfter = read ? /(?<=\d)[ -]*[A-Z]\d?$/ : /(?<=\d)[ -]+[A-Z]\d?$/;
+  return (read ?? anyNumber)(printed.replace(KIND_BEFORE, '').replace(kindAfter, ''), numbered);
 }
 
 /** Office and number as the EPO's DOCDB writes them, without the kind: `US-D453058`, `US-2001053519`, `EP-0367306`. */

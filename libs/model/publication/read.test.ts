@@ -86,10 +86,21 @@ test("the EPO's citations are parsed from their text, and get their category fro
   });
 });
 
+test('amended claims are further texts', () => {
+  const claim = (text: string) => `<claim num="0001"><claim-text>${text}</claim-text></claim>`;
+  expect(
+    read(epDocument('', `<claims>${claim('Alt.')}</claims><amended-claims>${claim('Neu.')}</amended-claims>`)),
+  ).toMatchObject({
+    claims: ['Alt.'],
+    otherTexts: [{ section: 'amended-claims', lang: 'de', text: 'Neu.' }],
+  });
+});
+
 test.each([
   ['A kettle for reclaiming 2 litres.', []],
   ['The kettle of claim 1, 20% of which is tin.', [1]],
   ['The kettle of claim 2, 3-methylbutane being in it.', [2]],
+  ['The kettle of claim 2, 10 to 20 parts of it being tin.', [2]],
   ['A kettle according to Claim 1, 2 or Claim 4.', [1, 2, 4]],
   ['A kettle as in any one of claims 1 to 3.', [1, 2, 3]],
   ['A kettle as in any preceding claim.', [1, 2, 3, 4]],

@@ -13,7 +13,7 @@ export const textSections = (root: XmlElement | undefined): XmlElement[] =>
   select(root, 'abstract|description|claims').filter(hasText);
 
 const textsIn = (section: XmlElement): string[] =>
-  section.name === 'claims' ? select(section, 'claim').map(textOf) : [textOf(section)];
+  section.name.endsWith('claims') ? select(section, 'claim').map(textOf) : [textOf(section)];
 
 type Texts = Pick<Publication, 'abstract' | 'description' | 'claims' | 'dependencies' | 'otherTexts' | 'textSource'>;
 
@@ -31,7 +31,7 @@ function textsOf(root: XmlElement | undefined): Texts {
     description: description ? textOf(description) : null,
     claims: claimTexts,
     dependencies: dependenciesOf(select(claims, 'claim'), claimTexts),
-    otherTexts: sections
+    otherTexts: [...sections, ...select(root, 'amended-claims').filter(hasText)]
       .filter((section) => !main.includes(section))
       .flatMap((section) => textsIn(section).map((text) => ({ section: section.name, lang: language(section), text }))),
     textSource: sections.length > 0 ? 'office' : null,

@@ -1,4 +1,4 @@
-import { child, childrenNamed, type Node } from '../../../model/text/tree.ts';
+import { child, childrenNamed, type Node, textOf } from '../../../model/text/tree.ts';
 import { element, optionalText, textElement } from '../xml.ts';
 import { codeIn, meaningOf } from './codes.ts';
 import type { FieldReader, Write } from './reader.ts';
@@ -32,6 +32,8 @@ export const every = (reader: FieldReader, name: string, parent: Node | undefine
 
 export function addressbook(reader: FieldReader, party: Node, role = '', remark = ''): string {
   const adr = child(party, 'ADR');
+  // The USPTO gives its own residents a state and no country.
+  const isUsResident = reader.publication.office === 'US' && textOf(child(adr, 'STATE')) !== '' && !child(adr, 'CTRY');
   const street = childrenNamed(adr, 'STR').map((line) => reader.text(line));
   const address =
     reader.optional('address-1', adr, 'ONM') +
@@ -43,7 +45,7 @@ export function addressbook(reader: FieldReader, party: Node, role = '', remark 
     reader.optional('county', adr, 'CNTY') +
     reader.optional('state', adr, 'STATE') +
     reader.optional('postcode', adr, 'PCODE') +
-    reader.required('country', adr, 'CTRY');
+    (isUsResident ? textElement('country', 'US') : reader.required('country', adr, 'CTRY'));
   const contacts =
     every(reader, 'phone', adr, 'TEL') + every(reader, 'fax', adr, 'FAX') + every(reader, 'ead', adr, 'EAD');
   const content = nameOf(reader, party, role) + element('address', address) + contacts;
