@@ -164,6 +164,10 @@ export interface Medium extends InputSummary, GivenFile {
   set?: string[];
   /** The leading digits of the numbers of its texts whose images did not come with them. */
   awaitsImages?: string[];
+  /** The leading digits of the numbers in the names of its images that came without their texts. */
+  awaitsTexts?: string[];
+  /** A person converted it with its set, although other tapes are labelled like them. */
+  isSetConfirmed?: true;
   gaps: Gap[];
   /** By office, a day of each week whose weekly data it holds. */
   weeks: Record<string, string[]>;

@@ -15,6 +15,8 @@ import { readSettings } from '../../services/common/settings.ts';
 import { openBackends, storeAddress } from '../../services/runtime/backends.ts';
 import { startWorker } from '../../services/worker/start.ts';
 import { sha256 } from '../support/api-client.ts';
+import { ebd, plainTiff } from '../support/collections.ts';
+import { inventedGrant } from '../support/invented.ts';
 import { lacks } from '../support/needs.ts';
 import { startRedis } from '../support/redis.ts';
 import { S3_NEEDS, s3Env, startS3 } from '../support/s3.ts';
@@ -22,10 +24,14 @@ import { scratchFolders } from '../support/scratch.ts';
 import { type Env, shareQueueImage, until } from '../support/service.ts';
 import { bulletin, documentId, zippedDocuments } from '../support/service-jobs.ts';
 import { PAGES_TAPE } from '../support/shelf.ts';
+import { zipOf } from '../support/zip.ts';
 
 const folder = scratchFolders();
 const HOUR = 3_600_000;
 const WRITES = ['write', 'create', 'stage', 'commit', 'remove', 'removeAll'];
+
+const nameOf = (bytes: Uint8Array) => sha256(bytes).slice(0, 8);
+const SIGNED = { reason: 'It is so', by: 'Ada' };
 
 /** Takes so many writes, and then none: as if its process had been killed. */
 function dyingAfter(store: Store, writes: number): Store {
@@ -59,14 +65,17 @@ function contract(backends: () => Env) {
   });
   afterAll(() => worker.close().then(() => context.queue.close()));
 
-  async function converted(collection: string, bytes: Uint8Array, options = {}, packed = false) {
+  function submit(collection: string | undefined, bytes: Uint8Array, options = {}, packed = false) {
     const body = (async function* () {
       yield bytes;
     })();
     const request = { options: { ...DEFAULT_OPTIONS, ...options }, collection, packed };
-    const { id } = await jobs.submit('north', [{ name: sha256(bytes).slice(0, 8), body }], request);
+    return jobs.submit('north', [{ name: nameOf(bytes), body }], request);
+  }
+  async function converted(...request: Parameters<typeof submit>) {
+    const { id } = await submit(...request);
     await until(async () => (await jobs.get('north', id)).endedAt && !(await context.queue.has(id)));
-    return { id, collection: (await context.journal.request(id)).collection.id };
+    return { id, collection: (await context.journal.request(id)).collection?.id };
   }
   const join = (id: string, on = store, prepare = (order) => merge(on, order)) =>
     new Joining({ ...context, journal: new Journal(on) }, id, prepare).run();
@@ -147,6 +156,102 @@ function contract(backends: () => Env) {
       leftOut: [{ job: broken.id, error: { code: 'not-merged' } }],
       complete: false,
     });
+  });
+
+  async function joined(...request: Parameters<typeof submit>) {
+    const job = await converted(...request);
+    await join(job.collection);
+    return job;
+  }
+  const collectionNamed = (name: string) => jobs.collections.get('north', name);
+  const decide = (name: string, action, target: string) =>
+    jobs.collections.decide('north', name, { action, target, ...SIGNED });
+
+  test('a small job adds little to the store, and the indexes stay those of one merge', async () => {
+    const { collection } = await joined('growth', bulletin(600), {}, true);
+    const sizesIn = async (prefix: string) =>
+      new Map(await Promise.all((await keys(prefix)).map(async (key) => [key, (await store.stat(key)).size] as const)));
+    const before = await sizesIn(`collections/${collection}/`);
+    await joined('growth', bulletin(1, 700));
+    const added = [...(await sizesIn(`collections/${collection}/`))].filter(([key]) => !before.has(key));
+    const total = (sizes) => [...sizes].reduce((sum, [, size]) => sum + size, 0);
+    expect(total(added)).toBeLessThan(total(before) / 10);
+
+    await sweep(context, undefined, Date.now() + HOUR);
+    const { id } = await jobs.collections.open('north', 'growth');
+    for (const { path, sha256: sum } of ((await jobs.collections.results.manifest('north', id)) as any).collection
+      .indexes)
+      expect(sha256(await buffer((await jobs.collections.results.file('north', id, path)).read())), path).toBe(sum);
+  });
+
+  test('a removed medium leaves no byte behind once its job is deleted, though it shared the job', async () => {
+    const wrong = ebd({ date: '19970108', status: 'R', owner: 'Wrongly Delivered' });
+    await joined('removal', Buffer.from(ebd({ body: '<SDOAB LA=E><P>Bees climb it.</SDOAB>' })));
+    const shelf = await zipOf({ 'wrong.sgm': wrong, 'right.sgm': ebd({ number: '0700002' }) });
+    const { id } = await joined('removal', shelf, {}, true);
+    const withWrongText = async () => {
+      const all = await Promise.all(['collections/', 'jobs/', 'uploads/'].map(keys));
+      const texts = await Promise.all(all.flat().map(async (key) => [key, String(await buffer(store.read(key)))]));
+      return texts.filter(([, text]) => text.includes('Wrongly Delivered')).map(([key]) => key.split('/')[0]);
+    };
+    await jobs.delete('north', id);
+    expect(new Set(await withWrongText())).toEqual(new Set(['collections', 'jobs']));
+    await decide('removal', 'remove', 'wrong.sgm');
+    expect(await withWrongText()).toEqual([]);
+    expect(Object.keys(await documentsIn('removal'))).toHaveLength(2);
+    await expect(documentsIn('removal', 2)).rejects.toMatchObject({ code: 'version-gone' });
+  });
+
+  test('is not ready while a job is converting or was cancelled, even after that has expired', async () => {
+    await joined('pending', bulletin(1));
+    await joined('pending', Buffer.from('One week, from the basement.'));
+    expect(await collectionNamed('pending')).toMatchObject({ complete: true, otherFiles: [{ state: 'note' }] });
+    vi.spyOn(context.queue, 'addJob').mockResolvedValueOnce();
+    const { id } = await submit('pending', bulletin(1, 2));
+    expect((await collectionNamed('pending')).verdict.open).toEqual(['1 job is still being converted.']);
+    await jobs.cancel('north', id);
+    const leftOut = { complete: false, converting: 0, leftOut: [{ job: id, error: { code: 'cancelled' } }] };
+    expect(await collectionNamed('pending')).toMatchObject(leftOut);
+    await sweep(context, HOUR, Date.now() + 2 * HOUR);
+    await expect(jobs.get('north', id)).rejects.toThrow('no such job');
+    expect(await collectionNamed('pending')).toMatchObject(leftOut);
+    expect((await decide('pending', 'accept', id)).verdict).toMatchObject({
+      ready: true,
+      reservations: [expect.stringContaining(id)],
+    });
+  });
+
+  test('a finished job joins other collections, and its result lasts as long as any of them', async () => {
+    const { id } = await converted(undefined, bulletin(2));
+    queueing.mockImplementation(async (collection) => void (await join(collection)));
+    for (const name of ['one', 'other'])
+      expect(await jobs.collections.addJob('north', name, id)).toMatchObject({ complete: true });
+    queueing.mockResolvedValue();
+    await expect(jobs.collections.addJob('south', 'one', id)).rejects.toMatchObject({ code: 'not-found' });
+    await jobs.delete('north', id);
+    await jobs.collections.delete('north', 'one');
+    expect(Object.keys(await documentsIn('other'))).toHaveLength(2);
+    await jobs.collections.delete('north', 'other');
+    expect(await keys(`jobs/${id}/`)).toEqual([]);
+  });
+
+  test('images find their text in a job that is gone', async () => {
+    const { id } = await joined('images', Buffer.from(inventedGrant(0, 1)));
+    await jobs.delete('north', id);
+    await joined('images', await zipOf({ 'US06999001-20020101-D00001.TIF': plainTiff() }));
+    expect(await collectionNamed('images')).toMatchObject({
+      counts: { images: 1 },
+      verdict: { ready: true, reservations: [] },
+    });
+  });
+
+  test('a stored file that has changed is restored when its medium comes again', async () => {
+    const { id } = await joined('repair', bulletin(1));
+    const before = await documentsIn('repair');
+    const key = `jobs/${id}/result/${Object.keys(before)[0]}`;
+    await store.write(key, (await buffer(store.read(key))).fill(0x20, 100, 110));
+    await joined('repair', bulletin(1));
+    expect(await documentsIn('repair')).toEqual(before);
   });
 
   test('the sweep has a job taken in that expired first, and deleting the collections leaves nothing', async () => {

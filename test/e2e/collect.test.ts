@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { appendFileSync, cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
@@ -22,12 +23,14 @@ it("the manual's walk-through works as typed", async () => {
   const blocks = [...readFileSync(join(ROOT, 'docs/collections.md'), 'utf8').matchAll(/```sh\n(.*?)```/gs)];
   const printed = await shell(blocks.map(([, block]) => block).join('\n'), cwd);
   expect(printed).toMatch(
-    /Read again:\n {2}tape-1\.aws.*exit status 3.*tape-1\.aws: already in.*3 publications from 3 media; none damaged/s,
+    /Read again:\n {2}tape-1\.aws.*exit status 3.*other\.aws: passed over.*tape-1\.aws: already in.*3 publications from 3 media; 1 damaged/s,
+  );
+  expect(printed).toMatch(
+    /Wrote report\.html\. Ready to sign off, with reservations\.\n {2}EP9000003A1.*worn off the tape/,
   );
   expect(printed).toMatch(/1996-01-10 +A1 +replacement +current +week\.sgm/);
   expect(opened(join(cwd, 'archive')).xml('EP9000001A1')).toMatch(/Spool Holdings.*<description/s);
-  expect(readFileSync(join(cwd, 'report.html'), 'utf8')).toContain('tape-1-again.aws');
-  expect(readFileSync(join(cwd, 'publications.jsonl'), 'utf8').trim().split('\n')).toHaveLength(3);
+  expect(readFileSync(join(cwd, 'report.html'), 'utf8')).toMatch(/tape-1-again\.aws.*Removed.*other\.aws/s);
   expect(existsSync(join(cwd, 'bag/bagit.txt'))).toBe(true);
 });
 
@@ -111,4 +114,22 @@ it('goes on to the end when its output is read no more', async () => {
   const media = shelve(folder(), { a: pagesTape([first]), b: pagesTape([second]) });
   await shell(`"${process.execPath}" "${MAIN}" collect "${media.join('" "')}" --out "${out}" | true`, folder());
   expect(opened(out).ids).toHaveLength(2);
+});
+
+it('remove asks first, and a decision can be listed and withdrawn', () => {
+  const out = fresh();
+  unreel(['collect', ...shelve(folder(), { bad: pagesTape([spoilt(first, 1)]), wrong: ebd({}) }), '--out', out]);
+  const signed = ['--reason', 'It is so', '--by', 'Ada'];
+  const remove = (input: string) =>
+    spawnSync(process.execPath, [MAIN, 'remove', out, 'wrong', ...signed], { input, encoding: 'utf8' });
+  expect(remove('')).toMatchObject({
+    status: 2,
+    stdout: expect.stringContaining('1 publication is on no other medium'),
+  });
+  expect(opened(out).ids).toHaveLength(2);
+  expect([remove('y\n').status, opened(out).ids]).toEqual([0, ['EP9000001A1']]);
+
+  expect(unreel(['accept', out, 'bad', ...signed]).stdout).toContain('Ready to sign off, with reservations.');
+  const [, { id }] = JSON.parse(unreel(['decisions', out, '--json']).stdout);
+  expect(unreel(['withdraw', out, id, ...signed]).stdout).toContain('Not ready to sign off.');
 });

@@ -108,3 +108,7 @@ const pages = await Promise.all([
 const mixed = await Promise.all(INVENTIONS.map(mixedMode));
 const files = [mixed.flatMap((document) => st35Records(document)), st33Records({ number: '9000003', pages })];
 writeFileSync(`${ROOT}examples/sample.aws`, joined(tapePieces(files, { name: 'UNREEL.SAMPLE' })));
+
+// The tape that does not belong on the shelf, in the manual's walk-through.
+const stray = st33Records({ number: '9000777', pages: [await page(['drawings'], '', [], FIGURES.brake)] });
+writeFileSync(`${ROOT}examples/other.aws`, joined(tapePieces([stray], { name: 'UNREEL.OTHER', serial: 'OTHER1' })));

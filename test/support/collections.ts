@@ -8,7 +8,8 @@ import { buildAuthority } from '../../libs/collection/authority/build.ts';
 import { type CollectionManifest, WORK_FOLDER } from '../../libs/collection/format.ts';
 import { verdictOf } from '../../libs/collection/verdict/verdict.ts';
 import { recordsOf } from '../../libs/model/result/format.ts';
-import { inventedFacsimile } from './invented.ts';
+import { inventedFacsimile, inventedImage } from './invented.ts';
+import { frameFor, tiffFor } from './pictures.ts';
 import { type St33Document, st33Records } from './record-writer.ts';
 import { type Framing, writeTape } from './tape-writer.ts';
 
@@ -48,6 +49,17 @@ export function spoilt<Document extends { pages?: St33Document['pages']; images?
       numbers.includes(at + 1) ? { ...image, data: Buffer.from(image.data).fill(0, 20, 40) } : image,
     );
   return { ...document, pages: spoil(document.pages), images: spoil(document.images) };
+}
+
+/** A scan that does not say which document it belongs to: its tags 269 and 999 have other numbers. */
+export function plainTiff() {
+  const image = inventedImage(7);
+  const tiff = Buffer.from(tiffFor(image.data, frameFor(image)));
+  for (let entry = 0; entry < tiff.readUInt16LE(8); entry++) {
+    const tag = tiff.readUInt16LE(10 + 12 * entry);
+    if (tag === 269 || tag === 999) tiff.writeUInt16LE(40_000 + tag, 10 + 12 * entry);
+  }
+  return tiff;
 }
 
 export const pagesTape = (documents: St33Document[], form?: Framing) =>

@@ -37,18 +37,21 @@ export async function collect(
   const all = [inputs].flat();
   await (all.length > 0 ? collectionAt(out) : existingCollectionAt(out));
   const found: Item[][] = [];
+  const paths: string[] = [];
   const streams: (Source | StreamSource)[] = [];
   for (const input of all) {
     const info = typeof input === 'string' && statSync(input, { throwIfNoEntry: false });
-    if (info && (info.isFile() || info.isDirectory())) found.push(await itemsAt(input as string, out));
-    else streams.push(...(await sourcesOf([input])));
+    if (info && (info.isFile() || info.isDirectory())) {
+      found.push(await itemsAt(input as string, out));
+      paths.push(input as string);
+    } else streams.push(...(await sourcesOf([input])));
   }
   const items = found.length > 1 ? await withCompanions(found.flat()) : found.flat();
 
   const manifest = await withLock(out, given, async (place) => {
     try {
       const run = new Run(await Session.open(place, given), given);
-      await run.start();
+      await run.start(paths);
       for (const item of items) await run.add(item);
       for (const [index, source] of streams.entries()) await run.add(await spooled(place, source, index));
       return await run.finish(all.length === 0);

@@ -19,6 +19,8 @@ const RUN_PREFIX = 'run-';
 
 /** Results that wait to be merged. They outlive a run that is interrupted. */
 export const STAGED = `${WORK_FOLDER}/staged`;
+/** The paths that the run was given. It outlives a run that is interrupted, too. */
+export const PENDING = `${WORK_FOLDER}/pending`;
 /** The files of the next version. */
 export const NEXT = `${WORK_FOLDER}/next`;
 /** Made once and never again, so that a run whose work folder was taken cannot write here. */
@@ -126,7 +128,7 @@ export async function withLock<Result>(
     });
   } finally {
     removeIfEmpty(pathOf(STAGED));
-    const isUnfinished = !wasTakenOver && [STAGED, JOURNAL].some((path) => existsSync(pathOf(path)));
+    const isUnfinished = !wasTakenOver && [STAGED, PENDING, JOURNAL].some((path) => existsSync(pathOf(path)));
     if (!isUnfinished) await rm(own, { recursive: true, force: true });
     else if (!existsSync(pathOf(JOURNAL))) await rm(pathOf(NEXT), { recursive: true, force: true });
     // The lock is another run's by now, which the library sees when it next renews it.

@@ -10,6 +10,7 @@ import { discsOf, type Intake, REASONS } from '../merge/intake.ts';
 import { filesInFolder, type ListedFiles, resultInZip } from '../results.ts';
 import { manifestIn } from './open.ts';
 import type { CollectOptions, Notice } from './options.ts';
+import { clearPending, notePending } from './pending.ts';
 import type { Session } from './session.ts';
 import { type Item, inputFrom } from './shelf.ts';
 import { copyInto, leftOver, stage } from './staging.ts';
@@ -41,7 +42,8 @@ export class Run {
     [this.#session, this.#intake, this.#given] = [session, session.intake, given];
   }
 
-  async start(): Promise<void> {
+  /** `paths` are the files and folders that it is given. */
+  async start(paths: string[]): Promise<void> {
     const session = this.#session;
     // From here on the folder is a collection, whenever the run may end.
     if (!this.#intake.draft.base) await session.commit();
@@ -49,9 +51,10 @@ export class Run {
     await this.#intake.draft.indexes();
     for (const staged of await leftOver(session.place)) {
       session.storage.staged.push(staged);
-      await this.#intake.admit(staged);
+      await this.#intake.admit(staged, { keepsOutRemoved: true });
     }
     checkOptions(this.#intake.draft.fixedOptions, this.#given, 'this run');
+    await notePending(session.place, this.#intake, paths);
   }
 
   add(item: Item): Promise<void> {
@@ -99,10 +102,12 @@ export class Run {
 
   async #convert(input: GivenInput): Promise<Outcome> {
     const { draft } = this.#intake;
-    const { biblio = draft.fixedOptions.biblio, tiffTags = draft.fixedOptions.tiffTags, encoding } = this.#given;
+    const earlier = draft.media.get(input.sha256)?.options;
+    const { biblio = draft.fixedOptions.biblio, tiffTags = draft.fixedOptions.tiffTags } = this.#given;
+    const encoding = this.#given.encoding ?? earlier?.encoding;
     const options = resolveOptions({ biblio, tiffTags, encoding, pdf: this.#given.pdf || draft.base?.options.pdf });
     if (draft.otherFiles.has(input.sha256)) await this.#intake.check([input.sha256]);
-    const { media } = await this.#intake.admit(await draft.storage.convert(input.sources, options, discsOf([input])));
+    const media = await this.#intake.admit(await draft.storage.convert(input.sources, options, discsOf([input])));
     const other = draft.otherFiles.get(input.sha256);
     if (other) return { outcome: 'passed over', reason: `It is ${other.description}.` };
     return { outcome: media.length > 0 ? 'added' : 'already in' };
@@ -114,7 +119,9 @@ export class Run {
     const absent = (await this.#intake.absentCompanions(input.sha256)).map(({ name }) => name);
     if (absent.length > 0)
       return { outcome: 'already in', reason: `To convert it again, give it with ${absent.join(', ')}.` };
-    await this.#intake.convertOutdated();
+    // A medium that came in an archive may now be at hand by itself.
+    if (this.#intake.draft.media.get(input.sha256)?.within) await this.#convert(input);
+    else await this.#intake.convertOutdated();
     return reason === 'name' ? { outcome: 'already in' } : { outcome: 'added', reason: REASONS[reason] };
   }
 
@@ -140,7 +147,7 @@ export class Run {
         copyInto(folder, files, manifest, place.signal).then(() => ({ manifest })),
       );
       storage.staged.push(staged);
-      const { media } = await intake.admit(staged, { keepsOutRemoved: !item.isNamed });
+      const media = await intake.admit(staged, { keepsOutRemoved: !item.isNamed });
       return media.length > 0 ? { outcome: 'added' } : undefined;
     };
     const outcome = await copy();
@@ -156,6 +163,8 @@ export class Run {
       await this.#attempt(item, async () => (await again()) ?? { outcome: 'already in' });
     }
     await this.#intake.convertRelated();
-    return this.#session.commit();
+    const manifest = await this.#session.commit();
+    await clearPending(this.#session.place);
+    return manifest;
   }
 }

@@ -196,11 +196,12 @@ export class Contents {
   }
 }
 
-/** Its results do not name their release. */
+/** The first results and the first collections do not name their release. */
 const FIRST_RELEASE = '1.0.0';
+const FIRST_RELEASE_WITH_COLLECTIONS = '1.1.0';
 
 /** A medium of a collection of version 1, which `release` wrote, as version 2 has it. */
-export function upgraded(medium: Medium, release = FIRST_RELEASE): Medium {
+export function upgraded(medium: Medium, release = FIRST_RELEASE_WITH_COLLECTIONS): Medium {
   if (medium.convertedBy) return medium;
   const gaps = medium.gaps.map(({ code, from, to, landmarks }) => ({ code, from, to, landmarks }));
   return { ...medium, convertedBy: release, gaps };

@@ -5,7 +5,6 @@ import { allOf } from '../../model/bytes/chunks.ts';
 import type { Source } from '../../model/bytes/ports.ts';
 import type { GivenFile, Medium } from '../format.ts';
 import type { Storage } from '../storage.ts';
-import { hasUnclaimedImages } from './images.ts';
 import { mayHaveOtherVolumes, tapesIn } from './sets.ts';
 
 /** What is converted as one: a file, which may be an archive of several media, or the files of a disc's folder. */
@@ -31,7 +30,7 @@ function mayBeVolume(medium: Medium, media: Medium[]): boolean {
 /** The checksums of the inputs that may have to be converted again. */
 export function inputsToKeep(media: Medium[]): Set<string> {
   const isPartOfMore = (medium: Medium): boolean =>
-    Boolean(medium.set || medium.awaitsImages) || hasUnclaimedImages(medium) || mayBeVolume(medium, media);
+    Boolean(medium.set || medium.awaitsImages || medium.awaitsTexts) || mayBeVolume(medium, media);
   return new Set(media.filter(isPartOfMore).map((medium) => inputOf(medium).sha256));
 }
 

@@ -3,7 +3,7 @@
 import type { MemberSummary } from '../../model/result/format.ts';
 
 /** How a conversion describes a file that no drive wrote. Noise is not among these: it may be a tape that read badly. */
-const FOREIGN = /^(plain text|JSON text|an HTML page|a file of type|ST\.36 XML|XML or SGML with the root)/;
+const FOREIGN = /^(plain text|JSON text|an HTML page|a file of type|XML or SGML with the root)/;
 const TEXT = /^(plain text|JSON text|an HTML page)/;
 /** With no extension, or one that people give to notes and lists. */
 const NOTE_NAME = /(^|\/)\.?[^./]*$|\.(txt|text|md|rst|me|nfo|csv|tsv|json|html?|log|lst|md5|sha\d*|sfv|ya?ml|ini)$/i;

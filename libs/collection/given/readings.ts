@@ -7,7 +7,7 @@ import { type CollectedFile, type HistoryRecord, isCollection, type Medium, type
 import { readIfThere, type StorageReader } from '../storage.ts';
 import type { Contents } from './contents.ts';
 import { GapFinder } from './gaps.ts';
-import { holdsOnlyImages, numberPrefix } from './images.ts';
+import { holdsOnlyImages, noteAwaited, noteUnclaimedImages } from './images.ts';
 import { readsAsNote } from './other-files.ts';
 import { connected, volumeSets } from './sets.ts';
 import { weeklyOffice } from './weeks.ts';
@@ -17,13 +17,8 @@ function count(entry: DocumentRecord, medium: Medium): void {
   counts.documents++;
   counts.images += entry.files.filter(({ path }) => isTiffPath(path)).length;
   if (!isSound(entry)) counts.damaged++;
-  for (const { code } of entry.diagnostics) {
-    addCounts(diagnosticCounts, { [code]: 1 });
-    if (code !== 'st36-image-absent') continue;
-    medium.awaitsImages ??= [];
-    const prefix = numberPrefix(entry.number);
-    if (!medium.awaitsImages.includes(prefix)) medium.awaitsImages.push(prefix);
-  }
+  for (const { code } of entry.diagnostics) addCounts(diagnosticCounts, { [code]: 1 });
+  noteAwaited(medium, entry);
   const office = isSound(entry) && weeklyOffice(entry);
   if (!office || !entry.recordDate) return;
   weeks[office] ??= [];
@@ -62,6 +57,7 @@ export async function survey(contents: Contents, storage: StorageReader): Promis
   }
   for (const [medium, finder] of finders) {
     medium.gaps = finder.finish();
+    noteUnclaimedImages(medium);
     // The manifest counts more diagnostics than it lists, but not by medium.
     if (media.length === 1 && contents.otherFiles.length === 0) medium.diagnosticCounts = manifest.diagnosticCounts;
     medium.counts.warnings = warningsIn(medium.diagnosticCounts);

@@ -12,8 +12,9 @@ import { isSound, nameOf } from '../entries.ts';
 import { type CollectedRecord, type Decision, HISTORY_PATH, type Medium, type Signature } from '../format.ts';
 import { deleteCopy, inputOf } from '../given/copies.ts';
 import { keyOf, keyOfDecision } from '../names.ts';
-import { inForce, isAbout } from '../verdict/acceptance.ts';
-import { counted, evidenceOf } from '../verdict/verdict.ts';
+import { Acceptances, inForce, isAbout } from '../verdict/acceptance.ts';
+import { mediumRows } from '../verdict/rows.ts';
+import { counted } from '../verdict/verdict.ts';
 import { type Draft, identityOfFile } from './draft.ts';
 import { isAsListed } from './indexes.ts';
 import type { Intake } from './intake.ts';
@@ -187,18 +188,20 @@ class Planner {
   }
 
   #faultsOf({ files }: FileTarget): string[] {
-    if (!this.#draft.base) return [];
-    const { media, otherFiles } = evidenceOf(this.#draft.base);
-    const isNamed = (name: string, sha256: string): boolean =>
-      files.some((file) => file.name === name && file.sha256 === sha256);
-    return [
-      ...media.flatMap((row) =>
-        row.action !== 'none' && isNamed(row.medium, row.sha256) ? `${row.medium}: ${row.reasons.join(' ')}` : [],
-      ),
-      ...otherFiles.flatMap((row) =>
-        row.state === 'open' && isNamed(row.name, row.sha256) ? `${row.name} was not converted.` : [],
-      ),
-    ];
+    const { base, otherFiles, decisions } = this.#draft;
+    const acceptances = new Acceptances(decisions);
+    const rows = base ? mediumRows(base) : [];
+    return files.flatMap((file) => {
+      if (otherFiles.get(identityOfFile(file))?.mayHoldDocuments) {
+        return acceptances.ofFile(file) ? [] : `${file.name} was not converted.`;
+      }
+      const row = rows.find(({ sha256 }) => sha256 === file.sha256);
+      if (!row || row.action === 'none') return [];
+      const { lost, documents, gaps } = (file as Medium).wanting;
+      if (lost && documents + gaps === 0)
+        throw invalid(`That cannot be accepted. ${file.name}: ${row.reasons.join(' ')}`);
+      return `${file.name}: ${row.reasons.join(' ')}`;
+    });
   }
 
   async #acceptPublication(publication: CollectedRecord): Promise<Plan> {

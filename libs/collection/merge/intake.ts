@@ -9,7 +9,7 @@ import { type GivenFile, isCollection, type Medium, type OtherFile } from '../fo
 import { Contents } from '../given/contents.ts';
 import { copyOf, deleteCopy, type GivenInput, inputOf, inputsToKeep, keepCopy } from '../given/copies.ts';
 import { isBetweenVolumes } from '../given/gaps.ts';
-import { hasUnclaimedImages, namesAgree, readTogether } from '../given/images.ts';
+import { namesAgree, readTogether } from '../given/images.ts';
 import { survey } from '../given/readings.ts';
 import { connected, volumeSets } from '../given/sets.ts';
 import { keyOfDecision } from '../names.ts';
@@ -157,37 +157,46 @@ export class Intake {
     return false;
   }
 
-  /** Takes what is new or better in a result, and gives that. */
-  async admit(
-    arrival: Arrival,
-    { keepsOutRemoved = false } = {},
-  ): Promise<{ media: Medium[]; otherFiles: OtherFile[] }> {
+  /** Takes what is new or better in a result, and gives those media. */
+  async admit(arrival: Arrival, { keepsOutRemoved = false } = {}): Promise<Medium[]> {
     const contents = new Contents(arrival);
     if (contents.media.length > 0) checkOptions(this.draft.fixedOptions, arrival.manifest.options, 'this result');
     await survey(contents, this.draft.storage);
+    const before = new Map(this.draft.media);
     const taken = this.#enter(
       contents,
       (medium) => !(keepsOutRemoved && this.wasRemoved(medium)) && this.#takes(medium),
     );
-    for (const medium of taken.media) this.#new.add(medium.sha256);
-
-    // Media that a person converted together, and that are whole, stay together: without copies they are never regrouped.
-    const unsettled = inputsToKeep(contents.media.map((medium) => (isWhole(medium) ? withoutSet(medium) : medium)));
-    for (const set of groupBy(
-      taken.media.filter((medium) => medium.set),
-      ({ set }) => String(set),
-    ).values()) {
-      const inputs = set.map((medium) => inputOf(medium).sha256);
-      if (inputs.some((sha256) => unsettled.has(sha256))) continue;
-      for (const sha256 of inputs) {
-        this.#given.delete(sha256);
-        await deleteCopy(this.draft.storage, sha256);
-      }
+    for (const medium of taken) this.#new.add(medium.sha256);
+    for (const set of setsAmong(taken)) {
+      const isOfOneInput = new Set(set.map((medium) => inputOf(medium).sha256)).size === 1;
+      if (isOfOneInput || !arrival.discs) await this.#keepTogether(set, contents.media, before);
     }
     return taken;
   }
 
-  #enter(contents: Contents, takes: (medium: Medium) => boolean): { media: Medium[]; otherFiles: OtherFile[] } {
+  /** Media that were given together, and that came out whole, are not regrouped when others come. */
+  async #keepTogether(set: Medium[], arrived: Medium[], before: Map<string, Medium>): Promise<void> {
+    if (set.some(({ gaps }) => gaps.some(isBetweenVolumes))) return;
+    const alike = volumeSets([...this.draft.media.values()]).find((all) => all.includes(set[0] as Medium)) ?? [];
+    const wasDoubtful = set.some(({ sha256 }) =>
+      before.get(sha256)?.gaps.some(({ code }) => code === 'volume-ambiguous'),
+    );
+    if (wasDoubtful || (alike.length > set.length && set.every(isWhole))) {
+      for (const volume of set) volume.isSetConfirmed = true;
+      // The others may have only one possibility left.
+      this.convertAgain(alike.filter((volume) => !set.includes(volume) && !isWhole(volume)));
+    }
+    const inputs = new Set(set.map((medium) => inputOf(medium).sha256));
+    const isSettled = (medium: Medium): boolean => isWhole(medium) && !medium.awaitsImages && !medium.awaitsTexts;
+    if (!arrived.every((medium) => !inputs.has(inputOf(medium).sha256) || isSettled(medium))) return;
+    for (const sha256 of inputs) {
+      this.#given.delete(sha256);
+      await deleteCopy(this.draft.storage, sha256);
+    }
+  }
+
+  #enter(contents: Contents, takes: (medium: Medium) => boolean): Medium[] {
     const { draft } = this;
     const isKeptOut = (file: GivenFile): boolean => file.within !== undefined && this.wasRemoved(file);
     const media: Medium[] = [];
@@ -203,20 +212,18 @@ export class Intake {
     for (const sha256 of new Set(media.map((medium) => inputOf(medium).sha256))) {
       for (const held of this.mediaOf(sha256)) if (!all.has(held.sha256)) draft.media.delete(held.sha256);
     }
-    const otherFiles = contents.otherFiles.filter((file) => !isKeptOut(file) && this.addOtherFile(file));
+    for (const file of contents.otherFiles) if (!isKeptOut(file)) this.addOtherFile(file);
     this.#adoptDecisions(contents.arrival);
     draft.arrived.push(contents);
-    return { media, otherFiles };
+    return media;
   }
 
-  /** False if it is listed already. */
-  addOtherFile(file: OtherFile): boolean {
+  addOtherFile(file: OtherFile): void {
     const { otherFiles, media } = this.draft;
     const held = otherFiles.get(identityOfFile(file));
     const isSameAsHeld = file.sha256 ? held && nameOrder(file.name, held.name) >= 0 : isDeepStrictEqual(held, file);
-    if (media.has(file.sha256) || (isSameAsHeld && !this.#faulty.delete(file.sha256))) return false;
+    if (media.has(file.sha256) || (isSameAsHeld && !this.#faulty.delete(file.sha256))) return;
     otherFiles.set(identityOfFile(file), file);
-    return true;
   }
 
   /** Another collection brings its decisions with it. Its removals do not reach this one's media. */
@@ -265,10 +272,7 @@ export class Intake {
       ...(await this.#textsWithTheirImages(media)),
     ];
     const isChanged = new Set(changed.flat());
-    const readTogetherBefore = [
-      ...groupBy(media, (medium) => inputOf(medium).sha256).values(),
-      ...groupBy(media, ({ set, sha256 }) => String(set ?? sha256)).values(),
-    ];
+    const readTogetherBefore = [...groupBy(media, (medium) => inputOf(medium).sha256).values(), ...setsAmong(media)];
     for (const group of connected([...changed, ...readTogetherBefore])) {
       if (group.some((medium) => isChanged.has(medium))) await this.#convertTogether(group);
     }
@@ -277,7 +281,7 @@ export class Intake {
 
   async #newVolumeSets(media: Medium[]): Promise<Medium[][]> {
     const sets: Medium[][] = [];
-    for (const all of volumeSets(media)) {
+    for (const all of volumeSets(media.filter(({ isSetConfirmed }) => !isSetConfirmed))) {
       if (!all.some(({ sha256 }) => this.#new.has(sha256) || this.#given.has(sha256))) continue;
       const atHand: Medium[] = [];
       for (const volume of all) if (await this.bytesOf(volume)) atHand.push(volume);
@@ -294,7 +298,7 @@ export class Intake {
     const isNew = (medium: Medium): boolean => this.#new.has(medium.sha256) || this.#given.has(inputOf(medium).sha256);
     const texts = media.filter(({ awaitsImages }) => awaitsImages);
     const pairs = media
-      .filter(hasUnclaimedImages)
+      .filter(({ awaitsTexts }) => awaitsTexts)
       .flatMap((images) => texts.map((text): [Medium, Medium] => [text, images]))
       .filter(([text, images]) => (isNew(text) || isNew(images)) && !text.set?.includes(images.sha256))
       .filter(([text, images]) => inputOf(text).sha256 !== inputOf(images).sha256);
@@ -336,6 +340,9 @@ export class Intake {
     for (const { sha256 } of changed) await deleteCopy(this.draft.storage, sha256);
     if (changed.length > 0) return;
     await survey(contents, this.draft.storage);
+    for (const medium of contents.media) {
+      if (medium.set && this.draft.media.get(medium.sha256)?.isSetConfirmed) medium.isSetConfirmed = true;
+    }
     const isOfGroup = (medium: Medium): boolean => group.some(({ sha256 }) => sha256 === medium.sha256);
     this.#enter(contents, (medium) => isOfGroup(medium) || this.#takes(medium));
   }
@@ -351,7 +358,12 @@ export class Intake {
 
 type Sources = GivenInput['sources'];
 
-const withoutSet = (medium: Medium): Medium => ({ ...medium, set: undefined, labels: null, members: undefined });
+const setsAmong = (media: Medium[]): Medium[][] => [
+  ...groupBy(
+    media.filter(({ set }) => set),
+    ({ set }) => String(set),
+  ).values(),
+];
 
 const renamed = (input: GivenInput, name: string): GivenInput => ({
   ...input,

@@ -48,6 +48,8 @@ export function manifestOf(
   const diagnostics = inputs.flatMap((medium) => (medium.action === 'none' ? [] : medium.diagnostics));
   const diagnosticCounts = { ...totals.diagnosticCounts };
   for (const { code } of diagnostics) addCounts(diagnosticCounts, { [code]: 1 });
+  const warnings =
+    warningsIn(totals.diagnosticCounts) + diagnostics.filter(({ severity }) => severity === 'warning').length;
   const { tally, differences, open } = totals;
   const { documents = 0, images = 0, damaged = 0 } = tally.counts;
   return sealed({
@@ -58,7 +60,7 @@ export function manifestOf(
       encoding: null,
     },
     inputs,
-    counts: { documents, images, damaged, warnings: warningsIn(diagnosticCounts) },
+    counts: { documents, images, damaged, warnings },
     diagnostics,
     diagnosticCounts,
     rejected: inputs.flatMap(({ rejected }) => rejected),

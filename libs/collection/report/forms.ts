@@ -39,9 +39,19 @@ const COLUMNS = [
   'reasons',
 ] as const;
 
-/** RFC 4180, with a row for each medium. */
-function table({ media }: Report): string {
-  const rows = media.map((row) => COLUMNS.map((column) => cell([row[column] ?? ''].flat().join(' '))));
+type Row = Partial<Record<(typeof COLUMNS)[number], string | number | string[] | null>>;
+
+function rowOfOtherFile({ name, sha256, bytes, description, state }: Report['otherFiles'][number]): Row {
+  const reasons = `Not converted${state === 'accepted' ? ', and accepted' : ''}: ${description}`;
+  const counts = { documents: 0, images: 0, damaged: 0, stillDamaged: 0, rejectedBytes: 0 };
+  return { medium: name, sha256, bytes, ...counts, action: state === 'open' ? 'decide' : 'none', reasons };
+}
+
+/** RFC 4180, with a row for each medium and each other file. */
+function table({ media, otherFiles }: Report): string {
+  const rows = [...media, ...otherFiles.map(rowOfOtherFile)].map((row) =>
+    COLUMNS.map((column) => cell([row[column] ?? ''].flat().join(' '))),
+  );
   return [COLUMNS, ...rows].map((cells) => `${cells.join(',')}\r\n`).join('');
 }
 

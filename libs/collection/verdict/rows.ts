@@ -80,9 +80,10 @@ function hasUncountedGap(medium: Medium, media: Medium[]): boolean {
 
 function reasonsFor({ wanting, diagnostics, counts }: Medium, hasGaps: boolean): string[] {
   const gaps = [counts.documents === 0 ? 'It gave no document.' : 'Documents may be lost.', ...meaningsOf(diagnostics)];
+  const isExplainedByDamage = wanting.documents > 0 && !diagnostics.some(({ severity }) => severity === 'error');
   return [
     ...stillDamaged(wanting.documents),
-    ...(hasGaps ? gaps : []),
+    ...(hasGaps && !isExplainedByDamage ? gaps : []),
     ...(wanting.lost ? ['Stored files from it are changed or missing. Give it again to restore them.'] : []),
   ];
 }

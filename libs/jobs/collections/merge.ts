@@ -3,7 +3,6 @@ import { randomUUID } from 'node:crypto';
 import type { DecisionOutcome, DecisionRequest } from '../../collection/decisions.ts';
 import { COLLECTION_VERSION, type CollectionManifest } from '../../collection/format.ts';
 import { Contents } from '../../collection/given/contents.ts';
-import { hasUnclaimedImages } from '../../collection/given/images.ts';
 import { survey } from '../../collection/given/readings.ts';
 import { planDecision } from '../../collection/merge/decide.ts';
 import { Draft } from '../../collection/merge/draft.ts';
@@ -48,7 +47,10 @@ async function describe(storage: StoreStorage, store: Store, job: JobRecord | nu
   const arrival = job && sources && (await storage.convert(sources, job.options));
   const contents = arrival && new Contents(arrival);
   if (contents) await survey(contents, storage);
-  if (contents?.media.every(hasUnclaimedImages) && contents.otherFiles.every((file) => !file.mayHoldDocuments)) {
+  if (
+    contents?.media.every(({ awaitsTexts }) => awaitsTexts) &&
+    contents.otherFiles.every((file) => !file.mayHoldDocuments)
+  ) {
     return contents.arrival;
   }
   throw new UnreelError('unrecognised-input', 'No patent document was found.');
