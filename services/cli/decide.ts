@@ -45,13 +45,12 @@ async function isConfirmed(): Promise<boolean> {
 
 export async function remove(folder: string, target: string, { reason, by, yes }: Flags): Promise<void> {
   const request: DecisionRequest = { action: 'remove', target, reason, by };
-  const { decision, effects } = await enter(folder, { ...request, dryRun: true });
+  const { effects } = await enter(folder, { ...request, dryRun: true });
   print(effects);
   if (!yes && !(await isConfirmed())) {
     throw new UnreelError('invalid-option', 'Nothing was removed. To remove it without being asked, add --yes.');
   }
-  // Another run may have added a namesake while this one waited for the answer.
-  await enterAll(folder, [{ ...request, target: decision.sha256 ?? decision.target }]);
+  await enterAll(folder, [request]);
 }
 
 export const accept = (folder: string, targets: string[], { reason, by, missing }: Flags): Promise<void> =>

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { chunksOf } from '../../../test/support/authority.ts';
@@ -78,6 +78,14 @@ describe('a removed medium', () => {
     expect(opened(out).ids).toEqual(['EP9000002A1']);
     await collect(wrong, out);
     expect(opened(out).ids).toEqual([ID, 'EP9000002A1']);
+  });
+
+  it('takes no other medium with it unasked', async () => {
+    const out = await collected({ one, two });
+    rmSync(join(out, '.collect'), { recursive: true });
+    await expect(ask(out, 'remove', 'two')).rejects.toThrow('remove them all as "two + one"');
+    await ask(out, 'remove', 'two + one');
+    expect([opened(out).ids, opened(out).manifest.collection.decisions.length]).toEqual([[], 2]);
   });
 
   it('is named without doubt, by someone, for a reason', async () => {

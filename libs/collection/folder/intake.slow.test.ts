@@ -70,6 +70,14 @@ it('what an interrupted run was given stays open until it is given again', async
   expect([statesOf(out), opened(out).complete]).toEqual([{}, true]);
 });
 
+it('a note among the pages of a folder does no harm', async () => {
+  const page = tiffFor(inventedImage(7).data, frameFor(inventedImage(7)));
+  const shelf = folder();
+  shelve(shelf, { 'pages/1.tif': page, 'pages/note.txt': 'One page.' });
+  const out = await inRuns(shelf);
+  expect([opened(out).toReadAgain, statesOf(out)]).toEqual([[], { 'pages/note.txt': 'note' }]);
+});
+
 describe('a labelled tape that stopped between two documents', () => {
   const stopped = pagesTape([first], { labels: 'no-trailer' });
 
@@ -174,7 +182,8 @@ it('weeks are missing only from a weekly series', async () => {
     const weeks = Object.fromEntries(dates.map((date, at) => [date, ebd({ date, status: at > 0 ? 'R' : 'N' })]));
     return opened(await inRuns(shelve(folder(), weeks))).manifest.collection.missingWeeks.map(({ count }) => count);
   };
-  expect(await weeksMissing('19960703', '19960710', '19960724', '20250101')).toEqual([1]);
+  expect(await weeksMissing('19960703', '19960710', '19960814', '20250101')).toEqual([4]);
+  expect(await weeksMissing('19960703', '19960807')).toEqual([]);
 });
 
 it('many ranges give the same bytes, however they came and whatever was removed', async () => {

@@ -112,7 +112,9 @@ describe('a collection of 1.1.0', () => {
       readingsOf(before),
     ]);
     expect(after.manifest.collection.version).toBe(2);
-    expect(new Set(after.manifest.inputs.map(({ convertedBy }) => convertedBy))).toEqual(new Set(['1.1.0']));
+    expect(new Set(after.manifest.inputs.map(({ convertedBy }) => convertedBy))).toEqual(
+      new Set([before.manifest.unreelVersion]),
+    );
   });
 
   it('has a medium converted again when it is given again', async () => {

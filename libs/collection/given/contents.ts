@@ -82,7 +82,12 @@ export class Contents {
       if ('sha256' in holder) this.#addInput(holder);
       else {
         const whole = this.#addMedium(asOne(holder.name, inputs));
-        for (const { name } of inputs) this.#holders.set(name, { whole, members: new Map() });
+        const within = { name: whole.name, sha256: whole.sha256 };
+        for (const input of inputs) {
+          // Any other foreign file on a disc may be a damaged page, which a second reading can mend.
+          const note = isForeign(input) && mayBeNote(input) && Object.assign(this.#addOtherFile(input), { within });
+          this.#holders.set(input.name, { whole: note || whole, members: new Map() });
+        }
       }
     }
     for (const folder of ['rejected', 'extras'] as const) {
@@ -196,12 +201,11 @@ export class Contents {
   }
 }
 
-/** The first results and the first collections do not name their release. */
+/** Its results do not name their release. */
 const FIRST_RELEASE = '1.0.0';
-const FIRST_RELEASE_WITH_COLLECTIONS = '1.1.0';
 
 /** A medium of a collection of version 1, which `release` wrote, as version 2 has it. */
-export function upgraded(medium: Medium, release = FIRST_RELEASE_WITH_COLLECTIONS): Medium {
+export function upgraded(medium: Medium, release = FIRST_RELEASE): Medium {
   if (medium.convertedBy) return medium;
   const gaps = medium.gaps.map(({ code, from, to, landmarks }) => ({ code, from, to, landmarks }));
   return { ...medium, convertedBy: release, gaps };

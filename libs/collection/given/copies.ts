@@ -4,7 +4,7 @@ import { json } from 'node:stream/consumers';
 import { allOf } from '../../model/bytes/chunks.ts';
 import type { Source } from '../../model/bytes/ports.ts';
 import type { GivenFile, Medium } from '../format.ts';
-import type { Storage } from '../storage.ts';
+import type { Disc, Storage } from '../storage.ts';
 import { mayHaveOtherVolumes, tapesIn } from './sets.ts';
 
 /** What is converted as one: a file, which may be an archive of several media, or the files of a disc's folder. */
@@ -14,6 +14,9 @@ export interface GivenInput {
   sources: Source[];
   isDisc: boolean;
 }
+
+export const discsOf = (inputs: GivenInput[]): Disc[] =>
+  inputs.flatMap(({ name, sources, isDisc }) => (isDisc ? { name, inputs: sources.map((source) => source.name) } : []));
 
 /** The input that a medium or other file came in. */
 export const inputOf = (file: GivenFile): Pick<GivenFile, 'name' | 'sha256'> => file.within ?? file;

@@ -23,13 +23,16 @@ export function weeklyOffice({ form, office, application, searchable }: Document
 }
 
 /** A hole of up to so many weeks counts between any two. */
-const SHORT_HOLE_WEEKS = 8;
-/** A longer hole counts if it is at most so many times the weeks that are held on each side of it. */
+const SHORT_HOLE_WEEKS = 2;
+/** In a series, a longer hole counts if it is at most so many times the weeks that are held on each side of it. */
 const HOLE_PER_WEEK_HELD = 4;
 
-/** One record and a change to it years later are no weekly series. */
-const isInSeries = (hole: number, weeksBefore: number, weeksAfter: number): boolean =>
-  hole <= Math.max(SHORT_HOLE_WEEKS, HOLE_PER_WEEK_HELD * Math.min(weeksBefore, weeksAfter));
+/** One record and a later change to it are no weekly series, nor is a series prolonged by one late change. */
+function isMissing(hole: number, days: string[], daysBefore: number): boolean {
+  if (hole <= SHORT_HOLE_WEEKS) return hole > 0;
+  const isSeries = days.some((day, at) => at > 0 && weekOf(day) - weekOf(days[at - 1] as string) === 1);
+  return isSeries && hole <= HOLE_PER_WEEK_HELD * Math.min(daysBefore, days.length - daysBefore);
+}
 
 export function missingWeeks(media: Medium[]): MissingWeeks[] {
   const offices = [...new Set(media.flatMap(({ weeks }) => Object.keys(weeks)))].sort();
@@ -38,7 +41,7 @@ export function missingWeeks(media: Medium[]): MissingWeeks[] {
     return days.slice(1).flatMap((next, index) => {
       const held = days[index] as string;
       const count = weekOf(next) - weekOf(held) - 1;
-      if (count < 1 || !isInSeries(count, index + 1, days.length - index - 1)) return [];
+      if (!isMissing(count, days, index + 1)) return [];
       const [from, to] = [weekOf(held) + 1, weekOf(next) - 1].map(bulletinNumber) as [string, string];
       const [fromDate, toDate] = [dayAt(Date.parse(held) + WEEK_MS), dayAt(Date.parse(held) + count * WEEK_MS)];
       return [{ office, from, to, fromDate, toDate, count }];

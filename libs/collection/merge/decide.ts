@@ -9,16 +9,15 @@ import { INDEX_PATH } from '../../model/result/format.ts';
 import type { DecisionOutcome, DecisionRequest } from '../decisions.ts';
 import { correctionTarget, identityIn } from '../derive/correction.ts';
 import { isSound, nameOf } from '../entries.ts';
-import { type CollectedRecord, type Decision, HISTORY_PATH, type Medium, type Signature } from '../format.ts';
-import { deleteCopy, inputOf } from '../given/copies.ts';
+import type { CollectedRecord, Decision, Medium, Signature } from '../format.ts';
 import { keyOf, keyOfDecision } from '../names.ts';
 import { Acceptances, inForce, isAbout } from '../verdict/acceptance.ts';
 import { mediumRows } from '../verdict/rows.ts';
-import { counted } from '../verdict/verdict.ts';
 import { type Draft, identityOfFile } from './draft.ts';
 import { isAsListed } from './indexes.ts';
 import type { Intake } from './intake.ts';
 import { LostFile, readChecked } from './number.ts';
+import { AND, planRemoval } from './removal.ts';
 import { type FileTarget, findFile, findJob, findPublication, invalid, type LeftOutJob } from './targets.ts';
 
 const MAX_LENGTH = { reason: 2000, by: 200 };
@@ -30,6 +29,7 @@ export interface Plan extends Omit<DecisionOutcome, 'verdict'> {
 
 type Subject = Omit<Decision, keyof Signature | 'id' | 'action'>;
 
+const newId = (): string => randomBytes(4).toString('hex');
 const notFound = (message: string): UnreelError => new UnreelError('not-found', message);
 
 function signatureOf(request: DecisionRequest): Signature {
@@ -53,13 +53,13 @@ function subjectOfPublication({ id, office, number, kind }: Identity & { id: str
   return { subject: 'publication', target: id, publication: { office, number, kind } };
 }
 
-class Planner {
+class DecisionPlanner {
   readonly #intake: Intake;
   readonly #draft: Draft;
   readonly #request: DecisionRequest;
   readonly #jobs: LeftOutJob[];
   readonly #signature: Signature;
-  readonly #id = randomBytes(4).toString('hex');
+  readonly #id = newId();
 
   constructor(intake: Intake, request: DecisionRequest, jobs: LeftOutJob[]) {
     [this.#intake, this.#draft, this.#request, this.#jobs] = [intake, intake.draft, request, jobs];
@@ -95,74 +95,26 @@ class Planner {
   }
 
   async remove(): Promise<Plan> {
-    const job = findJob(this.#jobs, this.#target);
-    const file = job?.job === this.#target ? undefined : findFile(this.#draft, this.#target);
-    if (file) return this.#removeFile(file);
-    if (job) return this.#plan('remove', subjectOfJob(job), [`Job ${job.job} no longer counts as left out.`]);
-    throw notFound(`The collection has no medium or file called ${this.#target}.`);
-  }
+    const name = this.#target;
+    const job = findJob(this.#jobs, name);
+    const file = job?.job === name ? undefined : findFile(this.#draft, name);
+    if (job && !file) return this.#plan('remove', subjectOfJob(job), [`Job ${job.job} no longer counts as left out.`]);
+    const targets = file ? [file] : name.split(AND).map((each) => findFile(this.#draft, each));
+    if (!targets.every((target) => target !== undefined))
+      throw notFound(`The collection has no medium or file called ${name}.`);
 
-  async #removeFile(target: FileTarget): Promise<Plan> {
-    const { media, otherFiles, decisions, storage } = this.#draft;
-    const named = target.files.flatMap(({ sha256 }) => media.get(sha256) ?? []);
-    const inputs = new Set(named.map((medium) => inputOf(medium).sha256));
-    // Their documents may have bytes of the removed medium, so they are converted again without it, or else go too.
-    const readWith = [...media.values()].filter(
-      (medium) => !named.includes(medium) && named.some(({ sha256 }) => medium.set?.includes(sha256)),
-    );
-    let canStay = true;
-    for (const medium of readWith)
-      canStay &&= !inputs.has(inputOf(medium).sha256) && !!(await this.#intake.bytesOf(medium));
-    const going = canStay ? named : [...named, ...readWith];
-    const others = readWith.map(({ name }) => name).join(', ');
-    const effects = [
-      `${target.name} leaves the collection, and all that is stored of it is deleted.`,
-      ...counted(named.length > 1 ? named.length : 0, 'media came in it'),
-      ...(others && canStay ? [`What was read with it is converted again: ${others}.`] : []),
-      ...(others && !canStay ? [`What was read with it goes too, and has to be given again: ${others}.`] : []),
-      ...(await this.#lossesOf(going)),
-    ];
-    return this.#plan('remove', subjectOfFile(target), effects, async () => {
-      for (const file of target.files) otherFiles.delete(identityOfFile(file));
-      for (const medium of going) {
-        media.delete(medium.sha256);
-        await deleteCopy(storage, inputOf(medium).sha256);
-      }
-      if (canStay) this.#intake.convertAgain(readWith);
+    const { decisions } = this.#draft;
+    const removal = await planRemoval(this.#intake, targets);
+    const [first, ...others] = targets.map(subjectOfFile);
+    return this.#plan('remove', first as Subject, removal.effects, async () => {
+      await removal.apply();
+      for (const subject of others) decisions.push({ id: newId(), action: 'remove', ...subject, ...this.#signature });
+      // An acceptance must not come back with a medium that is given again.
       for (const acceptance of inForce(decisions, 'accept')) {
-        const isObsolete = acceptance.sha256 ? acceptance.sha256 === target.sha256 : acceptance.target === target.name;
-        if (isObsolete) decisions[decisions.indexOf(acceptance)] = { ...acceptance, withdrawn: this.#signature };
+        if (!targets.some((target) => isAbout(acceptance, target))) continue;
+        decisions[decisions.indexOf(acceptance)] = { ...acceptance, withdrawn: this.#signature };
       }
     });
-  }
-
-  async #lossesOf(going: Medium[]): Promise<string[]> {
-    const indexes = await this.#draft.indexes();
-    const checksums = new Set(going.map(({ sha256 }) => sha256));
-    const counts = { deleted: 0, shared: 0 };
-    // The entries of one number are together, so only those are held.
-    let key = '';
-    const sources = new Map<string, Set<boolean>>();
-    const count = (): void => {
-      for (const isGoing of sources.values())
-        if (isGoing.has(true)) counts[isGoing.has(false) ? 'shared' : 'deleted']++;
-      sources.clear();
-    };
-    for await (const entries of indexes.entries(HISTORY_PATH, indexes.spansOf(checksums))) {
-      for (const entry of entries.filter(({ outcome }) => outcome !== 'misread')) {
-        if (keyOf(entry) !== key) count();
-        key = keyOf(entry);
-        sources.set(entry.id, (sources.get(entry.id) ?? new Set<boolean>()).add(checksums.has(entry.medium)));
-      }
-    }
-    count();
-    return [
-      ...counted(counts.deleted, '{publication is|publications are} on no other medium, and {is|are} deleted'),
-      ...counted(
-        counts.shared,
-        '{publication is|publications are} on other media too, and {is|are} derived again from those',
-      ),
-    ];
   }
 
   async accept(): Promise<Plan> {
@@ -307,5 +259,5 @@ export async function planDecision(intake: Intake, request: DecisionRequest, job
   if (!['remove', 'accept', 'correct', 'withdraw'].includes(action)) {
     throw invalid('The action must be remove, accept, correct or withdraw.');
   }
-  return new Planner(intake, request, jobs)[action]();
+  return new DecisionPlanner(intake, request, jobs)[action]();
 }

@@ -1,7 +1,6 @@
 // Decides what a collection takes of the results that it is given, and what it has to convert again. A folder and the
 // service both add media through this.
 import { isDeepStrictEqual } from 'node:util';
-import { groupBy } from '../../model/group.ts';
 import { DEFAULT_OPTIONS, type Options } from '../../model/result/options.ts';
 import { by } from '../../model/sort/by.ts';
 import { VERSION } from '../../model/version.ts';
@@ -9,45 +8,15 @@ import { type GivenFile, isCollection, type Medium, type OtherFile } from '../fo
 import { Contents } from '../given/contents.ts';
 import { copyOf, deleteCopy, type GivenInput, inputOf, inputsToKeep, keepCopy } from '../given/copies.ts';
 import { isBetweenVolumes } from '../given/gaps.ts';
-import { namesAgree, readTogether } from '../given/images.ts';
 import { survey } from '../given/readings.ts';
-import { connected, volumeSets } from '../given/sets.ts';
+import { volumeSets } from '../given/sets.ts';
 import { keyOfDecision } from '../names.ts';
 import type { Arrival } from '../storage.ts';
 import { inForce, isAbout } from '../verdict/acceptance.ts';
 import { checkOptions, type Draft, identityOfFile } from './draft.ts';
 import { findFaults } from './faults.ts';
-
-/** Why a medium that is in the collection is converted again. */
-export const REASONS = {
-  faulty: 'Stored files from it were changed or missing, and are restored.',
-  release: 'An earlier release had converted it.',
-  options: 'It had been converted with other options.',
-  name: 'It has a shorter name.',
-};
-export type Reason = keyof typeof REASONS;
-
-/** How a medium was converted, or would be. */
-type Conversion = Pick<Medium, 'name' | 'options' | 'convertedBy'>;
-
-/** What a stream is called if nobody names it. */
-const UNNAMED = ['stdin', 'upload'];
-/** The same bytes keep the shortest of their names, whichever came first. That is seldom the name of a copy. */
-const nameOrder = by<string>(
-  (name) => Number(UNNAMED.includes(name)),
-  (name) => name.length,
-  (name) => name,
-);
-/** Tells inputs of one name apart when they are converted together. */
-const markOf = (sha256: string): string => ` (${sha256.slice(0, 8)})`;
-const plainName = ({ name, sha256 }: Pick<GivenFile, 'name' | 'sha256'>): string => name.replace(markOf(sha256), '');
-const releaseOrder = (a = '', b = ''): number => a.localeCompare(b, 'en', { numeric: true });
-/** With more pairs of texts and images than this, only those whose names agree are tried. */
-const PAIRS_TRIED_BLINDLY = 16;
-
-/** Whether these options ask for something that a medium was converted without. */
-const asksMore = ({ pdf, encoding }: Options, { options, detected }: Medium): boolean =>
-  (pdf && !options.pdf) || (encoding !== null && encoding !== options.encoding && detected.encoding !== null);
+import { convertTogether, groupsToConvert, renamed, setsAmong } from './related.ts';
+import { asksMore, type Conversion, nameOrder, plainName, type Reason, reasonToReplace } from './replacing.ts';
 
 const isWhole = ({ gaps, counts }: Medium): boolean => gaps.length === 0 && counts.damaged === 0;
 
@@ -95,11 +64,7 @@ export class Intake {
   }
 
   #reasonToReplace(held: Medium, now: Conversion): Reason | undefined {
-    const age = releaseOrder(held.convertedBy, now.convertedBy);
-    if (this.#faulty.has(held.sha256)) return 'faulty';
-    if (age !== 0) return age < 0 ? 'release' : undefined;
-    if (asksMore(now.options, held)) return 'options';
-    return nameOrder(now.name, plainName(held)) < 0 ? 'name' : undefined;
+    return this.#faulty.has(held.sha256) ? 'faulty' : reasonToReplace(held, now);
   }
 
   /** If an input that is in the collection has to be converted again, `convertRelated` will do so, for this reason. */
@@ -177,7 +142,7 @@ export class Intake {
 
   /** Media that were given together, and that came out whole, are not regrouped when others come. */
   async #keepTogether(set: Medium[], arrived: Medium[], before: Map<string, Medium>): Promise<void> {
-    if (set.some(({ gaps }) => gaps.some(isBetweenVolumes))) return;
+    if (set.length !== set[0]?.set?.length || set.some(({ gaps }) => gaps.some(isBetweenVolumes))) return;
     const alike = volumeSets([...this.draft.media.values()]).find((all) => all.includes(set[0] as Medium)) ?? [];
     const wasDoubtful = set.some(({ sha256 }) =>
       before.get(sha256)?.gaps.some(({ code }) => code === 'volume-ambiguous'),
@@ -242,14 +207,14 @@ export class Intake {
   }
 
   /** Its bytes, if they were given to this run or the collection has a copy. */
-  async bytesOf(medium: Medium): Promise<GivenInput | undefined> {
+  bytesOf = async (medium: Medium): Promise<GivenInput | undefined> => {
     const input = inputOf(medium);
     const [name, given] = [plainName(input), this.#given.get(input.sha256)];
     if (!given) return copyOf(this.draft.storage, name, input.sha256);
     return given.isDisc || nameOrder(given.name, name) < 0 ? given : renamed(given, name);
-  }
+  };
 
-  /** After a removal, the media that were read with the removed one. */
+  /** For media that have lost one of those that they were read with. */
   convertAgain(media: Medium[]): void {
     for (const { sha256 } of media) this.#outdated.add(sha256);
   }
@@ -266,85 +231,18 @@ export class Intake {
   /** Each medium was converted alone, which showed what it is. Those that belong together are now converted as one. */
   async convertRelated(): Promise<void> {
     const media = [...this.draft.media.values()];
-    const changed = [
-      ...media.filter(({ sha256 }) => this.#outdated.has(sha256)).map((medium) => [medium]),
-      ...(await this.#newVolumeSets(media)),
-      ...(await this.#textsWithTheirImages(media)),
-    ];
-    const isChanged = new Set(changed.flat());
-    const readTogetherBefore = [...groupBy(media, (medium) => inputOf(medium).sha256).values(), ...setsAmong(media)];
-    for (const group of connected([...changed, ...readTogetherBefore])) {
-      if (group.some((medium) => isChanged.has(medium))) await this.#convertTogether(group);
+    const outdated = media.filter(({ sha256 }) => this.#outdated.has(sha256));
+    const isNew = (medium: Medium): boolean => this.#new.has(medium.sha256) || this.#given.has(inputOf(medium).sha256);
+    for (const group of await groupsToConvert(media, outdated, { bytesOf: this.bytesOf, isNew })) {
+      await this.#convertTogether(group);
     }
     for (const marks of [this.#new, this.#outdated]) marks.clear();
   }
 
-  async #newVolumeSets(media: Medium[]): Promise<Medium[][]> {
-    const sets: Medium[][] = [];
-    for (const all of volumeSets(media.filter(({ isSetConfirmed }) => !isSetConfirmed))) {
-      if (!all.some(({ sha256 }) => this.#new.has(sha256) || this.#given.has(sha256))) continue;
-      const atHand: Medium[] = [];
-      for (const volume of all) if (await this.bytesOf(volume)) atHand.push(volume);
-      // The conversion could not see that a set which is labelled alike makes the others doubtful.
-      if (all.some((volume) => volume.set && !atHand.includes(volume))) continue;
-      const isJoined = (set: Medium[]): boolean =>
-        set.every((volume) => set.every(({ sha256 }) => volume.set?.includes(sha256)));
-      sets.push(...volumeSets(atHand).filter((set) => !isJoined(set)));
-    }
-    return sets;
-  }
-
-  async #textsWithTheirImages(media: Medium[]): Promise<Medium[][]> {
-    const isNew = (medium: Medium): boolean => this.#new.has(medium.sha256) || this.#given.has(inputOf(medium).sha256);
-    const texts = media.filter(({ awaitsImages }) => awaitsImages);
-    const pairs = media
-      .filter(({ awaitsTexts }) => awaitsTexts)
-      .flatMap((images) => texts.map((text): [Medium, Medium] => [text, images]))
-      .filter(([text, images]) => (isNew(text) || isNew(images)) && !text.set?.includes(images.sha256))
-      .filter(([text, images]) => inputOf(text).sha256 !== inputOf(images).sha256);
-    const found: Medium[][] = [];
-    for (const pair of pairs.filter((each) => pairs.length <= PAIRS_TRIED_BLINDLY || namesAgree(...each))) {
-      const [text, images] = [await this.bytesOf(pair[0]), await this.bytesOf(pair[1])];
-      if (!text || !images) continue;
-      const [first, second] = distinctlyNamed([text, images]).map(({ sources }) => sources) as [Sources, Sources];
-      const together = await readTogether([...first, ...second]);
-      if ([first, second].every((sources) => sources.some(({ name }) => together.has(name)))) found.push(pair);
-    }
-    return found;
-  }
-
   async #convertTogether(group: Medium[]): Promise<void> {
-    const inputs = new Map<string, GivenInput>();
-    for (const medium of group) {
-      const input = await this.bytesOf(medium);
-      if (!input) return;
-      inputs.set(input.sha256, input);
-    }
-    const named = distinctlyNamed([...inputs.values()].sort(by(({ sha256 }) => sha256)));
-    const earlier = group.toSorted(by(({ sha256 }) => sha256)).map(({ options }) => options);
-    const options: Options = {
-      ...(earlier[0] as Options),
-      pdf: Boolean(this.#asked.pdf) || earlier.some(({ pdf }) => pdf),
-      encoding: this.#asked.encoding ?? earlier.find(({ encoding }) => encoding)?.encoding ?? null,
-    };
-    const contents = new Contents(
-      await this.draft.storage.convert(
-        named.flatMap(({ sources }) => sources),
-        options,
-        discsOf(named),
-      ),
-    );
-    const converted = new Set([...contents.media, ...contents.otherFiles].map((file) => inputOf(file).sha256));
-    // A copy that has changed must not be taken for the medium.
-    const changed = named.filter(({ sha256 }) => !converted.has(sha256));
-    for (const { sha256 } of changed) await deleteCopy(this.draft.storage, sha256);
-    if (changed.length > 0) return;
-    await survey(contents, this.draft.storage);
-    for (const medium of contents.media) {
-      if (medium.set && this.draft.media.get(medium.sha256)?.isSetConfirmed) medium.isSetConfirmed = true;
-    }
+    const contents = await convertTogether(group, this.draft.storage, this.bytesOf, this.#asked);
     const isOfGroup = (medium: Medium): boolean => group.some(({ sha256 }) => sha256 === medium.sha256);
-    this.#enter(contents, (medium) => isOfGroup(medium) || this.#takes(medium));
+    if (contents) this.#enter(contents, (medium) => isOfGroup(medium) || this.#takes(medium));
   }
 
   /** To be called before each merge. */
@@ -355,29 +253,3 @@ export class Intake {
     for (const input of this.#given.values()) if (needed.has(input.sha256)) await keepCopy(storage, input);
   }
 }
-
-type Sources = GivenInput['sources'];
-
-const setsAmong = (media: Medium[]): Medium[][] => [
-  ...groupBy(
-    media.filter(({ set }) => set),
-    ({ set }) => String(set),
-  ).values(),
-];
-
-const renamed = (input: GivenInput, name: string): GivenInput => ({
-  ...input,
-  name,
-  sources: input.sources.map((source) => ({ ...source, name })),
-});
-
-function distinctlyNamed(inputs: GivenInput[]): GivenInput[] {
-  const hasNamesake = (input: GivenInput): boolean =>
-    inputs.some((other) => other !== input && other.name === input.name);
-  return inputs.map((input) =>
-    hasNamesake(input) && !input.isDisc ? renamed(input, input.name + markOf(input.sha256)) : input,
-  );
-}
-
-export const discsOf = (inputs: GivenInput[]): NonNullable<Arrival['discs']> =>
-  inputs.flatMap(({ name, sources, isDisc }) => (isDisc ? { name, inputs: sources.map((source) => source.name) } : []));
