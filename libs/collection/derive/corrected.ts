@@ -10,10 +10,10 @@ import { imageKey, type Update } from '../../model/updates/update.ts';
 import { type OpenConflict, ofCorrection } from './conflicts.ts';
 import type { Correction } from './correction.ts';
 import { type NamedFile, newFile, type ReadFile, xmlOf } from './delivered.ts';
-import { sectionOf } from './updates.ts';
+
 import { changedSince, withChanges } from './write/differences.ts';
 import type { Contents } from './write/files.ts';
-import { readXml, type XmlDocument } from './write/xml.ts';
+import { readXml, sectionOf, type XmlDocument } from './write/xml.ts';
 
 const fileOf = ({ target: { name, image }, file }: Correction): NamedFile => ({
   name,

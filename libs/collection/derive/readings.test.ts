@@ -271,6 +271,11 @@ describe('later page images', () => {
       later({ revisory: 1, publicationDate: '19970101' }, [other]),
       ['first', 'first', 'first', 'later'],
     ],
+    [
+      'reprint its title page',
+      later({ status: 'R', correction: 'W1', publicationDate: '19970101' }, [other]),
+      ['first', 'first', 'first', 'later'],
+    ],
     ['delete it', later({ status: 'D' }, [{ ...other, data: Buffer.alloc(0) }]), []],
   ])('%s', async (_, document, expected) => {
     const held = await collected({ later: pagesTape([document]), first: pagesTape([pages]) });

@@ -7,6 +7,7 @@ import { UNSTATED } from '../../model/document/stated.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
 import type { Applied } from '../../model/updates/apply.ts';
 import { wholeTextOf } from '../../model/updates/publication.ts';
+import { isPageOfText } from '../../model/updates/texts.ts';
 import { TEXT_PAGES_FILE, type Update } from '../../model/updates/update.ts';
 import { first } from '../../model/xml/tree.ts';
 import { textReader } from '../../readers/readers.ts';
@@ -24,7 +25,7 @@ import { readXml } from './write/xml.ts';
 export async function joinTextPages(all: Applied[], records: Delivered[], read: ReadFile): Promise<boolean> {
   for (const { publication } of all) {
     const text = wholeTextOf(publication);
-    const update = publication.supplements.find(({ action }) => action !== 'supplement');
+    const update = publication.supplements.find(isPageOfText);
     const whole = text && update && (await withOtherPages(update, text, records, read));
     if (!whole) continue;
     records[update.source] = whole;

@@ -4,13 +4,13 @@ import { languageOf } from '../../model/publication/bibliography.ts';
 import { by } from '../../model/sort/by.ts';
 import { updatesOf } from '../../model/updates/of-record.ts';
 import { OF_IMAGES, sectionKey } from '../../model/updates/texts.ts';
-import type { Image, Section, Update } from '../../model/updates/update.ts';
-import { descendants, first, hasText, textContent, type XmlElement } from '../../model/xml/tree.ts';
+import type { Image, Update } from '../../model/updates/update.ts';
+import { descendants, first, hasText, textContent } from '../../model/xml/tree.ts';
 import { MARKS } from '../../writers/st36/images.ts';
 import { SECTION_OF_SUBDOCUMENT } from '../../writers/st36/updates.ts';
 import type { Reading } from '../format.ts';
 import type { Delivered, ReadFile } from './delivered.ts';
-import { fileReferencesIn, filesNamedIn, readXml, subdocumentsIn, type XmlDocument } from './write/xml.ts';
+import { fileReferencesIn, filesNamedIn, readXml, sectionOf, subdocumentsIn, type XmlDocument } from './write/xml.ts';
 
 const alongMedia = by<Reading>(
   ({ medium }) => medium,
@@ -48,11 +48,6 @@ export async function updatesOfAll(records: Delivered[], read?: ReadFile): Promi
   }
   return all;
 }
-
-export const sectionOf = (element: XmlElement, { root }: XmlDocument): Pick<Section, 'name' | 'lang'> => ({
-  name: element.name,
-  lang: languageOf(element) || languageOf(root),
-});
 
 function withXml(update: Update, document: XmlDocument): Update {
   if (!document.isCombinable) return { ...update, isIndivisible: true };

@@ -4,9 +4,11 @@ import { by } from '../sort/by.ts';
 import { amendImages, isWholeFacsimile, publishFacsimile, replaceFacsimile } from './images.ts';
 import {
   covers,
+  facsimileImages,
   isDocument,
   keepingOnly,
   type Publication,
+  pageCount,
   sourcesOf,
   unpublished,
   wholeTextOf,
@@ -14,7 +16,7 @@ import {
 } from './publication.ts';
 import { byPublication } from './route.ts';
 import { changeText, isLesserText, isPartOfText, publishText, replaceText } from './texts.ts';
-import type { Action, Update } from './update.ts';
+import { type Action, pagesOf, type Update } from './update.ts';
 
 /** ST.37's codes for a document that exists and cannot be had. Only a copy of the document clears them. */
 const UNAVAILABLE = ['C', 'M', 'P', 'X', 'R', 'U'];
@@ -42,15 +44,20 @@ const RULES: Record<Action, (held: Publication, update: Update) => Publication> 
   /** Status R for the document. What it brings is the whole of the text or of the pages, or else only some images. */
   replace(held, update) {
     if (update.form === 'facsimile' && !isWholeFacsimile(held, update)) return RULES.amend(held, update);
+    // A corrected reprint may be of the title page alone.
+    if (update.isReprint && update.form === 'facsimile' && pageCount(update) < pagesOf(facsimileImages(held)).length) {
+      return RULES.supplement(held, update);
+    }
     const before = readyFor(held, update);
     return withFacts(update.form === 'text' ? replaceText(before, update) : replaceFacsimile(before, update), update);
   },
 
   /** A bulletin reports new bibliographic data (EBD 6.2.5). It goes on doing so for a deleted publication (6.2.10). */
   change(held, update) {
-    if (isDeleted(held)) return { ...withFacts(held, update), exception: 'D', bibliography: update };
-    const changed = withFacts(changeText(readyFor(held, update), update), update);
-    return held.exception === 'W' ? { ...changed, exception: 'W' } : changed;
+    const changed = isDeleted(held) ? { ...held, bibliography: update } : changeText(readyFor(held, update), update);
+    // A change does not make a publication available (ST.37 paragraph 23).
+    const stated = withFacts(changed, update);
+    return { ...stated, exception: held.exception ?? stated.exception };
   },
 
   /** Status R, D or M for single components (ST.35 item 16, ST.33 item 42). The others stay. */

@@ -20,7 +20,7 @@ export interface Publication {
   images: HeldImage[];
   /** Records that are kept whole beside the document. */
   supplements: Update[];
-  /** The record that deleted the text, or the last of the pages, and so is a source without being a component. */
+  /** The record without a text that deleted the text or the whole document. It is in use, but is no component. */
   emptiedBy?: Update;
   conflicts: Conflict[];
 }

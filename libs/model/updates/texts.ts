@@ -98,7 +98,7 @@ function withText(held: Publication, update: Update, { fillsOnly = false } = {})
     images: imagesWithText(held, update),
     emptiedBy: undefined,
     // Pages that could not be put into the old text go with it.
-    supplements: held.supplements.filter(({ action }) => action === 'supplement' || fillsOnly || !isWholeText(update)),
+    supplements: held.supplements.filter((each) => !isPageOfText(each) || fillsOnly || !isWholeText(update)),
   };
   const inUse = new Set(sourcesOf(next));
   return { ...next, images: next.images.filter(({ of }) => inUse.has(of)) };
@@ -153,6 +153,10 @@ function sameImage(image: Image, update: Update, earlier: HeldImage[]): HeldImag
     ? byName
     : undefined;
 }
+
+/** Whether a supplement is a page of text that had no place, and not a revision or a reprint. */
+export const isPageOfText = ({ action, textPages }: Update): boolean =>
+  action !== 'supplement' && textPages !== undefined;
 
 /** Where a text came as one component for each page (ST.35 paragraph 12a), whether the update is about only some. */
 export function isPartOfText(text: Update, update: Update): boolean {

@@ -10,9 +10,9 @@ import {
 import { sectionKey } from '../../../model/updates/texts.ts';
 import { isWholePage, isWholeText, type Update } from '../../../model/updates/update.ts';
 import { type Delivered, type NamedFile, newFile, type ReadFile } from '../delivered.ts';
-import { sectionOf } from '../updates.ts';
+
 import type { Subdocument } from './join.ts';
-import { Edits, fileReferencesIn, filesNamedIn, readXml, subdocumentsIn, writtenDocument } from './xml.ts';
+import { Edits, fileReferencesIn, filesNamedIn, readXml, sectionOf, subdocumentsIn, writtenDocument } from './xml.ts';
 
 /** How to get from an update to its record's files. */
 export interface Sources {

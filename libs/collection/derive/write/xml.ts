@@ -1,7 +1,7 @@
 // Reads ST.36 as a tree, and writes it back with changes to some elements. All else stays as it was written.
 import { decodeXml, xmlEncoding } from '../../../codecs/xml/decode.ts';
 import { parseXml } from '../../../codecs/xml/parse.ts';
-import { bibliographyElement } from '../../../model/publication/bibliography.ts';
+import { bibliographyElement, languageOf } from '../../../model/publication/bibliography.ts';
 import { descendants, isElement, type XmlElement } from '../../../model/xml/tree.ts';
 import { attr } from '../../../writers/st36/xml.ts';
 import { bytesOf, type NamedFile, type ReadFile } from '../delivered.ts';
@@ -57,6 +57,11 @@ export const childElements = ({ children }: XmlElement): XmlElement[] => childre
 
 /** The children of the root after the bibliography. */
 export const subdocumentsIn = ({ root }: XmlDocument): XmlElement[] => childElements(root).slice(1);
+
+export const sectionOf = (element: XmlElement, { root }: XmlDocument): { name: string; lang: string } => ({
+  name: element.name,
+  lang: languageOf(element) || languageOf(root),
+});
 
 export const fileReferencesIn = (element: XmlElement): XmlElement[] =>
   descendants(element, ({ attributes }) => attributes.file !== undefined);
