@@ -2,7 +2,7 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { namesIn } from '../../model/text/grammar.ts';
 import { CONSTRUCTS, IMAGES } from '../../model/text/names.ts';
-import { attribute, isBlankText, made, type Node, type Revision } from '../../model/text/tree.ts';
+import { attribute, isBlankText, makeNode, type Node, type Revision } from '../../model/text/tree.ts';
 import { fieldValue } from './field.ts';
 
 const IS_MARK = /^(CHG|(INS|DEL)-[SE])$/;
@@ -19,7 +19,7 @@ const kindOf = (change: Node): 'DEL' | 'INS' => (IS_OLD.test(attribute(change, '
 /** Lets a CHG continue past the end of its paragraph, and returns the mark that will end it. */
 export function runOn(change: Node): Node {
   change.attributes = new Map(change.attributes).set('#RUNS-ON', '');
-  return made(`${kindOf(change)}-E`);
+  return makeNode(`${kindOf(change)}-E`);
 }
 
 const holdsMark = (node: Node): boolean =>
@@ -35,7 +35,7 @@ export function showRevisions(root: Node, report: Report): Revision[] {
   let begun: Node | undefined;
 
   const closeBracket = (out: Node[]): void => {
-    if (inBrackets) out.push(made('#TEXT', ']'));
+    if (inBrackets) out.push(makeNode('#TEXT', ']'));
     inBrackets = false;
   };
   const begin = (kind: keyof typeof depth, mark: Node): void => {
@@ -70,15 +70,15 @@ export function showRevisions(root: Node, report: Report): Revision[] {
       out.push(node);
     } else {
       if (begun && depth.DEL + depth.INS > 0) {
-        out.push(made('#NOTE', [], { TEXT: begun.rule.name }));
+        out.push(makeNode('#NOTE', [], { TEXT: begun.rule.name }));
         const last = revisions.at(-1);
         if (last?.mark === begun) last.first = node;
       }
       begun = undefined;
-      if (depth.DEL > 0 && !inBrackets) out.push(made('#TEXT', '['));
+      if (depth.DEL > 0 && !inBrackets) out.push(makeNode('#TEXT', '['));
       inBrackets ||= depth.DEL > 0;
       if (holdsMark(node)) out.push(revise(node, false));
-      else out.push(depth.INS > 0 ? made('I', [node]) : node);
+      else out.push(depth.INS > 0 ? makeNode('I', [node]) : node);
     }
   }
 

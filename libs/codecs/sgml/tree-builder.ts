@@ -9,7 +9,7 @@ import {
   compact,
   createNode,
   isBlank,
-  made,
+  makeNode,
   merge,
   NO_ATTRIBUTES,
   type Node,
@@ -250,7 +250,7 @@ function putFirst(script: Node, parent: Node): void {
   const symbol = LAST_SYMBOL.exec(before.text.slice(-4))?.[0];
   if (symbol) {
     before.text = before.text.slice(0, -symbol.length);
-    append(parent, made('#TEXT', symbol));
+    append(parent, makeNode('#TEXT', symbol));
   } else if (/^[BIUO]$/.test(before.rule.name)) (parent.children as Node[]).splice(-2, 2, script, before);
   else return;
   // In a formula, too, it now stands where it prints.

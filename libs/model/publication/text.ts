@@ -1,7 +1,7 @@
 // ST.36's running text without its markup, written so that it still means the same.
 import { plainText } from '../text/plain.ts';
 import { lowered, raised } from '../text/scripts.ts';
-import { fromXml, made, type Node } from '../text/tree.ts';
+import { fromXml, makeNode, type Node } from '../text/tree.ts';
 import { isElement, select, type XmlElement, type XmlNode } from '../xml/tree.ts';
 
 const BLOCKS = new Set('p heading claim claim-text br li dt dd dl ul ol table tables title row'.split(' '));
@@ -13,7 +13,7 @@ const EXTRA_SPACE = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
 
 /** MathML in the form that `plainText` takes, without any namespace prefix. */
 function formulaOf(node: XmlNode): Node {
-  if (typeof node === 'string') return made('#TEXT', node);
+  if (typeof node === 'string') return makeNode('#TEXT', node);
   const { name, attributes } = node;
   const children: Node[] = [];
   for (const child of node.children) if (typeof child === 'string' || isElement(child)) children.push(formulaOf(child));

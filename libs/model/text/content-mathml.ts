@@ -1,6 +1,6 @@
 import { namesIn } from './grammar.ts';
 import { MATH_APPLICATIONS, MATH_OPERATORS } from './names.ts';
-import { isBlankText, made, type Node } from './tree.ts';
+import { isBlankText, makeNode, type Node } from './tree.ts';
 
 const NAMED = new Set(namesIn(`${MATH_APPLICATIONS} ${MATH_OPERATORS}`));
 
@@ -10,17 +10,17 @@ export const isContent = ({ rule: { name } }: Node): boolean =>
 
 /** An element of content MathML as one of presentation MathML, in the notation of functions: `plus(a, 1)`. */
 export function presented({ rule: { name, content }, children }: Node): Node {
-  if (name === 'ANNOTATION') return made('MTEXT', children);
+  if (name === 'ANNOTATION') return makeNode('MTEXT', children);
   const members = children.filter((part) => !isBlankText(part));
   if (name === 'CI' || name === 'CN' || name === 'ANNOTATION-XML') {
     const token = name === 'CN' ? 'MN' : 'MI';
-    return made(
+    return makeNode(
       'MROW',
-      members.map((part) => (part.rule.content === 'text' ? made(token, part.text) : part)),
+      members.map((part) => (part.rule.content === 'text' ? makeNode(token, part.text) : part)),
     );
   }
-  const own = made('MTEXT', ` ${name.replace('M-', '').toLowerCase()} `);
+  const own = makeNode('MTEXT', ` ${name.replace('M-', '').toLowerCase()} `);
   if (content === 'empty') return own;
   const head = name === 'APPLY' || name === 'RELN' ? (members.shift() ?? own) : own;
-  return made('MROW', [head, made('MFENCED', members)]);
+  return makeNode('MROW', [head, makeNode('MFENCED', members)]);
 }

@@ -14,7 +14,7 @@ import {
   token,
   withScripts,
 } from './layouts.ts';
-import { isBlank, made, type Node } from './tree.ts';
+import { isBlank, makeNode, type Node } from './tree.ts';
 
 const OPERATORS: Record<string, string> = { SUM: '∑', INTEGRAL: '∫', PRODUCT: '∏' };
 const VARIANTS: Record<string, string> = { ROMAN: 'normal', ITALIC: 'italic', I: 'italic', B: 'bold' };
@@ -23,7 +23,7 @@ const SCRIPTS: Record<string, 'sub' | 'sup'> = { SUB: 'sub', SB: 'sub', SUP: 'su
 const DEEPEST = 20;
 const TOKEN = /(\d+(?:[.,]\d+)*)|(\p{L}[\p{L}\p{M}]*)|([ \t\n]+)|(\s+)|./gsu;
 
-const space = (width: string): Node => made('MSPACE', [], { WIDTH: width });
+const space = (width: string): Node => makeNode('MSPACE', [], { WIDTH: width });
 const isOperator = (node: Node | undefined): boolean => node === undefined || node.rule.name === 'MO';
 const isSign = (node: Node | undefined): boolean => /^[-+−=×·→⇄⇌(,]$/.test(node?.text ?? '');
 
@@ -75,7 +75,7 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
         for (const [text, number, word, layout, wide] of node.text.matchAll(TOKEN)) {
           if (layout) spaced = true;
           // Only a FENCE grows with what it holds.
-          else if ('()[]{}|'.includes(text)) add(made('MO', text, { STRETCHY: 'false' }));
+          else if ('()[]{}|'.includes(text)) add(makeNode('MO', text, { STRETCHY: 'false' }));
           else add(token(number ? 'MN' : word ? 'MI' : wide ? 'MTEXT' : 'MO', text));
         }
       } else if (SCRIPTS[node.rule.name]) {
@@ -109,25 +109,25 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
     });
     const position = stated(scripts[0], 'POS');
     if (position !== 'pre') return withScripts(base, sub, sup, position === 'mid');
-    return made('MMULTISCRIPTS', [base, made('MPRESCRIPTS'), sub ?? made('NONE'), sup ?? made('NONE')]);
+    return makeNode('MMULTISCRIPTS', [base, makeNode('MPRESCRIPTS'), sub ?? makeNode('NONE'), sup ?? makeNode('NONE')]);
   }
 
   function construct(node: Node): Node[] {
     const { name } = node.rule;
     switch (name) {
       case 'FRAC':
-        return [made('MFRAC', pair(node, 'OVER'))];
+        return [makeNode('MFRAC', pair(node, 'OVER'))];
       case 'CHF':
         return [characterFraction(node, ...pair(node, 'CHFBR'))];
       case 'SQRT':
-        return [made('MSQRT', [all(node.children)])];
+        return [makeNode('MSQRT', [all(node.children)])];
       case 'ROOT':
-        return [made('MROOT', pair(node, 'OF').reverse())];
+        return [makeNode('MROOT', pair(node, 'OF').reverse())];
       case 'SQUARE':
-        return [made('MSUP', [enclosed(all(node.children)), token('MN', '2')])];
+        return [makeNode('MSUP', [enclosed(all(node.children)), token('MN', '2')])];
       case 'POWER': {
         const [degree, base] = pair(node, 'OF');
-        return [made('MSUP', [enclosed(base), degree])];
+        return [makeNode('MSUP', [enclosed(base), degree])];
       }
       case 'PLEX':
       case 'SUM':
@@ -139,7 +139,7 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
       case 'MIDDLE':
         return [token('MO', doubled(node.children.map(foreign).join('').trim(), node))];
       case 'BOX':
-        return [made('MENCLOSE', [all(node.children)], { NOTATION: 'box' })];
+        return [makeNode('MENCLOSE', [all(node.children)], { NOTATION: 'box' })];
       case 'VEC':
         return [accented(all(node.children), token('MO', '→'), 'above')];
       case 'OV':
@@ -159,13 +159,13 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
       }
       case 'BREAK':
       case 'BR':
-        return [made('MSPACE', [], { LINEBREAK: stated(node, 'TYPE') === 'optional' ? 'goodbreak' : 'newline' })];
+        return [makeNode('MSPACE', [], { LINEBREAK: stated(node, 'TYPE') === 'optional' ? 'goodbreak' : 'newline' })];
       case 'MARK':
       case 'MARKREF':
-        return [made('MALIGNMARK')];
+        return [makeNode('MALIGNMARK')];
     }
     const variant = VARIANTS[name];
-    if (variant) return [made('MSTYLE', sequence(node.children), { MATHVARIANT: variant })];
+    if (variant) return [makeNode('MSTYLE', sequence(node.children), { MATHVARIANT: variant })];
     if (/^(F|DF|DFG|OVER|OF|FROM|TO|ABOVE|COL|OPERATOR|DEGREE|CHFBR|FLAC)$/.test(name)) return [all(node.children)];
     return [token('MTEXT', foreign(node) || ' ')];
   }

@@ -1,5 +1,5 @@
 // The MathML for each of ST.32's marks, fences and arrays, given the MathML of their content.
-import { attribute, made, type Node } from './tree.ts';
+import { attribute, makeNode, type Node } from './tree.ts';
 
 /** By TYPE: the mark as an operator, and as a combining character. */
 const ACCENTS = new Map(
@@ -23,8 +23,8 @@ const FENCES = new Map(
 const TIMES = new Map(Object.entries({ double: 2, triple: 3 }));
 
 export const stated = (node: Node | undefined, name: string): string => attribute(node, name).toLowerCase();
-export const token = (name: string, text: string): Node => made(name, text);
-export const row = (nodes: Node[]): Node => (nodes.length === 1 ? (nodes[0] as Node) : made('MROW', nodes));
+export const token = (name: string, text: string): Node => makeNode(name, text);
+export const row = (nodes: Node[]): Node => (nodes.length === 1 ? (nodes[0] as Node) : makeNode('MROW', nodes));
 
 export const isNamed =
   (name: string) =>
@@ -32,9 +32,9 @@ export const isNamed =
     rule.name === name;
 
 export function withScripts(base: Node, low: Node | undefined, high: Node | undefined, centred: boolean): Node {
-  if (low && high) return made(centred ? 'MUNDEROVER' : 'MSUBSUP', [base, low, high]);
-  if (low) return made(centred ? 'MUNDER' : 'MSUB', [base, low]);
-  return high ? made(centred ? 'MOVER' : 'MSUP', [base, high]) : base;
+  if (low && high) return makeNode(centred ? 'MUNDEROVER' : 'MSUBSUP', [base, low, high]);
+  if (low) return makeNode(centred ? 'MUNDER' : 'MSUB', [base, low]);
+  return high ? makeNode(centred ? 'MOVER' : 'MSUP', [base, high]) : base;
 }
 
 /** The square of a+b is (a+b)², and that of ab is (ab)². */
@@ -53,15 +53,15 @@ export function fenced(fence: Node, content: Node[]): Node {
   const [open = '', close = ''] = FENCES.get(stated(fence, 'TYPE')) ?? '()';
   const side = (name: string, usual: string): Node[] => {
     const mark = doubled(fence.attributes.get(name) ?? usual, fence);
-    return mark ? [made('MO', mark, { FENCE: 'true' })] : [];
+    return mark ? [makeNode('MO', mark, { FENCE: 'true' })] : [];
   };
-  return made('MROW', [...side('OPEN', open), ...content, ...side('CLOSE', close)]);
+  return makeNode('MROW', [...side('OPEN', open), ...content, ...side('CLOSE', close)]);
 }
 
 export function accented(base: Node, mark: Node, position: string): Node {
-  if (position === 'below') return made('MUNDER', [base, mark], { ACCENTUNDER: 'true' });
-  if (position !== 'mid') return made('MOVER', [base, mark], { ACCENT: 'true' });
-  return made('MROW', [made('MPADDED', [base], { WIDTH: '0' }), mark]);
+  if (position === 'below') return makeNode('MUNDER', [base, mark], { ACCENTUNDER: 'true' });
+  if (position !== 'mid') return makeNode('MOVER', [base, mark], { ACCENT: 'true' });
+  return makeNode('MROW', [makeNode('MPADDED', [base], { WIDTH: '0' }), mark]);
 }
 
 export function embellished(node: Node, base: Node): Node {
@@ -69,7 +69,7 @@ export function embellished(node: Node, base: Node): Node {
   const position = node.rule.name === 'U' ? 'below' : stated(node, 'POS');
   const accent = ACCENTS.get(type);
   if (!accent) return base;
-  if (type === 'bar' && position === 'mid') return made('MENCLOSE', [base], { NOTATION: 'horizontalstrike' });
+  if (type === 'bar' && position === 'mid') return makeNode('MENCLOSE', [base], { NOTATION: 'horizontalstrike' });
   const mark = token('MO', type === 'bar' && position === 'below' ? '_' : accent.mark);
   const marks = Array.from({ length: TIMES.get(stated(node, 'STYLE')) ?? 1 }, () => mark);
   return marks.reduce((under, next) => accented(under, next, position), base);
@@ -78,7 +78,7 @@ export function embellished(node: Node, base: Node): Node {
 /** Its TYPE says what separates the two halves: a bar, nothing, or a mark such as a reaction's arrow. */
 export function characterFraction(node: Node, above: Node, below: Node): Node {
   const type = stated(node.children.find(isNamed('CHFBR')), 'TYPE') || 'bar';
-  if (type === 'bar') return made('MFRAC', [above, below]);
+  if (type === 'bar') return makeNode('MFRAC', [above, below]);
   const mark = ACCENTS.get(type)?.mark;
   return withScripts(mark ? token('MO', mark) : row([]), below, above, mark !== undefined);
 }
@@ -87,9 +87,9 @@ export function characterFraction(node: Node, above: Node, below: Node): Node {
 export function tensor(node: Node, base: Node): Node {
   const first = stated(node, 'POSF') === 'sub' ? 0 : 1;
   const scripts = (attribute(node, 'SUFFIX').match(/\S+/g) ?? []).flatMap((suffix, i) =>
-    (first + i) % 2 === 0 ? [token('MI', suffix), made('NONE')] : [made('NONE'), token('MI', suffix)],
+    (first + i) % 2 === 0 ? [token('MI', suffix), makeNode('NONE')] : [makeNode('NONE'), token('MI', suffix)],
   );
-  return made('MMULTISCRIPTS', [base, ...scripts]);
+  return makeNode('MMULTISCRIPTS', [base, ...scripts]);
 }
 
 /** ST.32 gives columns, and MathML wants rows. */
@@ -101,14 +101,14 @@ export function matrix(sources: Node[], columns: Node[][]): Node {
       rows[y] = own;
       // A short column leaves a gap, which one empty cell spans.
       const gap = x - Number(attribute(own.at(-1), 'COLUMN') || -1) - 1;
-      if (gap > 0) own.push(made('MTD', [], { COLUMNSPAN: String(gap) }));
-      own.push(made('MTD', [cell], { COLUMN: String(x) }));
+      if (gap > 0) own.push(makeNode('MTD', [], { COLUMNSPAN: String(gap) }));
+      own.push(makeNode('MTD', [cell], { COLUMN: String(x) }));
     });
   });
   const aligned = sources.map((column) => /^(left|right)$/.exec(stated(column, 'ALIGN'))?.[0] ?? 'center');
-  return made(
+  return makeNode(
     'MTABLE',
-    rows.map((cells) => made('MTR', cells)),
+    rows.map((cells) => makeNode('MTR', cells)),
     { COLUMNALIGN: aligned.join(' ') },
   );
 }

@@ -6,7 +6,7 @@ import { namesIn } from './grammar.ts';
 import { combining } from './layouts.ts';
 import { CONSTRUCTS, IMAGES, MATH_LAYOUTS, MATH_TOKENS } from './names.ts';
 import { lowered, raised } from './scripts.ts';
-import { attribute, isBlank, isBlankText, made, type Node } from './tree.ts';
+import { attribute, isBlank, isBlankText, makeNode, type Node } from './tree.ts';
 
 const WITHIN_WORDS = new Set(
   namesIn('B I U O SB SP SUB SUP SUB2 SUP2 DULINE SMALLCAPS BAI HAN CHG CLREF FGREF F FLA CHE CHR LTL'),
@@ -128,7 +128,7 @@ function linear(node: Node): string {
     case 'MFRAC':
       return [base, rest.join(' ')].map(grouped).join(/^0\D*$/.test(attribute(node, 'LINETHICKNESS')) ? '¦' : '/');
     case 'MSQRT':
-      return `√${grouped(inLine(parts.map((part) => made('MTEXT', part))))}`;
+      return `√${grouped(inLine(parts.map((part) => makeNode('MTEXT', part))))}`;
     case 'MROOT':
       return `${raised(rest.join(' '))}√${grouped(base)}`;
     case 'MENCLOSE':

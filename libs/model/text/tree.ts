@@ -63,7 +63,11 @@ export function withChildren({ rule, at, parent, attributes }: Node, children: r
 const syntheticRules = new Map<string, Rule>();
 
 /** A node that does not come from a tag of the source. `#TEXT` is a run of text. */
-export function made(name: string, content: string | readonly Node[] = '', attributes?: Record<string, string>): Node {
+export function makeNode(
+  name: string,
+  content: string | readonly Node[] = '',
+  attributes?: Record<string, string>,
+): Node {
   let rule = syntheticRules.get(name);
   if (!rule) {
     const kind = name === '#TEXT' ? 'text' : 'flow';
@@ -80,7 +84,7 @@ export function made(name: string, content: string | readonly Node[] = '', attri
 /** An element of ST.36 that is read back. Names are in upper case, and text alone is its value. */
 export function fromXml(name: string, attributes: [string, string][], children: Node[]): Node {
   const isValue = children.every(({ rule }) => rule.content === 'text');
-  const node = made(name.toUpperCase(), isValue ? children.map(({ text }) => text).join('') : children);
+  const node = makeNode(name.toUpperCase(), isValue ? children.map(({ text }) => text).join('') : children);
   if (attributes.length > 0) node.attributes = new Map(attributes.map(([key, value]) => [key.toUpperCase(), value]));
   return node;
 }
@@ -95,7 +99,7 @@ export function compact(element: Node): void {
 
 /** The children of an element, or those that it had before `compact`. */
 export const contentOf = (node: Node): readonly Node[] =>
-  node.text !== '' && node.children.length === 0 ? [made('#TEXT', node.text)] : node.children;
+  node.text !== '' && node.children.length === 0 ? [makeNode('#TEXT', node.text)] : node.children;
 
 export function append(parent: Node, node: Node): Node {
   node.parent = parent;

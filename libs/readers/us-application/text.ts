@@ -1,5 +1,5 @@
 // Rewrites the elements of an application's text that differ from the Red Book's in more than their names.
-import { append, attribute, child, hasText, isBlankText, made, type Node, textOf } from '../../model/text/tree.ts';
+import { append, attribute, child, hasText, isBlankText, makeNode, type Node, textOf } from '../../model/text/tree.ts';
 import { add, fieldAt, ruleOf } from '../red-book/tree.ts';
 
 const MM_PER_POINT = 25.4 / 72;
@@ -82,7 +82,7 @@ const REWRITES = new Map<string, (node: Node) => void>(
     FGREF(node: Node) {
       const target = attribute(node, 'TARGET').trim();
       if (/^(DRAWINGS|FIG|$)/i.test(target)) return;
-      node.rule = made('CRF').rule;
+      node.rule = makeNode('CRF').rule;
       set(node, 'REFID', target);
     },
     'TABLE-US': numbered,

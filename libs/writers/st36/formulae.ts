@@ -1,6 +1,6 @@
 import { mathmlOf, spacesAround } from '../../model/text/formula.ts';
 import { floatsIn, foreignText, numberOf, plainText } from '../../model/text/plain.ts';
-import { attribute, child, made, type Node } from '../../model/text/tree.ts';
+import { attribute, child, makeNode, type Node } from '../../model/text/tree.ts';
 import { allows, type Context, hasOnlyHighlights, outsideHighlights } from './context.ts';
 import { pictureOf } from './embedded.ts';
 import type { Flow } from './flow.ts';
@@ -10,15 +10,21 @@ import { element, escapeText } from './xml.ts';
 
 function mathOf(node: Node): Node {
   if (node.rule.name === 'MATH') return node;
-  const number = numberOf(node) ? [made('MSPACE', [], { WIDTH: '2em' }), made('MTEXT', numberOf(node).trim())] : [];
-  return made('MATH', [...mathmlOf(node, foreignText), ...number], node.rule.name === 'DF' ? { DISPLAY: 'block' } : {});
+  const number = numberOf(node)
+    ? [makeNode('MSPACE', [], { WIDTH: '2em' }), makeNode('MTEXT', numberOf(node).trim())]
+    : [];
+  return makeNode(
+    'MATH',
+    [...mathmlOf(node, foreignText), ...number],
+    node.rule.name === 'DF' ? { DISPLAY: 'block' } : {},
+  );
 }
 
 /** MathML holds no images or footnotes, so they follow it. */
 function maths(flow: Flow, node: Node, context: Context, image = '', source = node): string {
   const math = mathOf(node);
   const slanted = context.starts.includes('<i>')
-    ? [made('MSTYLE', math.children, { MATHVARIANT: 'italic' })]
+    ? [makeNode('MSTYLE', math.children, { MATHVARIANT: 'italic' })]
     : math.children;
   const xml = flow.numbered(
     'maths',

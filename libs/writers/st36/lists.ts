@@ -1,4 +1,4 @@
-import { attribute, isBlankText, made, type Node } from '../../model/text/tree.ts';
+import { attribute, isBlankText, makeNode, type Node } from '../../model/text/tree.ts';
 import { type Context, hasOnlyHighlights, mayHold, outsideHighlights } from './context.ts';
 import type { Flow } from './flow.ts';
 import { attr, element, optionalAttr } from './xml.ts';
@@ -20,7 +20,7 @@ export function writeList(flow: Flow, list: Node, context: Context): string {
   const mark = attribute(list, 'ST') || attribute(list, 'PREFIX');
   const named = isList && list.rule.name === 'UL' ? LIST_STYLES.get(mark) : undefined;
   const marked = (item: Node): readonly Node[] =>
-    mark && !named && item.rule.name === 'LI' ? [made('#TEXT', `${mark} `), ...item.children] : contentOf(item);
+    mark && !named && item.rule.name === 'LI' ? [makeNode('#TEXT', `${mark} `), ...item.children] : contentOf(item);
   if (!isList) return items.map((item) => flow.step({ ...item, children: marked(item) }, context)).join('');
 
   const name = list.rule.name === 'DL' && mayHold(context.host, 'dl') ? 'dl' : list.rule.name === 'OL' ? 'ol' : 'ul';

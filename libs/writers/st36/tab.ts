@@ -1,5 +1,5 @@
 // ST.32's tables (paragraphs 41–47), written as one CALS `tgroup`.
-import { attribute, contentOf, isBlankText, made, type Node } from '../../model/text/tree.ts';
+import { attribute, contentOf, isBlankText, makeNode, type Node } from '../../model/text/tree.ts';
 import type { Flow } from './flow.ts';
 import { element } from './xml.ts';
 
@@ -92,10 +92,10 @@ export class Tab {
     const [across, down] = [separators(attribute(tab, 'RS')), separators(attribute(tab, 'CS'))];
     [this.hasRowLine, this.hasColumnLine] = [across, down];
     // ID is what the table is called in print.
-    const name = attribute(tab, 'ID') ? [made('#TEXT', `${attribute(tab, 'ID')} `)] : [];
+    const name = attribute(tab, 'ID') ? [makeNode('#TEXT', `${attribute(tab, 'ID')} `)] : [];
     const notes = tab.children.filter(({ rule }) => rule.name === 'FOO');
     const frame = frameOf(across('P'), across('F'), down('P') && down('F'));
-    this.heading = made('TABLE', [...name, ...(this.title?.children ?? []), ...notes], { FRAME: frame });
+    this.heading = makeNode('TABLE', [...name, ...(this.title?.children ?? []), ...notes], { FRAME: frame });
   }
 
   writeGroup(flow: Flow): string {

@@ -1,5 +1,5 @@
 import type { StringBuilder } from '../../model/text/string-builder.ts';
-import { attribute, childrenNamed, contentOf, isBlankText, made, type Node } from '../../model/text/tree.ts';
+import { attribute, childrenNamed, contentOf, isBlankText, makeNode, type Node } from '../../model/text/tree.ts';
 import { ANY, type AttributeForms, copyAttributes, oneOf, NAME as TOKEN } from './attributes.ts';
 import { type Context, hasOnlyHighlights, mayHold, outsideHighlights } from './context.ts';
 import type { Flow } from './flow.ts';
@@ -32,7 +32,7 @@ export function writeTable(flow: Flow, source: Node, context: Context): string {
   const first = table.children.findIndex(({ rule }) => rule.name === 'TGROUP');
   const heading = table.children.slice(0, first < 0 ? undefined : first);
   const title = heading.flatMap((node) => (node.rule.name === 'TITLE' ? node.children : [node]));
-  const isTitle = hasOnlyHighlights(made('TITLE', title));
+  const isTitle = hasOnlyHighlights(makeNode('TITLE', title));
   const titleText = flow.content(title, isTitle ? 'heading' : 'entry');
   const groups = table.children
     .slice(heading.length)
@@ -73,7 +73,7 @@ const nameOf = (node: Node | undefined, name: string): string => attribute(node,
 function childrenAs(parent: Node, ...names: [string, ...string[]]): Node[] {
   return parent.children
     .filter((node) => !isBlankText(node) && node.rule.name !== 'COLSPEC' && node.rule.name !== 'SPANSPEC')
-    .map((node) => (names.includes(node.rule.name) ? node : made(names[0], [node])));
+    .map((node) => (names.includes(node.rule.name) ? node : makeNode(names[0], [node])));
 }
 
 function sectionsOf(group: Node): { head: Node[]; body: Node[] } {
@@ -128,7 +128,7 @@ function innerLines(table: Node): Node[] {
   return [...head, ...body]
     .flatMap((section) => childrenAs(section, 'ROW'))
     .flatMap((row, i) => [
-      ...(i > 0 ? [made('BR')] : []),
-      ...childrenAs(row, 'ENTRY').flatMap((entry, k) => (k > 0 ? [made('#TEXT', ' | '), entry] : [entry])),
+      ...(i > 0 ? [makeNode('BR')] : []),
+      ...childrenAs(row, 'ENTRY').flatMap((entry, k) => (k > 0 ? [makeNode('#TEXT', ' | '), entry] : [entry])),
     ]);
 }
