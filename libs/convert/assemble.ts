@@ -38,7 +38,7 @@ export function manifestOf(survey: Survey, tally: Tally, options: Options, autho
   const diagnostics = [...survey.diagnostics];
   const diagnosticCounts = { ...survey.diagnosticCounts };
   addCounts(diagnosticCounts, tally.diagnosticCounts);
-  if (options.pdf && tally.withoutPdf === tally.counts.documents) {
+  if (options.pdf && tally.pdfs === 0) {
     const detail = 'No PDF was written, as no document is a facsimile with a sound page.';
     diagnostics.push({ ...diagnostic('pdf-none', 0, detail), input: survey.accounts[0]?.name ?? '' });
     diagnosticCounts['pdf-none'] = 1;
@@ -66,16 +66,17 @@ export interface Assembly {
   tally: Tally;
   /** The parts' index lines, in order. */
   index: AsyncIterable<Uint8Array>;
-  /** They have been given every record. */
+  /** Each has already been given every index entry. */
   summaries: Summary[];
   options: Options;
   /** `YYYY-MM-DD`, for the authority files' names. */
   date: string;
 }
 
-/** The summaries were given some records as sound that are not, so they start again. */
+/** Some documents were found to be damaged only after the summaries had seen them, so the summaries are made again. */
 async function writeRecalled(assembly: Assembly, sink: Sink): Promise<Manifest> {
-  const { recalls = [], ...survey } = assembly.survey;
+  const { recalls } = assembly.survey;
+  const survey = { ...assembly.survey, recalls: [] };
   const summaries = startSummaries(assembly.options);
   async function* index(): AsyncGenerator<Uint8Array> {
     for await (const records of recalled(assembly.index, recalls, assembly.tally)) {
@@ -93,7 +94,7 @@ async function writeRecalled(assembly: Assembly, sink: Sink): Promise<Manifest> 
 /** Finishes a result. The manifest comes last, so a result that has one is complete. */
 export async function writeSummaries(assembly: Assembly, sink: Sink): Promise<Manifest> {
   const { survey, tally, index, summaries, options, date } = assembly;
-  if (survey.recalls?.length) return writeRecalled(assembly, sink);
+  if (survey.recalls.length > 0) return writeRecalled(assembly, sink);
   const indexes: ResultFile[] = [];
   const summing = summingSink(sink, indexes);
   await summing.write(INDEX_PATH, index);

@@ -21,7 +21,7 @@ export interface Workspace {
 }
 
 const WRITES_IN_FLIGHT = 16;
-/** Tiny documents cost by their number rather than their bytes. */
+/** The work for tiny documents follows their number, not their size. */
 const MAX_PART_DOCUMENTS = 10_000;
 
 const PLAN = 'plan.json';
@@ -33,13 +33,13 @@ export async function plan(workspace: Workspace, partBytes: number): Promise<{ b
   const { inputs, options, scratch, result, signal, onProgress } = workspace;
   const planner = new Planner(inputs, options, result, signal);
   const parts: { bytes: number; documents: number }[] = [];
-  let part = new PartWriter(false);
+  let part = new PartWriter('referring');
   let documents = 0;
   const finishPart = async (): Promise<void> => {
     await scratch.write(partPath(parts.length, 'documents'), part.finish());
     parts.push({ bytes: part.bytes, documents: part.documents });
     documents += part.documents;
-    part = new PartWriter(false);
+    part = new PartWriter('referring');
     onProgress?.({ ...planner.progress, documents, damaged: 0 });
   };
   for await (const document of planner.documents()) {

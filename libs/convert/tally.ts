@@ -3,25 +3,30 @@ import { isTiffPath } from '../model/result/file.ts';
 import type { Counts } from '../model/result/format.ts';
 import type { ConvertedDocument } from './document.ts';
 
-/** What some documents came to. Plain JSON, as it comes back from threads and other machines. */
+/** Totals for some converted documents. It is plain JSON, as it comes back from threads and other machines. */
 export interface Tally {
   counts: Counts;
   diagnosticCounts: CodeCounts;
-  /** Documents that got no PDF. A stored tally may lack it. */
-  withoutPdf?: number;
+  /** The number of documents that got a PDF. */
+  pdfs: number;
   /** By account: bytes that planning passed as sound and that converting rejected. */
   rejectedBytes: Partial<Record<number, number>>;
 }
 
 export function emptyTally(): Tally {
-  return { counts: { documents: 0, images: 0, damaged: 0, warnings: 0 }, diagnosticCounts: {}, rejectedBytes: {} };
+  return {
+    counts: { documents: 0, images: 0, damaged: 0, warnings: 0 },
+    diagnosticCounts: {},
+    pdfs: 0,
+    rejectedBytes: {},
+  };
 }
 
 export function addDocument(tally: Tally, { record, rejected, diagnosticCounts }: ConvertedDocument): void {
   const { counts, rejectedBytes } = tally;
   counts.documents++;
   counts.images += record.files.filter((file) => isTiffPath(file.path)).length;
-  if (!record.files.some((file) => file.path.endsWith('.pdf'))) tally.withoutPdf = (tally.withoutPdf ?? 0) + 1;
+  if (record.files.some((file) => file.path.endsWith('.pdf'))) tally.pdfs++;
   counts.warnings += warningsIn(diagnosticCounts);
   if (record.status === 'damaged') counts.damaged++;
   addCounts(tally.diagnosticCounts, diagnosticCounts);
@@ -31,7 +36,7 @@ export function addDocument(tally: Tally, { record, rejected, diagnosticCounts }
 }
 
 export function addTally(sum: Tally, more: Tally): void {
-  sum.withoutPdf = (sum.withoutPdf ?? 0) + (more.withoutPdf ?? 0);
+  sum.pdfs += more.pdfs;
   addCounts(sum.counts, more.counts);
   addCounts(sum.diagnosticCounts, more.diagnosticCounts);
   addCounts(sum.rejectedBytes, more.rejectedBytes);

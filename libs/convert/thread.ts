@@ -21,19 +21,19 @@ export interface TaskResult extends PartResult {
 }
 
 export default async function runTask({ part, options, files }: Task): Promise<TaskResult> {
-  if (typeof files === 'object' && 'zipDate' in files) {
-    const packer = (await import('../writers/sinks/zip.ts')).zipPacker(files.zipDate);
-    const result = await convertDocuments(part, [], options, (document) => packer.add(document.files));
-    return { ...result, files: [], batch: packer.finish() };
+  const convert = (deliver: (own: OutputFile[]) => void): Promise<PartResult> =>
+    convertDocuments(part, [], options, (document) => deliver(document.files));
+  if (files === 'drop') return { ...(await convert(() => {})), files: [] };
+  if (files === 'return') {
+    const returned: OutputFile[][] = [];
+    // The part's buffer will be reused, so a file that is a view of it must be copied.
+    const detached = ({ path, data }: OutputFile): OutputFile => ({
+      path,
+      data: data.buffer === part.buffer ? new Uint8Array(data) : data,
+    });
+    return { ...(await convert((own) => returned.push(own.map(detached)))), files: returned };
   }
-  const made: OutputFile[][] = [];
-  const result = await convertDocuments(part, [], options, (document) => void made.push(document.files));
-  // Written together, as calls to the system between documents would empty the processor's caches.
-  if (typeof files === 'object') writeInFolder(files.folder, made.flat());
-  // The part's memory will be used again, so a file that is a piece of it must be copied.
-  const detached = ({ path, data }: OutputFile): OutputFile => ({
-    path,
-    data: data.buffer === part.buffer ? new Uint8Array(data) : data,
-  });
-  return { ...result, files: files === 'return' ? made.map((own) => own.map(detached)) : [] };
+  if ('folder' in files) return { ...(await convert((own) => writeInFolder(files.folder, own))), files: [] };
+  const packer = (await import('../writers/sinks/zip.ts')).zipPacker(files.zipDate);
+  return { ...(await convert(packer.add)), files: [], batch: packer.finish() };
 }

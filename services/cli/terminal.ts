@@ -3,8 +3,7 @@ export const EXIT = { whole: 0, failed: 1, usage: 2, partial: 3 } as const;
 /** Names and labels come from the input, and must not be able to steer the terminal or forge a line. */
 export const printable = (text: string): string => text.replace(/\p{Cc}/gu, '?');
 
-// Not toLocaleString, whose first call takes a tenth of a small conversion's time.
-export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+export const grouped = (count: number): string => count.toLocaleString('en-US');
 
 export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 

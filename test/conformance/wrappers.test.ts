@@ -94,6 +94,11 @@ describe.skipIf(lacks('tar', 'bzip2', 'xz', 'compress', 'zip', '7z'))('wrappers'
       expect([sound, damaged]).toEqual([[idOf(0), idOf(2)], [idOf(1)]]);
     });
 
+    it('whose trailer label is missing', async () => {
+      const { sound, whole } = await converted(writeTape(blocks(), { ...form, labels: 'no-trailer' }));
+      expect([sound, whole]).toEqual([[0, 1, 2].map(idOf), false]);
+    });
+
     it('whose trailer shows that a block is lost', async () => {
       const image = writeTape(blocks(), { ...form, container: 'simh' });
       const start = image.indexOf(textOf(1).slice(0, 60)) - 4;

@@ -1,5 +1,5 @@
-// A part is some whole documents as one run of bytes, for another thread or machine: the length of a JSON
-// description, the description, and those of the documents' bytes that cannot be read from the input again.
+// A part is a group of whole documents, serialised for another thread or machine. It consists of the length of a JSON
+// description, that description, and those of the documents' bytes that cannot be read from the input again.
 
 import type { Source } from '../../model/bytes/ports.ts';
 import { asBuffer, bytesOf, copyTo, type Origin, type Span, spansOf } from '../../model/bytes/span.ts';
@@ -16,29 +16,29 @@ type Described = Omit<RawDocument, 'components'> & {
   components: (Omit<RawComponent, 'records'> & { records: Reference[][] })[];
 };
 
-/** Reading this much more is cheaper than another request. */
+/** Reading across a gap of this size is cheaper than a second request. */
 const BRIDGED_GAP_BYTES = 256 << 10;
 
 const UNREAD = Buffer.alloc(0);
 
 export class PartWriter {
-  /** Of the documents' records. */
+  /** The size of the documents' records. */
   bytes = 0;
   readonly #documents: Described[] = [];
   readonly #origins = new Map<Origin, number>();
   readonly #inline: Buffer[] = [];
-  readonly #selfContained: boolean;
+  readonly #isAllInline: boolean;
 
-  /** A self-contained part carries all its bytes, and needs no sources to be read. */
-  constructor(selfContained: boolean) {
-    this.#selfContained = selfContained;
+  /** An `inline` part carries all its bytes. A `referring` one names ranges of the inputs wherever it can. */
+  constructor(form: 'inline' | 'referring') {
+    this.#isAllInline = form === 'inline';
   }
 
   get documents(): number {
     return this.#documents.length;
   }
 
-  /** Takes the document over: its records are replaced by references, so that their bytes can be freed. */
+  /** Changes the document: its records are replaced by references, so that their bytes can be freed. */
   add(document: RawDocument): void {
     for (const component of document.components) {
       const records = component.records.map((record) => record.map((span) => this.#refer(span)));
@@ -49,7 +49,7 @@ export class PartWriter {
 
   #refer({ data, origin, offset, packed }: Span): Reference {
     if (!this.#origins.has(origin)) this.#origins.set(origin, this.#origins.size);
-    const where = packed ? INLINE_PACKED : this.#selfContained || origin.source === null ? INLINE : IN_SOURCE;
+    const where = packed ? INLINE_PACKED : this.#isAllInline || origin.source === null ? INLINE : IN_SOURCE;
     if (where !== IN_SOURCE) this.#inline.push(data);
     this.bytes += data.length;
     return [this.#origins.get(origin) as number, offset, data.length, where];

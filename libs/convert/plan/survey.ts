@@ -10,8 +10,7 @@ import { FORMATS } from '../formats.ts';
 export interface Survey extends Pick<Manifest, 'diagnostics' | 'rejected' | 'extras'> {
   accounts: Account[];
   diagnosticCounts: CodeCounts;
-  /** Absent from the plans of release 1.0.0. */
-  recalls?: Recall[];
+  recalls: Recall[];
 }
 
 const WORDS = Object.fromEntries(FORMATS.map(({ name, label, noun }) => [name, noun ? `${label} ${noun}` : label]));
@@ -60,7 +59,7 @@ export function surveyOf({ accounts, log, kept, recalls }: Ledger): Survey {
   return { accounts, diagnostics: log.kept, diagnosticCounts: log.counts, recalls, ...kept };
 }
 
-/** Why an input that gave no document gave none. */
+/** The error for inputs in which no document was found. It says what they look like instead. */
 export function refusalOf({ accounts, diagnostics }: Survey): UnreelError {
   const inputs = accounts.filter(({ input }, id) => input === id);
   if (inputs.every(({ size }) => size === 0)) return new UnreelError('empty-input', 'The input is empty.');

@@ -41,7 +41,8 @@ async function* blocks(image: Window): AsyncGenerator<Buffer | Verdict> {
     else yield span.data;
   }
   yield* faults;
-  for (const { blocks, statedBlocks } of tape.labels.dataSets) {
+  for (const { name, trailer, blocks, statedBlocks } of tape.labels.dataSets) {
+    if (name && !trailer) yield { is: 'cut', detail: `Data set ${name} has no trailer label.` };
     if (blocks < (statedBlocks ?? 0))
       yield { is: 'wrong', detail: 'The tape has fewer blocks than its trailer counts.' };
   }
