@@ -79,9 +79,9 @@ async function writeRecalled(assembly: Assembly, sink: Sink): Promise<Manifest> 
   const survey = { ...assembly.survey, recalls: [] };
   const summaries = startSummaries(assembly.options);
   async function* index(): AsyncGenerator<Uint8Array> {
-    for await (const records of recalled(assembly.index, recalls, assembly.tally)) {
-      for (const summary of summaries) await summary.add([records]);
-      yield Buffer.from(records.map((record) => `${JSON.stringify(record)}\n`).join(''));
+    for await (const entries of recalled(assembly.index, recalls, assembly.tally)) {
+      for (const summary of summaries) await summary.add([entries]);
+      yield Buffer.from(entries.map((entry) => `${JSON.stringify(entry)}\n`).join(''));
     }
   }
   try {

@@ -16,7 +16,7 @@ export interface ConvertOptions extends Partial<Options>, RunControls {
   /** Replace an earlier result at `out`, once the new one is whole. Nothing else is ever replaced. */
   overwrite?: boolean;
   /** Called in input order, once the document's files are written. With `overwrite`, they are not yet at `out`. */
-  onDocument?: (record: DocumentRecord) => void | Promise<void>;
+  onDocument?: (entry: DocumentRecord) => void | Promise<void>;
 }
 
 /**
@@ -27,7 +27,7 @@ export function convert(inputs: Inputs, out: string | Sink, given: ConvertOption
   return convertWith({ hasSummaries: true }, inputs, out, given);
 }
 
-/** A result that is only to be merged needs no summaries, as the collection writes its own. */
+/** A result that will only be merged needs no authority files, as the collection writes its own. */
 export async function convertWith(
   { hasSummaries }: { hasSummaries: boolean },
   inputs: Inputs,
@@ -50,11 +50,11 @@ export async function convertWith(
       if (result.batch) await zip?.append(result.batch);
       await index.append(Buffer.from(result.index));
       if (folder && summaries.length === 0 && !onDocument) return;
-      const records = recordsOf(result.index);
-      for (const summary of summaries) await summary.add([records]);
-      for (const [document, record] of records.entries()) {
+      const entries = recordsOf(result.index);
+      for (const summary of summaries) await summary.add([entries]);
+      for (const [document, entry] of entries.entries()) {
         for (const { path, data } of result.files[document] ?? []) await output.write(path, data);
-        if (onDocument) await onDocument(record);
+        if (onDocument) await onDocument(entry);
       }
     });
     const survey = surveyOf(planner.ledger);

@@ -14,14 +14,14 @@ import type { DocumentFile } from '../writers/writer.ts';
 import { writersFor } from '../writers/writers.ts';
 
 export interface ConvertedDocument {
-  record: DocumentRecord;
+  entry: DocumentRecord;
   files: OutputFile[];
-  /** Those whose raw bytes went to `rejected/`. */
+  /** The components whose raw bytes went to `rejected/`. */
   rejected: RawComponent[];
   diagnosticCounts: CodeCounts;
 }
 
-/** What another reading would have to supply. */
+/** What a damaged document lacks, and another reading of the medium would have to supply. */
 function damageOf(
   { absentFiles }: RawDocument,
   { pictures }: Document,
@@ -61,7 +61,7 @@ export async function convertDocument(raw: RawDocument, options: Options): Promi
     return file;
   };
   const { facts, text, xml } = document;
-  const record: DocumentRecord = {
+  const entry: DocumentRecord = {
     id,
     office: identity.office,
     number: identity.number,
@@ -78,17 +78,17 @@ export async function convertDocument(raw: RawDocument, options: Options): Promi
       return input === place.input && member === place.member ? here : found;
     }),
   };
-  Object.assign(record, facts);
-  if (record.status === 'damaged') record.damage = damage();
+  Object.assign(entry, facts);
+  if (entry.status === 'damaged') entry.damage = damage();
   if (rejected.length > 0) {
     const path = (component: RawComponent): string =>
       `rejected/${id}/component-${components.indexOf(component) + 1}.bin`;
-    record.rejected = rejected.map((component) => output(path(component), bytesOf(component.records.flat())));
+    entry.rejected = rejected.map((component) => output(path(component), bytesOf(component.records.flat())));
   }
   for (const { name, data, partial } of written) {
     if (!partial) continue;
-    record.partial ??= [];
-    record.partial.push({ ...output(`partial/${id}/${name}`, data), ...partial });
+    entry.partial ??= [];
+    entry.partial.push({ ...output(`partial/${id}/${name}`, data), ...partial });
   }
-  return { record, files, rejected, diagnosticCounts: log.counts };
+  return { entry, files, rejected, diagnosticCounts: log.counts };
 }

@@ -3,7 +3,7 @@ import { WRAPPERS } from '../media/wrappers.ts';
 import type { FormatName } from '../model/result/format-name.ts';
 import { READERS } from '../readers/readers.ts';
 
-/** All that a manifest can say an input is. */
+/** Every format that a manifest can name for an input. */
 export const FORMATS: readonly FormatName[] = [...WRAPPERS, ...TAPE_IMAGES, ...READERS].flatMap(
   ({ name, label, noun }) => (name && label ? [{ name, label, noun }] : []),
 );

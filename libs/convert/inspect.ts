@@ -24,8 +24,8 @@ type Found = Pick<Inspection, 'documents' | 'dates' | 'diagnostics'>;
 async function foundIn(index: AsyncIterable<DocumentRecord[]>): Promise<Found> {
   const found: Found = { documents: null, dates: null, diagnostics: [] };
   const listed = new Map<string, number>();
-  for await (const records of index) {
-    for (const { id, publicationDate: date, source, diagnostics } of records) {
+  for await (const entries of index) {
+    for (const { id, publicationDate: date, source, diagnostics } of entries) {
       found.documents = { first: found.documents?.first ?? id, last: id };
       const dates = [date, found.dates?.first, found.dates?.last].filter((day) => typeof day === 'string').sort();
       if (date) found.dates = { first: dates[0] as string, last: dates.at(-1) as string };
@@ -40,7 +40,9 @@ async function foundIn(index: AsyncIterable<DocumentRecord[]>): Promise<Found> {
   return found;
 }
 
-/** Explains any input, ours or not. It makes every check that `convert` makes, and writes nothing. */
+/**
+ * Describes any input, even one that holds no patent. It makes every check that `convert` makes, and writes nothing.
+ */
 export async function inspect(
   inputs: Input | readonly Input[],
   given: Partial<Pick<Options, 'encoding'>> & RunControls = {},

@@ -20,7 +20,7 @@ export async function convertDocuments(
   const result = { index: '', tally: emptyTally() };
   for (const raw of await readPart(part, sources)) {
     const document = await convertDocument(raw, options);
-    result.index += `${JSON.stringify(document.record)}\n`;
+    result.index += `${JSON.stringify(document.entry)}\n`;
     addDocument(result.tally, document);
     await deliver(document);
   }

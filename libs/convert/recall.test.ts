@@ -13,7 +13,7 @@ const gzip = Buffer.concat([gzipSync(first), flipped(gzipSync(second), -8), gzip
 const authorityOf = (files: Map<string, Buffer>) =>
   String([...files].find(([path]) => /^authority.*txt$/.test(path))?.[1]);
 
-it('a failed checksum marks the documents under it, though they were handed on, and no others', async () => {
+it('a failed checksum marks the documents under it, though they were already converted, and no others', async () => {
   const zip = await zipOf({ first, second, third }, false);
   for (const input of [streamOf(gzip, [300]), gzip, flipped(zip, zip.indexOf(second) + second.indexOf('SDOBI'))]) {
     const { damaged, manifest, records, files } = await converted(input);

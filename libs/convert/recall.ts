@@ -1,4 +1,5 @@
-// A checksum that fails marks the documents that it may touch: at once if they are still at hand, or else in the index.
+// When an archive's checksum fails, the documents under it are marked as damaged. Those that have already been
+// converted are "recalled": their index entries are changed at the end of the run.
 import type { Checksums, Flaw, Recall } from '../model/bytes/checksums.ts';
 import { diagnostic } from '../model/diagnostics/diagnostic.ts';
 import type { RawDocument } from '../model/document/raw-document.ts';
@@ -6,8 +7,8 @@ import type { DocumentRecord } from '../model/result/format.ts';
 import { parseIndex } from '../model/result/parse.ts';
 import type { Tally } from './tally.ts';
 
-/** Tells the checksums over a document's bytes of it, and adds to its faults what they already know. */
-export function heedChecksums(document: RawDocument, number: number): void {
+/** Registers a document with the checksums that cover its bytes. If one has already failed, that becomes a fault. */
+export function applyChecksums(document: RawDocument, number: number): void {
   let flaw: Flaw | undefined;
   for (const { records } of document.components) {
     const ranges = new Map<Checksums, { start: number; end: number }>();
@@ -23,30 +24,30 @@ export function heedChecksums(document: RawDocument, number: number): void {
   if (flaw) document.faults.unshift(flaw);
 }
 
-function mark(record: DocumentRecord, { code, place, detail }: Flaw, { counts, diagnosticCounts }: Tally): void {
-  if (record.diagnostics.some((found) => found.code === code)) return;
-  const isHere = place.input === record.source.input && place.member === record.source.member;
-  record.diagnostics.unshift({ ...diagnostic(code, place.offset, detail), ...(!isHere && place) });
+function markDamaged(entry: DocumentRecord, { code, place, detail }: Flaw, { counts, diagnosticCounts }: Tally): void {
+  if (entry.diagnostics.some((found) => found.code === code)) return;
+  const isHere = place.input === entry.source.input && place.member === entry.source.member;
+  entry.diagnostics.unshift({ ...diagnostic(code, place.offset, detail), ...(!isHere && place) });
   diagnosticCounts[code] = (diagnosticCounts[code] ?? 0) + 1;
-  if (record.status !== 'damaged') counts.damaged++;
-  record.status = 'damaged';
+  if (entry.status !== 'damaged') counts.damaged++;
+  entry.status = 'damaged';
 }
 
-/** The records of an index, with the recalled ones marked as damaged, and counted as such in `tally`. */
+/** The entries of an index, with the recalled ones marked as damaged, and counted as such in `tally`. */
 export async function* recalled(
   index: AsyncIterable<Uint8Array>,
   recalls: Recall[],
   tally: Tally,
 ): AsyncGenerator<DocumentRecord[]> {
-  const coming = recalls.toSorted((a, b) => b.first - a.first);
+  const remaining = recalls.toSorted((a, b) => b.first - a.first);
   let number = 0;
-  for await (const records of parseIndex(index)) {
-    for (const record of records) {
-      while ((coming.at(-1)?.last ?? number) < number) coming.pop();
-      const recall = coming.at(-1);
-      if (recall && recall.first <= number) mark(record, recall.flaw, tally);
+  for await (const entries of parseIndex(index)) {
+    for (const entry of entries) {
+      while ((remaining.at(-1)?.last ?? number) < number) remaining.pop();
+      const recall = remaining.at(-1);
+      if (recall && recall.first <= number) markDamaged(entry, recall.flaw, tally);
       number++;
     }
-    yield records;
+    yield entries;
   }
 }

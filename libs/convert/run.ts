@@ -17,10 +17,11 @@ const STALL_MS = 100;
 const SMALL_INPUT_BYTES = 4 << 20;
 /** One planner cannot keep more threads than this busy. */
 const MAX_THREADS = 4;
-/** Parts that may wait for each thread. This limits memory when the planner is faster than the threads or the sink. */
-const QUEUED_PARTS_PER_THREAD = 4;
-/** A small young generation is collected often, which frees finished parts before they add up. */
-const THREAD_HEAP = { maxYoungGenerationSizeMb: 24 };
+/** Parts that may wait for each thread, so that it has work while the planning thread converts a part itself. */
+const PARTS_PER_THREAD = 4;
+
+/** Limits each thread's memory. A larger young generation would convert no faster. */
+const YOUNG_HEAP_MB = 24;
 
 interface Pool {
   run(task: Task): Promise<TaskResult>;
@@ -31,20 +32,41 @@ async function startPool(threads: number): Promise<Pool> {
   if (threads === 0) return { run: runTask, destroy: async () => {} };
   const { Tinypool } = await import('tinypool');
   const filename = pathToFileURL(createRequire(import.meta.url).resolve('#dist/libs/convert/thread.js')).href;
-  const pool = new Tinypool({ filename, minThreads: threads, maxThreads: threads, resourceLimits: THREAD_HEAP });
+  const pool = new Tinypool({
+    filename,
+    minThreads: threads,
+    maxThreads: threads,
+    concurrentTasksPerWorker: PARTS_PER_THREAD,
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
+  });
   return {
     run: (task) => pool.run(task, { transferList: task.part.buffer instanceof ArrayBuffer ? [task.part.buffer] : [] }),
     destroy: () => pool.destroy(),
   };
 }
 
-/** Buffers that the threads share and reuse. A fresh one for each part would wait for the garbage collector. */
+/** Converts a part on this thread whenever the others have enough to do. That saves one thread and its memory. */
+async function poolWithThisThread(threads: number): Promise<Pool> {
+  const [others, own] = await Promise.all([startPool(threads), startPool(0)]);
+  let pending = 0;
+  return {
+    run(task) {
+      // A very large part would keep this thread from feeding the others.
+      if (pending >= PARTS_PER_THREAD * threads && task.part.length <= PartBuffers.BYTES) return own.run(task);
+      pending++;
+      return others.run(task).finally(() => pending--);
+    },
+    destroy: others.destroy,
+  };
+}
+
+/** Buffers that the threads share and reuse. A fresh one for each part would stay in memory until it is collected. */
 class PartBuffers {
   static readonly BYTES = 2 * PART_BYTES;
   readonly #spare: SharedArrayBuffer[] = [];
 
   lend(size: number): Buffer {
-    // A part with a very large document gets a buffer of its own, which is transferred to the thread.
+    // Shared memory is freed late, so a very large part gets a buffer of its own, which is transferred to the thread.
     if (size > PartBuffers.BYTES) return Buffer.allocUnsafeSlow(size);
     return Buffer.from(this.#spare.pop() ?? new SharedArrayBuffer(PartBuffers.BYTES), 0, size);
   }
@@ -54,23 +76,22 @@ class PartBuffers {
   }
 }
 
-function defaultThreads({ totalBytes }: Planner['progress']): number {
-  const isSmall = totalBytes !== null && totalBytes < SMALL_INPUT_BYTES;
-  return isSmall ? 0 : Math.min(MAX_THREADS, availableParallelism());
-}
-
 /**
- * Converts all that `planner` finds. `deliver` gets each part's result in input order. While it is slow, no more of
- * the input is read.
+ * Converts all that `planner` finds. `deliver` gets each part's result in input order. While it is slow, no more of the
+ * input is read.
  */
 export async function run(
   planner: Planner,
   options: Options,
   files: Task['files'],
-  { threads = defaultThreads(planner.progress), onProgress }: RunControls,
+  { threads, onProgress }: RunControls,
   deliver: (result: TaskResult) => Promise<void>,
 ): Promise<Tally> {
-  const pool = await startPool(threads);
+  const isSmall = (planner.progress.totalBytes ?? Number.POSITIVE_INFINITY) < SMALL_INPUT_BYTES;
+  const count = threads ?? (isSmall ? 0 : Math.min(MAX_THREADS, availableParallelism()));
+  // Where there is no spare core for the planning thread, it takes the place of one converting thread.
+  const usesThisThread = threads === undefined && count === availableParallelism();
+  const pool = await (usesThisThread && count > 1 ? poolWithThisThread(count - 1) : startPool(count));
   const buffers = new PartBuffers();
   const tally = emptyTally();
   const undelivered: Promise<void>[] = [];
@@ -101,7 +122,7 @@ export async function run(
       part.add(document);
       if (part.bytes >= PART_BYTES || part.documents >= PART_DOCUMENTS) dispatch();
       else stall ??= setTimeout(dispatch, STALL_MS);
-      while (undelivered.length > QUEUED_PARTS_PER_THREAD * threads) await undelivered.shift();
+      while (undelivered.length > (PARTS_PER_THREAD + 1) * count) await undelivered.shift();
     }
     dispatch();
     await delivered;

@@ -61,18 +61,18 @@ export async function convertPart(workspace: Workspace, part: number): Promise<C
   const writes: Promise<void>[] = [];
   try {
     const bytes = await buffer(scratch.read(partPath(part, 'documents')));
-    const { index, tally } = await convertDocuments(bytes, inputs, options, async ({ record, files }) => {
+    const { index, tally } = await convertDocuments(bytes, inputs, options, async ({ entry, files }) => {
       signal?.throwIfAborted();
       for (const { path, data } of files) {
         if (writes.length >= WRITES_IN_FLIGHT) await writes.shift();
         const write = result.write(path, data);
-        // Its failure is thrown when its turn comes.
+        // Its failure is thrown where it is awaited.
         write.catch(() => {});
         writes.push(write);
       }
-      progress.bytes += record.source.bytes;
+      progress.bytes += entry.source.bytes;
       progress.documents++;
-      if (record.status === 'damaged') progress.damaged++;
+      if (entry.status === 'damaged') progress.damaged++;
       onProgress?.({ ...progress });
     });
     await Promise.all(writes);

@@ -22,13 +22,13 @@ export function emptyTally(): Tally {
   };
 }
 
-export function addDocument(tally: Tally, { record, rejected, diagnosticCounts }: ConvertedDocument): void {
+export function addDocument(tally: Tally, { entry, rejected, diagnosticCounts }: ConvertedDocument): void {
   const { counts, rejectedBytes } = tally;
   counts.documents++;
-  counts.images += record.files.filter((file) => isTiffPath(file.path)).length;
-  if (record.files.some((file) => file.path.endsWith('.pdf'))) tally.pdfs++;
+  counts.images += entry.files.filter((file) => isTiffPath(file.path)).length;
+  if (entry.files.some((file) => file.path.endsWith('.pdf'))) tally.pdfs++;
   counts.warnings += warningsIn(diagnosticCounts);
-  if (record.status === 'damaged') counts.damaged++;
+  if (entry.status === 'damaged') counts.damaged++;
   addCounts(tally.diagnosticCounts, diagnosticCounts);
   for (const { origin, data } of rejected.flatMap(({ records }) => records.flat())) {
     rejectedBytes[origin.account] = (rejectedBytes[origin.account] ?? 0) + data.length;

@@ -9,7 +9,7 @@ import { convertDocuments, type PartResult } from './part.ts';
 export interface Task {
   part: Uint8Array;
   options: Options;
-  /** The thread writes the files to a folder, packs them for a ZIP, hands them back or drops them. */
+  /** Whether the thread writes the files to a folder, packs them for a ZIP, returns them or drops them. */
   files: { folder: string } | { zipDate: Date } | 'return' | 'drop';
 }
 

@@ -10,16 +10,19 @@ import type { RawComponent } from '../model/document/raw-document.ts';
 
 export const isWhole = ({ sound, records }: RawComponent): boolean => sound === records.length;
 
-/** For a component that is not whole, whose damage has been reported already. */
+/** Discards diagnostics, for a component whose damage has been reported already. */
 export const unreported: Report = () => {};
 
 const SCHEMES: Readonly<Record<string, Scheme>> = { '': 'M2', M2: 'M2', MR: 'MR', MH: 'MH' };
 
-/** By the prefix's item for the compression. Undefined if it names no fax coding. */
+/** The fax coding that a prefix's compression item names, if it names one. */
 export const schemeOf = (compression: string): Scheme | undefined => SCHEMES[compression];
 
-/** An image that has gained bytes may still have all its rows, but then it does not end with the last. */
-export const heedingOverrun = ({ overruns }: RawComponent, report: Report): Report =>
+/**
+ * If stray bytes follow an image's record, a missing end mark means that bytes were inserted into the image. It is then
+ * damage, not a warning.
+ */
+export const overrunAsDamage = ({ overruns }: RawComponent, report: Report): Report =>
   overruns
     ? (code, at, detail) => {
         if (code !== 'image-no-eofb') return report(code, at, detail);
@@ -30,7 +33,7 @@ export const heedingOverrun = ({ overruns }: RawComponent, report: Report): Repo
 export const faxOf = (data: Uint8Array, { width, height }: Frame, scheme: Scheme, report: Report): Group4 =>
   readFax({ data, width, height }, scheme, report);
 
-/** A damaged picture has no image, but the rows before its fault can still be looked at. */
+/** Gives a sound picture its image. A damaged one gets only the rows before the fault, as `partial`. */
 export function withImage(
   picture: Picture,
   { data, rows, sound }: Group4,
@@ -46,7 +49,7 @@ export const about =
   (code, at, detail) =>
     report(code, at, `${name}: ${detail}`);
 
-/** Whatever fills a record that is marked missing is kept, unless it is only padding. */
+/** A picture that the sender marked as missing. Any data in its record is kept, unless it is only padding. */
 export function withoutImage(picture: Picture, data: Buffer): Picture {
   const padding = data.every((byte) => byte === data[0]);
   return { ...picture, missing: true, ...(!padding && { extension: 'bin', kept: data }) };
@@ -65,7 +68,7 @@ export function keep(picture: Picture, data: Buffer, why: string, report: Report
 export const withListedSections = (frame: Frame, listed: Section[] = []): Frame =>
   frame.sections.length > 0 ? frame : { ...frame, sections: listed };
 
-/** The TIFF knows its pixels best; the rest comes from what is stated outside it, where it is. */
+/** The size and resolution come from the TIFF. The rest comes from the prefix or index, where that states it. */
 export function frameOf({ width, height, dpi, unequalDpi, rotation }: TiffPage, stated: Frame): Frame {
   const resolution = unequalDpi ? null : (dpi ?? stated.dpi);
   const mm = (pixels: number, perInch = resolution): number | null => perInch && Math.round((pixels * 25.4) / perInch);
@@ -82,7 +85,7 @@ export function frameOf({ width, height, dpi, unequalDpi, rotation }: TiffPage, 
 }
 
 /** Tag 269 has room for eight characters of the number, and either side may lack the office or the kind. */
-function mayBeOne(a: Identity, b: Identity): boolean {
+function mayBeSame(a: Identity, b: Identity): boolean {
   const digits = ({ number }: Identity): string => number.replace(/\D/g, '').slice(-8).replace(/^0+/, '');
   const agree = (one: string, other: string): boolean => !one || !other || one === other;
   return agree(a.office, b.office) && agree(a.kind, b.kind) && agree(digits(a), digits(b));
@@ -90,6 +93,6 @@ function mayBeOne(a: Identity, b: Identity): boolean {
 
 /** Warns if the tags of a TIFF name another document than the one that it came in. */
 export function checkIdentity(named: (Identity | null | undefined)[], identity: Identity, report: Report): void {
-  const other = named.find((name) => name && !mayBeOne(name, identity));
+  const other = named.find((name) => name && !mayBeSame(name, identity));
   if (other) report('identity-disagrees', 0, `The TIFF's tags say ${documentId(other)}.`);
 }

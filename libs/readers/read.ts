@@ -3,22 +3,22 @@ import { decodeText } from '../model/charset/decode.ts';
 import type { DiagnosticLog } from '../model/diagnostics/log.ts';
 import type { Document, Picture } from '../model/document/document.ts';
 import { dataOf, type RawComponent, type RawDocument } from '../model/document/raw-document.ts';
-import { type Standing, type Stated, UNSTATED } from '../model/document/stated.ts';
-import { heedingOverrun, isWhole } from './pictures.ts';
+import { type Stated, type StatedFields, UNSTATED } from '../model/document/stated.ts';
+import { isWhole, overrunAsDamage } from './pictures.ts';
 import type { ComponentReader } from './reader.ts';
 import { componentReader } from './readers.ts';
 import { textPagesOf } from './st35/text-pages.ts';
 import { readSt36 } from './st36/read.ts';
 import { FORMAT as ST36 } from './st36/syntax.ts';
-import { itemsOf, markOf, statedByAll } from './standing.ts';
+import { itemsOf, markOf, statedByAll } from './statuses.ts';
 import { readText } from './text.ts';
 
-/** A component with what it states. */
-interface Part {
+/** A component, with what its prefix, index line or TIFF header states. */
+interface StatedComponent {
   component: RawComponent;
   stated: Stated;
   mark: string;
-  /** It was deleted, or a later one stands in for it. */
+  /** The sender deleted it, or replaced it with a later component. */
   withdrawn: boolean;
 }
 
@@ -28,7 +28,7 @@ function statedBy(component: RawComponent): Stated {
   return index ? { ...stated, items: { ...stated.items, index } } : stated;
 }
 
-function partsOf(components: RawComponent[], all: Stated[], whole: Stated): Part[] {
+function withMarks(components: RawComponent[], all: Stated[], whole: Stated): StatedComponent[] {
   const latest = new Map<Stated['component'], Stated>();
   for (const stated of all) latest.set(stated.component, stated);
   return components.map((component, at) => {
@@ -40,7 +40,7 @@ function partsOf(components: RawComponent[], all: Stated[], whole: Stated): Part
   });
 }
 
-/** It has no data, or only filling. */
+/** Whether a component has no data, or only one repeated padding byte. */
 function isEmpty(component: RawComponent): boolean {
   const data = bytesOf(dataOf(component));
   return data.every((byte) => byte === data[0]);
@@ -53,7 +53,7 @@ async function picturesOf(
   log: DiagnosticLog,
 ): Promise<Picture[]> {
   const spans = dataOf(component);
-  const report = heedingOverrun(component, (code, at, detail) =>
+  const report = overrunAsDamage(component, (code, at, detail) =>
     log.add(code, detail, () => (spans.length > 0 ? placeOf(spans, at) : placeOf(component.records[0] as Span[]))),
   );
   const reader = componentReader(component.format) as ComponentReader;
@@ -75,20 +75,20 @@ export async function readDocument(
   if (components[0]?.format === ST36) return readSt36(raw, log, (file) => picturesOf(raw, file, 0, log));
   const all = components.map(statedBy);
   const stated = statedByAll(all);
-  const parts = partsOf(components, all, stated);
+  const withStatus = withMarks(components, all, stated);
   // A record that only says "deleted" or "missing" has no text to parse.
-  const isNotice = ({ component, mark }: Part): boolean =>
+  const isNotice = ({ component, mark }: StatedComponent): boolean =>
     (stated.status === 'D' || mark === 'M') && isEmpty(component);
   const candidates: RawComponent[] = [];
-  for (const part of parts)
-    if (part.component.isText && !part.withdrawn && !isNotice(part)) candidates.push(part.component);
+  for (const each of withStatus)
+    if (each.component.isText && !each.withdrawn && !isNotice(each)) candidates.push(each.component);
   const texts = componentReader(components[0]?.format)?.texts?.(candidates, components) ?? candidates;
   const isText = new Set(texts);
 
   const pictures: Picture[] = [];
   const rejected: RawComponent[] = [];
-  const marked: Standing['marked'] & {} = [];
-  for (const { component, mark, withdrawn } of parts) {
+  const marked: NonNullable<StatedFields['marked']> = [];
+  for (const { component, mark, withdrawn } of withStatus) {
     const errors = log.errors;
     const nextPage = (pictures.at(-1)?.frame.page ?? 0) + 1;
     const own = isText.has(component) ? [] : await picturesOf(raw, component, nextPage, log);
@@ -103,8 +103,8 @@ export async function readDocument(
   const text = texts.length > 0 ? readText(raw, texts, log) : null;
   if (text && (log.errors > errors || !texts.every(isWhole))) rejected.push(...texts);
 
-  // A replacement that gives a page up as missing says nothing of the others.
-  const isMissing = stated.status !== 'R' && parts.length > 0 && parts.every(({ mark }) => mark === 'M');
+  // A replacement whose only pages are marked as missing does not make the whole document missing.
+  const isMissing = stated.status !== 'R' && withStatus.length > 0 && withStatus.every(({ mark }) => mark === 'M');
   const facts: Document['facts'] = {
     publicationDate: stated.publicationDate,
     exception: stated.status === 'D' ? 'D' : isMissing ? 'M' : undefined,

@@ -9,7 +9,7 @@ import type { Ledger } from '../model/ledger.ts';
 import type { FormatName } from '../model/result/format-name.ts';
 import type { SgmlDocument } from '../model/text/tree.ts';
 
-/** A patent format. It has those of the four abilities that it needs, and a name if the manifest is to tell it apart. */
+/** A patent format. It implements only the parts that it needs, and has a name if the manifest should report it. */
 export interface Reader extends Partial<FormatName> {
   /** In the planner: finds documents in a data set, or in a file that is read front to back. */
   stream?: StreamReader;
@@ -22,7 +22,7 @@ export interface Reader extends Partial<FormatName> {
 }
 
 export interface StreamReader {
-  /** Bare text, which has no prefixes to show damage by. */
+  /** The format is text without record prefixes, so damage cannot be seen from those. */
   isText: boolean;
   /** Whether an undamaged data set of this format starts here. Reads no more than it needs. */
   starts(window: Window): Promise<boolean>;
@@ -36,23 +36,23 @@ export interface StreamReader {
 }
 
 export interface FileReader {
-  /** What it takes a file for, if it is not to be read as a stream. */
+  /** The kind of file that this is, if this reader should get it whole rather than as a stream. */
   kindOf(file: InputFile, start: Window): Promise<string | undefined>;
-  /** Tells the files that come with the format and are no documents. */
+  /** Returns a test for the files that belong to the format but are not documents. */
   extras?(files: Set<InputFile>): (file: InputFile) => boolean;
-  /** Tells the files that it will claim even if a text names them. */
+  /** Returns a test for the files that it will claim even if a text names them. */
   reserves?(files: Set<InputFile>): Promise<(file: InputFile) => boolean>;
-  /** Takes from `files` all that it reads. */
+  /** Reads its documents, and removes their files from `files`. */
   claim(files: Set<InputFile>, ledger: Ledger): AsyncGenerator<RawDocument>;
 }
 
 export interface Reading {
   component: RawComponent;
   identity: Identity;
-  /** The component's sound data, which is what `report` takes positions in. */
+  /** The component's undamaged data. Positions given to `report` count from its start. */
   data: Buffer;
   report: Report;
-  /** For pages that nothing else numbers. */
+  /** The page number to use if the source states none. */
   nextPage: number;
 }
 
@@ -61,14 +61,14 @@ export interface ComponentReader {
   format: string;
   pictures(reading: Reading): Promise<Picture[]> | Picture[];
   stated?(component: RawComponent): Stated;
-  /** Those of a document's text components that make its text, if not all do. */
+  /** Selects the text components that make up the document's text. By default all do. */
   texts?(texts: RawComponent[], all: RawComponent[]): RawComponent[];
 }
 
 export interface TextReader {
-  /** Whether a decoded text is in this format. The list's last takes any. */
+  /** Whether a decoded text is in this format. The last reader in the list accepts any text. */
   matches(text: string): boolean;
-  /** From the first few thousand characters, without parsing. What is not there is empty. */
+  /** Reads the identity from the first few thousand characters, without parsing. A part that is not found is empty. */
   identify(head: string): Identity;
   /** Never throws: faults are reported at their positions in `text`, and the text is kept. */
   parse(text: string, report: Report): SgmlDocument;

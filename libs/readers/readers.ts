@@ -10,7 +10,7 @@ import { st36 } from './st36/reader.ts';
 import { st40 } from './st40/reader.ts';
 import { usApplication } from './us-application/reader.ts';
 
-/** Where several could read something, the first does. */
+/** Order matters: the first reader that recognises an input gets it. */
 export const READERS: readonly Reader[] = [
   records,
   st35,

@@ -10,7 +10,7 @@ import { LIMITS } from '../model/limits.ts';
 import { componentReader, textReader } from './readers.ts';
 import { hasTooMuchMarkup } from './text-size.ts';
 
-/** Enough of a text for its bibliography. */
+/** This much of a text holds its bibliography. */
 const FRONT_PAGE_LENGTH = 64 << 10;
 
 /** A Japanese text may leave out the era, which ST.35 states in item 5, and pad the year and the serial with zeros. */
@@ -53,7 +53,7 @@ export function readText(raw: RawDocument, texts: RawComponent[], log: Diagnosti
     report('records-missing', sgml.length, 'The last records of the text are missing.');
   }
   const reader = textReader(sgml);
-  // A text that came in a record has been named twice.
+  // The record's prefix and the text each state an identity, and they should agree.
   if (componentReader(last?.format)?.stated) {
     const own = reader.identify(sgml.slice(0, 2048));
     if (own.number && own.kind && !agrees(own, identity)) {
@@ -67,7 +67,7 @@ export function readText(raw: RawDocument, texts: RawComponent[], log: Diagnosti
       0,
       `The text has more than ${limit} tags and attributes; only its start was converted.`,
     );
-    // What the parser says of the cut is no news.
+    // The cut has been reported already, so the parser need not report it again.
     return { tree: reader.parse(sgml.slice(0, FRONT_PAGE_LENGTH), () => {}), report };
   }
   return { tree: reader.parse(sgml, report), report };

@@ -5,11 +5,11 @@ import type { Frame } from '../model/document/frame.ts';
 import type { DocumentRecord, PartialFile } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 
-/** An output. It writes files for each document, or files that sum a result up. */
+/** An output format. It writes files for each document, or files about the whole result. */
 export interface Writer {
-  /** Without this it always runs. */
+  /** Whether the options ask for it. Without this method it always runs. */
   wanted?(options: Options): boolean;
-  /** In the thread. The same document and options must give the same bytes. */
+  /** Runs on a conversion thread. The same document and options must give the same bytes. */
   document?(document: Document, writing: Writing): DocumentFile[] | Promise<DocumentFile[]>;
   summary?(): Summary;
 }
@@ -34,8 +34,8 @@ export interface DocumentFile {
 }
 
 export interface Summary {
-  /** Records come in order, while later documents are still being converted. */
-  add(records: AsyncIterable<DocumentRecord[]> | DocumentRecord[][]): Promise<void>;
+  /** Index entries come in order, while later documents are still being converted. */
+  add(entries: AsyncIterable<DocumentRecord[]> | DocumentRecord[][]): Promise<void>;
   /** Gives the paths that it wrote. `date` is the run's, `YYYY-MM-DD`. */
   write(sink: Sink, date: string): Promise<string[]>;
   close(): Promise<void>;

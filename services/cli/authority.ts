@@ -33,7 +33,7 @@ export function addAuthorityCommands(program: Command): void {
     .addHelpText('after', '\nExample:\n  unreel authority check result EP_AF_20160327.txt');
 
   withOutput(authority.command('build'))
-    .description('list what a collection holds; of two records for a publication, the latest wins')
+    .description('list what a collection holds; updates to a publication are applied in order')
     .argument('<input...>', 'results (folder or ZIP), authority files, or tapes and weeks not yet converted')
     .addOption(
       new Option('--update <category>', 'list everything, only what is new, or what is new or changed')

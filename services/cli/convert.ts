@@ -5,7 +5,7 @@ import { showConversion, withProgressBar } from './progress.ts';
 import { printSummary } from './summary.ts';
 
 const HELP = `
-Exit status: 0 all converted; 3 some documents damaged or bytes rejected; 1 nothing converted; 2 wrong usage.
+Exit status: 0 all converted; 3 something damaged, rejected or missing; 1 nothing converted; 2 wrong usage.
 
 Examples:
   unreel convert tape.aws --out result
@@ -19,7 +19,7 @@ export function addConvertCommand(program: Command): void {
     .requiredOption('-o, --out <folder|file.zip>', 'where the result goes');
   addConversionOptions(command)
     .addOption(threadsOption())
-    .option('--overwrite', 'replace an earlier result there')
+    .option('--overwrite', 'replace an earlier result there, once the new one is whole')
     .addHelpText('after', HELP)
     .action(async (inputs: string[], { out, ...options }: ConvertOptions & { out: string }) => {
       const { convert } = await import('../../libs/convert/convert.ts');

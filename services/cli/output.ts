@@ -3,7 +3,7 @@ import { printable } from './terminal.ts';
 
 const stop = (): never => process.exit();
 
-/** Writes to standard output no faster than it is read, and ends the command when it is read no more. */
+/** Writes to standard output no faster than it is read. The command ends if the reader closes the pipe. */
 export async function send(data: string | Uint8Array): Promise<void> {
   if (!process.stdout.listeners('error').includes(stop)) process.stdout.on('error', stop);
   if (!process.stdout.write(data)) await once(process.stdout, 'drain');

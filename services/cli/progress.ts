@@ -4,9 +4,9 @@ import { counted, grouped, inUnits } from './terminal.ts';
 export interface ProgressBar {
   /** `total` is null where it is not known. */
   update(done: number, total: number | null, text: string): void;
-  /** Takes it away until the next update. */
+  /** Hides the bar until the next update. */
   stop(): void;
-  /** Takes it away for good, as there is something to print. */
+  /** Removes the bar for good, so that something can be printed. */
   hide(): void;
 }
 

@@ -2,9 +2,9 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { addConversionOptions } from './options.ts';
 
 const HELP = `
-If it is stopped, or the line stays down, run the same command again: it goes on where it was.
+If it is interrupted, run the same command again to resume.
 
-Exit status: 0 all converted; 3 some documents damaged or bytes rejected; 1 nothing converted; 2 wrong usage.
+Exit status: 0 all converted; 3 something damaged, rejected or missing; 1 nothing converted; 2 wrong usage.
 
 Examples:
   unreel submit tape.aws --out result
@@ -28,7 +28,7 @@ export function addSubmitCommand(program: Command): void {
       new Option('--api-key <secret>', 'other users can see it here; prefer the variable').env('UNREEL_API_KEY'),
     )
     .option('-o, --out <folder|file.zip>', 'where the result goes; without it, the result stays on the service')
-    .option('--overwrite', 'replace an earlier result there')
+    .option('--overwrite', 'replace an earlier result there, once the new one is whole')
     .option('--collection <name>', 'have the job join this collection on the service')
     .option('--packed', 'have the service store the result as a few ZIP files')
     .addOption(new Option('--no-wait', "print the job's URL and stop once it is accepted").conflicts('out'));

@@ -25,11 +25,11 @@ export function printSummary(manifest: Manifest, out?: string): void {
   const whole = isWhole(manifest);
   const made = `${counted(counts.documents, 'document')} and ${counted(counts.images, 'image')}`;
   const lines = [`Converted ${made} from ${inUnits(sum('total'))}${out ? ` to ${out}` : ''}.`];
-  if (!whole) {
+  if (counts.damaged + sum('rejected') > 0) {
     lines.push(
       `${counted(counts.damaged, 'document')} damaged; ${counted(sum('rejected'), 'byte')} kept under rejected/.`,
     );
-  }
+  } else if (!whole) lines.push('No document is damaged, but part of the input is missing.');
   lines.push(...explained(diagnosticCounts));
   const errors = diagnostics.filter(({ severity }) => severity === 'error').slice(0, 5);
   lines.push(...errors.map(({ input, member, offset, message }) => `  ${member ?? input}, byte ${offset}: ${message}`));

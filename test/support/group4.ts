@@ -1,8 +1,8 @@
 import { PLAIN } from '../../libs/codecs/g4/codings.ts';
-import { checkSize, proveAs, reportProof } from '../../libs/codecs/g4/walk.ts';
+import { checkAs, checkSize, reportCheck } from '../../libs/codecs/g4/walk.ts';
 
 /** True if a plain Group 4 stream holds exactly `height` rows of `width` pixels. */
 export function checkImage(data, width, height, report) {
   if (!checkSize(width, height, report)) return false;
-  return reportProof(data, proveAs({ data, width, height }, PLAIN), true, report) !== null;
+  return reportCheck(data, checkAs({ data, width, height }, PLAIN), true, report) !== null;
 }

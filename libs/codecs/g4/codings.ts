@@ -1,17 +1,20 @@
-// The ways in which ITU-T T.4 and T.6 rows are strung together. No header tells them all apart, so they are tried.
+// The ways in which ITU-T T.4 and T.6 rows follow one another. No header states which is used, so each is tried.
 
 /** Modified Huffman (Group 3, one-dimensional), Modified READ (Group 3, two-dimensional) and Group 4. */
 export type Scheme = 'MH' | 'MR' | 'M2';
 
 export interface Coding {
   scheme: Scheme;
-  /** What parts one row from the next: an EOL, or zeros up to a multiple of this many bits. */
+  /** What separates one row from the next: an EOL, or zeros up to a multiple of this many bits. */
   between: 'eol' | 1 | 8 | 16;
   /** In Modified READ a bit before each row tells its kind. Without EOLs, some writers make every kth one-dimensional instead. */
   k?: number;
 }
 
-/** What we write, and the only coding that is copied. Alone of them all, it may not begin with an EOL. */
+/**
+ * The coding that Unreel writes, and the only one that is copied unchanged. Unlike the others, it may not begin with an
+ * EOL.
+ */
 export const PLAIN: Coding = { scheme: 'M2', between: 1 };
 
 /** The values of T.4, 4.2.1.1. */
@@ -52,14 +55,14 @@ function afterEol(data: Uint8Array, bit: number): number | null {
   return one !== NEVER && one - bit >= EOL_ZEROS ? one + 1 : null;
 }
 
-/** The same, past any bits that fill up a row. More than that are what damage has left of one. */
+/** Like `afterEol`, but skips the bits that pad a row. More stray bits than that are the remains of a damaged row. */
 function afterFillAndEol(data: Uint8Array, bit: number): number | null {
   let after: number | null = null;
   for (let fill = 0; fill < 8 && after === null; fill++) after = afterEol(data, bit + fill);
   return after;
 }
 
-/** Where row `y`, after `bit`, starts and whether it is one-dimensional, or null if what parts the rows is not there. */
+/** Where row `y` starts after `bit`, and whether it is one-dimensional. Null if the separator before it is absent. */
 export function rowStart(
   data: Uint8Array,
   bit: number,
@@ -88,7 +91,7 @@ export function afterEndMark(data: Uint8Array, bit: number, { scheme }: Coding):
   if (second === null) return null;
   let last = second;
   for (let next = skip(last); next !== null; next = skip(last)) last = next;
-  // What only begins like a further EOL is the start of stray bytes.
+  // Bits that only begin like a further EOL are the start of stray bytes.
   return nextOne(data, last) === NEVER ? last : second;
 }
 

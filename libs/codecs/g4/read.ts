@@ -2,7 +2,7 @@ import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { PLAIN, type Scheme } from './codings.ts';
 import { encodeG4 } from './encode.ts';
 import { walkRows } from './rows.ts';
-import { checkSize, type Proof, prove, reportProof, type Stream } from './walk.ts';
+import { checkSize, checkStream, reportCheck, type Stream, type StreamCheck } from './walk.ts';
 
 /** An image as plain Group 4, most significant bit first, in which 0 is white. */
 export interface Group4 {
@@ -39,7 +39,7 @@ function paintRun(row: Uint8Array, from: number, to: number): void {
 }
 
 /** Paints the sound rows of a stream with their top left corner at `left` and `top`, as far as they fit. */
-export function paint({ data, width }: Stream, { coding, rows }: Proof, onto: Bitmap, left = 0, top = 0): void {
+export function paint({ data, width }: Stream, { coding, rows }: StreamCheck, onto: Bitmap, left = 0, top = 0): void {
   const stride = Math.ceil(onto.width / 8);
   walkRows(data, width, Math.min(rows, onto.height - top), coding, (changes, y) => {
     const row = onto.bits.subarray((top + y) * stride, (top + y + 1) * stride);
@@ -50,17 +50,17 @@ export function paint({ data, width }: Stream, { coding, rows }: Proof, onto: Bi
 }
 
 /**
- * Proves a Group 3 or Group 4 stream. Sound, plain Group 4 is not touched, and anything else is encoded again.
+ * Checks every row of a Group 3 or Group 4 stream. Sound, plain Group 4 is kept, and anything else is encoded again.
  * Unless the stream's length is `exact`, it is cut where the image ends.
  */
 export function readFax(stream: Stream, stated: Scheme, report: Report, exact = true): Group4 {
   const { data, width, height } = stream;
   if (!checkSize(width, height, report)) return UNREADABLE;
-  const proof = prove(stream, stated);
-  const end = reportProof(data, proof, exact, report);
-  const { rows, coding } = proof;
+  const check = checkStream(stream, stated);
+  const end = reportCheck(data, check, exact, report);
+  const { rows, coding } = check;
   if (end !== null && coding === PLAIN) return { data: exact ? data : data.subarray(0, end), rows, sound: true };
   const bitmap = blankBitmap(width, rows);
-  paint(stream, proof, bitmap);
+  paint(stream, check, bitmap);
   return { data: encodeG4(bitmap.bits, width, rows), rows, sound: end !== null };
 }

@@ -4,7 +4,7 @@ import { UnreelError } from '../../model/diagnostics/error.ts';
 import { HORIZONTAL, PASS, RUNS, VERTICAL } from './codes.ts';
 import { type Coding, PLAIN, rowStart } from './codings.ts';
 
-/** Node's types leave WebAssembly to the DOM's, which do not belong here. */
+/** Node's types do not declare WebAssembly, and the DOM's types do not belong here. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object) => { exports: Decoder };
@@ -32,13 +32,16 @@ const MAX_STREAM_BYTES = 255 * 2 ** 20;
 
 export interface Walk {
   outcome: (typeof OUTCOMES)[number];
-  /** Sound rows. */
+  /** The number of rows that decoded without a fault. */
   rows: number;
   /** Bits read. It passes the end of the data if the last code was cut short. */
   bits: number;
 }
 
-/** Is given each row as the pixels at which its colour changes, first to black, ending with the width. */
+/**
+ * Called for each row with the pixels at which its colour changes. The first change is to black, and the last is the
+ * width.
+ */
 export type RowVisitor = (changes: Int16Array, y: number) => void;
 
 function instantiate(): Decoder {

@@ -5,7 +5,7 @@ import { isBlack, type Picture, picture, reports, ripples, streamFor } from '../
 import { EOFB } from './codes.ts';
 import { PLAIN } from './codings.ts';
 import { blankBitmap, paint } from './read.ts';
-import { prove } from './walk.ts';
+import { checkStream } from './walk.ts';
 
 const bits = (text: string) =>
   Uint8Array.from(text.replaceAll(' ', '').match(/.{1,8}/g) ?? [], (byte) => Number.parseInt(byte.padEnd(8, '0'), 2));
@@ -17,9 +17,9 @@ function check(data: Uint8Array, width: number, height: number) {
 
 function decode(data: Uint8Array, width: number, height: number) {
   const bitmap = blankBitmap(width, height);
-  const proof = prove({ data, width, height }, 'M2');
-  expect(proof).toMatchObject({ coding: PLAIN, fault: null });
-  paint({ data, width, height }, proof, bitmap);
+  const check = checkStream({ data, width, height }, 'M2');
+  expect(check).toMatchObject({ coding: PLAIN, fault: null });
+  paint({ data, width, height }, check, bitmap);
   return { width, height, rows: Buffer.from(bitmap.bits) };
 }
 

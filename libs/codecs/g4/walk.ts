@@ -1,3 +1,4 @@
+// To "walk" a fax stream is to decode its codes without painting pixels. That checks each row, and is much faster.
 import type { DiagnosticCode } from '../../model/diagnostics/catalogue.ts';
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import { afterEndMark, afterLooseEnd, type Coding, codingsFor, NEVER, nextOne, type Scheme } from './codings.ts';
@@ -8,7 +9,9 @@ const MAX_SIDE = 32_000;
 /** An A0 sheet at 400 dpi. */
 const MAX_PIXELS = 250_000_000;
 
-/** After the last row: writers round a page up with blank rows, and flush a word of whatever they hold. */
+/**
+ * What is tolerated after the last row. Some encoders round a page up with blank rows, or write out a whole last word.
+ */
 const SPARE_ROWS = 128;
 const SPARE_BITS = 32;
 
@@ -31,7 +34,7 @@ export interface Stream {
 }
 
 /** What a walk of a stream in one coding found. */
-export interface Proof {
+export interface StreamCheck {
   coding: Coding;
   /** The sound rows, from the top. */
   rows: number;
@@ -41,8 +44,8 @@ export interface Proof {
 }
 
 /**
- * Tells more image from a loose ending. Damage that adds rows shows in no other way: ink would be hidden, or much lies
- * before the end mark.
+ * Whether the image goes on past its stated height, rather than just ending untidily. That is the only sign of damage
+ * that adds rows: a further row is not blank, or many bits lie before the end mark.
  */
 function goesOn({ data, width, height }: Stream, coding: Coding, bits: number): boolean {
   if ((afterEndMark(data, bits, coding) ?? afterLooseEnd(data, bits, coding)) !== null) return false;
@@ -57,7 +60,7 @@ function goesOn({ data, width, height }: Stream, coding: Coding, bits: number): 
   return false;
 }
 
-function faultOf(stream: Stream, coding: Coding, { outcome, rows, bits }: Walk): Proof['fault'] {
+function faultOf(stream: Stream, coding: Coding, { outcome, rows, bits }: Walk): StreamCheck['fault'] {
   const { data, width, height } = stream;
   if (outcome === 'sound') {
     return goesOn(stream, coding, bits) ? ['image-row-count', `The image goes on after its ${height} rows.`] : null;
@@ -71,34 +74,34 @@ function faultOf(stream: Stream, coding: Coding, { outcome, rows, bits }: Walk):
   return ['image-row-width', `${row} does not add up to its width of ${width} pixels.`];
 }
 
-export function proveAs(stream: Stream, coding: Coding): Proof {
+export function checkAs(stream: Stream, coding: Coding): StreamCheck {
   const { data, width, height } = stream;
   const walked = walkRows(data, width, height, coding);
-  // Only the very last code may be finished by the zeros after the data, which a copy took for padding.
+  // The last code may end in zeros that a copy dropped as padding. Any other code that runs past the data is a cut.
   const isCut = walked.outcome !== 'sound' && walked.bits > data.length * 8;
   const rows = isCut ? Math.max(walked.rows - 1, 0) : walked.rows;
   return { coding, rows, bits: walked.bits, fault: faultOf(stream, coding, walked) };
 }
 
 /** Walks every row in the first coding that fits or, if none does, in the one that gets furthest. */
-export function prove(stream: Stream, stated: Scheme): Proof {
-  let best: Proof | undefined;
+export function checkStream(stream: Stream, stated: Scheme): StreamCheck {
+  let best: StreamCheck | undefined;
   for (const coding of codingsFor(stated)) {
-    const proof = proveAs(stream, coding);
-    if (!proof.fault) return proof;
+    const check = checkAs(stream, coding);
+    if (!check.fault) return check;
     // A few rows may decode by chance in any coding, so another scheme must read most of the image.
-    const plausible = coding.scheme === stated || proof.rows > stream.height / 2;
-    if (!best || (plausible && proof.rows > best.rows)) best = proof;
+    const plausible = coding.scheme === stated || check.rows > stream.height / 2;
+    if (!best || (plausible && check.rows > best.rows)) best = check;
   }
-  return best as Proof;
+  return best as StreamCheck;
 }
 
 /**
- * Reports what a proof found. Returns the bytes that the image takes up to its end mark or last row, or null if it is
+ * Reports what a check found. Returns the bytes that the image takes up to its end mark or last row, or null if it is
  * damaged. `exact` says that nothing else should be in the data.
  */
-export function reportProof(data: Uint8Array, proof: Proof, exact: boolean, report: Report): number | null {
-  const { coding, bits, fault } = proof;
+export function reportCheck(data: Uint8Array, check: StreamCheck, exact: boolean, report: Report): number | null {
+  const { coding, bits, fault } = check;
   const at = Math.min(Math.floor(bits / 8), data.length);
   if (fault) {
     report(fault[0], at, fault[1]);

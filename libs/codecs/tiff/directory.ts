@@ -18,7 +18,7 @@ interface TagEntry {
   at: number;
 }
 
-/** The version in a TIFF header, or null if it is none. */
+/** The version in a TIFF header, or null if the bytes are not a TIFF header. */
 export function versionOf(head: Uint8Array): number | null {
   const [first, second, third, fourth] = head;
   if (first === 0x49 && second === 0x49 && fourth === 0) return third as number;
@@ -98,7 +98,7 @@ export class Directory {
     return { tag, type, count, bytes };
   }
 
-  /** Where the directory and the values of the tags that we read begin. Image data runs into none of them. */
+  /** The offsets of the directory and of the tag values that are read. Image data must end before the next of them. */
   starts(): number[] {
     return [this.at, ...Object.values(TAG).flatMap((tag) => this.#entries.get(tag)?.at ?? [])];
   }

@@ -44,7 +44,7 @@ function textOf(directory: Directory, tag: number): string {
   return (String.fromCharCode(...bytes).split('\0')[0] as string).trimEnd();
 }
 
-/** With or without its RDW, and a closing NUL. */
+/** The ST.33 header in tag 999, which may have an RDW before it and a NUL after it. */
 function headerOf(directory: Directory): Uint8Array | null {
   const value = directory.bytes(TAG.st33Header) ?? new Uint8Array();
   const start = [0, RDW_BYTES].find((start) => [0, 1].includes(value.length - start - HEADER_BYTES));
@@ -101,7 +101,9 @@ export function* sourceTagsOf(directory: Directory, report: Report): Generator<S
   if (pointers.length > 0) report('tiff-left-out', directory.at, `Tag ${pointers.join(', ')} points into the file.`);
 }
 
-/** Parts a file's pages from its thumbnails. Some writers mark pages as reduced, so a thumbnail must also be small. */
+/**
+ * A file's pages without its thumbnails. Some programs mark full pages as reduced, so a thumbnail must also be small.
+ */
 export function withoutThumbnails(directories: Directory[], report: Report): Directory[] {
   const isReduced = (image: Directory): boolean =>
     (image.number(TAG.newSubfileType) ?? 0) % 2 === 1 || image.number(TAG.subfileType) === 2;

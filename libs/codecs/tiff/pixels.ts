@@ -1,7 +1,7 @@
 import type { Report } from '../../model/diagnostics/diagnostic.ts';
 import type { Scheme } from '../g4/codings.ts';
 import { blankBitmap, paint } from '../g4/read.ts';
-import { prove, reportProof } from '../g4/walk.ts';
+import { checkStream, reportCheck } from '../g4/walk.ts';
 import { type Field, layOut } from './layout.ts';
 import type { Storage } from './storage.ts';
 import { TAG, TYPE } from './tags.ts';
@@ -22,22 +22,22 @@ function decodeFax(tiles: Tile[], storage: Storage, scheme: Scheme, report: Repo
     const left = (index % across) * tileWidth;
     const top = Math.floor(index / across) * tileHeight;
     const stream = { data, width: tileWidth, height: tileHeight };
-    let proof = prove(stream, scheme);
+    let check = checkStream(stream, scheme);
     // Tiles are always padded to full height; the last strip should not be, but sometimes is.
-    if (proof.fault && !storage.tiled && height - top < tileHeight) {
-      proof = prove({ ...stream, height: height - top }, scheme);
+    if (check.fault && !storage.tiled && height - top < tileHeight) {
+      check = checkStream({ ...stream, height: height - top }, scheme);
     }
-    paint(stream, proof, page, left, top);
-    const code = proof.fault && scheme !== 'M2' ? 'tiff-bad-data' : null;
-    if (reportProof(data, proof, exact, (own, offset, detail) => report(code ?? own, at + offset, detail)) === null) {
-      const rows = Math.min(top + (across === 1 ? proof.rows : 0), height);
+    paint(stream, check, page, left, top);
+    const code = check.fault && scheme !== 'M2' ? 'tiff-bad-data' : null;
+    if (reportCheck(data, check, exact, (own, offset, detail) => report(code ?? own, at + offset, detail)) === null) {
+      const rows = Math.min(top + (across === 1 ? check.rows : 0), height);
       return { bits: page.bits.subarray(0, rows * Math.ceil(width / 8)), rows, sound: false };
     }
   }
   return { bits: page.bits, rows: height, sound: true };
 }
 
-/** The page alone in a plain TIFF, so that libtiff meets none of its file's quirks. */
+/** Copies the page into a minimal TIFF, so that libtiff does not meet the faults of the original file. */
 function plainTiff(tiles: Tile[], storage: Storage): Uint8Array {
   const lengths = tiles.map(({ data }) => data.length);
   const offsets = [0];

@@ -152,7 +152,7 @@ describe('damage', () => {
     expect(await read(file)).toMatchObject({ pages: [null], codes: ['tiff-directory'] });
   });
 
-  it('never throws, and gives proved pages or an error', async () => {
+  it('never throws, and gives sound pages or an error', async () => {
     const good = tiff({ 278: 45 }, [band(0, 45), band(45, 45)]);
     const change = fc.tuple(fc.nat(120), fc.nat(255), fc.option(fc.nat(good.length), { freq: 2 }));
     await fc.assert(

@@ -37,7 +37,7 @@ export function whyNotBilevel(file: Uint8Array): string | null {
   return null;
 }
 
-/** What each page says of itself. No pixel is read, so a damaged or coloured page says it too. */
+/** The naming tags of each page. No pixel is read, so this also works for a damaged or colour page. */
 export function readMarks(file: Uint8Array): Marks[] {
   return versionOf(file) === VERSION.big ? [] : pagesIn(file).map(marksOf);
 }
@@ -115,7 +115,7 @@ export async function readTiff(file: Uint8Array, report: Report, isAppendix4 = f
   const pages: (TiffPage | null)[] = [];
   for (const directory of directories) {
     const prefix = directories.length > 1 ? `TIFF page ${pages.length + 1}: ` : '';
-    // A quirk of one strip is a quirk of them all.
+    // Each code is reported once for a page, although every strip may have the same fault.
     const reported = new Set<string>();
     const once: Report = (code, at, detail) => {
       if (!reported.has(code)) report(code, at, prefix + detail);

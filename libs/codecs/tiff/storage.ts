@@ -27,7 +27,10 @@ const PHOTOMETRIC = { whiteIsZero: 0, blackIsZero: 1, palette: 3 } as const;
 /** The reds, greens and blues of the palettes that stand for `whiteIsZero` and `blackIsZero`. */
 const PALETTES = ['255,0,255,0,255,0', '0,255,0,255,0,255'];
 
-/** A3 at 600 dpi. Other compressions than the fax ones are decoded to a byte for each pixel. */
+/**
+ * A3 at 600 dpi. The limit is lower than for fax codings, since other compressions are decoded to a byte for each
+ * pixel.
+ */
 const MAX_DECODED_PIXELS = 72_000_000;
 
 function photometricOf(directory: Directory): number {

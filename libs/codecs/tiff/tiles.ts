@@ -11,7 +11,7 @@ export interface Tile {
   exact: boolean;
 }
 
-/** Pages may share blank strips, but a small file must not pass for a huge one by sharing everything. */
+/** Pages may share blank strips, but sharing must not let a small file decode to a huge one. */
 const MAX_REUSE = 4;
 
 /** More than the strips of the tallest page, at one row each. */
@@ -27,7 +27,7 @@ const offsetsTag = (directory: Directory): number =>
 /** Finds the strips or tiles of each page of one file. */
 export class TileFinder {
   readonly #file: Uint8Array;
-  /** Where anything begins in the file, in order. */
+  /** The offset of every directory, tag value and strip in the file, in order. */
   readonly #starts: Float64Array;
   #allowance: number;
 
@@ -64,7 +64,7 @@ export class TileFinder {
         return null;
       }
       const stated = directory.number(tiled ? TAG.tileByteCounts : TAG.stripByteCounts, index) ?? 0;
-      // Appendix 4 asks for the size before compression, which writers reckon with or without padding.
+      // Appendix 4 asks for the size before compression, which programs calculate with or without row padding.
       const uncompressed = [
         Math.ceil(width / 8) * height,
         Math.floor((width * height) / 8),

@@ -2,7 +2,7 @@
 
 export interface Form {
   path: string;
-  /** Its sums follow its data. */
+  /** The flag which says that an entry's CRC and sizes follow its data. */
   streamed: boolean;
   deflated: boolean;
 }

@@ -15,7 +15,7 @@ export interface ZipEntry {
   compress: boolean;
 }
 
-/** Entries with their headers, as they will lie in the ZIP. */
+/** Finished entries with their headers, as they will be stored in the ZIP. */
 export interface Batch {
   bytes: Uint8Array;
   /** `start` is within `bytes`. */
@@ -48,7 +48,10 @@ async function* stored(entry: ZipEntry, time: number, sums: Sums): AsyncIterable
   yield descriptor(sums);
 }
 
-/** Lets another thread do the work for small entries, which on this one would each wait for a turn of the event loop. */
+/**
+ * Packs small entries synchronously, for a conversion thread. In a stream, each would wait for a turn of the event
+ * loop.
+ */
 export class BatchWriter {
   readonly #time: number;
   readonly #entries: Batch['entries'] = [];
@@ -78,7 +81,10 @@ export class BatchWriter {
   }
 }
 
-/** Reads only as fast as it is read. All it keeps is the directory: about 100 bytes an entry. */
+/**
+ * Reads its entries only as fast as its output is read. It keeps only the directory in memory: about 100 bytes an
+ * entry.
+ */
 export async function* zip(entries: AsyncIterable<ZipEntry | Batch>, modified: Date): AsyncIterable<Uint8Array> {
   const time = dosTime(modified);
   const directory: Buffer[] = [];

@@ -8,7 +8,7 @@ export class BrokenArchives {
     this.#paths.add(foldersOf(`${path}/file`)[0] as string);
   }
 
-  /** Those that the file at `path` lies in, spelled as `foldersOf` spells them. */
+  /** The broken archives that contain the file at `path`, spelled as `foldersOf` spells them. */
   around(path: string): string[] {
     return this.#paths.size > 0 ? foldersOf(path).filter((folder) => this.#paths.has(folder)) : [];
   }

@@ -1,33 +1,38 @@
-// Finds which of a delivery's files a text means by a name.
+// Finds the file of a delivery that a text refers to by name.
 
 import type { InputFile } from '../../media/input-file.ts';
 import { addUnder } from '../../model/group.ts';
 
-/** Copies of a delivery differ in case, separators and ISO 9660's versions. */
-const stepsOf = (path: string): string[] =>
+/**
+ * A path's segments, normalised, since copies of a delivery differ in case, separators and ISO 9660 version numbers.
+ */
+const segmentsOf = (path: string): string[] =>
   path
     .toUpperCase()
     .replace(/\.?(;\d+)?$/, '')
     .split(/[\\/]/);
 
-/** Its folders and archives, the innermost first. */
+/** The folders and archives that contain a file, the innermost first. */
 export function foldersOf(path: string): string[] {
-  const steps = stepsOf(path);
-  return steps.map((_, depth) => steps.slice(0, depth).join('/')).reverse();
+  const segments = segmentsOf(path);
+  return segments.map((_, depth) => segments.slice(0, depth).join('/')).reverse();
 }
 
 /** Red Book Annex E: a patent's files are named by its number and date, then by what they hold. */
 export const stemOf = (path: string): string | undefined =>
-  /^[A-Z]{2,4}\d{5,}[A-Z\d]*-\d{8}(?=[-.])/.exec(stepsOf(path).at(-1) as string)?.[0];
+  /^[A-Z]{2,4}\d{5,}[A-Z\d]*-\d{8}(?=[-.])/.exec(segmentsOf(path).at(-1) as string)?.[0];
 
 /** A shorter number in a folder's name may be a year, a week or a disc's. */
 const MIN_SERIAL_DIGITS = 5;
 
-/** The longest first. */
-const endsOf = (steps: string[]): string[] => steps.map((_, from) => steps.slice(from).join('/'));
+/** Every suffix of a path, the longest first. */
+const suffixesOf = (segments: string[]): string[] => segments.map((_, from) => segments.slice(from).join('/'));
 const numbersIn = (text: string): string[] => (text.match(/\d+/g) ?? []).map((digits) => digits.replace(/^0+/, ''));
 
-/** A name such as 00000001.TIF may stand in every folder, so a file is known only within that of its nearest text. */
+/**
+ * A name such as 00000001.TIF may occur in every folder, so each file is looked up only within the nearest folder that
+ * holds a text.
+ */
 export class FilesByName {
   readonly #files = new Map<string, InputFile[]>();
   readonly #foldersWithText: ReadonlySet<string>;
@@ -38,20 +43,20 @@ export class FilesByName {
 
   add(file: InputFile): void {
     const home = foldersOf(file.path).find((folder) => this.#foldersWithText.has(folder)) ?? '';
-    const steps = stepsOf(file.path).slice(home ? home.split('/').length : 0);
-    const name = steps.at(-1) as string;
+    const segments = segmentsOf(file.path).slice(home ? home.split('/').length : 0);
+    const name = segments.at(-1) as string;
     const stem = stemOf(name);
     const keys = [
-      `path ${home}\0${steps.join('/')}`,
+      `path ${home}\0${segments.join('/')}`,
       `folder ${foldersOf(file.path)[0]}`,
-      ...endsOf(steps).map((end) => `end ${home}\0${end}`),
-      ...numbersIn(steps.slice(0, -1).join('/')).map((number) => `number ${home}\0${number}/${name}`),
+      ...suffixesOf(segments).map((end) => `end ${home}\0${end}`),
+      ...numbersIn(segments.slice(0, -1).join('/')).map((number) => `number ${home}\0${number}/${name}`),
       ...(stem ? [`stem ${foldersOf(file.path)[0]}\0${stem}`, `unique ${name}`] : []),
     ];
     for (const key of new Set(keys)) addUnder(this.#files, key, file);
   }
 
-  /** Those that lie beside the text at `path`, and are named after the same patent. */
+  /** The files that lie beside the text at `path`, and are named after the same patent. */
   namedAfter(path: string): InputFile[] {
     return this.#at(`stem ${foldersOf(path)[0]}\0${stemOf(path)}`);
   }
@@ -61,7 +66,7 @@ export class FilesByName {
    * or archive of the same name, as the EPO and Unreel pack them, and otherwise its PDF.
    */
   packagedWith(path: string, office: string): InputFile[] {
-    const [file = '', folder = ''] = stepsOf(path).reverse();
+    const [file = '', folder = ''] = segmentsOf(path).reverse();
     const name = file.replace(/\.\w+$/, '');
     const [home] = foldersOf(path);
     if (!name.startsWith(office) || !/\d{5}/.test(name)) return [];
@@ -69,13 +74,13 @@ export class FilesByName {
   }
 
   /**
-   * The copies of the file that document `number`, in `folders`, calls `given`. Of several with that name it is the
-   * one with the same folders, or else in a folder with that number. If neither tells, it is none: a guess could give
-   * the document another's drawing.
+   * The copies of the file that document `number`, which lies in `folders`, refers to as `given`. If several files have
+   * that name, the one whose folders match `given` is chosen, or else the one in a folder named after `number`. If
+   * neither decides, none is chosen, since a guess could give the document another document's drawing.
    */
-  meant(given: string, folders: string[], number: string): InputFile[] {
-    const steps = stepsOf(given).filter((step) => !/^\.{0,2}$/.test(step));
-    const name = steps.at(-1) ?? '';
+  referredTo(given: string, folders: string[], number: string): InputFile[] {
+    const segments = segmentsOf(given).filter((step) => !/^\.{0,2}$/.test(step));
+    const name = segments.at(-1) ?? '';
     const serial = numbersIn(number).join('');
     const isLikeSerial = ({ length }: string): boolean => length === serial.length && length >= MIN_SERIAL_DIGITS;
     const copies = this.#at(`unique ${name}`);
@@ -83,17 +88,18 @@ export class FilesByName {
       const all = this.#at(`end ${home}\0${name}`);
       if (all.length === 0) continue;
       const choices = [
-        this.#at(`path ${home}\0${steps.join('/')}`),
-        ...endsOf(steps.slice(0, -1)).map((end) => this.#at(`end ${home}\0${end}/${name}`)),
+        this.#at(`path ${home}\0${segments.join('/')}`),
+        ...suffixesOf(segments.slice(0, -1)).map((end) => this.#at(`end ${home}\0${end}/${name}`)),
         ...numbersIn(number).map((digits) => this.#at(`number ${home}\0${digits}/${name}`)),
       ];
       const only = choices.find(({ length }) => length === 1);
       if (only) return only;
       if (copies.length > 0) return all;
-      // Neither another document's folder is meant, nor another numbered one than the text gives.
+      // A file is not meant if it lies in another document's folder, or in a numbered folder other than the one that
+      // the text names.
       const isElsewhere = (file: InputFile): boolean => {
-        const folder = foldersOf(file.path)[0] === home ? '' : (stepsOf(file.path).at(-2) ?? '');
-        if (/\d/.test(steps.at(-2) ?? '')) return /\d/.test(folder);
+        const folder = foldersOf(file.path)[0] === home ? '' : (segmentsOf(file.path).at(-2) ?? '');
+        if (/\d/.test(segments.at(-2) ?? '')) return /\d/.test(folder);
         return !numbersIn(name).includes(serial) && numbersIn(folder).some(isLikeSerial);
       };
       return all.length === 1 && !all.some(isElsewhere) ? all : [];

@@ -18,7 +18,10 @@ async function wrapperAt(window: Window, wrappers: readonly Wrapper[]): Promise<
 export const isWrapped = (file: InputFile): Promise<boolean> =>
   glance(file.peek(), (window) => wrapperAt(window, WRAPPERS)).then(Boolean);
 
-/** Gives a file's wrapper, or else notes the `kind` that a reader takes it for. With neither, it is read as a volume. */
+/**
+ * Returns a file's wrapper. If it has none, sets the `kind` that a reader recognises in it. A file with neither is read
+ * as a tape or a stream of documents.
+ */
 export async function classify(file: InputFile): Promise<Wrapper | undefined> {
   if (file.unsupported) return undefined;
   return glance(file.peek(), async (window) => {

@@ -1,4 +1,4 @@
-// A text names the files that were delivered beside it: its images, and the like of chemical structures.
+// Companions are the files delivered beside a text that names them: its images, chemical structures and the like.
 
 import type { InputFile } from '../../media/input-file.ts';
 import { bytesOf, placeIn, type Span, sizeOf } from '../../model/bytes/span.ts';
@@ -21,13 +21,13 @@ import { damagedFolders } from './earlier-results.ts';
 import { CLUTTER } from './extras.ts';
 import { peekVolume } from './volume-links.ts';
 
-/** The files of one delivery that hold no documents of their own, until a text claims them. */
+/** Holds the files of one delivery that contain no documents of their own, until a text names them. */
 export class Companions {
   readonly waiting = new Set<InputFile>();
-  /** The files that are read for a document, with its number. Those that a disc's index lists have none. */
+  /** The files that a document has taken, with its number. The number is null for a file that a disc's index lists. */
   readonly #taken = new Map<InputFile, string | null>();
-  /** Any number of texts may name one file, which must not make a small input endless. */
-  #roomForCopies: number = LIMITS.documentBytes;
+  /** Any number of texts may name one file. This limit keeps a small input from giving an endless output. */
+  #bytesLeftForCopies: number = LIMITS.documentBytes;
   #frames?: Map<string, InputFile[]>;
   readonly #foldersWithText = new Set<string>();
   readonly #byName = new FilesByName(this.#foldersWithText);
@@ -48,13 +48,16 @@ export class Companions {
     return this.waiting.size + this.#taken.size > 0 || this.#mayHaveLostFiles(path);
   }
 
-  /** Texts are often delivered alone. Others' images show that this one was not, and so does a name after one patent. */
+  /**
+   * Texts are often delivered without their images, so an absent file is a loss only in a broken archive, and only if
+   * that holds other images or the text's file is named after one patent.
+   */
   #mayHaveLostFiles(path: string): boolean {
     if (this.#hasBrokenImages) return true;
     return this.#broken.around(path).length > 0 && (this.#hasImages || stemOf(path) !== undefined);
   }
 
-  /** Takes them out of `files`, if there is any text that might name them. */
+  /** Moves the possible companions out of `files`, if there is any text that might name them. */
   async setAside(files: Set<InputFile>, candidates: InputFile[]): Promise<void> {
     if (candidates.length < 2) return;
     const others: InputFile[] = [];
@@ -83,14 +86,14 @@ export class Companions {
     this.#hasBrokenImages ||= this.#broken.around(path).some((archive) => !this.#foldersWithText.has(archive));
   }
 
-  /** Adds to a document of the file at `path` those that it names, and those that are named after its file. */
+  /** Adds to a document the files that it names, and those that are named after its own file, `path`. */
   async attach(document: RawDocument, path: string): Promise<RawDocument> {
     if (!document.encoding) return document;
     const { identity, components, encoding } = document;
     const text = ENCODINGS[encoding.encoding].decode(bytesOf(dataOfAll(components.filter(({ isText }) => isText))));
     const folders = foldersOf(path);
     const find = (name: string): InputFile | undefined => {
-      const copies = this.#byName.meant(name, folders, identity.number);
+      const copies = this.#byName.referredTo(name, folders, identity.number);
       return copies.find((file) => this.waiting.has(file)) ?? copies[0];
     };
     const chosen = new Map<InputFile, string[]>();
@@ -98,7 +101,7 @@ export class Companions {
     for (const [given, aliases] of filesNamedIn(text)) {
       const exact = find(given);
       const file = exact ?? find(`${given}.TIF`);
-      // A name without its ending may be the document's number, which a disc gives to the facsimile.
+      // A name without an extension may be the document's number, which on a disc names the facsimile instead.
       if (file && !exact && this.#taken.get(file) === null) continue;
       if (file) chosen.set(file, [...(chosen.get(file) ?? []), given, ...aliases]);
       else absent.push(given);
@@ -143,14 +146,17 @@ export class Companions {
     return this.#frames.get(documentId(identity)) ?? [];
   }
 
-  /** Null if it cannot be had. A file that has been read already is counted again, as a copy of it would be. */
+  /**
+   * The file's bytes, or null if they cannot be read. A file that is read a second time is counted again, as a copy of
+   * it would be.
+   */
   async #spansOf(file: InputFile, [name]: string[], document: RawDocument, room: number): Promise<Span[] | null> {
     const ledger = this.#ledger;
     const { faults, identity } = document;
     const place = placeIn(file.origin, file.address ?? 0);
     const isFirst = this.waiting.delete(file);
     const window = new Window(isFirst ? ledger.read(file.read()) : file.peek());
-    const isTooLarge = await window.fill(1 + (isFirst ? room : Math.min(room, this.#roomForCopies)));
+    const isTooLarge = await window.fill(1 + (isFirst ? room : Math.min(room, this.#bytesLeftForCopies)));
     if (isFirst && isTooLarge) {
       const detail = `The document is larger than ${LIMITS.documentBytes >> 20} MiB.`;
       faults.push({ code: 'document-too-large', place, detail });
@@ -161,7 +167,7 @@ export class Companions {
     if (isFirst) this.#taken.set(file, identity.number);
     else {
       await window.close();
-      this.#roomForCopies = Math.max(0, this.#roomForCopies - sizeOf(spans));
+      this.#bytesLeftForCopies = Math.max(0, this.#bytesLeftForCopies - sizeOf(spans));
       // A stream cannot be read again.
       if (isTooLarge || spans.length === 0) return null;
       ledger.count(spans, 'total');
@@ -170,7 +176,7 @@ export class Companions {
     }
     ledger.count(spans, 'converted');
     if (file.isCut) faults.push({ code: 'record-damaged', place, detail: `The file ${name} is cut off.` });
-    // Even an empty file has its place.
+    // An empty file still needs a span, to give its place.
     return spans.length > 0 ? spans : [{ data: Buffer.alloc(0), origin: { ...file.origin, source: null }, offset: 0 }];
   }
 }

@@ -106,7 +106,7 @@ describe('telling code pages apart', () => {
     expect([declared.xml(ID).includes(title), declared.codes]).toEqual([true, []]);
   });
 
-  it.each(['cp850', 'cp1252'])('suspects no other script in close accents of %s', async (encoding) => {
+  it.each(['cp850', 'cp1252'])('does not take neighbouring accents of %s for another script', async (encoding) => {
     expect((await converted(iconv.encode(one('Déchets régénérés für hääyö'), encoding))).codes).toEqual([]);
   });
 
@@ -136,7 +136,7 @@ describe('telling code pages apart', () => {
   });
 });
 
-describe('EBCDIC pages', () => {
+describe('EBCDIC code pages', () => {
   const inPage = (text, page) => {
     const chars = ENCODINGS[page].decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)));
     return Buffer.from([...text].map((char) => chars.indexOf(char)));
@@ -171,7 +171,7 @@ describe('EBCDIC pages', () => {
     ]);
   });
 
-  it('warns only of the documents that the pages left would read differently, and obeys --encoding', async () => {
+  it('warns only of the documents that the remaining code pages would read differently, and obeys --encoding', async () => {
     const bytes = inPage(one('Søren') + one('Plain', '9000002'), 'cp277');
     const [first, second] = (await converted(bytes)).records;
     expect(first.diagnostics).toMatchObject([{ code: 'encoding-ambiguous', offset: bytes.indexOf(0x6a) }]);

@@ -8,15 +8,20 @@ import { textReader } from '../../readers/readers.ts';
 /** A document whose accents are ambiguous waits this long for later ones to settle the code page. */
 const LOOKAHEAD_BYTES = 4 << 20;
 
-/** The encoding where no other document is needed to tell it. */
-function settled(family: Family, text: Buffer, office: string, asked: Encoding | undefined): Encoding | undefined {
+/** The encoding, where one document is enough to tell it. */
+function certainEncoding(
+  family: Family,
+  text: Buffer,
+  office: string,
+  asked: Encoding | undefined,
+): Encoding | undefined {
   if (asked && ENCODINGS[asked].family === family) return asked;
   if (family === 'ebcdic') return undefined;
   return family === 'ascii' ? evidentEncoding(text, office) : MARKUP_ENCODING[family];
 }
 
-/** Gives a bare text the identity that its head states. */
-function finished(document: RawDocument): RawDocument {
+/** Reads the identity of a text that has no record prefix from its first characters. */
+function withIdentity(document: RawDocument): RawDocument {
   if (!document.head || !document.encoding) return document;
   const head = ENCODINGS[document.encoding.encoding].decode(document.head);
   document.identity = textReader(head).identify(head);
@@ -26,7 +31,7 @@ function finished(document: RawDocument): RawDocument {
 
 const withoutByteOrder = (family: Family): string => family.replace(/[lb]e$/, '');
 
-/** Gives each document of one file its encoding, and with that a bare text its identity. */
+/** Sets the encoding of each document of one file. The identity of a text without a prefix can be read only then. */
 export async function* withEncodings(
   documents: AsyncIterable<RawDocument>,
   asked: Encoding | undefined,
@@ -42,7 +47,7 @@ export async function* withEncodings(
       if (observed) document.encoding = { isWeighed: true, ...observed.guess() };
       released++;
       waitingBytes -= bytes;
-      yield finished(document);
+      yield withIdentity(document);
     }
     waiting.splice(0, released);
   }
@@ -52,7 +57,7 @@ export async function* withEncodings(
     let observed: Observed | undefined;
     if (family) {
       const text = bytesOf(dataOfAll(components.filter((component) => component.isText)));
-      const encoding = settled(family, text, identity.office, asked);
+      const encoding = certainEncoding(family, text, identity.office, asked);
       if (encoding) document.encoding = { encoding, rivals: [] };
       else {
         detectors[family] ??= new CodePageDetector(family);
@@ -64,7 +69,7 @@ export async function* withEncodings(
     }
     if (waiting.length === 0 && !observed?.mayImprove()) {
       if (observed) document.encoding = { isWeighed: true, ...observed.guess() };
-      yield finished(document);
+      yield withIdentity(document);
       continue;
     }
     const bytes = sizeOfDocument(document);

@@ -1,4 +1,4 @@
-// Files that come with a delivery and are no documents.
+// Extras are files that come with a delivery but are not documents. They are kept as they are.
 
 import type { InputFile } from '../../media/input-file.ts';
 import { placeIn } from '../../model/bytes/span.ts';
@@ -28,7 +28,7 @@ async function isList(file: InputFile): Promise<boolean> {
     .split(/[\r\n\x1a]+/)
     .filter((line) => line.trim());
   if (head.length === SAMPLE_BYTES) lines.pop();
-  // Room for a title and a header.
+  // A few other lines are allowed, for a title and a header.
   const others = lines.filter((line) => !LISTED_NUMBER.test(line));
   return others.length < Math.min(4, lines.length / 2) && others.every((line) => !/[<\0-\x08]/.test(line));
 }
@@ -40,8 +40,8 @@ async function isText(file: InputFile): Promise<boolean> {
 }
 
 /**
- * Those that are known by name alone, unless a text names them. Some would pass for images. A text is never one,
- * although a disc has its full texts among its other applications (ST.40 paragraph 14).
+ * The extras that are known by their names, some of which would otherwise pass for images. A patent's text is never an
+ * extra, although a disc keeps its full texts in the folder for other applications (ST.40 paragraph 14).
  */
 export async function namedExtras(files: Set<InputFile>): Promise<InputFile[]> {
   const tests = [resultBookkeeping(files), ...FILE_READERS.flatMap((reader) => reader.extras?.(files) ?? [])];
@@ -52,11 +52,12 @@ export async function namedExtras(files: Set<InputFile>): Promise<InputFile[]> {
   return extras;
 }
 
-/** Whether a file that nothing has claimed has a reason to be there. One that holds documents is never an extra. */
-export async function isExtra(file: InputFile, hasCompany: boolean): Promise<boolean> {
-  const isSchema = hasCompany && SCHEMA.test(file.path);
+/** Whether a file that no reader has claimed is a known kind of extra. A file that holds documents never is. */
+export async function isExtra(file: InputFile, hasSiblings: boolean): Promise<boolean> {
+  const isSchema = hasSiblings && SCHEMA.test(file.path);
   if (file.kind) return isSchema;
-  const isExpected = file.isExpected || isSchema || (hasCompany && (PAPERWORK.test(file.path) || (await isList(file))));
+  const isExpected =
+    file.isExpected || isSchema || (hasSiblings && (PAPERWORK.test(file.path) || (await isList(file))));
   // A DTD's comments may quote the tag that starts a document.
   return isExpected && ((isSchema && /\.dtd(;1)?$/i.test(file.path)) || !(await holdsDocuments(file.peek())));
 }

@@ -6,7 +6,7 @@ export class Occurrences {
   #slots = new Uint32Array(3 * 1024);
   #used = 0;
 
-  /** 1 the first time. */
+  /** How often `id` has now been seen: 1 the first time. */
   count(id: string): number {
     let [low, high] = [0x811c9dc5, 0x9e3779b9];
     for (let at = 0; at < id.length; at++) {

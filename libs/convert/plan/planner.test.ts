@@ -14,7 +14,7 @@ const tapeOf = (...indexes) => writeTape(indexes.flatMap((index) => st35Records(
 const id = (index) => `EP${inventedNumber(index)}A1`;
 
 describe('gzip and ZIP', () => {
-  it('come off in any order, from a file or a stream', async () => {
+  it('are unpacked in any nesting, from a file or a stream', async () => {
     const tape = tapeOf(0, 1);
     const clean = await converted(tape);
     const wrapped = [
@@ -46,13 +46,13 @@ describe('gzip and ZIP', () => {
     }
   });
 
-  it("are held to the ZIP's checksum", async () => {
+  it("mark the documents that fail the ZIP's checksum", async () => {
     const zip = await zipOf({ tape: tapeOf(0) }, false);
     zip[zip.indexOf(Buffer.of(0xc7, 0x85, 0x99))] = 0xc8;
     expect(await converted(zip)).toMatchObject({ codes: ['archive-damaged'], damaged: [id(0)] });
   });
 
-  it("lose nothing to a gzip file's bad checksum, or to bytes after it", async () => {
+  it('keep every document despite a bad gzip checksum, or bytes after it', async () => {
     const packed = gzipSync(tapeOf(0, 1));
     const followed = await converted(Buffer.concat([packed, Buffer.from('junk')]));
     expect([followed.sound, followed.codes]).toEqual([[id(0), id(1)], ['stray-bytes']]);
@@ -71,7 +71,7 @@ describe('gzip and ZIP', () => {
     expect([sound, codes]).toEqual([[id(0)], []]);
   });
 
-  it('keep a file that is none of ours, and one that an operating system left', async () => {
+  it('keep a file of an unknown format, and one that an operating system left', async () => {
     const result = await converted(
       await zipOf({ tape: tapeOf(0), 'letter.txt': 'Dear colleagues', '__MACOSX/._tape': 'x' }),
     );
@@ -133,7 +133,7 @@ describe('limits', () => {
     await expect(converted(bytes)).rejects.toThrow('nested more than 4 deep');
   });
 
-  it('cost an overlong text only itself', async () => {
+  it('damage only the document whose text is too long', async () => {
     const filler = Buffer.alloc(1 << 20, 'a');
     async function* stream() {
       yield Buffer.from('<PATDOC CY=EP DNUM=9000009 KIND=A1><SDODE><P>');
@@ -153,7 +153,7 @@ describe('limits', () => {
   });
 });
 
-describe('input that is not ours', () => {
+describe('input that holds no patents', () => {
   const random = seeded(1);
   it.each([
     ['PDF', Buffer.from('%PDF-1.4\n1 0 obj')],

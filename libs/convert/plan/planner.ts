@@ -13,7 +13,7 @@ import { LIMITS } from '../../model/limits.ts';
 import type { Detected } from '../../model/result/format.ts';
 import type { Options } from '../../model/result/options.ts';
 import { FILE_READERS } from '../../readers/readers.ts';
-import { heedChecksums } from '../recall.ts';
+import { applyChecksums } from '../recall.ts';
 import { BrokenArchives } from './broken-archives.ts';
 import { classify, isWrapped } from './classify.ts';
 import { Companions } from './companions.ts';
@@ -23,13 +23,18 @@ import { Occurrences } from './occurrences.ts';
 import { numberOf, peekVolume, unlabelledVolume, type Volume, VolumeLinks } from './volume-links.ts';
 import { volumeDocuments } from './volumes.ts';
 
-/** Files that came together. One that is still wrapped says in what, and within how many other wrappers. */
+/**
+ * Files that were delivered together. A file that is still wrapped names its wrapper, and how deeply that is nested.
+ */
 type Files = Set<InputFile & { wrapped?: { wrapper: Wrapper; depth: number } }> & { archives?: number };
 
-/** With this many files, or waiting archives, at hand, further archives wait for their turn, so that memory does not follow their number. */
-const MAX_AT_HAND = { files: 10_000, archives: 1000 };
+/**
+ * Past this many files or unopened archives, further archives are opened only when their turn comes. This limits
+ * memory.
+ */
+const MAX_OPEN = { files: 10_000, archives: 1000 };
 
-/** Text without accents passes for UTF-8, so any other finding outranks that one. */
+/** Text without accents is detected as UTF-8, so any other encoding that is found outranks that one. */
 function noteEncoding(detected: Detected, encoding: Encoding): void {
   if (detected.encoding === null || detected.encoding === 'utf-8') detected.encoding = encoding;
 }
@@ -47,7 +52,7 @@ export class Planner {
   /** Bytes that belong to no document go straight to `sink`. */
   constructor(inputs: readonly (Source | StreamSource)[], options: Options, sink: Sink, signal?: AbortSignal) {
     this.ledger = new Ledger(sink, signal);
-    this.#inputs = inputs.map((input) => ('read' in input ? this.#watched(input) : input));
+    this.#inputs = inputs.map((input) => ('read' in input ? this.#counted(input) : input));
     this.#totalBytes = inputs.reduce<number | null>(
       (sum, input) => (sum !== null && 'read' in input ? sum + input.size : null),
       0,
@@ -62,8 +67,8 @@ export class Planner {
     return { bytes: totalBytes === null ? streamed() : this.#bytesRead, totalBytes };
   }
 
-  /** Counts what is read, but not what is read again, such as an archive for its checksum. */
-  #watched(source: Source): Source {
+  /** Counts the bytes read for the progress, up to the source's size: an archive may be read twice. */
+  #counted(source: Source): Source {
     let counted = 0;
     const count = ({ length }: Uint8Array): void => {
       const fresh = Math.min(length, source.size - counted);
@@ -85,26 +90,26 @@ export class Planner {
     const lostBlocks = new LostBlocks();
     for await (const document of this.#read(entries, 0)) {
       lostBlocks.note(document, ledger.documents);
-      heedChecksums(document, ledger.documents++);
+      applyChecksums(document, ledger.documents++);
       document.occurrence = occurrences.count(documentId(document.identity));
       const origin = document.components[0]?.records[0]?.[0]?.origin;
       if (origin && document.encoding) noteEncoding(ledger.accountOf(origin).detected, document.encoding.encoding);
       yield document;
     }
     for (const recall of lostBlocks.recalls()) ledger.recalls.push(recall);
-    // What was read in pieces has its checksum still to be taken.
+    // An input that was read in ranges, such as a ZIP, has no SHA-256 yet.
     for (const { origin, source } of entries) {
       const account = ledger.accountOf(origin);
       if (source && !account.sha256) for await (const _ of measured(source.read(0, source.size), account));
     }
   }
 
-  /** The documents of files that came together, among which may be the volumes of a set or the files of a disc. */
+  /** The documents in files that were delivered together, which may be the volumes of a set or the files of a disc. */
   async *#read(given: InputFile[], depth: number): AsyncGenerator<RawDocument> {
     const { ledger } = this;
     const files: Files = new Set();
     await this.#unwrapAll(given, depth, files);
-    const hasCompany = files.size > 1;
+    const hasSiblings = files.size > 1;
     const extras = await namedExtras(files);
     const companions = new Companions(ledger, this.#broken);
     await companions.setAside(
@@ -112,16 +117,16 @@ export class Planner {
       [...files].filter((file) => !file.wrapped && !file.unsupported),
     );
     for (const file of extras) if (files.has(file)) await this.#keepExtra(file, files);
-    yield* this.#readFiles(files, hasCompany, companions);
+    yield* this.#readFiles(files, hasSiblings, companions);
     for (const file of extras) if (companions.waiting.has(file)) await this.#keepExtra(file, companions.waiting);
-    // What no text has named is read for what it is.
-    if (companions.waiting.size > 0) yield* this.#readFiles(companions.waiting, hasCompany);
+    // Files that no text has named are now read on their own.
+    if (companions.waiting.size > 0) yield* this.#readFiles(companions.waiting, hasSiblings);
   }
 
-  async *#readFiles(files: Files, hasCompany: boolean, companions?: Companions): AsyncGenerator<RawDocument> {
+  async *#readFiles(files: Files, hasSiblings: boolean, companions?: Companions): AsyncGenerator<RawDocument> {
     const { ledger } = this;
     for (const file of files) {
-      if (!file.wrapped && !file.unsupported && (await isExtra(file, hasCompany))) await this.#keepExtra(file, files);
+      if (!file.wrapped && !file.unsupported && (await isExtra(file, hasSiblings))) await this.#keepExtra(file, files);
     }
     for (const reader of FILE_READERS) yield* reader.claim(files, ledger);
 
@@ -153,10 +158,13 @@ export class Planner {
     for (const file of await withPiecesJoined(given, isWrapped, this.ledger)) await this.#unwrap(file, depth, files);
   }
 
-  /** Takes off what costs nothing to take off, so that a set's volumes meet even if each is packed on its own. */
+  /**
+   * Opens the wrappers that need no temporary copy, so that a set's volumes are found together even if each is packed
+   * on its own.
+   */
   async #unwrap(file: InputFile, depth: number, files: Files): Promise<void> {
     const wrapper = await classify(file);
-    const isFull = files.size >= MAX_AT_HAND.files || (files.archives ?? 0) >= MAX_AT_HAND.archives;
+    const isFull = files.size >= MAX_OPEN.files || (files.archives ?? 0) >= MAX_OPEN.archives;
     if (!wrapper) files.add(file);
     else if (depth >= LIMITS.nesting)
       files.add({ ...file, unsupported: `an archive nested more than ${LIMITS.nesting} deep` });

@@ -6,7 +6,7 @@ import type { DataSet, Detected, Manifest } from '../../model/result/format.ts';
 import { READERS } from '../../readers/readers.ts';
 import { FORMATS } from '../formats.ts';
 
-/** All that planning has learned besides the documents. It is plain JSON, as it may go to another machine. */
+/** What planning has found besides the documents. It is plain JSON, as it may go to another machine. */
 export interface Survey extends Pick<Manifest, 'diagnostics' | 'rejected' | 'extras'> {
   accounts: Account[];
   diagnosticCounts: CodeCounts;
@@ -35,13 +35,13 @@ function describe({ detected, labels, bytes, looksLike }: Account, members: Acco
 
   const inside = [...new Set(members.map((member) => member.detected.description))].slice(0, LISTED_DATA_SETS);
   const characters = (encoding ?? charset)?.toUpperCase();
-  const ours =
+  const patentFormat =
     format &&
     format.replace(/[\w-]+/g, (name) => WORDS[name] ?? name).replaceAll('+', ' and ') +
       (characters ? ` in ${characters}` : '');
-  // An archive within an archive may have had its text listed apart from it.
+  // Bytes may have been converted although no format is noted: those of a nested archive are listed under its own name.
   const rest = bytes.converted > 0 ? 'files' : bytes.total > 0 ? 'no data' : 'nothing';
-  const content = [ours || looksLike, ...inside].filter(Boolean).join('; ') || rest;
+  const content = [patentFormat || looksLike, ...inside].filter(Boolean).join('; ') || rest;
   return medium.length > 0 ? `${medium.join(', ')}, with ${content}` : content;
 }
 

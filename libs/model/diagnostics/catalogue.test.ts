@@ -6,9 +6,11 @@ import { CATALOGUE } from './catalogue.ts';
 
 const INTRODUCTION = `# Diagnostics
 
-Each diagnostic has a code that never changes, a severity, a byte offset and a message. A document's own are in its line of \`documents.ndjson\`, and the rest in \`manifest.json\`. An error marks its document \`damaged\` and makes the run exit 3, or the job \`partial\`. A warning does neither.
+Look up here a code that a command or job reported. An error makes the command exit 3, or the job \`partial\`, and marks the document that it concerns as \`damaged\`. A warning does neither.
 
-This page is made from \`libs/model/diagnostics\` by \`npx vitest run libs/model/diagnostics --update\`.
+Each diagnostic also has a byte offset and a message that names the case. Those about one document are in its entry in \`documents.ndjson\`, and the others in \`manifest.json\`. A code is never renamed.
+
+This page is generated from \`libs/model/diagnostics\` by \`npx vitest run libs/model/diagnostics --update\`.
 `;
 
 function table(heading, severity) {
@@ -28,7 +30,7 @@ it('the manual lists every diagnostic', async () => {
 
 it('every diagnostic is reported somewhere', () => {
   const source = readdirSync(join(ROOT, 'libs'), { recursive: true })
-    .filter((path) => /(?<!\.test)\.ts$/.test(path) && !path.startsWith('diagnostics'))
+    .filter((path) => /(?<!\.test)\.ts$/.test(path) && !path.includes('diagnostics'))
     .map((path) => readFileSync(join(ROOT, 'libs', path), 'utf8'))
     .join('');
   expect(Object.keys(CATALOGUE).filter((code) => !source.includes(`'${code}'`))).toEqual([]);

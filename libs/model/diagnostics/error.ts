@@ -1,4 +1,6 @@
-/** A failure with a stable code and words for the user. The CLI, REST and gRPC translate it at the edge. */
+/**
+ * A failure with a stable code and a message for the user. The CLI, REST and gRPC each turn it into their own status.
+ */
 export class UnreelError extends Error {
   override readonly name = 'UnreelError';
   readonly code: string;

@@ -1,6 +1,6 @@
 const DAYS = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
-/** `YYYYMMDD` as `YYYY-MM-DD`, or null unless it is a day of the calendar: `19380900` gets no day made up for it. */
+/** `YYYYMMDD` as `YYYY-MM-DD`. Null if it is not a day of the calendar, such as `19380900`. */
 export function isoDate(digits: string): string | null {
   if (!/^[12]\d{7}$/.test(digits)) return null;
   const date = Number(digits);

@@ -6,7 +6,7 @@ import type { Facts } from './facts.ts';
 import type { Frame, SourceTag } from './frame.ts';
 import type { Identity } from './identity.ts';
 import type { RawComponent } from './raw-document.ts';
-import type { Standing, Stated } from './stated.ts';
+import type { Stated, StatedFields } from './stated.ts';
 
 export interface Document {
   identity: Identity;
@@ -20,21 +20,21 @@ export interface Document {
   textPages?: { page: number; sgml: string }[];
   pictures: Picture[];
   /** The XML's writer adds what the text says. */
-  facts: Facts & Standing;
+  facts: Facts & StatedFields;
 }
 
-/** One file to be. It has neither `image` nor `kept` if it is damaged or missing. */
+/** An image or other component that becomes one file. It has neither `image` nor `kept` if it is damaged or missing. */
 export interface Picture {
   component: RawComponent;
   /** ST.35 items 7 and 8: EMI, RTI, GAI or OCR; and page and frame, such as `00160001`, or a number that counts up. */
   type: string;
   id: string;
-  /** Of type FILE, which came beside the text: what the text's tags may call it. */
+  /** For type FILE, which was delivered beside the text: the names by which the text may refer to it. */
   names?: string[];
   /** `tif`, or another for data that is kept uninterpreted. */
   extension: string;
   frame: Frame;
-  /** A proved Group 4 stream, with what its TIFF needs. */
+  /** A checked Group 4 stream, with what its TIFF needs. */
   image?: { data: Uint8Array; date: string | null; header: Uint8Array; tags?: SourceTag[] };
   /** Of a damaged image, the rows before the fault, as Group 4. */
   partial?: { data: Uint8Array; rows: number };
@@ -44,7 +44,7 @@ export interface Picture {
   missing?: boolean;
   /** The sender deleted it, or sent a later one in its place. It is kept, outside the XML. */
   replaced?: boolean;
-  /** R or M, where the sender marked it as a replacement or as a stand-in for what is missing. */
+  /** R or M, where the sender marked it as a replacement or as a placeholder for a missing image. */
   status?: string;
   /** Its name in the document's folder, which the XML gives it. */
   file?: string;

@@ -16,31 +16,31 @@ export interface SearchableText {
 export interface Facts {
   /** The day of publication, never that of a bulletin that reports a change. */
   publicationDate: string | null;
-  /** The day this record was issued or drawn up. */
+  /** The day this delivered record was issued or drawn up. */
   recordDate?: string;
   /** It came as ST.36, and its XML is as the office wrote it. */
   isVerbatim?: true;
   /** ST.37's code where the data gives one: D deleted, E Euro-PCT without an A document, M missing. */
   exception?: 'D' | 'E' | 'M';
-  /** The kind of another publication of this number that the record deletes: an A2's record deletes the A3. */
+  /** The kind of another publication of this number that the update deletes: an A2's update deletes the A3. */
   deletesKind?: string;
   /** PATDOC's status, or else the prefix's: N new, R replacement, D deletion, C correction. */
   recordStatus?: string;
-  /** The record gives a publication of this number another kind. */
+  /** The update gives a publication of this number another kind. */
   kindChange?: { from: string; to: string };
-  /** The record cancels the correction that was announced for this day. */
+  /** The update cancels the correction that was announced for this day. */
   cancels?: string;
-  /** An A2's record says that its search report, the A3, is published on this day, or now on this day. */
+  /** An A2's update says that its search report, the A3, is published on this day, or now on this day. */
   searchReportDate?: string;
-  /** The record is no publication, but replaces the electronic file of the one of this kind. */
+  /** The update is not a publication, but replaces the electronic file of the one of this kind. */
   replacesFileOf?: string;
-  /** The sub-documents that the record deletes, by their names in ST.36. */
+  /** The sub-documents that the update deletes, by their names in ST.36. */
   deletesSections?: { name: string; lang: string }[];
   /** The images that the text refers to by page and frame, and that did not come with it. */
   absentImages?: { name: string; page: number; frame: number }[];
-  /** In a collection: publications of this number that have no record of their own, and are only in its authority file. */
+  /** In a collection: publications of this number that have no delivered record of their own, and are only in its authority file. */
   alsoListed?: (Pick<Facts, 'publicationDate' | 'application' | 'priorities'> & { kind: string; exception?: 'D' })[];
-  /** The record deletes the last priority, where others merely state none. */
+  /** The update deletes the last priority, unlike one that merely states none. */
   deletesPriorities?: true;
   application?: Filing;
   priorities?: Filing[];

@@ -22,7 +22,7 @@ export function identityOf(office: string, number: string, kind: string): Identi
   return { office: code, number: normalNumber(code, number), kind: kind.trim().toUpperCase() };
 }
 
-/** `EP1667425A1`. It names a folder, so only letters, digits and `_` get through, and not too many. */
+/** Such as `EP1667425A1`. It names a folder, so its length is limited and it has only letters, digits and `_`. */
 export function documentId({ office, number, kind }: Identity): string {
   return `${office}${number}${kind}`.replace(/[^A-Z0-9]/g, '_').slice(0, 64) || 'UNKNOWN';
 }

@@ -10,16 +10,16 @@ import type { Items } from './stated.ts';
 /** The length of an ST.35 or ST.33 prefix, without the record descriptor word. */
 export const PREFIX_BYTES = 252;
 
-/** A text or an image, still as it was on the medium. */
+/** A text or an image, in the bytes that it had on the medium. */
 export interface RawComponent {
   /** Names its reader. `st35` and `st33` records start with their prefix. */
   format: string;
   records: Span[][];
   /** How many records, from the first, can be trusted. Fewer than all means damage, which has been reported. */
   sound: number;
-  /** Its last records may be missing. Totals are often wrong, so the content has the last word. */
+  /** The stated total says that its last records are missing. Totals are often wrong, so its content decides. */
   short?: boolean;
-  /** Stray bytes follow one of its records, which may have gained as many. Here too the content has the last word. */
+  /** Stray bytes follow one of its records, so bytes may have been inserted into it. Its content decides. */
   overruns?: boolean;
   isText?: boolean;
   /** A bare text that stops without its end tag. */
@@ -46,10 +46,10 @@ export interface RawDocument {
   faults: Fault[];
   /** The images that a disc's index lists, and whose files are not on it. */
   absentFiles?: { page: number; frame: number }[];
-  /** Set where there is text; the guess follows once the file has given its evidence. */
+  /** Set where there is text. `encoding` is set later, once enough of the file has been seen. */
   family?: Family;
   encoding?: EncodingGuess;
-  /** A bare text's first bytes, kept until the guess allows its identity to be read from them. */
+  /** The first bytes of a text without a prefix. Its identity is read from them once the encoding is known. */
   head?: Buffer;
 }
 

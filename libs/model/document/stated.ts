@@ -3,7 +3,9 @@
 /** The items that are not blank, by their names in the standard's table. */
 export type Items = Record<string, string>;
 
-/** Where items stand: in a record's prefix, a line of a disc's index, a source TIFF's tag 999, or a file's name. */
+/**
+ * Where items are stated: in a record's prefix, a line of a disc's index, a source TIFF's tag 999, or a file's name.
+ */
 export type Carrier = 'prefix' | 'index' | 'tag999' | 'delivery';
 
 /** What one component states. A value that it lacks is empty. Dates are `YYYY-MM-DD`. */
@@ -18,11 +20,11 @@ export interface Stated {
   revision: boolean;
   /** ST.50's code, such as W1. */
   correction: string;
-  /** Tells it from the document's other components. A later one of the same name stands in for it. */
+  /** Identifies it within the document. A later component with the same name may replace it. */
   component: string;
   /** R replacement, D deletion or M missing. */
   componentStatus: string;
-  /** Of each record, line or page. */
+  /** The items of each of its records, index lines or TIFF pages. */
   items: Partial<Record<Carrier, Items[]>>;
 }
 
@@ -41,8 +43,8 @@ export const UNSTATED: Readonly<Stated> = {
 /** An item that differs between a component's records is a list, with a value for each. */
 export type StatedItems = Partial<Record<Carrier, Record<string, string | string[]>>>;
 
-/** How a record stands to others of its publication. */
-export interface Standing {
+/** The fields of an index entry that come from prefixes, disc indexes and TIFF headers. */
+export interface StatedFields {
   /** It supplements the publication and does not replace it. `publicationDate` is then the supplement's own. */
   revision?: true;
   /** ST.50's code, such as W1. */

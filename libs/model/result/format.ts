@@ -4,7 +4,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import type { Facts } from '../document/facts.ts';
 import type { Frame } from '../document/frame.ts';
 import type { Identity } from '../document/identity.ts';
-import type { Standing } from '../document/stated.ts';
+import type { StatedFields } from '../document/stated.ts';
 import type { DataSet, Place } from '../place.ts';
 import type { Options } from './options.ts';
 
@@ -23,15 +23,18 @@ export interface ResultFile {
   image?: Frame;
 }
 
-/** A TIFF of the rows before the fault in a damaged image. It is no page, and the XML does not refer to it. */
+/**
+ * A TIFF of the rows before the fault in a damaged image. It does not count as a page, and the XML does not refer to
+ * it.
+ */
 export interface PartialFile extends ResultFile {
   rows: number;
   /** The image as it should have been. */
   of: Frame;
 }
 
-/** A line of `documents.ndjson`. */
-export interface DocumentRecord extends Identity, Facts, Standing {
+/** An index entry: one line of `documents.ndjson`. */
+export interface DocumentRecord extends Identity, Facts, StatedFields {
   /** The name of its folder under `documents/`: `EP1667425A1`, or `EP1667425A1~2` for a repeated identity. */
   id: string;
   status: 'converted' | 'damaged';
@@ -77,7 +80,7 @@ export interface Detected {
   charset: string | null;
   /** Of the SGML text. */
   encoding: string | null;
-  /** All of it in words, or what an input that is not ours looks like. */
+  /** All of this in words or, for an input that holds no patents, what it looks like. */
   description: string;
 }
 
@@ -136,7 +139,7 @@ export interface Manifest {
   extras: (ResultFile & Place)[];
   /** Paths of the authority files. */
   authority: string[];
-  // The first results have none of these three.
+  // Results of release 1.0.0 have none of these three.
   /** The index and the authority files. */
   indexes?: ResultFile[];
   /** The version that wrote it. */
@@ -154,7 +157,7 @@ export function isWhole({ counts, inputs, diagnostics }: Manifest): boolean {
   );
 }
 
-/** The records in whole lines of `documents.ndjson`. */
+/** The entries in whole lines of `documents.ndjson`. */
 export function recordsOf(lines: string): DocumentRecord[] {
   return lines.split('\n').flatMap((line) => (line === '' ? [] : [JSON.parse(line) as DocumentRecord]));
 }

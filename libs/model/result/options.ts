@@ -13,7 +13,7 @@ interface Declared<Value> {
   help: string;
   /** The default comes first. Where that is null, the option takes a name instead. */
   values: readonly [Value, ...Value[]];
-  /** What a form calls the option, and then each value. */
+  /** The labels for a form: that of the option, and then one for each value. */
   labels: string[];
 }
 

@@ -1,4 +1,5 @@
-// What lets a result be verified down to its last file: checksums of the files that list the others.
+// Checksums of the manifest and the index, which list all other files. With them, every file of a result can be
+// verified.
 
 import { createHash, hash } from 'node:crypto';
 import { chunksOf, tapped } from '../bytes/chunks.ts';

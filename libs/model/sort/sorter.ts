@@ -56,7 +56,9 @@ export class Sorter {
     });
   }
 
-  /** Each round gives out all lines up to the lowest of the current blocks' last lines: nothing unread is lower. */
+  /**
+   * Each round yields the lines up to the lowest of the current blocks' last lines, since no unread line can be lower.
+   */
   async *#merge(runs: Extent[][]): AsyncGenerator<string[]> {
     const readers = runs.map((blocks) => ({ blocks, next: 0, lines: [] as string[], at: 0 }));
     for (;;) {

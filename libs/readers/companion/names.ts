@@ -1,5 +1,5 @@
 const VALUE = String.raw`(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))`;
-/** A root element's FILE is the text's own. */
+/** The FILE attribute of a root element names the text itself, and is skipped. */
 const IN_TAG = new RegExp(String.raw`<(?!PATDOC\b|(?:EP|US)-PATENT-)[A-Z][^<>]*?\sFILE\s*=\s*${VALUE}`, 'gi');
 /** A parameter entity, whose name follows a %, is part of the DTD. */
 const IN_ENTITY = new RegExp(String.raw`<!ENTITY\s+([^\s%]+)\s+SYSTEM\s*${VALUE}`, 'gi');

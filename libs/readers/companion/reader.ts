@@ -20,7 +20,7 @@ async function pictures(reading: Reading): Promise<Picture[]> {
   const [id = ''] = component.names ?? [];
   const extension = /\.(\w{1,8})$/.exec(id)?.[1]?.toLowerCase() ?? 'bin';
   const file = { component, type: 'FILE', id, extension, frame: NO_FRAME, names: component.names };
-  // Its text says nothing of the paper, so it has no page number unless its own tags give one.
+  // The text does not say where the image was printed, so it has a page number only if its own tags give one.
   if (isTiff(data))
     return (await tiffPictures({ ...reading, nextPage: 0 })).map((page) => ({
       ...page,

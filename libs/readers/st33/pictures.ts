@@ -36,7 +36,7 @@ export function st33Picture({ component, data, report }: Reading): Picture {
       0,
       `The sender marked it as ${prefix.raw('frameStatus') === 'M' ? 'missing' : 'deleted'}.`,
     );
-    // A stand-in page may have been sent with it.
+    // The sender may have supplied a placeholder image.
     if (!read(unreported).image) return withoutImage(picture, data);
   }
   if (!scheme) {

@@ -67,10 +67,10 @@ export const ST33_VERSION_1: Layout<string> = {
 
 export type St33Prefix = Prefix<keyof typeof ST33>;
 
-/** Items 2, 5, 6 and 31 have the right shape. Item 1 is left open, as a disc's page may be too long for it. */
+/** Checks that items 2, 5, 6 and 31 are well formed. Item 1 may be blank, as a disc's page may be too long for it. */
 export const ST33_SHAPE = /^[\d ]{5}[A-Z]{2}[ -~\0]{10}[\d ]{3}\d[\d ]{4}.{155}[I1]/s;
 
-/** The standard knows only V20, but V30 is met with the same layout. */
+/** The standard defines only V20, but V30 occurs with the same layout. */
 export const isVersion2 = (prefix: St33Prefix): boolean => /^V[2-9]\d$/.test(prefix.raw('version'));
 
 export function st33Identity(prefix: St33Prefix): Identity {
@@ -124,7 +124,7 @@ export function st33PublicationDate(prefix: St33Prefix): string | null {
   return isVersion2(prefix) ? isoDate(prefix.text('publicationDate')) : null;
 }
 
-/** Item 43.2 is met in either byte order. */
+/** Item 43.2 occurs in either byte order. */
 export function statesImageLength(prefix: St33Prefix, bytes: number): boolean {
   const stated = isVersion2(prefix) ? prefix.number('imageLength') : null;
   return !stated || stated === bytes || prefix.bytes.readUInt32LE(ST33.imageLength[1] - 1) === bytes;

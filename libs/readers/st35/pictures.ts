@@ -21,7 +21,7 @@ import { headerFor, type Values } from '../st33/header.ts';
 import { asciiHeaderIn } from '../st33/tiff-headers.ts';
 import { ST35, type St35Prefix, st35Date, st35Frame } from './prefix.ts';
 
-/** By ST.35 item 25, for what is not interpreted. */
+/** File extensions by data type (ST.35 item 25), for components that are kept without being interpreted. */
 const EXTENSIONS: Readonly<Record<string, string>> = { C: 'cgm', G: 'igs', T: 'txt', F: 'tif', 4: 'fax' };
 
 const REVERSED_BITS = Uint8Array.from({ length: 256 }, (_, byte) =>
@@ -62,7 +62,7 @@ export async function st35Pictures({ component, identity, data, report }: Readin
     identity,
     say,
   );
-  // Item 8 may simply count up, and it numbers only one of several pages. Then tag 270 knows better.
+  // Item 8 may be a plain counter, and can number only one page of several. Tag 270 is then used instead.
   const placed = (page: TiffPage): Frame =>
     frame.page === 0 || pages.length > 1 ? { ...frame, ...page.place } : frame;
   return (pages.length > 0 ? pages : [null]).map((page) =>

@@ -13,7 +13,10 @@ const ofType = (texts: RawComponent[], type: string): RawComponent[] =>
 
 const frameOf = (component: RawComponent): Frame => st35Frame(new Prefix(ST35, prefixOf(component)));
 
-/** Whether OCR came page by page: under its images' pages or ids or, where item 8 runs through both, one for each. */
+/**
+ * Whether there is an OCR text for each page: its id matches an image's page or id, or the ids count through both and
+ * the numbers of each are equal.
+ */
 function isByPage(ocr: Frame[], images: Frame[]): boolean {
   const placeOf = ({ page, frame }: Frame): string => (page > 0 ? `page ${page}` : `number ${frame}`);
   const places = new Set(images.map(placeOf));
@@ -29,7 +32,10 @@ export const st35: Reader = {
     format: 'st35',
     pictures: st35Pictures,
     stated: st35Stated,
-    /** Those of type TXT, or failing those, what OCR made of it, unless that is the bare words of its pages. */
+    /**
+     * The text is the components of type TXT. Failing those it is the OCR components, unless they hold only the words
+     * of each page.
+     */
     texts(texts, all) {
       const main = ofType(texts, 'TXT');
       if (main.length > 0) return main;

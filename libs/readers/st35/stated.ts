@@ -6,7 +6,7 @@ import { st33Stated } from '../st33/stated.ts';
 import { tiffHeaders } from '../st33/tiff-headers.ts';
 import { ST35, st35Date } from './prefix.ts';
 
-/** For text, Appendix 2 frees the items that describe an image. */
+/** In a text record, Appendix 2 leaves the items that describe an image free for any use. */
 const ST35_TEXT: Layout<string> = {
   ...Object.fromEntries(
     Object.entries(ST35).filter(([, [, position]]) => position < 138 || position === 146 || position > 210),

@@ -59,7 +59,7 @@ describe('a disc of page files', () => {
     }
   });
 
-  it('has every field of its index in the record, the reserved ones too', async () => {
+  it('has every field of its index in the index entry, the reserved ones too', async () => {
     const [record] = (await converted(asFolder({ ...DISC, 'EXCHANGE.IDX': indexOf().replaceAll('A1 0', 'A1X0') })))
       .records;
     expect(record.stated?.index).toMatchObject({ reserved: 'X', number: '09000001', sections: '0066' });

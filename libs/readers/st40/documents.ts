@@ -14,14 +14,14 @@ import { PrefixCheck } from '../records/prefix-check.ts';
 import { missingPages } from '../st33/pages.ts';
 import { ST33, type St33Prefix, st33Identity } from '../st33/prefix.ts';
 import type { IndexLine } from './disc-index.ts';
-import { listDocuments, type Page } from './listing.ts';
+import { type DiscImage, listDocuments } from './listing.ts';
 import { pageFilePrefix, peekPrefix } from './page-file.ts';
 
 /** What the pages of one disc share. */
 interface Disc {
   isIndexed: boolean;
   prefixes: PrefixCheck;
-  /** Each page file's successor, whose header shows what is the maker's habit. */
+  /** The page file that follows each one. An oddity that its header shares is the disc maker's habit, not damage. */
   following: Map<InputFile, InputFile | undefined>;
   ledger: Ledger;
 }
@@ -46,7 +46,7 @@ function checkAgainstIndex({ faults }: RawDocument, { address }: InputFile, line
   if (line.length > 0 && line.length !== size) disagrees(`The index gives ${line.length} bytes; the file has ${size}.`);
 }
 
-async function addPage(document: RawDocument, page: Page, room: number, disc: Disc): Promise<number> {
+async function addPage(document: RawDocument, page: DiscImage, room: number, disc: Disc): Promise<number> {
   const { isIndexed, ledger } = disc;
   const { file, line } = page;
   if (!file) {
@@ -113,7 +113,7 @@ export async function* discDocuments(files: Set<InputFile>, ledger: Ledger): Asy
   const following = new Map(pageFiles.map((file, at) => [file, pageFiles[at + 1]]));
   const disc = { isIndexed, prefixes: new PrefixCheck(), following, ledger };
   for (const members of documents) {
-    const [{ identity, line, file }] = members as [Page];
+    const [{ identity, line, file }] = members as [DiscImage];
     const document = rawDocument(identity, placeIn(line?.index.origin ?? (file as InputFile).origin, line?.at ?? 0));
     let room: number = LIMITS.documentBytes;
     for (const page of members) {
@@ -123,7 +123,8 @@ export async function* discDocuments(files: Set<InputFile>, ledger: Ledger): Asy
       document.absentFiles ??= [];
       document.absentFiles.push({ page: page.page, frame: page.frame });
     }
-    // An index may rightly list only some pages, as on a disc of first pages. Without one, the headers must tell.
+    // An index may rightly list only some pages, as on a disc of first pages. Missing pages are sought in the headers
+    // only where there is no index.
     const headers = document.components.flatMap((page) =>
       page.format === 'st33' ? [new Prefix(ST33, prefixOf(page))] : [],
     );

@@ -7,7 +7,7 @@ import { findPrefix } from '../records/find-prefix.ts';
 import { discPath, isDiscExtra, isIndexName } from './disc-index.ts';
 import { pageFilePrefix } from './page-file.ts';
 
-/** Far enough to see the second record of a file of ST.33 records, and then some if that one is damaged. */
+/** Enough bytes to reach the second record of a file of ST.33 records, or a later one if the second is damaged. */
 const RECORD_SEARCHES = [21 << 10, 128 << 10];
 
 /** An ST.40 page file and a file of ST.33 records start alike, but only the latter has a second prefix. */
@@ -17,7 +17,7 @@ async function isPageFile(window: Window): Promise<boolean> {
   return !(await startsLikeSimh(window));
 }
 
-/** By content alone, but for a disc's index, whose name the standard fixes. */
+/** A file's kind is found from its content. Only a disc's index is known by its name, which the standard fixes. */
 export async function kindOf({ path }: InputFile, window: Window): Promise<'index' | 'tiff' | 'page' | undefined> {
   if (isIndexName(path)) return 'index';
   const head = await window.head(260);

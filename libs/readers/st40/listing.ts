@@ -8,26 +8,26 @@ import { documentId } from '../../model/document/identity.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { discPath, type IndexLine, readDiscIndex } from './disc-index.ts';
-import { type OwnPlace, ownPlace } from './own-place.ts';
+import { type SelfDescription, selfDescription } from './self-description.ts';
 
 /** One image file's place in a document. It lacks `file` if that is lost, and `line` if the index lacks it. */
-export interface Page extends OwnPlace {
+export interface DiscImage extends SelfDescription {
   file?: InputFile;
   line?: IndexLine & { index: InputFile };
   /** The further lines of a TIFF that is listed once for each of its pages. */
   more?: IndexLine[];
-  /** Its file is not where its line says, and was known by its header. */
+  /** The file is not at the path that the index gives, and was recognised by its header. */
   isRenamed?: boolean;
 }
 
 /** The lines of an index, with their paths made comparable to those of the files. */
-function linesOf(index: InputFile, bytes: Buffer, report: Report): NonNullable<Page['line']>[] {
+function linesOf(index: InputFile, bytes: Buffer, report: Report): NonNullable<DiscImage['line']>[] {
   const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes);
   const root = discPath(index.path).replace(/[^/]*$/, '');
   return readDiscIndex(text, report).map((line) => ({ ...line, path: root + line.path, index }));
 }
 
-async function readIndex(index: InputFile, ledger: Ledger): Promise<NonNullable<Page['line']>[]> {
+async function readIndex(index: InputFile, ledger: Ledger): Promise<NonNullable<DiscImage['line']>[]> {
   const window = new Window(ledger.read(index.read()));
   if (await window.fill(LIMITS.textBytes)) {
     await ledger.reject(window.rest(), 'document-too-large', `The index is longer than ${LIMITS.textBytes >> 20} MiB.`);
@@ -55,10 +55,12 @@ export async function discFiles(files: Set<InputFile>): Promise<(file: InputFile
     kind === 'index' || kind === 'page' || listed.has(discPath(path)) || listed.has(discPath(shortPath));
 }
 
-/** The pages of each document, in the order of their first mention. A page that comes twice starts a repeat. */
-function byDocument(pages: Page[]): Page[][] {
-  const documents: Page[][] = [];
-  const open = new Map<string, { pages: Page[]; seen: Set<string> }>();
+/**
+ * Groups pages by document, in order of first mention. A page that comes twice starts a second copy of its document.
+ */
+function byDocument(pages: DiscImage[]): DiscImage[][] {
+  const documents: DiscImage[][] = [];
+  const open = new Map<string, { pages: DiscImage[]; seen: Set<string> }>();
   for (const page of pages) {
     const id = documentId(page.identity);
     // TIFFs of single pages may all be listed as page 0, and are then told apart by their files.
@@ -76,19 +78,20 @@ function byDocument(pages: Page[]): Page[][] {
 }
 
 /** An index may list a whole document's TIFF as page 0. */
-const placeKey = ({ identity, page, frame }: OwnPlace): string => `${documentId(identity)} ${page || 1}.${frame}`;
+const placeKey = ({ identity, page, frame }: SelfDescription): string =>
+  `${documentId(identity)} ${page || 1}.${frame}`;
 
 /** Takes from `files` the indexes, what they list, and every page file and TIFF. */
 export async function listDocuments(
   files: Set<InputFile>,
   ledger: Ledger,
-): Promise<{ documents: Page[][]; isIndexed: boolean }> {
+): Promise<{ documents: DiscImage[][]; isIndexed: boolean }> {
   const byPath = new Map([...files].map((file) => [discPath(file.path), file]));
   for (const file of files) if (file.shortPath) byPath.set(discPath(file.shortPath), file);
   const indexes = [...files].filter((file) => file.kind === 'index');
   const isIndexed = indexes.length > 0;
-  const pages: Page[] = [];
-  const listed = new Map<InputFile | undefined, Page>();
+  const pages: DiscImage[] = [];
+  const listed = new Map<InputFile | undefined, DiscImage>();
   for (const index of indexes) files.delete(index);
   for (const index of indexes) {
     for (const line of await readIndex(index, ledger)) {
@@ -105,9 +108,9 @@ export async function listDocuments(
   for (const file of files) {
     if (file.kind !== 'page' && file.kind !== 'tiff') continue;
     files.delete(file);
-    const own = await ownPlace(file, isIndexed || file.address !== undefined);
+    const own = await selfDescription(file, isIndexed || file.address !== undefined);
     const lacking = own && absent.get(placeKey(own));
-    // A file that has lost its name, as it does with its directory, is still the page that the index lists.
+    // A file loses its name when its directory is damaged. It is still the page that the index lists.
     if (lacking && !lacking.file) Object.assign(lacking, { file, isRenamed: true });
     else if (own) pages.push({ ...own, file });
     else {

@@ -24,7 +24,7 @@ export const NO_FRAME: Readonly<Frame> = {
   sections: [],
 };
 
-/** Tag 270 numbers the pages if it tells them apart, and starts where the file is known to start. */
+/** Whether tag 270 can number the pages: its values must all differ, and begin at `start` if that is known. */
 function tagsNumber(pages: (TiffPage | null)[], start: number | null): boolean {
   const places = pages.flatMap((page) => (page ? [page.place] : []));
   const distinct = new Set(places.flatMap((place) => (place ? [`${place.page}.${place.frame}`] : [])));

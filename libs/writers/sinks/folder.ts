@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import type { Chunks } from '../../model/bytes/chunks.ts';
 import type { OutputFile } from './output.ts';
 
-/** Synchronous, because on a conversion thread that is twice as fast and blocks nobody. */
+/** Synchronous, which blocks nothing on a conversion thread and is faster for many small files. */
 export function writeInFolder(folder: string, files: readonly OutputFile[]): void {
   let made = '';
   for (const { path, data } of files) {

@@ -6,11 +6,11 @@ export interface OutputFile {
   data: Uint8Array;
 }
 
-/** A sink that has an end. */
+/** A sink that must be finished or abandoned. */
 export interface Output extends Sink {
   /** Set where other threads may write files themselves. */
   folder?: string;
-  /** Set where they may pack files for a ZIP of this date. */
+  /** Set where other threads may pack files for a ZIP of this date. */
   zip?: { date: Date; append(batch: Batch): Promise<void> };
   /** It is being written beside an earlier output, which `finish` will replace. */
   isReplacing?: boolean;

@@ -7,7 +7,7 @@ import type { Output, OutputFile } from './output.ts';
 
 const isCompressible = (path: string): boolean => !/\.(tif|pdf)$/.test(path);
 
-/** A thread's share of the work. */
+/** Packs files on a conversion thread, into a batch that `zipOutput` appends. */
 export function zipPacker(date: Date): { add(files: readonly OutputFile[]): void; finish(): Batch } {
   const batch = new BatchWriter(date);
   return {

@@ -15,7 +15,7 @@ interface Image {
   date: string | null;
   /** The 252-byte ST.33 header. */
   header: Uint8Array;
-  /** Those of the TIFF that it came from. */
+  /** The descriptive and private tags of the TIFF that it came from. */
   tags?: SourceTag[];
 }
 
@@ -39,7 +39,7 @@ function namesOf({ identity, frame, date, header }: Image, literal: boolean): Ma
   return time ? names.set(TAG.dateTime, ascii(time)) : names;
 }
 
-/** The rest of the appendix's table. */
+/** The other tags of ST.35 Appendix 4, which describe how the image is stored. */
 function formOf(frame: Frame, stripBytes: number, literal: boolean): Field[] {
   const { across, down } = frame.unequalDpi ?? { across: frame.dpi, down: frame.dpi };
   return [
@@ -82,7 +82,7 @@ export function writeTiff(image: Image, tags: Options['tiffTags']): Uint8Array {
   return layOut(fields.sort(byTag), pieces);
 }
 
-/** What the source had in the tags that `writeTiff` fills with something else, a character for each byte. */
+/** The source's text in the tags that `writeTiff` replaces or leaves out, with one character for each byte. */
 export function displacedTags(image: Image, tags: Options['tiffTags']): Frame['sourceTags'] {
   if (!image.tags?.length) return undefined;
   const textOf = (bytes: Uint8Array): string => Buffer.from(bytes).toString('latin1').replace(/\0$/, '');

@@ -11,13 +11,13 @@ const stored = z.object({ formatVersion: z.literal(FORMAT_VERSION), uploads: z.a
 export class Bookmark {
   readonly #path: string;
 
-  /** `submission` holds everything that must be the same for that. */
+  /** `submission` holds everything that must be unchanged for the uploads to be resumed. */
   constructor(submission: unknown) {
     const name = createHash('sha256').update(JSON.stringify(submission)).digest('hex');
     this.#path = join(process.env.XDG_STATE_HOME || join(homedir(), '.local', 'state'), 'unreel', `${name}.json`);
   }
 
-  /** One that is missing or unreadable costs only a fresh upload. */
+  /** If the bookmark is missing or unreadable, the files are simply uploaded again. */
   async read(): Promise<string[]> {
     try {
       return stored.parse(JSON.parse(await readFile(this.#path, 'utf8'))).uploads;

@@ -34,7 +34,7 @@ export async function download(
   }
 }
 
-/** After a break it asks for the rest. A service that cannot give just that gives all of it again. */
+/** Resumes a broken download with a range request. If the service ignores the range, it starts again. */
 async function receive(remote: Remote, path: string, partial: string, onProgress: OnProgress): Promise<void> {
   let tag: string | null = null;
   await remote.retrying(async () => {
@@ -54,7 +54,7 @@ async function receive(remote: Remote, path: string, partial: string, onProgress
           yield chunk;
         }
       } catch (error) {
-        throw remote.lineDropped(error as Error);
+        throw remote.connectionLost(error as Error);
       }
     }
     await pipeline(received, createWriteStream(partial, { start, flags: start > 0 ? 'r+' : 'w' }));

@@ -13,12 +13,15 @@ const ZIP_DATE = new Date('2000-01-01T00:00:00Z');
 
 /** An input as it is uploaded. */
 export interface LocalFile extends Source {
-  /** Differs once the bytes may differ. */
+  /** Changes whenever the bytes may have changed. */
   version: string;
   close(): Promise<void>;
 }
 
-/** A file goes as it is. An upload needs a size and a way back, so a pipe is spooled, and a folder packed as a ZIP. */
+/**
+ * A file is uploaded as it is. An upload needs a known size and must be repeatable, so a pipe is first copied to a
+ * temporary file, and a folder packed as a ZIP.
+ */
 export async function localFile(input: Input): Promise<LocalFile> {
   const sources = await sourcesOf([input]);
   const [first] = sources;

@@ -5,11 +5,11 @@ import { parseJson } from '../../../libs/model/result/parse.ts';
 /** How long to go on trying after the last sign of progress. */
 const PATIENCE_MS = 120_000;
 const FIRST_DELAY_MS = 250;
-const LONGEST_DELAY_MS = 5000;
+const MAX_DELAY_MS = 5000;
 const PASSING_STATUSES = [408, 429, 502, 503, 504];
 
-/** A fault that may be gone on the next try. */
-export class PassingError extends UnreelError {
+/** A transient error, which is worth retrying. */
+export class TransientError extends UnreelError {
   retryAfterMs = 0;
 }
 
@@ -20,12 +20,12 @@ export function refusal(status: number, body: string, retryAfter?: string | null
   const { code = usual, detail = `The service answered with HTTP status ${status}.` } = problemIn(body);
   if (status === 401) return new UnreelError(code, 'The service needs a valid API key. Set UNREEL_API_KEY.');
   if (!PASSING_STATUSES.includes(status)) return new UnreelError(code, detail);
-  return Object.assign(new PassingError(code, detail), { retryAfterMs: Number(retryAfter) * 1000 || 0 });
+  return Object.assign(new TransientError(code, detail), { retryAfterMs: Number(retryAfter) * 1000 || 0 });
 }
 
 const problemIn = (body: string): { code?: string; detail?: string } => parseJson(body) ?? {};
 
-/** A service's REST API, over a line that may drop. */
+/** A client of the service's REST API that retries when the connection drops. */
 export class Remote {
   readonly url: string;
   readonly headers: Record<string, string>;
@@ -46,7 +46,7 @@ export class Remote {
   async fetch(method: string, path: string, headers: Record<string, string> = {}): Promise<Response> {
     const response = await fetch(this.url + path, { method, headers: { ...this.headers, ...headers } }).catch(
       (error) => {
-        throw this.lineDropped(error);
+        throw this.connectionLost(error);
       },
     );
     if (response.ok) return response;
@@ -60,18 +60,18 @@ export class Remote {
     return this.retrying(async () => {
       const response = await this.fetch(method, path);
       if (!response.headers.get('content-type')?.includes('json')) throw this.notUnreel();
-      return (await response.json().catch((error) => Promise.reject(this.lineDropped(error)))) as T;
+      return (await response.json().catch((error) => Promise.reject(this.connectionLost(error)))) as T;
     });
   }
 
   async retrying<T>(attempt: () => Promise<T>): Promise<T> {
-    for (let delay = FIRST_DELAY_MS; ; delay = Math.min(2 * delay, LONGEST_DELAY_MS)) {
+    for (let delay = FIRST_DELAY_MS; ; delay = Math.min(2 * delay, MAX_DELAY_MS)) {
       try {
         const result = await attempt();
         this.#renewPatience();
         return result;
       } catch (error) {
-        if (!(error instanceof PassingError)) throw error;
+        if (!(error instanceof TransientError)) throw error;
         if (Date.now() > this.#giveUpAt) {
           const advice = this.#giveUpAt ? 'Run the same command again to resume.' : 'Is "unreel serve" running there?';
           throw new UnreelError(error.code, `${error.message} ${advice}`, { cause: error });
@@ -81,7 +81,10 @@ export class Remote {
     }
   }
 
-  /** Only a transfer that gets further than it has before counts, or one that always breaks would never be given up. */
+  /**
+   * Only a transfer that gets further than before counts as progress. Otherwise one that always breaks would be retried
+   * for ever.
+   */
   noteProgress(transfer: string, bytes: number): void {
     if (!(bytes > (this.#furthest.get(transfer) ?? 0))) return;
     this.#furthest.set(transfer, bytes);
@@ -97,8 +100,8 @@ export class Remote {
     return new UnreelError('unexpected-answer', `Unreel does not answer at ${this.url}. ${advice}`);
   }
 
-  lineDropped(error: Error): PassingError {
+  connectionLost(error: Error): TransientError {
     const { message, code } = (error.cause ?? error) as NodeJS.ErrnoException;
-    return new PassingError('unreachable', `Cannot reach ${this.url}: ${message || code}.`, { cause: error });
+    return new TransientError('unreachable', `Cannot reach ${this.url}: ${message || code}.`, { cause: error });
   }
 }

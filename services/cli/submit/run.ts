@@ -19,7 +19,7 @@ import { Remote } from './remote.ts';
 import { uploadFiles } from './upload.ts';
 
 const FIRST_POLL_MS = 50;
-const LONGEST_POLL_MS = 1000;
+const MAX_POLL_MS = 1000;
 
 interface Flags extends Partial<Options> {
   url: string;
@@ -91,7 +91,7 @@ async function startJob(
 
 async function ended(remote: Remote, accepted: LinkedJob, bar: ProgressBar): Promise<LinkedJob> {
   let job = accepted;
-  for (let delay = FIRST_POLL_MS; !hasEnded(job.state); delay = Math.min(1.5 * delay, LONGEST_POLL_MS)) {
+  for (let delay = FIRST_POLL_MS; !hasEnded(job.state); delay = Math.min(1.5 * delay, MAX_POLL_MS)) {
     const { percent, documents } = job.progress;
     const text = job.state === 'queued' ? 'Waiting for a worker' : `Converted ${counted(documents, 'document')}`;
     bar.update(percent, 100, text);

@@ -3,7 +3,7 @@ import { type DetailedError, Upload } from 'tus-js-client';
 import type { UnreelError } from '../../../libs/model/diagnostics/error.ts';
 import type { Bookmark } from './bookmark.ts';
 import type { LocalFile } from './files.ts';
-import { PassingError, type Remote, refusal } from './remote.ts';
+import { type Remote, refusal, TransientError } from './remote.ts';
 
 /** Small enough for most proxies, and large enough that waiting for each answer costs little. */
 const REQUEST_BYTES = 64 * 2 ** 20;
@@ -80,8 +80,8 @@ function send(remote: Remote, file: LocalFile, id: string, onProgress: (bytes: n
 
 function explain(remote: Remote, error: DetailedError): Error {
   const response = error.originalResponse;
-  if (!response) return error.causingError ? remote.lineDropped(error.causingError) : error;
+  if (!response) return error.causingError ? remote.connectionLost(error.causingError) : error;
   const status = response.getStatus();
-  if (status === 409) return new PassingError('upload-conflict', 'Another request is writing to the upload.');
+  if (status === 409) return new TransientError('upload-conflict', 'Another request is writing to the upload.');
   return refusal(status, response.getBody(), response.getHeader('retry-after'));
 }

@@ -19,7 +19,7 @@ const ROWS = memory.data(2 * ROW_BYTES, 16) + MARGIN;
 /** Where the caller puts the stream, with 32 bytes to spare after it. */
 export const STREAM = memory.data(16, 16);
 
-/** Bits read so far. The caller moves it past whatever parts two rows. */
+/** Bits read so far. The caller moves it past any separator between two rows. */
 export let position: u32 = 0;
 export let rowsDone: i32 = 0;
 /** The changes of the last whole row, which end with the width. */
@@ -45,7 +45,9 @@ export function begin(bytes: usize, width: i32): void {
   imageWidth = width;
 }
 
-/** At least 57 bits from `bit` on. The zeros after the stream are no code, so no walk gets past them. */
+/**
+ * At least 57 bits from `bit` on. The zeros after the stream are not a valid code, so decoding always stops at them.
+ */
 function peek(bit: u32): u64 {
   return load<u64>(bit >> 3, STREAM) >> (bit & 7);
 }
@@ -91,7 +93,7 @@ export function walkTo(rows: i32): i32 {
     let b = lastRow;
     let ahead = peek(bit);
     if (load<i16>(b) === width && ahead & 1) {
-      // Under a blank row, each V0 is another.
+      // Below a blank row, each V0 code is one more blank row.
       const blank = min(i32(ctz(~ahead)), rows - rowsDone);
       bit += blank;
       rowsDone += blank;
@@ -101,7 +103,7 @@ export function walkTo(rows: i32): i32 {
     let a = row;
     let a0 = -1;
     while (true) {
-      // Take a group of codes at once, supposing that each refers to the next change in the row above.
+      // Decode a group of codes at once, assuming that each refers to the next change in the row above.
       const group = changetype<Group>(GROUPS + ((u32(ahead) & ((1 << GROUP_BITS) - 1)) << 4));
       const bits: u32 = group.bits;
       const window = peek(bit);
@@ -136,7 +138,7 @@ export function walkTo(rows: i32): i32 {
           a += usize(entry >> 4 < 64) << 1;
         } while (a !== end);
       } else if (soundBytes < group.keptBytes) {
-        // The supposition fails after this vertical code, or the row ends with it.
+        // That assumption fails after this vertical code, or the row ends with it.
         const used = (group.ends >> (2 * soundBytes)) & 15;
         bit += used;
         ahead = window >> used;

@@ -1,13 +1,13 @@
-// From the cells of a row to its entries. Each cell is emptied as it is read, so that what is left can be named.
+// Turns the cells of a row into entries. Each cell is emptied as it is read, so that the unread ones can be reported.
 import type { Filing, SearchableText } from '../../../model/document/facts.ts';
 import { type Entry, type ExceptionCode, SECTIONS } from '../../../writers/st37/entry.ts';
 import { SECTION_PREFIXES } from '../../../writers/st37/write-text.ts';
 import type { Columns } from './columns.ts';
-import { NOTHING, type Reading } from './values.ts';
+import { EMPTY_CELL, type Reading } from './values.ts';
 
 const INDICATOR = /^(?:ABST|DESC|CLMS)-/i;
 const BARE_INDICATORS = /^(?:[NU]|[a-z]{2}(?:[ ,;/]+[a-z]{2})*)$/i;
-const INDICATORS_REMEMBERED = 1000;
+const MAX_CACHED_INDICATORS = 1000;
 const LIKE_A_DATE = /\d.*\d{3}|\d\d[./-]\d/;
 
 export class Cells {
@@ -36,7 +36,7 @@ export class Cells {
     const priorities = claims.length > 0 ? claims : undefined;
     for (let at = 0; at < cells.length; at++) {
       const cell = cells[at];
-      if (cell && !NOTHING.test(cell)) reading.unread(`column ${at + 1}`, cell);
+      if (cell && !EMPTY_CELL.test(cell)) reading.unread(`column ${at + 1}`, cell);
     }
     const { line } = reading;
     return reading
@@ -69,7 +69,10 @@ export class Cells {
     return [application, ...columns.priorities.map((claim) => this.#filing(...claim))];
   }
 
-  /** With no header, the application is in Annex II's place or in the exception code's, and priorities may follow. */
+  /**
+   * Without a header, the application starts in its column of Annex II, or in that of the exception code. Priorities
+   * may follow it.
+   */
   #assumedFilings({ exception, exceptionNamed }: Columns, publisher: string): (Filing | undefined)[] {
     const skipsException = !exceptionNamed && /^[a-z]{2}$/i.test(this.#peek(exception));
     const start = skipsException ? exception : exception + 1;
@@ -79,14 +82,17 @@ export class Cells {
       const isDated = LIKE_A_DATE.test(date);
       const hasOffice = /^[a-z]{2}$/i.test(office);
       const isFiling =
-        (hasOffice || (at === start && NOTHING.test(office))) &&
-        (/\d/.test(number) || (NOTHING.test(number) && (isDated || (at === start && office === publisher))));
+        (hasOffice || (at === start && EMPTY_CELL.test(office))) &&
+        (/\d/.test(number) || (EMPTY_CELL.test(number) && (isDated || (at === start && office === publisher))));
       filings.push(isFiling ? this.#filing(at, at + 1, isDated ? at + 2 : -1) : undefined);
     }
     return filings;
   }
 
-  /** An indicator says which section it is for, so it is found in any column. In its own it need not say. */
+  /**
+   * An indicator such as `DESC-en` names its section, so it is read from any column. In its own column the prefix may
+   * be left out.
+   */
   #searchableText(columns: Columns): SearchableText | undefined {
     let indicators = '';
     for (let at = 0; at < this.#cells.length; at++) {
@@ -105,11 +111,14 @@ export class Cells {
       this.#reading.languages(codes(SECTION_PREFIXES[section])),
     );
     const text = { abstract, description, claims };
-    if (this.#searchable.size < INDICATORS_REMEMBERED) this.#searchable.set(indicators, text);
+    if (this.#searchable.size < MAX_CACHED_INDICATORS) this.#searchable.set(indicators, text);
     return text;
   }
 
-  /** Languages without their prefixes, which it adds. They follow the exception code, the application or the date. */
+  /**
+   * Reads language codes that lack their prefixes, and adds those. They follow the exception code, the application or
+   * the date.
+   */
   #bareIndicators(columns: Columns): string {
     const isBare = (index: number): boolean => BARE_INDICATORS.test(this.#peek(index));
     const { assumed, exception, exceptionNamed, applicationDate } = columns;

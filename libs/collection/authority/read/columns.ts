@@ -1,4 +1,4 @@
-// Which cell of a row holds what: from a header's names, or else from where Annex II's order begins.
+// Finds which cell of a row holds what: from the names in a header, or else by Annex II's order.
 import { invalid, quoted } from './errors.ts';
 
 /** Each is tried in turn on a header cell's letters, in lower case and without accents. */
@@ -27,7 +27,10 @@ type Name = keyof typeof NAMES;
 /** Indexes of cells; -1 for a column that the file does not have. */
 export type Columns = Record<Exclude<Name, 'ignored' | `priority${string}`>, number> & {
   priorities: [office: number, number: number, date: number][];
-  /** Whether the optional columns are only where Annex II would have them, and may be stray cells. */
+  /**
+   * No header names the optional columns. They are assumed to be in Annex II's order, and may turn out to be stray
+   * cells.
+   */
   assumed: boolean;
   /** Whether a header says that `exception` holds exception codes, so that anything else there is a fault. */
   exceptionNamed: boolean;
@@ -65,7 +68,10 @@ function isShort(cell?: string): boolean {
   return cell !== undefined && cell.length <= 4;
 }
 
-/** The columns that a header names. One that does not name the four of paragraph 7 is no better than a title. */
+/**
+ * The columns that a header names. A row that does not name the four mandatory ones (ST.37 paragraph 7) is taken for a
+ * title.
+ */
 export function columnsOfHeader(cells: string[], line: number): Columns | undefined {
   const names = cells.map(nameOf);
   const all = (name: Name): number[] => names.flatMap((each, index) => (each === name ? [index] : []));

@@ -1,6 +1,6 @@
 import { UnreelError } from '../../../model/diagnostics/error.ts';
 
-/** A file that is no authority file; one with a faulty line; one with a date that can be read two ways. */
+/** The file is something else, has a faulty line, or has a date that can be read in two ways. */
 type Code = 'not-authority-file' | 'invalid-authority-file' | 'ambiguous-date';
 
 export class AuthorityFileError extends UnreelError {

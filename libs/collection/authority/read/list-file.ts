@@ -1,4 +1,4 @@
-// One file of an office's list: what it says of itself, and what it turned out to hold.
+// One file of an office's list: what it declares about itself, and what was found in it.
 import { Coverage, type Declared, emptyNotes, type Notes, nothingDeclared } from '../../../writers/st37/definition.ts';
 import { type Entry, numberKey } from '../../../writers/st37/entry.ts';
 

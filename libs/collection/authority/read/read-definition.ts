@@ -5,7 +5,7 @@ import { type Period, UPDATES } from '../../../writers/st37/definition.ts';
 import { type Entry, EXCEPTIONS, type ExceptionCode, oneLine } from '../../../writers/st37/entry.ts';
 import { DEFINITION_TITLE, HEADINGS } from '../../../writers/st37/write-definition.ts';
 import { invalid } from './errors.ts';
-import { LONGEST_ROW } from './text.ts';
+import { MAX_ROW_LENGTH } from './text.ts';
 import type { Reading } from './values.ts';
 
 const MAX_CHARACTERS = 2_000_000;
@@ -23,7 +23,7 @@ const TABLES: [Table, RegExp][] = [
   ['years', /\byear|année|\bjahr/i],
 ];
 
-/** By its name or its first line, unless it holds entries. */
+/** A definition file says so in its name or its first line, and holds no entries. */
 export function isDefinition(name: string, head: string): boolean {
   const called = [name.split('/').at(-1), /\S.*/.exec(head)?.[0]].some((text) => CALLED_DEFINITION.test(text ?? ''));
   return called && !AN_ENTRY.test(head);
@@ -38,7 +38,7 @@ export async function* readDefinition(chunks: AsyncIterable<string>, reading: Re
   }
   for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
     reading.line = index + 1;
-    if (line.length > LONGEST_ROW) throw invalid(reading.line, `a line is longer than ${LONGEST_ROW} characters`);
+    if (line.length > MAX_ROW_LENGTH) throw invalid(reading.line, `a line is longer than ${MAX_ROW_LENGTH} characters`);
     if (/[\p{L}\d]/u.test(line)) definition.read(line);
   }
   yield [];

@@ -5,7 +5,7 @@ import { Cells } from './cells.ts';
 import { type Columns, columnsOfHeader } from './columns.ts';
 import { invalid, quoted } from './errors.ts';
 import { cellValue, findTableStart, NO_ENTRY, type TableStart } from './table-start.ts';
-import { LONGEST_ROW, rowsOf } from './text.ts';
+import { MAX_ROW_LENGTH, rowsOf } from './text.ts';
 import { inStandardOrder } from './uspto.ts';
 import { hasCheckDigit, type Reading } from './values.ts';
 
@@ -84,7 +84,7 @@ class Table {
     if (!Array.isArray(row)) {
       const isTooLong = row.code === 'CSV_MAX_RECORD_SIZE';
       const hint = Number(row.lines) > line ? `: ${UNCLOSED_QUOTE}` : '';
-      throw invalid(line, isTooLong ? `a row is longer than ${LONGEST_ROW} characters${hint}` : UNCLOSED_QUOTE);
+      throw invalid(line, isTooLong ? `a row is longer than ${MAX_ROW_LENGTH} characters${hint}` : UNCLOSED_QUOTE);
     }
     const whole = row.join(this.#start.separator);
     const lineEnds = whole.match(LINE_END)?.length ?? 0;

@@ -1,4 +1,5 @@
-// Both XML forms (Annexes III and IV), of any version. Namespaces are passed over, and what is not read is named.
+// Reads both XML forms (Annexes III and IV), of any version. Namespaces are ignored, and whatever is not read gets a
+// remark.
 import { SaxesParser, type SaxesTagPlain } from 'saxes';
 import type { Filing } from '../../../model/document/facts.ts';
 import { type Entry, oneLine, type Priority } from '../../../writers/st37/entry.ts';
@@ -6,10 +7,10 @@ import { invalid } from './errors.ts';
 import type { Reading } from './values.ts';
 import { XmlDefinition } from './xml-definition.ts';
 
-const DEEPEST = 32;
-const NAMES_REMEMBERED = 200;
+const MAX_DEPTH = 32;
+const MAX_CACHED_NAMES = 200;
 /** The most characters in one entry, in the definition, or between two of them. */
-const LONGEST_ITEM = 1_000_000;
+const MAX_ITEM_LENGTH = 1_000_000;
 
 /** What each element is, by its name in lower case and without hyphens: the DTD's name, then the schema's. */
 const ROLES = {
@@ -84,8 +85,8 @@ export async function* readXml(
     if (!begun) linesSkipped += chunk.slice(0, chunk.search(/\S|$/)).split('\n').length - 1;
     begun ||= text !== '';
     parser.write(text);
-    if (parser.position - itemStart > LONGEST_ITEM) {
-      throw invalid(line(), `an entry or the definition is longer than ${LONGEST_ITEM} characters`);
+    if (parser.position - itemStart > MAX_ITEM_LENGTH) {
+      throw invalid(line(), `an entry or the definition is longer than ${MAX_ITEM_LENGTH} characters`);
     }
     yield builder.entries.splice(0);
   }
@@ -116,7 +117,7 @@ class Builder {
     this.#unread(this.#text.trim());
     this.#text = '';
     this.#names.push(name);
-    if (this.#open.push(role) > DEEPEST) throw invalid(reading.line, `elements are nested over ${DEEPEST} deep`);
+    if (this.#open.push(role) > MAX_DEPTH) throw invalid(reading.line, `elements are nested over ${MAX_DEPTH} deep`);
     if (role === 'definition') this.#definition = new XmlDefinition(reading);
     if (role === 'entry') {
       if (this.#draft) throw invalid(reading.line, 'one entry is inside another');
@@ -156,7 +157,7 @@ class Builder {
     if (text) this.#reading.unread(`the element ${this.#names.at(-1)?.slice(0, 60)}`, text);
   }
 
-  /** Whether the element's own text was wanted. */
+  /** Stores an element in the draft entry. Returns whether its text was used. */
   #take(role: Role, text: string, draft: Draft): boolean {
     const reading = this.#reading;
     switch (role) {
@@ -233,7 +234,7 @@ class Builder {
     let role = this.#roles.get(name);
     if (role === undefined) {
       role = (Object.keys(ROLES) as Role[]).find((key) => ROLES[key].includes(plainName(name))) ?? null;
-      if (this.#roles.size < NAMES_REMEMBERED) this.#roles.set(name, role);
+      if (this.#roles.size < MAX_CACHED_NAMES) this.#roles.set(name, role);
     }
     return role;
   }

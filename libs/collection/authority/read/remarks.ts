@@ -1,13 +1,14 @@
-// What was not carried over as it stood, with its lines. A column of ten million stray cells makes one remark.
+// Notes on what was skipped or changed in reading, with line numbers. Ten million stray cells in one column make one
+// remark.
 
-const MOST_REMARKS = 200;
-const MOST_RANGES = 50;
+const MAX_REMARKS = 200;
+const MAX_RANGES = 50;
 
 interface Remark {
   file: string;
   sentence: string;
   line: number;
-  /** The other lines of which the same could be said: runs of them, then only their number. */
+  /** The other lines with the same remark, as ranges. Past the limit, `more` only counts them. */
   ranges: [first: number, last: number][];
   more: number;
 }
@@ -17,7 +18,7 @@ export class Remarks {
 
   /** Lines of one file with the same topic share the first one's sentence. Line 0 stands for the whole file. */
   add(file: string, line: number, topic: string, sentence: () => string = () => topic): void {
-    const isCrowded = this.#all.size >= MOST_REMARKS && !this.#all.has(`${file}\n${topic}`);
+    const isCrowded = this.#all.size >= MAX_REMARKS && !this.#all.has(`${file}\n${topic}`);
     const key = isCrowded ? file : `${file}\n${topic}`;
     const remark = this.#all.get(key);
     if (!remark) {
@@ -28,7 +29,7 @@ export class Remarks {
     const range = remark.ranges.at(-1);
     if (line === (range?.[1] ?? remark.line)) return;
     if (range && line === range[1] + 1) range[1] = line;
-    else if (remark.ranges.length < MOST_RANGES) remark.ranges.push([line, line]);
+    else if (remark.ranges.length < MAX_RANGES) remark.ranges.push([line, line]);
     else remark.more++;
   }
 

@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream';
 import { type CsvError, type Options, parse } from 'csv-parse';
 import iconv from 'iconv-lite';
 
-export const LONGEST_ROW = 65_536;
+export const MAX_ROW_LENGTH = 65_536;
 
 /** What spreadsheets and editors save. With more to choose from, one accent in a header would often be misread. */
 const ENCODINGS = ['utf-8', 'utf-16', 'utf-16-le', 'utf-16-be', 'utf-32', 'windows-1252'];
@@ -32,7 +32,7 @@ export const csvOptions = (delimiter: string): Options => ({
   ltrim: true,
   relax_quotes: true,
   relax_column_count: true,
-  max_record_size: LONGEST_ROW,
+  max_record_size: MAX_ROW_LENGTH,
   skip_records_with_error: true,
 });
 

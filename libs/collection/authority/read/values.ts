@@ -14,17 +14,17 @@ import { invalid, quoted } from './errors.ts';
 import { ListFile } from './list-file.ts';
 import { Remarks } from './remarks.ts';
 
-const DATES_REMEMBERED = 20_000;
-const LONGEST_FILING_NUMBER = 100;
+const MAX_CACHED_DATES = 20_000;
+const MAX_FILING_NUMBER_LENGTH = 100;
 /** What databases and spreadsheets write for an empty cell. */
-export const NOTHING = /^(?:|-+|n\/a|#n\/a|null|none|nan|\\N)$/i;
+export const EMPTY_CELL = /^(?:|-+|n\/a|#n\/a|null|none|nan|\\N)$/i;
 const EXPONENT = /^(\d)(?:[.,](\d+)E\+?|E\+)(\d+)$/i;
 /** A whole number that a spreadsheet shows with decimals: 900001.00, or 900.001,00. */
 const ZERO_DECIMALS = /^(\d+|\d{1,3}(?:[\s,.'’]\d{3})+)[.,]00?$|^(\d{4,})[.,]0+$/;
 const TWO_NUMBERS = /^([A-Z]*)(\d+) *(?:[-–—~]|\.\.+|…| TO | À | BIS ) *(?:\1)?(\d+)$/;
-const LONGEST_RANGE = 100_000n;
-const MOST_IN_RANGES = 10_000_000;
-const MOST_COMMENTS = 1000;
+const MAX_RANGE_LENGTH = 100_000n;
+const MAX_NUMBERS_IN_RANGES = 10_000_000;
+const MAX_COMMENTS = 1000;
 
 /** As in 85100002.3, where the digit cannot be a spreadsheet's zero decimal. */
 export const hasCheckDigit = (number: string): boolean => /\d{3}[.,][1-9X]\s*$/i.test(number);
@@ -33,7 +33,7 @@ export const hasCheckDigit = (number: string): boolean => /\d{3}[.,][1-9X]\s*$/i
 const asPlainDigits = (date: string): string =>
   /^\d\d(?:[\s,.'’]\d{3}){2}$|^\d[.,]\d{7}E\+?0*7$/i.test(date) ? date.replace(/E.*|\D/gi, '') : date;
 
-/** The state of reading authority files: where it is, and what it has learnt besides the entries. */
+/** The state of reading authority files: the current file and line, and the definitions and remarks found so far. */
 export class Reading {
   line = 0;
   /** The files read so far, and the one being read. */
@@ -54,7 +54,7 @@ export class Reading {
     this.files.push(this.file);
   }
 
-  /** Says of the current line that something in it is not carried over as it stands. */
+  /** Notes that something in the current line is skipped or changed. */
   remark(topic: string, sentence?: () => string): void {
     this.remarks.add(this.file.name, this.line, topic, sentence);
   }
@@ -70,8 +70,8 @@ export class Reading {
 
   comment(text: string): void {
     const { comments } = this.file.notes;
-    if (comments.size < MOST_COMMENTS) comments.add(oneLine(text));
-    else this.remark(`Only the first ${MOST_COMMENTS} comments are kept.`);
+    if (comments.size < MAX_COMMENTS) comments.add(oneLine(text));
+    else this.remark(`Only the first ${MAX_COMMENTS} comments are kept.`);
   }
 
   /** The numbers of an entry. One with code N may be a range of them (paragraph 24). */
@@ -89,8 +89,8 @@ export class Reading {
     const range = `${quoted(value)} is a range of numbers`;
     if (exception !== 'N') throw invalid(this.line, `${range}, which only code N allows. Give each number a line`);
     this.#inRanges += Number(length);
-    if (length > LONGEST_RANGE || this.#inRanges > MOST_IN_RANGES) {
-      throw invalid(this.line, `${range}. One may hold ${LONGEST_RANGE}, and all together ${MOST_IN_RANGES}`);
+    if (length > MAX_RANGE_LENGTH || this.#inRanges > MAX_NUMBERS_IN_RANGES) {
+      throw invalid(this.line, `${range}. One may hold ${MAX_RANGE_LENGTH}, and all together ${MAX_NUMBERS_IN_RANGES}`);
     }
     return Array.from({ length: Number(length) }, (_, step) =>
       this.number(series + `${BigInt(low) + BigInt(step)}`.padStart(low.length, '0'), office),
@@ -103,7 +103,7 @@ export class Reading {
     return OFFICE.test(office) ? office : this.#refuse(value, "an office's two-letter code");
   }
 
-  /** Separators go (paragraph 10), and so does the office's code in front. Padding stays. */
+  /** Removes separators (paragraph 10) and a leading office code. Leading zeros stay. */
   number(value: string, office: string): string {
     if (/^\d{1,32}$/.test(value)) return value;
     const full = this.#inFull(value).toUpperCase();
@@ -115,7 +115,7 @@ export class Reading {
 
   kind(value: string): string {
     if (KIND.test(value)) return value;
-    if (NOTHING.test(value)) return '';
+    if (EMPTY_CELL.test(value)) return '';
     const kind = value.toUpperCase();
     return KIND.test(kind) ? kind : this.#refuse(value, 'a kind code');
   }
@@ -123,34 +123,34 @@ export class Reading {
   date(value: string): string | null {
     const known = this.#dates.get(value);
     if (known) return known;
-    if (NOTHING.test(value) || /^[-0]+$/.test(value)) return null;
+    if (EMPTY_CELL.test(value) || /^[-0]+$/.test(value)) return null;
     const date = readDate(asPlainDigits(value), this.line, this.#dateOrder);
-    if (this.#dates.size === DATES_REMEMBERED) this.#dates.clear();
+    if (this.#dates.size === MAX_CACHED_DATES) this.#dates.clear();
     if (date) this.#dates.set(value, date);
     else this.remark('date', () => `The date ${quoted(value)} names no day, and is left empty.`);
     return date;
   }
 
   exception(value: string): ExceptionCode | undefined {
-    if (NOTHING.test(value)) return undefined;
+    if (EMPTY_CELL.test(value)) return undefined;
     const code = value.toUpperCase();
     return Object.hasOwn(EXCEPTIONS, code) ? (code as ExceptionCode) : this.#refuse(value, 'an exception code');
   }
 
   /** Any part may be missing (paragraph 20). With none, there is no filing. */
   filing(office: string, number: string, date: string): Filing | undefined {
-    if (number.length > LONGEST_FILING_NUMBER || number.includes('\ufffd')) {
+    if (number.length > MAX_FILING_NUMBER_LENGTH || number.includes('\ufffd')) {
       this.#refuse(number, 'an application number');
     }
     const filing = {
-      office: NOTHING.test(office) ? '' : this.office(office),
-      number: NOTHING.test(number) ? '' : oneLine(this.#inFull(number)),
+      office: EMPTY_CELL.test(office) ? '' : this.office(office),
+      number: EMPTY_CELL.test(number) ? '' : oneLine(this.#inFull(number)),
       date: this.date(date),
     };
     return filing.office || filing.number || filing.date ? filing : undefined;
   }
 
-  /** N is no language. Version 2's U, for unknown, is the empty one, as is saying nothing. */
+  /** N means no searchable text. Version 2's U (unknown) and a lack of any code both become the empty language. */
   languages(values: string[]): string[] {
     const codes = new Set(values.map((value) => value.toLowerCase()));
     if (codes.size === 0) return [''];

@@ -37,7 +37,7 @@ export class XmlDefinition {
     return Boolean(field) || this.#readCoded(name, value) || this.#readNote(name, value) || this.#endRange(name);
   }
 
-  /** A meaning or a total, which is of the code before it. */
+  /** Reads a description or a total, which belongs to the code before it. */
   #readCoded(name: string, value: string): boolean {
     const { notes, declared } = this.#reading.file;
     const isTotal = name === 'documenttotalquantity';
@@ -70,7 +70,7 @@ export class XmlDefinition {
     return true;
   }
 
-  /** These have no text of their own. */
+  /** Finishes an element that groups others and has no text of its own. */
   #endRange(name: string): false {
     const reading = this.#reading;
     const { declared } = reading.file;

@@ -1,4 +1,4 @@
-/** An error costs its document the status `converted`; a warning does not. */
+/** An error makes its document `damaged`; a warning does not. */
 export type Severity = 'warning' | 'error';
 
 export interface Explanation {

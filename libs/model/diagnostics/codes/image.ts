@@ -1,38 +1,38 @@
 import type { Explanation } from './explanation.ts';
 
 const ANOTHER_COPY = 'Read the medium again or find another copy of this page.';
-const WHOLE = 'The picture is whole; nothing needs doing.';
+const WHOLE = 'The image is whole; nothing needs to be done.';
 const DUMP_AGAIN = 'Dump the disc again, or copy its files to a folder and convert that.';
 
 export const IMAGE_CODES = {
   'image-bad-code': {
     severity: 'error',
-    meaning: 'The compressed picture holds bits that are no Group 3 or Group 4 code.',
+    meaning: 'The compressed image holds bits that are not a Group 3 or Group 4 code.',
     action: ANOTHER_COPY,
   },
   'image-row-width': {
     severity: 'error',
-    meaning: 'A row of the picture does not add up to the stated width.',
+    meaning: 'A row of the image does not add up to the stated width.',
     action: ANOTHER_COPY,
   },
   'image-row-count': {
     severity: 'error',
-    meaning: 'The picture has fewer rows than its stated height, or goes on beyond it.',
+    meaning: 'The image has fewer rows than its stated height, or goes on beyond it.',
     action: ANOTHER_COPY,
   },
   'image-size': {
     severity: 'error',
-    meaning: 'The stated width or height of a picture is zero, or the picture is past the size limit.',
+    meaning: 'The stated width or height of an image is zero, or the image is past the size limit.',
     action: 'The header that states the size is probably damaged; find another copy of this page.',
   },
   'image-no-eofb': {
     severity: 'warning',
-    meaning: 'Every row of the picture is there, but no end mark (EOFB) follows the last.',
+    meaning: 'Every row of the image is there, but no end mark (EOFB) follows the last.',
     action: WHOLE,
   },
   'image-trailing-data': {
     severity: 'warning',
-    meaning: 'Bytes other than zeros follow the end of a picture.',
+    meaning: 'Bytes other than zeros follow the end of an image.',
     action: WHOLE,
   },
   'tiff-directory': {
@@ -42,12 +42,12 @@ export const IMAGE_CODES = {
   },
   'tiff-bad-data': {
     severity: 'error',
-    meaning: 'The picture data of a TIFF page is missing or cannot be decoded.',
+    meaning: 'The image data of a TIFF page is missing or cannot be decoded.',
     action: ANOTHER_COPY,
   },
   'tiff-byte-count': {
     severity: 'warning',
-    meaning: 'A TIFF page misstates the length of its picture data, so the length was found from the data.',
+    meaning: 'A TIFF page misstates the length of its image data, so the length was found from the data.',
     action: WHOLE,
   },
   'tiff-mirrored': {

@@ -62,11 +62,11 @@ export const INPUT_CODES = {
   'records-missing': error('Sequence numbers, totals or block lengths show that records are missing.', REREAD),
   'pages-missing': error('Pages or frames of a document are missing.', REREAD),
   'total-disagrees': warning(
-    'A length or total in a prefix disagrees with the records, which were believed.',
+    'A length or total in a prefix disagrees with the records. The records were used.',
     'Nothing needs to be done unless the document is also marked damaged.',
   ),
   'document-too-large': error(
-    'A document is past the limit on size.',
+    'A document is larger than the limit.',
     'Its remaining bytes are kept. Report this case.',
   ),
   'identity-disagrees': warning(
@@ -83,7 +83,7 @@ export const INPUT_CODES = {
     'Ask the office whether it was delivered later.',
   ),
   'component-kept': warning(
-    'A component is legal but not interpreted, such as CGM, IGES or MR-coded data. It is kept as a file.',
+    'A component is legal but not interpreted, such as CGM, IGES or a colour image. It is kept as a file.',
     'Open it with a program for that format.',
   ),
   'frame-replaced': warning('A later frame replaces an earlier one, which is kept beside it.', NOTHING),
@@ -103,7 +103,7 @@ export const INPUT_CODES = {
   'index-unreadable': warning('A line of a disc index cannot be read.', 'Files are converted without that line.'),
   'index-disagrees': warning(
     "A disc's index and its files disagree on a length, an address or whether a file is listed.",
-    'The file was believed. Nothing needs to be done unless the document is also marked damaged.',
+    'The file was used as it is. Nothing needs to be done unless the document is also marked damaged.',
   ),
   // Character sets
   'encoding-ambiguous': warning('More than one character set fits the text.', NAME_ENCODING),

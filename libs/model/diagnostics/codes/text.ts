@@ -29,7 +29,7 @@ export const TEXT_CODES = {
   'sgml-bare-delimiter': {
     severity: 'warning',
     meaning: 'An & or < in the text begins no reference or tag.',
-    action: 'It was kept as text; nothing needs doing.',
+    action: 'It was kept as text; nothing needs to be done.',
   },
   'sgml-unknown-element': {
     severity: 'warning',

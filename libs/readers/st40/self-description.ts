@@ -10,7 +10,7 @@ import { headerIn } from '../st33/tiff-headers.ts';
 import { discPath } from './disc-index.ts';
 import { pageFilePrefix } from './page-file.ts';
 
-export interface OwnPlace {
+export interface SelfDescription {
   identity: Identity;
   /** Of its first page; 0 if it does not say. */
   page: number;
@@ -24,13 +24,13 @@ function numbering(marks: Marks): St33Prefix | null {
   return headerIn(marks) ?? (marks.place && new Prefix(ST33, encodePrefix(ST33, marks.place, 'ascii')));
 }
 
-const placeIn = (header?: St33Prefix | null): Pick<OwnPlace, 'page' | 'frame'> => ({
+const placeIn = (header?: St33Prefix | null): Pick<SelfDescription, 'page' | 'frame'> => ({
   page: header?.number('page') ?? 0,
   frame: header?.number('frame') ?? 0,
 });
 
 /** What a file that no index lists says of itself: by its header, by its tags, or by its name (paragraph 18.2). */
-export async function ownPlace(file: InputFile, isOnDisc: boolean): Promise<OwnPlace | null> {
+export async function selfDescription(file: InputFile, isOnDisc: boolean): Promise<SelfDescription | null> {
   const bytes = await firstBytes(file.peek(), file.kind === 'page' ? 256 : LIMITS.documentBytes);
   const pages = file.kind === 'tiff' ? readMarks(bytes) : [];
   const [first] = pages;

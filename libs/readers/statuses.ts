@@ -1,10 +1,13 @@
-// Sums up what a document's components state.
-import type { Carrier, Items, Standing, Stated, StatedItems } from '../model/document/stated.ts';
+// Combines the statuses and items that a document's components state.
+import type { Carrier, Items, Stated, StatedFields, StatedItems } from '../model/document/stated.ts';
 import { UNSTATED } from '../model/document/stated.ts';
 
 const CARRIERS: readonly Carrier[] = ['prefix', 'index', 'tag999', 'delivery'];
 
-/** The first component that states a status speaks for the document, but it takes all to delete it. A date may be in any. */
+/**
+ * What the components state of the whole document. The first N or R gives its status, so it is deleted only if no
+ * component says otherwise. Each date comes from the first component that has it.
+ */
 export function statedByAll(all: Stated[]): Stated {
   const first =
     all.find(({ status }) => status === 'N' || status === 'R') ??
@@ -17,7 +20,10 @@ export function statedByAll(all: Stated[]): Stated {
   return { ...first, publicationDate: any('publicationDate'), date: any('date'), amendmentDate: any('amendmentDate') };
 }
 
-/** R, D, M or empty. A status that differs from the document's is about the component alone. */
+/**
+ * A component's own mark: R replacement, D deleted, M missing, or empty. A document status that differs from the
+ * others' applies to that component alone.
+ */
 export function markOf({ status, componentStatus }: Stated, document: Stated): string {
   const mark = /^[RDM]$/.test(componentStatus) ? componentStatus : status === document.status ? '' : status;
   return /^[RM]$/.test(mark) || (mark === 'D' && document.status !== 'D') ? mark : '';
@@ -36,10 +42,10 @@ function merged(records: Items[], shared: Items): Record<string, string | string
   return items;
 }
 
-/** Every item, each as seldom as it can be said. */
-export function itemsOf(all: Stated[]): Standing['stated'] {
+/** Every item that is stated. Items that all components share are listed once. */
+export function itemsOf(all: Stated[]): StatedFields['stated'] {
   if (all.every((one) => one === UNSTATED)) return undefined;
-  const stated: Standing['stated'] & {} = {};
+  const stated: NonNullable<StatedFields['stated']> = {};
   const components = all.map((): StatedItems => ({}));
   for (const carrier of CARRIERS) {
     if (!all.some(({ items }) => items[carrier])) continue;
