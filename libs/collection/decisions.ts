@@ -1,4 +1,4 @@
-// What a person can ask of a collection. Part of the package's surface, so it names none of Node's types.
+// What a person can ask of a collection. The package exports these types, so they use none of Node's.
 import type { Decision, Verdict } from './format.ts';
 
 export interface DecisionRequest {

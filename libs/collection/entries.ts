@@ -30,7 +30,7 @@ export function mapFiles(
 }
 
 /** A history entry without what was derived, so that its fields are always in one order. */
-export function readingIn({ outcome, wanting, accepted, lost, ...reading }: HistoryRecord): Reading {
+export function readingIn({ outcome, wanting, accepted, lost, isLossAccepted, ...reading }: HistoryRecord): Reading {
   return reading;
 }
 

@@ -104,6 +104,8 @@ export interface HistoryRecord extends Reading {
   accepted?: true;
   /** The checksums of its files that were found changed or missing in the collection. */
   lost?: string[];
+  /** A person has accepted that those cannot be restored. */
+  isLossAccepted?: true;
 }
 
 /** A stretch of a medium where whole documents may have been lost. */
@@ -173,8 +175,8 @@ export interface Medium extends InputSummary, GivenFile {
   weeks: Record<string, string[]>;
   /** What is unresolved: damaged documents, gaps, and readings with a stored file that is changed or missing. */
   wanting: { documents: number; gaps: number; lost?: number };
-  /** Its damaged documents and gaps that would be unresolved if a person had not accepted them. */
-  accepted?: { documents: number; gaps: number };
+  /** What would be unresolved if a person had not accepted it. */
+  accepted?: { documents: number; gaps: number; lost?: number };
   /** `read again` while anything is unresolved. */
   action: 'none' | 'read again';
 }
@@ -235,6 +237,8 @@ export interface Tally {
   period?: { first: string; last: string };
   /** The ids of the publications that have a fault which a person has accepted. */
   accepted?: string[];
+  /** The paths of the stored files whose loss a person has accepted. */
+  lostFiles?: string[];
 }
 
 export type TallyCount =
@@ -286,6 +290,8 @@ export interface Decision extends Signature {
   publication?: Identity;
   /** The media whose faults in a publication were accepted. A fault that another medium brings later is open. */
   media?: string[];
+  /** The checksums of the stored files that were changed or missing when it was accepted. */
+  lost?: string[];
   /** The file that a correction brought, and what it corrects. */
   file?: CollectedFile;
   corrects?: Identity & { publicationDate: string | null; name: string };

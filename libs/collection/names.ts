@@ -1,4 +1,4 @@
-// Keys and ids.
+// The keys that the indexes are sorted by, and the ids of publications.
 import { hash } from 'node:crypto';
 import { documentId, type Identity } from '../model/document/identity.ts';
 import type { DocumentRecord } from '../model/result/format.ts';
@@ -9,7 +9,7 @@ type Named = Identity & Partial<Pick<DocumentRecord, 'files'>>;
 
 const PLAIN_NUMBER = /^[A-Z]*\d{1,24}$/;
 
-/** Empty where the id tells a document from every other. One with no number is told apart by its content. */
+/** A suffix for an id that would not be unique, and otherwise empty. A document with no number is known by its content. */
 function markOf({ office, number, kind, files = [] }: Named): string {
   if (OFFICE.test(office) && PLAIN_NUMBER.test(number) && KIND.test(kind) && !/^\d/.test(kind)) return '';
   const content =
@@ -33,7 +33,7 @@ export function keyOfDecision({ publication, target }: Decision): string | undef
 
 export const idOf = (record: DocumentRecord): string => documentId(record) + markOf(record);
 
-/** Corrections share a kind. The latest that stands has the plain id, and the others add their dates. */
+/** An office's corrections share a kind. The latest that is not deleted has the plain id, and the others add their dates. */
 export function giveIds(records: DocumentRecord[], reading: DocumentRecord): void {
   for (const record of records) {
     const ofKind = records.filter(({ kind }) => kind === record.kind);

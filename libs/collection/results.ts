@@ -1,4 +1,4 @@
-// The files of a result or collection, wherever they are kept, and its documents' records.
+// Reads the files and the index of a result or collection, in a folder, a ZIP or a store.
 import { createReadStream, existsSync, readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
 import { opendir } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -80,7 +80,7 @@ export function resultInFolder(folder: string): ListedFiles | undefined {
   return root === undefined ? undefined : filesInFolder(root);
 }
 
-/** Undefined if it is no sound ZIP. The reader of whatever else it is will say what is wrong. */
+/** Undefined unless it is an undamaged ZIP. Converting any other file will report what is wrong with it. */
 export async function filesInZip(path: string): Promise<ListedFiles | undefined> {
   const [source] = await sourcesOf([path]);
   if (!source || 'stream' in source) return undefined;
@@ -113,7 +113,7 @@ export async function filesInZip(path: string): Promise<ListedFiles | undefined>
   };
 }
 
-/** A folder's or a ZIP's. */
+/** The files in a folder or a ZIP. */
 export async function filesAt(path: string): Promise<ListedFiles> {
   const files = statIfThere(path)?.isDirectory() ? filesInFolder(path) : await filesInZip(path);
   if (files) return files;

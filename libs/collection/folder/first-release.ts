@@ -1,4 +1,4 @@
-// The index of a result of release 1.0.0 does not say what a record does to others. Its XML does.
+// The index of a result of release 1.0.0 does not say how an update changes a publication, so that is read from its XML.
 import { createReadStream } from 'node:fs';
 import { appendFile, readdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -32,7 +32,7 @@ function complete(record: DocumentRecord, xml: string): void {
   if (to && from !== to && from[0] === to[0]) record.kindChange = { from, to };
 }
 
-/** Completes the index of a copy in `folder`, wherever a record states no status. */
+/** Completes the index of a copy in `folder`, wherever an entry states no status. */
 export async function completeIndex(folder: string, manifest: Manifest): Promise<void> {
   if (isCollection(manifest)) return;
   const [index, next] = [join(folder, INDEX_PATH), join(folder, `${INDEX_PATH}.next`)];
@@ -47,7 +47,7 @@ export async function completeIndex(folder: string, manifest: Manifest): Promise
   await rename(next, index);
 }
 
-/** Its manifest lists only so many of the files that belong to no document, and a collection must lose none. */
+/** A manifest of 1.0.0 lists only the first 1,000 files that belong to no document. This adds the rest. */
 export async function listAllKept(folder: string, manifest: Manifest): Promise<void> {
   for (const kind of ['rejected', 'extras'] as const) {
     const listed = new Set(manifest[kind].map(({ path }) => path));

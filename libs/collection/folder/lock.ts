@@ -1,6 +1,6 @@
 // Keeps two runs on one collection apart.
 //
-// A run that stands still for a few seconds looks dead, and loses the lock. It must then change nothing, wherever it
+// A run that is suspended for a few seconds looks dead, and loses the lock. It must then change nothing, wherever it
 // wakes. So every change to the collection is a rename out of, or into, the run's own work folder, and whoever takes
 // the lock first renames that folder to a name of its own.
 import { randomUUID } from 'node:crypto';

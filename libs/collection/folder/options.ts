@@ -1,4 +1,4 @@
-// Part of the package's surface, so it names none of Node's types.
+// The package exports these types, so they use none of Node's.
 import type { RunControls } from '../../model/bytes/ports.ts';
 import type { Options } from '../../model/result/options.ts';
 

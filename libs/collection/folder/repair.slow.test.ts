@@ -5,10 +5,12 @@ import { ebd, facsimiles, opened, pagesTape, shelve, treeOf } from '../../../tes
 import { ROOT } from '../../../test/support/needs.ts';
 import { scratchFolders } from '../../../test/support/scratch.ts';
 import { VERSION } from '../../model/version.ts';
+import { reportOn } from '../report/report.ts';
 import { filesInFolder } from '../results.ts';
 import { verdictOf } from '../verdict/verdict.ts';
 import { verify } from '../verify/verify.ts';
 import { collect } from './collect.ts';
+import { decide } from './decide.ts';
 
 const folder = scratchFolders();
 const [first] = facsimiles(1);
@@ -84,6 +86,31 @@ describe('with no input', () => {
     expect(treeOf(out)).toEqual(before);
   });
 });
+
+it.each(['tape', 'EP9000001A1'])(
+  'a file that nothing can restore may be accepted, but not the next: %s',
+  async (target) => {
+    const out = await collected(shelve(folder(), MEDIA)[2]);
+    const lose = async (page: number) => {
+      rmSync(join(out, `documents/EP9000001A1/page000${page}.tif`));
+      await collect([], out);
+    };
+    async function reported() {
+      const problems = [];
+      const verification = await verify(filesInFolder(out), { onProblems: (found) => void problems.push(...found) });
+      return (await reportOn(filesInFolder(out), { name: 'out', verification: { ...verification, problems } })).verdict;
+    }
+    await lose(1);
+    await decide(out, { action: 'accept', target, reason: 'The tape is gone', by: 'Ada' });
+    expect(await reported()).toEqual({
+      ready: true,
+      open: [],
+      reservations: [expect.stringContaining('The tape is gone')],
+    });
+    await lose(2);
+    expect((await reported()).ready).toBe(false);
+  },
+);
 
 it('a changed manifest is refused, since it holds the decisions', async () => {
   const [week, change] = shelve(folder(), MEDIA);

@@ -20,11 +20,11 @@ import { type Sort, sortOf } from './sorts.ts';
 export interface Item {
   name: string;
   path: string;
-  /** A `disc` is any files that are read together. */
+  /** A `disc` is any group of files that are read together as one medium. */
   holds: 'medium' | 'disc' | 'result';
-  /** Of a disc that is not simply the folder at `path`. */
+  /** The files of a disc, unless they are simply all those in the folder at `path`. */
   members?: Item[];
-  /** Of one that may belong with others: a file, or a folder of pages that has no text. */
+  /** Set where it may belong with other items: for a file, or a folder of pages that has no text. */
   sort?: Sort;
   /** It was given by itself, and not found in a folder. */
   isNamed?: boolean;

@@ -39,7 +39,7 @@ export const sightingOf = (reading: Reading): Sighting => ({
   sound: isSound(reading),
 });
 
-/** Is shown a medium's documents in order. */
+/** Finds the gaps of a medium, whose documents are added in the order in which they lie on it. */
 export class GapFinder {
   readonly #medium: Medium;
   readonly #gaps: (Gap & { before?: DocumentRecord; after?: DocumentRecord })[];
@@ -71,7 +71,7 @@ export class GapFinder {
     return (member === undefined ? input : `${input}/${member}`) === this.#medium.name;
   }
 
-  /** A text that is cut short within its number, or a spoilt prefix, makes up a publication that never was. */
+  /** A text that is cut short within its number, or a damaged prefix, can give the identity of a publication that never existed. */
   #mayBeMisread({ diagnostics, titles, application, files, source }: DocumentRecord): boolean {
     const isEmpty = !titles && !application && !files.some(({ image }) => image);
     const isInFileOnMedium = source.member !== undefined && !this.#isOwn(source);

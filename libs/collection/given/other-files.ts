@@ -21,4 +21,6 @@ export const hasNoteForm = (name: string, bytes: number): boolean => bytes <= MA
 export const mayBeNote = ({ name, detected, bytes }: MemberSummary): boolean =>
   TEXT.test(detected.description) && hasNoteForm(name, bytes.total);
 
-export const readsAsNote = (data: Buffer): boolean => !PATENT_WORDING.test(data.toString('latin1'));
+/** Without its zero bytes, UTF-16 reads like any other encoding. */
+export const readsAsNote = (data: Buffer): boolean =>
+  !PATENT_WORDING.test(data.toString('latin1').replaceAll('\0', ''));

@@ -9,7 +9,7 @@ import { INDEX_PATH } from '../../model/result/format.ts';
 import type { DecisionOutcome, DecisionRequest } from '../decisions.ts';
 import { correctionTarget, identityIn } from '../derive/correction.ts';
 import { isSound, nameOf } from '../entries.ts';
-import type { CollectedRecord, Decision, Medium, Signature } from '../format.ts';
+import { type CollectedRecord, type Decision, HISTORY_PATH, type Signature } from '../format.ts';
 import { keyOf, keyOfDecision } from '../names.ts';
 import { Acceptances, inForce, isAbout } from '../verdict/acceptance.ts';
 import { mediumRows } from '../verdict/rows.ts';
@@ -122,7 +122,8 @@ class DecisionPlanner {
     const job = findJob(this.#jobs, name);
     const file = job?.job === name ? undefined : findFile(this.#draft, name);
     const faults = file ? this.#faultsOf(file) : [];
-    if (file && faults.length > 0) return this.#plan('accept', subjectOfFile(file), faults);
+    if (file && faults.length > 0)
+      return this.#plan('accept', { ...subjectOfFile(file), lost: await this.#lostFrom(file) }, faults);
     if (job)
       return this.#plan('accept', subjectOfJob(job), [`Nothing of ${job.inputs.join(', ')} is in the collection.`]);
     if (file) throw invalid(`Nothing is open about ${file.name}, so there is nothing to accept.`);
@@ -148,12 +149,18 @@ class DecisionPlanner {
         return acceptances.ofFile(file) ? [] : `${file.name} was not converted.`;
       }
       const row = rows.find(({ sha256 }) => sha256 === file.sha256);
-      if (!row || row.action === 'none') return [];
-      const { lost, documents, gaps } = (file as Medium).wanting;
-      if (lost && documents + gaps === 0)
-        throw invalid(`That cannot be accepted. ${file.name}: ${row.reasons.join(' ')}`);
-      return `${file.name}: ${row.reasons.join(' ')}`;
+      return row && row.action !== 'none' ? `${file.name}: ${row.reasons.join(' ')}` : [];
     });
+  }
+
+  async #lostFrom({ files }: FileTarget): Promise<string[] | undefined> {
+    const media = new Set(files.flatMap(({ sha256 }) => (this.#draft.media.get(sha256)?.wanting.lost ? sha256 : [])));
+    const indexes = await this.#draft.indexes();
+    const lost: string[] = [];
+    for await (const entries of indexes.entries(HISTORY_PATH, media.size > 0 ? indexes.spansOf(media) : [])) {
+      lost.push(...entries.flatMap((entry) => (media.has(entry.medium) && entry.lost) || []));
+    }
+    return lost.length > 0 ? lost : undefined;
   }
 
   async #acceptPublication(publication: CollectedRecord): Promise<Plan> {
@@ -162,7 +169,9 @@ class DecisionPlanner {
       (entry) => entry.id === id,
     );
     const isDamaged = !isSound(publication) || history.some(({ wanting }) => wanting);
+    const lost = history.flatMap((entry) => entry.lost ?? []);
     const faults = [
+      ...(lost.length > 0 ? [`Stored files of ${id} stay changed or missing.`] : []),
       ...(isDamaged ? [`${id} stays damaged.`] : []),
       ...conflicts.map(({ message }) => `${id}: ${message}`),
     ];
@@ -172,7 +181,7 @@ class DecisionPlanner {
         `${id} is accepted as it is held, whatever an office’s list says it lacks.`,
       ]);
     const media = [...new Set(history.flatMap(({ medium, damagedOn = [] }) => [medium, ...damagedOn]))].sort();
-    return this.#plan('accept', { ...subject, media }, faults);
+    return this.#plan('accept', { ...subject, media, lost: lost.length > 0 ? lost : undefined }, faults);
   }
 
   async correct(): Promise<Plan> {

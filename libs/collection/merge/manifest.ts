@@ -24,12 +24,12 @@ function assessed(medium: Medium, gaps: number, totals: Totals, isAccepted: bool
     totals.lost[sha256],
   ];
   const wanting = { documents: unresolved, gaps: isAccepted ? 0 : gaps, lost };
-  const acceptedFaults = { documents: accepted, gaps: gaps - wanting.gaps };
+  const acceptedFaults = { documents: accepted, gaps: gaps - wanting.gaps, lost: totals.acceptedLost[sha256] };
   return {
     ...medium,
     wanting,
     action: wanting.documents + wanting.gaps > 0 || lost ? 'read again' : 'none',
-    accepted: acceptedFaults.documents + acceptedFaults.gaps > 0 ? acceptedFaults : undefined,
+    accepted: acceptedFaults.documents + acceptedFaults.gaps > 0 || acceptedFaults.lost ? acceptedFaults : undefined,
   };
 }
 

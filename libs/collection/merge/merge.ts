@@ -131,7 +131,7 @@ class Merge {
     const isOutdated = (entry: HistoryRecord): boolean =>
       !this.#incoming.retained.has(entry.medium) ||
       this.#isMisread(entry) !== (entry.outcome === 'misread') ||
-      (!isSound(entry) && changedMedia.size > 0);
+      ((!isSound(entry) || entry.lost !== undefined) && changedMedia.size > 0);
     return fresh.length > 0 || changedKeys.has(key) || history.some(isOutdated);
   }
 

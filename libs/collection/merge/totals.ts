@@ -1,7 +1,7 @@
 // What a range of the indexes adds to the manifest.
 import { addCounts, type CodeCounts } from '../../model/diagnostics/log.ts';
 import { LIMITS } from '../../model/limits.ts';
-import type { NumberEntries } from '../entries.ts';
+import { allFilesOf, type NumberEntries } from '../entries.ts';
 import type { CollectedRecord, Difference, HistoryRecord, OpenPublication, Tally } from '../format.ts';
 import { meaningsOf } from '../verdict/rows.ts';
 import { addEntry, addTally, isConflicting, isUnresolved } from '../verdict/tally.ts';
@@ -17,6 +17,7 @@ export interface Totals {
   unresolved: ByMedium;
   accepted: ByMedium;
   lost: ByMedium;
+  acceptedLost: ByMedium;
 }
 
 export function emptyTotals(): Totals {
@@ -28,6 +29,7 @@ export function emptyTotals(): Totals {
     unresolved: {},
     accepted: {},
     lost: {},
+    acceptedLost: {},
   };
 }
 
@@ -43,16 +45,22 @@ function addPublication(totals: Totals, entry: CollectedRecord): void {
   if (faults.length > 0) totals.open.push({ id, message: faults.join(' ') });
 }
 
-function addReading(totals: Totals, { wanting, accepted, lost, medium, damagedOn = [medium] }: HistoryRecord): void {
+function addReading(totals: Totals, entry: HistoryRecord): void {
+  const { wanting, accepted, lost, isLossAccepted, medium, damagedOn = [medium] } = entry;
   for (const sha256 of wanting ? damagedOn : [])
     addCounts(totals[accepted ? 'accepted' : 'unresolved'], { [sha256]: 1 });
-  if (lost) addCounts(totals.lost, { [medium]: 1 });
+  if (lost) addCounts(totals[isLossAccepted ? 'acceptedLost' : 'lost'], { [medium]: 1 });
+  if (!isLossAccepted) return;
+  const paths = allFilesOf(entry).flatMap(({ path, sha256 }) => (lost?.includes(sha256) ? path : []));
+  totals.tally.lostFiles = [...(totals.tally.lostFiles ?? []), ...paths];
 }
 
 export function addNumber(totals: Totals, { current, history }: NumberEntries): void {
   for (const entry of current) addPublication(totals, entry);
   for (const entry of history) addReading(totals, entry);
-  const accepted = new Set([...current, ...history].flatMap((entry) => (entry.accepted ? entry.id : [])));
+  const accepted = new Set(
+    [...current, ...history].flatMap((entry) => (entry.accepted || 'isLossAccepted' in entry ? entry.id : [])),
+  );
   if (accepted.size > 0) totals.tally.accepted = [...(totals.tally.accepted ?? []), ...accepted];
 }
 
@@ -60,12 +68,14 @@ export function sumOf(all: Totals[]): Totals {
   const sum = emptyTotals();
   for (const totals of all) {
     addTally(sum.tally, totals.tally);
-    for (const name of ['diagnosticCounts', 'unresolved', 'accepted', 'lost'] as const)
+    for (const name of ['diagnosticCounts', 'unresolved', 'accepted', 'lost', 'acceptedLost'] as const)
       addCounts(sum[name], totals[name]);
     sum.differences.push(...totals.differences.slice(0, LIMITS.listed - sum.differences.length));
     sum.open.push(...totals.open.slice(0, LIMITS.listed - sum.open.length));
   }
-  const accepted = all.flatMap(({ tally }) => tally.accepted ?? []);
-  if (accepted.length > 0) sum.tally.accepted = accepted;
+  for (const list of ['accepted', 'lostFiles'] as const) {
+    const items = all.flatMap(({ tally }) => tally[list] ?? []);
+    if (items.length > 0) sum.tally[list] = items;
+  }
   return sum;
 }

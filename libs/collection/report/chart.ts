@@ -65,13 +65,13 @@ export const yearName = ({ year }: Year): string => (year === null ? 'No date' :
 
 const px = (value: number): string => value.toFixed(1);
 
-/** The least of 1, 2, 5, 10, 20… that is no less. */
+/** Rounds up to one of 1, 2, 5, 10, 20… */
 function roundStep(least: number): number {
   const power = 10 ** Math.floor(Math.log10(Math.max(1, least)));
   return ([1, 2, 5].find((factor) => factor * power >= least) ?? 10) * power;
 }
 
-/** A year with nothing is what the chart is to show, unless a wild date would make centuries of them. */
+/** Years without a publication are shown too, unless a misread date would add centuries of them. */
 function withEmptyYears(years: Year[]): Year[] {
   const dated = years.flatMap(({ year }) => year ?? []);
   const [first = 0, last = 0] = [dated[0], dated.at(-1)];

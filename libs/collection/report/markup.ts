@@ -11,7 +11,7 @@ class Markup {
 export type { Markup };
 export type Content = Markup | string | number | false | null | undefined | Content[];
 
-/** Names and labels come from the media. Controls could hide text, end a row, or turn the words around them. */
+/** Names and labels come from the media. Control characters could hide text, end a row, or reverse the words around them. */
 export const visible = (text: string): string => text.replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, '\ufffd');
 
 function written(content: Content): string {

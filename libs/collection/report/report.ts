@@ -47,7 +47,7 @@ export async function reportOn(files: ResultFiles, options: ReportOptions): Prom
   const years = new Years();
   const { against, comparison } = await compare(files, options, years, new Acceptances(decisions));
 
-  const tally: Tally = { counts: {}, accepted: stored?.tally.accepted };
+  const tally: Tally = { counts: {}, accepted: stored?.tally.accepted, lostFiles: stored?.tally.lostFiles };
   const lists: Lists = { damaged: listing(), undelivered: listing(), differing: listing() };
   const resultMedia = stored ? undefined : new ResultMedia(manifest);
   const mended = resultMedia && manifest.counts.damaged > 0 ? await mendedIn(files) : undefined;

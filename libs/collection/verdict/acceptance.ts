@@ -47,6 +47,9 @@ export class Acceptances {
 
     for (const entry of history) {
       if (entry.wanting && covers(entry.id, entry.damagedOn ?? [entry.medium])) entry.accepted = true;
+      // A file that is lost after an acceptance is a new fault.
+      if (entry.lost?.every((sha256) => this.#all.some(({ lost }) => lost?.includes(sha256))))
+        entry.isLossAccepted = true;
     }
     for (const entry of current) {
       const { id, status, conflicts = [], media } = entry;

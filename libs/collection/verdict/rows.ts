@@ -84,7 +84,9 @@ function reasonsFor({ wanting, diagnostics, counts }: Medium, hasGaps: boolean):
   return [
     ...stillDamaged(wanting.documents),
     ...(hasGaps && !isExplainedByDamage ? gaps : []),
-    ...(wanting.lost ? ['Stored files from it are changed or missing. Give it again to restore them.'] : []),
+    ...(wanting.lost
+      ? ['Stored files from it are changed or missing. Give it again to restore them, or accept their loss.']
+      : []),
   ];
 }
 
@@ -99,7 +101,7 @@ export function mediumRows({ inputs, collection, unreelVersion }: CollectionMani
     const reasons = reasonsFor(medium, wanting.gaps > 0 || hasUncountedGap(medium, inputs));
     const action = reasons.length > 0 ? 'read again' : 'none';
     const acceptance = acceptances.ofFile(medium);
-    if (accepted) reasons.push(acceptance ? acceptedBy(acceptance) : 'Its damaged documents have been accepted.');
+    if (accepted) reasons.push(acceptance ? acceptedBy(acceptance) : 'Its faulty publications have been accepted.');
     const row = described(medium);
     const stillDamaged = wanting.documents + (accepted?.documents ?? 0);
     return {

@@ -13,6 +13,8 @@ export interface Comparison {
   accepted: Set<string>;
 }
 
+type FileState = 'changed' | 'missing' | 'unlisted';
+
 export interface Evidence {
   tally: Tally;
   media: MediumRow[];
@@ -22,7 +24,11 @@ export interface Evidence {
   /** The ids of the acceptances of files that still cover a fault. */
   acceptedFiles?: Set<string>;
   comparison?: Comparison;
-  verification?: { unfinished: boolean; counts: Record<'changed' | 'missing' | 'unlisted', number> };
+  verification?: {
+    unfinished: boolean;
+    counts: Record<FileState, number>;
+    problems: { type: FileState; path: string }[];
+  };
 }
 
 /** What only the service knows. */
@@ -57,8 +63,17 @@ export function evidenceOf(manifest: CollectionManifest): Evidence {
   };
 }
 
-function whatIsOpen({ tally: { counts }, media, otherFiles, comparison, verification }: Evidence): string[] {
+function whatIsOpen({
+  tally: { counts, lostFiles = [] },
+  media,
+  otherFiles,
+  comparison,
+  verification,
+}: Evidence): string[] {
   const undecided = otherFiles.filter(({ state }) => state === 'open');
+  const accepted = verification?.problems.filter(({ path }) => lostFiles.includes(path)) ?? [];
+  const stored = (state: FileState): number =>
+    (verification?.counts[state] ?? 0) - accepted.filter(({ type }) => type === state).length;
   return [
     ...(counts.documents ? [] : ['There are no documents.']),
     ...(verification?.unfinished ? ['A run of collect has not finished.'] : []),
@@ -72,8 +87,8 @@ function whatIsOpen({ tally: { counts }, media, otherFiles, comparison, verifica
     ...counted(comparison?.counts.missing, '{publication|publications} that the office lists {is|are} missing'),
     ...counted(comparison?.counts.incomplete, '{publication is|publications are} held only in part'),
     ...(comparison?.shortfalls ?? []),
-    ...counted(verification?.counts.changed, 'stored {file has|files have} been changed'),
-    ...counted(verification?.counts.missing, 'stored {file is|files are} gone'),
+    ...counted(stored('changed'), 'stored {file has|files have} been changed'),
+    ...counted(stored('missing'), 'stored {file is|files are} gone'),
   ];
 }
 

@@ -58,7 +58,7 @@ export async function listResult(files: ResultFiles, collector: Collector): Prom
       lines += records.length;
       await collector.expect(filesListedIn(records));
     }
-    // All that shows of a lost line where the index has no checksum.
+    // Where the index has no checksum, only the count of documents shows a lost line.
     const isCounted = path === INDEX_PATH && manifest && !hasIndexChecksums(manifest) && (await has(files, path));
     if (isCounted && lines !== manifest.counts.documents) collector.fault({ type: 'changed', path });
   }
@@ -86,7 +86,7 @@ async function readManifest(files: ResultFiles, collector: Collector): Promise<M
   return manifest;
 }
 
-/** Whatever has a path, a size and a checksum, under any name, so that no new kind of file is overlooked. */
+/** Finds every object with a path, a size and a checksum, in any field, so that no new kind of file is overlooked. */
 function filesListedIn(value: unknown, found: Expected[] = []): Expected[] {
   if (typeof value !== 'object' || value === null) return found;
   const { path, bytes, sha256 } = value as Record<string, unknown>;

@@ -1,4 +1,4 @@
-// The first results have no checksums of their index and authority files, but the two must still agree.
+// Results of release 1.0.0 have no checksums of their index and authority files, but the two must still agree.
 import { INDEX_PATH, type Manifest } from '../../model/result/format.ts';
 import { parseIndex } from '../../model/result/parse.ts';
 import { checkCollection } from '../authority/check.ts';

@@ -63,14 +63,14 @@ export const COLLECTION = {
   /** Files that are in no job's result, such as those made of several readings. A name starts with the checksum. */
   composed: (id: string): string => `${root(id)}composed/`,
   composedFile: (id: string, name: string): string => `${COLLECTION.composed(id)}${name.slice(0, 2)}/${name}`,
-  /** There once what a removal left has been cleared away. */
+  /** A marker that is written once the files of a removed medium have been deleted. */
   purged: (id: string, removals: number): string => `${root(id)}purged/${removals}`,
   /** Its jobs, newest first. */
   jobs: (id: string): string => `${root(id)}jobs/`,
   job: (id: string, job: string): string => COLLECTION.jobs(id) + sharded(reversed(job)),
   /** Jobs whose results it may point into, deleted ones too. */
   held: (id: string): string => `${root(id)}held/`,
-  /** Of a medium that is converted again when another that it is read with comes or goes. */
+  /** A copy of a medium that may have to be converted again together with others. */
   copy: (id: string, name: string): string => `${root(id)}copies/${name}`,
   /** What release 1.1.0 had instead: the job that has the bytes of a volume. */
   volume: (id: string, sha256: string): string => `${root(id)}volumes/${sha256}`,
