@@ -3,6 +3,8 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
+import { onGrid } from '../../libs/codecs/ocr/layout/plain-text.ts';
+import type { Turn } from '../../libs/codecs/ocr/page.ts';
 import { readTiff } from '../../libs/codecs/tiff/read.ts';
 import type { Frame, Section } from '../../libs/model/document/frame.ts';
 import { writePdf } from '../../libs/writers/pdf/write.ts';
@@ -173,14 +175,70 @@ describe.skipIf(lacks('shared', 'qpdf', 'pdfimages', 'tiffcp'))('a PDF of real p
   });
 });
 
+/** More than one font of a text layer holds. */
+const MANY_CHARACTERS = Array.from({ length: 300 }, (_, index) => String.fromCodePoint(0x4e00 + index)).join('');
+
+describe.skipIf(lacks('qpdf', 'pdftotext', 'pdftoppm'))('the text layer', () => {
+  const dots = ripples();
+  const image = (rotation: Frame['rotation']) => imageOf(streamFor(dots), frameFor(dots, { rotation, dpi: 10 }));
+
+  it.each([1, 2, 3, 4] as const)(
+    'lies where the words are on a page of rotation %i, and is not seen',
+    async (rotation) => {
+      const word = (text: string, left: number, top: number) => ({
+        text,
+        confidence: 90,
+        line: top,
+        left,
+        top,
+        right: left + 200,
+        bottom: top + 50,
+      });
+      const text = {
+        width: 1000,
+        height: 1000,
+        turn: ((rotation - 1) * 90) as Turn,
+        words: [word('Größe', 100, 100), word('(a)\\', 600, 800)],
+      };
+      const [withText, without] = [
+        await checkedPdf([{ ...image(rotation), text }]),
+        await checkedPdf([image(rotation)]),
+      ];
+      const boxes = run('pdftotext', '-bbox', withText, '-').toString();
+      const [, ...sides] = /<page width="([\d.]+)" height="([\d.]+)"/.exec(boxes).map(Number);
+      const [across, down] = rotation % 2 === 1 ? sides : sides.toReversed();
+      const found = [...boxes.matchAll(/xMin="([\d.]+)" yMin="[\d.-]+" xMax="([\d.]+)" yMax="([\d.]+)">(.*?)</g)];
+      const tenths = (length: string, whole: number) => Math.round((10 * Number(length)) / whole);
+      expect(
+        found.map(([, left, right, bottom, word]) => [
+          word,
+          tenths(left, across),
+          tenths(right, across),
+          Number(bottom) > down / 2,
+        ]),
+      ).toEqual([
+        ['Größe', 1, 3, false],
+        ['(a)\\', 6, 8, true],
+      ]);
+      expect(run('pdftoppm', '-r', '20', withText).equals(run('pdftoppm', '-r', '20', without))).toBe(true);
+    },
+  );
+
+  it('holds any number of different characters', async () => {
+    const pdf = await checkedPdf([{ ...image(1), text: onGrid(MANY_CHARACTERS, 0) }]);
+    expect(run('pdftotext', '-raw', pdf, '-').toString().replace(/\s/g, '')).toBe(MANY_CHARACTERS);
+  });
+});
+
 describe.skipIf(lacks('verapdf'))('veraPDF', () => {
-  it('takes whole pages, frames, marked sheets, and pages of any size for PDF/A-2b', async () => {
+  it('takes whole pages, frames, marked sheets, hidden text, and pages of any size for PDF/A-2b', async () => {
     const dots = ripples();
     const at = (frame: Partial<Frame>) => imageOf(streamFor(dots), frameFor(dots, frame));
     const documents = [
       [at({ sections: ['claims'] }), at({ page: 3, rotation: 2, dpi: null, unequalDpi: { across: 204, down: 98 } })],
       [at({ frame: 1, x: 0, y: 0 }), at({ frame: 2, x: 50, y: 50, rotation: 4 })],
       [at({ page: 0, dpi: 9600 }), at({ dpi: 1 })],
+      [{ ...at({}), text: onGrid(`Kessel ${MANY_CHARACTERS}`, 90) }],
     ];
     const paths = documents.map(() => join(scratch(), 'document.pdf'));
     for (const [index, images] of documents.entries()) {

@@ -53,7 +53,7 @@ export function wordsInTsv(tsv: string): Word[] {
   const lines = new Map<string, number>();
   return tsv.split(/\r?\n/).flatMap((row) => {
     const [level, , block, paragraph, line, , ...rest] = row.split('\t');
-    const text = rest[5]?.replace(/\p{Cc}/gu, '').trim();
+    const text = rest[5]?.replace(/[\p{Cc}\ufffe\uffff]/gu, '').trim();
     if (level !== WORD_LEVEL || !text) return [];
     const [left = 0, top = 0, width = 0, height = 0, confidence = 0] = rest.map(Number);
     const key = `${block} ${paragraph} ${line}`;

@@ -12,6 +12,21 @@ export interface SearchableText {
   claims: string[];
 }
 
+/** About text that was recognised from a publication's page images, and is not the office's. */
+export interface OcrSummary {
+  /** With its version. Null where the text came with the images, from an engine that is not named. */
+  engine: string | null;
+  /** The languages that the engine was given. */
+  languages: string[];
+  /** The engine's, from 0 to 100, as a mean over the pages of text. */
+  confidence: number | null;
+  lowConfidence: { file: string; confidence: number }[];
+  /** The images that may hold text and gave none, because OCR failed on them or no text came with them. */
+  unread: string[];
+  /** What it found, by language. */
+  searchable: SearchableText;
+}
+
 /** What authority files and the search need to know of a document. What the source lacks is left out. */
 export interface Facts {
   /** The day of publication, never that of a bulletin that reports a change. */

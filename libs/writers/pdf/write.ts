@@ -1,4 +1,6 @@
+import type { RecognisedPage } from '../../codecs/ocr/page.ts';
 import { archivalMetadata, GREY, PAGE_SIDE } from '../../codecs/pdf/archival.ts';
+import { HiddenText } from '../../codecs/pdf/hidden-text.ts';
 import { addLettering } from '../../codecs/pdf/lettering.ts';
 import { PdfObjects, pdfText, type Reference } from '../../codecs/pdf/objects.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
@@ -7,11 +9,14 @@ import { streamOf } from '../tiff/write.ts';
 import type { AbsentImage } from './absent.ts';
 import { addMarkedSheet, headlineOf } from './marked-sheet.ts';
 import { type Box, layOutPages, type Page } from './pages.ts';
+import { textLayer } from './text-layer.ts';
 
 interface Image {
   /** As `writeTiff` wrote it. */
   tiff: Uint8Array;
   frame: Frame;
+  /** Its words, which are laid over it unseen. */
+  text?: RecognisedPage;
 }
 
 /** A page of images, or a marked sheet in place of one that is absent. */
@@ -67,17 +72,23 @@ function addImage(pdf: PdfObjects, { tiff, frame: { width, height } }: Image): R
   return pdf.add(`/Type/XObject/Subtype/Image${picture}${filter}`, streamOf(tiff));
 }
 
-function addPage(pdf: PdfObjects, { width, height, turns, images }: Page<Image>, parent: Reference): Reference {
+function addPage(
+  pdf: PdfObjects,
+  { width, height, turns, images }: Page<Image>,
+  parent: Reference,
+  hidden?: HiddenText,
+): Reference {
   const names = images.map(({ image }, index) => `/I${index} ${addImage(pdf, image)}`);
   const unit = Math.ceil(Math.max(width, height) / PAGE_SIDE.most);
-  const drawn = images.map(
-    (placed, index) => `q ${matrixOf(placed.box, placed.turns, height, unit)} cm /I${index} Do Q`,
-  );
+  const drawn = images.map(({ image: { text }, box, turns }, index) => {
+    const words = text && hidden ? `${textLayer(text, hidden)} ` : '';
+    return `q ${matrixOf(box, turns, height, unit)} cm /I${index} Do ${words}Q`;
+  });
   const several = images.length > 1;
   const contents = pdf.add('', `${several ? '/Overlay gs\n' : ''}${drawn.join('\n')}`);
   const side = (points: number): number => Math.max(points / unit, PAGE_SIDE.least);
   const sheet = `/MediaBox[${numbers(0, 0, side(width), side(height))}]${unit > 1 ? `/UserUnit ${unit}` : ''}/Rotate ${turns * 90}`;
-  const resources = `/Resources<</ColorSpace<</DefaultGray${GREY}>>/XObject<<${names.join('')}>>${several ? OVERLAY : ''}>>`;
+  const resources = `/Resources<</ColorSpace<</DefaultGray${GREY}>>/XObject<<${names.join('')}>>${several ? OVERLAY : ''}${hidden?.resources ?? ''}>>`;
   const blending = several ? `/Group<</S/Transparency/CS${GREY}>>` : '';
   return pdf.add(`/Type/Page/Parent ${parent}${sheet}${resources}${blending}/Contents ${contents}`);
 }
@@ -129,9 +140,11 @@ export async function writePdf({ title, images, absent = [], section }: PdfInput
     absent: image,
   }));
   const sheets: Sheet[] = [...pages, ...marked].sort((a, b) => a.number - b.number);
+  const words = images.flatMap(({ text }) => text?.words ?? []);
+  const hidden = words.length > 0 ? new HiddenText(pdf, words.map(({ text }) => text).join('')) : undefined;
   let font: Reference | undefined;
   const kids = sheets.map((sheet) => {
-    if (!('absent' in sheet)) return addPage(pdf, sheet, tree);
+    if (!('absent' in sheet)) return addPage(pdf, sheet, tree, hidden);
     font ??= addLettering(pdf);
     return addMarkedSheet(pdf, sheet.absent, { title, font, parent: tree });
   });

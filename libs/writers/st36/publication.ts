@@ -75,7 +75,7 @@ export function rootId(publication: Publication): string {
   return /^\d/.test(id) ? `_${id}` : id;
 }
 
-const PROLOGUE = `<?xml version="1.0" encoding="UTF-8"?>
+export const PROLOGUE = `<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE ep-patent-document PUBLIC "-//EPO//EP PATENT DOCUMENT 1.5//EN" "ep-patent-document-v1-5.dtd">
 `;
 

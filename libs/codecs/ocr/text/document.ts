@@ -2,14 +2,15 @@
 import type { Section } from '../../../model/document/frame.ts';
 import { groupBy } from '../../../model/group.ts';
 import { type Line, linesOf, MARGIN } from '../layout/lines.ts';
+import { linesOfPlainText } from '../layout/plain-text.ts';
 import { confidenceOf, type RecognisedPage } from '../page.ts';
 import { type Claim, claimsOf } from './claims.ts';
 import { followsSpace, joinerFor, type PageLine, type Paragraph, paragraphsOf } from './paragraphs.ts';
 import { type Kind, stretchesOf } from './sections.ts';
 
 export interface GivenPage {
-  /** Null where the page was not read, or OCR failed on it. */
-  recognised: RecognisedPage | null;
+  /** What the engine found, or OCR text that came with the image. Null where the page was not read, or OCR failed. */
+  recognised: RecognisedPage | string | null;
   /** The flags of its prefix, if it has any. */
   sections: readonly Section[];
 }
@@ -34,19 +35,22 @@ export interface RecognisedText {
 export const mayHoldText = (sections: readonly Section[]): boolean =>
   sections.length === 0 || sections.some((section) => section !== 'drawings' && section !== 'abstract-drawing');
 
+/** In a text of its own language, a list matches more than this share of the words. */
+const COMMON_SHARE = 1 / 15;
 const COMMON_WORDS: Record<string, RegExp> = {
   en: /\b(the|and|of|which|said|wherein|is|to)\b/gi,
   de: /\b(der|die|das|und|mit|nach|ist|einem?|worin)\b/gi,
   fr: /\b(les?|la|et|une?|dans|selon|est|du|de)\b/gi,
 };
 
-/** Of the languages that were asked for, the one whose common words are most often in the text; else the first. */
-function languageOf(lines: Line[], languages: readonly string[]): string {
+/** Of the languages that were asked for, or of those with a list of words, the one whose common words are most often there. */
+function languageOf(lines: Line[], asked: readonly string[]): string {
   const text = lines.map((line) => line.text).join(' ');
-  const counts = languages.map((code) => (COMMON_WORDS[code] ? (text.match(COMMON_WORDS[code])?.length ?? 0) : 0));
-  const isClear = Math.max(...counts) > text.split(' ').length / 15;
-  const withoutList = languages.find((code) => !COMMON_WORDS[code]);
-  return (isClear || !withoutList ? languages[counts.indexOf(Math.max(...counts))] : withoutList) ?? '';
+  const candidates = asked.length > 0 ? asked : Object.keys(COMMON_WORDS);
+  const counts = candidates.map((code) => (COMMON_WORDS[code] ? (text.match(COMMON_WORDS[code])?.length ?? 0) : 0));
+  const likeliest = candidates[counts.indexOf(Math.max(...counts))] ?? '';
+  if (Math.max(...counts) > text.split(' ').length * COMMON_SHARE) return likeliest;
+  return asked.length === 0 ? '' : (asked.find((code) => !COMMON_WORDS[code]) ?? likeliest);
 }
 
 /** A running head with words in it, such as "Seite 3", stands apart at the edge of page after page. */
@@ -62,11 +66,14 @@ function withoutRunningHeads(pages: Line[][]): Line[][] {
   return pages.map((lines) => lines.filter((line) => !repeated.has(line)));
 }
 
-/** `languages` are those that the engine was given. */
+function linesOn({ recognised, sections }: GivenPage): Line[] {
+  if (recognised === null || !mayHoldText(sections)) return [];
+  return typeof recognised === 'string' ? linesOfPlainText(recognised) : linesOf(recognised);
+}
+
+/** `languages` are those that the engine was given. Where there are none, the text's language is left empty. */
 export function textOfPages(pages: readonly GivenPage[], languages: readonly string[]): RecognisedText {
-  const lines = withoutRunningHeads(
-    pages.map(({ recognised, sections }) => (recognised && mayHoldText(sections) ? linesOf(recognised) : [])),
-  );
+  const lines = withoutRunningHeads(pages.map(linesOn));
   const isLost = (page: GivenPage | undefined): boolean => page?.recognised === null && mayHoldText(page.sections);
   const stretches = stretchesOf(
     pages.map((given, page) => {
@@ -76,6 +83,10 @@ export function textOfPages(pages: readonly GivenPage[], languages: readonly str
       return { lines: own, flags: given.sections, isDrawing: own.length === 0 && !isLost(given) };
     }),
   );
+  // A sender's text in which no section can be told is kept whole, as a description.
+  const [first] = stretches;
+  const isSupplied = pages.some(({ recognised, sections }) => typeof recognised === 'string' && sections.length === 0);
+  if (first && isSupplied && stretches.length === 1 && first.kind === 'other') first.kind = 'description';
   const join = joinerFor(lines.flat());
   const linesIn = (wanted: Kind): PageLine[][] =>
     stretches.filter(({ kind }) => kind === wanted).map((stretch) => stretch.lines);
@@ -91,6 +102,8 @@ export function textOfPages(pages: readonly GivenPage[], languages: readonly str
         : null,
     claimSets: linesIn('claims').map((own) => ({ language: languageOf(own, languages), claims: claimsOf(own, join) })),
     other: linesIn('other').flatMap((own) => paragraphsOf(own, join)),
-    confidences: lines.map((own) => confidenceOf(own.flatMap(({ words }) => words))),
+    confidences: lines.map((own, page) =>
+      typeof pages[page]?.recognised === 'string' ? null : confidenceOf(own.flatMap(({ words }) => words)),
+    ),
   };
 }
