@@ -56,6 +56,13 @@ describe('an edited XML', () => {
     expect((await derived(media, [correction, again.correction])).entry.conflicts).toBeUndefined();
   });
 
+  it('counts as changed only where it is, although an editor has added a byte-order mark and other line ends', async () => {
+    const held = await derived({ first });
+    const saved = `\ufeff${held.xml.replace('First', 'Right').replaceAll('\n', '\r\n')}`;
+    const { target } = await held.correct('edited.xml', saved);
+    expect(target.changes.map(({ path }) => path.at(-1))).toEqual(['snm  1']);
+  });
+
   it('reaches the authority file', async () => {
     const { correction } = await edit({ first }, '9412345', '9412346');
     expect(entriesOf((await derived({ first }, [correction])).current)[0].priorities).toMatchObject([

@@ -16,11 +16,10 @@ export function byPublication(updates: Update[]): Update[][] {
 /** An update without a kind is about the publication that others know by its date (ST.37 paragraph 12). */
 function toStatedKinds(updates: Update[]): Update[] {
   const exact = updates.filter(({ isKindExact, form }) => isKindExact && form !== 'mention');
+  const stated = updates.filter(({ kind }) => kind);
   return updates.flatMap((update) => {
     if (update.isKindExact) return update;
-    const others = (update.kind ? exact : updates.filter(({ kind }) => kind)).filter(
-      (other) => !isSameList(update, other),
-    );
+    const others = (update.kind ? exact : stated).filter((other) => !isSameList(update, other));
     // Code N says that the number was never used.
     if (update.exception === 'N' && others.length > 0) return [];
     const kind = onlyKind(others.filter(({ date }) => date && date === update.date)) ?? undatedMatch(update, others);
