@@ -57,12 +57,17 @@ describe.skipIf(lacks('git') || !IS_CLONE)('installing', { timeout: 1_200_000 },
     const [clone, project] = [copyCheckout(folder()), folder()];
     await shell('npm pack', clone);
     writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-    await shell(`npm install --offline --cache '${folder()}' '${clone}'/unreel-*.tgz`, project);
+    const offline = `--offline --cache '${folder()}'`;
+    await shell(`npm install ${offline} '${clone}'/unreel-*.tgz`, project);
     await expectWorking(join(project, 'node_modules/unreel'), join(project, 'node_modules/.bin/unreel'));
 
     writeFileSync(join(project, 'program.ts'), PROGRAM);
     await shell(`'${ROOT}node_modules/.bin/tsc' --strict --target es2023 --module nodenext program.ts`, project);
     expect(await shell('node program.js', project)).toBe('true 3 8 true\n');
+
+    const prefix = folder();
+    await shell(`npm install --global ${offline} ./unreel-*.tgz`, clone, { npm_config_prefix: prefix });
+    expect(await shell('bin/unreel --version', prefix)).toBe(`${json(ROOT, 'package.json').version}\n`);
   });
 
   it('a global install from a git URL works', async () => {
