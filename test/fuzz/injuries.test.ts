@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { lacks } from '../support/needs.ts';
 import { injuryTrial, trialOf } from './injuries.ts';
 import { TRIAL_TAPES } from './trial-tapes.ts';
 
@@ -9,9 +10,10 @@ it.each(Object.keys(TRIAL_TAPES))('the first injuries to %s are all seen', async
   expect(harmful.length).toBeLessThanOrEqual(/^(EBD|ST\.)/.test(tape) ? 0 : 1);
 });
 
-it.each([2110, 7862])(
-  'injury %i, after which EBCDIC blanks chain like tape headers, harms no neighbour',
-  async (number) => {
-    expect((await (await trialOf(TRIAL_TAPES.EBD()))(number)).harmed).toEqual([]);
-  },
-);
+it.skipIf(lacks('shared')).each([
+  { kind: 'repeated', length: 163, start: 55_652 },
+  { kind: 'lost', length: 61, start: 50_159 },
+])('EBCDIC blanks that look like tape headers after $length bytes are $kind harm no neighbour', async (injury) => {
+  const trial = await trialOf(TRIAL_TAPES.EBD());
+  expect((await trial(injury)).harmed).toEqual([]);
+});

@@ -4,7 +4,8 @@ import { converted } from '../support/in-memory.ts';
 import { seeded } from '../support/invented.ts';
 import { TRIAL_TAPES } from './trial-tapes.ts';
 
-const MIN_BYTES = 16;
+/** A few changed bytes can be other letters, which nothing shows. A few lost or repeated ones change a length. */
+const MIN_BYTES = { lost: 1, repeated: 1, zeroed: 16, overwritten: 16 };
 const MAX_BYTES = 8192;
 
 const INJURIES: Record<string, (run: Buffer, random: () => number) => Uint8Array> = {
@@ -14,6 +15,24 @@ const INJURIES: Record<string, (run: Buffer, random: () => number) => Uint8Array
   overwritten: (run, random) => run.map(() => random() >>> 8),
 };
 const KINDS = Object.keys(INJURIES);
+
+export interface Injury {
+  kind: string;
+  start: number;
+  length: number;
+  /** For the noise of an overwrite. */
+  seed?: number;
+}
+
+/** It depends only on its number and the tape's length. */
+function injuryFor(number: number, tapeBytes: number): Injury {
+  const random = seeded(number);
+  const fraction = () => random() / 2 ** 32;
+  const kind = KINDS[Math.floor(fraction() * KINDS.length)];
+  // Each doubling of the length is as likely as the next, since short injuries are the hard ones to see.
+  const length = Math.round(MIN_BYTES[kind] * (MAX_BYTES / MIN_BYTES[kind]) ** fraction());
+  return { kind, length, start: Math.floor(fraction() * (tapeBytes - length)), seed: random() };
+}
 
 export interface Outcome {
   /** Says what was done, to repeat it by hand. */
@@ -34,8 +53,8 @@ const contentsOf = ({ records }: Result) =>
       .map(({ source: _, diagnostics: __, ...record }) => [record.id, JSON.stringify(record)]),
   );
 
-/** Gives the trial of one tape. An injury depends only on the tape and its number. */
-export async function trialOf(tape: Buffer): Promise<(number: number) => Promise<Outcome>> {
+/** Gives a function that converts `tape` with one injury, and compares the result with that of the sound tape. */
+export async function trialOf(tape: Buffer): Promise<(injury: Injury) => Promise<Outcome>> {
   const clean = await converted(tape);
   if (!clean.whole) throw new Error(`The sound tape is called damaged: ${clean.codes}`);
   const contents = contentsOf(clean);
@@ -46,22 +65,16 @@ export async function trialOf(tape: Buffer): Promise<(number: number) => Promise
     to: clean.records[index + 1]?.source.offset ?? tape.length,
   }));
 
-  return async (number) => {
-    const random = seeded(number);
-    const fraction = () => random() / 2 ** 32;
-    const kind = KINDS[Math.floor(fraction() * KINDS.length)];
-    // Each doubling of the length is as likely as the next, since short injuries are the hard ones to see.
-    const length = Math.round(MIN_BYTES * (MAX_BYTES / MIN_BYTES) ** fraction());
-    const start = Math.floor(fraction() * (tape.length - length));
+  return async ({ kind, start, length, seed = 0 }) => {
     const end = start + length;
-    const run = INJURIES[kind](tape.subarray(start, end), random);
+    const run = INJURIES[kind](tape.subarray(start, end), seeded(seed));
     const after = contentsOf(await converted(Buffer.concat([tape.subarray(0, start), run, tape.subarray(end)])));
     const original = (id: string) => id.replace(/~\d+$/, '');
     // A document that the injury repeated whole comes out twice, and both are right.
     const isRight = (id: string, content: string) =>
       content.replaceAll(id, original(id)) === contents.get(original(id));
     return {
-      injury: `injury ${number}: ${length} bytes ${kind} at ${start} of ${tape.length}`,
+      injury: `${length} bytes ${kind} at ${start} of ${tape.length}`,
       passedChanged: [...after].filter(([id, now]) => now !== contents.get(id) && !isRight(id, now)).map(([id]) => id),
       harmed: extents
         .filter(({ id, from, to }) => (to <= start || from >= end) && after.get(id) !== contents.get(id))
@@ -70,13 +83,14 @@ export async function trialOf(tape: Buffer): Promise<(number: number) => Promise
   };
 }
 
-/** The outcomes of injuries 0 to `count` on one of the trial's tapes that went wrong. A crash is thrown. */
+/** Runs `count` injuries on one of the trial's tapes, and gives those that went wrong. A crash is thrown. */
 export async function injuryTrial(tape: string, count: number) {
-  const trial = await trialOf(TRIAL_TAPES[tape]());
+  const bytes = TRIAL_TAPES[tape]();
+  const trial = await trialOf(bytes);
   const passed: Outcome[] = [];
   const harmful: Outcome[] = [];
   for (let number = 0; number < count; number++) {
-    const outcome = await trial(number).catch((cause) => {
+    const outcome = await trial(injuryFor(number, bytes.length)).catch((cause) => {
       throw new Error(`Injury ${number} of ${tape} crashed`, { cause });
     });
     if (outcome.passedChanged.length > 0) passed.push(outcome);

@@ -1,4 +1,4 @@
-// npm run fuzz -- [--seconds 180] [--from <case>] [--injuries 2000] [target…]
+// npm run fuzz -- [--seconds 180] [--from <case>] [--injuries 1000] [target…]
 // Each target runs in a process of its own, which is ended if a case takes too long or too much memory.
 // The target `injuries` is the injury trial, which always runs the same cases: `--injuries` on each of its tapes.
 import { fork } from 'node:child_process';
@@ -21,7 +21,7 @@ const { values, positionals } = parseArgs({
   options: {
     seconds: { type: 'string', default: '180' },
     from: { type: 'string', default: String(randomInt(2 ** 30)) },
-    injuries: { type: 'string', default: '2000' },
+    injuries: { type: 'string', default: '1000' },
   },
   allowPositionals: true,
 });

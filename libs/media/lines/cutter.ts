@@ -8,6 +8,8 @@ export interface LineRecord {
   isDamaged?: boolean;
   /** It is no line, but line ends, zeros or an end mark that something put between the records. */
   isFiller?: boolean;
+  /** How many more bytes than characters it has, where records are measured in characters. */
+  extraBytes?: number;
 }
 
 /** Cuts a text that is stored one line to a record. */

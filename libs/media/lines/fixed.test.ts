@@ -69,6 +69,16 @@ describe.each(Object.entries(TEXTS))('%s in 80-column records', async (_, linesO
     expect([result.documents(), result.codes]).toEqual([clean.documents(), []]);
   });
 
+  it.each([
+    ['characters, as after recoding', (line: string) => line.padEnd(80)],
+    ['bytes', (line: string) => line + ' '.repeat(80 - Buffer.byteLength(line))],
+  ])('is the same in UTF-8 with records of 80 %s', async (_, padded) => {
+    const accented = lines.map((line) => line.replace('Example', 'Ærø – é'));
+    const plain = await converted(Buffer.from(accented.join('\n')));
+    const result = await converted(Buffer.from(`\ufeff${accented.map(padded).join('')}`));
+    expect([result.documents(), result.codes]).toEqual([plain.documents(), []]);
+  });
+
   it('keeps the text of a damaged document up to the loss, and no further', async () => {
     const at = cards.findLastIndex((card) => /^(PAR {2}|<P>)The /.test(card));
     const result = await converted(spliced(Buffer.from(whole), 80 * at + 30, 7));

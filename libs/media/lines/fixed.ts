@@ -3,6 +3,7 @@
 // document, or the end of the data. Padding confirms it, since padding ends where a record begins. Padding alone is no
 // evidence, as the columns of a table look the same.
 import { type Charset, decodeIn } from '../../model/charset/ebcdic.ts';
+import { atByteOffsets, byCharacter } from './characters.ts';
 import { type Cutter, type LineRecord, MAX_RECORD_BYTES, PROOF_RECORDS } from './cutter.ts';
 import { countLineEnds, NOISE } from './line-ends.ts';
 
@@ -11,6 +12,7 @@ const MIN_RECORD_BYTES = 40;
 const LONG_PADDING = / {12,}(?=\S)/g;
 /** Enough to confirm where a record begins, once the length is known. */
 const SHORT_PADDING = '   ';
+const SHORT_PADDINGS = / {3,}(?=\S)/g;
 /** How many records around a place are looked at to confirm it. */
 const NEARBY_RECORDS = 30;
 
@@ -38,8 +40,17 @@ function endsPadding(text: string, at: number): boolean {
   return char > ' ' && !FILLER.test(char) && text.endsWith(SHORT_PADDING, at);
 }
 
+/** `text` with a placeholder for each character of UTF-8, if that puts more of its padding in step; else `text`. */
+function inUnitsOfRecords(text: string, length: number, charset: Charset): string {
+  const characters = charset === 'ascii' ? byCharacter(text) : text;
+  if (characters.length === text.length) return text;
+  const inStep = (each: string): number =>
+    endsOf(each, SHORT_PADDINGS).filter((end, index, ends) => (end - (ends[index - 1] ?? 0)) % length === 0).length;
+  return inStep(characters) > inStep(text) ? characters : text;
+}
+
 /** The record length that the padding of `text` shows, if it shows one. */
-function paddedLength(text: string, documentStarts: number[]): number | null {
+function paddedLength(text: string, opening: RegExp): number | null {
   const ends = endsOf(text, LONG_PADDING);
   const counts = new Map<number, number>();
   for (const [index, end] of ends.entries()) {
@@ -54,7 +65,7 @@ function paddedLength(text: string, documentStarts: number[]): number | null {
     const nearby = ends.slice(Math.max(0, after - NEARBY_RECORDS), after + NEARBY_RECORDS);
     return nearby.filter((end) => (end - boundary) % length === 0).length >= PROOF_RECORDS;
   };
-  const boundaries = [...new Set([0, ...documentStarts, endWithoutFiller(text)])];
+  const boundaries = [...new Set([0, ...startsOf(text, opening), endWithoutFiller(text)])];
   return 2 * boundaries.filter(isInStep).length >= boundaries.length ? length : null;
 }
 
@@ -76,8 +87,14 @@ class FixedCutter implements Cutter {
     this.#documentsBeginRecords = 2 * distances.filter((each) => each % length === 0).length > distances.length;
   }
 
-  *records(bytes: Buffer, isLast: boolean): Generator<LineRecord> {
-    const text = decodeIn(this.#charset, bytes);
+  records(bytes: Buffer, isLast: boolean): Iterable<LineRecord> {
+    const decoded = decodeIn(this.#charset, bytes);
+    const text = inUnitsOfRecords(decoded, this.#length, this.#charset);
+    const records = this.#recordsIn(text, isLast);
+    return text.length === decoded.length ? records : atByteOffsets(records, decoded);
+  }
+
+  *#recordsIn(text: string, isLast: boolean): Generator<LineRecord> {
     const documentStarts = new Set(startsOf(text, this.#opening));
     // A record may begin at a document, or after filler.
     const candidates = new Set([...documentStarts, ...endsOf(text, FILLER_RUNS)].sort((a, b) => a - b));
@@ -156,17 +173,17 @@ class FixedCutter implements Cutter {
  * and `opening` matches what begins a document.
  */
 export function fixedCutter(sample: Buffer, stated: number | null, charset: Charset, opening: RegExp): Cutter | null {
-  const text = decodeIn(charset, sample);
-  const documentStarts = startsOf(text, opening);
-  const length = stated || paddedLength(text, documentStarts);
+  const decoded = decodeIn(charset, sample);
+  const length = stated || paddedLength(decoded, opening) || paddedLength(byCharacter(decoded), opening);
   if (!length || length > MAX_RECORD_BYTES) return null;
+  const text = inUnitsOfRecords(decoded, length, charset);
   // A text with line ends of its own may lie in fixed-length records too, and is then read as it is.
   const records = text.match(new RegExp(`[^]{1,${length}}`, 'g')) ?? [];
   const lineEnds = countLineEnds(records.filter((record) => !NOISE.test(record)).join(''));
-  const padded = new Set(endsOf(text, / {3,}(?=\S)/g));
+  const padded = new Set(endsOf(text, SHORT_PADDINGS));
   const paddedRecords = new Set(
     [...padded].flatMap((end) => (padded.has(end - length) ? Math.floor(end / length) : [])),
   );
   if (lineEnds > 0 && paddedRecords.size <= 2 * lineEnds) return null;
-  return new FixedCutter(length, charset, opening, documentStarts);
+  return new FixedCutter(length, charset, opening, startsOf(text, opening));
 }

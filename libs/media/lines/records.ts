@@ -33,7 +33,7 @@ async function isPlainText(window: Window, charset: Charset): Promise<boolean> {
   return false;
 }
 
-/** The text of the sample's sound records. */
+/** The sample's sound records, each as long as its line and with the line's end. */
 function soundLines(sample: Buffer, cutter: Cutter, charset: Charset, { opening }: LineSyntax): string[] {
   const text = decodeIn(charset, sample);
   const isLast = sample.length < SAMPLE_BYTES;
@@ -42,7 +42,8 @@ function soundLines(sample: Buffer, cutter: Cutter, charset: Charset, { opening 
   const limit = isLast || lastOpening < text.length / 2 ? text.length : lastOpening;
   return [...cutter.records(sample, isLast)]
     .filter(({ end, isDamaged, isFiller }) => end <= limit && !isDamaged && !isFiller)
-    .map(({ start, end }) => (cutter.isPadded ? text.slice(start, end).trimEnd() : text.slice(start, end)));
+    .map(({ start, end, extraBytes = 0 }) => text.slice(start + extraBytes, end))
+    .map((line) => (cutter.isPadded ? line.trimEnd() : line));
 }
 
 /** The text in `window` with line ends. That is `window` itself, unless the text is in line records. */
@@ -66,7 +67,7 @@ interface Line {
   isSuspect: boolean;
 }
 
-/** Gives the lines in batches. A record of `wrapAt` bytes or more gets no line end. */
+/** Gives the lines in batches. A record of `wrapAt` characters or more gets no line end. */
 async function* linesOf(
   window: Window,
   cutter: Cutter,
@@ -79,7 +80,7 @@ async function* linesOf(
     const isLast = bytes.length < SAMPLE_BYTES;
     const lines: Line[] = [];
     let at = 0;
-    for (const { start, end, isDamaged = false, isFiller } of cutter.records(bytes, isLast)) {
+    for (const { start, end, isDamaged = false, isFiller, extraBytes = 0 } of cutter.records(bytes, isLast)) {
       let textEnd = end;
       while (cutter.isPadded && textEnd > start && bytes[textEnd - 1] === BLANK[charset]) textEnd--;
       if (wrapAt <= end - start && end - textEnd <= MAX_CUT_BLANKS) textEnd = end;
@@ -92,7 +93,7 @@ async function* linesOf(
       const framing = descriptors.concat(padding);
       ledger.framing(framing);
       const isSuspect = framing.some(({ suspect }) => suspect) || spans.some(({ suspect }) => suspect);
-      if (!isFiller && textEnd - start < wrapAt) {
+      if (!isFiller && textEnd - start - extraBytes < wrapAt) {
         ledger.restored(origin);
         spans.push({ data: LINE_END[charset], origin, offset, packed: true });
       }
