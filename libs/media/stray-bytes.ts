@@ -2,11 +2,6 @@ import { bytesOf, type Span } from '../model/bytes/span.ts';
 import { PREFIX_BYTES } from '../model/document/raw-document.ts';
 import type { KeptRun, Ledger } from '../model/ledger.ts';
 
-/** Zeros, blanks, line ends and the DOS end mark, in ASCII and EBCDIC. */
-const PADDING = new Set(Buffer.from('\0 \n\r\x1a\x85\x40\x15\x25\x3f', 'latin1'));
-
-export const isPadding = (bytes: Buffer): boolean => bytes.every((byte) => PADDING.has(byte));
-
 /** Collects the bytes between records or documents. Filler is counted as framing, and anything else is rejected. */
 export class StrayBytes {
   readonly #ledger: Ledger;

@@ -17,3 +17,11 @@ it.skipIf(lacks('shared')).each([
   const trial = await trialOf(TRIAL_TAPES.EBD());
   expect((await trial(injury)).harmed).toEqual([]);
 });
+
+it.each([
+  ['a loss from a label up to the first record', { kind: 'lost', length: 67, start: 206 }],
+  ['a gain that pushes out a zero and a blank', { kind: 'repeated', length: 2, start: 5621 }],
+])('%s is seen, and harms no neighbour', async (_, injury) => {
+  const trial = await trialOf(TRIAL_TAPES['ST.33, small pages']());
+  expect(await trial(injury)).toMatchObject({ passedChanged: [], harmed: [] });
+});

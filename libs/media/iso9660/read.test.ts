@@ -62,7 +62,7 @@ it('skips the gaps of an interleaved file', async () => {
   expect((await readIso(image)).contents).toEqual({ FILE: `${'a'.repeat(2048)}b` });
 });
 
-it('keeps a name to one step of a path', async () => {
+it('keeps a name to one segment of a path', async () => {
   const image = writeIso({ 'XX/YYYYYYYY': 'text' });
   recordOf(image, 'XX').write('..', 33);
   recordOf(image, 'YYYYYYYY.;1').write('../..\\\nZ', 33);

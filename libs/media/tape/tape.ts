@@ -45,7 +45,7 @@ export class Tape {
       }
       const size = sizeOf(event.spans);
       if (this.container !== 'file') this.#countBlock(size);
-      const label = event.kind === 'block' && size === LABEL_BYTES ? labelIn(bytesOf(event.spans)) : null;
+      const label = size === LABEL_BYTES ? labelOf(event) : null;
       // A line of text may begin like a user label, but a real one follows another label.
       afterLabel = label !== null && (afterLabel || !label.startsWith('U'));
       if (label && afterLabel) {
@@ -121,6 +121,12 @@ export class Tape {
     this.#file.minBlock = Math.min(this.#file.minBlock, size);
     this.#file.maxBlock = Math.max(this.#file.maxBlock, size);
   }
+}
+
+function labelOf({ kind, spans, suspect }: DataEvent): string | null {
+  const bytes = bytesOf(spans);
+  // A label that has lost bytes would swallow the start of the first record, whose descriptors hold zeros.
+  return kind === 'block' && !(suspect && bytes.includes(0)) ? labelIn(bytes) : null;
 }
 
 /** Descriptors that add up show that a block is whole, and that only the image's header after it is damaged. */

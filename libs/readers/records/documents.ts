@@ -81,7 +81,7 @@ class DocumentBuilder {
         record,
         `${record.gap} unreadable bytes lie within the document, before this record.`,
       );
-    } else if (record.afterShortBlock && this.#records > 0 && lacksRecords(this.#last.head)) {
+    } else if (record.afterShortBlock && expected === 1 && this.#records > 0 && lacksRecords(this.#last.head)) {
       // Both signs are needed, since either alone may be just a wrong count.
       this.fault('records-missing', record, `The last records of ${this.#last.head.component} are missing.`);
     }

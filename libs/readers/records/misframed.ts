@@ -1,12 +1,16 @@
 // Damage strikes here and there. Stray bytes after every record mean a framing that Unreel does not know.
 import { descriptorsOf } from '../../media/descriptors.ts';
-import { isPadding } from '../../media/stray-bytes.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import { PREFIX_BYTES } from '../../model/document/raw-document.ts';
 import { type FoundPrefix, findPrefix, MAX_LEAD, prefixFrom, restatedLength } from './find-prefix.ts';
 
 /** Fewer gaps with stray bytes may all be damage. */
 const MIN_GAPS = 3;
+
+/** Zeros, blanks, line ends and the DOS end mark, in ASCII and EBCDIC. */
+const PADDING = new Set(Buffer.from('\0 \n\r\x1a\x85\x40\x15\x25\x3f', 'latin1'));
+
+const isPadding = (bytes: Buffer): boolean => bytes.every((byte) => PADDING.has(byte));
 
 /** Whether the bytes from `end` to the prefix `next` are more than its descriptors and padding. */
 function hasStrays(bytes: Buffer, end: number, next: FoundPrefix): boolean {

@@ -83,6 +83,13 @@ describe('a loss that leaves every remaining record sound', () => {
     expect(result.codes).toEqual(['records-missing']);
   });
 
+  it('is not assumed from the length of a block alone, when the next record of the text follows it', async () => {
+    const records = st35Records(inventedMixed(0, 0), { maxData: 400 });
+    const file = writeTape(records, { container: 'file', labels: 'none', blockSize: 700 });
+    file.writeUInt16BE(file.readUInt16BE() + 500);
+    expect((await converted(file)).sound).toEqual([id(0)]);
+  });
+
   it('damages a text that still ends well, if its total and the length of its block both miss records', async () => {
     const document = inventedMixed(0, 1);
     const [text, image] = st35Records(document);

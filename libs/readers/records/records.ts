@@ -2,7 +2,7 @@
 // against them, so the framing need not be known, and damage to the framing costs few records.
 
 import { DESCRIPTOR_BYTES, type DescriptorForm, type Descriptors, descriptorsOf } from '../../media/descriptors.ts';
-import { isPadding, StrayBytes } from '../../media/stray-bytes.ts';
+import { StrayBytes } from '../../media/stray-bytes.ts';
 import type { Span } from '../../model/bytes/span.ts';
 import type { Window } from '../../model/bytes/window.ts';
 import type { RawDocument } from '../../model/document/raw-document.ts';
@@ -161,10 +161,9 @@ export class RecordReader {
     const next = found ?? findPrefix(bytes);
     const descriptors = next && this.#descriptors(next, 0);
     const excess = next && descriptors ? bytes.subarray(0, next.at - descriptors.bytes) : bytes;
-    if (excess.length === 0) return null;
+    if (excess.every((byte) => byte === 0)) return null;
     // Blanks and line ends are normally padding, but not in a tape block that is longer than its header says.
     if (excess.every((byte) => FILLER.has(byte))) return this.#form && window.next.suspect ? 'blanks' : null;
-    if (isPadding(excess)) return null;
     if (!next || !descriptors) return excess.length < PREFIX_BYTES && window.next.suspect ? 'strays' : null;
     const areLostDescriptors = this.#form !== null && descriptors.bytes === 0;
     const areLostBlockHeader = descriptors.blockBytes !== null && window.spanAt(next.at)?.suspect;
