@@ -11,6 +11,8 @@ export class StrayBytes {
   #zeros = true;
   /** A shorter run of zeros is padding. One that is long enough to have been a record may be a wiped record. */
   wipedBytes = PREFIX_BYTES;
+  /** The current run is a document that is past the limit on size, so the medium is not at fault. */
+  isTooLarge = false;
 
   constructor(ledger: Ledger, isFiller: (bytes: Buffer) => boolean) {
     this.#ledger = ledger;
@@ -35,7 +37,10 @@ export class StrayBytes {
     if (!this.#open) return 0;
     const { place, bytes } = await this.#run.end();
     const what = this.#zeros ? 'are all zero' : 'cannot be read';
-    if (place) this.#ledger.report('stray-bytes', place, `${bytes} bytes here ${what}.`);
+    if (place && this.isTooLarge) {
+      this.#ledger.report('document-too-large', place, `The document here has ${bytes} bytes.`);
+    } else if (place) this.#ledger.report('stray-bytes', place, `${bytes} bytes here ${what}.`);
+    this.isTooLarge = false;
     this.#open = false;
     this.#zeros = true;
     return bytes;

@@ -142,7 +142,8 @@ describe('limits', () => {
     }
     const result = await converted({ name: 'long', stream: stream() });
     expect([result.damaged, result.sound]).toEqual([['EP9000009A1'], [id(0)]]);
-    expect(result.codes).toContain('document-too-large');
+    expect(new Set(result.codes)).toEqual(new Set(['document-too-large']));
+    expect(result.manifest.inputs[0].bytes.rejected).toBeGreaterThan(LIMITS.textBytes);
   });
 
   it('list only so many diagnostics, and count them all', async () => {

@@ -115,6 +115,7 @@ export async function* textDocuments(
       const refused = unnamed(window, startTagAt, searched);
       const detail = `The text is longer than ${LIMITS.textBytes >> 20} MiB.`;
       yield { ...refused, family, faults: [{ code: 'document-too-large', place: refused.place, detail }] };
+      strays.isTooLarge = true;
       state = 'gap';
     }
     if (state !== 'document' && searched > (state === 'gap' ? SEARCH_BYTES : LIMITS.textBytes)) {
