@@ -248,6 +248,8 @@ export type TallyCount =
   | 'deleted'
   /** Those with a description or claims as text. */
   | 'searchable'
+  /** Those of them whose description or claims are OCR. */
+  | 'recognised'
   /** Damaged, or with a conflict, and not accepted. */
   | 'unresolved'
   | 'conflicting'

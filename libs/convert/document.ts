@@ -1,3 +1,4 @@
+import type { Recogniser } from '../codecs/ocr/recogniser.ts';
 import { bytesOf } from '../model/bytes/span.ts';
 import { type CodeCounts, DiagnosticLog } from '../model/diagnostics/log.ts';
 import type { Document } from '../model/document/document.ts';
@@ -10,7 +11,7 @@ import type { DocumentRecord, ResultFile } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import { readDocument } from '../readers/read.ts';
 import type { OutputFile } from '../writers/sinks/output.ts';
-import type { DocumentFile } from '../writers/writer.ts';
+import type { DocumentFile, Writing } from '../writers/writer.ts';
 import { writersFor } from '../writers/writers.ts';
 
 export interface ConvertedDocument {
@@ -36,7 +37,11 @@ function damageOf(
 }
 
 /** The same raw document and options always give the same bytes. */
-export async function convertDocument(raw: RawDocument, options: Options): Promise<ConvertedDocument> {
+export async function convertDocument(
+  raw: RawDocument,
+  options: Options,
+  recogniser?: Recogniser,
+): Promise<ConvertedDocument> {
   const { identity, occurrence, place, components } = raw;
   const id = documentId(identity) + (occurrence > 1 ? `~${occurrence}` : '');
   const log = new DiagnosticLog(LIMITS.documentDiagnostics);
@@ -48,8 +53,16 @@ export async function convertDocument(raw: RawDocument, options: Options): Promi
   const { document, rejected } = await readDocument(raw, log);
   const written: DocumentFile[] = [];
   const damage = (): DocumentRecord['damage'] => (log.errors > 0 ? damageOf(raw, document, rejected) : undefined);
+  const warn: Writing['warn'] = (code, detail) => log.add(code, detail, () => place);
   for (const writer of writersFor(options)) {
-    for (const file of (await writer.document?.(document, { options, log, files: written, damage })) ?? [])
+    for (const file of (await writer.document?.(document, {
+      options,
+      log,
+      warn,
+      recogniser,
+      files: written,
+      damage,
+    })) ?? [])
       written.push(file);
   }
 

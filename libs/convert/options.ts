@@ -1,3 +1,4 @@
+import { normalLanguages } from '../codecs/ocr/languages.ts';
 import { ENCODING_NAMES, encodingNamed } from '../model/charset/encodings.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import { mapOptions, type Options } from '../model/result/options.ts';
@@ -11,6 +12,7 @@ function invalid(name: string, value: unknown, choices: readonly unknown[]): nev
 export function resolveOptions(given: Partial<Options> = {}): Options {
   return mapOptions(({ values }, name) => {
     const value = given[name] ?? values[0];
+    if (name === 'ocr') return normalLanguages(`${value ?? ''}`) || null;
     if (name !== 'encoding') return values.includes(value) ? value : invalid(name, value, values);
     return value ? (encodingNamed(`${value}`) ?? invalid(name, value, ENCODING_NAMES)) : null;
   }) as Options;

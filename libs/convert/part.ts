@@ -1,3 +1,4 @@
+import type { Recogniser } from '../codecs/ocr/recogniser.ts';
 import type { Source } from '../model/bytes/ports.ts';
 import type { Options } from '../model/result/options.ts';
 import { type ConvertedDocument, convertDocument } from './document.ts';
@@ -16,10 +17,11 @@ export async function convertDocuments(
   sources: readonly Source[],
   options: Options,
   deliver: (document: ConvertedDocument) => Promise<void> | void,
+  recogniser?: Recogniser,
 ): Promise<PartResult> {
   const result = { index: '', tally: emptyTally() };
   for (const raw of await readPart(part, sources)) {
-    const document = await convertDocument(raw, options);
+    const document = await convertDocument(raw, options, recogniser);
     result.index += `${JSON.stringify(document.entry)}\n`;
     addDocument(result.tally, document);
     await deliver(document);

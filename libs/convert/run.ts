@@ -2,8 +2,9 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { pathToFileURL } from 'node:url';
-import type { RunControls } from '../model/bytes/ports.ts';
+import type { Progress, RunControls } from '../model/bytes/ports.ts';
 import type { Options } from '../model/result/options.ts';
+import { imagesIn, withRecogniser } from './ocr.ts';
 import { PartWriter } from './plan/part.ts';
 import type { Planner } from './plan/planner.ts';
 import { addTally, emptyTally, type Tally } from './tally.ts';
@@ -29,7 +30,7 @@ interface Pool {
 }
 
 async function startPool(threads: number): Promise<Pool> {
-  if (threads === 0) return { run: runTask, destroy: async () => {} };
+  if (threads === 0) return { run: (task) => runTask(task), destroy: async () => {} };
   const { Tinypool } = await import('tinypool');
   const filename = pathToFileURL(createRequire(import.meta.url).resolve('#dist/libs/convert/thread.js')).href;
   const pool = new Tinypool({
@@ -84,14 +85,45 @@ export async function run(
   planner: Planner,
   options: Options,
   files: Task['files'],
-  { threads, onProgress }: RunControls,
+  { threads, signal, onProgress }: RunControls,
   deliver: (result: TaskResult) => Promise<void>,
 ): Promise<Tally> {
+  if (!options.ocr) return runOn(await poolFor(planner, threads), planner, { options, files }, onProgress, deliver);
+  // OCR is nearly all of the work, and its engines have threads of their own. So this thread converts, and shares
+  // the pages among one engine for each core.
+  const engines = Math.max(1, threads ?? availableParallelism());
+  let progress: Progress = { bytes: 0, totalBytes: planner.progress.totalBytes, documents: 0, damaged: 0 };
+  const report = (more: Partial<Progress>): void => {
+    progress = { ...progress, ...more };
+    onProgress?.(progress);
+  };
+  return withRecogniser(options.ocr, { engines, signal, onPage: (ocrPages) => report({ ocrPages }) }, (recogniser) => {
+    const pool = { run: (task: Task) => runTask(task, recogniser), destroy: async () => {} };
+    return runOn({ pool, count: engines }, planner, { options, files }, report, deliver);
+  });
+}
+
+/** A pool, and how many parts it converts at once. */
+interface Converters {
+  pool: Pool;
+  count: number;
+}
+
+async function poolFor(planner: Planner, threads: number | undefined): Promise<Converters> {
   const isSmall = (planner.progress.totalBytes ?? Number.POSITIVE_INFINITY) < SMALL_INPUT_BYTES;
   const count = threads ?? (isSmall ? 0 : Math.min(MAX_THREADS, availableParallelism()));
   // Where there is no spare core for the planning thread, it takes the place of one converting thread.
   const usesThisThread = threads === undefined && count === availableParallelism();
-  const pool = await (usesThisThread && count > 1 ? poolWithThisThread(count - 1) : startPool(count));
+  return { count, pool: await (usesThisThread && count > 1 ? poolWithThisThread(count - 1) : startPool(count)) };
+}
+
+async function runOn(
+  { pool, count }: Converters,
+  planner: Planner,
+  { options, files }: Omit<Task, 'part'>,
+  onProgress: RunControls['onProgress'],
+  deliver: (result: TaskResult) => Promise<void>,
+): Promise<Tally> {
   const buffers = new PartBuffers();
   const tally = emptyTally();
   const undelivered: Promise<void>[] = [];
@@ -119,8 +151,10 @@ export async function run(
 
   try {
     for await (const document of planner.documents()) {
+      // A part's documents are converted one after the other, so each that needs OCR ends its part.
+      const needsOcr = Boolean(options.ocr) && imagesIn(document) > 0;
       part.add(document);
-      if (part.bytes >= PART_BYTES || part.documents >= PART_DOCUMENTS) dispatch();
+      if (needsOcr || part.bytes >= PART_BYTES || part.documents >= PART_DOCUMENTS) dispatch();
       else stall ??= setTimeout(dispatch, STALL_MS);
       while (undelivered.length > (PARTS_PER_THREAD + 1) * count) await undelivered.shift();
     }

@@ -5,6 +5,8 @@ import type { Counts, Manifest } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import { parseIndex } from '../model/result/parse.ts';
 import { startSummaries, writeSummaries } from './assemble.ts';
+import type { ConvertedDocument } from './document.ts';
+import { checkLanguages, imagesIn, withRecogniser } from './ocr.ts';
 import { convertDocuments } from './part.ts';
 import { PartWriter } from './plan/part.ts';
 import { Planner } from './plan/planner.ts';
@@ -23,6 +25,8 @@ export interface Workspace {
 const WRITES_IN_FLIGHT = 16;
 /** The work for tiny documents follows their number, not their size. */
 const MAX_PART_DOCUMENTS = 10_000;
+/** OCR takes seconds for each page. A part of this many is a minute or two of work, which is all that a crash loses. */
+const MAX_OCR_PART_IMAGES = 16;
 
 const PLAN = 'plan.json';
 const partPath = (part: number, what: 'documents' | 'index' | 'tally'): string => `part-${part}.${what}`;
@@ -31,20 +35,25 @@ const asJson = (value: unknown): Buffer => Buffer.from(JSON.stringify(value));
 /** Cuts the inputs into parts of whole documents, of about `partBytes` each. */
 export async function plan(workspace: Workspace, partBytes: number): Promise<{ bytes: number; documents: number }[]> {
   const { inputs, options, scratch, result, signal, onProgress } = workspace;
+  if (options.ocr) checkLanguages(options.ocr);
   const planner = new Planner(inputs, options, result, signal);
   const parts: { bytes: number; documents: number }[] = [];
   let part = new PartWriter('referring');
   let documents = 0;
+  let ocrImages = 0;
   const finishPart = async (): Promise<void> => {
     await scratch.write(partPath(parts.length, 'documents'), part.finish());
     parts.push({ bytes: part.bytes, documents: part.documents });
     documents += part.documents;
+    ocrImages = 0;
     part = new PartWriter('referring');
     onProgress?.({ ...planner.progress, documents, damaged: 0 });
   };
   for await (const document of planner.documents()) {
+    if (options.ocr) ocrImages += imagesIn(document);
     part.add(document);
-    if (part.bytes >= partBytes || part.documents >= MAX_PART_DOCUMENTS) await finishPart();
+    if (part.bytes >= partBytes || part.documents >= MAX_PART_DOCUMENTS || ocrImages >= MAX_OCR_PART_IMAGES)
+      await finishPart();
   }
   if (part.documents > 0) await finishPart();
 
@@ -61,7 +70,7 @@ export async function convertPart(workspace: Workspace, part: number): Promise<C
   const writes: Promise<void>[] = [];
   try {
     const bytes = await buffer(scratch.read(partPath(part, 'documents')));
-    const { index, tally } = await convertDocuments(bytes, inputs, options, async ({ entry, files }) => {
+    const deliver = async ({ entry, files }: ConvertedDocument): Promise<void> => {
       signal?.throwIfAborted();
       for (const { path, data } of files) {
         if (writes.length >= WRITES_IN_FLIGHT) await writes.shift();
@@ -74,7 +83,10 @@ export async function convertPart(workspace: Workspace, part: number): Promise<C
       progress.documents++;
       if (entry.status === 'damaged') progress.damaged++;
       onProgress?.({ ...progress });
-    });
+    };
+    const { index, tally } = await withRecogniser(options.ocr, { engines: 1, signal }, (recogniser) =>
+      convertDocuments(bytes, inputs, options, deliver, recogniser),
+    );
     await Promise.all(writes);
     await Promise.all([
       scratch.write(partPath(part, 'index'), Buffer.from(index)),

@@ -1,5 +1,6 @@
 // What a conversion thread runs. A small conversion calls it directly.
 
+import type { Recogniser } from '../codecs/ocr/recogniser.ts';
 import type { Batch } from '../codecs/zip/write.ts';
 import type { Options } from '../model/result/options.ts';
 import { writeInFolder } from '../writers/sinks/folder.ts';
@@ -20,9 +21,9 @@ export interface TaskResult extends PartResult {
   batch?: Batch;
 }
 
-export default async function runTask({ part, options, files }: Task): Promise<TaskResult> {
+export default async function runTask({ part, options, files }: Task, recogniser?: Recogniser): Promise<TaskResult> {
   const convert = (deliver: (own: OutputFile[]) => void): Promise<PartResult> =>
-    convertDocuments(part, [], options, (document) => deliver(document.files));
+    convertDocuments(part, [], options, (document) => deliver(document.files), recogniser);
   if (files === 'drop') return { ...(await convert(() => {})), files: [] };
   if (files === 'return') {
     const returned: OutputFile[][] = [];

@@ -1,6 +1,7 @@
 // Reads jobs for clients. An outcome and a progress object each contain the whole job, so one read is usually enough.
 
 import pLimit from 'p-limit';
+import { DEFAULT_OPTIONS } from '../model/result/options.ts';
 import { hasEnded, type Job, type JobListRequest, type ResultPage } from './jobs.ts';
 import { INDEX, JOB, lastStep } from './layout.ts';
 import { COLLECTION, findCollection } from './membership/layout.ts';
@@ -36,7 +37,8 @@ export function viewOf({ status: { job, startedAt, done }, outcome }: Found): Jo
     id: job.id,
     state: outcome?.state ?? (startedAt ? 'running' : 'queued'),
     inputs: job.inputs.map(({ name, bytes }) => ({ name, bytes })),
-    options: job.options,
+    // An option that came with a later release than the job has its default.
+    options: { ...DEFAULT_OPTIONS, ...job.options },
     packed: job.packed ?? false,
     collection: job.collection?.name ?? null,
     progress: { percent, bytes, totalBytes: total, documents },

@@ -121,5 +121,7 @@ export async function readDocument(
     texts,
     texts.map((component) => all[components.indexOf(component)] as Stated),
   );
-  return { document: { identity, stated, text, textPages, pictures, facts }, rejected };
+  const isTextOcr =
+    texts.length > 0 && texts.every((each) => all[components.indexOf(each)]?.component.startsWith('OCR'));
+  return { document: { identity, stated, text, isTextOcr, textPages, pictures, facts }, rejected };
 }

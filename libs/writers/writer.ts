@@ -1,4 +1,6 @@
+import type { Recogniser } from '../codecs/ocr/recogniser.ts';
 import type { Sink } from '../model/bytes/ports.ts';
+import type { DiagnosticCode } from '../model/diagnostics/catalogue.ts';
 import type { DiagnosticLog } from '../model/diagnostics/log.ts';
 import type { Document } from '../model/document/document.ts';
 import type { Frame } from '../model/document/frame.ts';
@@ -17,6 +19,10 @@ export interface Writer {
 export interface Writing {
   options: Options;
   log: DiagnosticLog;
+  /** Reports something about the document as a whole. */
+  warn(code: DiagnosticCode, detail: string): void;
+  /** There is one if the option `ocr` is set. */
+  recogniser?: Recogniser;
   /** What the writers before this one made of the document. */
   files: readonly DocumentFile[];
   /** What the index will say of its damage, as far as that has been found. */

@@ -6,6 +6,7 @@ import { dashed, mapOptions } from '../../libs/model/result/options.ts';
 const FLAGS = mapOptions(({ help, values }, name) => {
   const flag = `--${dashed(name)}`;
   if (name === 'encoding') return new Option(`${flag} <name>`, `${help}: ${ENCODING_NAMES.join(', ')}`);
+  if (name === 'ocr') return new Option(`${flag} <languages>`, help);
   if (values[0] === false) return new Option(flag, help);
   return new Option(`${flag} <form>`, help).choices(values.map(String)).default(values[0]);
 });

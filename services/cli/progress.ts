@@ -48,9 +48,10 @@ export async function withProgressBar<T>(work: (bar: ProgressBar) => Promise<T>)
 }
 
 export function showConversion(bar: ProgressBar): (progress: Progress) => void {
-  return ({ bytes, totalBytes, documents, damaged }) => {
+  return ({ bytes, totalBytes, documents, damaged, ocrPages }) => {
     const faults = damaged ? `, ${damaged} damaged` : '';
-    bar.update(bytes, totalBytes, `${inUnits(bytes)}, ${counted(documents, 'document')}${faults}`);
+    const ocr = ocrPages ? `, ${counted(ocrPages, 'page')} read by OCR` : '';
+    bar.update(bytes, totalBytes, `${inUnits(bytes)}, ${counted(documents, 'document')}${faults}${ocr}`);
   };
 }
 

@@ -27,13 +27,24 @@ function bundledPath(name: string): string {
   return join(dirname(manifest), '4.0.0_best_int', `${name}.traineddata.gz`);
 }
 
+/** `EN, deu` is `en,de`. Throws if a language is unknown. */
+export function normalLanguages(given: string): string {
+  const codes = given
+    .toLowerCase()
+    .split(/[\s,;+]+/)
+    .filter(Boolean)
+    .map((word) => {
+      const code = [...TESSERACT_NAMES].find((names) => names.includes(word))?.[0];
+      if (code) return code;
+      const known = [...TESSERACT_NAMES.keys()].join(', ');
+      throw new UnreelError('invalid-option', `OCR knows no language ${JSON.stringify(word)}. It knows ${known}.`);
+    });
+  return [...new Set(codes)].join(',');
+}
+
 /** The operator's `folder` comes first, so that it can replace a bundled language too. Throws if there is no data. */
 export function languageData(code: string, folder?: string): LanguageData {
-  const name = TESSERACT_NAMES.get(code);
-  if (!name) {
-    const known = [...TESSERACT_NAMES.keys()].join(', ');
-    throw new UnreelError('invalid-option', `OCR knows no language ${JSON.stringify(code)}. It knows ${known}.`);
-  }
+  const name = TESSERACT_NAMES.get(code) ?? code;
   const own = folder
     ? ['', '.gz'].map((ending) => join(folder, `${name}.traineddata${ending}`)).find(existsSync)
     : undefined;

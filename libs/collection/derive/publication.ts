@@ -11,6 +11,7 @@ import {
   openConflicts,
   sourcesOf,
   unpublished,
+  wholeTextOf,
 } from '../../model/updates/publication.ts';
 import type { Update } from '../../model/updates/update.ts';
 import { hasMajority, type OpenConflict, ofReadings, ofRecords } from './conflicts.ts';
@@ -21,6 +22,7 @@ import { indexEntryOf } from './entry.ts';
 import { hasLostImages, isTrusted, isWholeWith } from './readings/mend.ts';
 import { type Outcome, writeXml } from './write/document.ts';
 import { type Contents, contentsOf, filesIn, type Sources } from './write/files.ts';
+import { ocrOf } from './write/ocr.ts';
 import { pdfOf } from './write/pdf.ts';
 import { readXml } from './write/xml.ts';
 
@@ -72,10 +74,16 @@ export async function derivePublication(
   if (isTextCorrected)
     Object.assign(record, changedFacts(await readXml(written, read), await readXml(xml, read), record));
 
-  const delivered = publication.facsimile && deliveredOf(publication.facsimile);
-  const pdf = delivered ? await pdfOf({ title, delivered, entry: record, contents }, read) : [];
   const images = [...filesIn([...contents.ofTexts, ...contents.pages]), ...contents.addedPages, ...contents.addedTexts];
-  const files = [xml, ...images, ...pdf];
+  const readings = own.flatMap((update) => deliveredOf(update).readings);
+  const ocr = await ocrOf(record, images, readings, read);
+  // A text that came as OCR is still marked as such while it is the one in use.
+  const wholeText = wholeTextOf(publication);
+  record.ocr = ocr?.summary ?? (wholeText && deliveredOf(wholeText).record.ocr);
+  const ofOcr = ocr?.files ?? [];
+  const delivered = publication.facsimile && deliveredOf(publication.facsimile);
+  const pdf = delivered ? await pdfOf({ title, delivered, entry: record, contents, ofOcr }, read) : [];
+  const files = [xml, ...images, ...ofOcr, ...pdf];
   // Only a person's image comes from no reading.
   const corrected = [...(xml === written ? [] : [xml]), ...images.filter(({ from }) => from.length === 0)];
 

@@ -5,6 +5,7 @@ import pLimit from 'p-limit';
 import { decodeXml } from '../../codecs/xml/decode.ts';
 import { parseXml } from '../../codecs/xml/parse.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
+import { isOcrXmlFile } from '../../model/document/ocr.ts';
 import { publicationOf } from '../../model/publication/read.ts';
 import type { Publication } from '../../model/publication/schema.ts';
 import type { DocumentRecord, ResultFile } from '../../model/result/format.ts';
@@ -23,6 +24,8 @@ export interface StoredDocument {
   entry: DocumentRecord;
   /** Its ST.36, not yet checked. A deleted publication may have none. */
   xml?: Uint8Array;
+  /** Its recognised text, if it has any. */
+  ocrXml?: Uint8Array;
 }
 
 /** A batch ends once it has this much XML or this many documents. */
@@ -45,6 +48,8 @@ function isSelected({ publicationDate, recordDate }: DocumentRecord, { from, to,
 export const xmlFileOf = ({ files }: DocumentRecord): ResultFile | undefined =>
   files.find(({ path }) => path.endsWith('.xml'));
 
+const ocrFileOf = ({ files }: DocumentRecord): ResultFile | undefined => files.find(({ path }) => isOcrXmlFile(path));
+
 const notAsListed = ({ path }: ResultFile, state: string): UnreelError =>
   new UnreelError('invalid-result', `${path} ${state}. unreel verify names all such files.`);
 
@@ -61,8 +66,8 @@ export function unchanged(file: ResultFile, bytes: Uint8Array): Uint8Array {
 }
 
 export async function readDocument(entry: DocumentRecord, files: ResultFiles): Promise<StoredDocument> {
-  const file = xmlFileOf(entry);
-  return { entry, xml: file && (await bytesOf(file, files)) };
+  const [file, ocrFile] = [xmlFileOf(entry), ocrFileOf(entry)];
+  return { entry, xml: file && (await bytesOf(file, files)), ocrXml: ocrFile && (await bytesOf(ocrFile, files)) };
 }
 
 /** In the order of the index. */
@@ -79,7 +84,7 @@ export async function* batchesOf(
     for (const entry of entries) {
       if (!isSelected(entry, selection)) continue;
       batch.push(entry);
-      bytes += xmlFileOf(entry)?.bytes ?? 0;
+      bytes += (xmlFileOf(entry)?.bytes ?? 0) + (ocrFileOf(entry)?.bytes ?? 0);
       if (bytes < size.bytes && batch.length < size.documents) continue;
       yield await read(batch);
       [batch, bytes] = [[], 0];
@@ -89,12 +94,13 @@ export async function* batchesOf(
 }
 
 /** Throws if the XML is not the one that the index lists. */
-export function treeOf({ entry, xml }: StoredDocument): XmlElement | undefined {
-  const file = xmlFileOf(entry);
-  return file && xml && parseXml(decodeXml(unchanged(file, xml)));
-}
+const parsed = (file?: ResultFile, xml?: Uint8Array): XmlElement | undefined =>
+  file && xml && parseXml(decodeXml(unchanged(file, xml)));
 
-export const publicationIn = (document: StoredDocument): Publication => publicationOf(document.entry, treeOf(document));
+export const treeOf = ({ entry, xml }: StoredDocument): XmlElement | undefined => parsed(xmlFileOf(entry), xml);
+
+export const publicationIn = (document: StoredDocument): Publication =>
+  publicationOf(document.entry, treeOf(document), parsed(ocrFileOf(document.entry), document.ocrXml));
 
 /** One at a time on the calling thread, which is free for other work between batches. */
 export async function* publicationsIn(files: ResultFiles, selection: Selection): AsyncGenerator<Publication> {

@@ -106,7 +106,14 @@ export class Run {
     const earlier = draft.media.get(input.sha256)?.options;
     const { biblio = draft.fixedOptions.biblio, tiffTags = draft.fixedOptions.tiffTags } = this.#given;
     const encoding = this.#given.encoding ?? earlier?.encoding;
-    const options = resolveOptions({ biblio, tiffTags, encoding, pdf: this.#given.pdf || draft.base?.options.pdf });
+    const ocr = this.#given.ocr ?? earlier?.ocr;
+    const options = resolveOptions({
+      biblio,
+      tiffTags,
+      encoding,
+      ocr,
+      pdf: this.#given.pdf || draft.base?.options.pdf,
+    });
     if (draft.otherFiles.has(input.sha256)) await this.#intake.check([input.sha256]);
     const media = await this.#intake.admit(await draft.storage.convert(input.sources, options, discsOf([input])));
     const other = draft.otherFiles.get(input.sha256);

@@ -69,7 +69,12 @@ export class Intake {
 
   /** If an input that is in the collection has to be converted again, `convertRelated` will do so, for this reason. */
   refresh({ name, sha256 }: GivenInput): Reason | undefined {
-    const options = { ...DEFAULT_OPTIONS, pdf: this.#asked.pdf ?? false, encoding: this.#asked.encoding ?? null };
+    const options = {
+      ...DEFAULT_OPTIONS,
+      pdf: this.#asked.pdf ?? false,
+      encoding: this.#asked.encoding ?? null,
+      ocr: this.#asked.ocr ?? null,
+    };
     for (const medium of this.mediaOf(sha256)) {
       // A medium in an archive is named after that.
       const own = medium.sha256 === sha256 ? name : name + medium.name.slice(inputOf(medium).name.length);

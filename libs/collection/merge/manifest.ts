@@ -58,6 +58,7 @@ export function manifestOf(
       ...(inputs[0]?.options ?? DEFAULT_OPTIONS),
       pdf: inputs.some(({ options }) => options.pdf),
       encoding: null,
+      ocr: null,
     },
     inputs,
     counts: { documents, images, damaged, warnings },

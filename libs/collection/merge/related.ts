@@ -1,5 +1,6 @@
 // Finds the media that have to be converted together, and converts them: the volumes of a set, and texts with their
 // images.
+import { normalLanguages } from '../../codecs/ocr/languages.ts';
 import type { Source } from '../../model/bytes/ports.ts';
 import { groupBy } from '../../model/group.ts';
 import type { Options } from '../../model/result/options.ts';
@@ -113,6 +114,7 @@ export async function convertTogether(
     ...(earlier[0] as Options),
     pdf: Boolean(asked.pdf) || earlier.some(({ pdf }) => pdf),
     encoding: asked.encoding ?? earlier.find(({ encoding }) => encoding)?.encoding ?? null,
+    ocr: normalLanguages([asked, ...earlier].map(({ ocr }) => ocr ?? '').join()) || null,
   };
   const sources: Source[] = named.flatMap((input) => input.sources);
   const contents = new Contents(await storage.convert(sources, options, discsOf(named)));

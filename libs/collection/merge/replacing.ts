@@ -31,8 +31,10 @@ export const plainName = ({ name, sha256 }: Pick<GivenFile, 'name' | 'sha256'>):
   name.replace(markOf(sha256), '');
 
 /** Whether these options ask for something that a medium was converted without. */
-export const asksMore = ({ pdf, encoding }: Options, { options, detected }: Medium): boolean =>
-  (pdf && !options.pdf) || (encoding !== null && encoding !== options.encoding && detected.encoding !== null);
+export const asksMore = ({ pdf, encoding, ocr }: Options, { options, detected }: Medium): boolean =>
+  (pdf && !options.pdf) ||
+  Boolean(ocr?.split(',').some((language) => !options.ocr?.split(',').includes(language))) ||
+  (encoding !== null && encoding !== options.encoding && detected.encoding !== null);
 
 export function reasonToReplace(held: Medium, now: Conversion): Reason | undefined {
   const releaseOrder = (held.convertedBy ?? '').localeCompare(now.convertedBy ?? '', 'en', { numeric: true });

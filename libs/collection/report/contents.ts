@@ -32,9 +32,9 @@ export interface Report {
   verdict: Verdict;
   /**
    * `deleted` are publications that the office withdrew. `lackingImages` refer to images that never came.
-   * `searchable` have their description or claims as text.
+   * `searchable` have their description or claims as text, and of those the `recognised` have them from OCR.
    */
-  counts: Counts & { deleted: number; lackingImages: number; searchable: number };
+  counts: Counts & { deleted: number; lackingImages: number; searchable: number; recognised: number };
   /** The earliest and the latest day of publication that it holds. */
   period: NonNullable<Tally['period']> | null;
   /** Those to read again come first. */
@@ -54,6 +54,8 @@ export interface Report {
   undelivered: Listing<{ id: string; publicationDate: string | null; medium: string }>;
   /** Publications of which sound readings differ, or whose records contradict each other. */
   differing: Listing<{ id: string; message: string }>;
+  /** The engines that recognised text, and the pages that they read with low confidence or, if that is null, not at all. */
+  ocr: { engines: string[]; pages: Listing<{ id: string; file: string; confidence: number | null }> };
   missingWeeks: MissingWeeks[];
   /** `from` and `to` are the period that was compared, if one was given. */
   against: (Check & { name: string; from?: string; to?: string; findings: Listing<Finding> }) | null;

@@ -130,6 +130,16 @@ ${media.map(medium)}</table>`,
       ['Published', date, 'short'],
       ['Medium', (row) => row.medium],
     ]),
+    section(
+      'Pages that OCR read badly',
+      'The images are whole, but their text has many errors or is absent.',
+      report.ocr.pages,
+      [
+        ['Document', ({ id }) => id, 'short'],
+        ['Page', ({ file }) => file, 'short'],
+        ['Confidence', ({ confidence }) => (confidence === null ? 'Not read' : `${confidence} of 100`), 'short'],
+      ],
+    ),
     section('Against the office’s list', '', against?.findings ?? [], [
       ['Publication', ({ office, number, kind }) => office + number + kind, 'short'],
       ['Published', ({ authority, collection }) => authority?.date ?? collection?.date ?? '–', 'short'],

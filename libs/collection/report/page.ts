@@ -72,10 +72,14 @@ function figures({ type, counts, media, damaged, against }: Report): Markup {
   ]}</dl>`;
 }
 
-function contents({ period, counts }: Report): string {
+function contents({ period, counts, ocr }: Report): string {
   const held = counts.documents - counts.deleted;
   const share = held > 0 ? Math.floor((100 * counts.searchable) / held) : 0;
-  const searchable = `${grouped(counts.searchable)} of ${grouped(held)} (${share}%) are text-searchable, with their description or claims as text.`;
+  const byOcr =
+    counts.recognised > 0
+      ? ` For ${grouped(counts.recognised)} of them that text is OCR, by ${ocr.engines.join(' and ')}, and not the office’s.`
+      : '';
+  const searchable = `${grouped(counts.searchable)} of ${grouped(held)} (${share}%) are text-searchable, with their description or claims as text.${byOcr}`;
   return period ? `Published from ${period.first} to ${period.last}. ${searchable}` : searchable;
 }
 

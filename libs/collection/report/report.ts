@@ -1,6 +1,7 @@
 // The facts of a report, from any reader of a result's or a collection's files. `forms.ts` writes them.
 
 import { sha256Of } from '../../model/bytes/chunks.ts';
+import type { OcrSummary } from '../../model/document/facts.ts';
 import { type DocumentRecord, MANIFEST_PATH } from '../../model/result/format.ts';
 import { VERSION } from '../../model/version.ts';
 import { type AuthorityFile, type Check, type CheckOptions, checkCollection } from '../authority/check.ts';
@@ -38,7 +39,7 @@ function list<Item>(into: Listing<Item>, item: Item): void {
   if (into.total++ < MOST_LISTED) into.items.push(item);
 }
 
-type Lists = Pick<Report, 'damaged' | 'undelivered' | 'differing'>;
+type Lists = Pick<Report, 'damaged' | 'undelivered' | 'differing' | 'ocr'>;
 
 export async function reportOn(files: ResultFiles, options: ReportOptions): Promise<Report> {
   const manifest = await manifestOfResult(files);
@@ -48,7 +49,12 @@ export async function reportOn(files: ResultFiles, options: ReportOptions): Prom
   const { against, comparison } = await compare(files, options, years, new Acceptances(decisions));
 
   const tally: Tally = { counts: {}, accepted: stored?.tally.accepted, lostFiles: stored?.tally.lostFiles };
-  const lists: Lists = { damaged: listing(), undelivered: listing(), differing: listing() };
+  const lists: Lists = {
+    damaged: listing(),
+    undelivered: listing(),
+    differing: listing(),
+    ocr: { engines: [], pages: listing() },
+  };
   const resultMedia = stored ? undefined : new ResultMedia(manifest);
   const mended = resultMedia && manifest.counts.damaged > 0 ? await mendedIn(files) : undefined;
   for await (const entries of recordsOfResult(files)) {
@@ -62,7 +68,7 @@ export async function reportOn(files: ResultFiles, options: ReportOptions): Prom
     }
   }
   const media = stored?.media ?? resultMedia?.rows() ?? [];
-  const { deleted = 0, lackingImages = 0, searchable = 0 } = tally.counts;
+  const { deleted = 0, lackingImages = 0, searchable = 0, recognised = 0 } = tally.counts;
   const { verification, jobs } = options;
   const verdict = verdictOn({ ...stored, tally, media, otherFiles, missingWeeks, decisions, comparison, verification });
   return {
@@ -73,7 +79,7 @@ export async function reportOn(files: ResultFiles, options: ReportOptions): Prom
     reportedBy: VERSION,
     madeBy: manifest.unreelVersion ?? null,
     manifestSha256: await sha256Of(files.read(MANIFEST_PATH)),
-    counts: { ...manifest.counts, deleted, lackingImages, searchable },
+    counts: { ...manifest.counts, deleted, lackingImages, searchable, recognised },
     period: tally.period ?? null,
     media,
     otherFiles,
@@ -86,9 +92,17 @@ export async function reportOn(files: ResultFiles, options: ReportOptions): Prom
   };
 }
 
+function enterOcr(id: string, { engine, lowConfidence, unread }: OcrSummary, { engines, pages }: Report['ocr']): void {
+  const name = engine ?? 'an unnamed engine of the sender';
+  if (!engines.includes(name)) engines.push(name);
+  for (const page of lowConfidence) list(pages, { id, ...page });
+  for (const file of unread) list(pages, { id, file, confidence: null });
+}
+
 function enter(entry: IndexEntry, lists: Lists, years: Years): void {
   const { id, status, publicationDate, diagnostics, exception, conflicts = [] } = entry;
   const medium = entry.source.input;
+  if (entry.ocr) enterOcr(id, entry.ocr, lists.ocr);
   if (exception === 'M' || isPartlyUndelivered(entry)) list(lists.undelivered, { id, publicationDate, medium });
   if (status === 'damaged') {
     const damagedOn = diagnostics.find(({ severity }) => severity === 'error')?.input ?? medium;

@@ -1,5 +1,6 @@
 // Counts the publications of an index for the verdict. A merge stores the tally, and a report counts it afresh.
 import { addCounts } from '../../model/diagnostics/log.ts';
+import type { SearchableText } from '../../model/document/facts.ts';
 import { isTiffPath } from '../../model/result/file.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
 import type { CollectedRecord, Tally, TallyCount } from '../format.ts';
@@ -13,14 +14,17 @@ export const isConflicting = ({ conflicts, accepted }: IndexEntry): boolean =>
 export const isPartlyUndelivered = ({ exception, marked }: IndexEntry): boolean =>
   !exception && (marked ?? []).some(({ status }) => status === 'M');
 
+const hasBody = (text: SearchableText | undefined): boolean => Boolean(text?.description.length || text?.claims.length);
+
 function countsOf(entry: IndexEntry): Record<TallyCount, number | boolean> {
-  const { status, exception, files, searchable, diagnostics, differences, conflicts } = entry;
+  const { status, exception, files, searchable, ocr, diagnostics, differences, conflicts } = entry;
   return {
     documents: true,
     images: files.filter(({ path }) => isTiffPath(path)).length,
     damaged: status === 'damaged',
     deleted: exception === 'D',
-    searchable: exception !== 'D' && Boolean(searchable?.description.length || searchable?.claims.length),
+    searchable: exception !== 'D' && (hasBody(searchable) || hasBody(ocr?.searchable)),
+    recognised: exception !== 'D' && hasBody(ocr?.searchable),
     unresolved: isUnresolved(entry),
     conflicting: isConflicting(entry),
     outvoted: Boolean(differences?.length) && !conflicts?.length,

@@ -31,6 +31,8 @@ export interface Progress {
   totalBytes: number | null;
   documents: number;
   damaged: number;
+  /** The pages that OCR has read, where it was asked for. */
+  ocrPages?: number;
 }
 
 export interface RunControls {

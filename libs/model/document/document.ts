@@ -14,6 +14,8 @@ export interface Document {
   stated: Stated;
   /** Null where the document is only images. `report` takes the positions that the tree's nodes have. */
   text: { tree: SgmlDocument; report: Report } | null;
+  /** The text came as ST.35's components of type OCR, and is not the office's own. */
+  isTextOcr?: boolean;
   /** A document that came as ST.36 has this in place of `text`. Its pictures are named already. */
   xml?: { data: Uint8Array; form: 'text' | 'facsimile' };
   /** Where the text is, or is part of, one that came as a component for each page: the SGML of each. */

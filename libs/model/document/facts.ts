@@ -60,6 +60,8 @@ export interface Facts {
   application?: Filing;
   priorities?: Filing[];
   searchable?: SearchableText;
+  /** Set where some of its text is OCR. */
+  ocr?: OcrSummary;
   titles?: { lang: string; text: string }[];
   /** IPC symbols without padding: `G01V 1/38`. */
   ipc?: string[];

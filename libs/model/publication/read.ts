@@ -15,14 +15,22 @@ export const textSections = (root: XmlElement | undefined): XmlElement[] =>
 const textsIn = (section: XmlElement): string[] =>
   section.name.endsWith('claims') ? select(section, 'claim').map(textOf) : [textOf(section)];
 
-type Texts = Pick<Publication, 'abstract' | 'description' | 'claims' | 'dependencies' | 'otherTexts' | 'textSource'>;
+type Texts = Pick<
+  Publication,
+  'abstract' | 'description' | 'claims' | 'dependencies' | 'otherTexts' | 'textSource' | 'ocr'
+>;
 
-function textsOf(root: XmlElement | undefined): Texts {
-  const sections = textSections(root);
+/** For each kind of section, the office's text outranks what OCR found. */
+function textsOf({ ocr }: DocumentRecord, root: XmlElement | undefined, ocrRoot: XmlElement | undefined): Texts {
+  const own = textSections(root);
+  const recognised = textSections(ocrRoot).filter(({ name }) => !own.some((section) => section.name === name));
+  const sections = [...own, ...recognised];
+  // Without a file of its own, the OCR text is that of the XML itself.
+  const isOcr = ocr !== undefined && (ocrRoot ? recognised : own).length > 0;
   const language = (section: XmlElement): string => languageOf(section) || languageOf(root);
   const main = ['abstract', 'description', 'claims'].map((wanted) => {
     const all = sections.filter(({ name }) => name === wanted);
-    return all.find((section) => language(section) === languageOf(root)) ?? all[0];
+    return all.find((section) => language(section) === (languageOf(root) || languageOf(ocrRoot))) ?? all[0];
   });
   const [abstract, description, claims] = main;
   const claimTexts = claims ? textsIn(claims) : [];
@@ -34,7 +42,8 @@ function textsOf(root: XmlElement | undefined): Texts {
     otherTexts: [...sections, ...select(root, 'amended-claims').filter(hasText)]
       .filter((section) => !main.includes(section))
       .flatMap((section) => textsIn(section).map((text) => ({ section: section.name, lang: language(section), text }))),
-    textSource: sections.length > 0 ? 'office' : null,
+    textSource: isOcr ? 'ocr' : sections.length > 0 ? 'office' : null,
+    ocr: isOcr ? { engine: ocr.engine, confidence: ocr.confidence } : null,
   };
 }
 
@@ -45,10 +54,11 @@ const filing = ({ office, number, date }: Filing): Filing => ({ office, number, 
 const orElse = <Item>(found: Item[], otherwise: Item[] = []): Item[] => (found.length > 0 ? found : otherwise);
 
 /**
- * `root` is undefined where the document has no XML, as after a deletion. The index entry says what the publication is
+ * `root` is undefined where the document has no XML, as after a deletion, and `ocrRoot` is that of its `.ocr.xml`.
+ * The index entry says what the publication is
  * and how it stands, and supplies what the XML lacks: a disc's index has titles and names for mere page images.
  */
-export function publicationOf(entry: DocumentRecord, root?: XmlElement): Publication {
+export function publicationOf(entry: DocumentRecord, root?: XmlElement, ocrRoot?: XmlElement): Publication {
   const { id, office, number, kind, status, form } = entry;
   const read = bibliographyOf(root, office);
   return {
@@ -78,7 +88,7 @@ export function publicationOf(entry: DocumentRecord, root?: XmlElement): Publica
     pct: read.pct,
     designatedStates: orElse(read.designatedStates, entry.designatedStates?.split(' ')),
     citations: read.citations,
-    ...textsOf(root),
+    ...textsOf(entry, root, ocrRoot),
     files: entry.files.map(({ path, bytes, sha256 }) => ({ path, bytes, sha256 })),
     medium: entry.source.input,
   };

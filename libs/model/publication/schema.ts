@@ -101,7 +101,17 @@ export const publicationSchema = z
       z.object({ section: z.string(), lang: z.string(), text: z.string() }),
       'Other languages and further sets of claims: one for each abstract, description or claim',
     ),
-    textSource: z.enum(['office', 'ocr']).nullable().describe('Where the text comes from, if there is any'),
+    textSource: z
+      .enum(['office', 'ocr'])
+      .nullable()
+      .describe('Where the text comes from, if there is any. It is ocr if any of it is'),
+    ocr: z
+      .object({
+        engine: optional('With its version. Null for OCR text that came with the images'),
+        confidence: z.int32().nullable().describe("The engine's, from 0 to 100"),
+      })
+      .nullable()
+      .describe('Set where textSource is ocr'),
     files: list(z.object({ path: z.string(), bytes: z.int(), sha256: z.string() }), 'Its files in the result'),
     medium: text('The name of the input that it was read from'),
   })

@@ -6,6 +6,8 @@ export interface Options {
   pdf: boolean;
   tiffTags: 'tiff6' | 'literal';
   encoding: string | null;
+  /** Languages with commas between them, such as `en,de`. */
+  ocr: string | null;
 }
 
 type Name = keyof Options;
@@ -38,6 +40,11 @@ export const OPTIONS: { [Each in Name]: Declared<Options[Each]> } = {
     help: "the text's character set, where it cannot be detected",
     values: [null],
     labels: ['Character set of the text', 'Detected'],
+  },
+  ocr: {
+    help: 'read the text of page images by OCR, in these languages, such as en,de',
+    values: [null],
+    labels: ['OCR languages, such as en,de', 'No OCR'],
   },
 };
 

@@ -1,6 +1,7 @@
 // Reads from a document's index entry what it does to the publications of its number.
 import { isoDate } from '../document/date.ts';
 import type { SearchableText } from '../document/facts.ts';
+import { isOcrFile } from '../document/ocr.ts';
 import type { DocumentRecord } from '../result/format.ts';
 import { isCorrectionKind, isExactKind, statedKind } from './kinds.ts';
 import {
@@ -80,6 +81,7 @@ function ownUpdate(record: DocumentRecord, { source, medium, position, stage }: 
     priorities: record.priorities ?? (record.deletesPriorities && []),
     hasBibliography: Boolean(record.application ?? record.titles),
     sections: searchable ? sectionsIn(searchable) : [],
+    recognised: record.ocr?.searchable,
     deletedSections: record.deletesSections,
     images,
     lacksImages: record.diagnostics?.some(({ code }) => code === 'st36-image-absent') || undefined,
@@ -130,7 +132,7 @@ const isTextMark = ({ page, frame }: { page: number; frame: number }): boolean =
 
 /** A file that the converter has made of the others, and that is no component. */
 export const isByProduct = (form: DocumentRecord['form'], path: string): boolean =>
-  path.endsWith(form === 'facsimile' ? '.pdf' : `/${TEXT_PAGES_FILE}`);
+  isOcrFile(path) || path.endsWith(form === 'facsimile' ? '.pdf' : `/${TEXT_PAGES_FILE}`);
 
 function imagesOf({ form, files = [], damage, absentImages = [], marked = [] }: DocumentRecord): Image[] {
   const images = new Map<number | string, Image>();

@@ -1,5 +1,5 @@
 // An update is what one delivered record, or one entry of an authority file, says about one publication.
-import type { Filing } from '../document/facts.ts';
+import type { Filing, SearchableText } from '../document/facts.ts';
 
 /** What an update does. `apply.ts` has the rule for each. */
 export type Action = 'publish' | 'replace' | 'change' | 'amend' | 'supplement' | 'delete' | 'announce' | 'list';
@@ -59,6 +59,8 @@ export interface Update {
   hasBibliography?: boolean;
   /** Undefined where an authority file does not say what text there is. */
   sections?: Section[];
+  /** What OCR found on its pages. */
+  recognised?: SearchableText;
   deletedSections?: Pick<Section, 'name' | 'lang'>[];
   images: Image[];
   /** The text refers to images that did not come with it. */

@@ -1,9 +1,12 @@
 // Downloads of a single document.
+import { posix } from 'node:path';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { type ZipEntry, zip } from '../../../libs/codecs/zip/write.ts';
 import { SECTIONS } from '../../../libs/model/document/frame.ts';
 import { documentId } from '../../../libs/model/document/identity.ts';
+import { isPageName } from '../../../libs/model/document/ocr.ts';
+import { wordsOfImages } from '../../../libs/writers/ocr/pages.ts';
 import { absentImages } from '../../../libs/writers/pdf/absent.ts';
 import { writePdf } from '../../../libs/writers/pdf/write.ts';
 import { ApiError } from '../failure.ts';
@@ -21,7 +24,7 @@ export const documentFileRoutes: ReadingRoutes = async (app, { at, params, opera
 
   const getDocumentPdf = operation(
     'getDocumentPdf',
-    'Download a facsimile document, or one of its sub-documents, as a PDF',
+    "Download a document's page images, or those of one of its sub-documents, as a PDF",
     {
       params: params.extend(documentParam),
       querystring: z.strictObject({ section: z.enum(SECTIONS).optional().describe('Only the pages with this flag') }),
@@ -33,10 +36,18 @@ export const documentFileRoutes: ReadingRoutes = async (app, { at, params, opera
     const signal = untilClosed(reply);
     const result = await open(request);
     const entry = await result.document(request.params.document);
-    if (entry.form !== 'facsimile') {
-      throw new ApiError('no-pages', `${entry.id} is text. Only a facsimile document has pages for a PDF.`);
+    const folder = entry.files.map(({ path, image }) => ({
+      name: posix.basename(path),
+      image,
+      bytes: () => result.whole(path),
+    }));
+    const isPage = (path: string): boolean => entry.form === 'facsimile' || isPageName(posix.basename(path));
+    const all = entry.files.flatMap(({ image, ...file }) =>
+      image && isPage(file.path) ? { ...file, frame: image } : [],
+    );
+    if (entry.form !== 'facsimile' && all.length === 0) {
+      throw new ApiError('no-pages', `${entry.id} is text, and has no page images for a PDF.`);
     }
-    const all = entry.files.flatMap(({ image, ...file }) => (image ? { ...file, frame: image } : []));
     const pages = new Set(all.flatMap(({ frame }) => (!section || frame.sections.includes(section) ? frame.page : [])));
     const wanted = all.filter(({ frame }) => pages.has(frame.page));
     if (wanted.reduce((sum, { bytes }) => sum + bytes, 0) > MAX_PDF_MIB * 2 ** 20) {
@@ -44,9 +55,10 @@ export const documentFileRoutes: ReadingRoutes = async (app, { at, params, opera
       throw new ApiError('pdf-too-large', `The pages come to more than ${MAX_PDF_MIB} MiB. ${advice}`);
     }
     const pdf = await inTurn(async () => {
+      const words = await wordsOfImages(folder);
       const images = await pLimit(READS_AT_ONCE).map(wanted, async ({ path, frame }) => {
         signal.throwIfAborted();
-        return { tiff: await result.whole(path), frame };
+        return { tiff: await result.whole(path), frame, text: words.get(posix.basename(path)) };
       });
       return writePdf({ title: documentId(entry), images, absent: absentImages(entry, section), section });
     });

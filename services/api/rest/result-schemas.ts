@@ -38,6 +38,8 @@ export const resultFileSchema = named('ResultFile', 'A file of the result', {
   sha256: text,
   image: frame.optional(),
 });
+const searchable = z.object({ abstract: texts, description: texts, claims: texts });
+
 const partialFile = named('PartialFile', 'The rows before the fault in a damaged image', {
   ...resultFileSchema.shape,
   rows: count,
@@ -74,7 +76,18 @@ export const documentSchema = named('Document', 'A line of documents.ndjson', {
   deletesKind: text.optional(),
   application: filing.optional(),
   priorities: z.array(filing).optional(),
-  searchable: z.object({ abstract: texts, description: texts, claims: texts }).optional(),
+  searchable: searchable.optional(),
+  ocr: z
+    .object({
+      engine: maybeText,
+      languages: texts,
+      confidence: z.number().nullable(),
+      lowConfidence: z.array(z.object({ file: text, confidence: z.number() })),
+      unread: texts,
+      searchable,
+    })
+    .optional()
+    .describe("Set where some of its text is OCR, and not the office's"),
   titles: z.array(z.object({ lang: text, text })).optional(),
   ipc: texts.optional(),
   applicants: texts.optional(),

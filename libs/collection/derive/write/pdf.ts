@@ -1,5 +1,6 @@
 import type { DocumentRecord } from '../../../model/result/format.ts';
 import { imageKey } from '../../../model/updates/update.ts';
+import { wordsOfImages } from '../../../writers/ocr/pages.ts';
 import { absentImages } from '../../../writers/pdf/absent.ts';
 import {
   bytesOf,
@@ -12,6 +13,7 @@ import {
   type ReadFile,
 } from '../delivered.ts';
 import { type Contents, filesIn } from './files.ts';
+import { inFolder } from './ocr.ts';
 
 interface Facsimile {
   title: string;
@@ -19,12 +21,17 @@ interface Facsimile {
   /** The publication's index entry, which says what is still damaged or missing. */
   entry: DocumentRecord;
   contents: Contents;
+  /** The publication's files of recognised text. */
+  ofOcr: NamedFile[];
 }
 
 const checksums = (files: NamedFile[]): string => files.map(({ file }) => file.sha256).join();
 
 /** A reading's PDF if it has just these pages, or else a new one, provided that any reading had one. */
-export async function pdfOf({ title, delivered, entry, contents }: Facsimile, read: ReadFile): Promise<NamedFile[]> {
+export async function pdfOf(
+  { title, delivered, entry, contents, ofOcr }: Facsimile,
+  read: ReadFile,
+): Promise<NamedFile[]> {
   const own = filesIn(contents.pages);
   const pages = [...own, ...contents.addedPages];
   const readings = [...new Set([...delivered.readings, ...pages.flatMap(({ from }) => from)])];
@@ -46,11 +53,15 @@ export async function pdfOf({ title, delivered, entry, contents }: Facsimile, re
       pdf.name === name &&
       checksums(pdf.from.flatMap(imagesOf)) === checksums(pages) &&
       isWhole &&
+      // A stored PDF may lack the text layer, since `unreel ocr` can have come later.
+      ofOcr.length === 0 &&
+      pdf.from.every((reading) => !reading.ocr) &&
       pdf.from.every((reading) => absentImages(reading).length === 0),
   );
   if (fitting) return [{ ...fitting, from: [] }];
 
   const { writePdf } = await import('../../../writers/pdf/write.ts');
+  const words = await wordsOfImages(inFolder([...pages, ...ofOcr], read));
   const frames = [];
   // A PDF has one sheet for each page number, so the numbers of a revision's pages go on from the last.
   let [prefix, offset, highest] = ['', 0, 0];
@@ -60,7 +71,11 @@ export async function pdfOf({ title, delivered, entry, contents }: Facsimile, re
     const own = page.name.slice(0, page.name.indexOf('page'));
     if (own !== prefix) [prefix, offset] = [own, highest];
     highest = Math.max(highest, offset + image.page);
-    frames.push({ tiff: await bytesOf(page, read), frame: { ...image, page: offset + image.page } });
+    frames.push({
+      tiff: await bytesOf(page, read),
+      frame: { ...image, page: offset + image.page },
+      text: words.get(page.name),
+    });
   }
   if (frames.length === 0) return [];
   const written = newFile(name, await writePdf({ title, images: frames, absent }), []);

@@ -35,6 +35,11 @@ export const IMAGE_CODES = {
     meaning: 'Bytes other than zeros follow the end of an image.',
     action: WHOLE,
   },
+  'ocr-failed': {
+    severity: 'warning',
+    meaning: 'OCR could not read a page, so the recognised text lacks it. The image itself is whole.',
+    action: 'Look at the page. In a collection, `unreel ocr` tries it again.',
+  },
   'tiff-directory': {
     severity: 'error',
     meaning: 'A TIFF directory, which says where a page is and how it is stored, is broken or past a limit.',

@@ -1,11 +1,18 @@
 // Takes documents' records and authority files' entries to the rules for updates, and the outcome back to entries.
 import type { Filing, SearchableText } from '../../../model/document/facts.ts';
+import { withRecognised } from '../../../model/document/ocr.ts';
 import type { DocumentRecord } from '../../../model/result/format.ts';
 import { by } from '../../../model/sort/by.ts';
 import { applyAll } from '../../../model/updates/apply.ts';
 import { isSt16Kind } from '../../../model/updates/kinds.ts';
 import { type Origin, sectionsIn, updatesOf } from '../../../model/updates/of-record.ts';
-import { damagedSources, lacksPages, type Publication, searchableIn } from '../../../model/updates/publication.ts';
+import {
+  damagedSources,
+  lacksPages,
+  type Publication,
+  searchableIn,
+  sourcesOf,
+} from '../../../model/updates/publication.ts';
 import type { Update } from '../../../model/updates/update.ts';
 import { type Entry, type ExceptionCode, NUMBER, OFFICE, oneLine, type Priority } from '../entry.ts';
 
@@ -92,7 +99,8 @@ function listing({ entry, stage }: Listed, source: number): Update {
 /** An office may list kinds of its own. Of a document, a kind that is not ST.16's is unknown (paragraph 12). */
 function stated(publication: Publication, isListed: boolean): Omit<Entry, 'office' | 'number'> {
   const { kind, date, exception, application, priorities } = publication;
-  const searchable = searchableIn(publication);
+  const recognised = sourcesOf(publication).findLast((update) => update.recognised)?.recognised;
+  const searchable = withRecognised(searchableIn(publication), recognised);
   return {
     kind: isListed || isSt16Kind(kind) ? kind : '',
     date,

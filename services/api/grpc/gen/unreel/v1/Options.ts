@@ -8,6 +8,7 @@ export interface Options {
   'pdf'?: (boolean);
   'tiffTags'?: (_unreel_v1_TiffTags);
   'encoding'?: (string);
+  'ocr'?: (string);
 }
 
 export interface Options__Output {
@@ -15,4 +16,5 @@ export interface Options__Output {
   'pdf': (boolean);
   'tiffTags': (_unreel_v1_TiffTags__Output);
   'encoding': (string);
+  'ocr': (string);
 }

@@ -76,6 +76,20 @@ export interface _unreel_v1_Publication_Filing__Output {
   '_date'?: "date";
 }
 
+export interface _unreel_v1_Publication_Ocr {
+  'engine'?: (string);
+  'confidence'?: (number);
+  '_engine'?: "engine";
+  '_confidence'?: "confidence";
+}
+
+export interface _unreel_v1_Publication_Ocr__Output {
+  'engine'?: (string);
+  'confidence'?: (number);
+  '_engine'?: "engine";
+  '_confidence'?: "confidence";
+}
+
 export interface _unreel_v1_Publication_OtherText {
   'section'?: (string);
   'lang'?: (string);
@@ -221,6 +235,7 @@ export interface Publication {
   'textSource'?: (string);
   'files'?: (_unreel_v1_Publication_File)[];
   'medium'?: (string);
+  'ocr'?: (_unreel_v1_Publication_Ocr | null);
   '_key'?: "key";
   '_publicationDate'?: "publicationDate";
   '_recordDate'?: "recordDate";
@@ -266,6 +281,7 @@ export interface Publication__Output {
   'textSource'?: (string);
   'files': (_unreel_v1_Publication_File__Output)[];
   'medium': (string);
+  'ocr': (_unreel_v1_Publication_Ocr__Output | null);
   '_key'?: "key";
   '_publicationDate'?: "publicationDate";
   '_recordDate'?: "recordDate";
