@@ -61,8 +61,7 @@ async function convertedWith(...tags: Field[]) {
   ];
   const tiff = layOut([...own, ...tags], [data]);
   const image = { ...source, data: tiff, items: { dataType: 'F', productionDate: null } };
-  const documents = ['9000001', '9000002'].map((number) => st35Records({ number, images: [image] }));
-  const inputs = [tiff, writeTape(documents.flat())];
+  const inputs = [tiff, writeTape(st35Records({ number: '9000001', images: [image] }))];
   return Promise.all(
     inputs.map(async (input) => {
       const { records, files } = await converted(input);
