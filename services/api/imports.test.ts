@@ -56,7 +56,7 @@ it('refuses an absolute path', () =>
   expect(read(at('outside/tape'))).rejects.toMatchObject({ code: 'invalid-option' }));
 
 it.each(['missing', '1995', 'pipe', 'loop', 'file-out', 'folder-out/tape', 'next-door', 'data/store/jobs/1'])(
-  'tells of %s only that it is not there',
+  'reports %s only as not found',
   (path) =>
     expect(read(path)).rejects.toMatchObject({ code: 'not-found', message: `There is no file "${path}" to import.` }),
 );

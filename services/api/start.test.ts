@@ -51,12 +51,12 @@ it('is alive but not ready while the store is down', async () => {
 it.each([
   ['an unexpected error', new Error('/srv/private')],
   ['an error that is not meant for clients', new UnreelError('unreadable-input', '/srv/private')],
-])('keeps the words of %s to itself', async (_case, error) => {
+])('hides the message of %s', async (_case, error) => {
   const api = await serve({ get: failing(error) });
   expect((await expectProblem(api.call('/v1/jobs/any'), 500, 'internal')).detail).not.toContain('private');
 });
 
-it('never lets a download that failed pass for a whole one', async () => {
+it('breaks off a failed download, so that it cannot look complete', async () => {
   async function* archive(chunks) {
     yield* chunks;
     throw new UnreelError('unavailable', 'The store does not answer.');

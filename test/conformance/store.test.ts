@@ -155,7 +155,7 @@ function onS3(start, allowances = {}) {
   };
   contract(() => open(s3.port), allowances);
 
-  test.each(['cut', 'silent'] as const)('is unavailable, not empty, while the line is %s', async (state) => {
+  test.each(['cut', 'silent'] as const)('is unavailable, not empty, while the connection is %s', async (state) => {
     const line = await startLine(s3.port);
     const store = await open(line.port);
     await store.check();

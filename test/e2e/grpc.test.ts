@@ -152,7 +152,7 @@ describe('Convert', () => {
     await expectStatus(convert(header, bytes), code, unreelCode);
   });
 
-  it('frees its place when a call is cancelled or passes its deadline', async () => {
+  it('frees its slot when a call is cancelled or passes its deadline', async () => {
     // More of each than are converted at once.
     const abandoned = [1, 2, 3, 4, 5].flatMap(() => [
       conversion.Convert(key()),
@@ -396,7 +396,7 @@ describe.skipIf(lacks('openssl'))('with TLS and a short idle limit', () => {
     await expectStatus(call.toArray(), 'DEADLINE_EXCEEDED', 'upload-idle');
   });
 
-  it('ends an upload that drips', async () => {
+  it('ends an upload that is below the minimum rate', async () => {
     const call = over(unreel.v1.ConversionService).Convert();
     call.write({ header: {} });
     const timer = setInterval(() => call.write({ chunk: Buffer.from(' ') }), 200);
@@ -407,7 +407,7 @@ describe.skipIf(lacks('openssl'))('with TLS and a short idle limit', () => {
     );
   });
 
-  it('stops reading from a client that does not read, and in the end gives it up', async () => {
+  it('stops reading from a client that does not read, and eventually ends the call', async () => {
     const call = over(unreel.v1.ConversionService).Convert();
     call.on('error', () => {}).write({ header: {} });
     // Until it has read once, grpc-js's client buffers without limit.

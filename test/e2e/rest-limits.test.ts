@@ -94,7 +94,7 @@ describe('an upload makes no job if it', () => {
     expect(await api.jobIds()).toEqual(before);
   });
 
-  it('drips, though one that is merely slow gets through', async () => {
+  it('sends below the minimum rate, but not one that is merely slow', async () => {
     const trickle = (headers, opening, piece, times) => {
       const { sending, response } = api.open('POST', '/v1/jobs', headers);
       let left = times;

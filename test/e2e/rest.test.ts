@@ -25,7 +25,7 @@ beforeAll(async () => {
 });
 
 describe('submitting', () => {
-  it('answers 202 with the job and its place', async () => {
+  it('answers 202 with the job and its URL', async () => {
     const response = await post('', sgml(1));
     const accepted: any = await response.json();
     expect([response.status, response.headers.get('location')]).toEqual([202, `/v1/jobs/${accepted.id}`]);

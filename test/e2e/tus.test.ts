@@ -77,7 +77,7 @@ describe('tus-js-client', () => {
     });
   });
 
-  it('resumes in a new process after the line dropped and the old one was killed', async () => {
+  it('resumes in a new process after the connection dropped and the old one was killed', async () => {
     const url = await created();
     const { sending } = api.open('PATCH', url, { ...BYTES, 'upload-offset': '0', 'content-length': week.length });
     sending.write(week.subarray(0, 500_000), () => sending.socket.end());
@@ -185,7 +185,7 @@ describe('the protocol', () => {
     await expectWeek((await patch(url, 500, week.subarray(500))).headers.get('unreel-job'));
   });
 
-  it('cuts off a client that drips, and keeps what it sent', async () => {
+  it('cuts off a client that is below the minimum rate, and keeps what it sent', async () => {
     const url = await created();
     const { sending, response } = api.open('PATCH', url, { ...BYTES, 'upload-offset': '0' });
     let sent = 0;

@@ -60,7 +60,7 @@ it.each([
   ['succeeded', sgml(2)],
   ['partial', damagedSgml()],
   ['failed', Buffer.from('Not a tape.')],
-])('tells once of a job that ends as %s', async (state, input) => {
+])('sends one message for a job that ends as %s', async (state, input) => {
   const { links, ...job } = await api.convert(input);
   await until(() => received.length);
   await emptied();
@@ -68,7 +68,7 @@ it.each([
   expect(received).toEqual([{ url: '/hook', id: expect.stringMatching(/^msg_\w+$/), event }]);
 });
 
-it('tells of each end of a job that is retried', async () => {
+it('sends a message for each end of a job that is retried', async () => {
   const { links } = await api.convert(Buffer.from('Not a tape.'));
   await api.call(links.retry, { method: 'POST' });
   await until(() => new Set(received.map(({ id }) => id)).size === 2);
@@ -101,7 +101,7 @@ it('delivers other messages while the answer to one hangs', async () => {
   expect(received).toHaveLength(2);
 });
 
-it('gives a message up when the receiver says that it is gone', async () => {
+it('drops a message when the receiver answers 410', async () => {
   answer = () => 410;
   await post(sgml(1));
   await until(() => service.logs.some(({ msg }) => msg === 'Webhook given up'));

@@ -49,7 +49,7 @@ test('after kill -9, a restart finishes the running job and the waiting ones', a
   expect(resumed?.left).toBeLessThan(resumed?.parts);
 });
 
-test('a second process is kept out of the data folder, and a damaged queue is made anew', async () => {
+test('a second process is kept out of the data folder, and a damaged queue is rebuilt', async () => {
   const { env } = setUp();
   const first = await start('serve', env);
   await expect(startService('serve', env)).rejects.toThrow(/status 1.*is in use by another process/s);

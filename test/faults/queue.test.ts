@@ -49,7 +49,7 @@ async function expectEndedInOrder(more: Env) {
 
 test('in a backlog, jobs end about in the order they began', () => expectEndedInOrder({}));
 
-test('the timeout counts all the steps of a job, but not its waiting; and a retry has its time anew', async () => {
+test('the timeout counts all the steps of a job, but not its waiting; and a retry starts the clock again', async () => {
   const { trap, env } = settings({ UNREEL_JOB_TIMEOUT_SECONDS: '20' });
   const service = await start('serve', env);
   for (const number of [1015, 1055]) trap.set(number, 'hold');
@@ -79,7 +79,7 @@ describe.skipIf(lacks('redis-server', 'openssl'))('on Redis', () => {
   test('in a backlog, jobs end about in the order they began', async () =>
     expectEndedInOrder({ UNREEL_REDIS_URL: (await redisWith()).url }));
 
-  test('a failover that leaves Redis read-only is not ready, serves results, and passes', async () => {
+  test('a failover that leaves Redis read-only is not ready, serves results, and recovers', async () => {
     const [redis, primary] = await Promise.all([redisWith(), redisWith()]);
     const service = await start('serve', settings({ UNREEL_REDIS_URL: redis.url, UNREEL_RECOVERY_SECONDS: '2' }).env);
     const id = await submit(service, bulletin(1));

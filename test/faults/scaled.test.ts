@@ -186,7 +186,7 @@ describe.skipIf(lacks('redis-server', ...S3_NEEDS))('on Redis and S3', { timeout
     expect(await documentsOf(lateApi, await submit(lateApi, input))).toEqual(undisturbed);
   });
 
-  test.each(['cut', 'silent'] as const)('the line to the store is %s for a while', async (state) => {
+  test.each(['cut', 'silent'] as const)('the connection to the store is %s for a while', async (state) => {
     const { api, line, trap, midPart } = await cluster(1);
     const { id, held } = await midPart();
     line.set(state);
@@ -269,7 +269,7 @@ describe.skipIf(lacks('redis-server', ...S3_NEEDS))('on Redis and S3', { timeout
     await until(() => api.logs.some(({ reason }) => reason?.includes('SignatureDoesNotMatch')));
   });
 
-  test('a job that is listed costs one request, and a look at one that is watched one too', async () => {
+  test('listing costs one request for each job, and watching one for each poll', async () => {
     const { api, gateway, addWorker } = await cluster(0, { UNREEL_RECOVERY_SECONDS: '3600' });
     const requestsOf = async (work: () => Promise<unknown>) => {
       const before = gateway.seen.length;

@@ -16,7 +16,8 @@ test.skipIf(lacks(...SEAWEEDFS_NEEDS))(
   'a full SeaweedFS refuses uploads with 507, loses no input, and takes work again once a job is deleted',
   { timeout: 300_000 },
   async () => {
-    const weed = await startSeaweedFs(folder(), ['-volume.max=7', '-master.volumeSizeLimitMB=1']);
+    // The bucket takes seven volumes, and so does SeaweedFS's own log, which may ask first.
+    const weed = await startSeaweedFs(folder(), ['-volume.max=14', '-master.volumeSizeLimitMB=1']);
     onTestFinished(weed.stop);
     const trap = traps(folder());
     const service = await start('serve', { ...s3Env(weed.port), ...trap.env, UNREEL_DATA_DIR: folder() });
@@ -29,7 +30,7 @@ test.skipIf(lacks(...SEAWEEDFS_NEEDS))(
 
     const fillers: string[] = [];
     const refusal = await until(async () => {
-      const answer = await post(service, randomBytes(2 ** 20));
+      const answer = await post(service, randomBytes(2 * 2 ** 20));
       if (answer.status !== 202) return answer;
       fillers.push(answer.headers.get('location'));
       await api.call(`${fillers.at(-1)}/cancel`, { method: 'POST' });
