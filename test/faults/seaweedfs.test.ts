@@ -43,10 +43,12 @@ test.skipIf(lacks(...SEAWEEDFS_NEEDS))(
     // There is no room even to record its failure, so the job waits.
     await until(() => service.logs.some(({ jobId, msg }) => jobId === caught && msg.includes('waits for room')));
 
-    for (const job of fillers) expect((await api.call(job, { method: 'DELETE' })).status).toBe(204);
+    const deletions = await Promise.all(fillers.map((job) => api.call(job, { method: 'DELETE' })));
+    expect(new Set(deletions.map(({ status }) => status))).toEqual(new Set([204]));
     const masterPort = weed.port + 2;
     await until(async () => {
-      await fetch(`http://127.0.0.1:${masterPort}/vol/vacuum`);
+      // Not awaited: it answers after minutes, but the first volume is writable much sooner.
+      fetch(`http://127.0.0.1:${masterPort}/vol/vacuum`).catch(() => {});
       return (await post(service, bulletin(1))).status === 202;
     });
     if ((await ended(service, caught)).error?.code === 'storage-full') {
