@@ -9,6 +9,7 @@ import { exporting } from './export.ts';
 import { grants } from './grants.ts';
 import { IS_REAL } from './inputs.ts';
 import { huge, memory } from './memory.ts';
+import { ocr, ocrQuality } from './ocr.ts';
 import { packed } from './packed.ts';
 import { search } from './search.ts';
 import { embedded, requests, streams, workers } from './service.ts';
@@ -31,6 +32,8 @@ const BENCHMARKS: Record<string, (folder: string) => Promise<void>> = {
   authority,
   collection,
   search,
+  ocr,
+  'ocr-quality': ocrQuality,
 };
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
