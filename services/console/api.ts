@@ -2,7 +2,7 @@
 const KEY = 'unreel-key';
 
 /** Fired on `window` when the service asks for a key. */
-export const KEY_WANTED = 'unreel-key-wanted';
+export const KEY_REQUIRED = 'unreel-key-required';
 
 /** An RFC 9457 problem, or a failure to reach the service. */
 export class Problem extends Error {
@@ -23,17 +23,17 @@ export function setApiKey(key: string | null): void {
 }
 
 export const jobUrl = (job: string): string => `/v1/jobs/${encodeURIComponent(job)}`;
-export const holderUrl = (holder: string): string => `/v1/${holder}`;
-export const documentUrl = (holder: string, id: string): string =>
-  `${holderUrl(holder)}/documents/${encodeURIComponent(id)}`;
-export const fileUrl = (holder: string, path: string): string =>
-  `${holderUrl(holder)}/files/${path.split('/').map(encodeURIComponent).join('/')}`;
+export const resultUrl = (resultPath: string): string => `/v1/${resultPath}`;
+export const documentUrl = (resultPath: string, id: string): string =>
+  `${resultUrl(resultPath)}/documents/${encodeURIComponent(id)}`;
+export const fileUrl = (resultPath: string, path: string): string =>
+  `${resultUrl(resultPath)}/files/${path.split('/').map(encodeURIComponent).join('/')}`;
 
 const credentials = (): Record<string, string> => (apiKey() ? { authorization: `Bearer ${apiKey()}` } : {});
 const unreachable = (): Problem => new Problem('unreachable', 'The service does not answer. Check that it is running.');
 
 function problemOf(status: number, body: { code?: string; detail?: string } | null): Problem {
-  if (status === 401) dispatchEvent(new Event(KEY_WANTED));
+  if (status === 401) dispatchEvent(new Event(KEY_REQUIRED));
   return new Problem(body?.code ?? 'unknown', body?.detail ?? `The service answered with status ${status}.`);
 }
 
@@ -79,3 +79,4 @@ export function saveBlob(blob: Blob, name: string): void {
   save(url, name);
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
+export { resultUrl as holderUrl };

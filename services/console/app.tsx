@@ -1,25 +1,25 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { apiKey, KEY_WANTED, setApiKey } from './api.ts';
+import { apiKey, KEY_REQUIRED, setApiKey } from './api.ts';
 import { CollectionList } from './collections/collection-list.tsx';
-import { CollectionPage } from './collections/collection-page.tsx';
+import { CollectionScreen } from './collections/collection-screen.tsx';
 import { DocumentPage } from './document/document-page.tsx';
 import { useWindowEvent } from './hooks.ts';
-import { JobPage } from './job/job-page.tsx';
+import { JobScreen } from './job/job-screen.tsx';
 import { Home } from './jobs/home.tsx';
-import { collectionHolder, currentPlace, jobHolder } from './links.ts';
+import { collectionPath, currentRoute, jobPath } from './links.ts';
 import { KeyForm } from './shell/key-form.tsx';
 import { Empty } from './shell/states.tsx';
 import { ThemeSwitch } from './shell/theme-switch.tsx';
 
-function Page({ path, query }: ReturnType<typeof currentPlace>): VNode {
+function Screen({ path, query }: ReturnType<typeof currentRoute>): VNode {
   const [area, id, view = '', document] = path;
   if (!area) return <Home />;
-  const holder = id && (area === 'jobs' ? jobHolder(id) : area === 'collections' && collectionHolder(id));
-  if (holder && document) return <DocumentPage key={document} holder={holder} id={document} query={query} />;
-  if (area === 'jobs' && id) return <JobPage key={id} id={id} view={view} query={query} />;
+  const resultPath = id && (area === 'jobs' ? jobPath(id) : area === 'collections' && collectionPath(id));
+  if (resultPath && document) return <DocumentPage key={document} holder={resultPath} id={document} query={query} />;
+  if (area === 'jobs' && id) return <JobScreen key={id} id={id} view={view} query={query} />;
   if (area === 'collections')
-    return id ? <CollectionPage key={id} name={id} view={view} query={query} /> : <CollectionList />;
+    return id ? <CollectionScreen key={id} name={id} view={view} query={query} /> : <CollectionList />;
   return (
     <Empty title="There is no such page">
       <a href="#/">See all jobs</a>
@@ -28,17 +28,17 @@ function Page({ path, query }: ReturnType<typeof currentPlace>): VNode {
 }
 
 export function App(): VNode {
-  const [place, setPlace] = useState(currentPlace);
+  const [route, setRoute] = useState(currentRoute);
   const [locked, setLocked] = useState(false);
   const main = useRef<HTMLElement>(null);
-  useWindowEvent('hashchange', () => setPlace(currentPlace()));
-  useWindowEvent(KEY_WANTED, () => setLocked(true));
+  useWindowEvent('hashchange', () => setRoute(currentRoute()));
+  useWindowEvent(KEY_REQUIRED, () => setLocked(true));
   // A file dropped beside its target would otherwise replace the console.
   useWindowEvent('dragover', (event) => event.preventDefault());
   useWindowEvent('drop', (event) => event.preventDefault());
 
   // Another job or document is another page, for the keyboard and a screen reader too.
-  const [area, id, , document] = place.path;
+  const [area, id, , document] = route.path;
   useEffect(() => {
     main.current?.focus({ preventScroll: true });
     scrollTo(0, 0);
@@ -65,7 +65,7 @@ export function App(): VNode {
         <ThemeSwitch />
       </header>
       <main ref={main} tabIndex={-1}>
-        {locked ? <KeyForm onKey={() => setLocked(false)} /> : <Page {...place} />}
+        {locked ? <KeyForm onKey={() => setLocked(false)} /> : <Screen {...route} />}
       </main>
     </>
   );

@@ -38,13 +38,13 @@ it.skipIf(lacks('chromium'))('takes a shelf from a bad reading to its report, in
   await see('Partly converted');
   await api.convert(TEXT_TAPE, '?collection=basement&name=a-sound-one.aws');
   await link('basement').click();
-  await see('1 medium to read again');
+  await see('1 medium is to be read again');
   expect(await page.getByRole('row').nth(1).innerText()).toMatch(/spoilt\.aws.*Read again/s);
 
   await choose('second-reading.aws', Buffer.from(PAGES_TAPE));
   await see('Nothing to report');
   await link('Collections').click();
-  await see('Nothing to read again');
+  await page.getByText('Ready to sign off', { exact: true }).waitFor();
   await link('basement').click();
   expect(await saved(link('Report'))).toContain('second-reading.aws');
   await link('Authority file').click();

@@ -149,7 +149,4 @@ export const verdictOf = (manifest: CollectionManifest): Verdict => verdictOn(ev
 
 export const isComplete = (manifest: CollectionManifest): boolean => verdictOf(manifest).ready;
 
-export function titleOf({ ready, reservations }: Verdict): string {
-  if (!ready) return 'Not ready to sign off';
-  return reservations.length > 0 ? 'Ready to sign off, with reservations' : 'Ready to sign off';
-}
+export { titleOf } from './title.ts';

@@ -5,7 +5,7 @@ import { collectionLink } from '../links.ts';
 import { type Column, PagedList, Table } from '../shell/lists.tsx';
 import { Empty } from '../shell/states.tsx';
 import { moment, number } from '../wording.ts';
-import { CollectionBadge } from './collection-state.tsx';
+import { CollectionBadge, isChanging } from './collection-state.tsx';
 
 const COLUMNS: Column<Collection>[] = [
   ['Collection', 'grow', ({ name }) => <a href={collectionLink(name)}>{name}</a>],
@@ -26,7 +26,7 @@ export function CollectionList(): VNode {
         </div>
       </div>
       <section class="card" aria-label="Collections">
-        <PagedList<Collection> path="/v1/collections" isLive={({ joining }) => joining > 0}>
+        <PagedList<Collection> path="/v1/collections" isLive={isChanging}>
           {({ items }) =>
             items.length > 0 ? (
               <Table rows={items} columns={COLUMNS} keyOf={({ name }) => name} />

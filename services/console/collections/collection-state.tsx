@@ -1,20 +1,24 @@
 import type { VNode } from 'preact';
+import type { Verdict } from '../../../libs/collection/format.ts';
+import { titleOf } from '../../../libs/collection/verdict/title.ts';
 import type { Collection } from '../../../libs/jobs/collections.ts';
-import { holderUrl } from '../api.ts';
-import { collectionHolder } from '../links.ts';
+import { resultUrl } from '../api.ts';
+import { collectionPath } from '../links.ts';
 import { DeleteButton } from '../shell/delete-button.tsx';
-import { Badge } from '../shell/states.tsx';
-import { counted, number } from '../wording.ts';
+import { Badge, type Tone } from '../shell/states.tsx';
+import { number } from '../wording.ts';
 
 export const mediaCounted = (count: number): string => `${number(count)} ${count === 1 ? 'medium' : 'media'}`;
 
-export function CollectionBadge({ collection }: { collection: Collection }): VNode {
-  const { complete, readAgain, leftOut, joining, counts } = collection;
-  if (joining > 0) return <Badge tone="plain">Adding {counted(joining, 'job')}</Badge>;
-  if (readAgain > 0) return <Badge tone="bad">{mediaCounted(readAgain)} to read again</Badge>;
-  if (leftOut.length > 0) return <Badge tone="bad">{counted(leftOut.length, 'job')} left out</Badge>;
-  if (counts.damaged > 0) return <Badge tone="bad">{number(counts.damaged)} damaged</Badge>;
-  return complete ? <Badge tone="good">Nothing to read again</Badge> : <Badge tone="plain">Empty</Badge>;
+export const isChanging = ({ converting, joining }: Collection): boolean => converting + joining > 0;
+
+export function toneOf({ ready, reservations }: Verdict): Tone {
+  if (!ready) return 'bad';
+  return reservations.length > 0 ? 'warn' : 'good';
+}
+
+export function CollectionBadge({ collection: { verdict } }: { collection: Collection }): VNode {
+  return <Badge tone={toneOf(verdict)}>{titleOf(verdict)}</Badge>;
 }
 
 export function DeleteCollection({ name }: { name: string }): VNode {
@@ -22,7 +26,7 @@ export function DeleteCollection({ name }: { name: string }): VNode {
     <DeleteButton
       noun="collection"
       name={name}
-      url={holderUrl(collectionHolder(name))}
+      url={resultUrl(collectionPath(name))}
       onDeleted={() => location.assign('#/collections')}
     >
       <strong>{name}</strong> will be removed for good, with all that it holds of jobs that were deleted or have

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { MediumRow } from '../../../libs/collection/verdict/rows.ts';
+import type { MediumRow, OtherFileRow } from '../../../libs/collection/verdict/rows.ts';
 import type { CollectionDetails, LeftOut } from '../../../libs/jobs/collections.ts';
-import { holderUrl } from '../api.ts';
+import { resultUrl } from '../api.ts';
 import { Diagnostics } from '../job/diagnostics.tsx';
-import { collectionHolder, holderLink, jobLink } from '../links.ts';
+import { collectionPath, jobLink, resultLink } from '../links.ts';
 import { Download } from '../shell/controls.tsx';
 import { type Column, Table } from '../shell/lists.tsx';
 import { Badge, Figures, Notice } from '../shell/states.tsx';
@@ -30,8 +30,8 @@ export function LeftOutJobs({ leftOut }: { leftOut: LeftOut[] }): VNode {
 }
 
 export function CollectionOverview({ collection }: { collection: CollectionDetails }): VNode {
-  const { name, version, counts, media, readAgain, missingWeeks } = collection;
-  const holder = collectionHolder(name);
+  const { name, version, counts, media, otherFiles, readAgain, missingWeeks } = collection;
+  const resultPath = collectionPath(name);
   const [showsAll, setShowsAll] = useState(false);
   const shown = showsAll ? media : media.slice(0, readAgain + MEDIA_AT_FIRST);
   const weeks = missingWeeks.map(({ office, from, to }) => `${office} ${from}${from === to ? '' : ` to ${to}`}`);
@@ -49,7 +49,7 @@ export function CollectionOverview({ collection }: { collection: CollectionDetai
       {counts.damaged > 0 && (
         <Notice tone="warn">
           <span>Add another reading of each medium that is marked below. The best of every page will stand.</span>
-          <a href={holderLink(holder, 'documents', { status: 'damaged' })}>
+          <a href={resultLink(resultPath, 'documents', { status: 'damaged' })}>
             See {counted(counts.damaged, 'damaged document')}
           </a>
         </Notice>
@@ -64,10 +64,18 @@ export function CollectionOverview({ collection }: { collection: CollectionDetai
               Show all {mediaCounted(media.length)}
             </button>
           )}
-          <Download url={`${holderUrl(holder)}/report?format=csv`}>Download this list as CSV</Download>
+          <Download url={`${resultUrl(resultPath)}/report?format=csv`}>Download this list as CSV</Download>
         </div>
       </section>
-      {(counts.damaged > 0 || counts.warnings > 0 || readAgain > 0) && <Diagnostics key={version} holder={holder} />}
+      {otherFiles.length > 0 && (
+        <section class="card" aria-label="Other files">
+          <h2>Other files</h2>
+          <Table rows={otherFiles} columns={OTHER_FILE_COLUMNS} keyOf={({ name, sha256 }) => name + sha256} />
+        </section>
+      )}
+      {(counts.damaged > 0 || counts.warnings > 0 || readAgain > 0) && (
+        <Diagnostics key={version} resultPath={resultPath} />
+      )}
     </>
   );
 }
@@ -89,4 +97,17 @@ const COLUMNS: Column<MediumRow>[] = [
   ['Documents', 'number wide', ({ documents }) => number(documents)],
   ['Damaged', 'number wide', ({ damaged }) => number(damaged)],
   ['What to do', '', actionCell],
+];
+
+const OTHER_FILE_BADGES = {
+  note: <Badge tone="plain">Kept as a note</Badge>,
+  open: <Badge tone="bad">Not converted</Badge>,
+  accepted: <Badge tone="warn">Accepted</Badge>,
+};
+
+const OTHER_FILE_COLUMNS: Column<OtherFileRow>[] = [
+  ['File', '', ({ name }) => name],
+  ['What it is', 'grow muted', ({ description }) => description],
+  ['Size', 'number wide', ({ bytes }) => size(bytes)],
+  ['State', '', ({ state }) => OTHER_FILE_BADGES[state]],
 ];

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Manifest } from '../../../libs/model/result/format.ts';
-import { fileUrl, holderUrl, request, saveBlob, upload } from '../api.ts';
+import { fileUrl, request, resultUrl, saveBlob, upload } from '../api.ts';
 import { useJson, useTask } from '../hooks.ts';
 import { nounOf } from '../links.ts';
 import { Download, DropZone, filledIn, TaskError } from '../shell/controls.tsx';
@@ -11,8 +11,8 @@ import { type Comparison, Findings } from './findings.tsx';
 
 const LISTED_PER_TYPE = 1000;
 
-export function Authority({ holder }: { holder: string }): VNode {
-  const manifest = useJson<Manifest>(fileUrl(holder, 'manifest.json'));
+export function Authority({ resultPath }: { resultPath: string }): VNode {
+  const manifest = useJson<Manifest>(fileUrl(resultPath, 'manifest.json'));
   const task = useTask();
   const reporting = useTask();
   const options = useRef<HTMLFormElement>(null);
@@ -23,11 +23,11 @@ export function Authority({ holder }: { holder: string }): VNode {
     setFile(chosen);
     setComparison(undefined);
     const name = encodeURIComponent(chosen.name);
-    const url = `${holderUrl(holder)}/authority-check?limit=${LISTED_PER_TYPE}&fileName=${name}&${filledIn(options.current)}`;
+    const url = `${resultUrl(resultPath)}/authority-check?limit=${LISTED_PER_TYPE}&fileName=${name}&${filledIn(options.current)}`;
     task.start((signal, onProgress) => upload<Comparison>(url, chosen, signal, onProgress).then(setComparison));
   };
   const saveReport = (chosen: File): void => {
-    const url = `${holderUrl(holder)}/report?fileName=${encodeURIComponent(chosen.name)}&${filledIn(options.current)}`;
+    const url = `${resultUrl(resultPath)}/report?fileName=${encodeURIComponent(chosen.name)}&${filledIn(options.current)}`;
     reporting.start(async () =>
       saveBlob(await (await request(url, { method: 'POST', body: chosen })).blob(), 'report.html'),
     );
@@ -42,7 +42,7 @@ export function Authority({ holder }: { holder: string }): VNode {
         {task.share === null ? (
           <DropZone
             title="See what is missing"
-            hint={`Drop an office’s ST.37 authority file here, as text, CSV or XML, to compare this ${nounOf(holder)}’s documents with it.`}
+            hint={`Drop an office’s ST.37 authority file here, as text, CSV or XML, to compare this ${nounOf(resultPath)}’s documents with it.`}
             onFiles={([chosen]) => compare(chosen)}
           />
         ) : (
@@ -76,7 +76,7 @@ export function Authority({ holder }: { holder: string }): VNode {
       </div>
       {comparison && file && (
         <>
-          <Findings holder={holder} name={file.name} {...comparison} />
+          <Findings resultPath={resultPath} name={file.name} {...comparison} />
           <div class="actions">
             <button type="button" disabled={reporting.share !== null} onClick={() => saveReport(file)}>
               Download the report with these findings
@@ -86,14 +86,14 @@ export function Authority({ holder }: { holder: string }): VNode {
         </>
       )}
       <section class="card">
-        <h2>This {nounOf(holder)}’s own authority files</h2>
+        <h2>This {nounOf(resultPath)}’s own authority files</h2>
         <p class="muted">They list what was converted: one for each office, as text and as XML.</p>
         <When loaded={manifest}>
           {({ authority }) => (
             <ul class="files">
               {authority.map((path) => (
                 <li key={path}>
-                  <Download url={fileUrl(holder, path)}>{baseName(path)}</Download>
+                  <Download url={fileUrl(resultPath, path)}>{baseName(path)}</Download>
                 </li>
               ))}
             </ul>

@@ -1,20 +1,20 @@
 import type { VNode } from 'preact';
 import type { DiagnosticGroup } from '../../../libs/collection/search/diagnostic-groups.ts';
-import { holderUrl } from '../api.ts';
+import { resultUrl } from '../api.ts';
 import { useJson } from '../hooks.ts';
-import { documentLink, holderLink } from '../links.ts';
+import { documentLink, resultLink } from '../links.ts';
 import { Badge, When } from '../shell/states.tsx';
 import { counted, number } from '../wording.ts';
 
-export function Diagnostics({ holder }: { holder: string }): VNode {
-  const groups = useJson<{ items: DiagnosticGroup[] }>(`${holderUrl(holder)}/diagnostics`);
+export function Diagnostics({ resultPath }: { resultPath: string }): VNode {
+  const groups = useJson<{ items: DiagnosticGroup[] }>(`${resultUrl(resultPath)}/diagnostics`);
   return (
     <section class="card">
       <h2>Diagnostics</h2>
       <When loaded={groups}>
         {({ items }) =>
           items.length > 0 ? (
-            items.map((group) => <Group key={group.code} holder={holder} group={group} />)
+            items.map((group) => <Group key={group.code} resultPath={resultPath} group={group} />)
           ) : (
             <p class="muted">Nothing to report. Every byte was converted or accounted for.</p>
           )
@@ -24,7 +24,7 @@ export function Diagnostics({ holder }: { holder: string }): VNode {
   );
 }
 
-function Group({ holder, group }: { holder: string; group: DiagnosticGroup }): VNode {
+function Group({ resultPath, group }: { resultPath: string; group: DiagnosticGroup }): VNode {
   const { code, severity, meaning, action, count, documents, examples } = group;
   return (
     <details class="group" open={severity === 'error'}>
@@ -36,7 +36,7 @@ function Group({ holder, group }: { holder: string; group: DiagnosticGroup }): V
       <ul>
         {examples.map(({ document, message, input, member, offset }) => (
           <li key={`${document} ${offset}`}>
-            {document && <a href={documentLink(holder, document)}>{document}</a>} {message.replace(action, '')}
+            {document && <a href={documentLink(resultPath, document)}>{document}</a>} {message.replace(action, '')}
             <span class="muted">
               {member ?? input}, byte {number(offset)}
             </span>
@@ -44,7 +44,7 @@ function Group({ holder, group }: { holder: string; group: DiagnosticGroup }): V
         ))}
       </ul>
       {documents > 1 && (
-        <a href={holderLink(holder, 'documents', { code })}>
+        <a href={resultLink(resultPath, 'documents', { code })}>
           List all {counted(documents, 'document')} with this {severity}
         </a>
       )}

@@ -1,17 +1,25 @@
 import type { VNode } from 'preact';
 import type { ResultPage } from '../../../libs/jobs/jobs.ts';
 import type { DocumentRecord } from '../../../libs/model/result/format.ts';
-import { holderUrl } from '../api.ts';
+import { resultUrl } from '../api.ts';
 import { useJson } from '../hooks.ts';
-import { documentLink, holderLink } from '../links.ts';
+import { documentLink, resultLink } from '../links.ts';
 import { type Column, Pager, Table } from '../shell/lists.tsx';
 import { Badge, Empty, When } from '../shell/states.tsx';
 import { counted, number, titleOf } from '../wording.ts';
 import { SearchForm } from './search-form.tsx';
 
-const PAGE_SIZE = 50;
+const BATCH_SIZE = 50;
 
-export function Documents({ holder, all, query }: { holder: string; all: number; query: URLSearchParams }): VNode {
+export function Documents({
+  resultPath,
+  all,
+  query,
+}: {
+  resultPath: string;
+  all: number;
+  query: URLSearchParams;
+}): VNode {
   const search = new URLSearchParams([...query].filter(([name]) => name !== 'pages'));
   const cursors = query.get('pages')?.split('-') ?? [];
   const withSearch = (more: Record<string, string | undefined>): URLSearchParams =>
@@ -19,13 +27,13 @@ export function Documents({ holder, all, query }: { holder: string; all: number;
       ...search,
       ...Object.entries(more).flatMap(([name, value]) => (value ? [[name, value]] : [])),
     ]);
-  const asked = withSearch({ limit: String(PAGE_SIZE), cursor: cursors.at(-1) });
-  const page = useJson<ResultPage<DocumentRecord> & { total?: number }>(`${holderUrl(holder)}/documents?${asked}`);
+  const asked = withSearch({ limit: String(BATCH_SIZE), cursor: cursors.at(-1) });
+  const page = useJson<ResultPage<DocumentRecord> & { total?: number }>(`${resultUrl(resultPath)}/documents?${asked}`);
   const move = (to: string[]): void =>
-    location.assign(holderLink(holder, 'documents', withSearch({ pages: to.join('-') })));
+    location.assign(resultLink(resultPath, 'documents', withSearch({ pages: to.join('-') })));
   return (
     <>
-      <SearchForm holder={holder} search={search} />
+      <SearchForm resultPath={resultPath} search={search} />
       <When loaded={page}>
         {({ items, next, total }) => (
           <section class="card" aria-label="Documents">
@@ -35,7 +43,7 @@ export function Documents({ holder, all, query }: { holder: string; all: number;
                   {total !== undefined && `${number(total)} of `}
                   {counted(all, 'document')}
                 </p>
-                <Table rows={items} columns={columnsFor(holder)} keyOf={({ id }) => id} />
+                <Table rows={items} columns={columnsFor(resultPath)} keyOf={({ id }) => id} />
               </>
             ) : (
               <Empty title="No documents found">Try fewer words, or end a word with * to find all its endings.</Empty>
@@ -63,8 +71,8 @@ const titleCell = (record: DocumentRecord): VNode => (
   </>
 );
 
-const columnsFor = (holder: string): Column<DocumentRecord>[] => [
-  ['Document', '', ({ id }) => <a href={documentLink(holder, id)}>{id}</a>],
+const columnsFor = (resultPath: string): Column<DocumentRecord>[] => [
+  ['Document', '', ({ id }) => <a href={documentLink(resultPath, id)}>{id}</a>],
   ['Title and applicant', 'grow', titleCell],
   ['IPC', 'wide', ({ ipc }) => ipc?.[0]],
   ['Published', 'wide', ({ publicationDate }) => publicationDate ?? '–'],

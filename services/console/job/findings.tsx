@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Check } from '../../../libs/collection/authority/check.ts';
 import type { Finding, FindingType } from '../../../libs/collection/authority/compare.ts';
-import { holderLink, nounOf } from '../links.ts';
+import { nounOf, resultLink } from '../links.ts';
 import { Figures, Notice, type Tone } from '../shell/states.tsx';
 import { counted, number } from '../wording.ts';
 
@@ -21,14 +21,14 @@ const TYPES: [FindingType, label: string, meaning: string, Tone][] = [
 const said = (mention: Finding['authority']): string =>
   mention ? `${mention.date ?? 'no date'}${mention.exception ? `, code ${mention.exception}` : ''}` : '–';
 
-export function Findings(props: Comparison & { holder: string; name: string }): VNode {
-  const { holder, name, findings, counts, complete, verdict, shortfalls, remarks } = props;
+export function Findings(props: Comparison & { resultPath: string; name: string }): VNode {
+  const { resultPath, name, findings, counts, complete, verdict, shortfalls, remarks } = props;
   const found = TYPES.filter(([type]) => counts[type] > 0);
   const apart = counts.otherOffices + counts.unidentified;
   return (
     <>
       <Notice tone={complete ? 'good' : 'warn'}>
-        {name} lists {counted(counts.listed, 'publication')}, and this {nounOf(holder)} has {number(counts.held)}.{' '}
+        {name} lists {counted(counts.listed, 'publication')}, and this {nounOf(resultPath)} has {number(counts.held)}.{' '}
         {verdict} {apart > 0 && `Not compared: ${counted(apart, 'document')} of other offices, or with no number.`}
       </Notice>
       {[...shortfalls, ...remarks].map((sentence) => (
@@ -60,7 +60,7 @@ export function Findings(props: Comparison & { holder: string; name: string }): 
                   <tr>
                     <th>Publication</th>
                     <th>In the authority file</th>
-                    <th>In this {nounOf(holder)}</th>
+                    <th>In this {nounOf(resultPath)}</th>
                   </tr>
                 </thead>
                 <tbody>
@@ -68,7 +68,9 @@ export function Findings(props: Comparison & { holder: string; name: string }): 
                     const id = office + number + kind;
                     return (
                       <tr key={id}>
-                        <td>{collection ? <a href={holderLink(holder, 'documents', { number: id })}>{id}</a> : id}</td>
+                        <td>
+                          {collection ? <a href={resultLink(resultPath, 'documents', { number: id })}>{id}</a> : id}
+                        </td>
                         <td>{said(authority)}</td>
                         <td>
                           {said(collection)}

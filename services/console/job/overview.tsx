@@ -5,7 +5,7 @@ import type { Job } from '../../../libs/jobs/jobs.ts';
 import type { Counts, InputSummary, Manifest } from '../../../libs/model/result/format.ts';
 import { fileUrl, jobUrl } from '../api.ts';
 import { useJson } from '../hooks.ts';
-import { jobHolder, jobLink } from '../links.ts';
+import { jobLink, jobPath } from '../links.ts';
 import { Download } from '../shell/controls.tsx';
 import { Figures, Notice, When } from '../shell/states.tsx';
 import { counted, number, size } from '../wording.ts';
@@ -15,8 +15,8 @@ import { TapeMap } from './tape-map.tsx';
 const INPUTS_AT_FIRST = 10;
 
 export function Overview({ job: { id, state }, counts }: { job: Job; counts: Counts }): VNode {
-  const holder = jobHolder(id);
-  const manifest = useJson<Manifest>(fileUrl(holder, 'manifest.json'));
+  const resultPath = jobPath(id);
+  const manifest = useJson<Manifest>(fileUrl(resultPath, 'manifest.json'));
   const map = useJson<{ items: Track[]; labels: Record<string, string> }>(`${jobUrl(id)}/map`);
   const [shown, setShown] = useState(INPUTS_AT_FIRST);
   return (
@@ -51,7 +51,7 @@ export function Overview({ job: { id, state }, counts }: { job: Job; counts: Cou
                 <h2>{input.name}</h2>
                 <p class="muted">{input.detected.description}</p>
                 <When loaded={map}>
-                  {({ items }) => items[index] && <TapeMap holder={holder} track={items[index]} />}
+                  {({ items }) => items[index] && <TapeMap resultPath={resultPath} track={items[index]} />}
                 </When>
                 <Detected names={map.data?.labels} input={input} />
               </section>
@@ -61,14 +61,14 @@ export function Overview({ job: { id, state }, counts }: { job: Job; counts: Cou
                 Show all {number(inputs.length)} inputs
               </button>
             )}
-            <Diagnostics holder={holder} />
+            <Diagnostics resultPath={resultPath} />
             <section class="card">
               <h2>Other files of the result</h2>
               <ul class="files">
                 {['manifest.json', 'documents.ndjson', ...[...extras, ...rejected].map(({ path }) => path)].map(
                   (path) => (
                     <li key={path}>
-                      <Download url={fileUrl(holder, path)}>{path}</Download>
+                      <Download url={fileUrl(resultPath, path)}>{path}</Download>
                     </li>
                   ),
                 )}

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { holderLink } from '../links.ts';
+import { resultLink } from '../links.ts';
 import { filledIn } from '../shell/controls.tsx';
 
 /** By the names of the API's parameters. */
@@ -22,10 +22,10 @@ const FIELDS = {
   code: ['Diagnostic code', ''],
 };
 
-export function SearchForm({ holder, search }: { holder: string; search: URLSearchParams }): VNode {
+export function SearchForm({ resultPath, search }: { resultPath: string; search: URLSearchParams }): VNode {
   const submit = (event: Event): void => {
     event.preventDefault();
-    location.hash = holderLink(holder, 'documents', filledIn(event.currentTarget as HTMLFormElement));
+    location.hash = resultLink(resultPath, 'documents', filledIn(event.currentTarget as HTMLFormElement));
   };
   // The address holds the search, so going back or clearing it must reach the fields too.
   const fill = (form: HTMLFormElement | null): void => {
@@ -42,7 +42,7 @@ export function SearchForm({ holder, search }: { holder: string; search: URLSear
             Search
           </button>
           {search.size > 0 && (
-            <a class="button" href={holderLink(holder, 'documents')}>
+            <a class="button" href={resultLink(resultPath, 'documents')}>
               Clear
             </a>
           )}

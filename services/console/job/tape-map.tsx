@@ -15,7 +15,7 @@ function describe({ document, documents, damaged, start }: Stretch): string {
 }
 
 /** Only damage is in the tab order: every document can be reached from the list as well. */
-export function TapeMap({ holder, track }: { holder: string; track: Track }): VNode {
+export function TapeMap({ resultPath, track }: { resultPath: string; track: Track }): VNode {
   const { bytes, stretches, rejected, marks } = track;
   const [pointed, setPointed] = useState('');
   const percent = (length: number): string => `${(100 * length) / (bytes || 1)}%`;
@@ -41,7 +41,7 @@ export function TapeMap({ holder, track }: { holder: string; track: Track }): VN
               key={`${at} ${severity}`}
               class={severity}
               style={{ left: percent(at) }}
-              href={document === null ? undefined : documentLink(holder, document)}
+              href={document === null ? undefined : documentLink(resultPath, document)}
               tabIndex={-1}
               {...telling(`${code} at byte ${number(at)}${count > 1 ? `, and ${number(count - 1)} more nearby` : ''}`)}
             />
@@ -54,7 +54,7 @@ export function TapeMap({ holder, track }: { holder: string; track: Track }): VN
             key={stretch.document}
             class={stretch.damaged > 0 ? 'damaged' : 'sound'}
             style={over(stretch.start, stretch.end)}
-            href={documentLink(holder, stretch.document)}
+            href={documentLink(resultPath, stretch.document)}
             tabIndex={stretch.damaged > 0 ? 0 : -1}
             {...telling(describe(stretch))}
           >

@@ -28,18 +28,18 @@ interface ActionProps {
 }
 
 /** Cancels a job that is under way, and deletes one that has ended. */
-export function JobAction({ job, class: look, onCancelled, onDeleted }: ActionProps): VNode {
+export function JobAction({ job, class: className, onCancelled, onDeleted }: ActionProps): VNode {
   const name = jobName(job);
   if (hasEnded(job.state)) {
     return (
-      <DeleteButton noun="job" name={name} url={jobUrl(job.id)} class={look} onDeleted={onDeleted}>
+      <DeleteButton noun="job" name={name} url={jobUrl(job.id)} class={className} onDeleted={onDeleted}>
         The service’s copy of <strong>{name}</strong> and all that was converted from it will be removed for good.
         {job.collection && job.counts && ` Only what it gave the collection ${job.collection} stays.`}
       </DeleteButton>
     );
   }
   return (
-    <PostButton url={`${jobUrl(job.id)}/cancel`} class={look} aria-label={`Cancel ${name}`} onDone={onCancelled}>
+    <PostButton url={`${jobUrl(job.id)}/cancel`} class={className} aria-label={`Cancel ${name}`} onDone={onCancelled}>
       Cancel
     </PostButton>
   );

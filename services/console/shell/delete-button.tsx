@@ -15,7 +15,7 @@ interface Props {
 }
 
 /** Asks before it deletes. */
-export function DeleteButton({ noun, name, url, class: look, onDeleted, children }: Props): VNode {
+export function DeleteButton({ noun, name, url, class: className, onDeleted, children }: Props): VNode {
   const task = useTask();
   const dialog = useRef<HTMLDialogElement>(null);
   const remove = (): void => {
@@ -27,7 +27,7 @@ export function DeleteButton({ noun, name, url, class: look, onDeleted, children
     <>
       <button
         type="button"
-        class={look}
+        class={className}
         aria-label={`Delete ${name}`}
         disabled={task.share !== null}
         onClick={() => dialog.current?.showModal()}

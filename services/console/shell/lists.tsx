@@ -5,9 +5,9 @@ import type { ResultPage } from '../../../libs/jobs/jobs.ts';
 import { useJson } from '../hooks.ts';
 import { When } from './states.tsx';
 
-const PAGE_SIZE = 25;
+const BATCH_SIZE = 25;
 
-/** `look` are the classes of its cells: `grow`, `number`, and `wide` for one that a narrow screen leaves out. */
+/** `classes` are the classes of its cells: `grow`, `number`, and `wide` for one that a narrow screen leaves out. */
 export type Column<Row> = [title: string, look: string, cell: (row: Row) => ComponentChildren];
 
 interface TableProps<Row> {
@@ -17,8 +17,11 @@ interface TableProps<Row> {
 }
 
 export function Table<Row>({ rows, columns, keyOf }: TableProps<Row>): VNode {
-  const heads = columns.map(([title, look]) => h('th', { class: look, 'aria-label': title ? null : 'Actions' }, title));
-  const cellsOf = (row: Row): ComponentChildren => columns.map(([, look, cell]) => h('td', { class: look }, cell(row)));
+  const heads = columns.map(([title, classes]) =>
+    h('th', { class: classes, 'aria-label': title ? null : 'Actions' }, title),
+  );
+  const cellsOf = (row: Row): ComponentChildren =>
+    columns.map(([, classes, cell]) => h('td', { class: classes }, cell(row)));
   return (
     <table class="list stacking">
       <thead>
@@ -61,7 +64,7 @@ interface ListProps<Item> {
 export function PagedList<Item>({ path, filters = '', isLive, children }: ListProps<Item>): VNode {
   const [cursors, setCursors] = useState<string[]>([]);
   const cursor = cursors.length > 0 ? `&cursor=${cursors.at(-1)}` : '';
-  const page = useJson<ResultPage<Item>>(`${path}?limit=${PAGE_SIZE}${cursor}${filters}`, ({ items }) =>
+  const page = useJson<ResultPage<Item>>(`${path}?limit=${BATCH_SIZE}${cursor}${filters}`, ({ items }) =>
     items.some(isLive),
   );
   return (

@@ -3,7 +3,7 @@ import { hasEnded, type Job } from '../../../libs/jobs/jobs.ts';
 import { jobUrl } from '../api.ts';
 import { useJson, useTitle } from '../hooks.ts';
 import { JobAction, JobBadge } from '../jobs/job-state.tsx';
-import { collectionLink, jobHolder, jobLink } from '../links.ts';
+import { collectionLink, jobLink, jobPath } from '../links.ts';
 import { Download, PostButton, Tabs } from '../shell/controls.tsx';
 import { Empty, Notice, When } from '../shell/states.tsx';
 import { counted, jobName, moment, size } from '../wording.ts';
@@ -14,7 +14,7 @@ import { Overview } from './overview.tsx';
 
 const TABS = { '': 'Overview', documents: 'Documents', authority: 'Authority file' };
 
-export function JobPage({ id, view, query }: { id: string; view: string; query: URLSearchParams }): VNode {
+export function JobScreen({ id, view, query }: { id: string; view: string; query: URLSearchParams }): VNode {
   const tab = Object.hasOwn(TABS, view) ? view : '';
   const loaded = useJson<Job>(jobUrl(id), ({ state }) => !hasEnded(state));
   useTitle(loaded.data ? jobName(loaded.data) : 'Job');
@@ -63,8 +63,8 @@ export function JobPage({ id, view, query }: { id: string; view: string; query: 
               <>
                 <Tabs views={TABS} current={tab} linkTo={(each) => jobLink(id, each)} />
                 {tab === '' && <Overview job={job} counts={counts} />}
-                {tab === 'documents' && <Documents holder={jobHolder(id)} all={counts.documents} query={query} />}
-                {tab === 'authority' && <Authority holder={jobHolder(id)} />}
+                {tab === 'documents' && <Documents resultPath={jobPath(id)} all={counts.documents} query={query} />}
+                {tab === 'authority' && <Authority resultPath={jobPath(id)} />}
               </>
             ) : (
               <NoResult job={job} />
