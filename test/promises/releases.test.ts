@@ -94,6 +94,15 @@ describe.each(readdirSync(FIXTURES).filter((name) => /^\d/.test(name)))('release
     );
   });
 
+  it('has an ended job that can join a collection', async () => {
+    const [job] = ended;
+    const joined = await api.json(`/v1/collections/joined/jobs/${job.id}`, { method: 'PUT' });
+    expect(joined).toMatchObject({
+      leftOut: [],
+      counts: { documents: job.counts.documents, images: job.counts.images },
+    });
+  });
+
   it('has two unfinished jobs and half an upload, which are finished', async () => {
     const headers = {
       'tus-resumable': '1.0.0',

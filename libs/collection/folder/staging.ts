@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { type Chunks, tapped } from '../../model/bytes/chunks.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { LIMITS } from '../../model/limits.ts';
+import { resultFile } from '../../model/result/file.ts';
 import { INDEX_PATH, MANIFEST_PATH, type Manifest } from '../../model/result/format.ts';
 import { parseIndex } from '../../model/result/parse.ts';
 import { checksumOf } from '../../model/result/seal.ts';
@@ -16,7 +17,6 @@ import { allFilesOf } from '../entries.ts';
 import { HISTORY_PATH, isCollection } from '../format.ts';
 import { isInside, type ListedFiles } from '../results.ts';
 import type { Arrival } from '../storage.ts';
-import { completeIndex, listAllKept } from './first-release.ts';
 import { STAGED, type Workplace } from './lock.ts';
 
 /** Another release converts again, rather than trust what this one left. */
@@ -107,7 +107,6 @@ export async function copyInto(
   if (documents < manifest.counts.documents) {
     throw new UnreelError('invalid-result', `Its index has fewer documents than ${MANIFEST_PATH} counts.`);
   }
-  await completeIndex(folder, manifest);
   const corrections = isCollection(manifest)
     ? (manifest.collection.decisions ?? []).flatMap(({ file }) => file ?? [])
     : [];
@@ -115,4 +114,18 @@ export async function copyInto(
   if (manifest.unreelVersion || Math.max(manifest.rejected.length, manifest.extras.length) < LIMITS.listed) return;
   for await (const path of files.paths()) if (/^(rejected|extras)\/[^/]*$/.test(path)) await copy({ path });
   await listAllKept(folder, manifest);
+}
+
+/** A manifest of 1.0.0 lists only the first 1,000 files that belong to no document. This adds the rest. */
+async function listAllKept(folder: string, manifest: Manifest): Promise<void> {
+  for (const kind of ['rejected', 'extras'] as const) {
+    const listed = new Set(manifest[kind].map(({ path }) => path));
+    const input = listed.size >= LIMITS.listed && manifest[kind].at(-1)?.input;
+    for (const entry of input ? await readdir(join(folder, kind), { withFileTypes: true }) : []) {
+      const path = `${kind}/${entry.name}`;
+      if (!entry.isFile() || listed.has(path)) continue;
+      const offset = Number(/-at-(\d+)\.bin$/.exec(path)?.[1] ?? 0);
+      manifest[kind].push({ ...resultFile(path, await readFile(join(folder, path))), input: input as string, offset });
+    }
+  }
 }

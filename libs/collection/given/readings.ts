@@ -6,6 +6,7 @@ import { isSound, mapFiles, readingIn } from '../entries.ts';
 import { type CollectedFile, type HistoryRecord, isCollection, type Medium, type Reading } from '../format.ts';
 import { readIfThere, type StorageReader } from '../storage.ts';
 import type { Contents } from './contents.ts';
+import { completeEntries } from './first-release.ts';
 import { GapFinder } from './gaps.ts';
 import { holdsOnlyImages, noteAwaited, noteUnclaimedImages } from './images.ts';
 import { readsAsNote } from './other-files.ts';
@@ -71,7 +72,11 @@ export async function survey(contents: Contents, storage: StorageReader): Promis
 }
 
 /** The readings of those media for which `isTaken` is true. Each of their files has an `at`. */
-export async function* readingsOf(contents: Contents, isTaken: (medium: Medium) => boolean): AsyncGenerator<Reading[]> {
+export async function* readingsOf(
+  contents: Contents,
+  storage: StorageReader,
+  isTaken: (medium: Medium) => boolean,
+): AsyncGenerator<Reading[]> {
   const { manifest, entries, at } = contents.arrival;
   const taken = contents.media.filter(isTaken);
   if (taken.length === 0) return;
@@ -86,6 +91,7 @@ export async function* readingsOf(contents: Contents, isTaken: (medium: Medium) 
     return;
   }
   for await (const batch of entries()) {
+    await completeEntries(batch, contents.arrival, storage);
     yield batch.flatMap((entry) => {
       const medium = mediumOf(contents, entry);
       return isTaken(medium) ? [readingOf(entry, medium, contents)] : [];

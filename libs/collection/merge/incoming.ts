@@ -50,7 +50,11 @@ export class Incoming {
     const incoming = new Incoming(draft, spill);
     const indexes = await draft.indexes();
     for (const contents of draft.arrived) {
-      for await (const readings of readingsOf(contents, (medium) => draft.media.get(medium.sha256) === medium)) {
+      for await (const readings of readingsOf(
+        contents,
+        draft.storage,
+        (medium) => draft.media.get(medium.sha256) === medium,
+      )) {
         signal?.throwIfAborted();
         await incoming.#add('fresh', readings);
       }
