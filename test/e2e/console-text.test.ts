@@ -4,12 +4,14 @@ import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { restClient } from '../support/api-client.ts';
 import { startBrowser } from '../support/browser.ts';
-import { inventedMixed, inventedSgml } from '../support/invented.ts';
+import { ebd, pagesTape, spoilt } from '../support/collections.ts';
+import { inventedFacsimile, inventedMixed, inventedSgml } from '../support/invented.ts';
 import { lacks } from '../support/needs.ts';
 import { st35Records } from '../support/record-writer.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { services, until } from '../support/service.ts';
 import { writeTape } from '../support/tape-writer.ts';
+import { typedPage } from '../support/typed-pages.ts';
 
 const scratch = scratchFolders();
 const start = services();
@@ -103,6 +105,39 @@ describe.skipIf(lacks('chromium', 'pdfimages'))("a document's text in the consol
     expect(await page.getByLabel('Page', { exact: true }).inputValue()).toBe('2');
     await page.emulateMedia({ media: 'print' });
     expect(await page.evaluate('getComputedStyle(document.body).color')).toBe('rgb(31, 39, 41)');
+  });
+
+  it('shows OCR text as such, beside its page and at the passage of a hit', async () => {
+    const job = await api.convert(pagesTape([{ ...inventedFacsimile(0), pages: [await typedPage(2)] }]), '?ocr=en');
+    const page = await browser.newPage();
+    await page.goto(`${api.url}/#/jobs/${job.id}/documents/EP9000001A1`);
+    await page.getByLabel('OCR text of this page').getByText('soft polyurethane').waitFor();
+    expect(await page.locator('.notice').innerText()).toMatch(/recognised by tesseract.*not the office’s text/);
+    await page.goto(`${page.url()}?view=text&section=claims&number=0002&find=capstan`);
+    expect(await page.locator('.found').innerText()).toMatch(/^2\. A transport/);
+    expect(await page.locator('.paper h3').innerText()).toBe('Claims, OCR');
+  });
+
+  it("shows a publication's history in a collection, and that it was deleted", async () => {
+    const deletion = ebd({ date: '19990106', status: 'D' });
+    await api.convert(Buffer.from(ebd({})), '?collection=shelf&name=first.sgm');
+    await api.convert(Buffer.from(deletion), '?collection=shelf&name=later.sgm');
+    const page = await browser.newPage();
+    await page.goto(`${api.url}/#/collections/shelf/documents/EP0700001A1?view=history`);
+    await page.getByText('Deleted by the office').waitFor();
+    const rows = page.getByLabel('History').locator('tbody tr');
+    await rows.first().waitFor();
+    expect(await rows.allInnerTexts()).toEqual([
+      expect.stringMatching(/1996-07-03\s+Delivered the bibliography\s+first.sgm/),
+      expect.stringMatching(/1999-01-06\s+Deleted the publication\s+later.sgm/),
+    ]);
+  });
+
+  it("shows the readable part of a damaged drawing in its place, under the error's name for it", async () => {
+    const page = await open(writeTape(st35Records(spoilt(inventedMixed(0, 3), 2))));
+    const figure = page.locator('.paper figure').nth(1);
+    expect(await figure.locator('.notice').innerText()).toMatch(/^Partial: imgf0002.tif is damaged/);
+    await until(() => figure.locator('img').evaluate((image: any) => image.naturalWidth));
   });
 
   it('prints every drawing, seen or not', async () => {

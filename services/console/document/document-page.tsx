@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import { decodeXml } from '../../../libs/codecs/xml/decode.ts';
 import type { CollectedFile } from '../../../libs/collection/format.ts';
 import type { Collection } from '../../../libs/jobs/collections.ts';
 import type { Job } from '../../../libs/jobs/jobs.ts';
+import { isPageName } from '../../../libs/model/document/ocr.ts';
 import type { DocumentRecord } from '../../../libs/model/result/format.ts';
-import { documentUrl, fileUrl, holderUrl, request } from '../api.ts';
-import { useJson, useLoad, useTitle } from '../hooks.ts';
+import { documentUrl, fileUrl, holderUrl } from '../api.ts';
+import { useJson, useTitle } from '../hooks.ts';
 import { DocumentBadge } from '../job/documents.tsx';
 import { documentLink, holderLink, nounOf } from '../links.ts';
 import { Download, Tabs } from '../shell/controls.tsx';
@@ -13,13 +13,14 @@ import { type Column, Table } from '../shell/lists.tsx';
 import { Empty, Notice, When } from '../shell/states.tsx';
 import { baseName, counted, jobName, number, size, titleOf } from '../wording.ts';
 import { FullText } from './full-text.tsx';
+import { History } from './history.tsx';
+import { OcrNotice, ocrFileOf } from './ocr.tsx';
 import { PdfButton } from './pdf-button.tsx';
 import type { DocumentProps } from './props.ts';
 import { Viewer } from './viewer.tsx';
+import { isTooLongToShow, useXmlFile } from './xml-file.ts';
 import { XmlSource } from './xml-source.tsx';
 
-/** A sequence listing can be far longer than a browser can lay out. */
-const LONGEST_SHOWN = 5_000_000;
 const NOTICES_AT_FIRST = 3;
 
 export function DocumentPage({ holder, id, query }: { holder: string; id: string; query: URLSearchParams }): VNode {
@@ -32,9 +33,12 @@ function Document({ holder, record, query }: DocumentProps & { query: URLSearchP
   const { id, office, kind, form, files, publicationDate } = record;
   const owner = useJson<Job | Collection>(holderUrl(holder)).data;
   const hasImages = files.some(({ image }) => image);
+  const hasPages = files.some(({ path, image }) => image && (form === 'facsimile' || isPageName(baseName(path))));
   const views: Record<string, string> = {
     ...(form === 'text' && { text: 'Text' }),
-    ...((hasImages || record.partial) && { pages: form === 'text' ? 'Images' : 'Pages' }),
+    ...((hasImages || record.partial) && { pages: form === 'text' && !hasPages ? 'Images' : 'Pages' }),
+    ...(form !== 'text' && ocrFileOf(record) && { text: 'OCR text' }),
+    ...(nounOf(holder) === 'collection' && { history: 'History' }),
     files: 'Files',
     xml: 'XML',
   };
@@ -55,7 +59,7 @@ function Document({ holder, record, query }: DocumentProps & { query: URLSearchP
           </p>
         </div>
         <div class="actions">
-          {form === 'facsimile' && hasImages && (
+          {hasPages && (
             <PdfButton holder={holder} record={record}>
               Download PDF
             </PdfButton>
@@ -66,10 +70,14 @@ function Document({ holder, record, query }: DocumentProps & { query: URLSearchP
         </div>
       </div>
       <Faults record={record} />
+      {record.ocr && <OcrNotice ocr={record.ocr} />}
       <Tabs views={views} current={view} linkTo={(each) => documentLink(holder, id, { view: each })} />
       {view === 'pages' && <Viewer holder={holder} record={record} startAt={query.get('file')} />}
+      {view === 'history' && <History holder={holder} record={record} />}
       {view === 'files' && <Files holder={holder} record={record} />}
-      {(view === 'text' || view === 'xml') && <FromXml holder={holder} record={record} asSource={view === 'xml'} />}
+      {(view === 'text' || view === 'xml') && (
+        <FromXml holder={holder} record={record} query={query} asSource={view === 'xml'} />
+      )}
     </>
   );
 }
@@ -99,19 +107,23 @@ function Faults({ record: { diagnostics } }: Pick<DocumentProps, 'record'>): VNo
   );
 }
 
-function FromXml({ holder, record, asSource }: DocumentProps & { asSource: boolean }): VNode {
+function FromXml({
+  holder,
+  record,
+  query,
+  asSource,
+}: DocumentProps & { query: URLSearchParams; asSource: boolean }): VNode {
   const file = record.files.find(({ path }) => path.endsWith('.xml'));
-  const url = file && file.bytes <= LONGEST_SHOWN ? fileUrl(holder, file.path) : null;
-  const xml = useLoad(url, async (signal) =>
-    decodeXml(new Uint8Array(await (await request(url ?? '', { signal })).arrayBuffer())),
-  );
+  const [xml, ocrXml] = [useXmlFile(holder, file), useXmlFile(holder, asSource ? undefined : ocrFileOf(record))];
   if (!file) return <Empty title="This publication has no XML" />;
-  if (!url) return <Empty title="This document is too long to show here">Download its XML from Files.</Empty>;
-  return (
-    <When loaded={xml}>
-      {(text) => (asSource ? <XmlSource xml={text} /> : <FullText holder={holder} record={record} xml={text} />)}
+  if (isTooLongToShow(file))
+    return <Empty title="This document is too long to show here">Download its XML from Files.</Empty>;
+  const asText = (text: string): VNode => (
+    <When loaded={ocrXml}>
+      {(recognised) => <FullText holder={holder} record={record} query={query} xml={text} ocrXml={recognised} />}
     </When>
   );
+  return <When loaded={xml}>{(text) => (asSource ? <XmlSource xml={text} /> : asText(text))}</When>;
 }
 
 /** In a collection, each file may have come from another medium. */

@@ -93,12 +93,21 @@ function itemsOf(record: DocumentRecord, root: XmlElement | undefined): Item[] {
   ].filter(({ lines }) => lines.some(Boolean));
 }
 
-export function FrontPage({ record, root }: { record: DocumentRecord; root: XmlElement | undefined }): VNode {
+export function FrontPage({
+  record,
+  root,
+  ocrRoot,
+}: {
+  record: DocumentRecord;
+  root: XmlElement;
+  ocrRoot?: XmlElement;
+}): VNode {
   const { office, number, kind, titles = [], setAside = [] } = record;
   const bibliography = bibliographyElement(root);
   const [main, ...translations] = titles.toSorted((a, b) => Number(b.lang === 'en') - Number(a.lang === 'en'));
   const others = [
     ...select(bibliography, 'text').map(printed),
+    ...select(ocrRoot, 'bibliographic-data/text').map((text) => `OCR: ${printed(text)}`),
     ...setAside.map(({ path, text }) => `${path}: ${text}`),
   ];
   return (

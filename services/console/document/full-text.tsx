@@ -3,12 +3,13 @@ import { useMemo } from 'preact/hooks';
 import { parseXml } from '../../../libs/codecs/xml/parse.ts';
 import { bibliographyElement } from '../../../libs/model/publication/bibliography.ts';
 import { withRevisionsAsElements } from '../../../libs/model/xml/revisions.ts';
-import { select, textContent, type XmlElement } from '../../../libs/model/xml/tree.ts';
+import { hasText, select, textContent, type XmlElement } from '../../../libs/model/xml/tree.ts';
 import { documentLink } from '../links.ts';
 import { Notice } from '../shell/states.tsx';
 import { Background } from './background.ts';
 import { FrontPage } from './front-page.tsx';
 import { markup } from './markup.tsx';
+import { usePassage } from './passage.ts';
 import { PrintButton } from './print-button.tsx';
 import type { DocumentProps } from './props.ts';
 import { DamageNotices, SheetInText } from './sheet-view.tsx';
@@ -35,9 +36,18 @@ function claimStatement(root: XmlElement): string | undefined {
   return statement?.toLowerCase() === 'claims' ? undefined : statement;
 }
 
-export function FullText({ holder, record, xml }: DocumentProps & { xml: string }): VNode {
+interface Props extends DocumentProps {
+  query: URLSearchParams;
+  xml: string;
+  /** Empty where it has no recognised text. */
+  ocrXml: string;
+}
+
+export function FullText({ holder, record, query, xml, ocrXml }: Props): VNode {
+  const ocrRoot = useMemo(() => (ocrXml ? parseXml(ocrXml) : undefined), [ocrXml]);
   const root = useMemo(() => parseXml(xml), [xml]);
   const background = useMemo(() => new Background(), [root]);
+  usePassage(query, root);
   if (!root) return <Notice tone="bad">This document’s XML cannot be read. See it under XML, or download it.</Notice>;
 
   const sheets = new Map(sheetsOf(record).map((sheet) => [sheet.images[0]?.ownName, sheet]));
@@ -59,11 +69,22 @@ export function FullText({ holder, record, xml }: DocumentProps & { xml: string 
     );
   };
 
-  const parts = select(root, [...PARTS.keys()].join('|'));
+  const names = [...PARTS.keys()];
+  const own = select(root, names.join('|'));
+  // For each kind of section, the office's text outranks what OCR found.
+  const recognised = select(ocrRoot, names.join('|')).filter(
+    ({ name }) => !own.some((part) => part.name === name && hasText(part)),
+  );
+  const parts =
+    recognised.length > 0
+      ? [...own, ...recognised].toSorted((a, b) => names.indexOf(a.name) - names.indexOf(b.name))
+      : own;
+  const isOcr = (part: XmlElement): boolean =>
+    ocrRoot ? recognised.includes(part) : Boolean(record.ocr) && hasText(part);
   const firstClaims = parts.find(({ name }) => name === 'claims');
   const labelOf = (part: XmlElement): string => {
     const lang = parts.some((other) => other !== part && other.name === part.name) && part.attributes.lang;
-    return `${part.attributes['claim-type'] ?? PARTS.get(part.name)}${lang ? ` (${lang})` : ''}`;
+    return `${part.attributes['claim-type'] ?? PARTS.get(part.name)}${lang ? ` (${lang})` : ''}${isOcr(part) ? ', OCR' : ''}`;
   };
   const jump = (index: number): void => {
     const part = document.getElementById(`part-${index}`);
@@ -82,10 +103,16 @@ export function FullText({ holder, record, xml }: DocumentProps & { xml: string 
       </nav>
       <article class="card paper">
         <section id="part-0" tabIndex={-1}>
-          <FrontPage record={record} root={root} />
+          <FrontPage record={record} root={root} ocrRoot={ocrRoot} />
         </section>
         {parts.map((part, index) => (
-          <section key={index} id={`part-${index + 1}`} tabIndex={-1} lang={part.attributes.lang}>
+          <section
+            key={index}
+            id={`part-${index + 1}`}
+            tabIndex={-1}
+            lang={part.attributes.lang}
+            data-section={part.name}
+          >
             <h3 lang="en">{labelOf(part)}</h3>
             {part === firstClaims && <p>{claimStatement(root)}</p>}
             {markup(withRevisionsAsElements(part), picture)}

@@ -61,14 +61,14 @@ function elementOf(element: XmlElement, picture: Picture): ComponentChildren {
       return <br />;
     case 'p':
       return (
-        <div class={id?.startsWith('note') ? 'paragraph note' : 'paragraph'} data-id={id}>
+        <div class={id?.startsWith('note') ? 'paragraph note' : 'paragraph'} data-id={id} data-number={attributes.num}>
           {number && <span class="margin">[{number}]</span>}
           {inside}
         </div>
       );
     case 'claim':
       return (
-        <div class="paragraph" data-id={id}>
+        <div class="paragraph" data-id={id} data-number={attributes.num}>
           {number && !/^[\s[]*\d+(\s*[-–]\s*\d+)?\s*\./.test(textContent(element)) && (
             <span class="margin">{number.replace(/^0+/, '')}.</span>
           )}

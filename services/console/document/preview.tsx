@@ -5,7 +5,7 @@ import { useLoad } from '../hooks.ts';
 import type { Background } from './background.ts';
 import type { DocumentProps } from './props.ts';
 
-/** Few widths, so that the browser's cache has most of them. */
+/** Only these widths are requested, so that a change of zoom can usually be served from the browser's cache. */
 const WIDTHS = [400, 800, 1600, 3200, 5000];
 
 interface Props extends DocumentProps {
@@ -13,7 +13,7 @@ interface Props extends DocumentProps {
   /** How many CSS pixels wide it is shown. */
   width: number;
   style: CSSProperties;
-  /** Where it waits its turn to be fetched even if it never comes into view. */
+  /** With this queue, the picture is fetched in its turn even if it never comes into view. */
   background?: Background;
 }
 

@@ -45,7 +45,7 @@ function turned(sheet: Sheet): Sheet {
 
 type Image = { name: string; frame: Frame; partial?: PartialFile };
 
-/** The part of an image's box that its sound rows take. They start at the side to which its top is turned. */
+/** The part of a damaged image's box that its readable rows fill. They start at whichever side its top is turned to. */
 function shownPart({ image: { partial }, box, turns }: Page<Image>['images'][number]): Box {
   if (!partial) return box;
   const share = partial.rows / partial.of.height;

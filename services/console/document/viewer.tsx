@@ -1,9 +1,11 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Section } from '../../../libs/model/document/frame.ts';
+import { isPageName } from '../../../libs/model/document/ocr.ts';
 import { useWindowEvent } from '../hooks.ts';
 import { documentLink } from '../links.ts';
 import { Background } from './background.ts';
+import { OcrOfSheet, ocrFileOf } from './ocr.tsx';
 import { PdfButton } from './pdf-button.tsx';
 import { PrintButton } from './print-button.tsx';
 import type { DocumentProps } from './props.ts';
@@ -30,7 +32,7 @@ export function Viewer({ holder, record, startAt }: DocumentProps & { startAt: s
   const first = sheets.findIndex(({ images }) => images.some(({ ownName }) => ownName === startAt));
   const [index, setIndex] = useState(Math.max(0, first));
   const [turns, setTurns] = useState(0);
-  /** Null fits the sheet to the window. */
+  // Null means that the sheet is fitted to the window.
   const [chosenZoom, setZoom] = useState<number | null>(null);
   const desk = useRef<HTMLElement>(null);
   const [room, setRoom] = useState({ width: 800, height: 600 });
@@ -89,6 +91,7 @@ export function Viewer({ holder, record, startAt }: DocumentProps & { startAt: s
     label,
     at: sheets.findIndex(({ sections }) => sections.includes(section)),
   })).filter(({ at }) => at >= 0);
+  const hasOcr = ocrFileOf(record) !== undefined;
   const here = jumps.findLast(({ section }) => sheet.sections.includes(section));
   return (
     <div class="card viewer">
@@ -130,24 +133,29 @@ export function Viewer({ holder, record, startAt }: DocumentProps & { startAt: s
         </div>
       </div>
       <DamageNotices sheet={sheet} />
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
-      <section ref={desk} class="desk" aria-label="The page" tabIndex={0} onPointerMove={pan}>
-        <div style={{ width: px(across * scale), height: px(down * scale) }}>
-          <div
-            class="sheet frames"
-            style={{ width: px(sheet.width * scale), height: px(sheet.height * scale), rotate: `${turns * 90}deg` }}
-          >
-            <SheetImages holder={holder} record={record} sheet={sheet} width={sheet.width * scale} />
+      <div class={hasOcr ? 'beside' : undefined}>
+        {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
+        <section ref={desk} class="desk" aria-label="The page" tabIndex={0} onPointerMove={pan}>
+          <div style={{ width: px(across * scale), height: px(down * scale) }}>
+            <div
+              class="sheet frames"
+              style={{ width: px(sheet.width * scale), height: px(sheet.height * scale), rotate: `${turns * 90}deg` }}
+            >
+              <SheetImages holder={holder} record={record} sheet={sheet} width={sheet.width * scale} />
+            </div>
           </div>
-        </div>
-      </section>
+        </section>
+        {hasOcr && <OcrOfSheet holder={holder} record={record} images={sheet.images.map(({ ownName }) => ownName)} />}
+      </div>
       <div class="toolbar small muted">
         <span>{sheet.images.map(({ ownName }) => ownName).join(', ')}</span>
-        {record.form === 'facsimile' && here && !sheet.images.some(({ partial }) => partial) && (
-          <PdfButton holder={holder} record={record} section={here.section}>
-            {here.label} as PDF
-          </PdfButton>
-        )}
+        {sheet.images.some(({ ownName }) => record.form === 'facsimile' || isPageName(ownName)) &&
+          here &&
+          !sheet.images.some(({ partial }) => partial) && (
+            <PdfButton holder={holder} record={record} section={here.section}>
+              {here.label} as PDF
+            </PdfButton>
+          )}
       </div>
       <div class="print-only all-sheets">
         {printing ? (
@@ -169,7 +177,7 @@ function pan({ buttons, pointerType, currentTarget, movementX, movementY }: Poin
   if (buttons === 1 && pointerType === 'mouse') (currentTarget as Element).scrollBy(-movementX, -movementY);
 }
 
-/** What is in the middle of the desk stays there when the zoom changes. */
+/** Keeps the same point of the page in the middle of the view when the zoom changes. */
 function useKeptCentre({ current: desk }: { current: HTMLElement | null }, zoom: number): void {
   const x = desk ? (desk.scrollLeft + desk.clientWidth / 2) / desk.scrollWidth : 0;
   const y = desk ? (desk.scrollTop + desk.clientHeight / 2) / desk.scrollHeight : 0;

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 
-/** Colouring costs an element a tag. */
+/** Each coloured tag is a DOM element of its own, so longer files are shown without colour. */
 const LONGEST_COLOURED = 500_000;
 
 export function XmlSource({ xml }: { xml: string }): VNode {
