@@ -1,6 +1,7 @@
 // The keys that the indexes are sorted by, and the ids of publications.
 import { hash } from 'node:crypto';
 import { documentId, type Identity } from '../model/document/identity.ts';
+import { isOcrFile } from '../model/document/ocr.ts';
 import type { DocumentRecord } from '../model/result/format.ts';
 import { KIND, NUMBER, OFFICE, publicationKey } from '../writers/st37/entry.ts';
 import type { Decision } from './format.ts';
@@ -13,7 +14,9 @@ const PLAIN_NUMBER = /^[A-Z]*\d{1,24}$/;
 function markOf({ office, number, kind, files = [] }: Named): string {
   if (OFFICE.test(office) && PLAIN_NUMBER.test(number) && KIND.test(kind) && !/^\d/.test(kind)) return '';
   const content =
-    office && number ? '' : files.filter(({ path }) => !path.endsWith('.pdf')).map(({ sha256 }) => sha256);
+    office && number
+      ? ''
+      : files.filter(({ path }) => !path.endsWith('.pdf') && !isOcrFile(path)).map(({ sha256 }) => sha256);
   return `-${hash('sha256', JSON.stringify([office, number, kind, content])).slice(0, 8)}`;
 }
 

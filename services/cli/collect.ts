@@ -4,9 +4,8 @@ import type { HistoryRecord } from '../../libs/collection/format.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';
 import { addConversionOptions, inputsFrom, threadsOption } from './options.ts';
 import { showConversion, withProgressBar } from './progress.ts';
+import { interruptible } from './signals.ts';
 import { EXIT, print, printable } from './terminal.ts';
-
-const INTERRUPTED = { SIGINT: 130, SIGTERM: 143 };
 
 const COLLECT_HELP = `
 What is already in is skipped, so after an interruption run the same command again. It is converted again if its
@@ -48,28 +47,19 @@ async function runCollect(
   for (const name of ['biblio', 'tiffTags'] as const) {
     if (command.getOptionValueSource(name) === 'default') options[name] = undefined;
   }
-  const stop = new AbortController();
-  // A second signal ends the process at once.
-  for (const [signal, status] of Object.entries(INTERRUPTED)) {
-    process.on(signal, () => (stop.signal.aborted ? process.exit(status) : stop.abort(status)));
-  }
-  try {
-    const manifest = await withProgressBar((bar) => {
+  const manifest = await interruptible((signal) =>
+    withProgressBar((bar) => {
       const onInput = ({ name, outcome, reason }: Notice): void => {
         bar.stop();
         print([`${name}: ${outcome}${reason ? `. ${reason}` : ''}`]);
       };
       const onWait = (): void => console.error(printable(`Waiting for another run on ${out} to end.`));
-      const controls = { signal: stop.signal, onProgress: showConversion(bar), onInput, onWait };
+      const controls = { signal, onProgress: showConversion(bar), onInput, onWait };
       return collect(inputsFrom(inputs), out, { ...options, ...controls });
-    });
-    print(summaryLines(manifest, out));
-    process.exitCode = isComplete(manifest) ? EXIT.whole : EXIT.partial;
-  } catch (error) {
-    if (!stop.signal.aborted) throw error;
-    console.error('Stopped. Run the same command again to go on.');
-    process.exit(stop.signal.reason);
-  }
+    }),
+  );
+  print(summaryLines(manifest, out));
+  process.exitCode = isComplete(manifest) ? EXIT.whole : EXIT.partial;
 }
 
 const RECORDS: Record<string, string> = { N: 'new', R: 'replacement', D: 'deletion', C: 'correction' };

@@ -8,6 +8,7 @@ import { addCollectCommands } from './collect.ts';
 import { addConvertCommand } from './convert.ts';
 import { addExportCommand } from './export-command.ts';
 import { addInspectCommand } from './inspect.ts';
+import { addOcrCommand } from './ocr.ts';
 import { addServiceCommands } from './service.ts';
 import { addSignOffCommands } from './sign-off.ts';
 import { addSubmitCommand } from './submit.ts';
@@ -25,6 +26,7 @@ const program = new Command('unreel')
 addConvertCommand(program);
 addInspectCommand(program);
 addCollectCommands(program);
+addOcrCommand(program);
 addSignOffCommands(program);
 addExportCommand(program);
 addAuthorityCommands(program);

@@ -13,8 +13,8 @@ const FLAGS = mapOptions(({ help, values }, name) => {
 
 export const encodingOption = (): Option => FLAGS.encoding;
 
-export const threadsOption = (work = 'convert'): Option =>
-  new Option('--threads <n>', `threads that ${work} (default: one a core, up to 4)`).argParser((value) => {
+export const threadsOption = (work = 'convert', byDefault = 'one a core, up to 4'): Option =>
+  new Option('--threads <n>', `threads that ${work} (default: ${byDefault})`).argParser((value) => {
     if (!/^\d+$/.test(value) || Number(value) < 1 || Number(value) > 256)
       throw new InvalidArgumentError('Give 1 to 256.');
     return Number(value);

@@ -16,9 +16,6 @@ import type { Session } from './session.ts';
 import { type Item, inputFrom } from './shelf.ts';
 import { copyInto, leftOver, stage } from './staging.ts';
 
-/** A merge copies the indexes, so a long run spends at most about a tenth of its time on those before the last. */
-const MERGE_SHARE = 10;
-const LEAST_MS_BETWEEN_MERGES = 3000;
 /** Faults of one input, which do not stop the others. */
 const REFUSALS = ['invalid-result', 'invalid-option', 'limit-exceeded', 'unreadable-input'];
 
@@ -37,7 +34,6 @@ export class Run {
   readonly #intake: Intake;
   readonly #given: CollectOptions;
   readonly #held = new Map<Item, Held>();
-  #nextMerge = Date.now() + LEAST_MS_BETWEEN_MERGES;
 
   constructor(session: Session, given: CollectOptions) {
     [this.#session, this.#intake, this.#given] = [session, session.intake, given];
@@ -82,10 +78,7 @@ export class Run {
       outcome = wasRemoved ? REMOVED : { outcome: 'refused', reason: message };
     }
     if (outcome) this.#given.onInput?.({ name, ...outcome });
-    if (this.#session.storage.staged.length === 0 || Date.now() < this.#nextMerge) return;
-    const started = Date.now();
-    await this.#session.commit();
-    this.#nextMerge = Date.now() + Math.max(LEAST_MS_BETWEEN_MERGES, MERGE_SHARE * (Date.now() - started));
+    if (this.#session.storage.staged.length > 0) await this.#session.commitIfDue();
   }
 
   async #addMedium(item: Item): Promise<Outcome | undefined> {

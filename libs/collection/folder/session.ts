@@ -10,11 +10,16 @@ import type { Workplace } from './lock.ts';
 import { collectionAt } from './open.ts';
 import { FolderStorage } from './storage.ts';
 
+/** A merge copies the indexes, so a long run spends at most about a tenth of its time on those before the last. */
+const MERGE_SHARE = 10;
+const LEAST_MS_BETWEEN_MERGES = 3000;
+
 export class Session {
   readonly place: Workplace;
   readonly intake: Intake;
   storage: FolderStorage;
   readonly #controls: RunControls;
+  #nextMerge = Date.now() + LEAST_MS_BETWEEN_MERGES;
 
   private constructor(
     place: Workplace,
@@ -45,6 +50,14 @@ export class Session {
     const manifest = await merge(draft, new Date().toISOString().slice(0, 10), place.signal);
     await storage.commit(draft.base, manifest);
     return this.#next(manifest);
+  }
+
+  /** For a long run, so that an interruption loses little. */
+  async commitIfDue(): Promise<void> {
+    const started = Date.now();
+    if (started < this.#nextMerge) return;
+    await this.commit();
+    this.#nextMerge = Date.now() + Math.max(LEAST_MS_BETWEEN_MERGES, MERGE_SHARE * (Date.now() - started));
   }
 
   #next(manifest: CollectionManifest): CollectionManifest {

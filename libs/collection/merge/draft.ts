@@ -35,6 +35,8 @@ export class Draft {
   readonly arrived: Contents[] = [];
   /** Where the files of new corrections can be taken from, by the id of the decision. */
   readonly newCorrections = new Map<string, string>();
+  /** Where the hOCR of pages that have just been read is, by the key of their number. */
+  readonly newWords = new Map<string, string[]>();
   /** The keys of numbers to derive again, although no reading of them has come or gone. */
   readonly changedKeys = new Set<string>();
   /** Those of them that have a stored file which is changed or missing. */

@@ -19,6 +19,7 @@ import {
 } from '../format.ts';
 import { misreadOffsets } from '../given/gaps.ts';
 import { keyOf, keyOfDecision } from '../names.ts';
+import { giveWords } from '../ocr/words.ts';
 import { Acceptances, inForce } from '../verdict/acceptance.ts';
 import { AuthorityWriter } from './authority-files.ts';
 import { type Draft, identityOfFile } from './draft.ts';
@@ -138,7 +139,7 @@ class Merge {
   async #derive(key: string, { current, history, fresh }: Group): Promise<NumberEntries> {
     this.#signal?.throwIfAborted();
     if (++this.#numbers % NUMBERS_BETWEEN_PAUSES === 0) await setImmediate();
-    const { storage, suspectKeys, newCorrections } = this.#draft;
+    const { storage, suspectKeys, newCorrections, newWords } = this.#draft;
     const retained = history.filter(({ medium }) => this.#incoming.retained.has(medium));
     const corrections = (this.#corrections.get(key) ?? []).map(({ id, corrects, file, time }) => ({
       target: corrects,
@@ -146,7 +147,14 @@ class Merge {
       time,
     })) as Correction[];
     const isSuspect = suspectKeys.has(key) || retained.some(({ lost }) => lost);
-    const input = { stored: retained.map(readingIn), fresh, corrections, isMisread: this.#isMisread, isSuspect };
+    const stored = retained.map(readingIn);
+    const offered = {
+      newWords: newWords.get(key) ?? [],
+      leaving: history.filter((entry) => !retained.includes(entry)),
+      corrected: corrections.map(({ file }) => file),
+    };
+    await giveWords([...stored, ...fresh], offered, storage);
+    const input = { stored, fresh, corrections, isMisread: this.#isMisread, isSuspect };
     const derived = await deriveNumber(input, storage);
     this.#acceptances.mark(derived, this.#acceptedMedia);
     await storage.place(

@@ -1,6 +1,7 @@
 // Derives one number again. A stored file is compared with its checksum before it is used, so that a fault never
 // passes into a new file.
 import { hash } from 'node:crypto';
+import { isHocrFile } from '../../model/document/ocr.ts';
 import type { Correction } from '../derive/correction.ts';
 import { type Derived, derive } from '../derive/derive.ts';
 import { allFilesOf } from '../entries.ts';
@@ -58,12 +59,19 @@ export async function deriveNumber(input: NumberInput, storage: Storage): Promis
   const unreadable = new Set<string>();
   const isUnreadable = (reading: Reading): boolean => reading.files.some(({ sha256 }) => unreadable.has(sha256));
   const isSetAside = (reading: Reading): boolean => input.isMisread(reading) || isUnreadable(reading);
+  // Without its recognised words a reading is still of use, and OCR can find them again.
+  const read = (file: CollectedFile): Promise<Buffer> =>
+    readChecked(storage, file).catch((error) => {
+      if (!(error instanceof LostFile) || !isHocrFile(file.path)) throw error;
+      lost.add(file.sha256);
+      return Buffer.alloc(0);
+    });
 
   for (;;) {
     const corrections = input.corrections.filter(({ file }) => !unreadable.has(file.sha256));
     const given = { readings: all.filter((each) => !isSetAside(each)), misread: all.filter(isSetAside), corrections };
     try {
-      const derived = await derive(given, { read: (file) => readChecked(storage, file), keep: storage.keep });
+      const derived = await derive(given, { read, keep: storage.keep });
       for (const entry of lost.size > 0 ? derived.history : []) {
         const own = allFilesOf(entry).flatMap(({ sha256 }) => (lost.has(sha256) ? sha256 : []));
         if (own.length > 0) entry.lost = own;

@@ -4,7 +4,7 @@ import { readTiff } from '../../../codecs/tiff/read.ts';
 import { groupBy } from '../../../model/group.ts';
 import { by } from '../../../model/sort/by.ts';
 import { isSound } from '../../entries.ts';
-import type { Reading } from '../../format.ts';
+import type { CollectedFile, Reading } from '../../format.ts';
 import { type Delivered, filesOf, imagesOf, keyOfFile, type NamedFile, type ReadFile, xmlOf } from '../delivered.ts';
 import { errorsOf, hasSoundText, isTrusted, mend } from './mend.ts';
 
@@ -33,15 +33,18 @@ function variantsOf(own: NamedFile, candidates: NamedFile[], chosen: string[]): 
     );
 }
 
+/** Equal for two images that differ only in their headers. */
+export async function pictureOf(file: CollectedFile, read: ReadFile): Promise<string> {
+  const [page] = await readTiff(await read(file), () => {});
+  return page ? [page.width, page.rotation, hash('sha256', page.data)].join() : file.sha256;
+}
+
 /** A page that was copied to other records, or to a disc, has another header but is the same page. */
 async function areCopies(variants: NamedFile[], read: ReadFile): Promise<boolean> {
   const layouts = new Set(variants.map(({ from }) => from[0]?.source.bytes));
   if (layouts.size < variants.length || variants.some(({ file }) => !file.image)) return false;
   const pictures = new Set<string>();
-  for (const { file } of variants) {
-    const [page] = await readTiff(await read(file), () => {});
-    pictures.add(page ? [page.width, page.rotation, hash('sha256', page.data)].join() : file.sha256);
-  }
+  for (const { file } of variants) pictures.add(await pictureOf(file, read));
   return pictures.size === 1;
 }
 
