@@ -1,4 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { tapped } from '../model/bytes/chunks.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
 import type { JobsContext, Limits } from './context.ts';
@@ -15,6 +16,7 @@ import {
   totalBytes,
   writeOnce,
 } from './records.ts';
+import { optionsOf } from './result/upgrade.ts';
 import { appendSegments, lastSegment, tooLarge } from './segments.ts';
 import { hasCode, type Store } from './store/store.ts';
 import { withOutageTimeout } from './timeout.ts';
@@ -89,7 +91,6 @@ export class Intake {
     if (inputs.every(({ bytes }) => bytes === 0))
       throw new UnreelError('empty-input', 'The upload is empty. Send a file to convert.');
     const collection = await collectionFor(journal.store, owner, request);
-    const extras = [...(packed ? ['packed'] : []), ...(collection ? [['collection', collection.name]] : [])];
     const now = new Date();
     const proposed: JobRecord = {
       id: newJobId(now),
@@ -100,11 +101,11 @@ export class Intake {
       ...(collection && { collection }),
       createdAt: now.toISOString(),
       idempotencyClaim: idempotencyKey === undefined ? null : idempotencyClaim(owner, idempotencyKey),
-      fingerprint: digest(contents, Object.entries(options).sort(), ...extras),
+      fingerprint: fingerprintOf({ options, packed, collection }, contents),
     };
 
     try {
-      const job = await this.#claim(proposed);
+      const job = await this.#claim(proposed, contents);
       const view = job === proposed ? viewOf(unstarted(job)) : await journal.view(job);
       if (view.state !== 'queued') return view;
       // A repeated request publishes too, because the process that took the first one may have died before this line.
@@ -147,7 +148,7 @@ export class Intake {
    * Claims the idempotency key and the uploads for `job`. If an equal job has claimed them already, resolves to that
    * job.
    */
-  async #claim(job: JobRecord): Promise<JobRecord> {
+  async #claim(job: JobRecord, contents: string): Promise<JobRecord> {
     const { journal } = this.#context;
     const { store } = journal;
     // Written first, so that a claim always points to a job. Clients cannot find the job until it is published.
@@ -159,7 +160,7 @@ export class Intake {
       for (const key of job.idempotencyClaim ? [job.idempotencyClaim, ...uploads] : uploads) {
         const claimant = await this.#claimantOf(key, job);
         if (claimant === job) held.push(key);
-        else if (claimant.fingerprint === job.fingerprint) return claimant;
+        else if (isSameRequest(claimant, job, contents)) return claimant;
         else throw conflict(key === job.idempotencyClaim, claimant);
       }
       await this.#checkWaitingLimit(job.id);
@@ -214,6 +215,21 @@ export async function checkKept(store: Store, input: JobInput, code: 'not-found'
 
 export function checkInputCount(count: number): void {
   if (count > MAX_INPUTS) throw new UnreelError('invalid-request', `A job can have at most ${MAX_INPUTS} files.`);
+}
+
+function fingerprintOf(
+  request: Pick<JobRecord, 'options' | 'collection'> & { packed?: boolean },
+  contents: string,
+): string {
+  const { options, packed, collection } = request;
+  const extras = [...(packed ? ['packed'] : []), ...(collection ? [['collection', collection.name]] : [])];
+  return digest(contents, Object.entries(options).sort(), ...extras);
+}
+
+/** The fingerprint of a job from an earlier release covers only the options that existed then. */
+function isSameRequest(earlier: JobRecord, job: JobRecord, contents: string): boolean {
+  if (!isDeepStrictEqual(optionsOf(earlier), optionsOf(job))) return false;
+  return fingerprintOf({ ...job, options: earlier.options }, contents) === earlier.fingerprint;
 }
 
 function conflict(overKey: boolean, claimant: JobRecord): UnreelError {

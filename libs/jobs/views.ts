@@ -1,7 +1,6 @@
 // Reads jobs for clients. An outcome and a progress object each contain the whole job, so one read is usually enough.
 
 import pLimit from 'p-limit';
-import { DEFAULT_OPTIONS } from '../model/result/options.ts';
 import { hasEnded, type Job, type JobListRequest, type ResultPage } from './jobs.ts';
 import { INDEX, JOB, lastStep } from './layout.ts';
 import { COLLECTION, findCollection } from './membership/layout.ts';
@@ -14,7 +13,7 @@ import {
   type Status,
   totalBytes,
 } from './records.ts';
-import { readOutcome } from './result/upgrade.ts';
+import { optionsOf, readOutcome } from './result/upgrade.ts';
 import { collect, firstKeys, type Store } from './store/store.ts';
 
 /** A listing that filters by state stops after reading this many jobs, and returns a short result page. */
@@ -37,8 +36,7 @@ export function viewOf({ status: { job, startedAt, done }, outcome }: Found): Jo
     id: job.id,
     state: outcome?.state ?? (startedAt ? 'running' : 'queued'),
     inputs: job.inputs.map(({ name, bytes }) => ({ name, bytes })),
-    // An option that came with a later release than the job has its default.
-    options: { ...DEFAULT_OPTIONS, ...job.options },
+    options: optionsOf(job),
     packed: job.packed ?? false,
     collection: job.collection?.name ?? null,
     progress: { percent, bytes, totalBytes: total, documents },

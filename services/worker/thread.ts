@@ -8,6 +8,7 @@ import { JOB } from '../../libs/jobs/layout.ts';
 import type { PlannedPart } from '../../libs/jobs/queue.ts';
 import { totalBytes } from '../../libs/jobs/records.ts';
 import { StepOutput } from '../../libs/jobs/result/output.ts';
+import { optionsOf } from '../../libs/jobs/result/upgrade.ts';
 import { inputSource } from '../../libs/jobs/segments.ts';
 import { openStore } from '../../libs/jobs/store/open.ts';
 import { hasCode, storeFull } from '../../libs/jobs/store/store.ts';
@@ -63,7 +64,7 @@ export default async function run(order: StepRequest): Promise<Reply> {
   const output = new StepOutput(job, stepName(step), sinkAt(''));
   const workspace: Workspace = {
     inputs: job.inputs.map((input) => inputSource(store, input)),
-    options: job.options,
+    options: optionsOf(job),
     scratch: { ...sinkAt(JOB.scratch(job.id)), read: (path) => store.read(JOB.scratch(job.id) + path, 0, TO_THE_END) },
     result: output,
   };

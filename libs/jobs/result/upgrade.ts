@@ -2,6 +2,7 @@
 import pLimit from 'p-limit';
 import type { Summed } from '../../codecs/zip/layout.ts';
 import { INDEX_PATH } from '../../model/result/format.ts';
+import { DEFAULT_OPTIONS, type Options } from '../../model/result/options.ts';
 import { parseIndex } from '../../model/result/parse.ts';
 import { JOB } from '../layout.ts';
 import { encodeRecord, type JobRecord, NOTHING_DONE, type Outcome, readRecord, type Start } from '../records.ts';
@@ -11,6 +12,9 @@ import { sum } from './output.ts';
 
 const READS_AT_ONCE = 8;
 const FILES_PER_LISTING = 10_000;
+
+/** An option that was added after the job was stored has its default. */
+export const optionsOf = (job: JobRecord): Options => ({ ...DEFAULT_OPTIONS, ...job.options });
 
 /** Reads a job's outcome. Release 1.0.0 left out `status`, so it is filled in from the job's request and start. */
 export async function readOutcome(store: Store, id: string): Promise<Outcome | null> {
