@@ -372,6 +372,8 @@ describe('decisions', () => {
     await expectProblem(send(remove, `${at}/decisions?dryRun=true`), 400, 'invalid-request');
     await expectProblem(api.call(`${at}/decisions`, { method: 'POST', body: 'action=remove' }), 400, 'invalid-request');
     await expectProblem(send({ ...remove, reason: 'x'.repeat(70_000) }), 413, 'upload-too-large');
+    const latin1 = Buffer.from(JSON.stringify({ ...signed, ...remove, by: 'Prüfstelle' }), 'latin1');
+    await expectProblem(api.call(`${at}/decisions`, { method: 'POST', body: latin1 }), 400, 'invalid-request');
     await expectProblem(send({ ...remove, target: 'other.aws' }), 404, 'not-found');
     const other = restClient(api.url, OTHER_SECRET);
     const body = JSON.stringify({ ...signed, ...remove });

@@ -1,5 +1,6 @@
 // What people decide about a collection, and the history of its publications.
-import { buffer, text as textOf } from 'node:stream/consumers';
+import { isUtf8 } from 'node:buffer';
+import { buffer } from 'node:stream/consumers';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { DecisionRequest } from '../../../libs/collection/decisions.ts';
@@ -82,7 +83,10 @@ function upTo(limit: number, what: string, chunks: Chunks): AsyncIterable<Uint8A
 }
 
 async function decisionInJson(request: FastifyRequest, settings: Settings): Promise<DecisionRequest> {
-  const given = parseJson(await textOf(upTo(MAX_JSON_BYTES, 'A decision', bodyOf(request, settings))));
+  const bytes = await buffer(upTo(MAX_JSON_BYTES, 'A decision', bodyOf(request, settings)));
+  // A name in another encoding would be kept, and printed in the report, with its letters replaced.
+  if (!isUtf8(bytes)) throw new ApiError('invalid-request', 'The JSON of a decision must be in UTF-8.');
+  const given = parseJson(new TextDecoder().decode(bytes));
   if (!given) throw new ApiError('invalid-request', 'Send the decision as a JSON object, or as a multipart form.');
   return parseFields(requestSchema, given, 'invalid-request');
 }
