@@ -5,6 +5,8 @@ import { select, type XmlElement } from '../../../libs/model/xml/tree.ts';
 const ALIGNMENTS = new Map(Object.entries({ left: 'left', right: 'right', center: 'center', char: 'right' }));
 /** Column edges are rounded to thousandths of the table's width, so that edges which nearly meet become one. */
 const FULL_WIDTH = 1000;
+/** A table with more columns than this is set in smaller type, so that it fits the page. */
+const MANY_COLUMNS = 8;
 
 type ContentOf = (entry: XmlElement) => ComponentChildren;
 
@@ -72,7 +74,7 @@ export function table(cals: XmlElement, contentOf: ContentOf): VNode {
   const widths = grid.slice(1).map((edge, index) => `${((edge - (grid[index] ?? 0)) * 100) / FULL_WIDTH}%`);
   const hasSeveralLayouts = groups.filter(({ edges }) => edges.length > 2).length > 1;
   return (
-    <table>
+    <table class={grid.length > MANY_COLUMNS ? 'many-columns' : undefined}>
       {hasSeveralLayouts &&
         h(
           'colgroup',

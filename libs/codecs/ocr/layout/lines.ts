@@ -81,9 +81,11 @@ function linesIn({ words, isColumn }: Region, { em, pitch, height }: Geometry): 
 }
 
 const FIGURE_LABEL =
-  /^\W*(fig(ure|ur)?|abb(ildung)?)\b\W*\w{1,3}\W*$|\bsheet \d+ of \d+\b|\bsheets\W+sheet\b|^zeichnungen\b/i;
+  /^(\W*(fig(ure|ur)?|abb(ildung)?)\b\W*\w{1,3})+\W*$|^sheet \d+$|\bsheet \d+ of \d+\b|\bsheets\W+sheet\b|^zeichnungen\b/i;
 const FEWEST_WORDS = 4;
 const WORDS_IN_A_SENTENCE = 5;
+const FEW_SENTENCES = 3;
+const LINES_OF_A_TEXT = 10;
 /** A line is further below the one before it than this, in lines, only where space was left. */
 export const EXTRA_SPACE = 1.4;
 
@@ -93,10 +95,13 @@ export const EXTRA_SPACE = 1.4;
  */
 function isDrawing(lines: Line[]): boolean {
   const sureWordsIn = ({ words }: Line): number => words.filter(isSureWord).length;
+  // A page that is hard to read has no sure words either, but it has line after line of unsure ones.
+  const longLines = lines.filter(({ words }) => words.filter(isWordlike).length > WORDS_IN_A_SENTENCE);
+  if (longLines.length >= LINES_OF_A_TEXT) return false;
   if (lines.reduce((sum, line) => sum + sureWordsIn(line), 0) < FEWEST_WORDS) return true;
   const hasLabel = lines.some(({ text }) => FIGURE_LABEL.test(text));
   const sentences = lines.filter((line) => sureWordsIn(line) >= WORDS_IN_A_SENTENCE && !FIGURE_LABEL.test(line.text));
-  if (sentences.length >= Math.min(3, lines.length / 3)) return false;
+  if (sentences.length >= (hasLabel ? FEW_SENTENCES : Math.min(FEW_SENTENCES, lines.length / 3))) return false;
   const listed = lines.filter((line) => sureWordsIn(line) > 0 && (line.distance ?? 1) < EXTRA_SPACE);
   return hasLabel || listed.length < lines.length / 2;
 }

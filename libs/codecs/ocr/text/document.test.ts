@@ -60,6 +60,13 @@ describe('the layout', () => {
     expect([descriptionOf(text), text.other, text.confidences]).toEqual([[HANDLE], [], [95, null]]);
   });
 
+  it('rates a page that is illegible, and takes no text from it', () => {
+    const page = typeset(column(wrap(HANDLE), wrap(SPOUT), wrap(LID)));
+    const recognised = { ...page, words: page.words.map((word) => ({ ...word, confidence: 30 })) };
+    const { description, confidences } = textOfPages([{ recognised, sections: ['description'] }], ['en']);
+    expect([description, confidences]).toEqual([null, [30]]);
+  });
+
   it('rejoins a split word, but keeps a hyphen that the document has elsewhere', () => {
     const lines = [
       '   A water-tight cover sits on the kettle, whose han-',

@@ -31,6 +31,9 @@ export interface RecognisedText {
   confidences: (number | null)[];
 }
 
+/** Below this confidence a page is nonsense, as when it is in another script. It is listed, but gives no text. */
+const LEGIBLE_PAGE = 50;
+
 /** Whether a page with these flags is worth reading. Drawings are not. */
 export const mayHoldText = (sections: readonly Section[]): boolean =>
   sections.length === 0 || sections.some((section) => section !== 'drawings' && section !== 'abstract-drawing');
@@ -73,14 +76,20 @@ function linesOn({ recognised, sections }: GivenPage): Line[] {
 
 /** `languages` are those that the engine was given. Where there are none, the text's language is left empty. */
 export function textOfPages(pages: readonly GivenPage[], languages: readonly string[]): RecognisedText {
-  const lines = withoutRunningHeads(pages.map(linesOn));
-  const isLost = (page: GivenPage | undefined): boolean => page?.recognised === null && mayHoldText(page.sections);
+  const found = withoutRunningHeads(pages.map(linesOn));
+  const confidences = found.map((own, page) =>
+    typeof pages[page]?.recognised === 'string' ? null : confidenceOf(own.flatMap(({ words }) => words)),
+  );
+  const isIllegible = (page: number): boolean => (confidences[page] ?? LEGIBLE_PAGE) < LEGIBLE_PAGE;
+  const lines = found.map((own, page) => (isIllegible(page) ? [] : own));
+  const isLost = (page: number): boolean =>
+    isIllegible(page) || (pages[page]?.recognised === null && mayHoldText(pages[page].sections));
   const stretches = stretchesOf(
     pages.map((given, page) => {
       const own = (lines[page] ?? []).map((line) => ({ ...line, page }));
       // No sentence runs on across a page that could not be read.
-      if (own[0] && isLost(pages[page - 1])) own[0].distance = Number.POSITIVE_INFINITY;
-      return { lines: own, flags: given.sections, isDrawing: own.length === 0 && !isLost(given) };
+      if (own[0] && isLost(page - 1)) own[0].distance = Number.POSITIVE_INFINITY;
+      return { lines: own, flags: given.sections, isDrawing: own.length === 0 && !isLost(page) };
     }),
   );
   // A sender's text in which no section can be told is kept whole, as a description.
@@ -102,8 +111,6 @@ export function textOfPages(pages: readonly GivenPage[], languages: readonly str
         : null,
     claimSets: linesIn('claims').map((own) => ({ language: languageOf(own, languages), claims: claimsOf(own, join) })),
     other: linesIn('other').flatMap((own) => paragraphsOf(own, join)),
-    confidences: lines.map((own, page) =>
-      typeof pages[page]?.recognised === 'string' ? null : confidenceOf(own.flatMap(({ words }) => words)),
-    ),
+    confidences,
   };
 }
