@@ -9,6 +9,7 @@ const SLOW = [
   'test/{faults,fuzz,install,promises}/**/*.test.ts',
   'test/e2e/!(service|cli).test.ts',
   'test/conformance/{jobs,store,stored-collections}.test.ts',
+  'test/conformance/{code-pages,pdf,st36-any-input,wrappers}.test.ts',
 ];
 
 export default defineConfig({

@@ -81,7 +81,9 @@ export async function documentsOf(api: Api, id: string, state = 'succeeded') {
   return zippedDocuments(Buffer.from(await (await fetch(`${api.url}/v1/jobs/${id}/archive`)).arrayBuffer()));
 }
 
-export const ready = (service: Api) => until(async () => (await fetch(`${service.url}/readyz`)).ok);
+/** Each try has a time limit, because Docker accepts connections before the service listens, and one may then hang. */
+export const ready = (service: Api) =>
+  until(async () => (await fetch(`${service.url}/readyz`, { signal: AbortSignal.timeout(10_000) })).ok);
 
 /** Sets the traps of service-traps.mjs, in services that are started with `env`. */
 export function traps(folder: string) {
