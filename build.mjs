@@ -15,7 +15,7 @@ const node = build({
     'services/cli/main.ts',
     // The entry points of worker threads.
     'libs/collection/export/thread.ts',
-    'libs/collection/search/cache/thread.ts',
+    'libs/collection/search/index/thread.ts',
     'libs/convert/thread.ts',
     'libs/jobs/pglite-thread.ts',
     'services/worker/thread.ts',

@@ -39,6 +39,7 @@ export const FAILURES = {
   'no-pages': UNPROCESSABLE,
   'pdf-too-large': UNPROCESSABLE,
   'no-preview': UNPROCESSABLE,
+  'search-timeout': { http: 422, grpc: Grpc.DEADLINE_EXCEEDED },
   'version-required': { http: 428, grpc: Grpc.FAILED_PRECONDITION },
   'rate-limited': { http: 429, grpc: Grpc.RESOURCE_EXHAUSTED },
   'too-many-jobs': { http: 429, grpc: Grpc.RESOURCE_EXHAUSTED, retryAfter: 10 },

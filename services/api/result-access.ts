@@ -12,7 +12,7 @@ import type { DecisionOutcome, DecisionRequest } from '../../libs/collection/dec
 import type { Report } from '../../libs/collection/report/contents.ts';
 import { type ReportOptions, reportOn } from '../../libs/collection/report/report.ts';
 import type { ResultFiles } from '../../libs/collection/results.ts';
-import { Finder } from '../../libs/collection/search/finder.ts';
+import { Finder, type Hit } from '../../libs/collection/search/finder.ts';
 import type { Query } from '../../libs/collection/search/query.ts';
 import { filesOfJob } from '../../libs/jobs/job-files.ts';
 import type { Jobs, ResultPage, ResultPageRequest, StoredFile } from '../../libs/jobs/jobs.ts';
@@ -25,7 +25,7 @@ import { ApiError } from './failure.ts';
 /** A job by its id, or a collection by its name: in its latest version, unless one is given. */
 export type ResultRef = { job: string } | { collection: string; version?: number };
 
-export type DocumentPage = ResultPage<DocumentRecord> & { total?: number };
+export type DocumentPage = ResultPage<Hit> & { total?: number };
 
 /** A cursor in a collection starts with the version that is being listed. */
 const VERSIONED = /^v(\d{1,9})_(.+)$/s;
@@ -127,6 +127,11 @@ export class ResultAccess {
     return this.#inTurn(async () => checkCollection(parseIndex(index.read()), await list(), { ...options, files }));
   }
 
+  async deleteJob(owner: string, id: string): Promise<void> {
+    await this.#jobs.delete(owner, id);
+    await this.#finder.forget(owner, id);
+  }
+
   async deleteCollection(owner: string, name: string): Promise<void> {
     await this.#jobs.collections.delete(owner, name);
     await this.#finder.forget(owner, COLLECTIONS + name);
@@ -134,7 +139,7 @@ export class ResultAccess {
 
   async decide(owner: string, name: string, request: DecisionRequest): Promise<DecisionOutcome> {
     const outcome = await this.#jobs.collections.decide(owner, name, request);
-    // The search cache still has the text of a removed medium.
+    // The search index still has the text of a removed medium.
     if (request.action === 'remove' && !request.dryRun) await this.#finder.forget(owner, COLLECTIONS + name);
     return outcome;
   }

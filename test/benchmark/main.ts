@@ -12,6 +12,7 @@ import { huge, memory } from './memory.ts';
 import { ocr, ocrQuality } from './ocr.ts';
 import { packed } from './packed.ts';
 import { search } from './search.ts';
+import { searchText } from './search-text.ts';
 import { embedded, requests, streams, workers } from './service.ts';
 import { pages, start, text, uspto } from './speed.ts';
 
@@ -32,6 +33,7 @@ const BENCHMARKS: Record<string, (folder: string) => Promise<void>> = {
   authority,
   collection,
   search,
+  'search-text': searchText,
   ocr,
   'ocr-quality': ocrQuality,
 };

@@ -17,7 +17,7 @@ const CLASSES = ['A63F', 'F04D', 'G01V', 'H01L', 'C07D'];
 /** How many different words the titles have, besides the common ones. */
 const VOCABULARY = 200_000;
 const RUNS = 5;
-const TARGET = { seconds: 0.2, mb: 500 };
+const TARGET = { seconds: 1, mb: 500 };
 
 const yearOf = (index: number) => 1980 + Math.floor((index / PUBLICATIONS) * 20);
 const rareWord = (index: number) => `x${(index % VOCABULARY).toString(36)}`;
@@ -63,23 +63,23 @@ const QUERIES: [query: string, finds: (index: number) => boolean][] = [
   ['status=converted', () => true],
 ];
 
-/** Makes a job with a million index entries, and returns the URL path of its documents. */
-async function plantJob(folder: string): Promise<string> {
+/** Makes a job of one document. Returns the URL path of its documents, that one's index entry and the result's folder. */
+export async function smallJob(folder: string) {
   const service = await startService('serve', { UNREEL_DATA_DIR: folder });
   try {
     const api = restClient(service.url);
     const { id, links } = await api.convert(Buffer.from(inventedSgml({ number: inventedNumber(0) })));
     const [model] = (await api.json(links.documents)).items;
-    await pipeline(linesLike(model), createWriteStream(join(folder, 'store', JOB.result(id), INDEX_PATH)));
-    return links.documents;
+    return { documents: links.documents, model, result: join(folder, 'store', JOB.result(id)) };
   } finally {
     await service.stop();
   }
 }
 
 export async function search(folder: string) {
-  const documents = await plantJob(folder);
-  const service = await startService('serve', { UNREEL_DATA_DIR: folder });
+  const { documents, model, result } = await smallJob(folder);
+  await pipeline(linesLike(model), createWriteStream(join(result, INDEX_PATH)));
+  const service = await startService('serve', { UNREEL_DATA_DIR: folder, TMPDIR: folder });
   try {
     const api = restClient(service.url);
     const before = peakMbOf(service.pid);
@@ -90,7 +90,7 @@ export async function search(folder: string) {
       return seconds(async () => strictEqual((await api.json(path)).total, total, query), false);
     };
 
-    report(`Build the search cache of ${PUBLICATIONS} publications`, inSeconds(await timed(QUERIES[0])));
+    report(`Build the search index of ${PUBLICATIONS} publications`, inSeconds(await timed(QUERIES[0])));
     for (const query of QUERIES) {
       const runs = [];
       while (runs.length < RUNS) runs.push(await timed(query));

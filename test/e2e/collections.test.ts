@@ -302,6 +302,11 @@ it('is joined by tus, gRPC and `unreel submit`, and read over gRPC', async () =>
   expect((await ask('ListJobs', { collection })).jobs).toHaveLength(3);
   const found = await ask('ListDocuments', { collection, query: 'EP9000002A1' });
   expect(found).toMatchObject({ total: 1, documents: [{ id: 'EP9000002A1' }] });
+  const { documents } = await ask('ListDocuments', { collection, query: 'EP9000002A1 text=*' });
+  expect(documents[0].passages[0]).toMatchObject({
+    ocr: false,
+    marks: expect.arrayContaining([expect.objectContaining({ start: 0 })]),
+  });
   const { path, sha256: sum } = found.documents[0].files[0];
   expect(sha256(await download('DownloadFile', { collection, path }))).toBe(sum);
   expect(await unzipped(await download('DownloadArchive', { collection }))).toMatchObject({ [path]: sum });

@@ -39,12 +39,23 @@ describe('GET documents', () => {
     [{ q: 'EP 0 000 002 A1' }, [2]],
     [{ abstract: '"10³ litres"', language: 'de' }, [3]],
     [{ abstract: '103' }, []],
+    [{ description: 'breaks' }, [4]],
+    [{ claims: 'breaks' }, []],
+    [{ text: 'litres OR muller' }, [1, 3]],
+    [{ text: 'A 63 F 9/04 lifts' }, [3]],
     [{ from: '1995-05-25' }, []],
     [{ inventor: 'example' }, []],
     [{ status: 'damaged', title: '' }, [4]],
   ])('finds by %j', async (query, numbers) => {
     const { items, total } = await api.json(`${job}/documents?${new URLSearchParams(query)}`);
     expect([items.map(({ id }) => id), total]).toEqual([ids(...numbers), numbers.length]);
+  });
+
+  it('shows the passage', async () => {
+    const [{ passages }] = (await api.json(`${job}/documents?text=lifts`)).items;
+    expect(passages).toMatchObject([
+      { section: 'abstract', ocr: false, text: 'It lifts 10³ litres.', marks: [{ start: 3, end: 8 }] },
+    ]);
   });
 
   it('pages a search by its Link header, with the records of the plain list', async () => {

@@ -90,13 +90,16 @@ export const COLUMNS = {
   code: ({ diagnostics }) => [...new Set(diagnostics.map(({ code }) => code))].map(codeOf),
 } satisfies Record<string, Values>;
 
-/** The abstract is not in the index entry: see abstracts.ts. */
-export type Column = keyof typeof COLUMNS | 'abstract';
+/** The columns that are read from a document's XML, and not from its index entry: see paragraphs.ts. */
+export const SECTIONS = ['abstract', 'description', 'claims', 'other'] as const;
+
+export type Section = (typeof SECTIONS)[number];
+export type Column = keyof typeof COLUMNS | Section;
+
+export const isSection = (column: Column): boolean => SECTIONS.includes(column as Section);
 
 export const TITLES: Column[] = ['englishTitle', 'frenchTitle', 'germanTitle', 'spanishTitle', 'otherTitle'];
 /** The columns in which a phrase can be searched for. */
-export const TEXT_COLUMNS: Set<Column> = new Set([...TITLES, 'applicant', 'inventor', 'representative', 'abstract']);
+export const TEXT_COLUMNS: Set<Column> = new Set([...TITLES, 'applicant', 'inventor', 'representative', ...SECTIONS]);
 /** The columns whose values are nearly all distinct. Each starts with an office, which a query may leave out. */
 export const NUMBER_COLUMNS: Set<Column> = new Set(['number', 'application', 'priority', 'priorityData']);
-/** The columns that have at most one word for a document. */
-export const CODE_COLUMNS: Set<Column> = new Set(['kind', 'office', 'language', 'status']);

@@ -1,7 +1,7 @@
 // The fields of a query, and how a value in each becomes terms over the index's columns.
 import { CATALOGUE } from '../../model/diagnostics/catalogue.ts';
 import { parsePrintedNumber } from '../../model/publication/number.ts';
-import { type Column, symbolOf, TITLES, unpadded } from './columns.ts';
+import { type Column, SECTIONS, symbolOf, TITLES, unpadded } from './columns.ts';
 import { periodOf } from './dates.ts';
 import type { Term } from './term.ts';
 import { badQuery, codeOf, isTruncated, patternOf, queryCodeOf, queryWordsOf } from './words.ts';
@@ -11,6 +11,8 @@ export interface Field {
   terms(value: string): Term[];
   /** Matches the values that are usually written with spaces, and so need no quotes. */
   spaced?: RegExp;
+  /** Whether a value may be a word, a publication number or a class. */
+  isGeneral?: boolean;
 }
 
 const SPACED_NUMBER = /^[a-z]{0,3} ?[\d*?][\d*?,./ -]*(?:[a-z][\d*?]?)?$/i;
@@ -90,7 +92,7 @@ function dates(column: Column): Field {
 }
 
 /** A section, class, subclass or main group stands for all that is under it. */
-const ipc: Field = {
+export const IPC: Field = {
   terms: (value) => {
     const symbol = symbolOf(value);
     if (isTruncated(symbol)) return [term('ipc', symbol)];
@@ -103,17 +105,36 @@ const ipc: Field = {
   spaced: SPACED_SYMBOL,
 };
 
+/** For a value with no field before it. */
+export const ANY_FIELD: Field = {
+  terms: (value) => [
+    ...words(...TITLES, 'applicant', 'inventor', 'office', 'kind').terms(value),
+    ...(/\d/.test(value) ? PUBLICATION_NUMBER.terms(value) : []),
+    ...(/^[a-h] ?\d\d ?[a-z] ?(?:[\d*?]+(?:[/:][\d*?]*)?)?$/i.test(value) ? IPC.terms(value) : []),
+  ],
+  spaced: SPACED_SYMBOL,
+  isGeneral: true,
+};
+
+const ALL_WORDS: Field = {
+  ...ANY_FIELD,
+  terms: (value) => [...ANY_FIELD.terms(value), ...words('representative', ...SECTIONS).terms(value)],
+};
+
 /** By the names of the REST parameters and of ST.40 Appendix H. */
 const NAMED: [names: string[], Field][] = [
   [['number', 'PN'], PUBLICATION_NUMBER],
   [['kind', 'KD'], codes('kind')],
   [['office', 'PC'], codes('office')],
   [['date', 'PD'], dates('published')],
-  [['ipc', 'IC'], ipc],
+  [['ipc', 'IC'], IPC],
   [['title', 'TI'], words(...TITLES)],
   [['applicant', 'PA'], words('applicant')],
   [['inventor', 'IN'], words('inventor')],
   [['abstract', 'AB'], words('abstract')],
+  [['description'], words('description')],
+  [['claims'], words('claims')],
+  [['text'], ALL_WORDS],
   [['representative', 'AT'], words('representative')],
   [['language', 'LA'], codes('language')],
   [['designated', 'DS'], codes('state')],
@@ -137,13 +158,3 @@ export function fieldNamed(name: string): Field {
   if (found) return found[1];
   throw badQuery(`There is no field "${name}". The fields are ${NAMED.map(([names]) => names.join('/')).join(', ')}.`);
 }
-
-/** For a value with no field before it. */
-export const ANY_FIELD: Field = {
-  terms: (value) => [
-    ...words(...TITLES, 'applicant', 'inventor', 'office', 'kind').terms(value),
-    ...(/\d/.test(value) ? PUBLICATION_NUMBER.terms(value) : []),
-    ...(/^[a-h]\d\d[a-z] ?(?:[\d*?]+(?:[/:][\d*?]*)?)?$/i.test(value) ? ipc.terms(value) : []),
-  ],
-  spaced: SPACED_SYMBOL,
-};

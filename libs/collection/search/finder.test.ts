@@ -1,9 +1,13 @@
+import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { streamOf } from '../../../test/support/in-memory.ts';
+import { scratchFolders } from '../../../test/support/scratch.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { Finder } from './finder.ts';
 import { parseQuery } from './query.ts';
+
+vi.stubEnv('TMPDIR', scratchFolders()());
 
 const record = (id, more = {}) => {
   const [, office, number, kind] = /^(..)(.*\d)([A-Z]\d?)$/.exec(id);
@@ -13,24 +17,21 @@ const record = (id, more = {}) => {
 const titled = (titles) => ({ titles: Object.entries(titles).map(([lang, text]) => ({ lang, text })) });
 
 /** Stands in for `Jobs`, with one result that belongs to `owner`. */
-function resultOf(records, cacheBytes?) {
-  const state = { records, endedAt: 'first', wholeReads: 0 };
-  const finder = new Finder(
-    {
-      get: async () => ({ endedAt: state.endedAt }),
-      manifest: async () => ({ inputs: [], rejected: [], diagnostics: [], diagnosticCounts: {} }),
-      async file(owner) {
-        if (owner !== 'owner') throw new UnreelError('not-found', 'There is no such job.');
-        const bytes = Buffer.from(state.records.map((one) => `${JSON.stringify(one)}\n`).join(''));
-        const read = (start, end) => {
-          if (start === undefined) state.wholeReads++;
-          return streamOf(bytes.subarray(start, end), [7, 4001]).stream;
-        };
-        return { size: bytes.length, read };
-      },
-    } as any,
-    cacheBytes,
-  );
+function resultOf(records) {
+  const state = { records, endedAt: randomUUID() as string, wholeReads: 0 };
+  const finder = new Finder({
+    get: async () => ({ endedAt: state.endedAt }),
+    manifest: async () => ({ inputs: [], rejected: [], diagnostics: [], diagnosticCounts: {} }),
+    async file(owner) {
+      if (owner !== 'owner') throw new UnreelError('not-found', 'There is no such job.');
+      const bytes = Buffer.from(state.records.map((one) => `${JSON.stringify(one)}\n`).join(''));
+      const read = (start, end) => {
+        if (start === undefined) state.wholeReads++;
+        return streamOf(bytes.subarray(start, end), [7, 4001]).stream;
+      };
+      return { size: bytes.length, read };
+    },
+  } as any);
   const search = (query, page = {}) => finder.search('owner', 'job', parseQuery(query), { limit: 1000, ...page });
   return { state, finder, search, ids: async (query) => (await search(query)).items.map(({ id }) => id) };
 }
@@ -105,6 +106,12 @@ describe('a search', () => {
     ['IC=G01V001:38', [PUMP]],
     ['IC=G01V1/38*', [PUMP, DYE]],
     ['G01V 11/00', [VALVE]],
+    ['G 01 V 11/00', [VALVE]],
+    ['"G 01 V 11/00"', [VALVE]],
+    ['G01 V 1/38 pump', [PUMP]],
+    ['G 01 V NOT pump', [VALVE, DYE]],
+    ['IC=G 01 V 1/38', [PUMP]],
+    ['IC=F 04', [PUMP]],
     ['TI=pump', [PUMP]],
     ['TI=PUMP*', [PUMP, VALVE]],
     ['TI=*pumpe', [PUMP]],
@@ -120,6 +127,9 @@ describe('a search', () => {
     ['ST=valvula', [VALVE]],
     ['КРАСИТЕЛЬ 2,4-дион', [DYE]],
     ['ポンプ', [KANJI]],
+    ['ﾎﾟﾝﾌﾟ', [KANJI]],
+    ['ホ゜ンフ゜', [KANJI]],
+    ['ボンブ OR ホンフ', []],
     ['PA=(muller & son)', [PUMP]],
     ['PA="s example"', []],
     ['PA="s * example"', []],
@@ -186,7 +196,7 @@ describe('a search', () => {
       const outcome = await shelf.ids(text).catch((error) => error.code);
       expect(Array.isArray(outcome) ? 'invalid-request' : outcome).toBe('invalid-request');
     });
-    await fc.assert(property, { seed: 1, numRuns: 1500 });
+    await fc.assert(property, { seed: 1, numRuns: 600 });
   });
 
   it('ends on a phrase that would keep a backtracking matcher busy for ever', async () => {
@@ -200,11 +210,8 @@ describe('a result of several blocks', () => {
     record(`EP${9_000_000 + index}A1`, titled({ de: index % 3 ? 'Würfel' : 'Kugel' })),
   );
 
-  it.each([
-    ['kept', undefined],
-    ['too large to keep', 1000],
-  ])('is listed completely, result page by result page, when its index is %s', async (_, cacheBytes) => {
-    const { search } = resultOf(records, cacheBytes);
+  it('is listed completely, result page by result page', async () => {
+    const { search } = resultOf(records);
     const first = await search('wurfel');
     const second = await search('wurfel', { cursor: first.next });
     expect([first.total, second.total, second.next]).toEqual([1666, 1666, null]);

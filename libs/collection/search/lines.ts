@@ -2,14 +2,14 @@
 
 import pLimit from 'p-limit';
 import { bytesAt } from '../../media/ranges.ts';
-import { type DocumentRecord, recordsOf } from '../../model/result/format.ts';
+import type { DocumentRecord } from '../../model/result/format.ts';
 import type { StoredFile } from '../../model/result/reading.ts';
-import { isLineOf, type Outline } from './outline.ts';
+import type { Outline } from './outline.ts';
 
 const READS_AT_ONCE = 8;
 /** Lines this close together are read in one request, since skipping the bytes between costs less than another. */
 const NEAR_BYTES = 16 * 2 ** 10;
-const BATCH_BYTES = 256 * 2 ** 10;
+const BATCH_BYTES = 2 ** 20;
 
 /** One version of a result's index. Line numbers are always in ascending order. */
 export class Lines {
@@ -25,7 +25,7 @@ export class Lines {
     return this.outline.offsets[line] ?? 0;
   }
 
-  async read(lines: Iterable<number>): Promise<Buffer> {
+  async read(lines: Iterable<number>): Promise<Buffer[]> {
     const requests: { start: number; end: number; lines: number[] }[] = [];
     for (const line of lines) {
       const [start, end] = [this.startOf(line), this.startOf(line + 1)];
@@ -35,24 +35,19 @@ export class Lines {
     }
     const batches = await pLimit(READS_AT_ONCE).map(requests, async ({ start, end, lines }) => {
       const bytes = await bytesAt(this.#index, start, end);
-      return lines.map((line) => {
-        const text = bytes.subarray(this.startOf(line) - start, this.startOf(line + 1) - start);
-        // Otherwise the cache would store another line's words under this line's hash.
-        if (!isLineOf(this.outline.hashes[line] ?? 0, text)) throw new Error('The index changed while it was read.');
-        return text;
-      });
+      return lines.map((line) => bytes.subarray(this.startOf(line) - start, this.startOf(line + 1) - start));
     });
-    return Buffer.concat(batches.flat());
+    return batches.flat();
   }
 
   async records(lines: Iterable<number>): Promise<DocumentRecord[]> {
-    return recordsOf(String(await this.read(lines)));
+    return (await this.read(lines)).map((line) => JSON.parse(String(line)));
   }
 
-  /** Cuts a long list into batches that can be held in memory. */
-  *batches(lines: Iterable<number>): Generator<number[]> {
+  /** All the lines, in batches that can be held in memory. */
+  *batches(): Generator<number[]> {
     let [batch, bytes] = [[] as number[], 0];
-    for (const line of lines) {
+    for (let line = 0; line < this.outline.ids.length; line++) {
       batch.push(line);
       bytes += this.startOf(line + 1) - this.startOf(line);
       if (bytes < BATCH_BYTES) continue;

@@ -8,22 +8,15 @@ import { type DiagnosticGroup, DiagnosticGroups, placedDiagnostics } from './dia
 import { pacer } from './pace.ts';
 import { TapeMap, type Track } from './tape-map.ts';
 
-/** A double holds 53 bits: 32 from the line, and these from its id. */
-const ID_BITS = 21;
-
-/** Small enough to keep whole, at 20 bytes a document. */
+/** Small enough to keep whole, at 12 bytes a document. */
 export interface Outline {
   /** Where each line starts, and where the last one ends. */
   offsets: Float64Array;
   /** The CRC of each document's id. */
   ids: Uint32Array;
-  /** A hash of each line, by which the search cache recognises a line that has moved. */
-  hashes: Float64Array;
   map: Track[];
   diagnostics: DiagnosticGroup[];
 }
-
-export const isLineOf = (hash: number, line: Uint8Array): boolean => Math.floor(hash / 2 ** ID_BITS) === crc32(line);
 
 export async function* entriesIn(chunks: Chunks): AsyncGenerator<[DocumentRecord, line: Buffer]> {
   const pause = pacer();
@@ -62,23 +55,20 @@ class NumberList {
 
 export async function outlineOf(index: StoredFile, manifest: Manifest): Promise<Outline> {
   const [map, groups] = [new TapeMap(manifest), new DiagnosticGroups(manifest)];
-  const [offsets, ids, hashes] = [new NumberList(), new NumberList(), new NumberList()];
+  const [offsets, ids] = [new NumberList(), new NumberList()];
   let offset = 0;
   offsets.push(offset);
   for await (const [record, line] of entriesIn(index.read())) {
     const diagnostics = placedDiagnostics(record);
     map.add(record, diagnostics);
     groups.add(record.id, diagnostics);
-    const id = crc32(record.id);
     offset += line.length;
     offsets.push(offset);
-    ids.push(id);
-    hashes.push(crc32(line) * 2 ** ID_BITS + (id % 2 ** ID_BITS));
+    ids.push(crc32(record.id));
   }
   return {
     offsets: offsets.finish(),
     ids: new Uint32Array(ids.finish()),
-    hashes: hashes.finish(),
     map: map.finish(),
     diagnostics: groups.finish(),
   };

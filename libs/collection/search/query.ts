@@ -1,7 +1,7 @@
 // Parses a search query by recursive descent:
 // either = all { OR all };  all = one { [AND] one };  one = NOT one | field=one | ( either ) | value
 import { parsePrintedNumber } from '../../model/publication/number.ts';
-import { ANY_FIELD, type Field, fieldNamed, PUBLICATION_NUMBER } from './fields.ts';
+import { ANY_FIELD, type Field, fieldNamed, IPC, PUBLICATION_NUMBER } from './fields.ts';
 import type { Query } from './term.ts';
 import { badQuery, queryWordsOf } from './words.ts';
 
@@ -21,13 +21,19 @@ const TOKEN = /([()])|["“”„]([^"“”„]*)(["“”„]?)|([a-z]+)\s*[=:
 /** `U.S. Pat. No. 6 336 130 B1` has seven words. With fewer digits it is more likely a measure or a year. */
 const PRINTED = { mostWords: 7, fewestDigits: 5 };
 
-/** Takes the longest run of words from the start that is one printed number, such as `EP 0 138 357 B1`. */
-function takePrintedNumber(tokens: Token[]): string[] | null {
+/** An IPC symbol as older documents print it, with spaces in its subclass: `C 07 H 21/00`, `C07 H`. */
+const SPREAD_SYMBOL = /^[a-h](?: \d\d ?|\d\d )[a-z](?: ?\d[\d*?]*(?:[/:][\d*?]*)?)?$/i;
+const SPREAD_CLASS = /^[a-h] \d\d$/i;
+
+const isPrintedNumber = (text: string): boolean =>
+  text.replace(/\D/g, '').length >= PRINTED.fewestDigits && Boolean(parsePrintedNumber(text));
+
+/** Takes the longest run of several words from the start that is one value, such as `EP 0 138 357 B1`. */
+function takeRun(tokens: Token[], isValue: (text: string) => boolean): string[] | null {
   for (let count = Math.min(tokens.length, PRINTED.mostWords); count > 1; count--) {
     const run = tokens.slice(0, count);
-    const text = run.map((token) => token.text).join(' ');
-    if (run.some(({ type }) => type !== 'word') || !parsePrintedNumber(text)) continue;
-    if (text.replace(/\D/g, '').length >= PRINTED.fewestDigits) return tokens.splice(0, count).map(({ text }) => text);
+    if (run.some(({ type }) => type !== 'word') || !isValue(run.map(({ text }) => text).join(' '))) continue;
+    return tokens.splice(0, count).map(({ text }) => text);
   }
   return null;
 }
@@ -60,30 +66,33 @@ export function parseQuery(query: string, fieldName?: string): Query {
   }
 
   function all(field: Field): Query {
-    const and = [numberOrOne(field)];
-    while (take('and') || (tokens[0] && tokens[0].type !== 'or' && tokens[0].type !== ')'))
-      and.push(numberOrOne(field));
+    const and = [runOrOne(field)];
+    while (take('and') || (tokens[0] && tokens[0].type !== 'or' && tokens[0].type !== ')')) and.push(runOrOne(field));
     return { and };
   }
 
-  /** Without a field, words that read as a printed number match either that number or each of the words. */
-  function numberOrOne(field: Field): Query {
-    const words = field === ANY_FIELD && takePrintedNumber(tokens);
+  /** Without a field, words that read as a class or a printed number match either that or each of the words. */
+  function runOrOne(field: Field): Query {
+    if (!field.isGeneral) return one(field);
+    const symbol = takeRun(tokens, (text) => SPREAD_SYMBOL.test(text));
+    const words = symbol ?? takeRun(tokens, isPrintedNumber);
     if (!words) return one(field);
-    const each = words.map((word) => ({ or: field.terms(word) }));
-    return { or: [...PUBLICATION_NUMBER.terms(words.join(' ')), { and: each }] };
+    const asOne = (symbol ? IPC : PUBLICATION_NUMBER).terms(words.join(' '));
+    return { or: [...asOne, { and: words.map((word) => ({ or: field.terms(word) })) }] };
   }
 
   function one(field: Field): Query {
     if (take('not')) return { not: one(field) };
     const named = take('field');
-    if (named) return one(fieldNamed(named.text));
+    if (named) return runOrOne(fieldNamed(named.text));
     if (take('(')) {
       const inner = either(field);
       if (!take(')')) throw badQuery('A parenthesis is not closed.');
       return inner;
     }
-    const printed = field === PUBLICATION_NUMBER && takePrintedNumber(tokens);
+    const printed =
+      (field === PUBLICATION_NUMBER && takeRun(tokens, isPrintedNumber)) ||
+      (field === IPC && takeRun(tokens, (text) => SPREAD_SYMBOL.test(text) || SPREAD_CLASS.test(text)));
     if (printed) return { or: field.terms(printed.join(' ')) };
     let value = (take('word') ?? take('phrase'))?.text;
     if (value === undefined) {

@@ -9,8 +9,16 @@ export type Term = { column: Column; phrase: string[] } | { column: Column; peri
 
 export type Query = Term | { and: Query[] } | { or: Query[] } | { not: Query };
 
-export function usesColumn(query: Query, column: Column): boolean {
-  if ('column' in query) return query.column === column;
-  if ('not' in query) return usesColumn(query.not, column);
-  return ('and' in query ? query.and : query.or).some((part) => usesColumn(part, column));
+const partsOf = (query: { and: Query[] } | { or: Query[] }): Query[] => ('and' in query ? query.and : query.or);
+
+export function termsOf(query: Query): Term[] {
+  if ('column' in query) return [query];
+  return 'not' in query ? termsOf(query.not) : partsOf(query).flatMap(termsOf);
+}
+
+/** The terms that a document is found for having, rather than for lacking. */
+export function wantedTermsOf(query: Query, isWanted = true): Term[] {
+  if ('column' in query) return isWanted ? [query] : [];
+  if ('not' in query) return wantedTermsOf(query.not, !isWanted);
+  return partsOf(query).flatMap((part) => wantedTermsOf(part, isWanted));
 }

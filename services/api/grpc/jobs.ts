@@ -56,7 +56,7 @@ export function jobService(context: ApiContext, handlers: Handlers): JobServiceH
     }),
 
     DeleteJob: handlers.answering(async ({ request }, { owner }) => {
-      await jobs.delete(owner, request.id);
+      await context.results.deleteJob(owner, request.id);
       return {};
     }),
 

@@ -46,7 +46,7 @@ export function resultCalls({ results }: ApiContext, handlers: Handlers): Calls 
       const { items, next, total } = await pageThatFits(
         pageFrom(request),
         (page) => results.documents(owner, resultRefOf(request), query, page, signal),
-        documentMessage,
+        (hit) => ({ ...documentMessage(hit), passages: hit.passages }),
       );
       return { documents: items, nextPageToken: next ?? '', total };
     }),

@@ -1,13 +1,17 @@
 import { z } from 'zod';
 import { linkToNextPage, untilClosed } from './replies.ts';
 import { asStored, documentSchema } from './result-schemas.ts';
-import { pageOf, pageQuery } from './schemas.ts';
+import { named, pageOf, pageQuery } from './schemas.ts';
 import { documentParam, type ReadingRoutes } from './scopes.ts';
-import { queryOf, searchFields } from './search.ts';
+import { passageSchema, queryOf, searchFields } from './search.ts';
 
 const ORDERS = { job: 'in input order', collection: 'by office and number' };
 // Widened, because `DocumentRecord` has more fields than the schema describes.
 const entry: z.ZodType = documentSchema;
+const hit: z.ZodType = named('ListedDocument', 'A document in a list, or one that a search has found', {
+  ...documentSchema.shape,
+  passages: z.array(passageSchema).optional().describe('In a search of text: one for each section'),
+});
 
 export const documentRoutes: ReadingRoutes = async (
   app,
@@ -17,7 +21,7 @@ export const documentRoutes: ReadingRoutes = async (
     description: 'A search value may use * and ?, "phrases", AND, OR, NOT and parentheses. All parameters must hold.',
     querystring: pageQuery.extend(searchFields.shape),
     response: {
-      200: pageOf(entry)
+      200: pageOf(hit)
         .extend({ total: z.int().optional().describe('In a search: how many documents match in all') })
         .describe('One result page'),
     },

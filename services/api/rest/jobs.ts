@@ -11,7 +11,7 @@ const operation = operationsOf({ tags: ['Jobs'] });
 const ofJob = operationsOf({ tags: ['Jobs'], params: jobParams });
 const response = { 200: jobSchema };
 
-export const jobRoutes: Routes = async (app, { jobs }) => {
+export const jobRoutes: Routes = async (app, { jobs, results }) => {
   const listJobs = operation('listJobs', 'List jobs, newest first', {
     querystring: pageQuery.extend({
       state: states.optional(),
@@ -45,7 +45,7 @@ export const jobRoutes: Routes = async (app, { jobs }) => {
     response: { 204: z.undefined().describe('Deleted') },
   });
   app.delete('/v1/jobs/:id', deleteJob, async ({ owner, params }, reply) => {
-    await jobs.delete(owner, params.id);
+    await results.deleteJob(owner, params.id);
     return reply.code(204).send();
   });
 };

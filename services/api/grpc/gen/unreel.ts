@@ -59,6 +59,7 @@ import type { MissingWeeks as _unreel_v1_MissingWeeks, MissingWeeks__Output as _
 import type { NamedCount as _unreel_v1_NamedCount, NamedCount__Output as _unreel_v1_NamedCount__Output } from './unreel/v1/NamedCount.ts';
 import type { Options as _unreel_v1_Options, Options__Output as _unreel_v1_Options__Output } from './unreel/v1/Options.ts';
 import type { OtherFile as _unreel_v1_OtherFile, OtherFile__Output as _unreel_v1_OtherFile__Output } from './unreel/v1/OtherFile.ts';
+import type { Passage as _unreel_v1_Passage, Passage__Output as _unreel_v1_Passage__Output } from './unreel/v1/Passage.ts';
 import type { Place as _unreel_v1_Place, Place__Output as _unreel_v1_Place__Output } from './unreel/v1/Place.ts';
 import type { Progress as _unreel_v1_Progress, Progress__Output as _unreel_v1_Progress__Output } from './unreel/v1/Progress.ts';
 import type { Publication as _unreel_v1_Publication, Publication__Output as _unreel_v1_Publication__Output } from './unreel/v1/Publication.ts';
@@ -144,6 +145,7 @@ export interface ProtoGrpcType {
       NamedCount: MessageTypeDefinition<_unreel_v1_NamedCount, _unreel_v1_NamedCount__Output>
       Options: MessageTypeDefinition<_unreel_v1_Options, _unreel_v1_Options__Output>
       OtherFile: MessageTypeDefinition<_unreel_v1_OtherFile, _unreel_v1_OtherFile__Output>
+      Passage: MessageTypeDefinition<_unreel_v1_Passage, _unreel_v1_Passage__Output>
       Place: MessageTypeDefinition<_unreel_v1_Place, _unreel_v1_Place__Output>
       Progress: MessageTypeDefinition<_unreel_v1_Progress, _unreel_v1_Progress__Output>
       Publication: MessageTypeDefinition<_unreel_v1_Publication, _unreel_v1_Publication__Output>

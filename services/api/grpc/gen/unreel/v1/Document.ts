@@ -4,6 +4,7 @@ import type { DocumentStatus as _unreel_v1_DocumentStatus, DocumentStatus__Outpu
 import type { Place as _unreel_v1_Place, Place__Output as _unreel_v1_Place__Output } from '../../unreel/v1/Place.ts';
 import type { ResultFile as _unreel_v1_ResultFile, ResultFile__Output as _unreel_v1_ResultFile__Output } from '../../unreel/v1/ResultFile.ts';
 import type { Diagnostic as _unreel_v1_Diagnostic, Diagnostic__Output as _unreel_v1_Diagnostic__Output } from '../../unreel/v1/Diagnostic.ts';
+import type { Passage as _unreel_v1_Passage, Passage__Output as _unreel_v1_Passage__Output } from '../../unreel/v1/Passage.ts';
 
 export interface Document {
   'id'?: (string);
@@ -17,6 +18,7 @@ export interface Document {
   'rejected'?: (_unreel_v1_ResultFile)[];
   'diagnostics'?: (_unreel_v1_Diagnostic)[];
   'partial'?: (_unreel_v1_ResultFile)[];
+  'passages'?: (_unreel_v1_Passage)[];
 }
 
 export interface Document__Output {
@@ -31,4 +33,5 @@ export interface Document__Output {
   'rejected': (_unreel_v1_ResultFile__Output)[];
   'diagnostics': (_unreel_v1_Diagnostic__Output)[];
   'partial': (_unreel_v1_ResultFile__Output)[];
+  'passages': (_unreel_v1_Passage__Output)[];
 }
