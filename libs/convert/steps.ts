@@ -40,14 +40,18 @@ export async function plan(workspace: Workspace, partBytes: number): Promise<{ b
   const parts: { bytes: number; documents: number }[] = [];
   let part = new PartWriter('referring');
   let documents = 0;
+  let recordBytes = 0;
   let ocrImages = 0;
   const finishPart = async (): Promise<void> => {
     await scratch.write(partPath(parts.length, 'documents'), part.finish());
     parts.push({ bytes: part.bytes, documents: part.documents });
     documents += part.documents;
+    recordBytes += part.bytes;
     ocrImages = 0;
     part = new PartWriter('referring');
-    onProgress?.({ ...planner.progress, documents, damaged: 0 });
+    // The planner reads ahead, by more than many of the small parts that OCR has.
+    const bytes = options.ocr ? Math.min(recordBytes, planner.progress.bytes) : planner.progress.bytes;
+    onProgress?.({ ...planner.progress, bytes, documents, damaged: 0 });
   };
   for await (const document of planner.documents()) {
     if (options.ocr) ocrImages += imagesIn(document);

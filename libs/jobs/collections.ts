@@ -4,6 +4,7 @@ import type { MediumRow, OtherFileRow } from '../collection/verdict/rows.ts';
 import type { Counts } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import type { ResultPage, ResultPageRequest } from '../model/result/reading.ts';
+import type { OcrRequests } from './collections/ocr/requests.ts';
 import type { ResultReader } from './reader.ts';
 
 /** A job that ended and gave its collection nothing. */
@@ -55,6 +56,8 @@ export interface Collections {
   /** The id, for `results`, of one version: by default the latest. That never changes, so several reads agree. */
   open(owner: string, name: string, version?: number): Promise<{ id: string; version: number }>;
   results: ResultReader;
+  /** Starts, shows and cancels the OCR of a collection's pages. */
+  ocr: OcrRequests;
   /** Call before sending a file of the version that `open` gave as `id`. For its archive, `path` is empty. */
   noteDownload(owner: string, id: string, path: string): Promise<void>;
   /** Whether a client may hold the start of that file from another version. */

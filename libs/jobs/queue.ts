@@ -1,6 +1,7 @@
 import { type BackendFactory, type Job, type JobsOptions, Queue, type RedisQueueBackend, Worker } from 'bullmq';
 import type { Logger } from 'pino';
 import { UnreelError } from '../model/diagnostics/error.ts';
+import type { OcrPart } from './collections/ocr/records.ts';
 import { type Done, type JobRecord, totalBytes } from './records.ts';
 import { hasCode } from './store/store.ts';
 import { withOutageTimeout } from './timeout.ts';
@@ -10,9 +11,11 @@ const TASKS_PER_CALL = 200;
 
 /** The name of a collection's task, whose `jobId` is the collection's id. */
 export const COLLECTING = 'collection';
+/** The name of the task of a collection's OCR and of its child tasks, whose `jobId` is the collection's id too. */
+export const READING_BY_OCR = 'ocr';
 
 /** Each job has a parent task, which plans and assembles, and a child task for each part. */
-export type Task = Job<{ jobId: string; part?: PlannedPart; errorCounts?: Record<string, number> }>;
+export type Task = Job<{ jobId: string; part?: PlannedPart; ocrPart?: OcrPart; errorCounts?: Record<string, number> }>;
 
 export interface PlannedPart {
   index: number;
@@ -47,6 +50,8 @@ const TASK_OPTIONS: JobsOptions = {
 
 // A lower number runs first. Assembly goes before all else, so that jobs end in the order in which they began.
 const ASSEMBLY_PRIORITY = 1;
+/** The OCR of a collection may take days, so every job goes before it. */
+const OCR_PRIORITY = 1000;
 const SMALL_JOB_BYTES = 8 * 2 ** 20;
 /** A job overtakes those that are about this many times larger. */
 const SIZE_CLASS_RATIO = 8;
@@ -56,6 +61,8 @@ function priorityOf(job: JobRecord): number {
   const sizeClass = Math.ceil(Math.log2(2 + totalBytes(job) / SMALL_JOB_BYTES) / Math.log2(SIZE_CLASS_RATIO));
   return 2 * sizeClass;
 }
+
+const ocrTaskId = (collection: string): string => `${collection}_ocr`;
 
 /** The work still to do. The sweep can rebuild it from the store, so losing it loses no job. */
 export class WorkQueue {
@@ -81,6 +88,23 @@ export class WorkQueue {
     await this.#withTimeout(
       this.#queue.add(COLLECTING, { jobId: id }, { ...TASK_OPTIONS, jobId: id, priority: ASSEMBLY_PRIORITY }),
     );
+  }
+
+  /** Does nothing if the collection's OCR is queued already. */
+  async addOcr(collection: string): Promise<void> {
+    const options = { ...TASK_OPTIONS, jobId: ocrTaskId(collection), priority: ASSEMBLY_PRIORITY };
+    await this.#withTimeout(this.#queue.add(READING_BY_OCR, { jobId: collection }, options));
+  }
+
+  async addOcrParts(collection: string, parts: OcrPart[]): Promise<void> {
+    const parent = { id: ocrTaskId(collection), queue: this.#queue.qualifiedName };
+    const options = { ...TASK_OPTIONS, parent, priority: OCR_PRIORITY, removeDependencyOnFailure: true };
+    const tasks = parts.map((ocrPart) => ({
+      name: READING_BY_OCR,
+      data: { jobId: collection, ocrPart },
+      opts: { ...options, jobId: `${parent.id}_${ocrPart.id}` },
+    }));
+    await this.#withTimeout(this.#queue.addBulk(tasks));
   }
 
   async addParts(job: JobRecord, parts: PlannedPart[]): Promise<void> {

@@ -35,6 +35,7 @@ export async function sweep(context: JobsContext, retentionMs: number | undefine
   await each(await journal.ids(COLLECTION_INDEX.dropped), 'collection', (id) => finishDropping(store, id));
   const joining = (await collect(store.list(COLLECTION_INDEX.joining))).map((key) => parseJoining(key).collection);
   await each(new Set(joining), 'collection', (id) => queue.addCollection(id));
+  await each(await journal.ids(COLLECTION_INDEX.ocr), 'collection', (id) => queue.addOcr(id));
   await each(await journal.ids(COLLECTION_INDEX.merged), 'collection', (id) => prune(store, id, now));
   if (retentionMs === undefined) return;
   const firstKept = INDEX.endedEntry(new Date(Math.max(0, Math.floor(now - retentionMs))), '');

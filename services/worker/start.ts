@@ -1,10 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import type { JobsContext } from '../../libs/jobs/context.ts';
-import { COLLECTING, type Task } from '../../libs/jobs/queue.ts';
+import { COLLECTING, READING_BY_OCR, type Task } from '../../libs/jobs/queue.ts';
 import type { StoreAddress } from '../../libs/jobs/store/open.ts';
 import type { Metrics } from '../common/metrics.ts';
 import type { Settings } from '../common/settings.ts';
 import { collect, collectLatecomers } from './collecting.ts';
+import { OcrTasks } from './ocr.ts';
 import { Steps } from './steps.ts';
 import { Tasks } from './tasks.ts';
 import { Threads } from './threads.ts';
@@ -23,13 +24,17 @@ export function startWorker(deps: {
   setMaxListeners(0, stopping.signal);
   const threads = new Threads(settings.workerThreads, store, context.log);
   const tasks = new Tasks(context, new Steps(context.journal, threads, metrics, stopping.signal), metrics, settings);
-  const run = (task: Task): Promise<void> =>
-    task.name === COLLECTING ? collect(context, threads, stopping.signal, task) : tasks.run(task);
+  const ocr = new OcrTasks(context, threads, stopping.signal);
+  const run = (task: Task): Promise<void> => {
+    if (task.name === READING_BY_OCR) return ocr.run(task);
+    return task.name === COLLECTING ? collect(context, threads, stopping.signal, task) : tasks.run(task);
+  };
   // Take one more task than there are threads, so that no thread is idle while a finished step writes to the store.
   const worker = context.queue.consume(run, threads.count + 1, settings.recoverySeconds * 1000);
   worker.on('completed', ({ name, data }) => {
     // If this fails, the next sweep does it.
     if (name === COLLECTING) collectLatecomers(context, data.jobId).catch(() => {});
+    if (name === READING_BY_OCR && !data.ocrPart) ocr.queueIfRunning(data.jobId).catch(() => {});
   });
   // The sweep logs an outage once, whereas the queue reports every failed attempt to connect.
   worker.on('error', ({ message }) => context.log.debug({ reason: message }, 'Queue error'));

@@ -17,7 +17,7 @@ const MAX_PARTS = 1000;
 /** The transient errors, and how often a task is retried for each. Any other error fails the job at once. */
 const RETRIES: Record<string, number> = { unavailable: 20, 'storage-full': 4 };
 
-const INTERNAL = {
+export const INTERNAL = {
   code: 'internal',
   message: "Unreel had an internal error. The worker's log has the details.",
 };

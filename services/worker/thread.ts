@@ -2,8 +2,10 @@
 
 import assert from 'node:assert/strict';
 import { Tinypool } from 'tinypool';
+import type { OcrTotals } from '../../libs/collection/ocr/totals.ts';
 import { assemble, convertPart, plan, type Workspace } from '../../libs/convert/steps.ts';
 import type { Merge, Merged } from '../../libs/jobs/collections/merge.ts';
+import type { PlanOrder, ReadOrder, Round } from '../../libs/jobs/collections/ocr/steps.ts';
 import { JOB } from '../../libs/jobs/layout.ts';
 import type { PlannedPart } from '../../libs/jobs/queue.ts';
 import { totalBytes } from '../../libs/jobs/records.ts';
@@ -79,11 +81,23 @@ export default async function run(order: StepRequest): Promise<Reply> {
   }
 }
 
+function asReply(error: unknown): Reply<never> {
+  // A full temporary folder is a transient error, like a full store.
+  const known = hasCode(error, 'ENOSPC') ? storeFull(error) : error;
+  return { error: known, code: known instanceof UnreelError ? known.code : null };
+}
+
 export async function collect(order: Merge): Promise<Reply<Merged>> {
   const { merge } = await import('../../libs/jobs/collections/merge.ts');
-  return merge(store, order).catch((error) => {
-    // A full temporary folder is a transient error, like a full store.
-    const known = hasCode(error, 'ENOSPC') ? storeFull(error) : error;
-    return { error: known, code: known instanceof UnreelError ? known.code : null };
-  });
+  return merge(store, order).catch(asReply);
+}
+
+export async function planOcr(order: PlanOrder): Promise<Reply<{ result: Round }>> {
+  const { planRound } = await import('../../libs/jobs/collections/ocr/steps.ts');
+  return planRound(store, order).then((result) => ({ result }), asReply);
+}
+
+export async function readOcr(order: ReadOrder): Promise<Reply<{ result: OcrTotals }>> {
+  const { readPart } = await import('../../libs/jobs/collections/ocr/steps.ts');
+  return readPart(store, order).then((result) => ({ result }), asReply);
 }

@@ -4,7 +4,9 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { Logger } from 'pino';
 import { Tinypool } from 'tinypool';
+import type { OcrTotals } from '../../libs/collection/ocr/totals.ts';
 import type { Merge, Merged } from '../../libs/jobs/collections/merge.ts';
+import type { PlanOrder, ReadOrder, Round } from '../../libs/jobs/collections/ocr/steps.ts';
 import type { PlannedPart } from '../../libs/jobs/queue.ts';
 import type { JobRecord } from '../../libs/jobs/records.ts';
 import type { StoreAddress } from '../../libs/jobs/store/open.ts';
@@ -104,8 +106,18 @@ export class Threads {
     return this.#ask(order, { signal, name: 'collect' });
   }
 
+  async planOcr(order: PlanOrder, signal: AbortSignal): Promise<Round> {
+    signal.throwIfAborted();
+    return (await this.#ask<{ result: Round }>(order, { signal, name: 'planOcr' })).result;
+  }
+
+  async readOcr(order: ReadOrder, signal: AbortSignal): Promise<OcrTotals> {
+    signal.throwIfAborted();
+    return (await this.#ask<{ result: OcrTotals }>(order, { signal, name: 'readOcr' })).result;
+  }
+
   async #ask<Answer extends { result: unknown }>(
-    order: StepRequest | Merge,
+    order: StepRequest | Merge | PlanOrder | ReadOrder,
     options: { signal: AbortSignal; name?: string },
   ): Promise<Answer> {
     const { signal } = options;

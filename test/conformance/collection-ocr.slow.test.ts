@@ -1,5 +1,5 @@
 // OCR of a collection's stored pages, with the native engine.
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { collect } from '../../libs/collection/folder/collect.ts';
@@ -9,7 +9,7 @@ import { facsimiles, opened, pagesTape, shelve, treeOf } from '../support/collec
 import { inventedFacsimile } from '../support/invented.ts';
 import { lacks } from '../support/needs.ts';
 import { scratchFolders } from '../support/scratch.ts';
-import { typedPage } from '../support/typed-pages.ts';
+import { quickEngine, typedPage } from '../support/typed-pages.ts';
 
 const release = vi.hoisted(() => ({ VERSION: '1.2.0' }));
 vi.mock('../../libs/model/version.ts', () => release);
@@ -24,18 +24,7 @@ const archive = async (files, options = {}) => {
   return { out, paths };
 };
 
-/** An engine that finds one word on any page at once, so that many pages cost little. */
-function useQuickEngine() {
-  const program = join(folder(), 'tesseract');
-  const words = Array.from(
-    { length: 30 },
-    (_, at) => `5\\t1\\t1\\t1\\t1\\t${at}\\t${at * 9}\\t9\\t8\\t4\\t95\\tladder\\n`,
-  );
-  const rows = `level\\n1\\t1\\t0\\t0\\t0\\t0\\t0\\t0\\t400\\t400\\t-1\\t\\n${words.join('')}`;
-  writeFileSync(program, `#!/bin/sh\n[ "$1" = stdin ] || exec tesseract "$@"\ncat >/dev/null\nprintf '${rows}'\n`);
-  chmodSync(program, 0o755);
-  vi.stubEnv('UNREEL_TESSERACT', program);
-}
+const useQuickEngine = () => vi.stubEnv('UNREEL_TESSERACT', quickEngine(folder()));
 
 beforeEach(() => vi.stubEnv('UNREEL_TESSERACT', 'tesseract'));
 afterEach(() => {

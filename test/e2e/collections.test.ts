@@ -10,7 +10,7 @@ import { loadSync } from '@grpc/proto-loader';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { fromBufferPromise } from 'yauzl';
 import { expectProblem, filesIn, KEYS, OTHER_SECRET, restClient, SECRET, sgml, sha256 } from '../support/api-client.ts';
-import { facsimiles, shelve, treeOf } from '../support/collections.ts';
+import { facsimiles, pagesTape, shelve, treeOf } from '../support/collections.ts';
 import { unreel } from '../support/commands.ts';
 import { lacks, ROOT } from '../support/needs.ts';
 import { st33Records } from '../support/record-writer.ts';
@@ -19,6 +19,7 @@ import { services, until } from '../support/service.ts';
 import { bulletin, filesUnder } from '../support/service-jobs.ts';
 import { PAGES_TAPE, SPOILT_TAPE, TEXT_TAPE } from '../support/shelf.ts';
 import { writeTape } from '../support/tape-writer.ts';
+import { quickEngine } from '../support/typed-pages.ts';
 
 const newFolder = scratchFolders();
 const start = services();
@@ -32,6 +33,7 @@ const MEDIA = {
 const LISTED = [1, 4, 9].map((number) => `EP,900000${number},A1,\r\n`).join('');
 
 let api: ReturnType<typeof restClient>;
+let url: string;
 let store: string;
 let temporary: string;
 let grpc;
@@ -40,8 +42,14 @@ beforeAll(async () => {
   const dataDir = newFolder();
   temporary = newFolder();
   store = join(dataDir, 'store');
-  const service = await start('serve', { ...KEYS, UNREEL_DATA_DIR: dataDir, TMPDIR: temporary });
-  api = restClient(service.url, SECRET);
+  const service = await start('serve', {
+    ...KEYS,
+    UNREEL_TESSERACT: quickEngine(newFolder()),
+    UNREEL_DATA_DIR: dataDir,
+    TMPDIR: temporary,
+  });
+  url = service.url;
+  api = restClient(url, SECRET);
   const proto = loadSync(join(ROOT, 'proto/unreel/v1/unreel.proto'), { longs: Number, enums: String, defaults: true });
   const { JobService } = (loadPackageDefinition(proto) as any).unreel.v1;
   grpc = new JobService(`127.0.0.1:${service.grpcPort}`, credentials.createInsecure());
@@ -455,5 +463,63 @@ describe('decisions', () => {
         action: `DECISION_ACTION_${action.toUpperCase()}`,
       })),
     );
+  });
+});
+
+describe('OCR', () => {
+  const at = '/v1/collections/scans';
+  const post = (query, body?) => api.call(`${at}/ocr${query}`, { method: 'POST', body });
+  const ended = async () => {
+    await until(async () => (await api.json(`${at}/ocr`)).endedAt);
+    return api.json(`${at}/ocr`);
+  };
+  const ocrXml = (number) => textOf(`${at}/files/documents/EP${number}A1/EP${number}A1.ocr.xml`);
+
+  it('reads the pages of jobs that have been deleted, in several parts', async () => {
+    const { id } = await api.convert(pagesTape(facsimiles(9, 2)), '?collection=scans&packed=true');
+    await until(async () => (await api.json(at)).mediaCount === 1);
+    await api.call(`/v1/jobs/${id}`, { method: 'DELETE' });
+    await expectProblem(await api.call(`${at}/ocr`), 404, 'not-found');
+    const started = await post('?languages=EN');
+    expect([started.status, started.headers.get('location')]).toEqual([202, `${at}/ocr`]);
+    expect(await ended()).toMatchObject({ state: 'succeeded', totalPages: 18, pagesDone: 18, publications: 9 });
+    expect(await ocrXml(9000009)).toContain('ladder');
+    expect((await api.json(at)).complete).toBe(true);
+  });
+
+  it('has nothing left to read in that language, and reads again in a further one, over gRPC too', async () => {
+    const { version } = await api.json(at);
+    await post('', JSON.stringify({ languages: ['en'] }));
+    expect(await ended()).toMatchObject({ state: 'succeeded', totalPages: 0 });
+    expect((await api.json(at)).version).toBe(version);
+    await ask('StartOcr', { collection: 'scans', languages: 'de' });
+    await ended();
+    const { run } = await ask('GetOcr', { collection: 'scans' });
+    expect(run).toMatchObject({ state: 'JOB_STATE_SUCCEEDED', pagesDone: 18 });
+    expect((await api.json(`${at}/documents`)).items[0].ocr.languages).toEqual(['de', 'en']);
+  });
+
+  it('can be cancelled', async () => {
+    await post('?languages=fr');
+    expect((await ask('CancelOcr', { collection: 'scans' })).run.state).toBe('JOB_STATE_CANCELLED');
+    expect(await ended()).toMatchObject({ state: 'cancelled', error: null });
+  });
+
+  it('refuses an unknown language and another key, and fails where a language has no data', async () => {
+    for (const query of ['', '?languages=xx']) await expectProblem(await post(query), 400, 'invalid-option');
+    await expectProblem(await api.call('/v1/jobs?ocr=xx', { method: 'POST', body: PAGES_TAPE }), 400, 'invalid-option');
+    await expectProblem(await restClient(url, OTHER_SECRET).call(`${at}/ocr`), 404, 'not-found');
+    const error = { code: 'invalid-option', message: expect.stringContaining('spa.traineddata') };
+    await post('?languages=es');
+    expect(await ended()).toMatchObject({ state: 'failed', error });
+    expect(await api.convert(PAGES_TAPE, '?ocr=es')).toMatchObject({ state: 'failed', error });
+  });
+
+  it.each([false, true])('is an option of a job that joins a collection (packed: %s)', async (packed) => {
+    const from = packed ? 20 : 10;
+    const job = await api.convert(pagesTape(facsimiles(1, 2, from)), `?collection=scans&ocr=en&packed=${packed}`);
+    expect(job).toMatchObject({ state: 'succeeded', options: { ocr: 'en' } });
+    await until(async () => (await api.json(at)).joining === 0);
+    expect(await ocrXml(9000001 + from)).toContain('ladder');
   });
 });

@@ -42,6 +42,13 @@ export function normalLanguages(given: string): string {
   return [...new Set(codes)].join(',');
 }
 
+/** Like `normalLanguages`, where there must be at least one. */
+export function requiredLanguages(given: string): string {
+  const languages = normalLanguages(given);
+  if (!languages) throw new UnreelError('invalid-option', 'Name the languages of the pages, such as en,de.');
+  return languages;
+}
+
 /** The operator's `folder` comes first, so that it can replace a bundled language too. Throws if there is no data. */
 export function languageData(code: string, folder?: string): LanguageData {
   const name = TESSERACT_NAMES.get(code) ?? code;

@@ -1,17 +1,9 @@
 // `unreel ocr`: reads the pages of a collection in a folder, whose media need not be at hand.
 import { availableParallelism } from 'node:os';
-import { normalLanguages } from '../../codecs/ocr/languages.ts';
+import { requiredLanguages } from '../../codecs/ocr/languages.ts';
 import { checkLanguages } from '../../convert/ocr.ts';
-import { UnreelError } from '../../model/diagnostics/error.ts';
-import {
-  addRecognised,
-  type FailedPage,
-  NOTHING_READ,
-  type OcrTotals,
-  PAGES_IN_BATCH,
-  readPublications,
-  withRecognised,
-} from '../ocr/read.ts';
+import { addRecognised, PAGES_IN_BATCH, readPublications } from '../ocr/read.ts';
+import { addTotals, type FailedPage, NOTHING_READ, type OcrTotals } from '../ocr/totals.ts';
 import { countUnreadPages, nextBatches } from '../ocr/unread.ts';
 import { withLock } from './lock.ts';
 import { existingCollectionAt } from './open.ts';
@@ -26,8 +18,7 @@ export interface OcrControls extends Pick<CollectOptions, 'signal' | 'threads' |
 
 /** Whenever it is stopped, running it again goes on from the last batch that was merged. */
 export async function readByOcr(folder: string, given: string, controls: OcrControls = {}): Promise<OcrTotals> {
-  const languages = normalLanguages(given);
-  if (!languages) throw new UnreelError('invalid-option', 'Name the languages of the pages, such as en,de.');
+  const languages = requiredLanguages(given);
   checkLanguages(languages);
   await existingCollectionAt(folder);
   const engines = Math.max(1, controls.threads ?? availableParallelism());
@@ -48,8 +39,8 @@ export async function readByOcr(folder: string, given: string, controls: OcrCont
       const reading = { engines, signal: place.signal, onPage: () => controls.onPages?.(++done, total) };
       for (const recognised of await readPublications(batch.publications, draft.storage, reading)) {
         await addRecognised(draft, recognised);
-        totals = withRecognised(totals, recognised);
-        for (const page of recognised.failures) controls.onFailure?.(page);
+        totals = addTotals(totals, recognised.totals);
+        for (const page of recognised.totals.failures) controls.onFailure?.(page);
       }
       after = batch.through;
       await session.commitIfDue();

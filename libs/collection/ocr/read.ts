@@ -7,45 +7,18 @@ import { nameOf } from '../entries.ts';
 import type { Draft } from '../merge/draft.ts';
 import { LostFile, readChecked } from '../merge/number.ts';
 import type { StorageReader } from '../storage.ts';
+import type { FailedPage, OcrTotals } from './totals.ts';
 import type { Unread } from './unread.ts';
 
 /** What one engine reads before its words are stored: a minute or two of work, which is all that a crash loses. */
 export const PAGES_IN_BATCH = 16;
-const LISTED_FAILURES = 100;
-
-export interface FailedPage {
-  publication: string;
-  file: string;
-  reason: string;
-}
 
 /** What OCR made of one publication's pages. */
 export interface Recognised {
   key: string;
-  /** How many pages were read, and their words. */
-  pages: number;
   hocr: string;
-  failures: FailedPage[];
+  totals: OcrTotals;
 }
-
-/** What a run has done so far. */
-export interface OcrTotals {
-  /** Those of which a page was read. */
-  publications: number;
-  pagesRead: number;
-  pagesFailed: number;
-  /** The first of the failed pages. */
-  failures: FailedPage[];
-}
-
-export const NOTHING_READ: OcrTotals = { publications: 0, pagesRead: 0, pagesFailed: 0, failures: [] };
-
-export const withRecognised = (totals: OcrTotals, { pages, failures }: Recognised): OcrTotals => ({
-  publications: totals.publications + Math.min(1, pages),
-  pagesRead: totals.pagesRead + pages,
-  pagesFailed: totals.pagesFailed + failures.length,
-  failures: [...totals.failures, ...failures].slice(0, LISTED_FAILURES),
-});
 
 async function readPublication(
   { key, id, pages }: Unread,
@@ -64,7 +37,9 @@ async function readPublication(
   );
   const read = outcomes.filter((outcome) => 'recognised' in outcome);
   const hocr = writeHocr(id, { engine: recogniser.name, languages: recogniser.languages, pages: read });
-  return { key, pages: read.length, hocr, failures: outcomes.filter((outcome) => 'reason' in outcome) };
+  const failures = outcomes.filter((outcome) => 'reason' in outcome);
+  const publications = read.length > 0 ? 1 : 0;
+  return { key, hocr, totals: { publications, pagesRead: read.length, pagesFailed: failures.length, failures } };
 }
 
 /** A page that OCR fails on, or that does not match its checksum, costs only its own text. */
@@ -84,8 +59,8 @@ export async function readPublications(
 }
 
 /** The merge gives the words to the readings that hold those pages. */
-export async function addRecognised(draft: Draft, { key, pages, hocr }: Recognised): Promise<void> {
-  if (pages === 0) return;
+export async function addRecognised(draft: Draft, { key, hocr, totals }: Recognised): Promise<void> {
+  if (totals.pagesRead === 0) return;
   const at = await draft.storage.keep(Buffer.from(hocr));
   draft.newWords.set(key, [...(draft.newWords.get(key) ?? []), at]);
   draft.changedKeys.add(key);

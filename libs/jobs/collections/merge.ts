@@ -9,6 +9,7 @@ import { Draft } from '../../collection/merge/draft.ts';
 import { Intake } from '../../collection/merge/intake.ts';
 import { merge as mergeDraft } from '../../collection/merge/merge.ts';
 import type { LeftOutJob } from '../../collection/merge/targets.ts';
+import { addRecognised, type Recognised } from '../../collection/ocr/read.ts';
 import type { Arrival } from '../../collection/storage.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { Sorter } from '../../model/sort/sorter.ts';
@@ -31,6 +32,8 @@ export interface Merge {
   jobs: string[];
   /** Those of the jobs that found no document. */
   withoutResult?: string[];
+  /** The keys of records with words that OCR has found. */
+  ocrWords?: string[];
   decision?: { request: DecisionRequest; leftOut: LeftOutJob[] };
 }
 
@@ -111,6 +114,10 @@ export function merge(store: Store, order: Merge): Promise<Merged> {
     try {
       const intake = new Intake(new Draft(storage, await current?.manifest()));
       await admitJobs(intake, storage, store, results, order);
+      for (const key of order.ocrWords ?? []) {
+        const words = await readRecord<{ recognised: Recognised[] }>(store, key);
+        for (const recognised of words?.recognised ?? []) await addRecognised(intake.draft, recognised);
+      }
       const plan = order.decision && (await planDecision(intake, order.decision.request, order.decision.leftOut));
       const decided = plan && { decision: plan.decision, effects: plan.effects };
       if (order.decision?.request.dryRun) return { result: null, keys: [], decided };

@@ -34,6 +34,7 @@ import { lookEveryMs } from '../views.ts';
 import { Downloads } from './downloads.ts';
 import { commitNext, type Summary, summaryOf } from './heads.ts';
 import { merge } from './merge.ts';
+import { OcrRequests } from './ocr/requests.ts';
 import { convertingJobs, leftOutJobs } from './pending.ts';
 import { prune } from './prune.ts';
 import { State, versionGone } from './state.ts';
@@ -71,6 +72,7 @@ export class StoredCollections implements Collections {
   /** Decisions and upgrades are merges in this process, and take turns. */
   readonly #inTurn = pLimit(1);
 
+  readonly ocr: OcrRequests;
   readonly results: ResultReader = {
     get: async (owner, id) => {
       const { updatedAt, state } = (await this.#pinned(owner, id)).head;
@@ -85,6 +87,11 @@ export class StoredCollections implements Collections {
   constructor(context: JobsContext, jobResults: Results) {
     [this.#context, this.#store, this.#jobResults] = [context, context.journal.store, jobResults];
     this.#downloads = new Downloads(this.#store);
+    this.ocr = new OcrRequests(context, async (owner, name) => {
+      // Jobs that have only just ended get in first.
+      await this.open(owner, name);
+      return this.#find(owner, name);
+    });
   }
 
   async list(owner: string, { limit, cursor }: ResultPageRequest): Promise<ResultPage<Collection>> {

@@ -76,6 +76,8 @@ export const COLLECTION = {
   volume: (id: string, sha256: string): string => `${root(id)}volumes/${sha256}`,
   /** A marker for each version that has been downloaded. */
   downloads: (id: string): string => `${root(id)}downloads/`,
+  /** Its latest OCR run. */
+  ocr: (id: string): string => `${root(id)}ocr/`,
   leftOut: (id: string): string => `${root(id)}left-out/`,
 };
 
@@ -89,6 +91,8 @@ export const COLLECTION_INDEX = {
   holdersOf: (job: string): string => `index/holders/${job}/`,
   /** Collections that may have versions to clear away. */
   merged: 'index/merged/',
+  /** Collections whose OCR is under way. */
+  ocr: 'index/ocr/',
   /** Not empty: each holds the record of a collection that is being deleted. */
   dropped: 'index/dropped/',
 };

@@ -124,6 +124,7 @@ export async function eraseCollection(store: Store, id: string): Promise<void> {
   await store.removeAll(COLLECTION.all(id));
   await store.removeAll(COLLECTION_INDEX.joiningOf(id));
   await store.remove(COLLECTION_INDEX.merged + id);
+  await store.remove(COLLECTION_INDEX.ocr + id);
   await store.remove(COLLECTION_INDEX.dropped + id);
 }
 

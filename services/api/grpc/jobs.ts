@@ -11,6 +11,7 @@ import { decisionCalls } from './decisions.ts';
 import type { JobServiceHandlers } from './gen/unreel/v1/JobService.ts';
 import type { SubmitJobHeader__Output } from './gen/unreel/v1/SubmitJobHeader.ts';
 import { jobMessage, optionsFrom, pageFrom, statesFrom } from './messages.ts';
+import { ocrCalls } from './ocr.ts';
 import { pageThatFits } from './pages.ts';
 import { publicationCalls } from './publications.ts';
 import { resultCalls } from './results.ts';
@@ -63,6 +64,7 @@ export function jobService(context: ApiContext, handlers: Handlers): JobServiceH
     CheckAuthorityFile: authorityCall(context, handlers),
     ...collectionCalls(context, handlers),
     ...decisionCalls(context, handlers),
+    ...ocrCalls(context, handlers),
     ...resultCalls(context, handlers),
     ...publicationCalls(context, handlers),
   };

@@ -15,6 +15,7 @@ import { documentFileRoutes } from './document-files.ts';
 import { documentRoutes } from './documents.ts';
 import { eventRoutes } from './events.ts';
 import { jobRoutes } from './jobs.ts';
+import { ocrRoutes } from './ocr.ts';
 import { describeApi } from './openapi.ts';
 import { observeRequests, operationRoutes } from './operations.ts';
 import { overviewRoutes } from './overview.ts';
@@ -35,6 +36,7 @@ const AUTHENTICATED_ROUTES = [
   inputRoutes,
   collectionRoutes,
   decisionRoutes,
+  ocrRoutes,
   linkRoutes,
   tusRoutes,
 ];

@@ -1,5 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { type Chunks, tapped } from '../../../libs/model/bytes/chunks.ts';
 import type { Settings } from '../../common/settings.ts';
+import { ApiError } from '../failure.ts';
 import { checkUploadSize, fromClient } from '../incoming.ts';
 
 const LINGER_MS = 10_000;
@@ -35,4 +37,10 @@ export function bodyOf({ raw, headers }: FastifyRequest, settings: Settings): As
   checkUploadSize(Number(headers['content-length'] ?? 0), settings);
   // A reader that stops early must leave the connection open for the answer.
   return fromClient(raw.iterator({ destroyOnReturn: false }), settings);
+}
+
+export function upTo(limit: number, what: string, chunks: Chunks): AsyncIterable<Uint8Array> {
+  return tapped(chunks, (_chunk, end) => {
+    if (end > limit) throw new ApiError('upload-too-large', `${what} may have up to ${limit} bytes.`);
+  });
 }

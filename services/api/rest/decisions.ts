@@ -5,13 +5,12 @@ import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { DecisionRequest } from '../../../libs/collection/decisions.ts';
 import type { Decision } from '../../../libs/collection/format.ts';
-import { type Chunks, tapped } from '../../../libs/model/bytes/chunks.ts';
 import { LIMITS } from '../../../libs/model/limits.ts';
 import { parseJson } from '../../../libs/model/result/parse.ts';
 import type { Settings } from '../../common/settings.ts';
 import { ApiError } from '../failure.ts';
 import { fromClient } from '../incoming.ts';
-import { bodyOf } from './body.ts';
+import { bodyOf, upTo } from './body.ts';
 import { verdictSchema } from './collections.ts';
 import { acceptForms, formParts } from './inputs.ts';
 import { flag, parseFields } from './options.ts';
@@ -75,12 +74,6 @@ const historyEntry: z.ZodType = named('HistoryEntry', 'A line of history.ndjson:
   medium: text.describe("The medium's SHA-256"),
   outcome: z.enum(['current', 'duplicate', 'outvoted', 'misread', 'superseded']),
 });
-
-function upTo(limit: number, what: string, chunks: Chunks): AsyncIterable<Uint8Array> {
-  return tapped(chunks, (_chunk, end) => {
-    if (end > limit) throw new ApiError('upload-too-large', `${what} may have up to ${limit} bytes.`);
-  });
-}
 
 async function decisionInJson(request: FastifyRequest, settings: Settings): Promise<DecisionRequest> {
   const bytes = await buffer(upTo(MAX_JSON_BYTES, 'A decision', bodyOf(request, settings)));

@@ -5,6 +5,8 @@ import type { AddJobToCollectionRequest as _unreel_v1_AddJobToCollectionRequest,
 import type { AddJobToCollectionResponse as _unreel_v1_AddJobToCollectionResponse, AddJobToCollectionResponse__Output as _unreel_v1_AddJobToCollectionResponse__Output } from './unreel/v1/AddJobToCollectionResponse.ts';
 import type { CancelJobRequest as _unreel_v1_CancelJobRequest, CancelJobRequest__Output as _unreel_v1_CancelJobRequest__Output } from './unreel/v1/CancelJobRequest.ts';
 import type { CancelJobResponse as _unreel_v1_CancelJobResponse, CancelJobResponse__Output as _unreel_v1_CancelJobResponse__Output } from './unreel/v1/CancelJobResponse.ts';
+import type { CancelOcrRequest as _unreel_v1_CancelOcrRequest, CancelOcrRequest__Output as _unreel_v1_CancelOcrRequest__Output } from './unreel/v1/CancelOcrRequest.ts';
+import type { CancelOcrResponse as _unreel_v1_CancelOcrResponse, CancelOcrResponse__Output as _unreel_v1_CancelOcrResponse__Output } from './unreel/v1/CancelOcrResponse.ts';
 import type { CheckAuthorityFileHeader as _unreel_v1_CheckAuthorityFileHeader, CheckAuthorityFileHeader__Output as _unreel_v1_CheckAuthorityFileHeader__Output } from './unreel/v1/CheckAuthorityFileHeader.ts';
 import type { CheckAuthorityFileRequest as _unreel_v1_CheckAuthorityFileRequest, CheckAuthorityFileRequest__Output as _unreel_v1_CheckAuthorityFileRequest__Output } from './unreel/v1/CheckAuthorityFileRequest.ts';
 import type { CheckAuthorityFileResponse as _unreel_v1_CheckAuthorityFileResponse, CheckAuthorityFileResponse__Output as _unreel_v1_CheckAuthorityFileResponse__Output } from './unreel/v1/CheckAuthorityFileResponse.ts';
@@ -38,6 +40,8 @@ import type { GetCollectionRequest as _unreel_v1_GetCollectionRequest, GetCollec
 import type { GetCollectionResponse as _unreel_v1_GetCollectionResponse, GetCollectionResponse__Output as _unreel_v1_GetCollectionResponse__Output } from './unreel/v1/GetCollectionResponse.ts';
 import type { GetJobRequest as _unreel_v1_GetJobRequest, GetJobRequest__Output as _unreel_v1_GetJobRequest__Output } from './unreel/v1/GetJobRequest.ts';
 import type { GetJobResponse as _unreel_v1_GetJobResponse, GetJobResponse__Output as _unreel_v1_GetJobResponse__Output } from './unreel/v1/GetJobResponse.ts';
+import type { GetOcrRequest as _unreel_v1_GetOcrRequest, GetOcrRequest__Output as _unreel_v1_GetOcrRequest__Output } from './unreel/v1/GetOcrRequest.ts';
+import type { GetOcrResponse as _unreel_v1_GetOcrResponse, GetOcrResponse__Output as _unreel_v1_GetOcrResponse__Output } from './unreel/v1/GetOcrResponse.ts';
 import type { Input as _unreel_v1_Input, Input__Output as _unreel_v1_Input__Output } from './unreel/v1/Input.ts';
 import type { Job as _unreel_v1_Job, Job__Output as _unreel_v1_Job__Output } from './unreel/v1/Job.ts';
 import type { JobError as _unreel_v1_JobError, JobError__Output as _unreel_v1_JobError__Output } from './unreel/v1/JobError.ts';
@@ -57,6 +61,7 @@ import type { Medium as _unreel_v1_Medium, Medium__Output as _unreel_v1_Medium__
 import type { Mention as _unreel_v1_Mention, Mention__Output as _unreel_v1_Mention__Output } from './unreel/v1/Mention.ts';
 import type { MissingWeeks as _unreel_v1_MissingWeeks, MissingWeeks__Output as _unreel_v1_MissingWeeks__Output } from './unreel/v1/MissingWeeks.ts';
 import type { NamedCount as _unreel_v1_NamedCount, NamedCount__Output as _unreel_v1_NamedCount__Output } from './unreel/v1/NamedCount.ts';
+import type { OcrRun as _unreel_v1_OcrRun, OcrRun__Output as _unreel_v1_OcrRun__Output } from './unreel/v1/OcrRun.ts';
 import type { Options as _unreel_v1_Options, Options__Output as _unreel_v1_Options__Output } from './unreel/v1/Options.ts';
 import type { OtherFile as _unreel_v1_OtherFile, OtherFile__Output as _unreel_v1_OtherFile__Output } from './unreel/v1/OtherFile.ts';
 import type { Passage as _unreel_v1_Passage, Passage__Output as _unreel_v1_Passage__Output } from './unreel/v1/Passage.ts';
@@ -66,6 +71,8 @@ import type { Publication as _unreel_v1_Publication, Publication__Output as _unr
 import type { ResultFile as _unreel_v1_ResultFile, ResultFile__Output as _unreel_v1_ResultFile__Output } from './unreel/v1/ResultFile.ts';
 import type { RetryJobRequest as _unreel_v1_RetryJobRequest, RetryJobRequest__Output as _unreel_v1_RetryJobRequest__Output } from './unreel/v1/RetryJobRequest.ts';
 import type { RetryJobResponse as _unreel_v1_RetryJobResponse, RetryJobResponse__Output as _unreel_v1_RetryJobResponse__Output } from './unreel/v1/RetryJobResponse.ts';
+import type { StartOcrRequest as _unreel_v1_StartOcrRequest, StartOcrRequest__Output as _unreel_v1_StartOcrRequest__Output } from './unreel/v1/StartOcrRequest.ts';
+import type { StartOcrResponse as _unreel_v1_StartOcrResponse, StartOcrResponse__Output as _unreel_v1_StartOcrResponse__Output } from './unreel/v1/StartOcrResponse.ts';
 import type { StreamPublicationsRequest as _unreel_v1_StreamPublicationsRequest, StreamPublicationsRequest__Output as _unreel_v1_StreamPublicationsRequest__Output } from './unreel/v1/StreamPublicationsRequest.ts';
 import type { StreamPublicationsResponse as _unreel_v1_StreamPublicationsResponse, StreamPublicationsResponse__Output as _unreel_v1_StreamPublicationsResponse__Output } from './unreel/v1/StreamPublicationsResponse.ts';
 import type { SubmitJobHeader as _unreel_v1_SubmitJobHeader, SubmitJobHeader__Output as _unreel_v1_SubmitJobHeader__Output } from './unreel/v1/SubmitJobHeader.ts';
@@ -88,6 +95,8 @@ export interface ProtoGrpcType {
       Biblio: EnumTypeDefinition
       CancelJobRequest: MessageTypeDefinition<_unreel_v1_CancelJobRequest, _unreel_v1_CancelJobRequest__Output>
       CancelJobResponse: MessageTypeDefinition<_unreel_v1_CancelJobResponse, _unreel_v1_CancelJobResponse__Output>
+      CancelOcrRequest: MessageTypeDefinition<_unreel_v1_CancelOcrRequest, _unreel_v1_CancelOcrRequest__Output>
+      CancelOcrResponse: MessageTypeDefinition<_unreel_v1_CancelOcrResponse, _unreel_v1_CancelOcrResponse__Output>
       CheckAuthorityFileHeader: MessageTypeDefinition<_unreel_v1_CheckAuthorityFileHeader, _unreel_v1_CheckAuthorityFileHeader__Output>
       CheckAuthorityFileRequest: MessageTypeDefinition<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileRequest__Output>
       CheckAuthorityFileResponse: MessageTypeDefinition<_unreel_v1_CheckAuthorityFileResponse, _unreel_v1_CheckAuthorityFileResponse__Output>
@@ -123,6 +132,8 @@ export interface ProtoGrpcType {
       GetCollectionResponse: MessageTypeDefinition<_unreel_v1_GetCollectionResponse, _unreel_v1_GetCollectionResponse__Output>
       GetJobRequest: MessageTypeDefinition<_unreel_v1_GetJobRequest, _unreel_v1_GetJobRequest__Output>
       GetJobResponse: MessageTypeDefinition<_unreel_v1_GetJobResponse, _unreel_v1_GetJobResponse__Output>
+      GetOcrRequest: MessageTypeDefinition<_unreel_v1_GetOcrRequest, _unreel_v1_GetOcrRequest__Output>
+      GetOcrResponse: MessageTypeDefinition<_unreel_v1_GetOcrResponse, _unreel_v1_GetOcrResponse__Output>
       Input: MessageTypeDefinition<_unreel_v1_Input, _unreel_v1_Input__Output>
       Job: MessageTypeDefinition<_unreel_v1_Job, _unreel_v1_Job__Output>
       JobError: MessageTypeDefinition<_unreel_v1_JobError, _unreel_v1_JobError__Output>
@@ -143,6 +154,7 @@ export interface ProtoGrpcType {
       Mention: MessageTypeDefinition<_unreel_v1_Mention, _unreel_v1_Mention__Output>
       MissingWeeks: MessageTypeDefinition<_unreel_v1_MissingWeeks, _unreel_v1_MissingWeeks__Output>
       NamedCount: MessageTypeDefinition<_unreel_v1_NamedCount, _unreel_v1_NamedCount__Output>
+      OcrRun: MessageTypeDefinition<_unreel_v1_OcrRun, _unreel_v1_OcrRun__Output>
       Options: MessageTypeDefinition<_unreel_v1_Options, _unreel_v1_Options__Output>
       OtherFile: MessageTypeDefinition<_unreel_v1_OtherFile, _unreel_v1_OtherFile__Output>
       Passage: MessageTypeDefinition<_unreel_v1_Passage, _unreel_v1_Passage__Output>
@@ -154,6 +166,8 @@ export interface ProtoGrpcType {
       RetryJobRequest: MessageTypeDefinition<_unreel_v1_RetryJobRequest, _unreel_v1_RetryJobRequest__Output>
       RetryJobResponse: MessageTypeDefinition<_unreel_v1_RetryJobResponse, _unreel_v1_RetryJobResponse__Output>
       Severity: EnumTypeDefinition
+      StartOcrRequest: MessageTypeDefinition<_unreel_v1_StartOcrRequest, _unreel_v1_StartOcrRequest__Output>
+      StartOcrResponse: MessageTypeDefinition<_unreel_v1_StartOcrResponse, _unreel_v1_StartOcrResponse__Output>
       StreamPublicationsRequest: MessageTypeDefinition<_unreel_v1_StreamPublicationsRequest, _unreel_v1_StreamPublicationsRequest__Output>
       StreamPublicationsResponse: MessageTypeDefinition<_unreel_v1_StreamPublicationsResponse, _unreel_v1_StreamPublicationsResponse__Output>
       SubmitJobHeader: MessageTypeDefinition<_unreel_v1_SubmitJobHeader, _unreel_v1_SubmitJobHeader__Output>

@@ -6,6 +6,8 @@ import type { AddJobToCollectionRequest as _unreel_v1_AddJobToCollectionRequest,
 import type { AddJobToCollectionResponse as _unreel_v1_AddJobToCollectionResponse, AddJobToCollectionResponse__Output as _unreel_v1_AddJobToCollectionResponse__Output } from '../../unreel/v1/AddJobToCollectionResponse.ts';
 import type { CancelJobRequest as _unreel_v1_CancelJobRequest, CancelJobRequest__Output as _unreel_v1_CancelJobRequest__Output } from '../../unreel/v1/CancelJobRequest.ts';
 import type { CancelJobResponse as _unreel_v1_CancelJobResponse, CancelJobResponse__Output as _unreel_v1_CancelJobResponse__Output } from '../../unreel/v1/CancelJobResponse.ts';
+import type { CancelOcrRequest as _unreel_v1_CancelOcrRequest, CancelOcrRequest__Output as _unreel_v1_CancelOcrRequest__Output } from '../../unreel/v1/CancelOcrRequest.ts';
+import type { CancelOcrResponse as _unreel_v1_CancelOcrResponse, CancelOcrResponse__Output as _unreel_v1_CancelOcrResponse__Output } from '../../unreel/v1/CancelOcrResponse.ts';
 import type { CheckAuthorityFileRequest as _unreel_v1_CheckAuthorityFileRequest, CheckAuthorityFileRequest__Output as _unreel_v1_CheckAuthorityFileRequest__Output } from '../../unreel/v1/CheckAuthorityFileRequest.ts';
 import type { CheckAuthorityFileResponse as _unreel_v1_CheckAuthorityFileResponse, CheckAuthorityFileResponse__Output as _unreel_v1_CheckAuthorityFileResponse__Output } from '../../unreel/v1/CheckAuthorityFileResponse.ts';
 import type { DecideRequest as _unreel_v1_DecideRequest, DecideRequest__Output as _unreel_v1_DecideRequest__Output } from '../../unreel/v1/DecideRequest.ts';
@@ -26,6 +28,8 @@ import type { GetCollectionRequest as _unreel_v1_GetCollectionRequest, GetCollec
 import type { GetCollectionResponse as _unreel_v1_GetCollectionResponse, GetCollectionResponse__Output as _unreel_v1_GetCollectionResponse__Output } from '../../unreel/v1/GetCollectionResponse.ts';
 import type { GetJobRequest as _unreel_v1_GetJobRequest, GetJobRequest__Output as _unreel_v1_GetJobRequest__Output } from '../../unreel/v1/GetJobRequest.ts';
 import type { GetJobResponse as _unreel_v1_GetJobResponse, GetJobResponse__Output as _unreel_v1_GetJobResponse__Output } from '../../unreel/v1/GetJobResponse.ts';
+import type { GetOcrRequest as _unreel_v1_GetOcrRequest, GetOcrRequest__Output as _unreel_v1_GetOcrRequest__Output } from '../../unreel/v1/GetOcrRequest.ts';
+import type { GetOcrResponse as _unreel_v1_GetOcrResponse, GetOcrResponse__Output as _unreel_v1_GetOcrResponse__Output } from '../../unreel/v1/GetOcrResponse.ts';
 import type { ListCollectionsRequest as _unreel_v1_ListCollectionsRequest, ListCollectionsRequest__Output as _unreel_v1_ListCollectionsRequest__Output } from '../../unreel/v1/ListCollectionsRequest.ts';
 import type { ListCollectionsResponse as _unreel_v1_ListCollectionsResponse, ListCollectionsResponse__Output as _unreel_v1_ListCollectionsResponse__Output } from '../../unreel/v1/ListCollectionsResponse.ts';
 import type { ListDecisionsRequest as _unreel_v1_ListDecisionsRequest, ListDecisionsRequest__Output as _unreel_v1_ListDecisionsRequest__Output } from '../../unreel/v1/ListDecisionsRequest.ts';
@@ -38,6 +42,8 @@ import type { ListJobsRequest as _unreel_v1_ListJobsRequest, ListJobsRequest__Ou
 import type { ListJobsResponse as _unreel_v1_ListJobsResponse, ListJobsResponse__Output as _unreel_v1_ListJobsResponse__Output } from '../../unreel/v1/ListJobsResponse.ts';
 import type { RetryJobRequest as _unreel_v1_RetryJobRequest, RetryJobRequest__Output as _unreel_v1_RetryJobRequest__Output } from '../../unreel/v1/RetryJobRequest.ts';
 import type { RetryJobResponse as _unreel_v1_RetryJobResponse, RetryJobResponse__Output as _unreel_v1_RetryJobResponse__Output } from '../../unreel/v1/RetryJobResponse.ts';
+import type { StartOcrRequest as _unreel_v1_StartOcrRequest, StartOcrRequest__Output as _unreel_v1_StartOcrRequest__Output } from '../../unreel/v1/StartOcrRequest.ts';
+import type { StartOcrResponse as _unreel_v1_StartOcrResponse, StartOcrResponse__Output as _unreel_v1_StartOcrResponse__Output } from '../../unreel/v1/StartOcrResponse.ts';
 import type { StreamPublicationsRequest as _unreel_v1_StreamPublicationsRequest, StreamPublicationsRequest__Output as _unreel_v1_StreamPublicationsRequest__Output } from '../../unreel/v1/StreamPublicationsRequest.ts';
 import type { StreamPublicationsResponse as _unreel_v1_StreamPublicationsResponse, StreamPublicationsResponse__Output as _unreel_v1_StreamPublicationsResponse__Output } from '../../unreel/v1/StreamPublicationsResponse.ts';
 import type { SubmitJobRequest as _unreel_v1_SubmitJobRequest, SubmitJobRequest__Output as _unreel_v1_SubmitJobRequest__Output } from '../../unreel/v1/SubmitJobRequest.ts';
@@ -63,6 +69,15 @@ export interface JobServiceClient extends grpc.Client {
   cancelJob(argument: _unreel_v1_CancelJobRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_CancelJobResponse__Output>): grpc.ClientUnaryCall;
   cancelJob(argument: _unreel_v1_CancelJobRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_CancelJobResponse__Output>): grpc.ClientUnaryCall;
   cancelJob(argument: _unreel_v1_CancelJobRequest, callback: grpc.requestCallback<_unreel_v1_CancelJobResponse__Output>): grpc.ClientUnaryCall;
+  
+  CancelOcr(argument: _unreel_v1_CancelOcrRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_CancelOcrResponse__Output>): grpc.ClientUnaryCall;
+  CancelOcr(argument: _unreel_v1_CancelOcrRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_CancelOcrResponse__Output>): grpc.ClientUnaryCall;
+  CancelOcr(argument: _unreel_v1_CancelOcrRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_CancelOcrResponse__Output>): grpc.ClientUnaryCall;
+  CancelOcr(argument: _unreel_v1_CancelOcrRequest, callback: grpc.requestCallback<_unreel_v1_CancelOcrResponse__Output>): grpc.ClientUnaryCall;
+  cancelOcr(argument: _unreel_v1_CancelOcrRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_CancelOcrResponse__Output>): grpc.ClientUnaryCall;
+  cancelOcr(argument: _unreel_v1_CancelOcrRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_CancelOcrResponse__Output>): grpc.ClientUnaryCall;
+  cancelOcr(argument: _unreel_v1_CancelOcrRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_CancelOcrResponse__Output>): grpc.ClientUnaryCall;
+  cancelOcr(argument: _unreel_v1_CancelOcrRequest, callback: grpc.requestCallback<_unreel_v1_CancelOcrResponse__Output>): grpc.ClientUnaryCall;
   
   CheckAuthorityFile(metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientDuplexStream<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileResponse__Output>;
   CheckAuthorityFile(options?: grpc.CallOptions): grpc.ClientDuplexStream<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileResponse__Output>;
@@ -134,6 +149,15 @@ export interface JobServiceClient extends grpc.Client {
   getJob(argument: _unreel_v1_GetJobRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetJobResponse__Output>): grpc.ClientUnaryCall;
   getJob(argument: _unreel_v1_GetJobRequest, callback: grpc.requestCallback<_unreel_v1_GetJobResponse__Output>): grpc.ClientUnaryCall;
   
+  GetOcr(argument: _unreel_v1_GetOcrRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetOcrResponse__Output>): grpc.ClientUnaryCall;
+  GetOcr(argument: _unreel_v1_GetOcrRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_GetOcrResponse__Output>): grpc.ClientUnaryCall;
+  GetOcr(argument: _unreel_v1_GetOcrRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetOcrResponse__Output>): grpc.ClientUnaryCall;
+  GetOcr(argument: _unreel_v1_GetOcrRequest, callback: grpc.requestCallback<_unreel_v1_GetOcrResponse__Output>): grpc.ClientUnaryCall;
+  getOcr(argument: _unreel_v1_GetOcrRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetOcrResponse__Output>): grpc.ClientUnaryCall;
+  getOcr(argument: _unreel_v1_GetOcrRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_GetOcrResponse__Output>): grpc.ClientUnaryCall;
+  getOcr(argument: _unreel_v1_GetOcrRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_GetOcrResponse__Output>): grpc.ClientUnaryCall;
+  getOcr(argument: _unreel_v1_GetOcrRequest, callback: grpc.requestCallback<_unreel_v1_GetOcrResponse__Output>): grpc.ClientUnaryCall;
+  
   ListCollections(argument: _unreel_v1_ListCollectionsRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_ListCollectionsResponse__Output>): grpc.ClientUnaryCall;
   ListCollections(argument: _unreel_v1_ListCollectionsRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_ListCollectionsResponse__Output>): grpc.ClientUnaryCall;
   ListCollections(argument: _unreel_v1_ListCollectionsRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_ListCollectionsResponse__Output>): grpc.ClientUnaryCall;
@@ -180,6 +204,15 @@ export interface JobServiceClient extends grpc.Client {
   retryJob(argument: _unreel_v1_RetryJobRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_RetryJobResponse__Output>): grpc.ClientUnaryCall;
   retryJob(argument: _unreel_v1_RetryJobRequest, callback: grpc.requestCallback<_unreel_v1_RetryJobResponse__Output>): grpc.ClientUnaryCall;
   
+  StartOcr(argument: _unreel_v1_StartOcrRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_StartOcrResponse__Output>): grpc.ClientUnaryCall;
+  StartOcr(argument: _unreel_v1_StartOcrRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_StartOcrResponse__Output>): grpc.ClientUnaryCall;
+  StartOcr(argument: _unreel_v1_StartOcrRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_StartOcrResponse__Output>): grpc.ClientUnaryCall;
+  StartOcr(argument: _unreel_v1_StartOcrRequest, callback: grpc.requestCallback<_unreel_v1_StartOcrResponse__Output>): grpc.ClientUnaryCall;
+  startOcr(argument: _unreel_v1_StartOcrRequest, metadata: grpc.Metadata, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_StartOcrResponse__Output>): grpc.ClientUnaryCall;
+  startOcr(argument: _unreel_v1_StartOcrRequest, metadata: grpc.Metadata, callback: grpc.requestCallback<_unreel_v1_StartOcrResponse__Output>): grpc.ClientUnaryCall;
+  startOcr(argument: _unreel_v1_StartOcrRequest, options: grpc.CallOptions, callback: grpc.requestCallback<_unreel_v1_StartOcrResponse__Output>): grpc.ClientUnaryCall;
+  startOcr(argument: _unreel_v1_StartOcrRequest, callback: grpc.requestCallback<_unreel_v1_StartOcrResponse__Output>): grpc.ClientUnaryCall;
+  
   StreamPublications(argument: _unreel_v1_StreamPublicationsRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_StreamPublicationsResponse__Output>;
   StreamPublications(argument: _unreel_v1_StreamPublicationsRequest, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_StreamPublicationsResponse__Output>;
   streamPublications(argument: _unreel_v1_StreamPublicationsRequest, metadata: grpc.Metadata, options?: grpc.CallOptions): grpc.ClientReadableStream<_unreel_v1_StreamPublicationsResponse__Output>;
@@ -206,6 +239,8 @@ export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
   
   CancelJob: grpc.handleUnaryCall<_unreel_v1_CancelJobRequest__Output, _unreel_v1_CancelJobResponse>;
   
+  CancelOcr: grpc.handleUnaryCall<_unreel_v1_CancelOcrRequest__Output, _unreel_v1_CancelOcrResponse>;
+  
   CheckAuthorityFile: grpc.handleBidiStreamingCall<_unreel_v1_CheckAuthorityFileRequest__Output, _unreel_v1_CheckAuthorityFileResponse>;
   
   Decide: grpc.handleUnaryCall<_unreel_v1_DecideRequest__Output, _unreel_v1_DecideResponse>;
@@ -226,6 +261,8 @@ export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
   
   GetJob: grpc.handleUnaryCall<_unreel_v1_GetJobRequest__Output, _unreel_v1_GetJobResponse>;
   
+  GetOcr: grpc.handleUnaryCall<_unreel_v1_GetOcrRequest__Output, _unreel_v1_GetOcrResponse>;
+  
   ListCollections: grpc.handleUnaryCall<_unreel_v1_ListCollectionsRequest__Output, _unreel_v1_ListCollectionsResponse>;
   
   ListDecisions: grpc.handleServerStreamingCall<_unreel_v1_ListDecisionsRequest__Output, _unreel_v1_ListDecisionsResponse>;
@@ -238,6 +275,8 @@ export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
   
   RetryJob: grpc.handleUnaryCall<_unreel_v1_RetryJobRequest__Output, _unreel_v1_RetryJobResponse>;
   
+  StartOcr: grpc.handleUnaryCall<_unreel_v1_StartOcrRequest__Output, _unreel_v1_StartOcrResponse>;
+  
   StreamPublications: grpc.handleServerStreamingCall<_unreel_v1_StreamPublicationsRequest__Output, _unreel_v1_StreamPublicationsResponse>;
   
   SubmitJob: grpc.handleClientStreamingCall<_unreel_v1_SubmitJobRequest__Output, _unreel_v1_SubmitJobResponse>;
@@ -249,6 +288,7 @@ export interface JobServiceHandlers extends grpc.UntypedServiceImplementation {
 export interface JobServiceDefinition extends grpc.ServiceDefinition {
   AddJobToCollection: MethodDefinition<_unreel_v1_AddJobToCollectionRequest, _unreel_v1_AddJobToCollectionResponse, _unreel_v1_AddJobToCollectionRequest__Output, _unreel_v1_AddJobToCollectionResponse__Output>
   CancelJob: MethodDefinition<_unreel_v1_CancelJobRequest, _unreel_v1_CancelJobResponse, _unreel_v1_CancelJobRequest__Output, _unreel_v1_CancelJobResponse__Output>
+  CancelOcr: MethodDefinition<_unreel_v1_CancelOcrRequest, _unreel_v1_CancelOcrResponse, _unreel_v1_CancelOcrRequest__Output, _unreel_v1_CancelOcrResponse__Output>
   CheckAuthorityFile: MethodDefinition<_unreel_v1_CheckAuthorityFileRequest, _unreel_v1_CheckAuthorityFileResponse, _unreel_v1_CheckAuthorityFileRequest__Output, _unreel_v1_CheckAuthorityFileResponse__Output>
   Decide: MethodDefinition<_unreel_v1_DecideRequest, _unreel_v1_DecideResponse, _unreel_v1_DecideRequest__Output, _unreel_v1_DecideResponse__Output>
   DeleteCollection: MethodDefinition<_unreel_v1_DeleteCollectionRequest, _unreel_v1_DeleteCollectionResponse, _unreel_v1_DeleteCollectionRequest__Output, _unreel_v1_DeleteCollectionResponse__Output>
@@ -259,12 +299,14 @@ export interface JobServiceDefinition extends grpc.ServiceDefinition {
   DownloadReport: MethodDefinition<_unreel_v1_DownloadReportRequest, _unreel_v1_DownloadReportResponse, _unreel_v1_DownloadReportRequest__Output, _unreel_v1_DownloadReportResponse__Output>
   GetCollection: MethodDefinition<_unreel_v1_GetCollectionRequest, _unreel_v1_GetCollectionResponse, _unreel_v1_GetCollectionRequest__Output, _unreel_v1_GetCollectionResponse__Output>
   GetJob: MethodDefinition<_unreel_v1_GetJobRequest, _unreel_v1_GetJobResponse, _unreel_v1_GetJobRequest__Output, _unreel_v1_GetJobResponse__Output>
+  GetOcr: MethodDefinition<_unreel_v1_GetOcrRequest, _unreel_v1_GetOcrResponse, _unreel_v1_GetOcrRequest__Output, _unreel_v1_GetOcrResponse__Output>
   ListCollections: MethodDefinition<_unreel_v1_ListCollectionsRequest, _unreel_v1_ListCollectionsResponse, _unreel_v1_ListCollectionsRequest__Output, _unreel_v1_ListCollectionsResponse__Output>
   ListDecisions: MethodDefinition<_unreel_v1_ListDecisionsRequest, _unreel_v1_ListDecisionsResponse, _unreel_v1_ListDecisionsRequest__Output, _unreel_v1_ListDecisionsResponse__Output>
   ListDocuments: MethodDefinition<_unreel_v1_ListDocumentsRequest, _unreel_v1_ListDocumentsResponse, _unreel_v1_ListDocumentsRequest__Output, _unreel_v1_ListDocumentsResponse__Output>
   ListHistory: MethodDefinition<_unreel_v1_ListHistoryRequest, _unreel_v1_ListHistoryResponse, _unreel_v1_ListHistoryRequest__Output, _unreel_v1_ListHistoryResponse__Output>
   ListJobs: MethodDefinition<_unreel_v1_ListJobsRequest, _unreel_v1_ListJobsResponse, _unreel_v1_ListJobsRequest__Output, _unreel_v1_ListJobsResponse__Output>
   RetryJob: MethodDefinition<_unreel_v1_RetryJobRequest, _unreel_v1_RetryJobResponse, _unreel_v1_RetryJobRequest__Output, _unreel_v1_RetryJobResponse__Output>
+  StartOcr: MethodDefinition<_unreel_v1_StartOcrRequest, _unreel_v1_StartOcrResponse, _unreel_v1_StartOcrRequest__Output, _unreel_v1_StartOcrResponse__Output>
   StreamPublications: MethodDefinition<_unreel_v1_StreamPublicationsRequest, _unreel_v1_StreamPublicationsResponse, _unreel_v1_StreamPublicationsRequest__Output, _unreel_v1_StreamPublicationsResponse__Output>
   SubmitJob: MethodDefinition<_unreel_v1_SubmitJobRequest, _unreel_v1_SubmitJobResponse, _unreel_v1_SubmitJobRequest__Output, _unreel_v1_SubmitJobResponse__Output>
   WatchJob: MethodDefinition<_unreel_v1_WatchJobRequest, _unreel_v1_WatchJobResponse, _unreel_v1_WatchJobRequest__Output, _unreel_v1_WatchJobResponse__Output>

@@ -1,0 +1,11 @@
+// Original file: proto/unreel/v1/unreel.proto
+
+import type { OcrRun as _unreel_v1_OcrRun, OcrRun__Output as _unreel_v1_OcrRun__Output } from '../../unreel/v1/OcrRun.ts';
+
+export interface GetOcrResponse {
+  'run'?: (_unreel_v1_OcrRun | null);
+}
+
+export interface GetOcrResponse__Output {
+  'run': (_unreel_v1_OcrRun__Output | null);
+}
