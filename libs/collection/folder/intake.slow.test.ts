@@ -184,6 +184,7 @@ it('weeks are missing only from a weekly series', async () => {
   };
   expect(await weeksMissing('19960703', '19960710', '19960814', '20250101')).toEqual([4]);
   expect(await weeksMissing('19960703', '19960807')).toEqual([]);
+  expect(await weeksMissing('19960703', '19960710', '19960821', '19961002', '19961113')).toEqual([]);
 });
 
 it('many ranges give the same bytes, however they came and whatever was removed', async () => {

@@ -27,11 +27,17 @@ const SHORT_HOLE_WEEKS = 2;
 /** In a series, a longer hole counts if it is at most so many times the weeks that are held on each side of it. */
 const HOLE_PER_WEEK_HELD = 4;
 
+/** Among scattered publications a few weeks adjoin by chance. In a series, at least half of them do. */
+function isWeeklySeries(days: string[]): boolean {
+  const weeks = new Set(days.map(weekOf));
+  const adjoining = [...weeks].filter((week) => weeks.has(week - 1) || weeks.has(week + 1));
+  return 2 * adjoining.length >= weeks.size;
+}
+
 /** One record and a later change to it are no weekly series, nor is a series prolonged by one late change. */
 function isMissing(hole: number, days: string[], daysBefore: number): boolean {
   if (hole <= SHORT_HOLE_WEEKS) return hole > 0;
-  const isSeries = days.some((day, at) => at > 0 && weekOf(day) - weekOf(days[at - 1] as string) === 1);
-  return isSeries && hole <= HOLE_PER_WEEK_HELD * Math.min(daysBefore, days.length - daysBefore);
+  return isWeeklySeries(days) && hole <= HOLE_PER_WEEK_HELD * Math.min(daysBefore, days.length - daysBefore);
 }
 
 export function missingWeeks(media: Medium[]): MissingWeeks[] {
