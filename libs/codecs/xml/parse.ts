@@ -22,6 +22,9 @@ const BARE_AMPERSANDS = new RegExp(
 /** A noncharacter takes a bare ampersand's place while the text is parsed, so that positions stay the same. */
 const STAND_IN = '\ufdd0';
 
+export const withEscapedAmpersands = (xml: string): string =>
+  xml.replace(BARE_AMPERSANDS, (found) => (found === '&' ? '&amp;' : found));
+
 class Malformed extends Error {}
 
 /**

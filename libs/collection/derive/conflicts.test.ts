@@ -159,6 +159,14 @@ describe('one publication in two formats', () => {
     const held = await derived({ xml: usGrant(), ofGrant });
     expect([held.xml, held.entry.conflicts]).toMatchObject([usGrant(), [{ code: 'records-conflict' }]]);
   });
+
+  it('keeps a bare ampersand until a change comes, and then escapes it', async () => {
+    const xml = epDocument('', body.replace('Er faltet sich', 'Hahn & Deckel'));
+    expect((await derived({ xml })).xml).toBe(xml);
+    const held = await derived({ xml, change: sgml({ date: '20210106', status: 'R', owner: 'Second Works' }) });
+    expect(held.xml).toMatch(/Second Works.*Hahn &amp; Deckel/s);
+    expect(held.entry.conflicts).toBeUndefined();
+  });
 });
 
 it('images that come by themselves as frames take their places in the text', async () => {

@@ -1,5 +1,6 @@
 // A person's correction of one file of a publication: what it may be, and what is stored about it.
 import { readTiff } from '../../codecs/tiff/read.ts';
+import { decodeXml } from '../../codecs/xml/decode.ts';
 import { parseXml } from '../../codecs/xml/parse.ts';
 import { CATALOGUE } from '../../model/diagnostics/catalogue.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
@@ -74,9 +75,10 @@ type OwnTarget = Omit<CorrectionTarget, keyof Identity | 'publicationDate'>;
 function xmlTarget(entry: CollectedRecord, edited: EditedFile, current: XmlDocument): OwnTarget {
   const name = baseName(edited);
   const document = xmlDocument(edited.data);
-  const { source, root } = document;
+  const { root } = document;
+  const source = decodeXml(edited.data);
   parseXml(source, ({ kind, at, detail }) => {
-    const isNew = kind === 'malformed' || current.isCombinable;
+    const isNew = kind === 'bare-ampersand' ? !current.hasBareAmpersands : kind === 'malformed' || current.isCombinable;
     if (isNew) throw refused(`${name}, line ${source.slice(0, at).split('\n').length}: ${detail}`);
   });
   const [stated, own] = [root, current.root].map((each) => documentId(identityInXml(each)));

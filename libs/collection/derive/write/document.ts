@@ -34,7 +34,8 @@ export async function writeXml(outcome: Outcome, sources: Sources): Promise<Name
   return written.file.sha256 === xml.file.sha256 ? xml : written;
 }
 
-async function textXml(outcome: Outcome, sources: Sources): Promise<string> {
+/** Undefined where the head's own XML is still right. */
+async function textXml(outcome: Outcome, sources: Sources): Promise<string | undefined> {
   const { subdocuments, ofTexts } = outcome.contents;
   const head = await readXml(sources.deliveredOf(outcome.head).xml, sources.read);
   const edits = new Edits();
@@ -49,7 +50,8 @@ async function textXml(outcome: Outcome, sources: Sources): Promise<string> {
     const deleted = references.filter(({ slot }) => slot?.image.mark === 'D').map(({ each }) => each);
     removeImages(element, deleted, edits);
   }
-  return joined(head, subdocuments, edits);
+  const text = joined(head, subdocuments, edits);
+  return text === head.source ? undefined : text;
 }
 
 /** A reference follows its image's name, and no longer calls it missing once another record has brought it. */

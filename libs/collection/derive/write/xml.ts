@@ -1,6 +1,6 @@
 // Reads ST.36 as a tree, and writes it back with changes to some elements. All else stays as it was written.
 import { decodeXml, xmlEncoding } from '../../../codecs/xml/decode.ts';
-import { parseXml } from '../../../codecs/xml/parse.ts';
+import { parseXml, withEscapedAmpersands, type XmlFault } from '../../../codecs/xml/parse.ts';
 import { bibliographyElement, languageOf } from '../../../model/publication/bibliography.ts';
 import { descendants, isElement, type XmlElement } from '../../../model/xml/tree.ts';
 import { attr } from '../../../writers/st36/xml.ts';
@@ -9,8 +9,10 @@ import { bytesOf, type NamedFile, type ReadFile } from '../delivered.ts';
 export interface XmlDocument {
   source: string;
   root: XmlElement;
-  /** It is faultless UTF-8 in the dialect that Unreel writes, so its elements can be joined with another's. */
+  /** `source` is faultless UTF-8 in the dialect that Unreel writes, so its elements can be joined with another's. */
   isCombinable: boolean;
+  /** The file has them, as some of the EPO's do. They are escaped in `source`. */
+  hasBareAmpersands: boolean;
 }
 
 /** What becomes of an element. `content` and `replacement` are markup. */
@@ -35,14 +37,18 @@ export class Edits extends Map<XmlElement, Edit> {
 const COMBINABLE_VERSION = /^ep-patent-document-v1-0?[0-5]$/;
 
 export function xmlDocument(bytes: Uint8Array): XmlDocument {
-  const source = decodeXml(bytes);
-  let isFaultless = xmlEncoding(bytes) === 'utf-8';
-  const parsed = parseXml(source, () => {
-    isFaultless = false;
-  });
+  const faults = new Set<XmlFault['kind']>();
+  let source = decodeXml(bytes);
+  let parsed = parseXml(source, ({ kind }) => faults.add(kind));
+  const hasBareAmpersands = faults.delete('bare-ampersand');
+  if (hasBareAmpersands) {
+    source = withEscapedAmpersands(source);
+    parsed = parseXml(source);
+  }
+  const isFaultless = faults.size === 0 && xmlEncoding(bytes) === 'utf-8';
   const root = parsed ?? { name: '', attributes: {}, children: [], start: 0, end: 0 };
   const isOurDialect = COMBINABLE_VERSION.test(root.attributes['dtd-version'] ?? '') && bibliographyElement(root);
-  return { source, root, isCombinable: isFaultless && Boolean(isOurDialect) };
+  return { source, root, isCombinable: isFaultless && Boolean(isOurDialect), hasBareAmpersands };
 }
 
 const parsed = new WeakMap<NamedFile, XmlDocument>();
