@@ -7,6 +7,7 @@ import { type Stated, type StatedFields, UNSTATED } from '../model/document/stat
 import { isWhole, overrunAsDamage } from './pictures.ts';
 import type { ComponentReader } from './reader.ts';
 import { componentReader } from './readers.ts';
+import { readRow } from './register/read.ts';
 import { textPagesOf } from './st35/text-pages.ts';
 import { readSt36 } from './st36/read.ts';
 import { FORMAT as ST36 } from './st36/syntax.ts';
@@ -73,6 +74,7 @@ export async function readDocument(
 ): Promise<{ document: Document; rejected: RawComponent[] }> {
   const { identity, components } = raw;
   if (components[0]?.format === ST36) return readSt36(raw, log, (file) => picturesOf(raw, file, 0, log));
+  if (components[0]?.row) return readRow(raw, components[0].row, log);
   const all = components.map(statedBy);
   const stated = statedByAll(all);
   const withStatus = withMarks(components, all, stated);

@@ -1,5 +1,6 @@
 import type { InputFile } from '../media/input-file.ts';
 import type { Window } from '../model/bytes/window.ts';
+import type { Encoding } from '../model/charset/encodings.ts';
 import type { Report } from '../model/diagnostics/diagnostic.ts';
 import type { Picture } from '../model/document/document.ts';
 import type { Identity } from '../model/document/identity.ts';
@@ -37,13 +38,15 @@ export interface StreamReader {
 
 export interface FileReader {
   /** The kind of file that this is, if this reader should get it whole rather than as a stream. */
-  kindOf(file: InputFile, start: Window): Promise<string | undefined>;
+  kindOf?(file: InputFile, start: Window): Promise<string | undefined>;
+  /** The same, but asked only about an archive, before it is unpacked, and about a file that nothing else recognises. */
+  kindOfOther?(file: InputFile, start: Window): Promise<string | undefined>;
   /** Returns a test for the files that belong to the format but are not documents. */
   extras?(files: Set<InputFile>): (file: InputFile) => boolean;
   /** Returns a test for the files that it will claim even if a text names them. */
   reserves?(files: Set<InputFile>): Promise<(file: InputFile) => boolean>;
-  /** Reads its documents, and removes their files from `files`. */
-  claim(files: Set<InputFile>, ledger: Ledger): AsyncGenerator<RawDocument>;
+  /** Reads its documents, and removes their files from `files`. `encoding` is the one that the user named. */
+  claim(files: Set<InputFile>, ledger: Ledger, encoding?: Encoding): AsyncGenerator<RawDocument>;
 }
 
 export interface Reading {

@@ -3,6 +3,7 @@ import { greenBook } from './green-book/reader.ts';
 import type { ComponentReader, Reader, TextReader } from './reader.ts';
 import { records } from './records/reader.ts';
 import { redBook } from './red-book/reader.ts';
+import { register } from './register/reader.ts';
 import { sgml } from './sgml/reader.ts';
 import { st33 } from './st33/reader.ts';
 import { st35 } from './st35/reader.ts';
@@ -16,6 +17,7 @@ export const READERS: readonly Reader[] = [
   st35,
   st33,
   st40,
+  register,
   companion,
   st36,
   greenBook,

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { DATE_ORDERS } from '../../libs/collection/authority/read/dates.ts';
 import { isoDate } from '../../libs/model/document/date.ts';
+import { DATE_ORDERS } from '../../libs/model/document/written-date.ts';
 import { SPLITS, UPDATES } from '../../libs/writers/st37/definition.ts';
 import type { Form } from '../../libs/writers/st37/forms.ts';
 

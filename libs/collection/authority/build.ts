@@ -1,4 +1,5 @@
 import { UnreelError } from '../../model/diagnostics/error.ts';
+import type { DateOrder } from '../../model/document/written-date.ts';
 import { withSpill } from '../../model/sort/spill.ts';
 import { isCorrectionKind } from '../../model/updates/kinds.ts';
 import type { Notes, Split, Update } from '../../writers/st37/definition.ts';
@@ -11,7 +12,6 @@ import type { Layout } from '../../writers/st37/writer.ts';
 import { missingEntries, missingParts, notesFor } from './declared.ts';
 import { fillGaps } from './gaps.ts';
 import { authorityEntries, enterInputs, listEntries } from './inputs.ts';
-import type { DateOrder } from './read/dates.ts';
 import { Reading } from './read/values.ts';
 
 export interface RewriteOptions extends Controls {

@@ -1,3 +1,4 @@
+import type { DateOrder } from '../../model/document/written-date.ts';
 import type { DocumentRecord } from '../../model/result/format.ts';
 import { withSpill } from '../../model/sort/spill.ts';
 import type { Update } from '../../writers/st37/definition.ts';
@@ -9,7 +10,6 @@ import { type Finding, type FindingType, findingOf } from './compare.ts';
 import { missingEntries, missingParts } from './declared.ts';
 import { join } from './join.ts';
 import { assess, isSummary } from './lack.ts';
-import type { DateOrder } from './read/dates.ts';
 import { Reading } from './read/values.ts';
 
 export interface CheckOptions {

@@ -25,14 +25,20 @@ export const isWrapped = (file: InputFile): Promise<boolean> =>
 export async function classify(file: InputFile): Promise<Wrapper | undefined> {
   if (file.unsupported) return undefined;
   return glance(file.peek(), async (window) => {
+    const isOfOtherKind = async (): Promise<boolean> => {
+      for (const reader of FILE_READERS) file.kind ??= await reader.kindOfOther?.(file, window);
+      return file.kind !== undefined;
+    };
     const archive = await wrapperAt(window, ARCHIVES);
-    if (archive) return archive;
+    if (archive) return (await isOfOtherKind()) ? undefined : archive;
     if (isXmit(await window.head(8)) && isXmitOfLibrary(await window.head(1024))) {
       file.unsupported = 'a TSO XMIT (NETDATA) file of a partitioned data set';
       return undefined;
     }
-    for (const reader of FILE_READERS) file.kind ??= await reader.kindOf(file, window);
+    for (const reader of FILE_READERS) file.kind ??= await reader.kindOf?.(file, window);
     if (file.kind || (await startsLikeAws(window)) || (await DATA_PROBE.isAtStart(window))) return undefined;
-    return wrapperAt(window, MEDIA);
+    const medium = await wrapperAt(window, MEDIA);
+    if (!medium) await isOfOtherKind();
+    return medium;
   });
 }

@@ -128,7 +128,7 @@ export class Planner {
     for (const file of files) {
       if (!file.wrapped && !file.unsupported && (await isExtra(file, hasSiblings))) await this.#keepExtra(file, files);
     }
-    for (const reader of FILE_READERS) yield* reader.claim(files, ledger);
+    for (const reader of FILE_READERS) yield* reader.claim(files, ledger, this.#encoding);
 
     const volumes = new Map<InputFile, Volume>();
     for (const file of files) {

@@ -35,6 +35,8 @@ export interface Facts {
   recordDate?: string;
   /** It came as ST.36, and its XML is as the office wrote it. */
   isVerbatim?: true;
+  /** Its bibliography is a row of a register. */
+  isFromRegister?: true;
   /** ST.37's code where the data gives one: D deleted, E Euro-PCT without an A document, M missing. */
   exception?: 'D' | 'E' | 'M';
   /** The kind of another publication of this number that the update deletes: an A2's update deletes the A3. */

@@ -28,6 +28,14 @@ export interface RawComponent {
   names?: string[];
   /** What a disc's index says of a file. */
   listed?: { page: number; frame: number; sections: Section[]; lines?: Items[] };
+  row?: RegisterRow;
+}
+
+/** What a row of a register says. It is read while planning, since that needs the table's headings and other rows. */
+export interface RegisterRow {
+  /** ST.32's tags below SDOBI, such as `B700/B720/+B721/SNM`, where `+` starts a new group. */
+  tags: [path: string, text: string][];
+  unread: [heading: string, text: string][];
 }
 
 export interface Fault {

@@ -79,7 +79,14 @@ function ownUpdate(record: DocumentRecord, { source, medium, position, stage }: 
     exception: record.status === 'damaged' ? undefined : record.exception,
     application: record.application?.number.trim() || record.application?.date ? record.application : undefined,
     priorities: record.priorities ?? (record.deletesPriorities && []),
-    hasBibliography: Boolean(record.application ?? record.titles),
+    hasBibliography: Boolean(
+      record.application ??
+        record.titles ??
+        record.applicants ??
+        record.inventors ??
+        record.ipc ??
+        record.isFromRegister,
+    ),
     sections: searchable ? sectionsIn(searchable) : [],
     recognised: record.ocr?.searchable,
     deletedSections: record.deletesSections,
@@ -91,6 +98,7 @@ function ownUpdate(record: DocumentRecord, { source, medium, position, stage }: 
     textMark: record.marked?.find(isTextMark)?.status,
     checksum: prefix && record.files?.[0]?.sha256,
     isVerbatim: record.isVerbatim,
+    isFromRegister: record.isFromRegister,
     isReprint: isReprint(record) || undefined,
   };
 }
@@ -98,8 +106,8 @@ function ownUpdate(record: DocumentRecord, { source, medium, position, stage }: 
 /** The day whose state of the publication a record shows. */
 function issueDateOf(record: DocumentRecord, action: Action): string {
   const { form, publicationDate, recordDate, revision, isVerbatim } = record;
-  // These have a date of their own, which says nothing about the publication.
-  if (revision || isReprint(record)) return '';
+  // These have a date of their own, or none, which says nothing about the publication.
+  if (revision || isReprint(record) || record.isFromRegister) return '';
   // Page images show the paper as it was published, whenever they were made. So does an office's new ST.36.
   if (form === 'facsimile') return publicationDate ?? '';
   return (isVerbatim && action === 'publish' ? (publicationDate ?? recordDate) : (recordDate ?? publicationDate)) ?? '';

@@ -8,6 +8,8 @@ import type { Update } from './update.ts';
  * A bulletin's report takes effect on its own day, but after every delivery that shows the publication as it was up to
  * that day. So a scan of the old paper, or a back file that was written years later, does not undo a change of
  * applicant or a deletion.
+ *
+ * A row of a register comes before them all, so that whatever the office delivers outranks it.
  */
 export function inOrder(updates: Update[]): Update[] {
   if (updates.length < 2) return updates;
@@ -18,6 +20,7 @@ export function inOrder(updates: Update[]): Update[] {
     by(
       ({ stage }) => stage,
       ({ action }) => Number(action !== 'list'),
+      ({ isFromRegister }) => Number(!isFromRegister),
       ({ produced }) => produced,
       (update) => Number(comesLate(update)),
       ({ medium }) => medium,

@@ -123,6 +123,7 @@ export const pageCount = ({ images, totalPages = 0, isDamaged }: Update): number
 /** Whether a sound update holds all that a damaged one was meant to. */
 export function covers(sound: Update, damaged: Update): boolean {
   if (sound.isDamaged || sound.exception === 'M') return false;
+  if (sound.isFromRegister) return damaged.isFromRegister ?? false;
   if (sound.action === 'list' && sound.exception) return false;
   if (isWholeText(sound) || !isDocument(damaged)) return true;
   if (sound.form !== 'facsimile') return false;

@@ -78,6 +78,8 @@ export interface Update {
   checksum?: string;
   /** Its XML is the office's own ST.36. */
   isVerbatim?: boolean;
+  /** It is a row of a register, which gives way to any bibliography from the office. */
+  isFromRegister?: boolean;
   /** Its XML can be used only as a whole, since it is in a dialect of its own. */
   isIndivisible?: boolean;
   /** It is a corrected reprint (ST.33 item 9.2), so `date` is the reprint's and not the publication's. */

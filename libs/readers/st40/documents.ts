@@ -107,6 +107,13 @@ async function addPage(document: RawDocument, page: DiscImage, room: number, dis
   return sizeOf(spans);
 }
 
+function noteGap(document: RawDocument, first: number, last: number): void {
+  const detail = `The names of the files skip ${first === last ? `page ${first}` : `pages ${first} to ${last}`}.`;
+  document.faults.push({ code: 'pages-missing', place: document.place, detail });
+  document.absentFiles ??= [];
+  for (let page = first; page <= last; page++) document.absentFiles.push({ page, frame: 0 });
+}
+
 export async function* discDocuments(files: Set<InputFile>, ledger: Ledger): AsyncGenerator<RawDocument> {
   const { documents, isIndexed } = await listDocuments(files, ledger);
   const pageFiles = documents.flat().flatMap(({ file }) => (file?.kind === 'page' ? [file] : []));
@@ -119,6 +126,7 @@ export async function* discDocuments(files: Set<InputFile>, ledger: Ledger): Asy
     for (const page of members) {
       const bytes = await addPage(document, page, room, disc);
       room -= bytes;
+      if (page.gap) noteGap(document, page.page - page.gap, page.page - 1);
       if (bytes > 0 || page.page === 0) continue;
       document.absentFiles ??= [];
       document.absentFiles.push({ page: page.page, frame: page.frame });

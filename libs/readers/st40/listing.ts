@@ -8,6 +8,7 @@ import { documentId } from '../../model/document/identity.ts';
 import type { Ledger } from '../../model/ledger.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { discPath, type IndexLine, readDiscIndex } from './disc-index.ts';
+import { inPageOrder, type NamedScan, pagesIn, scanName } from './named-scans.ts';
 import { type SelfDescription, selfDescription } from './self-description.ts';
 
 /** One image file's place in a document. It lacks `file` if that is lost, and `line` if the index lacks it. */
@@ -18,6 +19,8 @@ export interface DiscImage extends SelfDescription {
   more?: IndexLine[];
   /** The file is not at the path that the index gives, and was recognised by its header. */
   isRenamed?: boolean;
+  /** For a scan that is named by number: how many pages the names skip before it. */
+  gap?: number;
 }
 
 /** The lines of an index, with their paths made comparable to those of the files. */
@@ -105,19 +108,24 @@ export async function listDocuments(
     }
   }
   const absent = new Map(pages.filter(({ file }) => !file).map((page) => [placeKey(page), page]));
+  const scans: NamedScan[] = [];
   for (const file of files) {
     if (file.kind !== 'page' && file.kind !== 'tiff') continue;
     files.delete(file);
     const own = await selfDescription(file, isIndexed || file.address !== undefined);
     const lacking = own && absent.get(placeKey(own));
+    const name = !own && file.kind === 'tiff' ? scanName(file.path) : undefined;
     // A file loses its name when its directory is damaged. It is still the page that the index lists.
     if (lacking && !lacking.file) Object.assign(lacking, { file, isRenamed: true });
     else if (own) pages.push({ ...own, file });
+    else if (name) scans.push({ ...name, file, pages: await pagesIn(file) });
     else {
-      const looks = 'a TIFF image, with no disc index or tag 269 or 999 to say which document it belongs to';
+      const looks =
+        'a TIFF image, with no disc index, tag 269 or 999, or name such as IE50001B1.tif to say which document it belongs to';
       ledger.accountOf(file.origin).looksLike ??= looks;
       await ledger.reject(ledger.read(file.read()), 'unrecognised-data', `This looks like ${looks}.`);
     }
   }
-  return { documents: byDocument(pages), isIndexed };
+  const named = inPageOrder(scans).map((copy) => copy.map((scan) => ({ ...scan, frame: 0 })));
+  return { documents: [...byDocument(pages), ...named], isIndexed };
 }

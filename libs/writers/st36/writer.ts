@@ -15,6 +15,8 @@ function joined(ofPrefix: Facts, ofText: Facts): Facts {
   else if (ofPrefix.recordStatus === 'R' && isNew) facts.recordStatus = 'R';
   const isOverruled = ofPrefix.amendmentDate || (isNew && /[RD]/.test(ofPrefix.recordStatus ?? ''));
   if (isOverruled && (ofPrefix.recordDate ?? '') > (ofText.recordDate ?? '')) facts.recordDate = ofPrefix.recordDate;
+  // A register does not say when it was drawn up.
+  if (ofPrefix.isFromRegister) facts.recordDate = undefined;
   const onlyInPrefix = Object.entries(ofPrefix).filter(([name, value]) => value !== undefined && !(name in facts));
   return { ...facts, ...Object.fromEntries(onlyInPrefix) };
 }

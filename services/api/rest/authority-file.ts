@@ -3,8 +3,8 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { AuthorityFile } from '../../../libs/collection/authority/check.ts';
-import { DATE_ORDERS } from '../../../libs/collection/authority/read/dates.ts';
 import { type Chunks, tapped } from '../../../libs/model/bytes/chunks.ts';
+import { DATE_ORDERS } from '../../../libs/model/document/written-date.ts';
 import type { Settings } from '../../common/settings.ts';
 import { ApiError } from '../failure.ts';
 import { checkUploadSize, fromClient } from '../incoming.ts';

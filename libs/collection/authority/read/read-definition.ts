@@ -1,11 +1,12 @@
 // A definition file that comes beside the text form. Annex I gives only an example, so any line that is not
 // recognised is kept as a comment.
+
+import { MAX_ROW_LENGTH } from '../../../codecs/table/csv.ts';
 import { isoDate } from '../../../model/document/date.ts';
 import { type Period, UPDATES } from '../../../writers/st37/definition.ts';
 import { type Entry, EXCEPTIONS, type ExceptionCode, oneLine } from '../../../writers/st37/entry.ts';
 import { DEFINITION_TITLE, HEADINGS } from '../../../writers/st37/write-definition.ts';
 import { invalid } from './errors.ts';
-import { MAX_ROW_LENGTH } from './text.ts';
 import type { Reading } from './values.ts';
 
 const MAX_CHARACTERS = 2_000_000;

@@ -1,11 +1,11 @@
 // The text form (Annex II), as offices and spreadsheets really save it.
 import type { CsvError } from 'csv-parse';
+import { MAX_ROW_LENGTH, rowsOf } from '../../../codecs/table/csv.ts';
 import type { Entry } from '../../../writers/st37/entry.ts';
 import { Cells } from './cells.ts';
 import { type Columns, columnsOfHeader } from './columns.ts';
 import { invalid, quoted } from './errors.ts';
 import { cellValue, findTableStart, NO_ENTRY, type TableStart } from './table-start.ts';
-import { MAX_ROW_LENGTH, rowsOf } from './text.ts';
 import { inStandardOrder } from './uspto.ts';
 import { hasCheckDigit, type Reading } from './values.ts';
 

@@ -1,4 +1,5 @@
 import iconv from 'iconv-lite';
+import { decoded, encodingOf, plainWidth } from '../../../codecs/table/csv.ts';
 import { xmlEncoding } from '../../../codecs/xml/decode.ts';
 import { spansOf } from '../../../model/bytes/span.ts';
 import { Window } from '../../../model/bytes/window.ts';
@@ -7,7 +8,6 @@ import { notAuthorityFile } from './errors.ts';
 import { isDefinition, readDefinition } from './read-definition.ts';
 import { readText } from './read-text.ts';
 import { NO_ENTRIES } from './table-start.ts';
-import { decoded, encodingOf, plainWidth } from './text.ts';
 import type { Reading } from './values.ts';
 
 /** The encoding and the start of the table are found within this much. */

@@ -1,8 +1,8 @@
 // Where the table begins in a file of the text form: at its first row that is a header or an entry.
 import { parse } from 'csv-parse/sync';
+import { csvOptions, SEPARATORS } from '../../../codecs/table/csv.ts';
 import { type Columns, columnsOfData, columnsOfHeader, standardColumns } from './columns.ts';
 import { invalid, notAuthorityFile, quoted } from './errors.ts';
-import { csvOptions } from './text.ts';
 import { type UsptoLayout, usptoLayoutOf } from './uspto.ts';
 
 export interface TableStart {
@@ -16,8 +16,6 @@ export interface TableStart {
 export const NO_ENTRIES =
   'it has no entry with an office, number, kind and date, separated by commas, semicolons or tabs';
 
-/** Annex II allows commas and semicolons. The others are met in offices' files. */
-const SEPARATORS = [',', ';', '\t', '|'];
 const MAX_TITLE_ROWS = 50;
 /** A kind code and then a date. Such a row is a faulty entry, and must not be skipped as a title. */
 const LIKE_AN_ENTRY =

@@ -1,5 +1,6 @@
 // The values of an entry as people and spreadsheets write them. All three forms are read through here.
 import type { Filing } from '../../../model/document/facts.ts';
+import type { DateOrder } from '../../../model/document/written-date.ts';
 import {
   type Entry,
   EXCEPTIONS,
@@ -9,7 +10,7 @@ import {
   OFFICE,
   oneLine,
 } from '../../../writers/st37/entry.ts';
-import { type DateOrder, readDate } from './dates.ts';
+import { readDate } from './dates.ts';
 import { invalid, quoted } from './errors.ts';
 import { ListFile } from './list-file.ts';
 import { Remarks } from './remarks.ts';

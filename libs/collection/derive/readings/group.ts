@@ -26,6 +26,7 @@ const issueOf = (reading: Reading): string =>
     reading.form,
     reading.revision,
     reading.isVerbatim,
+    reading.isFromRegister,
   ].join();
 
 /** A week's bibliography and the full text of the same day are two records, and so are two replaced pages. */

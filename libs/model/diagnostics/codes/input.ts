@@ -105,6 +105,19 @@ export const INPUT_CODES = {
     "A disc's index and its files disagree on a length, an address or whether a file is listed.",
     'The file was used as it is. Nothing needs to be done unless the document is also marked damaged.',
   ),
+  // Registers
+  'register-row-unreadable': error(
+    'A row of a register names no publication, or has a value that is ambiguous or cannot be read.',
+    'The row is kept under rejected/. Correct it in the table, and give the table again.',
+  ),
+  'register-column-unread': warning(
+    "A register has a column or sheet that Unreel does not read. A column's values are kept in setAside.",
+    'If it holds bibliographic data, give it one of the headings in the manual.',
+  ),
+  'register-date-order': warning(
+    'A register has dates such as 03/04/1985. They were read in the order that its other dates prove.',
+    'Nothing needs to be done unless the table mixes both orders.',
+  ),
   // Character sets
   'encoding-ambiguous': warning('More than one character set fits the text.', NAME_ENCODING),
   'encoding-ignored': warning(

@@ -4,6 +4,8 @@ import { type CsvError, type Options, parse } from 'csv-parse';
 import iconv from 'iconv-lite';
 
 export const MAX_ROW_LENGTH = 65_536;
+/** ST.37 Annex II allows commas and semicolons. The others are met in offices' files. */
+export const SEPARATORS = [',', ';', '\t', '|'];
 
 /** What spreadsheets and editors save. With more to choose from, one accent in a header would often be misread. */
 const ENCODINGS = ['utf-8', 'utf-16', 'utf-16-le', 'utf-16-be', 'utf-32', 'windows-1252'];
@@ -43,3 +45,6 @@ export function rowsOf(text: AsyncIterable<string>, separator: string): AsyncIte
   // A failure of the pipeline also ends its reading, which is where it is handled.
   return pipeline(text, parser, () => {});
 }
+
+export const csvLine = (cells: string[]): string =>
+  `${cells.map((cell) => `"${cell.replaceAll('"', '""')}"`).join()}\n`;
