@@ -15,11 +15,12 @@ import { checkImage } from '../support/group4.ts';
 import { converted, streamOf } from '../support/in-memory.ts';
 import { inventedFacsimile, inventedImage, inventedMixed, seeded } from '../support/invented.ts';
 import { writeIso } from '../support/iso-writer.ts';
-import { present, shared } from '../support/needs.ts';
+import { present, ROOT, shared } from '../support/needs.ts';
 import { frameFor, ripples, tiffFor } from '../support/pictures.ts';
 import { st33Records, st35Records } from '../support/record-writer.ts';
 import { type Framing, writeTape } from '../support/tape-writer.ts';
 import { usApplication } from '../support/us-application.ts';
+import { workbookOf } from '../support/workbook.ts';
 import { zipOf } from '../support/zip.ts';
 import { MEDIA_SEEDS } from './media.ts';
 
@@ -129,6 +130,18 @@ const disc = {
 const TARGETS: Record<string, { seeds: Buffer[]; check(bytes: Buffer, below: Below): Promise<void> | void }> = {
   tape: {
     seeds: [...tapes, ...lineTapes, gzipSync(tapes[0]), await zipOf({ a: tapes[0], b: tapes[7] })],
+    check: convertsOrRefuses,
+  },
+  register: {
+    seeds: [
+      readFileSync(`${ROOT}examples/register.csv`),
+      await workbookOf({
+        Grants: [
+          ['Office', 'Number', 'Kind', 'Date', 'Title'],
+          ['IE', 1, 'B1', new Date(0), 'Reel'],
+        ],
+      }),
+    ],
     check: convertsOrRefuses,
   },
   sgml: {

@@ -58,6 +58,8 @@ export interface CsvLayout extends Heading {
 async function exactEncoding(sample: Buffer): Promise<string> {
   const encoding = (await encodingOf(sample)).toLowerCase();
   if (!encoding.startsWith('utf-16')) return encoding;
+  // Separators and line ends have a zero byte in UTF-16. Without any, stray control bytes have misled the detector.
+  if (!sample.includes(0)) return 'utf-8';
   return sample[0] === 0xfe || sample[0] === 0 ? 'utf-16be' : 'utf-16le';
 }
 
