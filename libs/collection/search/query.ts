@@ -71,14 +71,18 @@ export function parseQuery(query: string, fieldName?: string): Query {
     return { and };
   }
 
-  /** Without a field, words that read as a class or a printed number match either that or each of the words. */
+  /**
+   * Without a field, words that read as a class or a printed number match that, the phrase, or each of the words. The
+   * last is not tried in the text, since any long description has most small numbers somewhere.
+   */
   function runOrOne(field: Field): Query {
     if (!field.isGeneral) return one(field);
     const symbol = takeRun(tokens, (text) => SPREAD_SYMBOL.test(text));
     const words = symbol ?? takeRun(tokens, isPrintedNumber);
     if (!words) return one(field);
-    const asOne = (symbol ? IPC : PUBLICATION_NUMBER).terms(words.join(' '));
-    return { or: [...asOne, { and: words.map((word) => ({ or: field.terms(word) })) }] };
+    const whole = words.join(' ');
+    const each = words.map((word) => ({ or: ANY_FIELD.terms(word) }));
+    return { or: [...(symbol ? IPC : PUBLICATION_NUMBER).terms(whole), ...field.terms(whole), { and: each }] };
   }
 
   function one(field: Field): Query {

@@ -1,6 +1,7 @@
 // Reads the XML files that hold documents' text from the store.
 import { buffer } from 'node:stream/consumers';
 import pLimit from 'p-limit';
+import { isOcrXmlFile } from '../../model/document/ocr.ts';
 import type { DocumentRecord, ResultFile } from '../../model/result/format.ts';
 import type { StoredFile } from '../../model/result/reading.ts';
 import type { StoredText } from './paragraphs.ts';
@@ -12,8 +13,8 @@ export type OpenFile = (path: string) => Promise<StoredFile>;
 
 /** The office's XML comes before any sequence listing. */
 function textFilesOf({ files }: DocumentRecord): { office?: ResultFile; ocr?: ResultFile } {
-  const isOcr = ({ path }: ResultFile): boolean => path.endsWith('.ocr.xml');
-  return { office: files.find((file) => file.path.endsWith('.xml') && !isOcr(file)), ocr: files.find(isOcr) };
+  const xml = files.filter(({ path }) => path.endsWith('.xml'));
+  return { office: xml.find(({ path }) => !isOcrXmlFile(path)), ocr: xml.find(({ path }) => isOcrXmlFile(path)) };
 }
 
 /** Gives each item back with its text in place of its index entry, in order, and as many at a time as memory allows. */

@@ -77,7 +77,7 @@ describe('the text', () => {
       <abstract><?page page0001.tif?><p num="0000">A vaIve</p></abstract>
       <claims><?page page0002.tif?><claim num="0001"><claim-text>A seat.</claim-text></claim>
       <?page page0003.tif?><claim num="0002"><claim-text>A rotor.</claim-text></claim></claims>`),
-    '3.xml': xmlOf('<description><p>高圧ｶﾞｽを送る</p></description>'),
+    '3.xml': xmlOf('<description><p>高圧ｶﾞｽを送る</p><p>See C 07 H 21/00, and 564 in EP 0 484.</p></description>'),
   };
   const a = [record(1, 'Pump'), record(2, 'Tap', { files: [{ path: '2.xml' }, { path: '2.ocr.xml' }] }), record(3, '')];
 
@@ -96,6 +96,9 @@ describe('the text', () => {
       'claims=rotor NOT pump': [2],
       'NOT claims=*': [3],
       'text=(tap rotor dublin)': [2],
+      'text=(C 07 H 21/00)': [3],
+      'text=(H 07 C 21/00)': [],
+      'text=(EP 0 484 564)': [],
       'text=ulm': [1],
       'text=valve': [2],
       'text=vaive': [],
