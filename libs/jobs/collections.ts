@@ -1,10 +1,10 @@
 import type { DecisionOutcome, DecisionRequest } from '../collection/decisions.ts';
 import type { Decision, HistoryRecord, MissingWeeks, Verdict } from '../collection/format.ts';
+import type { OcrTotals } from '../collection/ocr/totals.ts';
 import type { MediumRow, OtherFileRow } from '../collection/verdict/rows.ts';
 import type { Counts } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import type { ResultPage, ResultPageRequest } from '../model/result/reading.ts';
-import type { OcrRequests } from './collections/ocr/requests.ts';
 import type { ResultReader } from './reader.ts';
 
 /** A job that ended and gave its collection nothing. */
@@ -46,6 +46,31 @@ export interface CollectionDetails extends Collection {
   missingWeeks: MissingWeeks[];
 }
 
+export const OCR_STATES = ['running', 'succeeded', 'partial', 'failed', 'cancelled'] as const;
+
+/** A collection's latest OCR run, as clients see it. */
+export interface OcrRun extends Omit<OcrTotals, 'pagesRead'> {
+  state: (typeof OCR_STATES)[number];
+  languages: string;
+  /** Null until a worker has counted them. */
+  totalPages: number | null;
+  /** Read or failed. It runs ahead of the other counts, which rise when the text joins the collection. */
+  pagesDone: number;
+  error: { code: string; message: string } | null;
+  startedAt: string;
+  endedAt: string | null;
+}
+
+/** The OCR of a collection's pages, which workers do. */
+export interface CollectionOcr {
+  /** While a run is under way, asking for its languages changes nothing, and asking for others adds them to it. */
+  start(owner: string, name: string, languages: string): Promise<OcrRun>;
+  /** `not-found` if none was ever started. */
+  get(owner: string, name: string): Promise<OcrRun>;
+  /** What has been read still joins the collection. A run that has ended stays as it is. */
+  cancel(owner: string, name: string): Promise<OcrRun>;
+}
+
 /** Another owner's collection is `not-found`. One is started by the first job that names it. */
 export interface Collections {
   /** By name. */
@@ -56,8 +81,7 @@ export interface Collections {
   /** The id, for `results`, of one version: by default the latest. That never changes, so several reads agree. */
   open(owner: string, name: string, version?: number): Promise<{ id: string; version: number }>;
   results: ResultReader;
-  /** Starts, shows and cancels the OCR of a collection's pages. */
-  ocr: OcrRequests;
+  ocr: CollectionOcr;
   /** Call before sending a file of the version that `open` gave as `id`. For its archive, `path` is empty. */
   noteDownload(owner: string, id: string, path: string): Promise<void>;
   /** Whether a client may hold the start of that file from another version. */

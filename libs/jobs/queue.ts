@@ -1,7 +1,7 @@
 import { type BackendFactory, type Job, type JobsOptions, Queue, type RedisQueueBackend, Worker } from 'bullmq';
 import type { Logger } from 'pino';
+import type { Stretch } from '../collection/ocr/unread.ts';
 import { UnreelError } from '../model/diagnostics/error.ts';
-import type { OcrPart } from './collections/ocr/records.ts';
 import { type Done, type JobRecord, totalBytes } from './records.ts';
 import { hasCode } from './store/store.ts';
 import { withOutageTimeout } from './timeout.ts';
@@ -21,6 +21,12 @@ export interface PlannedPart {
   index: number;
   /** The job's progress once this part and those before it are converted. */
   through: Done;
+}
+
+/** Some numbers of a collection, whose pages one thread reads by OCR. */
+export interface OcrPart extends Required<Stretch> {
+  id: string;
+  pages: number;
 }
 
 /** What BullMQ runs on: Redis or PGlite. */

@@ -7,7 +7,6 @@ import {
   finishedParts,
   OCR,
   type OcrError,
-  type OcrPart,
   type OcrStatus,
   type PartOutcome,
   readRun,
@@ -16,7 +15,7 @@ import {
 import type { JobsContext } from '../../libs/jobs/context.ts';
 import { COLLECTION, COLLECTION_INDEX, findCollection } from '../../libs/jobs/membership/layout.ts';
 import { eraseCollection } from '../../libs/jobs/membership/life.ts';
-import type { Task } from '../../libs/jobs/queue.ts';
+import type { OcrPart, Task } from '../../libs/jobs/queue.ts';
 import { encodeRecord, mark, readRecord } from '../../libs/jobs/records.ts';
 import { hasCode, type Store } from '../../libs/jobs/store/store.ts';
 import { UnreelError } from '../../libs/model/diagnostics/error.ts';

@@ -19,7 +19,6 @@ import {
 } from '../format.ts';
 import { misreadOffsets } from '../given/gaps.ts';
 import { keyOf, keyOfDecision } from '../names.ts';
-import { giveWords } from '../ocr/words.ts';
 import { Acceptances, inForce } from '../verdict/acceptance.ts';
 import { AuthorityWriter } from './authority-files.ts';
 import { type Draft, identityOfFile } from './draft.ts';
@@ -31,6 +30,7 @@ import { deriveNumber } from './number.ts';
 import { RangeWriter, type StoredRange } from './range-writer.ts';
 import { endsRange, type KeySpan, overlapsAny, rangeTableText } from './ranges.ts';
 import { sumOf } from './totals.ts';
+import { giveWords } from './words.ts';
 
 /** Timers, such as the one that renews a lock, get their turn after so many numbers. */
 const NUMBERS_BETWEEN_PAUSES = 64;

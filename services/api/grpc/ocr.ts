@@ -1,5 +1,5 @@
 // OCR of the pages that a collection holds.
-import type { OcrRun } from '../../../libs/jobs/collections/ocr/requests.ts';
+import type { OcrRun } from '../../../libs/jobs/collections.ts';
 import type { ApiContext } from '../context.ts';
 import type { Handlers } from './call.ts';
 import type { JobServiceHandlers } from './gen/unreel/v1/JobService.ts';

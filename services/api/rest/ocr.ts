@@ -1,7 +1,7 @@
 // OCR of the pages that a collection holds.
 import { text as textOf } from 'node:stream/consumers';
 import { z } from 'zod';
-import { OCR_STATES, type OcrRun } from '../../../libs/jobs/collections/ocr/requests.ts';
+import { OCR_STATES, type OcrRun } from '../../../libs/jobs/collections.ts';
 import { parseJson } from '../../../libs/model/result/parse.ts';
 import { ApiError } from '../failure.ts';
 import { bodyOf, upTo } from './body.ts';

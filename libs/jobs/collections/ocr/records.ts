@@ -1,8 +1,8 @@
 // A collection's OCR run in the store. The API writes only the request, and the run's own task only the status.
 import { NOTHING_READ, type OcrTotals } from '../../../collection/ocr/totals.ts';
-import type { Stretch } from '../../../collection/ocr/unread.ts';
 import { lastStep } from '../../layout.ts';
 import { COLLECTION } from '../../membership/layout.ts';
+import type { OcrPart } from '../../queue.ts';
 import { readRecord } from '../../records.ts';
 import { collect, type Store } from '../../store/store.ts';
 
@@ -23,12 +23,6 @@ export interface OcrRequest {
   languages: string;
   startedAt: string;
   cancelledAt?: string;
-}
-
-/** Some numbers, whose pages one thread reads. */
-export interface OcrPart extends Required<Stretch> {
-  id: string;
-  pages: number;
 }
 
 export interface OcrError {

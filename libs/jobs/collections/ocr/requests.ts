@@ -1,27 +1,12 @@
 // What the API does about a collection's OCR. The pages are read by workers.
 import { randomUUID } from 'node:crypto';
 import { requiredLanguages } from '../../../codecs/ocr/languages.ts';
-import type { OcrTotals } from '../../../collection/ocr/totals.ts';
 import { UnreelError } from '../../../model/diagnostics/error.ts';
+import type { CollectionOcr, OcrRun } from '../../collections.ts';
 import type { JobsContext } from '../../context.ts';
 import { COLLECTION_INDEX, type CollectionRecord } from '../../membership/layout.ts';
 import { encodeRecord, mark } from '../../records.ts';
-import { finishedParts, OCR, type OcrError, type OcrRequest, readRun, type StoredRun } from './records.ts';
-
-export const OCR_STATES = ['running', 'succeeded', 'partial', 'failed', 'cancelled'] as const;
-
-/** A collection's latest OCR run, as clients see it. */
-export interface OcrRun extends Omit<OcrTotals, 'pagesRead'> {
-  state: (typeof OCR_STATES)[number];
-  languages: string;
-  /** Null until a worker has counted them. */
-  totalPages: number | null;
-  /** Read or failed. It runs ahead of the other counts, which rise when the text joins the collection. */
-  pagesDone: number;
-  error: OcrError | null;
-  startedAt: string;
-  endedAt: string | null;
-}
+import { finishedParts, OCR, type OcrRequest, readRun, type StoredRun } from './records.ts';
 
 function stateOf({ request, status }: StoredRun): OcrRun['state'] {
   if (request.cancelledAt) return 'cancelled';
@@ -30,7 +15,7 @@ function stateOf({ request, status }: StoredRun): OcrRun['state'] {
   return status.totals.pagesFailed > 0 ? 'partial' : 'succeeded';
 }
 
-export class OcrRequests {
+export class OcrRequests implements CollectionOcr {
   readonly #context: JobsContext;
   readonly #find: (owner: string, name: string) => Promise<CollectionRecord>;
 
@@ -38,7 +23,6 @@ export class OcrRequests {
     [this.#context, this.#find] = [context, find];
   }
 
-  /** While a run is under way, asking for its languages changes nothing, and asking for others adds them to it. */
   async start(owner: string, name: string, given: string): Promise<OcrRun> {
     const { journal, queue, log } = this.#context;
     const asked = requiredLanguages(given);
@@ -76,7 +60,6 @@ export class OcrRequests {
     };
   }
 
-  /** What has been read still joins the collection. A run that has ended stays as it is. */
   async cancel(owner: string, name: string): Promise<OcrRun> {
     const { id, run } = await this.#latest(owner, name);
     if (stateOf(run) === 'running') {

@@ -8,11 +8,12 @@ import type { StorageReader } from '../../../collection/storage.ts';
 import { checkLanguages } from '../../../convert/ocr.ts';
 import { UnreelError } from '../../../model/diagnostics/error.ts';
 import { latestHead } from '../../membership/layout.ts';
+import type { OcrPart } from '../../queue.ts';
 import { encodeRecord } from '../../records.ts';
 import { Results } from '../../result/results.ts';
 import { collect, type Store } from '../../store/store.ts';
 import { State } from '../state.ts';
-import { OCR, type OcrPart, type OcrStatus } from './records.ts';
+import { OCR, type OcrStatus } from './records.ts';
 
 /** A round ends with a merge. It has enough parts to keep many workers busy, and few enough for text to come soon. */
 const PARTS_IN_ROUND = 64;

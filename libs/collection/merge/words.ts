@@ -10,8 +10,8 @@ import { newFile } from '../derive/delivered.ts';
 import { pictureOf } from '../derive/readings/best.ts';
 import { nameOf } from '../entries.ts';
 import type { CollectedFile, Reading } from '../format.ts';
-import { LostFile, readChecked } from '../merge/number.ts';
 import type { Storage } from '../storage.ts';
+import { LostFile, readChecked } from './number.ts';
 
 /** What may have words for the readings of one number. */
 export interface Offered {
