@@ -21,6 +21,14 @@ const HISTORY_HELP = `
 Example:
   unreel history archive "EP 0 138 357 B1"`;
 
+const REMOVE_HELP = `
+Example:
+  unreel remove archive tape-17.aws --reason "Belongs to another office" --by "A. Archivist"`;
+
+const WITHDRAW_HELP = `
+Example:
+  unreel withdraw archive <decision> --reason "A better copy was found" --by "A. Archivist"`;
+
 const ACCEPT_HELP = `
 What is accepted no longer prevents a sign-off. The report prints it as a reservation, with the reason.
 
@@ -83,6 +91,7 @@ function addDecisionCommands(program: Command): void {
   deciding('remove', 'take a medium out of a collection, as if it had never been given')
     .argument('<medium>', 'its name, label or SHA-256')
     .option('-y, --yes', 'do not ask first')
+    .addHelpText('after', REMOVE_HELP)
     .action(async (folder, medium, flags) => (await import('./decide.ts')).remove(folder, medium, flags));
 
   deciding('accept', 'accept damage that no other reading can mend')
@@ -99,6 +108,7 @@ function addDecisionCommands(program: Command): void {
 
   deciding('withdraw', 'withdraw an acceptance or a correction')
     .argument('<decision>', 'its id, as unreel decisions lists it')
+    .addHelpText('after', WITHDRAW_HELP)
     .action(async (folder, id, flags) => (await import('./decide.ts')).withdraw(folder, id, flags));
 
   program
@@ -106,6 +116,7 @@ function addDecisionCommands(program: Command): void {
     .description('list what has been removed, accepted and corrected in a collection')
     .argument('<collection>', 'its folder')
     .option('--json', 'print them as JSON')
+    .addHelpText('after', '\nExample:\n  unreel decisions archive')
     .action(async (folder, flags) => (await import('./decide.ts')).list(folder, flags));
 }
 
