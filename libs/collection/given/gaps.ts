@@ -4,7 +4,7 @@ import { LIMITS } from '../../model/limits.ts';
 import type { DocumentRecord, Manifest, Place } from '../../model/result/format.ts';
 import { isSound } from '../entries.ts';
 import type { Gap, Landmark, Medium, Reading } from '../format.ts';
-import { distance, tapesIn } from './sets.ts';
+import { distance, hasOtherVolumes, tapesIn } from './sets.ts';
 
 /** After these, nothing more was read. */
 const ENDS_THE_READING = ['trailer-missing', 'archive-damaged', 'iso-truncated'];
@@ -175,8 +175,10 @@ function hasNeighbour(gap: Gap, medium: Medium, others: Medium[]): boolean {
 }
 
 function isCovered(gap: Gap, medium: Medium, media: Medium[], sightings: Sightings): boolean {
-  const others = media.filter((other) => other !== medium);
-  if (hasNeighbour(gap, medium, others)) return true;
+  const all = media.filter((other) => other !== medium);
+  if (hasNeighbour(gap, medium, all)) return true;
+  // A copy that has lost its labels, or a tape that is whole in itself, shows nothing of the rest of a set.
+  const others = isBetweenVolumes(gap) && hasOtherVolumes(medium) ? all.filter(hasOtherVolumes) : all;
   if (gap.landmarks.length === 0) return others.some((other) => hasSameLabels(gap, medium, other));
 
   // A damaged reading may have lost its date. A landmark is damaged only on a medium that has no sound document.

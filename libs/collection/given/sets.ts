@@ -21,6 +21,10 @@ export function distance(earlier: Labelled, later: Labelled): number {
 export const mayHaveOtherVolumes = (medium: Labelled): boolean =>
   tapesIn(medium).some(({ dataSets }) => volumeNumber(dataSets[0]) > 1 || mayContinue(dataSets.at(-1)));
 
+/** Its labels say that another volume comes before or after it. */
+export const hasOtherVolumes = (medium: Labelled): boolean =>
+  tapesIn(medium).some(({ dataSets }) => volumeNumber(dataSets[0]) > 1 || dataSets.at(-1)?.trailer === 'EOV');
+
 /** Joins the groups that have an item in common. */
 export function connected<Item>(groups: Item[][]): Item[][] {
   const groupOf = new Map<Item, Set<Item>>();
