@@ -91,6 +91,24 @@ describe('a labelled tape that stopped between two documents', () => {
   });
 });
 
+it.each([
+  ['the next', { number: 1, last: false }],
+  ['the first', { number: 2, last: true }],
+])('only another volume makes up for %s of a set', async (_, place) => {
+  const volume = pagesTape([first], { volume: place, serial: 'TEST01' });
+  for (const other of [pagesTape([first], { labels: 'none' }), pagesTape([first, second])]) {
+    expect(opened(await inRuns(shelve(folder(), { volume, other }))).toReadAgain).toEqual(['volume']);
+  }
+});
+
+it('what lies beside the files of a result is not passed over', async () => {
+  const result = join(folder(), 'result');
+  await convert(shelve(folder(), { a: pagesTape([first]) }), result);
+  shelve(result, { 'scan.pdf': '%PDF-1.4\n', 'tapes/b': pagesTape([second]) });
+  const out = await inRuns(result);
+  expect([opened(out).ids, statesOf(out)]).toEqual([['EP9000001A1', 'EP9000002A1'], { 'scan.pdf': 'open' }]);
+});
+
 describe('a shelf in one archive', () => {
   const whole = pagesTape([second, third], { serial: 'SH0002' });
 
@@ -117,6 +135,11 @@ describe('a shelf in one archive', () => {
 
     await decide(out, { action: 'remove', target: 's.zip', reason: 'Wrong shelf', by: 'Ada' });
     expect([names(), statesOf(out)]).toEqual([['a', 'again'], {}]);
+  });
+
+  it('is open where a tape in it is empty', async () => {
+    const out = await inRuns(shelve(folder(), { 's.zip': await zipOf({ 'a.aws': whole, 'b.aws': '', '.keep': '' }) }));
+    expect(statesOf(out)).toEqual({ 's.zip/b.aws': 'open' });
   });
 
   it('does no harm by a note beside a single tape', async () => {

@@ -9,7 +9,8 @@ import { allOf, sha256Of, tapped } from '../../model/bytes/chunks.ts';
 import type { Source } from '../../model/bytes/ports.ts';
 import { groupBy } from '../../model/group.ts';
 import { INDEX_PATH } from '../../model/result/format.ts';
-import { WORK_FOLDER } from '../format.ts';
+import { isDraft, RESULT_NAMES } from '../../writers/sinks/destination.ts';
+import { HISTORY_PATH, RANGES_PATH, WORK_FOLDER } from '../format.ts';
 import { folderChecksum } from '../given/contents.ts';
 import type { GivenInput } from '../given/copies.ts';
 import { readTogether } from '../given/images.ts';
@@ -35,6 +36,10 @@ export interface Item {
 /** What operating systems and version control leave beside the files. */
 const CLUTTER =
   /^(\._.*|\.(DS_Store|localized|directory|Spotlight-V100|fseventsd|TemporaryItems|Trash.*|snapshots?|git.*|svn|hg)|__MACOSX|Thumbs\.db|desktop\.ini|lost\+found|\$RECYCLE\.BIN|System Volume Information)$/i;
+
+/** What a result or a collection has at its top. */
+const OWN_NAMES = [...RESULT_NAMES, HISTORY_PATH, 'history', 'corrections', RANGES_PATH, WORK_FOLDER];
+const isOwn = (name: string): boolean => OWN_NAMES.includes(name) || isDraft(name);
 
 async function fileItem(path: string, name: string): Promise<Item> {
   const item: Item = { name, path, holds: 'medium' };
@@ -87,9 +92,19 @@ async function itemsIn(folder: string, name: string, prefix: string, above: stri
   const real = await realpath(folder);
   if (above.includes(real)) return [];
   const whole: Item = { name, path: folder, holds: 'disc' };
-  if ([INDEX_PATH, WORK_FOLDER].some((own) => existsSync(join(folder, own)))) return [{ ...whole, holds: 'result' }];
+  const names = (await readdir(folder)).filter((each) => !CLUTTER.test(each)).sort();
+  const itemsOf = async (child: Item): Promise<Item[]> =>
+    child.holds === 'disc' ? itemsIn(child.path, child.name, `${child.name}/`, [...above, real]) : [child];
+  if (names.includes(INDEX_PATH) || names.includes(WORK_FOLDER)) {
+    const found: Item[][] = [[{ ...whole, holds: 'result' }]];
+    // People keep tapes and scans beside a result, and its manifest says nothing of them.
+    for (const child of names.filter((each) => !isOwn(each))) {
+      found.push(await itemsOf(await childItem(join(folder, child), prefix + child)));
+    }
+    return found.flat();
+  }
   const children: Item[] = [];
-  for (const child of (await readdir(folder)).filter((each) => !CLUTTER.test(each)).sort()) {
+  for (const child of names) {
     const path = join(folder, child);
     children.push(await childItem(path, prefix + child));
     if (children.at(-1)?.sort === 'index') return [whole];
@@ -102,9 +117,7 @@ async function itemsIn(folder: string, name: string, prefix: string, above: stri
 
   if (items[0]) items[0].members = [...members];
   for (const child of children.filter((each) => !members.has(each))) {
-    const found =
-      child.holds === 'disc' ? await itemsIn(child.path, child.name, `${child.name}/`, [...above, real]) : [child];
-    for (const item of found) items.push(item);
+    for (const item of await itemsOf(child)) items.push(item);
   }
   return withCompanions(items, whole);
 }

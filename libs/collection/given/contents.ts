@@ -7,7 +7,7 @@ import type { InputSummary, MemberSummary, Place } from '../../model/result/form
 import { nameOf } from '../entries.ts';
 import { type GivenFile, isCollection, type KeptFile, type Medium, type OtherFile } from '../format.ts';
 import type { Arrival, Disc } from '../storage.ts';
-import { isForeign, mayBeNote } from './other-files.ts';
+import { hasNoteForm, isForeign, mayBeNote } from './other-files.ts';
 
 /** What identifies a disc's folder, whatever its files are called. */
 export const folderChecksum = (checksums: string[]): string => hash('sha256', checksums.toSorted().join('\n'));
@@ -40,6 +40,9 @@ const isInside = (member: string, holder: string): boolean => member === holder 
 const isDisc = ({ detected }: MemberSummary): boolean => detected.container === 'iso9660';
 const isTapeOrDisc = ({ labels, detected }: MemberSummary): boolean =>
   labels !== null || (detected.container ?? 'file') !== 'file' || /^st3[35]/.test(detected.format ?? '');
+/** An empty note does no harm, and an empty file of a patent shows in that patent. */
+const mayBeFailedCopy = ({ name, size }: MemberSummary): boolean =>
+  size === 0 && !hasNoteForm(name, size) && stemOf(name) === undefined;
 const sumOf = (numbers: number[]): number => numbers.reduce((sum, number) => sum + number, 0);
 
 /** The members that are media by themselves, if there are several. */
@@ -122,7 +125,11 @@ export class Contents {
     const members = manifest.counts.documents > 0 ? (input.members ?? []) : [];
     const extraBytes = sumOf(manifest.extras.flatMap((file) => (file.input === input.name ? file.bytes : [])));
     const media = mediaAmong(input, members, extraBytes);
-    const foreign = isDisc(input) && media.length === 0 ? [] : members.filter((each) => each.sha256 && isForeign(each));
+    const isOtherFile = (member: MemberSummary): boolean =>
+      isForeign(member) ||
+      (mayBeFailedCopy(member) && !members.some((disc) => isDisc(disc) && isInside(member.name, disc.name)));
+    const foreign =
+      isDisc(input) && media.length === 0 ? [] : members.filter((each) => each.sha256 && isOtherFile(each));
     const within = { name: input.name, sha256: input.sha256 };
     const rest = { ...input, bytes: { ...input.bytes } };
 
@@ -168,7 +175,7 @@ export class Contents {
 
   #addOtherFile(summary: InputSummary): OtherFile {
     const { name, size, sha256, detected } = summary;
-    const description = detected.description;
+    const description = size === 0 ? 'an empty file' : detected.description;
     const file: OtherFile = { name, size, sha256, description, mayHoldDocuments: true, rejected: [], extras: [] };
     this.otherFiles.push(file);
     if (mayBeNote(summary)) this.possibleNotes.add(file);

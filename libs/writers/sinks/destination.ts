@@ -59,11 +59,14 @@ export function protectInputs(existing: string[], { out, inputs = [] }: Destinat
 /** Where a new output is written until it is whole. */
 export const draftName = (path: string): string => `${basename(path)}.unreel-${randomBytes(4).toString('hex')}.partial`;
 
+const DRAFT_NAME = /^(.*)\.unreel-[\da-f]{8}\.partial$/s;
+export const isDraft = (name: string): boolean => DRAFT_NAME.test(name);
+
 /** Removes from `folder` the drafts of `path` that failed or killed runs have left. */
 export function removeDrafts(folder: string, path: string): void {
-  const isDraft = (name: string): boolean => /^(.*)\.unreel-[\da-f]{8}\.partial$/s.exec(name)?.[1] === basename(path);
+  const isOwnDraft = (name: string): boolean => DRAFT_NAME.exec(name)?.[1] === basename(path);
   try {
-    for (const name of readdirSync(folder).filter(isDraft)) rmSync(join(folder, name), { recursive: true });
+    for (const name of readdirSync(folder).filter(isOwnDraft)) rmSync(join(folder, name), { recursive: true });
   } catch {
     // The new output is in place, and a draft that cannot be removed only takes up room.
   }
