@@ -88,6 +88,12 @@ function columnOf(heading: string): Column {
   return { heading, field: fieldOf(words) };
 }
 
+const ANY_DESCRIPTIVE = new RegExp(DESCRIPTIVE.map((field) => HEADINGS[field]).join('|'));
+
+/** A quick test of a file's first lines, which spares most other texts from being parsed as tables. */
+export const mayHaveHeadings = (text: string): boolean =>
+  ANY_DESCRIPTIVE.test(lettersOf(text.normalize('NFD').toLowerCase()));
+
 /** The columns that a row of headings names, or undefined if it is not the heading of a register. */
 export function columnsOf(cells: string[]): Column[] | undefined {
   const columns = cells.map((cell, at) => columnOf(cell.replace(/[\s\p{C}]+/gu, ' ') || `Column ${at + 1}`));

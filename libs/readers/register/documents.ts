@@ -4,20 +4,22 @@ import { csvLine } from '../../codecs/table/csv.ts';
 import type { InputFile } from '../../media/input-file.ts';
 import { placeIn, placeOf, type Span, sizeOf } from '../../model/bytes/span.ts';
 import { firstBytes } from '../../model/bytes/window.ts';
-import { ENCODINGS, type Encoding, encodingNamed } from '../../model/charset/encodings.ts';
+import { decodeText } from '../../model/charset/decode.ts';
+import { ENCODINGS, type Encoding } from '../../model/charset/encodings.ts';
 import { type RawDocument, rawDocument } from '../../model/document/raw-document.ts';
 import type { DateOrder } from '../../model/document/written-date.ts';
 import type { Ledger } from '../../model/ledger.ts';
-import { columnsOf } from './columns.ts';
+import { type Column, columnsOf } from './columns.ts';
+import { encodingOf } from './encoding.ts';
 import { FORMAT } from './read.ts';
 import { dateOrdersIn, identityIn, RowReader } from './row.ts';
 import {
   type CsvLayout,
   csvLayout,
   csvRows,
-  encodingOfAll,
   HEAD_BYTES,
   type Heading,
+  linesWithAccents,
   type Row,
   sheetsIn,
 } from './tables.ts';
@@ -37,10 +39,11 @@ async function dateOrderOf(rows: Rows, { columns }: Heading): Promise<DateOrder 
   return orders.size === 1 ? [...orders][0] : undefined;
 }
 
-/** A closing total or a remark has one cell, or says that it is a total. */
-function isRemark(cells: string[]): boolean {
+/** A closing total or a remark says that it is one, or has only the table's first cell. */
+function isRemark(cells: string[], columns: Column[]): boolean {
   const [first = '', ...others] = cells.filter(Boolean);
-  return /^(?:#(?!\w+[!?/])|(?:total|summe|gesamt)\b)/i.test(first) || (others.length === 0 && !/\d{3}/.test(first));
+  const isAlone = others.length === 0 && cells.indexOf(first) <= columns.findIndex(({ field }) => field);
+  return /^(?:#(?!\w+[!?/])|(?:total|summe|gesamt)\b)/i.test(first) || (isAlone && !/\d{3}/.test(first));
 }
 
 async function* rowDocuments(rows: Rows, table: Table, ledger: Ledger): AsyncGenerator<RawDocument> {
@@ -65,7 +68,7 @@ async function* rowDocuments(rows: Rows, table: Table, ledger: Ledger): AsyncGen
       const repeated = cells && number > table.row && columnsOf(cells);
       if (repeated) columns = repeated;
       if (repeated) ledger.framing(spans);
-      else if (number < table.row || (cells && isRemark(cells))) await remarks.add(spans);
+      else if (number < table.row || (cells && isRemark(cells, columns))) await remarks.add(spans);
       else await ledger.reject(spans, 'register-row-unreadable', `${row}: ${identity}.`);
       continue;
     }
@@ -89,13 +92,25 @@ async function* rowDocuments(rows: Rows, table: Table, ledger: Ledger): AsyncGen
   await remarks.end();
 }
 
+async function encodingOfFile(file: InputFile, head: Buffer, ledger: Ledger, asked?: Encoding): Promise<Encoding> {
+  const ofHead = encodingOf(head).encoding;
+  if (ENCODINGS[ofHead].family !== 'ascii') return ofHead;
+  if (asked && ENCODINGS[asked].family === 'ascii' && iconv.encodingExists(asked)) return asked;
+  const sample = await linesWithAccents(file);
+  const guess = encodingOf(sample);
+  decodeText(sample, guess, '', (code, _, detail) => {
+    if (code === 'encoding-ambiguous') ledger.report(code, placeIn(file.origin, 0), detail);
+  });
+  return guess.encoding;
+}
+
 export async function* csvDocuments(file: InputFile, ledger: Ledger, asked?: Encoding): AsyncGenerator<RawDocument> {
   const head = await firstBytes(file.peek(), HEAD_BYTES);
-  const detected = (await csvLayout(head, file.origin)) as CsvLayout;
-  const applies = asked && ENCODINGS[asked].family === 'ascii' && !detected.encoding.startsWith('utf-16');
-  const encoding = applies && iconv.encodingExists(asked) ? asked : await encodingOfAll(file, detected.encoding);
-  const layout = (await csvLayout(head, file.origin, encoding)) ?? { ...detected, encoding };
-  ledger.accountOf(file.origin).detected.encoding ??= encodingNamed(encoding) ?? null;
+  const encoding = await encodingOfFile(file, head, ledger, asked);
+  // The headings were found in the encoding that the head alone suggests, and may not be found in another.
+  const found = (await csvLayout(head, file.origin, encoding)) ?? (await csvLayout(head, file.origin));
+  const layout = { ...(found as CsvLayout), encoding };
+  ledger.accountOf(file.origin).detected.encoding ??= encoding;
   const order = await dateOrderOf(csvRows(file.peek(), layout), layout);
   yield* rowDocuments(csvRows(ledger.read(file.read()), layout), { ...layout, where: '', order }, ledger);
 }

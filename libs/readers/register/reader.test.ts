@@ -46,6 +46,7 @@ describe('a register', async () => {
     ['gzip', gzipSync(EXAMPLE)],
     ['a ZIP', await zipOf({ 'list.csv': EXAMPLE, 'readme.txt': 'Hello' })],
     ['German in Windows-1252', iconv.encode(GERMAN, 'windows-1252')],
+    ['German in code page 850', iconv.encode(GERMAN, 'cp850')],
     ['French in UTF-16', iconv.encode(FRENCH, 'utf-16le', { addBOM: true })],
     ['French in big-endian UTF-16', iconv.encode(FRENCH, 'utf-16be', { addBOM: true })],
   ])('gives the same bibliography as %s', async (_, input) => {
@@ -79,8 +80,16 @@ describe('a register', async () => {
     const rows = Array.from({ length: 70 }, (_, at) => `IE,${at + 1},B1,,${'Reel '.repeat(200)}`);
     const late = await converted(iconv.encode(table(...rows, 'IE,99,B1,,Gerät für Bänder'), 'windows-1252'));
     expect(late.records.at(-1).titles[0].text).toBe('Gerät für Bänder');
+    const usual = await converted(iconv.encode(table('FR,99,A,,Selon É. Zola'), 'windows-1252'));
+    expect(usual.records[0].titles[0].text).toBe('Selon É. Zola');
     const named = await converted(iconv.encode(table('PL,99,B1,,Taśma'), 'windows-1250'), { encoding: 'windows-1250' });
     expect(named.records[0].titles[0].text).toBe('Taśma');
+  });
+
+  it('loses only one row to a bad byte in UTF-8', async () => {
+    const rows = ['1', '2', '3', '4', '5'].map((number) => `IE,${number},B1,,Gerät für Bänder`);
+    const { records, damaged } = await converted(Buffer.concat([Buffer.from(table(...rows)), Buffer.of(0xff)]));
+    expect([records[0].titles[0].text, damaged]).toEqual(['Gerät für Bänder', ['IE5B1']]);
   });
 
   it('loses only its bad rows, and names them', async () => {
@@ -94,11 +103,20 @@ describe('a register', async () => {
         'IE,1.2E+11,B1,,Rounded',
         'IE,7,B1,1986-01-22,#REF!',
         'IE,8,B1,,Spool',
+        ',,,,and its cover',
       ),
     );
     expect(result.sound).toEqual(['IE2B1', 'IE8B1']);
     expect(result.damaged).toEqual(['IE4B1', 'IE5B1', 'IE7B1']);
-    expect(messages(result).map((message) => /^Row (\d)/.exec(message)?.[1])).toEqual(['2', '4', '7', '5', '6', '8']);
+    expect(messages(result).map((message) => /^Row (\d+)/.exec(message)?.[1])).toEqual([
+      '2',
+      '4',
+      '7',
+      '10',
+      '5',
+      '6',
+      '8',
+    ]);
   });
 
   it('takes the order of day and month only from dates that prove it', async () => {

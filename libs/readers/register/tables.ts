@@ -1,12 +1,13 @@
 // The rows of a CSV file or of a workbook's sheets, each with the bytes that it is accounted for by.
 import { CsvError, parse } from 'csv-parse/sync';
 import iconv from 'iconv-lite';
-import { csvOptions, encodingOf, MAX_ROW_LENGTH, SEPARATORS } from '../../codecs/table/csv.ts';
+import { csvOptions, MAX_ROW_LENGTH, SEPARATORS } from '../../codecs/table/csv.ts';
 import { MAX_WORKBOOK_BYTES, sheetsOf } from '../../codecs/table/xlsx.ts';
 import type { InputFile } from '../../media/input-file.ts';
 import { bytesOf, type Span } from '../../model/bytes/span.ts';
 import { firstBytes, Window } from '../../model/bytes/window.ts';
-import { type Column, columnsOf } from './columns.ts';
+import { type Column, columnsOf, mayHaveHeadings } from './columns.ts';
+import { encodingOf } from './encoding.ts';
 import { cellText, identityIn } from './row.ts';
 
 export interface Row {
@@ -24,6 +25,7 @@ export interface Heading {
 }
 
 export const HEAD_BYTES = 64 << 10;
+const HEADING_BYTES = 16 << 10;
 const MAX_TITLE_ROWS = 50;
 const SAMPLED_ROWS = 20;
 
@@ -54,18 +56,10 @@ export interface CsvLayout extends Heading {
   encoding: string;
 }
 
-/** With the byte order of UTF-16, since lines are decoded one by one. */
-async function exactEncoding(sample: Buffer): Promise<string> {
-  const encoding = (await encodingOf(sample)).toLowerCase();
-  if (!encoding.startsWith('utf-16')) return encoding;
-  // Separators and line ends have a zero byte in UTF-16. Without any, stray control bytes have misled the detector.
-  if (!sample.includes(0)) return 'utf-8';
-  return sample[0] === 0xfe || sample[0] === 0 ? 'utf-16be' : 'utf-16le';
-}
-
 /** Where and how the table starts in a file's first bytes, if it is a register. */
 export async function csvLayout(head: Buffer, origin: Span['origin'], asked?: string): Promise<CsvLayout | undefined> {
-  const encoding = asked ?? (await exactEncoding(head));
+  const encoding = asked ?? encodingOf(head).encoding;
+  if (!mayHaveHeadings(iconv.decode(head.subarray(0, HEADING_BYTES), encoding))) return undefined;
   for (const separator of SEPARATORS) {
     const rows: Row['cells'][] = [];
     for await (const { cells } of csvRows([{ data: head, origin, offset: 0 }], { separator, encoding })) {
@@ -78,14 +72,13 @@ export async function csvLayout(head: Buffer, origin: Span['origin'], asked?: st
 }
 
 /** The first accent may come after any number of rows, so the encoding is told from the lines that have any. */
-export async function encodingOfAll(file: InputFile, ofHead: string): Promise<string> {
-  if (ofHead.startsWith('utf-16')) return ofHead;
+export async function linesWithAccents(file: InputFile): Promise<Buffer> {
   let sample = '';
   for await (const { text } of linesOf(file.peek(), 'latin1')) {
     if (/[\x80-\xff]/.test(text)) sample += text;
     if (sample.length > HEAD_BYTES) break;
   }
-  return sample ? exactEncoding(Buffer.from(sample, 'latin1')) : ofHead;
+  return Buffer.from(sample, 'latin1');
 }
 
 interface Line {
