@@ -130,6 +130,11 @@ describe('a register', async () => {
     expect(await dates('25/04/1985', '04/25/1985')).toEqual([null, ['register-row-unreadable']]);
   });
 
+  it('orders numbered columns by their numbers, and sees an application number that became a date', async () => {
+    const { records } = await read('Number,Inventor 2,Inventor 1,Application no.\nIE1B1,Second,First,1985-12-01');
+    expect(records).toMatchObject([{ inventors: ['First', 'Second'], status: 'damaged' }]);
+  });
+
   it('pairs lists of priorities, and refuses those that do not pair', async () => {
     const { records } = await read(`Office,Number,Kind,Title (fr),Priority number,Priority date,Priority country
 IE,1,B1,Bobine,11; 12,1979-06-12; 1979-07-01,GB

@@ -101,13 +101,17 @@ export class RowReader {
     if (text.includes('\ufffd')) {
       this.faults.push(`${cell.heading} ${quoted(text)} has bytes that are no text in the file's encoding`);
     }
-    if (!cell.field || !LOST_VALUE.test(text)) return { ...cell, text: cell.field && NO_VALUE.test(text) ? '' : text };
+    // Excel makes a date of a number such as 12/85.
+    const isLost = LOST_VALUE.test(text) || (cell.field?.endsWith('Number') && /^\d{4}-\d\d-\d\d$/.test(text));
+    if (!cell.field || !isLost) return { ...cell, text: cell.field && NO_VALUE.test(text) ? '' : text };
     this.#setAside(cell, 'is what a spreadsheet shows for a value that it has lost');
     return { ...cell, text: '' };
   }
 
+  /** Numbered columns are in the order of their numbers. */
   #all(field: Field): Cell[] {
-    return this.#cells.filter((cell) => cell.field === field);
+    const count = ({ heading }: Cell): number => Number(/(\d+)\D*$/.exec(heading)?.[1] ?? 0);
+    return this.#cells.filter((cell) => cell.field === field).sort((a, b) => count(a) - count(b));
   }
 
   #filled(field: Field): Cell[] {
