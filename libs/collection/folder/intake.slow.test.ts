@@ -85,6 +85,7 @@ describe('a labelled tape that stopped between two documents', () => {
     ['the whole tape', pagesTape([first, second]), []],
     ['a reading that stopped later', pagesTape([first, second], { labels: 'no-trailer' }), ['other', 'stopped']],
     ['another tape that starts alike', pagesTape([first, second], { serial: 'OTHER1' }), ['stopped']],
+    ['the same tape, written again', pagesTape([first], { created: '97200' }), ['stopped']],
     ['a copy without labels', pagesTape([first], { labels: 'none' }), ['stopped']],
   ])('is cleared only by a reading that saw its end: %s', async (_, other, toReadAgain) => {
     expect(opened(await inRuns(...shelve(folder(), { stopped, other }))).toReadAgain).toEqual(toReadAgain);

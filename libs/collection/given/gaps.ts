@@ -126,7 +126,16 @@ function overlap(gap: Gap, shift: number, theirs: Gap): boolean {
   return (gap.to === null || theirs.from < gap.to + shift) && (theirs.to === null || gap.from + shift < theirs.to);
 }
 
-const haveOtherLabels = (a: Medium, b: Medium): boolean => a.label !== null && b.label !== null && a.label !== b.label;
+/** Offices used a tape again under its old serial, so the name and date of its first data set count too. */
+function haveOtherLabels(a: Medium, b: Medium): boolean {
+  const [own, theirs] = [a, b].map((each) => tapesIn(each)[0]?.dataSets[0]);
+  const pairs = [
+    [a.label, b.label],
+    [own?.name, theirs?.name],
+    [own?.created, theirs?.created],
+  ];
+  return pairs.some(([one, other]) => one && other && one !== other);
+}
 
 /** A medium that gave no document is known only by its labels, and the other must have no such gap of its own. */
 function hasSameLabels(gap: Gap, medium: Medium, other: Medium): boolean {
