@@ -6,6 +6,7 @@ import type { Counts } from '../model/result/format.ts';
 import type { Options } from '../model/result/options.ts';
 import type { ResultPage, ResultPageRequest } from '../model/result/reading.ts';
 import type { ResultReader } from './reader.ts';
+import type { Review } from './review.ts';
 
 /** A job that ended and gave its collection nothing. */
 export interface LeftOut {
@@ -71,11 +72,14 @@ export interface CollectionOcr {
   cancel(owner: string, name: string): Promise<OcrRun>;
 }
 
-/** Another owner's collection is `not-found`. One is started by the first job that names it. */
+/** Another owner's collection is `not-found`. One is started by `create`, or by the first job that names it. */
 export interface Collections {
   /** By name. */
   list(owner: string, page: ResultPageRequest): Promise<ResultPage<Collection>>;
   get(owner: string, name: string): Promise<CollectionDetails>;
+  /** Starts an empty one. Throws `invalid-request` if the name is taken, in any case of letters. */
+  create(owner: string, name: string, options: Options): Promise<Collection>;
+  review(owner: string, name: string): Promise<Review>;
   /** Its jobs stay. What it kept of deleted ones goes. */
   delete(owner: string, name: string): Promise<void>;
   /** The id, for `results`, of one version: by default the latest. That never changes, so several reads agree. */

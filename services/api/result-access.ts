@@ -147,10 +147,13 @@ export class ResultAccess {
   async report(owner: string, ref: ResultRef, options: Omit<ReportOptions, 'name'>): Promise<Report> {
     // The jobs are read first, so that one that ends meanwhile is either in the report or named as still to come.
     const jobs = 'job' in ref ? undefined : await this.#jobs.collections.get(owner, ref.collection);
-    const { name, files, file } = await this.open(owner, ref);
+    const { name, version, files, file } = await this.open(owner, ref);
     // Throws for a job that has no result, which the report would describe as a broken one.
     await file(MANIFEST_PATH);
-    return reportOn(files, { ...options, name, jobs });
+    const kept = jobs && (await (await this.#jobs.collections.review(owner, name)).reportOptions(version));
+    // A list that comes with the request takes the place of the one that is kept, with its period.
+    const against = options.against ? { verification: kept?.verification } : kept;
+    return reportOn(files, { ...options, ...against, name, jobs });
   }
 
   async #locate(owner: string, ref: ResultRef, version?: number): Promise<{ id: string; version?: number }> {

@@ -1,8 +1,12 @@
 // The console knows the service only through its public REST API.
+import { collectionPath } from './links.ts';
+
 const KEY = 'unreel-key';
 
 /** Fired on `window` when the service asks for a key. */
 export const KEY_REQUIRED = 'unreel-key-required';
+/** Fired on `window` when an upload has become a job. */
+export const JOB_SUBMITTED = 'unreel-job-submitted';
 
 /** An RFC 9457 problem, or a failure to reach the service. */
 export class Problem extends Error {
@@ -14,7 +18,7 @@ export class Problem extends Error {
   }
 }
 
-/** Kept for this tab only. */
+/** The key is kept only until the browser tab is closed. */
 export const apiKey = (): string | null => sessionStorage.getItem(KEY);
 
 export function setApiKey(key: string | null): void {
@@ -24,15 +28,16 @@ export function setApiKey(key: string | null): void {
 
 export const jobUrl = (job: string): string => `/v1/jobs/${encodeURIComponent(job)}`;
 export const resultUrl = (resultPath: string): string => `/v1/${resultPath}`;
+export const collectionUrl = (name: string): string => resultUrl(collectionPath(name));
 export const documentUrl = (resultPath: string, id: string): string =>
   `${resultUrl(resultPath)}/documents/${encodeURIComponent(id)}`;
 export const fileUrl = (resultPath: string, path: string): string =>
   `${resultUrl(resultPath)}/files/${path.split('/').map(encodeURIComponent).join('/')}`;
 
-const credentials = (): Record<string, string> => (apiKey() ? { authorization: `Bearer ${apiKey()}` } : {});
+export const credentials = (): Record<string, string> => (apiKey() ? { authorization: `Bearer ${apiKey()}` } : {});
 const unreachable = (): Problem => new Problem('unreachable', 'The service does not answer. Check that it is running.');
 
-function problemOf(status: number, body: { code?: string; detail?: string } | null): Problem {
+export function problemOf(status: number, body: { code?: string; detail?: string } | null): Problem {
   if (status === 401) dispatchEvent(new Event(KEY_REQUIRED));
   return new Problem(body?.code ?? 'unknown', body?.detail ?? `The service answered with status ${status}.`);
 }
@@ -47,29 +52,34 @@ export async function request(url: string, init: RequestInit = {}): Promise<Resp
 
 export const json = async <T>(url: string, init?: RequestInit): Promise<T> => (await request(url, init)).json();
 
-/** `fetch` cannot tell how much it has sent. */
+export const nullIfNotFound = (problem: Problem): null | Promise<never> =>
+  problem.code === 'not-found' ? null : Promise.reject(problem);
+
+/** Sends a file in one request. It uses XMLHttpRequest, because `fetch` does not report how much it has sent. */
 export function upload<T>(
+  method: 'POST' | 'PUT',
   url: string,
-  body: FormData | Blob,
+  body: Blob,
   signal: AbortSignal,
   onProgress: (share: number) => void,
 ): Promise<T> {
   return new Promise((resolve, reject) => {
     const sending = new XMLHttpRequest();
-    sending.open('POST', url);
+    sending.open(method, url);
     sending.responseType = 'json';
     for (const [name, value] of Object.entries(credentials())) sending.setRequestHeader(name, value);
     sending.upload.onprogress = ({ loaded, total }) => onProgress(total > 0 ? loaded / total : 0);
     sending.onload = () =>
       sending.status < 300 ? resolve(sending.response) : reject(problemOf(sending.status, sending.response));
-    sending.onerror = () => reject(new Problem('unreachable', 'The upload broke off. Check the line and try again.'));
+    sending.onerror = () =>
+      reject(new Problem('unreachable', 'The upload broke off. Check the connection and try again.'));
     sending.onabort = () => reject(signal.reason);
     signal.addEventListener('abort', () => sending.abort());
     sending.send(body);
   });
 }
 
-/** Has the browser save what is at a URL. */
+/** Makes the browser download a URL. */
 export function save(url: string, name = ''): void {
   Object.assign(document.createElement('a'), { href: url, download: name }).click();
 }

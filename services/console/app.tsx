@@ -7,12 +7,13 @@ import { DocumentPage } from './document/document-page.tsx';
 import { useWindowEvent } from './hooks.ts';
 import { JobScreen } from './job/job-screen.tsx';
 import { Home } from './jobs/home.tsx';
-import { collectionPath, currentRoute, jobPath } from './links.ts';
+import { collectionPath, currentRoute, jobPath, type Route } from './links.ts';
 import { KeyForm } from './shell/key-form.tsx';
 import { Empty } from './shell/states.tsx';
 import { ThemeSwitch } from './shell/theme-switch.tsx';
+import { UploadTray } from './uploads/tray.tsx';
 
-function Screen({ path, query }: ReturnType<typeof currentRoute>): VNode {
+function Screen({ path, query }: Route): VNode {
   const [area, id, view = '', document] = path;
   if (!area) return <Home />;
   const resultPath = id && (area === 'jobs' ? jobPath(id) : area === 'collections' && collectionPath(id));
@@ -21,7 +22,7 @@ function Screen({ path, query }: ReturnType<typeof currentRoute>): VNode {
   if (area === 'collections')
     return id ? <CollectionScreen key={id} name={id} view={view} query={query} /> : <CollectionList />;
   return (
-    <Empty title="There is no such page">
+    <Empty title="There is nothing at this address">
       <a href="#/">See all jobs</a>
     </Empty>
   );
@@ -37,11 +38,11 @@ export function App(): VNode {
   useWindowEvent('dragover', (event) => event.preventDefault());
   useWindowEvent('drop', (event) => event.preventDefault());
 
-  // Another job or document is another page, for the keyboard and a screen reader too.
+  // Another job or document is a new screen, so the focus and the scroll position start at its top.
   const [area, id, , document] = route.path;
   useEffect(() => {
     main.current?.focus({ preventScroll: true });
-    scrollTo(0, 0);
+    scrollTo(0, history.state?.scrollY ?? 0);
   }, [area, id, document]);
 
   const forgetKey = (): void => {
@@ -67,6 +68,7 @@ export function App(): VNode {
       <main ref={main} tabIndex={-1}>
         {locked ? <KeyForm onKey={() => setLocked(false)} /> : <Screen {...route} />}
       </main>
+      <UploadTray />
     </>
   );
 }

@@ -11,13 +11,15 @@ export interface Loaded<T> {
 }
 
 /**
- * Loads whenever `key` changes, and again for as long as `isLive` says that the answer will change. What was loaded
- * for another key is never given.
+ * Loads whenever `key` or `revision` changes, and polls for as long as `isLive` says that the answer will change.
+ * After a change of `revision` the old data stays until the new has come; after a change of `key` it does not.
+ * A `key` of null loads nothing.
  */
 export function useLoad<T>(
   key: string | null,
   load: (signal: AbortSignal) => Promise<T>,
   isLive?: (data: T) => boolean,
+  revision?: string | number,
 ): Loaded<T> {
   const [state, setState] = useState<{ key?: string; data?: T; error?: Problem }>({});
   const [round, setRound] = useState(0);
@@ -35,19 +37,20 @@ export function useLoad<T>(
       (error: Problem) => {
         if (stop.signal.aborted) return;
         setState({ key, error });
-        if (['unreachable', 'unavailable'].includes(error.code)) timer = window.setTimeout(reload, RETRY_MS);
+        const isTransient = ['unreachable', 'unavailable'].includes(error.code);
+        if (isTransient) timer = window.setTimeout(reload, RETRY_MS);
       },
     );
     return () => {
       stop.abort();
       clearTimeout(timer);
     };
-  }, [key, round]);
+  }, [key, round, revision]);
   return { ...(state.key === key && state), reload };
 }
 
-export function useJson<T>(url: string, isLive?: (data: T) => boolean): Loaded<T> {
-  return useLoad(url, (signal) => json<T>(url, { signal }), isLive);
+export function useJson<T>(url: string | null, isLive?: (data: T) => boolean, revision?: string | number): Loaded<T> {
+  return useLoad(url, (signal) => json<T>(url as string, { signal }), isLive, revision);
 }
 
 export function useTitle(title: string): void {
@@ -64,14 +67,14 @@ export function useWindowEvent(name: string, listener: (event: Event) => void): 
 }
 
 export interface Task {
-  /** How much has been sent, or null when nothing is under way. */
+  /** The progress from 0 to 1, or null when the task is not running. */
   share: number | null;
   error?: Error;
   start(work: (signal: AbortSignal, onProgress: (share: number) => void) => Promise<unknown>): void;
   cancel(): void;
 }
 
-/** Something that the user sets going, and may give up. */
+/** An action that the user starts and can cancel. */
 export function useTask(): Task {
   const [running, setRunning] = useState<AbortController | null>(null);
   const [share, setShare] = useState(0);

@@ -18,8 +18,10 @@ export const moment = (time: string): string =>
 
 export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
-export const jobName = ({ inputs }: Job): string =>
-  `${inputs[0]?.name}${inputs.length > 1 ? ` and ${number(inputs.length - 1)} more` : ''}`;
+export const namesOf = (files: { name: string }[]): string =>
+  `${files[0]?.name}${files.length > 1 ? ` and ${number(files.length - 1)} more` : ''}`;
+
+export const jobName = ({ inputs }: Job): string => namesOf(inputs);
 
 export const titleOf = ({ titles = [] }: DocumentRecord): string | undefined =>
   (titles.find(({ lang }) => lang === 'en') ?? titles[0])?.text;

@@ -1,7 +1,13 @@
-import { readFileSync } from 'node:fs';
-import { expect, it, onTestFinished } from 'vitest';
+// A collection in a real browser, from empty to signed. The tests are the steps of one story, and run in order.
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Browser, Page } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { filesInZip } from '../../libs/collection/results.ts';
+import { verify } from '../../libs/collection/verify/verify.ts';
 import { KEYS, restClient, SECRET } from '../support/api-client.ts';
 import { startBrowser } from '../support/browser.ts';
+import { inventedSgml } from '../support/invented.ts';
 import { lacks } from '../support/needs.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { services, until } from '../support/service.ts';
@@ -9,66 +15,200 @@ import { PAGES_TAPE, SPOILT_TAPE, TEXT_TAPE } from '../support/shelf.ts';
 
 const scratch = scratchFolders();
 const start = services();
+const COLLECTION = '/v1/collections/basement';
 
-it.skipIf(lacks('chromium'))('takes a shelf from a bad reading to its report, in the console', async () => {
-  const api = restClient((await start('serve', { ...KEYS, UNREEL_DATA_DIR: scratch() })).url, SECRET);
-  const browser = await startBrowser();
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage();
-  page.setDefaultTimeout(60_000);
+describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300_000 }, () => {
+  let api: ReturnType<typeof restClient>;
+  let browser: Browser;
+  let page: Page;
+  let data: string;
   const faults: string[] = [];
-  page.on('pageerror', (error) => faults.push(String(error)));
-  page.on('console', (message) => /Content Security/i.test(message.text()) && faults.push(message.text()));
+
+  beforeAll(async () => {
+    data = scratch();
+    api = restClient((await start('serve', { ...KEYS, UNREEL_DATA_DIR: data })).url, SECRET);
+    browser = await startBrowser();
+    page = await browser.newPage();
+    page.setDefaultTimeout(25_000);
+    page.on('pageerror', (error) => faults.push(String(error)));
+    page.on('console', (message) => /Content Security/i.test(message.text()) && faults.push(message.text()));
+    await page.addInitScript(`sessionStorage.setItem('unreel-key', '${SECRET}')`);
+  });
+  afterAll(() => browser?.close());
+  afterEach(() => expect(faults).toEqual([]));
+  const shot = (n) => page.screenshot({ path: `/tmp/console/${n}.png`, fullPage: true }); // SHOT
+  afterEach(({ task }) =>
+    task.result?.state === 'fail'
+      ? shot(`fail-${task.name.slice(0, 8).replaceAll(' ', '')}`).then(() => {})
+      : undefined,
+  ); // SHOT
+
   const link = (name) => page.getByRole('link', { name, exact: true }).first();
-  const button = (name) => page.getByRole('button', { name, exact: true });
+  const button = (name) => page.getByRole('button', { name, exact: true }).first();
+  const region = (name) => page.getByRole('region', { name, exact: true });
   const see = (text) => page.getByText(text).first().waitFor();
-  const choose = (name, buffer) => page.locator('[type=file]').setInputFiles({ name, mimeType: '', buffer });
-  async function saved(control) {
-    const [download] = await Promise.all([page.waitForEvent('download'), control.click()]);
-    return readFileSync(await download.path(), 'utf8');
+  const verdictIs = (title) => page.locator('.heading').getByText(title, { exact: true }).waitFor();
+  const file = (name, bytes) => ({ name, mimeType: '', buffer: Buffer.from(bytes) });
+  async function pick(control, files) {
+    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), control.click()]);
+    await chooser.setFiles(files);
+  }
+  async function download(control) {
+    const [saved] = await Promise.all([page.waitForEvent('download'), control.click()]);
+    return saved.path();
+  }
+  const saved = async (control) => readFileSync(await download(control), 'utf8');
+  async function decide(name, reason, effect) {
+    await button(name).click();
+    await page.getByLabel('Reason').fill(reason);
+    await page.getByLabel('Decided by').fill('Registry');
+    await button('Continue').click();
+    await page.getByRole('dialog').getByText(effect).waitFor();
+    await shot('dialog'); // SHOT
+    await button('Confirm').click();
+    await page.getByRole('dialog').waitFor({ state: 'detached' });
   }
 
-  await page.addInitScript(`sessionStorage.setItem('unreel-key', '${SECRET}')`);
-  await page.goto(`${api.url}/#/collections`);
-  await see('No collections yet');
-  await link('convert a medium').click();
-  await page.getByText('Options').click();
-  await page.getByLabel('Add to collection').fill('basement');
-  await choose('spoilt.aws', Buffer.from(SPOILT_TAPE));
-  await see('Partly converted');
-  await api.convert(TEXT_TAPE, '?collection=basement&name=a-sound-one.aws');
-  await link('basement').click();
-  await see('1 medium is to be read again');
-  expect(await page.getByRole('row').nth(1).innerText()).toMatch(/spoilt\.aws.*Read again/s);
+  it('is started under a name that no other has, in any case', async () => {
+    await page.goto(`${api.url}/#/collections`);
+    for (const name of ['basement', 'Basement']) {
+      await link('Collections').click();
+      await button('New collection').click();
+      await page.getByLabel('Name').fill(name);
+      await button('Create').click();
+      await see(name === 'basement' ? 'There are no documents.' : 'There is already a collection called basement.');
+    }
+    await button('Cancel').click();
+    await link('basement').click();
+  });
 
-  await choose('second-reading.aws', Buffer.from(PAGES_TAPE));
-  await see('Nothing to report');
-  await link('Collections').click();
-  await page.getByText('Ready to sign off', { exact: true }).waitFor();
-  await link('basement').click();
-  expect(await saved(link('Report'))).toContain('second-reading.aws');
-  await link('Authority file').click();
-  // The tab before has a file input too.
-  await see('See what is missing');
-  await choose('EP.txt', Buffer.from('EP,9000009,A1,\r\n'));
-  expect(await saved(button('Download the report with these findings'))).toContain('9000009');
+  it('takes a dropped folder, and shows what is open', async () => {
+    const shelf = join(scratch(), 'shelf');
+    mkdirSync(join(shelf, 'Kästen'), { recursive: true });
+    writeFileSync(join(shelf, 'Kästen', 'spoilt.aws'), SPOILT_TAPE);
+    writeFileSync(join(shelf, 'texts.aws'), TEXT_TAPE);
+    const { x, y } = await page.locator('.drop').boundingBox();
+    const devtools = await page.context().newCDPSession(page);
+    for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+      const dragged = { items: [], files: [shelf], dragOperationsMask: 1 };
+      await devtools.send('Input.dispatchDragEvent', { type, x: x + 20, y: y + 20, data: dragged });
+    }
+    await region('Being converted').getByText('shelf.tar').waitFor();
+    await see('1 medium is to be read again');
+    await region('To settle').getByText('shelf.tar/Kästen/spoilt.aws').first().waitFor();
+    await link('EP9000004A1').waitFor();
+    await shot('overview'); // SHOT
+  });
 
-  await link('Documents').click();
-  await page.getByRole('searchbox').fill('EP 9 000 004 A1');
-  await page.keyboard.press('Enter');
-  await see('1 of 5 documents');
-  await link('EP9000004A1').click();
-  await until(() =>
-    page
-      .locator('.desk')
-      .getByAltText('page0001.tif')
-      .evaluate((image: any) => image.naturalWidth),
-  );
-  await page.locator('.trail').getByText('basement').click();
-  await link('Jobs').click();
-  await link('a-sound-one.aws').waitFor();
-  await button('Delete basement').click();
-  await button('Delete for good').click();
-  await see('No collections yet');
-  expect(faults).toEqual([]);
+  it('accepts damage with a reason, and withdraws that', async () => {
+    await decide('Accept: EP9000004A1', 'On no copy', 'EP9000004A1 stays damaged');
+    await verdictIs('Ready to sign off, with reservations');
+    await link('Decisions').click();
+    await decide('Withdraw: EP9000004A1', 'A copy was found', 'no longer holds');
+    await see('Withdrawn by Registry');
+    await verdictIs('Not ready to sign off');
+    await shot('decisions'); // SHOT
+  });
+
+  it('adds a reading over a connection that breaks, while the user goes elsewhere', async () => {
+    await link('Overview').click();
+    const HALF = PAGES_TAPE.length >> 1;
+    const offsets: string[] = [];
+    let isCut = true;
+    await page.route('**/v1/uploads/*', async (route) => {
+      const request = route.request();
+      if (request.method() === 'PATCH') offsets.push(request.headers()['upload-offset']);
+      if (!isCut) return route.continue();
+      if (offsets.length === 1 && request.method() === 'PATCH')
+        await route.fetch({ postData: Buffer.from(PAGES_TAPE).subarray(0, HALF) });
+      return route.abort();
+    });
+    await pick(button('Add a reading: EP9000004A1'), file('second-reading.aws', PAGES_TAPE));
+    await link('Collections').click();
+    await region('Uploads').getByText('Connection lost').waitFor();
+    await shot('tray'); // SHOT
+    isCut = false;
+    await region('Uploads').waitFor({ state: 'detached' });
+    expect(offsets).toEqual(['0', String(HALF)]);
+    await link('basement').click();
+    await verdictIs('Ready to sign off');
+  });
+
+  it('chooses between readings that differ, and removes a medium', async () => {
+    for (const title of ['Pump', 'Pomp'])
+      await api.convert(inventedSgml({ number: '7', title }), `?collection=basement&name=${title}.sgm`);
+    await page.reload();
+    const other = page.locator('.side', { hasNotText: 'in use' });
+    const [, title] = /from (\w+)\.sgm/.exec(await other.innerText());
+    await shot('sides'); // SHOT
+    await decide(`Use this reading: EP0000007A1 from ${title}.sgm`, 'As printed', 'is corrected');
+    await region('To settle').waitFor({ state: 'detached' });
+    expect(JSON.stringify((await api.json(`${COLLECTION}/documents/EP0000007A1`)).titles)).toContain(title);
+    await decide('Remove: shelf.tar/Kästen/spoilt.aws', 'A bad reading', 'spoilt.aws');
+    await region('Media').getByText('spoilt.aws').waitFor({ state: 'detached' });
+  });
+
+  it("keeps the office's list for the verdict and the report, and compares again when a medium joins", async () => {
+    await link('Office’s list').click();
+    await pick(button('Choose a file'), file('letter.pdf', '%PDF-1.4\n'));
+    await page.getByRole('alert').waitFor();
+    const numbers = Array.from({ length: 30 }, (_, index) => 8000001 + index);
+    await pick(button('Choose a file'), file('EP.txt', numbers.map((number) => `EP,${number},A1,\r\n`).join('')));
+    await verdictIs('Not ready to sign off');
+    await button('Next').click();
+    await decide('Accept: EP8000030A1', 'Never delivered', 'is on no medium');
+    await region('Findings').getByText('Accepted').waitFor();
+    await shot('list'); // SHOT
+
+    await api.convert(inventedSgml({ number: '8000001' }), '?collection=basement&name=late.sgm');
+    await link('Overview').click();
+    await see('28 publications that the office lists are missing');
+    const report = await api.json(`${COLLECTION}/report?format=json`);
+    expect(report.verdict).toEqual((await api.json(COLLECTION)).verdict);
+    await page.goBack();
+    const rows = (await saved(link('Save all findings as CSV'))).split('\r\n').filter((row) => /^missing/.test(row));
+    expect([rows.length, rows.at(-1)]).toEqual([29, 'missing,EP,8000030,A1,,,,,,true']);
+    await button('Delete EP.txt').click();
+    await button('Delete for good').click();
+    await verdictIs('Ready to sign off, with reservations');
+  });
+
+  it('exports', async () => {
+    await link('OCR, check, export').click();
+    const bag = await verify(await filesInZip(await download(link('Download BagIt'))));
+    expect(bag).toMatchObject({ type: 'bag', intact: true });
+    const st96 = await filesInZip(await download(link('Download ST.96')));
+    expect(await st96.size('EP9000004A1/page0001.tif')).toBeGreaterThan(0);
+    expect((await saved(link('Download JSON Lines'))).trim().split('\n')).toHaveLength(7);
+    expect(await saved(link('Download Parquet'))).toMatch(/^PAR1.*PAR1$/s);
+  });
+
+  it('checks the stored files, and is not ready while one is gone', async () => {
+    await button('Check the stored files').click();
+    await see('matched their checksums');
+    await shot('export'); // SHOT
+    expect((await api.json(`${COLLECTION}/report?format=json`)).verification.intact).toBe(true);
+    const stored = readdirSync(data, { recursive: true }).map(String);
+    for (const path of stored) if (path.endsWith('EP9000003A1/page0001.tif')) rmSync(join(data, path));
+    await button('Check the stored files').click();
+    await see('Restore the files');
+    await verdictIs('Not ready to sign off');
+    expect(await saved(link('Report'))).toContain('Not ready to sign off');
+  });
+
+  it('finds a publication, shows its pages, and is deleted', async () => {
+    await link('Documents').click();
+    await page.getByRole('searchbox').fill('EP 9 000 004 A1');
+    await page.keyboard.press('Enter');
+    await see('1 of 7 documents');
+    await link('EP9000004A1').click();
+    const firstPage = page.locator('.desk').getByAltText('page0001.tif');
+    await until(() => firstPage.evaluate((image: any) => image.naturalWidth));
+    await page.locator('.trail').getByText('basement').click();
+    await link('Jobs').click();
+    await link('late.sgm').waitFor();
+    await button('Delete basement').click();
+    await button('Delete for good').click();
+    await see('No collections yet');
+  });
 });

@@ -33,14 +33,14 @@ describe.skipIf(lacks('chromium'))('the console', () => {
     expect(faults).toEqual([]);
   });
 
-  async function open(place = '', { url = api.url, ...options } = {}) {
+  async function open(address = '', { url = api.url, ...options } = {}) {
     faults = [];
     page = await browser.newPage(options);
     page.setDefaultTimeout(90_000);
     page.on('pageerror', (error) => faults.push(String(error)));
     page.on('console', (message) => /Content Security/i.test(message.text()) && faults.push(message.text()));
     page.on('request', (request) => request.url().includes(url) || faults.push(request.url()));
-    return page.goto(`${url}/${place}`);
+    return page.goto(`${url}/${address}`);
   }
   const openJob = async (input, rest = '', query = '') => open(`#/jobs/${(await api.convert(input, query)).id}${rest}`);
   const button = (name) => page.getByRole('button', { name, exact: true });
@@ -216,8 +216,64 @@ describe.skipIf(lacks('chromium'))('the console', () => {
     await see('This job was cancelled');
   });
 
-  it('pages through documents', async () => {
+  it('retries once on a double click, although Cancel takes the place of Retry', async () => {
+    const job = await api.convert('Not a tape.');
+    const posts: string[] = [];
+    await open();
+    await page.route(`**${job.links.self}`, (route) =>
+      route.fulfill({ json: posts.length ? { ...job, state: 'queued' } : job }),
+    );
+    await page.route(`**${job.links.self}/*`, (route) => {
+      posts.push(route.request().url().split('/').at(-1));
+      return route.fulfill({ json: job });
+    });
+    await page.goto(`${api.url}/#/jobs/${job.id}`);
+    await button('Retry').click();
+    await button('Cancel upload').hover();
+    await page.mouse.down({ clickCount: 2 });
+    await page.mouse.up({ clickCount: 2 });
+    await page.reload();
+    expect(posts).toEqual(['retry']);
+  });
+
+  it('keeps the filter on reload, and steps back when the only job of a later batch is deleted', async () => {
+    for (const name of ['older.txt', 'newer.txt']) await api.convert('Not a tape.', `?name=${name}`);
+    const failed = (await api.json('/v1/jobs?state=failed')).items;
+    const { next } = await api.json(`/v1/jobs?state=failed&limit=${failed.length - 1}`);
+    await open(`#/?state=failed&after=${next}`);
+    await page.reload();
+    await see('Page 2');
+    await button(`Delete ${failed.at(-1).inputs[0].name}`).click();
+    await button('Delete for good').click();
+    await link('newer.txt').waitFor();
+    expect(await page.getByLabel('Show').inputValue()).toBe('failed');
+  });
+
+  it('searches all the text, and links each passage to its place', async () => {
+    await openJob(SAMPLE, '/documents?kind=A1');
+    await page.getByRole('searchbox').fill('characterised');
+    await page.keyboard.press('Enter');
+    const passage = page.locator('.passage').first();
+    expect(await passage.locator('mark').first().innerText()).toBe('characterised');
+    expect(await passage.getByRole('link').getAttribute('href')).toMatch(
+      /view=text&section=claims.*find=characterised/,
+    );
+    expect((await passage.boundingBox()).y).toBeLessThan(600);
+    await page.screenshot({ path: '/tmp/console/search.png' }); // SHOT
+  });
+
+  it('pages through documents, and keeps the scroll position on Back and reload', async () => {
     await openJob(sgml(60), '/documents');
+    const scrolled = () => page.evaluate(() => scrollY);
+    await link('EP9000045A1').scrollIntoViewIfNeeded();
+    const position = await scrolled();
+    expect(position).toBeGreaterThan(500);
+    await link('EP9000045A1').click();
+    await page.locator('.paper').waitFor();
+    await page.goBack();
+    await expect.poll(scrolled).toBe(position);
+    await page.reload();
+    await expect.poll(scrolled).toBe(position);
     await button('Next').click();
     await link('EP9000051A1').waitFor();
     await button('Previous').click();
@@ -240,13 +296,13 @@ describe.skipIf(lacks('chromium'))('the console', () => {
   it('fits a narrow window, and follows the theme until another is chosen', async () => {
     const job = `#/jobs/${(await api.convert(SAMPLE)).id}`;
     await open('', { viewport: { width: 360, height: 700 }, colorScheme: 'dark' } as any);
-    for (const [place, last] of [
+    for (const [address, last] of [
       [job, '.tape'],
       [`${job}/documents?kind=A1`, 'td'],
       [`${job}/documents/EP9000001A1`, '.paper'],
       [`${job}/documents/EP9000003A1`, '.sheet'],
     ]) {
-      await page.goto(`${api.url}/${place}`);
+      await page.goto(`${api.url}/${address}`);
       await page.locator(last).first().waitFor();
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
     }

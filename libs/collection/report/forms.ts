@@ -50,10 +50,12 @@ function rowOfOtherFile({ name, sha256, bytes, description, state }: Report['oth
 /** RFC 4180, with a row for each medium and each other file. */
 function table({ media, otherFiles }: Report): string {
   const rows = [...media, ...otherFiles.map(rowOfOtherFile)].map((row) =>
-    COLUMNS.map((column) => cell([row[column] ?? ''].flat().join(' '))),
+    COLUMNS.map((column) => [row[column] ?? ''].flat().join(' ')),
   );
-  return [COLUMNS, ...rows].map((cells) => `${cells.join(',')}\r\n`).join('');
+  return [COLUMNS, ...rows].map(csvRow).join('');
 }
+
+export const csvRow = (values: readonly string[]): string => `${values.map(cell).join(',')}\r\n`;
 
 function cell(value: string): string {
   const safe = defuse(visible(value));

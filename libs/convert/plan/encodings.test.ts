@@ -80,7 +80,7 @@ describe('telling code pages apart', () => {
     const bytes = iconv.encode(one('Maß'), 'cp850');
     const [{ code, message, offset }] = (await converted(bytes)).records[0].diagnostics;
     expect([code, offset]).toEqual(['encoding-ambiguous', bytes.indexOf(0xe1)]);
-    expect(message).toMatch(/cp850.*--encoding/);
+    expect(message).toMatch(/cp850.*the encoding option/);
     const told = await converted(bytes, { encoding: 'IBM-850' });
     expect([told.xml(ID).includes('Maß'), told.codes]).toEqual([true, []]);
   });

@@ -9,6 +9,7 @@ import { mediumRows, otherFileRows } from '../../collection/verdict/rows.ts';
 import { verdictOn, withJobs } from '../../collection/verdict/verdict.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import { INDEX_PATH } from '../../model/result/format.ts';
+import type { Options } from '../../model/result/options.ts';
 import type { Collection, CollectionDetails, Collections } from '../collections.ts';
 import type { JobsContext } from '../context.ts';
 import type { ResultPage, ResultPageRequest } from '../jobs.ts';
@@ -29,6 +30,7 @@ import type { ResultReader } from '../reader.ts';
 import { encodeRecord, hasResult, mark, readRecord } from '../records.ts';
 import { badCursor, documentPage } from '../result/documents.ts';
 import type { Results } from '../result/results.ts';
+import type { Review } from '../review.ts';
 import { collect, firstKeys, type Store } from '../store/store.ts';
 import { lookEveryMs } from '../views.ts';
 import { Downloads } from './downloads.ts';
@@ -37,6 +39,7 @@ import { merge } from './merge.ts';
 import { OcrRequests } from './ocr/requests.ts';
 import { convertingJobs, leftOutJobs } from './pending.ts';
 import { prune } from './prune.ts';
+import { Reviews } from './reviews.ts';
 import { State, versionGone } from './state.ts';
 
 /** Whoever has seen a job end expects it in its collection, so a reader waits for it, up to this long after the end. */
@@ -65,6 +68,7 @@ export class StoredCollections implements Collections {
   readonly #store: Store;
   readonly #jobResults: Results;
   readonly #downloads: Downloads;
+  readonly #reviews: Reviews;
   /** By the collection's id and the name of the state. */
   readonly #states = new LRUCache<string, State>({ max: CACHED_STATES });
   /** By the collection's id. Each is tried once by a process, and the next merge does it in any case. */
@@ -92,6 +96,7 @@ export class StoredCollections implements Collections {
       await this.open(owner, name);
       return this.#find(owner, name);
     });
+    this.#reviews = new Reviews(context);
   }
 
   async list(owner: string, { limit, cursor }: ResultPageRequest): Promise<ResultPage<Collection>> {
@@ -112,6 +117,21 @@ export class StoredCollections implements Collections {
     if (!manifest) return { ...view, media: [], otherFiles: [], missingWeeks: [] };
     const { missingWeeks } = manifest.collection;
     return { ...view, media: mediumRows(manifest), otherFiles: otherFileRows(manifest), missingWeeks };
+  }
+
+  async create(owner: string, name: string, options: Options): Promise<Collection> {
+    for await (const key of this.#store.list(COLLECTION.names(owner))) {
+      const taken = lastStep(key).replace(/\.json$/, '');
+      if (taken.toLowerCase() === name.toLowerCase())
+        throw new UnreelError('invalid-request', `There is already a collection called ${taken}.`);
+    }
+    await collectionFor(this.#store, owner, { collection: name, options });
+    return (await this.#view(await this.#find(owner, name))).view;
+  }
+
+  async review(owner: string, name: string): Promise<Review> {
+    const { id } = await this.#find(owner, name);
+    return this.#reviews.of(id, () => this.#latest(owner, name));
   }
 
   async delete(owner: string, name: string): Promise<void> {
@@ -279,7 +299,8 @@ export class StoredCollections implements Collections {
     const summary = !state ? EMPTY : head?.verdict ? (head as Summary) : summaryOf(await state.manifest());
     const leftOut = (await leftOutJobs(this.#store, id)).filter(({ job }) => !summary.decidedJobs.includes(job));
     const jobs = { converting, joining: joining.length, leftOut };
-    const verdict = withJobs(summary.verdict, jobs);
+    const reviewed = state ? await this.#reviews.verdict(id, state, summary.verdict) : summary.verdict;
+    const verdict = withJobs(reviewed, jobs);
     const { version = 0, updatedAt = null } = head ?? {};
     const { counts, mediaCount, readAgain } = summary;
     const totals = { counts, mediaCount, readAgain, ...jobs, complete: verdict.ready, verdict };

@@ -79,6 +79,13 @@ export const COLLECTION = {
   /** Its latest OCR run. */
   ocr: (id: string): string => `${root(id)}ocr/`,
   leftOut: (id: string): string => `${root(id)}left-out/`,
+  /** The office's list, the check of the stored files, and the verdict that follows from them. */
+  review: (id: string): string => `${root(id)}review/`,
+  list: (id: string): string => `${COLLECTION.review(id)}list.json`,
+  listFile: (id: string, name: string): string => `${COLLECTION.review(id)}lists/${name}`,
+  fileCheck: (id: string): string => `${COLLECTION.review(id)}file-check.json`,
+  fileCheckAttempt: (id: string): string => `${COLLECTION.review(id)}file-check-attempt.json`,
+  assessments: (id: string): string => `${COLLECTION.review(id)}assessments/`,
 };
 
 export const COLLECTION_INDEX = {

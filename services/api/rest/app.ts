@@ -14,6 +14,7 @@ import { decisionRoutes } from './decisions.ts';
 import { documentFileRoutes } from './document-files.ts';
 import { documentRoutes } from './documents.ts';
 import { eventRoutes } from './events.ts';
+import { exportRoutes } from './exports.ts';
 import { jobRoutes } from './jobs.ts';
 import { ocrRoutes } from './ocr.ts';
 import { describeApi } from './openapi.ts';
@@ -24,6 +25,7 @@ import { answerBadHttp, answerNoRoute, answerWithProblem } from './problem.ts';
 import { publicationRoutes } from './publications.ts';
 import { reportRoutes } from './report.ts';
 import { inputRoutes, resultRoutes } from './results.ts';
+import { reviewRoutes } from './reviews.ts';
 import { inScope, SCOPES } from './scopes.ts';
 import { submitRoutes } from './submit.ts';
 import { tusRoutes } from './tus.ts';
@@ -37,6 +39,8 @@ const AUTHENTICATED_ROUTES = [
   collectionRoutes,
   decisionRoutes,
   ocrRoutes,
+  reviewRoutes,
+  exportRoutes,
   linkRoutes,
   tusRoutes,
 ];

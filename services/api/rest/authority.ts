@@ -16,7 +16,7 @@ const counts: z.ZodType<CheckCounts> = z.record(
   z.enum(['listed', 'held', 'matched', ...types.options, 'otherOffices', 'unidentified', 'undated', 'summaries']),
   count,
 );
-const finding = z.object({
+export const findingSchema = z.object({
   type: types,
   office: z.string(),
   number: z.string(),
@@ -25,14 +25,14 @@ const finding = z.object({
   collection: mention,
   lacks: z.enum(LACKS).optional().describe('What an `incomplete` publication lacks'),
 });
-const outcome = z.object({
-  findings: z.array(finding),
+export const checkSchema = z.object({
   counts,
   complete: z.boolean().describe('There is no finding but `excused`, and the file is the whole list'),
   shortfalls: z.array(z.string()).describe('Why the file is not the whole list'),
   remarks: z.array(z.string()).describe('What in the file was not read, with the lines'),
   verdict: z.string(),
 });
+const outcome = z.object({ findings: z.array(findingSchema), ...checkSchema.shape });
 
 const limitField = z.coerce.number().int().min(0).optional().describe('List at most this many findings of each type');
 

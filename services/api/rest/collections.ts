@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import type { MediumRow } from '../../../libs/collection/verdict/rows.ts';
 import type { Collection } from '../../../libs/jobs/collections.ts';
+import { NAME_PATTERN, NAME_RULE } from '../../../libs/jobs/membership/layout.ts';
+import { optionFields, optionsOf } from './options.ts';
 import { operationsOf, type Routes } from './plugin.ts';
 import { linkToNextPage } from './replies.ts';
 import {
@@ -99,6 +101,19 @@ export const collectionRoutes: Routes = async (app, { jobs, results }) => {
     const { items, next } = await jobs.collections.list(owner, query);
     linkToNextPage(reply, next);
     return { items: items.map(withLinks), next };
+  });
+
+  const createCollection = operation('createCollection', 'Start an empty collection', {
+    querystring: z.strictObject({
+      name: text.regex(NAME_PATTERN, NAME_RULE),
+      biblio: optionFields.shape.biblio,
+      tiffTags: optionFields.shape.tiffTags,
+    }),
+    response: { 201: summary },
+  });
+  app.post('/v1/collections', createCollection, async ({ owner, query }, reply) => {
+    const collection = withLinks(await jobs.collections.create(owner, query.name, optionsOf(query)));
+    return reply.code(201).header('location', collection.links.self).send(collection);
   });
 
   const getCollection = operation(

@@ -6,6 +6,7 @@ import { type Column, PagedList, Table } from '../shell/lists.tsx';
 import { Empty } from '../shell/states.tsx';
 import { moment, number } from '../wording.ts';
 import { CollectionBadge, isChanging } from './collection-state.tsx';
+import { NewCollection } from './new-collection.tsx';
 
 const COLUMNS: Column<Collection>[] = [
   ['Collection', 'grow', ({ name }) => <a href={collectionLink(name)}>{name}</a>],
@@ -24,16 +25,15 @@ export function CollectionList(): VNode {
           <h1>Collections</h1>
           <p class="muted">Many media as one archive, with each publication once, at its best and latest.</p>
         </div>
+        <NewCollection />
       </div>
       <section class="card" aria-label="Collections">
-        <PagedList<Collection> path="/v1/collections" isLive={isChanging}>
+        <PagedList<Collection> url="/v1/collections" isLive={isChanging}>
           {({ items }) =>
             items.length > 0 ? (
               <Table rows={items} columns={COLUMNS} keyOf={({ name }) => name} />
             ) : (
-              <Empty title="No collections yet">
-                To start one, name it under Options when you <a href="#/">convert a medium</a>.
-              </Empty>
+              <Empty title="No collections yet">Start one, and drop your tapes and discs on it.</Empty>
             )
           }
         </PagedList>

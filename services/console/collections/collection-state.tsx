@@ -2,13 +2,9 @@ import type { VNode } from 'preact';
 import type { Verdict } from '../../../libs/collection/format.ts';
 import { titleOf } from '../../../libs/collection/verdict/title.ts';
 import type { Collection } from '../../../libs/jobs/collections.ts';
-import { resultUrl } from '../api.ts';
-import { collectionPath } from '../links.ts';
+import { collectionUrl } from '../api.ts';
 import { DeleteButton } from '../shell/delete-button.tsx';
 import { Badge, type Tone } from '../shell/states.tsx';
-import { number } from '../wording.ts';
-
-export const mediaCounted = (count: number): string => `${number(count)} ${count === 1 ? 'medium' : 'media'}`;
 
 export const isChanging = ({ converting, joining }: Collection): boolean => converting + joining > 0;
 
@@ -26,7 +22,7 @@ export function DeleteCollection({ name }: { name: string }): VNode {
     <DeleteButton
       noun="collection"
       name={name}
-      url={resultUrl(collectionPath(name))}
+      url={collectionUrl(name)}
       onDeleted={() => location.assign('#/collections')}
     >
       <strong>{name}</strong> will be removed for good, with all that it holds of jobs that were deleted or have

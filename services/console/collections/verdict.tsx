@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { Verdict } from '../../../libs/collection/format.ts';
 import { titleOf } from '../../../libs/collection/verdict/title.ts';
+import type { Collection } from '../../../libs/jobs/collections.ts';
 import { toneOf } from './collection-state.tsx';
 
 function Sentences({ title, sentences }: { title: string; sentences: string[] }): VNode | null {
@@ -18,7 +18,7 @@ function Sentences({ title, sentences }: { title: string; sentences: string[] })
 }
 
 /** Shows the service's verdict as it is. The console has no rules of its own for it. */
-export function VerdictCard({ verdict }: { verdict: Verdict }): VNode {
+export function VerdictCard({ collection: { verdict } }: { collection: Collection }): VNode {
   return (
     <section class={`card verdict ${toneOf(verdict)}`} aria-label="Verdict">
       <h2>{titleOf(verdict)}</h2>

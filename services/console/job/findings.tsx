@@ -1,13 +1,11 @@
+// How a comparison with an office's list is shown, for a job and for a collection.
 import type { VNode } from 'preact';
 import type { Check } from '../../../libs/collection/authority/check.ts';
 import type { Finding, FindingType } from '../../../libs/collection/authority/compare.ts';
 import { nounOf, resultLink } from '../links.ts';
+import type { Column } from '../shell/lists.tsx';
 import { Figures, Notice, type Tone } from '../shell/states.tsx';
 import { counted, number } from '../wording.ts';
-
-export interface Comparison extends Check {
-  findings: Finding[];
-}
 
 const TYPES: [FindingType, label: string, meaning: string, Tone][] = [
   ['missing', 'Missing', 'The office lists these, but they are not here.', 'bad'],
@@ -17,19 +15,38 @@ const TYPES: [FindingType, label: string, meaning: string, Tone][] = [
   ['extra', 'Extra', 'These are here, but the office does not list them.', 'warn'],
   ['excused', 'Excused', 'These are not here, but the office’s exception code says that they cannot be had.', 'plain'],
 ];
+export const FINDING_TYPES = TYPES.map(([type, label, meaning, tone]) => ({ type, label, meaning, tone }));
 
-const said = (mention: Finding['authority']): string =>
-  mention ? `${mention.date ?? 'no date'}${mention.exception ? `, code ${mention.exception}` : ''}` : '–';
+export const publicationOf = ({ office, number, kind }: Finding): string => office + number + kind;
+/** A list may have one publication under several dates. */
+export const keyOfFinding = (finding: Finding): string => `${publicationOf(finding)} ${finding.authority?.date}`;
 
-export function Findings(props: Comparison & { resultPath: string; name: string }): VNode {
-  const { resultPath, name, findings, counts, complete, verdict, shortfalls, remarks } = props;
-  const found = TYPES.filter(([type]) => counts[type] > 0);
-  const apart = counts.otherOffices + counts.unidentified;
+const dateAndCode = (side: Finding['authority']): string =>
+  side ? `${side.date ?? 'no date'}${side.exception ? `, code ${side.exception}` : ''}` : '–';
+
+export function findingColumns(resultPath: string): Column<Finding>[] {
+  const publicationCell = (finding: Finding): VNode | string => {
+    const id = publicationOf(finding);
+    return finding.collection ? <a href={resultLink(resultPath, 'documents', { number: id })}>{id}</a> : id;
+  };
+  const heldCell = ({ collection, lacks }: Finding): string =>
+    dateAndCode(collection) + (lacks ? `, lacks ${lacks}` : '');
+  return [
+    ['Publication', '', publicationCell],
+    ['In the authority file', '', ({ authority }) => dateAndCode(authority)],
+    [`In this ${nounOf(resultPath)}`, '', heldCell],
+  ];
+}
+
+export function ComparisonSummary(props: { resultPath: string; name: string; comparison: Check }): VNode {
+  const { counts, complete, verdict, shortfalls, remarks } = props.comparison;
+  const notCompared = counts.otherOffices + counts.unidentified;
   return (
     <>
       <Notice tone={complete ? 'good' : 'warn'}>
-        {name} lists {counted(counts.listed, 'publication')}, and this {nounOf(resultPath)} has {number(counts.held)}.{' '}
-        {verdict} {apart > 0 && `Not compared: ${counted(apart, 'document')} of other offices, or with no number.`}
+        {props.name || 'The file'} lists {counted(counts.listed, 'publication')}, and this {nounOf(props.resultPath)}{' '}
+        has {number(counts.held)}. {verdict}{' '}
+        {notCompared > 0 && `Not compared: ${counted(notCompared, 'document')} of other offices, or with no number.`}
       </Notice>
       {[...shortfalls, ...remarks].map((sentence) => (
         <Notice key={sentence} tone="warn">
@@ -39,52 +56,13 @@ export function Findings(props: Comparison & { resultPath: string; name: string 
       <Figures
         figures={[
           ['Matched', number(counts.matched)],
-          ...TYPES.map(([type, label, , tone]): [string, string, Tone | false] => [
+          ...FINDING_TYPES.map(({ type, label, tone }): [string, string, Tone | false] => [
             label,
             number(counts[type]),
             counts[type] > 0 && tone,
           ]),
         ]}
       />
-      {found.map(([type, label, meaning]) => {
-        const listed = findings.filter((finding) => finding.type === type);
-        return (
-          <section key={type} class="card" aria-label={label}>
-            <h2>{label}</h2>
-            <p class="muted">
-              {meaning} {listed.length < counts[type] && `These are the first ${number(listed.length)}.`}
-            </p>
-            <div class="scrolling">
-              <table class="list">
-                <thead>
-                  <tr>
-                    <th>Publication</th>
-                    <th>In the authority file</th>
-                    <th>In this {nounOf(resultPath)}</th>
-                  </tr>
-                </thead>
-                <tbody>
-                  {listed.map(({ office, number, kind, authority, collection, lacks }) => {
-                    const id = office + number + kind;
-                    return (
-                      <tr key={id}>
-                        <td>
-                          {collection ? <a href={resultLink(resultPath, 'documents', { number: id })}>{id}</a> : id}
-                        </td>
-                        <td>{said(authority)}</td>
-                        <td>
-                          {said(collection)}
-                          {lacks && `, lacks ${lacks}`}
-                        </td>
-                      </tr>
-                    );
-                  })}
-                </tbody>
-              </table>
-            </div>
-          </section>
-        );
-      })}
     </>
   );
 }

@@ -7,7 +7,7 @@ import { collectionLink, jobLink, jobPath } from '../links.ts';
 import { Download, PostButton, Tabs } from '../shell/controls.tsx';
 import { Empty, Notice, When } from '../shell/states.tsx';
 import { counted, jobName, moment, size } from '../wording.ts';
-import { Authority } from './authority.tsx';
+import { JobAuthority } from './authority.tsx';
 import { Documents } from './documents.tsx';
 import { Inputs } from './inputs.tsx';
 import { Overview } from './overview.tsx';
@@ -63,8 +63,10 @@ export function JobScreen({ id, view, query }: { id: string; view: string; query
               <>
                 <Tabs views={TABS} current={tab} linkTo={(each) => jobLink(id, each)} />
                 {tab === '' && <Overview job={job} counts={counts} />}
-                {tab === 'documents' && <Documents resultPath={jobPath(id)} all={counts.documents} query={query} />}
-                {tab === 'authority' && <Authority resultPath={jobPath(id)} />}
+                {tab === 'documents' && (
+                  <Documents resultPath={jobPath(id)} documentCount={counts.documents} query={query} />
+                )}
+                {tab === 'authority' && <JobAuthority resultPath={jobPath(id)} />}
               </>
             ) : (
               <NoResult job={job} />
@@ -89,7 +91,7 @@ function NoResult({ job: { state, error, progress } }: { job: Job }): VNode {
       <p>
         {counted(documents, 'document')} so far, {size(bytes)} of {size(totalBytes)}
       </p>
-      <p class="muted">You can close this page. The job goes on without it.</p>
+      <p class="muted">You can leave this screen or close the browser. The job continues.</p>
     </section>
   );
 }

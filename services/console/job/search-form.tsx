@@ -2,8 +2,8 @@ import type { VNode } from 'preact';
 import { resultLink } from '../links.ts';
 import { filledIn } from '../shell/controls.tsx';
 
-/** By the names of the API's parameters. */
-const FIELDS = {
+/** A label and an example for each of the API's search parameters. */
+const FIELDS: Record<string, [label: string, example: string]> = {
   number: ['Number', 'EP 0 138 357 B1'],
   kind: ['Kind', 'A1,B*'],
   from: ['Published from', 'YYYY-MM-DD'],
@@ -11,6 +11,8 @@ const FIELDS = {
   ipc: ['IPC', 'G01V 1/38'],
   title: ['Title', 'pump* OR valve'],
   abstract: ['Abstract', '"salt water"'],
+  description: ['Description', ''],
+  claims: ['Claims', ''],
   applicant: ['Applicant', ''],
   inventor: ['Inventor', ''],
   representative: ['Representative', ''],
@@ -23,11 +25,17 @@ const FIELDS = {
 };
 
 export function SearchForm({ resultPath, search }: { resultPath: string; search: URLSearchParams }): VNode {
+  const byField = [...search].flatMap(([name, value]) =>
+    name === 'text' ? [] : `${FIELDS[name]?.[0] ?? name} = ${value}`,
+  );
   const submit = (event: Event): void => {
     event.preventDefault();
-    location.hash = resultLink(resultPath, 'documents', filledIn(event.currentTarget as HTMLFormElement));
+    const form = event.currentTarget as HTMLFormElement;
+    // The fields fold away, so that the results are in view.
+    form.querySelector('details')?.removeAttribute('open');
+    location.hash = resultLink(resultPath, 'documents', filledIn(form));
   };
-  // The address holds the search, so going back or clearing it must reach the fields too.
+  // The address holds the search, so the fields are filled from it whenever it changes, as on Back.
   const fill = (form: HTMLFormElement | null): void => {
     if (!form || form.dataset.search === String(search)) return;
     form.dataset.search = String(search);
@@ -37,7 +45,12 @@ export function SearchForm({ resultPath, search }: { resultPath: string; search:
     <search>
       <form class="stack" ref={fill} onSubmit={submit}>
         <div class="actions search">
-          <input name="q" type="search" aria-label="Search" placeholder="Number, title, applicant, inventor or IPC" />
+          <input
+            name="text"
+            type="search"
+            aria-label="Search"
+            placeholder="Any words of the text, a number, a name or an IPC symbol"
+          />
           <button type="submit" class="primary">
             Search
           </button>
@@ -47,8 +60,8 @@ export function SearchForm({ resultPath, search }: { resultPath: string; search:
             </a>
           )}
         </div>
-        <details open={[...search.keys()].some((name) => name !== 'q')}>
-          <summary>Search by field</summary>
+        <details>
+          <summary>Search by field{byField.length > 0 && `: ${byField.join(', ')}`}</summary>
           <div class="fields">
             {Object.entries(FIELDS).map(([name, [label, example]]) => (
               <label key={name}>

@@ -5,32 +5,32 @@ import { documentLink } from '../links.ts';
 import { counted, number, size } from '../wording.ts';
 
 const LEGEND = { sound: 'Converted', damaged: 'Damaged', rejected: 'Unreadable', framing: 'Labels and framing' };
-/** Narrower stretches than this share of the tape have no room for a name. */
+/** A stretch that is a smaller share of the tape than this has no room for its name. */
 const NAMED_SHARE = 0.1;
 
 function describe({ document, documents, damaged, start }: Stretch): string {
   const others = documents > 1 ? ` and ${counted(documents - 1, 'other')}` : '';
-  const harm = damaged > 0 ? `, ${documents > 1 ? `${number(damaged)} ` : ''}damaged` : '';
-  return `${document}${others}${harm}, from byte ${number(start)}`;
+  const damage = damaged > 0 ? `, ${documents > 1 ? `${number(damaged)} ` : ''}damaged` : '';
+  return `${document}${others}${damage}, from byte ${number(start)}`;
 }
 
-/** Only damage is in the tab order: every document can be reached from the list as well. */
+/** Only damaged stretches take the keyboard focus, since the list of documents reaches all the others. */
 export function TapeMap({ resultPath, track }: { resultPath: string; track: Track }): VNode {
   const { bytes, stretches, rejected, marks } = track;
-  const [pointed, setPointed] = useState('');
+  const [caption, setCaption] = useState('');
   const percent = (length: number): string => `${(100 * length) / (bytes || 1)}%`;
-  const over = (start: number, end: number): Record<string, string> => ({
+  const spanning = (start: number, end: number): Record<string, string> => ({
     left: percent(start),
     width: percent(end - start),
   });
   const hasRoomForName = ({ start, end }: Stretch): boolean =>
     end - start > bytes * NAMED_SHARE && !rejected.some((hole) => hole.start < end && hole.end > start);
-  const telling = (words: string) => ({
+  const describedAs = (words: string) => ({
     'aria-label': words,
-    onPointerEnter: () => setPointed(words),
-    onPointerLeave: () => setPointed(''),
-    onFocus: () => setPointed(words),
-    onBlur: () => setPointed(''),
+    onPointerEnter: () => setCaption(words),
+    onPointerLeave: () => setCaption(''),
+    onFocus: () => setCaption(words),
+    onBlur: () => setCaption(''),
   });
   return (
     <figure class="map" aria-label={`Map of ${track.input}`}>
@@ -43,7 +43,9 @@ export function TapeMap({ resultPath, track }: { resultPath: string; track: Trac
               style={{ left: percent(at) }}
               href={document === null ? undefined : documentLink(resultPath, document)}
               tabIndex={-1}
-              {...telling(`${code} at byte ${number(at)}${count > 1 ? `, and ${number(count - 1)} more nearby` : ''}`)}
+              {...describedAs(
+                `${code} at byte ${number(at)}${count > 1 ? `, and ${number(count - 1)} more nearby` : ''}`,
+              )}
             />
           ))}
         </div>
@@ -53,10 +55,10 @@ export function TapeMap({ resultPath, track }: { resultPath: string; track: Trac
           <a
             key={stretch.document}
             class={stretch.damaged > 0 ? 'damaged' : 'sound'}
-            style={over(stretch.start, stretch.end)}
+            style={spanning(stretch.start, stretch.end)}
             href={documentLink(resultPath, stretch.document)}
             tabIndex={stretch.damaged > 0 ? 0 : -1}
-            {...telling(describe(stretch))}
+            {...describedAs(describe(stretch))}
           >
             {hasRoomForName(stretch) && <span class="wide">{stretch.document}</span>}
           </a>
@@ -66,15 +68,15 @@ export function TapeMap({ resultPath, track }: { resultPath: string; track: Trac
             key={start}
             class="rejected"
             role="img"
-            style={over(start, end)}
-            {...telling(`${size(end - start)} unreadable, from byte ${number(start)}`)}
+            style={spanning(start, end)}
+            {...describedAs(`${size(end - start)} unreadable, from byte ${number(start)}`)}
           />
         ))}
       </div>
       <figcaption class="small muted">
         <span>0</span>
-        {pointed ? (
-          <strong>{pointed}</strong>
+        {caption ? (
+          <strong>{caption}</strong>
         ) : (
           <span class="legend">
             {Object.entries(LEGEND).map(([name, label]) => (

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import { hasEnded, type Job } from '../../../libs/jobs/jobs.ts';
-import { jobLink } from '../links.ts';
+import { currentRoute, jobLink, linkWith } from '../links.ts';
 import { type Column, PagedList, Table } from '../shell/lists.tsx';
 import { Empty } from '../shell/states.tsx';
 import { jobName, moment, number, size } from '../wording.ts';
@@ -16,10 +15,15 @@ const columnsFor = (reload: () => void): Column<Job>[] => [
   ['', 'number', (job) => <JobAction job={job} class="quiet" onCancelled={reload} onDeleted={reload} />],
 ];
 
+export function JobTable({ jobs, onChanged }: { jobs: Job[]; onChanged(): void }): VNode {
+  return <Table rows={jobs} columns={columnsFor(onChanged)} keyOf={({ id }) => id} />;
+}
+
 /** All jobs, or those of one collection. */
 export function JobList({ collection }: { collection?: string }): VNode {
-  const [state, setState] = useState('');
-  const filters = `${state && `&state=${state}`}${collection ? `&collection=${encodeURIComponent(collection)}` : ''}`;
+  const state = currentRoute().query.get('state') ?? '';
+  const setState = (chosen: string): void => location.replace(linkWith(chosen ? { state: chosen } : {}));
+  const filters = { ...(state && { state }), ...(collection && { collection }) };
   return (
     <section class="card" aria-label="Jobs">
       <div class="fields">
@@ -35,11 +39,11 @@ export function JobList({ collection }: { collection?: string }): VNode {
           </select>
         </label>
       </div>
-      <PagedList<Job> key={filters} path="/v1/jobs" filters={filters} isLive={(job) => !hasEnded(job.state)}>
+      <PagedList<Job> url="/v1/jobs" filters={filters} isLive={(job) => !hasEnded(job.state)}>
         {({ items, next }, reload) => {
-          if (items.length > 0) return <Table rows={items} columns={columnsFor(reload)} keyOf={({ id }) => id} />;
+          if (items.length > 0) return <JobTable jobs={items} onChanged={reload} />;
           if (!state) return <Empty title="No jobs yet">Each conversion will be listed here.</Empty>;
-          const advice = next ? 'Older ones may be on the next page.' : 'Choose another state.';
+          const advice = next ? 'Press Next to look among older jobs.' : 'Choose another state.';
           return <Empty title="No such jobs">{advice}</Empty>;
         }}
       </PagedList>

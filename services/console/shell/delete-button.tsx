@@ -14,7 +14,7 @@ interface Props {
   children: ComponentChildren;
 }
 
-/** Asks before it deletes. */
+/** Asks for confirmation before it deletes. */
 export function DeleteButton({ noun, name, url, class: className, onDeleted, children }: Props): VNode {
   const task = useTask();
   const dialog = useRef<HTMLDialogElement>(null);

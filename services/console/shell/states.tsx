@@ -1,4 +1,4 @@
-// How every view says that it is waiting, empty or in trouble.
+// How every screen shows that it is loading, empty or has failed.
 import type { ComponentChildren, VNode } from 'preact';
 import type { Loaded, Task } from '../hooks.ts';
 
@@ -48,7 +48,7 @@ export function When<T>({ loaded, children }: { loaded: Loaded<T>; children(data
   );
 }
 
-/** `afterwards` names the wait between the last byte and the answer. */
+/** `afterwards` is shown from when the last byte has been sent until the service answers. */
 export function Sending({ task, afterwards }: { task: Task; afterwards: string }): VNode {
   const percent = Math.floor((task.share ?? 0) * 100);
   return (

@@ -3,7 +3,7 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 
 const STORED = 'unreel-theme';
 
-/** The system's choice holds until the user makes another. */
+/** Follows the system's theme until the user chooses one. */
 export function ThemeSwitch(): VNode {
   const [theme, setTheme] = useState(localStorage.getItem(STORED) ?? '');
   useLayoutEffect(() => {

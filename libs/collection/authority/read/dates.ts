@@ -6,6 +6,6 @@ export function readDate(value: string, line: number, order?: DateOrder): string
   const read = readWrittenDate(value, order);
   if ('date' in read) return read.date;
   if (!read.needsOrder) throw invalid(line, `${quoted(value)} ${read.fault}`);
-  const remedy = 'Write dates as YYYY-MM-DD, or give the date order (--date-order dmy or mdy).';
+  const remedy = 'Write dates as YYYY-MM-DD, or give the date order: dmy for the day first, mdy for the month first.';
   throw new AuthorityFileError('ambiguous-date', line, `the date ${quoted(value)} ${read.fault}. ${remedy}`);
 }

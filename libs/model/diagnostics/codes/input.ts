@@ -2,7 +2,8 @@ import type { Explanation } from './explanation.ts';
 
 const REREAD = 'Read the medium again if you can, or ask the office for this part.';
 const NOTHING = 'Nothing needs to be done.';
-const NAME_ENCODING = 'Check the accented letters; if they are wrong, convert again with --encoding.';
+const NAME_ENCODING =
+  'Check the accented letters; if they are wrong, convert again and name the character set (the encoding option).';
 
 const error = (meaning: string, action: string): Explanation => ({ severity: 'error', meaning, action });
 const warning = (meaning: string, action: string): Explanation => ({ severity: 'warning', meaning, action });
@@ -126,7 +127,7 @@ export const INPUT_CODES = {
   ),
   'undecodable-bytes': error(
     "Some bytes mean nothing in the text's character set.",
-    'The original text is kept under rejected/. If you know the character set, convert again with --encoding.',
+    'The original text is kept under rejected/. If you know the character set, convert again and name it (the encoding option).',
   ),
   'replacement-character': warning(
     'The text lost a character in an earlier conversion.',
