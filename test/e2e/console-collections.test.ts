@@ -12,6 +12,7 @@ import { lacks } from '../support/needs.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { services, until } from '../support/service.ts';
 import { PAGES_TAPE, SPOILT_TAPE, TEXT_TAPE } from '../support/shelf.ts';
+import { quickEngine } from '../support/typed-pages.ts';
 
 const scratch = scratchFolders();
 const start = services();
@@ -26,22 +27,17 @@ describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300
 
   beforeAll(async () => {
     data = scratch();
-    api = restClient((await start('serve', { ...KEYS, UNREEL_DATA_DIR: data })).url, SECRET);
+    const settings = { ...KEYS, UNREEL_DATA_DIR: data, UNREEL_TESSERACT: quickEngine(scratch()) };
+    api = restClient((await start('serve', settings)).url, SECRET);
     browser = await startBrowser();
     page = await browser.newPage();
-    page.setDefaultTimeout(25_000);
+    page.setDefaultTimeout(90_000);
     page.on('pageerror', (error) => faults.push(String(error)));
     page.on('console', (message) => /Content Security/i.test(message.text()) && faults.push(message.text()));
     await page.addInitScript(`sessionStorage.setItem('unreel-key', '${SECRET}')`);
   });
   afterAll(() => browser?.close());
   afterEach(() => expect(faults).toEqual([]));
-  const shot = (n) => page.screenshot({ path: `/tmp/console/${n}.png`, fullPage: true }); // SHOT
-  afterEach(({ task }) =>
-    task.result?.state === 'fail'
-      ? shot(`fail-${task.name.slice(0, 8).replaceAll(' ', '')}`).then(() => {})
-      : undefined,
-  ); // SHOT
 
   const link = (name) => page.getByRole('link', { name, exact: true }).first();
   const button = (name) => page.getByRole('button', { name, exact: true }).first();
@@ -64,7 +60,6 @@ describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300
     await page.getByLabel('Decided by').fill('Registry');
     await button('Continue').click();
     await page.getByRole('dialog').getByText(effect).waitFor();
-    await shot('dialog'); // SHOT
     await button('Confirm').click();
     await page.getByRole('dialog').waitFor({ state: 'detached' });
   }
@@ -93,11 +88,20 @@ describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300
       const dragged = { items: [], files: [shelf], dragOperationsMask: 1 };
       await devtools.send('Input.dispatchDragEvent', { type, x: x + 20, y: y + 20, data: dragged });
     }
-    await region('Being converted').getByText('shelf.tar').waitFor();
     await see('1 medium is to be read again');
     await region('To settle').getByText('shelf.tar/Kästen/spoilt.aws').first().waitFor();
     await link('EP9000004A1').waitFor();
-    await shot('overview'); // SHOT
+  });
+
+  it('shows the jobs that are being converted', async () => {
+    // A real job ends too soon to be caught running, so the answers are changed to say that it still is.
+    const [collection, [job]] = [await api.json(COLLECTION), (await api.json('/v1/jobs')).items];
+    const running = { ...job, state: 'running', progress: { ...job.progress, percent: 40 } };
+    await page.route(`**${COLLECTION}`, (route) => route.fulfill({ json: { ...collection, converting: 1 } }));
+    await page.route(/jobs\?collection=basement&state=/, (route) => route.fulfill({ json: { items: [running] } }));
+    await page.reload();
+    expect(await region('Being converted').innerText()).toMatch(/shelf\.tar\s+Converting 40%/);
+    await page.unrouteAll({ behavior: 'wait' });
   });
 
   it('accepts damage with a reason, and withdraws that', async () => {
@@ -107,30 +111,36 @@ describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300
     await decide('Withdraw: EP9000004A1', 'A copy was found', 'no longer holds');
     await see('Withdrawn by Registry');
     await verdictIs('Not ready to sign off');
-    await shot('decisions'); // SHOT
   });
 
-  it('adds a reading over a connection that breaks, while the user goes elsewhere', async () => {
-    await link('Overview').click();
-    const HALF = PAGES_TAPE.length >> 1;
-    const offsets: string[] = [];
-    let isCut = true;
+  it('resumes the upload of another reading after a network cut, and after a reload', async () => {
+    const reading = join(scratch(), 'second-reading.aws');
+    writeFileSync(reading, PAGES_TAPE);
+    const offsets: number[] = [];
+    let isCut = false;
+    // The first two attempts each get 1,000 bytes through before the connection is cut.
     await page.route('**/v1/uploads/*', async (route) => {
-      const request = route.request();
-      if (request.method() === 'PATCH') offsets.push(request.headers()['upload-offset']);
-      if (!isCut) return route.continue();
-      if (offsets.length === 1 && request.method() === 'PATCH')
-        await route.fetch({ postData: Buffer.from(PAGES_TAPE).subarray(0, HALF) });
+      if (isCut) return route.abort();
+      if (route.request().method() !== 'PATCH') return route.continue();
+      const offset = Number(route.request().headers()['upload-offset']);
+      if (offsets.push(offset) > 2) return route.continue();
+      await route.fetch({ postData: readFileSync(reading).subarray(offset, offset + 1000) });
+      isCut = true;
       return route.abort();
     });
-    await pick(button('Add a reading: EP9000004A1'), file('second-reading.aws', PAGES_TAPE));
+    await link('Overview').click();
+    await pick(button('Add a reading: EP9000004A1'), reading);
     await link('Collections').click();
     await region('Uploads').getByText('Connection lost').waitFor();
-    await shot('tray'); // SHOT
     isCut = false;
-    await region('Uploads').waitFor({ state: 'detached' });
-    expect(offsets).toEqual(['0', String(HALF)]);
+    await until(() => isCut);
     await link('basement').click();
+    await page.reload();
+    await see('The upload did not finish');
+    isCut = false;
+    await pick(button('Choose files'), reading);
+    await region('Uploads').waitFor({ state: 'detached' });
+    expect(offsets).toEqual([0, 1000, 2000]);
     await verdictIs('Ready to sign off');
   });
 
@@ -140,11 +150,10 @@ describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300
     await page.reload();
     const other = page.locator('.side', { hasNotText: 'in use' });
     const [, title] = /from (\w+)\.sgm/.exec(await other.innerText());
-    await shot('sides'); // SHOT
     await decide(`Use this reading: EP0000007A1 from ${title}.sgm`, 'As printed', 'is corrected');
     await region('To settle').waitFor({ state: 'detached' });
     expect(JSON.stringify((await api.json(`${COLLECTION}/documents/EP0000007A1`)).titles)).toContain(title);
-    await decide('Remove: shelf.tar/Kästen/spoilt.aws', 'A bad reading', 'spoilt.aws');
+    await decide('Remove: shelf.tar/Kästen/spoilt.aws', 'A bad reading', 'leaves the collection');
     await region('Media').getByText('spoilt.aws').waitFor({ state: 'detached' });
   });
 
@@ -158,14 +167,13 @@ describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300
     await button('Next').click();
     await decide('Accept: EP8000030A1', 'Never delivered', 'is on no medium');
     await region('Findings').getByText('Accepted').waitFor();
-    await shot('list'); // SHOT
 
     await api.convert(inventedSgml({ number: '8000001' }), '?collection=basement&name=late.sgm');
     await link('Overview').click();
     await see('28 publications that the office lists are missing');
     const report = await api.json(`${COLLECTION}/report?format=json`);
     expect(report.verdict).toEqual((await api.json(COLLECTION)).verdict);
-    await page.goBack();
+    await link('See the findings').click();
     const rows = (await saved(link('Save all findings as CSV'))).split('\r\n').filter((row) => /^missing/.test(row));
     expect([rows.length, rows.at(-1)]).toEqual([29, 'missing,EP,8000030,A1,,,,,,true']);
     await button('Delete EP.txt').click();
@@ -173,8 +181,15 @@ describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300
     await verdictIs('Ready to sign off, with reservations');
   });
 
-  it('exports', async () => {
+  it('reads the page images by OCR', async () => {
     await link('OCR, check, export').click();
+    await page.getByLabel('Languages of the pages').fill('en');
+    await button('Start OCR').click();
+    await see('OCR has finished. It worked through');
+    expect((await api.json(`${COLLECTION}/documents/EP9000004A1`)).ocr.languages).toEqual(['en']);
+  });
+
+  it('exports', async () => {
     const bag = await verify(await filesInZip(await download(link('Download BagIt'))));
     expect(bag).toMatchObject({ type: 'bag', intact: true });
     const st96 = await filesInZip(await download(link('Download ST.96')));
@@ -186,7 +201,6 @@ describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300
   it('checks the stored files, and is not ready while one is gone', async () => {
     await button('Check the stored files').click();
     await see('matched their checksums');
-    await shot('export'); // SHOT
     expect((await api.json(`${COLLECTION}/report?format=json`)).verification.intact).toBe(true);
     const stored = readdirSync(data, { recursive: true }).map(String);
     for (const path of stored) if (path.endsWith('EP9000003A1/page0001.tif')) rmSync(join(data, path));

@@ -259,7 +259,6 @@ describe.skipIf(lacks('chromium'))('the console', () => {
       /view=text&section=claims.*find=characterised/,
     );
     expect((await passage.boundingBox()).y).toBeLessThan(600);
-    await page.screenshot({ path: '/tmp/console/search.png' }); // SHOT
   });
 
   it('pages through documents, and keeps the scroll position on Back and reload', async () => {

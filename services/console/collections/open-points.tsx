@@ -1,10 +1,16 @@
 // What the service reports as open, each with the actions that settle it.
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { CollectedRecord, CollectionManifest, OpenPublication } from '../../../libs/collection/format.ts';
-import { documentUrl, fileUrl, request } from '../api.ts';
+import type {
+  CollectedRecord,
+  CollectionManifest,
+  Conflict,
+  OpenPublication,
+} from '../../../libs/collection/format.ts';
+import type { AuthorityList, FileCheck } from '../../../libs/jobs/review.ts';
+import { collectionUrl, documentUrl, fileUrl, request } from '../api.ts';
 import { useJson } from '../hooks.ts';
-import { collectionPath, documentLink, jobLink } from '../links.ts';
+import { collectionLink, collectionPath, documentLink, jobLink } from '../links.ts';
 import { Download } from '../shell/controls.tsx';
 import { pickFiles } from '../shell/dropped.ts';
 import { Pager } from '../shell/lists.tsx';
@@ -50,7 +56,10 @@ function AcceptOrRemove(props: CollectionProps & { target: string; subject: stri
 function Sides({ id, ...props }: CollectionProps & { id: string }): VNode {
   const { name, version, media } = props.collection;
   const resultPath = collectionPath(name);
-  const conflicts = useJson<CollectedRecord>(documentUrl(resultPath, id), undefined, version).data?.conflicts ?? [];
+  const { conflicts = [], files = [] } =
+    useJson<CollectedRecord>(documentUrl(resultPath, id), undefined, version).data ?? {};
+  // Once a later update has changed the file, correcting it with a reading would undo that update.
+  const isAsRead = ([inUse]: Conflict['variants']): boolean => files.some(({ sha256 }) => sha256 === inUse?.sha256);
   const mediumName = (sha256: string): string => media.find((row) => row.sha256 === sha256)?.medium ?? sha256;
   const sides = conflicts.flatMap(({ code, variants }) =>
     variants.map(({ path, media: sources }, index) => {
@@ -63,7 +72,7 @@ function Sides({ id, ...props }: CollectionProps & { id: string }): VNode {
             <Download url={url}>{baseName(path)}</Download> from {source}{' '}
             {index === 0 && <span class="muted">(in use)</span>}
           </div>
-          {code === 'readings-differ' && (
+          {code === 'readings-differ' && isAsRead(variants) && (
             <DecisionButton {...props} action="correct" target={id} subject={`${id} from ${source}`} file={file}>
               Use this reading
             </DecisionButton>
@@ -117,12 +126,32 @@ function pointsOf(props: CollectionProps, publications: OpenPublication[]): VNod
   return [...ofJobs, ...ofMedia, ...ofFiles, ...publications.map((each) => publicationPoint(props, each))];
 }
 
+/** The office's list and the check of the stored files have their details on other tabs. */
+function useReviewPoints({ collection: { name, verdict } }: CollectionProps): VNode[] {
+  const urlOf = (route: string): string | null => (verdict.ready ? null : `${collectionUrl(name)}/${route}`);
+  const revision = verdict.open.join();
+  const list = useJson<AuthorityList>(urlOf('authority-list'), undefined, revision).data;
+  const check = useJson<FileCheck>(urlOf('file-check'), undefined, revision).data?.last;
+  const point = (tab: string, title: string, problem: string, action: string): VNode => (
+    <Point key={tab} title={title} problem={problem}>
+      <a class="button" href={collectionLink(name, tab)}>
+        {action}
+      </a>
+    </Point>
+  );
+  return [
+    list?.comparison?.complete === false &&
+      point('authority', 'The office’s list', list.comparison.verdict, 'See the findings'),
+    check?.intact === false && point('export', 'Stored files', 'The last check found problems.', 'See the files'),
+  ].filter((each) => each !== false);
+}
+
 export function OpenPoints(props: CollectionProps): VNode | null {
   const { name, version, verdict } = props.collection;
   const manifestUrl = version > 0 && !verdict.ready ? fileUrl(collectionPath(name), 'manifest.json') : null;
   const manifest = useJson<CollectionManifest>(manifestUrl, undefined, version);
   const [chosenBatch, setChosenBatch] = useState(0);
-  const points = pointsOf(props, manifest.data?.collection.open ?? []);
+  const points = [...useReviewPoints(props), ...pointsOf(props, manifest.data?.collection.open ?? [])];
   if (points.length === 0) return null;
   const lastBatch = Math.ceil(points.length / POINTS_AT_ONCE) - 1;
   const index = Math.min(chosenBatch, lastBatch);

@@ -39,15 +39,20 @@ function attribute(name: string, value: string | number): string {
   return `${bytes + String(bytes + String(bytes).length).length}${text}`;
 }
 
-/** The same files always give the same bytes, so a folder that is dropped twice is known to be the same. */
+/** FNV-1a. The browser's own digests are not available on plain HTTP. */
+function checksumOf(text: string): number {
+  return encode(text).reduce((sum, byte) => Math.imul(sum ^ byte, 0x01000193) >>> 0, 0x811c9dc5);
+}
+
 export function tarOf(name: string, files: PlacedFile[]): File {
-  const pieces = files
-    .toSorted((a, b) => (a.path < b.path ? -1 : 1))
-    .flatMap(({ path, file }) => {
-      const extended = encode(attribute('path', path) + attribute('size', file.size));
-      const extension = [header('x', extended.length), extended, padding(extended.length)];
-      return [...extension, header('0', file.size), file, padding(file.size)];
-    });
-  const lastModified = files.reduce((latest, { file }) => Math.max(latest, file.lastModified), 0);
-  return new File([...pieces, new ArrayBuffer(2 * BLOCK)], name, { lastModified });
+  const sorted = files.toSorted((a, b) => (a.path < b.path ? -1 : 1));
+  const pieces = sorted.flatMap(({ path, file }) => {
+    const extended = encode(attribute('path', path) + attribute('size', file.size));
+    const extension = [header('x', extended.length), extended, padding(extended.length)];
+    return [...extension, header('0', file.size), file, padding(file.size)];
+  });
+  // An upload is resumed only for a file of the same name, size, time and type. So the type changes with the listing.
+  const listing = checksumOf(JSON.stringify(sorted.map(({ path, file }) => [path, file.size, file.lastModified])));
+  const type = `application/x-tar; listing=${listing}`;
+  return new File([...pieces, new ArrayBuffer(2 * BLOCK)], name, { type, lastModified: 0 });
 }
