@@ -54,8 +54,9 @@ describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300
     return saved.path();
   }
   const saved = async (control) => readFileSync(await download(control), 'utf8');
-  async function decide(name, reason, effect) {
+  async function decide(name, reason, effect, correction?) {
     await button(name).click();
+    if (correction) await page.getByLabel('An edited copy').setInputFiles(correction);
     await page.getByLabel('Reason').fill(reason);
     await page.getByLabel('Decided by').fill('Registry');
     await button('Continue').click();
@@ -157,6 +158,14 @@ describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300
     await region('Media').getByText('spoilt.aws').waitFor({ state: 'detached' });
   });
 
+  it('corrects any publication with an edited file', async () => {
+    const xml = await (await api.call(`${COLLECTION}/files/documents/EP0000007A1/EP0000007A1.xml`)).text();
+    await link('Decisions').click();
+    const edited = file('edited.xml', xml.replace(/P[ou]mp/, 'Valve'));
+    await decide('Correct: any publication', 'A misprint', 'of EP0000007A1 is corrected', edited);
+    expect(JSON.stringify((await api.json(`${COLLECTION}/documents/EP0000007A1`)).titles)).toContain('Valve');
+  });
+
   it("keeps the office's list for the verdict and the report, and compares again when a medium joins", async () => {
     await link('Office’s list').click();
     await pick(button('Choose a file'), file('letter.pdf', '%PDF-1.4\n'));
@@ -208,6 +217,8 @@ describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300
     await see('Restore the files');
     await verdictIs('Not ready to sign off');
     expect(await saved(link('Report'))).toContain('Not ready to sign off');
+    const bag = api.call(`${COLLECTION}/export?format=bagit`).then((response) => response.arrayBuffer());
+    await expect(bag).rejects.toThrow();
   });
 
   it('finds a publication, shows its pages, and is deleted', async () => {

@@ -1,5 +1,5 @@
 // The console in a real browser, used as a records manager would.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
@@ -164,6 +164,22 @@ describe.skipIf(lacks('chromium'))('the console', () => {
     await page.getByRole('alert').first().waitFor();
   });
 
+  it('takes a chosen folder, and offers to try again if the upload is refused', async () => {
+    const folder = scratch();
+    writeFileSync(join(folder, `${'long '.repeat(30)}.sgm`), sgml(2));
+    await open();
+    await page.route('**/v1/uploads', (route) => route.fulfill({ status: 507, json: { detail: 'It is full.' } }), {
+      times: 1,
+    });
+    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button('Choose a folder').click()]);
+    await chooser.setFiles(folder);
+    await see('The upload failed. It is full.');
+    await button('Try again').click();
+    await see('Nothing to report');
+    await link('Documents').click();
+    await link('EP9000002A1').waitFor();
+  });
+
   it('keeps markup in a tape’s text as text', async () => {
     const hostile = '<img src=x onerror=alert(1)>';
     const escaped = hostile.replace('<', '&lt;').replace('>', '&gt;');
@@ -259,6 +275,10 @@ describe.skipIf(lacks('chromium'))('the console', () => {
       /view=text&section=claims.*find=characterised/,
     );
     expect((await passage.boundingBox()).y).toBeLessThan(600);
+    await page.getByRole('searchbox').fill('G 11 B 15/43');
+    await page.keyboard.press('Enter');
+    await passage.waitFor({ state: 'detached' });
+    await see('Transport for brittle magnetic tape');
   });
 
   it('pages through documents, and keeps the scroll position on Back and reload', async () => {

@@ -76,7 +76,7 @@ describe('telling code pages apart', () => {
     expect((await converted(iconv.encode(one(title), encoding))).xml(ID)).toContain(title);
   });
 
-  it('says so, and names --encoding, where two fit', async () => {
+  it('says so, and names the option, where two fit', async () => {
     const bytes = iconv.encode(one('Maß'), 'cp850');
     const [{ code, message, offset }] = (await converted(bytes)).records[0].diagnostics;
     expect([code, offset]).toEqual(['encoding-ambiguous', bytes.indexOf(0xe1)]);

@@ -78,7 +78,7 @@ function KeptList({ list, onDeleted, ...props }: Props & { list: AuthorityList; 
           </p>
         </div>
         <div class="actions">
-          <DeleteButton noun="list" name={name} url={url} onDeleted={onDeleted}>
+          <DeleteButton noun="list" label="Delete the list" name={name} url={url} onDeleted={onDeleted}>
             The verdict and the report will no longer say what is missing against <strong>{name}</strong>.
           </DeleteButton>
           {comparison && (

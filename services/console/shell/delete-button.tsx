@@ -9,13 +9,22 @@ interface Props {
   name: string;
   url: string;
   class?: string;
+  label?: string;
   onDeleted(): void;
   /** What will be lost. */
   children: ComponentChildren;
 }
 
 /** Asks for confirmation before it deletes. */
-export function DeleteButton({ noun, name, url, class: className, onDeleted, children }: Props): VNode {
+export function DeleteButton({
+  noun,
+  name,
+  url,
+  class: className,
+  label = 'Delete',
+  onDeleted,
+  children,
+}: Props): VNode {
   const task = useTask();
   const dialog = useRef<HTMLDialogElement>(null);
   const remove = (): void => {
@@ -32,7 +41,7 @@ export function DeleteButton({ noun, name, url, class: className, onDeleted, chi
         disabled={task.share !== null}
         onClick={() => dialog.current?.showModal()}
       >
-        Delete
+        {label}
       </button>
       <TaskError error={task.error} />
       <dialog ref={dialog} class="card" aria-label={question}>

@@ -38,7 +38,7 @@ export const IMAGE_CODES = {
   'ocr-failed': {
     severity: 'warning',
     meaning: 'OCR could not read a page, so the recognised text lacks it. The image itself is whole.',
-    action: 'Look at the page. In a collection, `unreel ocr` tries it again.',
+    action: 'Look at the page. In a collection, running OCR again retries it.',
   },
   'tiff-directory': {
     severity: 'error',
