@@ -107,7 +107,7 @@ describe('Convert', () => {
     expect(documents[0]).toMatchObject({ publicationDate: '1999-01-06', source: { input: 'week.sgm', offset: 0 } });
     expect(responses.at(-1).summary).toMatchObject({ whole: true, counts: { documents: 3 } });
     const { options } = JSON.parse(filesOf(responses)['manifest.json'].toString());
-    expect(options).toEqual({ biblio: 'ice', pdf: true, tiffTags: 'tiff6', encoding: null });
+    expect(options).toEqual({ biblio: 'ice', pdf: true, tiffTags: 'tiff6', encoding: null, ocr: null });
   });
 
   it('carries a file that is larger than a message', async () => {
@@ -323,7 +323,20 @@ describe('jobs', () => {
 
   it("need a key on every call, and hide one owner's from another", async () => {
     const { job } = await submit([{ header: { ...header, collection: 'own' } }, { chunk: week }]);
-    const request = { id: job.id, name: 'own' };
+    const decision = { action: 'DECISION_ACTION_ACCEPT', target: 'EP9000001A1', reason: 'Lost', by: 'Archivist' };
+    const ofCollection = [
+      'AddJobToCollection',
+      'Decide',
+      'ListDecisions',
+      'ListHistory',
+      'StartOcr',
+      'GetOcr',
+      'CancelOcr',
+    ];
+    const requestFor = (method) =>
+      ofCollection.includes(method)
+        ? { id: job.id, collection: 'own', document: 'EP9000001A1', languages: 'en', ...decision }
+        : { id: job.id, name: 'own' };
     const unkeyed = [
       submit([{ header }], key('wrong')),
       conversion.Convert().toArray(),
@@ -335,6 +348,7 @@ describe('jobs', () => {
       if (['SubmitJob', 'ListJobs', 'ListCollections'].includes(method)) continue;
       const as = (secret) => {
         if (requestStream) return sendAll(jobs[method](key(secret)), upload).toArray();
+        const request = requestFor(method);
         return responseStream ? jobs[method](request, key(secret)).toArray() : ask(method, request, key(secret));
       };
       await expectStatus(as('wrong'), 'UNAUTHENTICATED', 'unauthenticated');

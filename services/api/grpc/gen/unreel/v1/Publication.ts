@@ -12,32 +12,18 @@ export interface _unreel_v1_Publication_Citation {
   'key'?: (string);
   'citedBy'?: (string);
   'category'?: (string);
-  '_office'?: "office";
-  '_number'?: "number";
-  '_kind'?: "kind";
-  '_date'?: "date";
-  '_key'?: "key";
-  '_citedBy'?: "citedBy";
-  '_category'?: "category";
 }
 
 export interface _unreel_v1_Publication_Citation__Output {
   'type': (string);
   'text': (string);
-  'office'?: (string);
-  'number'?: (string);
-  'kind'?: (string);
-  'date'?: (string);
-  'key'?: (string);
-  'citedBy'?: (string);
-  'category'?: (string);
-  '_office'?: "office";
-  '_number'?: "number";
-  '_kind'?: "kind";
-  '_date'?: "date";
-  '_key'?: "key";
-  '_citedBy'?: "citedBy";
-  '_category'?: "category";
+  'office': (string);
+  'number': (string);
+  'kind': (string);
+  'date': (string);
+  'key': (string);
+  'citedBy': (string);
+  'category': (string);
 }
 
 export interface _unreel_v1_Publication_Dependency {
@@ -66,28 +52,22 @@ export interface _unreel_v1_Publication_Filing {
   'office'?: (string);
   'number'?: (string);
   'date'?: (string);
-  '_date'?: "date";
 }
 
 export interface _unreel_v1_Publication_Filing__Output {
   'office': (string);
   'number': (string);
-  'date'?: (string);
-  '_date'?: "date";
+  'date': (string);
 }
 
 export interface _unreel_v1_Publication_Ocr {
   'engine'?: (string);
   'confidence'?: (number);
-  '_engine'?: "engine";
-  '_confidence'?: "confidence";
 }
 
 export interface _unreel_v1_Publication_Ocr__Output {
-  'engine'?: (string);
-  'confidence'?: (number);
-  '_engine'?: "engine";
-  '_confidence'?: "confidence";
+  'engine': (string);
+  'confidence': (number);
 }
 
 export interface _unreel_v1_Publication_OtherText {
@@ -109,25 +89,15 @@ export interface _unreel_v1_Publication_Party {
   'country'?: (string);
   'firstName'?: (string);
   'lastName'?: (string);
-  '_city'?: "city";
-  '_state'?: "state";
-  '_country'?: "country";
-  '_firstName'?: "firstName";
-  '_lastName'?: "lastName";
 }
 
 export interface _unreel_v1_Publication_Party__Output {
   'name': (string);
-  'city'?: (string);
-  'state'?: (string);
-  'country'?: (string);
-  'firstName'?: (string);
-  'lastName'?: (string);
-  '_city'?: "city";
-  '_state'?: "state";
-  '_country'?: "country";
-  '_firstName'?: "firstName";
-  '_lastName'?: "lastName";
+  'city': (string);
+  'state': (string);
+  'country': (string);
+  'firstName': (string);
+  'lastName': (string);
 }
 
 export interface _unreel_v1_Publication_Pct {
@@ -136,24 +106,14 @@ export interface _unreel_v1_Publication_Pct {
   'publicationNumber'?: (string);
   'publicationDate'?: (string);
   'key'?: (string);
-  '_applicationNumber'?: "applicationNumber";
-  '_filingDate'?: "filingDate";
-  '_publicationNumber'?: "publicationNumber";
-  '_publicationDate'?: "publicationDate";
-  '_key'?: "key";
 }
 
 export interface _unreel_v1_Publication_Pct__Output {
-  'applicationNumber'?: (string);
-  'filingDate'?: (string);
-  'publicationNumber'?: (string);
-  'publicationDate'?: (string);
-  'key'?: (string);
-  '_applicationNumber'?: "applicationNumber";
-  '_filingDate'?: "filingDate";
-  '_publicationNumber'?: "publicationNumber";
-  '_publicationDate'?: "publicationDate";
-  '_key'?: "key";
+  'applicationNumber': (string);
+  'filingDate': (string);
+  'publicationNumber': (string);
+  'publicationDate': (string);
+  'key': (string);
 }
 
 export interface _unreel_v1_Publication_Related {
@@ -165,29 +125,17 @@ export interface _unreel_v1_Publication_Related {
   'kind'?: (string);
   'date'?: (string);
   'key'?: (string);
-  '_role'?: "role";
-  '_office'?: "office";
-  '_number'?: "number";
-  '_kind'?: "kind";
-  '_date'?: "date";
-  '_key'?: "key";
 }
 
 export interface _unreel_v1_Publication_Related__Output {
   'type': (string);
-  'role'?: (string);
+  'role': (string);
   'application': (_unreel_v1_Publication_Filing__Output | null);
-  'office'?: (string);
-  'number'?: (string);
-  'kind'?: (string);
-  'date'?: (string);
-  'key'?: (string);
-  '_role'?: "role";
-  '_office'?: "office";
-  '_number'?: "number";
-  '_kind'?: "kind";
-  '_date'?: "date";
-  '_key'?: "key";
+  'office': (string);
+  'number': (string);
+  'kind': (string);
+  'date': (string);
+  'key': (string);
 }
 
 export interface _unreel_v1_Publication_Title {
@@ -236,14 +184,6 @@ export interface Publication {
   'files'?: (_unreel_v1_Publication_File)[];
   'medium'?: (string);
   'ocr'?: (_unreel_v1_Publication_Ocr | null);
-  '_key'?: "key";
-  '_publicationDate'?: "publicationDate";
-  '_recordDate'?: "recordDate";
-  '_language'?: "language";
-  '_exception'?: "exception";
-  '_abstract'?: "abstract";
-  '_description'?: "description";
-  '_textSource'?: "textSource";
 }
 
 export interface Publication__Output {
@@ -251,13 +191,13 @@ export interface Publication__Output {
   'office': (string);
   'number': (string);
   'kind': (string);
-  'key'?: (string);
-  'publicationDate'?: (string);
-  'recordDate'?: (string);
-  'language'?: (string);
+  'key': (string);
+  'publicationDate': (string);
+  'recordDate': (string);
+  'language': (string);
   'status': (string);
   'form': (string);
-  'exception'?: (string);
+  'exception': (string);
   'titles': (_unreel_v1_Publication_Title__Output)[];
   'applicants': (_unreel_v1_Publication_Party__Output)[];
   'inventors': (_unreel_v1_Publication_Party__Output)[];
@@ -273,21 +213,13 @@ export interface Publication__Output {
   'pct': (_unreel_v1_Publication_Pct__Output | null);
   'designatedStates': (string)[];
   'citations': (_unreel_v1_Publication_Citation__Output)[];
-  'abstract'?: (string);
-  'description'?: (string);
+  'abstract': (string);
+  'description': (string);
   'claims': (string)[];
   'dependencies': (_unreel_v1_Publication_Dependency__Output)[];
   'otherTexts': (_unreel_v1_Publication_OtherText__Output)[];
-  'textSource'?: (string);
+  'textSource': (string);
   'files': (_unreel_v1_Publication_File__Output)[];
   'medium': (string);
   'ocr': (_unreel_v1_Publication_Ocr__Output | null);
-  '_key'?: "key";
-  '_publicationDate'?: "publicationDate";
-  '_recordDate'?: "recordDate";
-  '_language'?: "language";
-  '_exception'?: "exception";
-  '_abstract'?: "abstract";
-  '_description'?: "description";
-  '_textSource'?: "textSource";
 }
