@@ -89,4 +89,3 @@ export function saveBlob(blob: Blob, name: string): void {
   save(url, name);
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
-export { resultUrl as holderUrl };

@@ -17,7 +17,8 @@ function Screen({ path, query }: Route): VNode {
   const [area, id, view = '', document] = path;
   if (!area) return <Home />;
   const resultPath = id && (area === 'jobs' ? jobPath(id) : area === 'collections' && collectionPath(id));
-  if (resultPath && document) return <DocumentPage key={document} holder={resultPath} id={document} query={query} />;
+  if (resultPath && document)
+    return <DocumentPage key={document} resultPath={resultPath} id={document} query={query} />;
   if (area === 'jobs' && id) return <JobScreen key={id} id={id} view={view} query={query} />;
   if (area === 'collections')
     return id ? <CollectionScreen key={id} name={id} view={view} query={query} /> : <CollectionList />;

@@ -32,4 +32,3 @@ export function currentRoute(): Route {
   const decode = (step: string): string => new URLSearchParams(`step=${step}`).get('step') ?? '';
   return { path: path.split('/').filter(Boolean).map(decode), query: new URLSearchParams(query) };
 }
-export { resultLink as holderLink };

@@ -4,10 +4,10 @@ import type { Collection } from '../../../libs/jobs/collections.ts';
 import type { Job } from '../../../libs/jobs/jobs.ts';
 import { isPageName } from '../../../libs/model/document/ocr.ts';
 import type { DocumentRecord } from '../../../libs/model/result/format.ts';
-import { documentUrl, fileUrl, holderUrl } from '../api.ts';
+import { documentUrl, fileUrl, resultUrl } from '../api.ts';
 import { useJson, useTitle } from '../hooks.ts';
 import { DocumentBadge } from '../job/documents.tsx';
-import { documentLink, holderLink, nounOf } from '../links.ts';
+import { documentLink, nounOf, resultLink } from '../links.ts';
 import { Download, Tabs } from '../shell/controls.tsx';
 import { type Column, Table } from '../shell/lists.tsx';
 import { Empty, Notice, When } from '../shell/states.tsx';
@@ -23,22 +23,30 @@ import { XmlSource } from './xml-source.tsx';
 
 const NOTICES_AT_FIRST = 3;
 
-export function DocumentPage({ holder, id, query }: { holder: string; id: string; query: URLSearchParams }): VNode {
+export function DocumentPage({
+  resultPath,
+  id,
+  query,
+}: {
+  resultPath: string;
+  id: string;
+  query: URLSearchParams;
+}): VNode {
   useTitle(id);
-  const loaded = useJson<DocumentRecord>(documentUrl(holder, id));
-  return <When loaded={loaded}>{(record) => <Document holder={holder} record={record} query={query} />}</When>;
+  const loaded = useJson<DocumentRecord>(documentUrl(resultPath, id));
+  return <When loaded={loaded}>{(record) => <Document resultPath={resultPath} record={record} query={query} />}</When>;
 }
 
-function Document({ holder, record, query }: DocumentProps & { query: URLSearchParams }): VNode {
+function Document({ resultPath, record, query }: DocumentProps & { query: URLSearchParams }): VNode {
   const { id, office, kind, form, files, publicationDate } = record;
-  const owner = useJson<Job | Collection>(holderUrl(holder)).data;
+  const owner = useJson<Job | Collection>(resultUrl(resultPath)).data;
   const hasImages = files.some(({ image }) => image);
   const hasPages = files.some(({ path, image }) => image && (form === 'facsimile' || isPageName(baseName(path))));
   const views: Record<string, string> = {
     ...(form === 'text' && { text: 'Text' }),
     ...((hasImages || record.partial) && { pages: form === 'text' && !hasPages ? 'Images' : 'Pages' }),
     ...(form !== 'text' && ocrFileOf(record) && { text: 'OCR text' }),
-    ...(nounOf(holder) === 'collection' && { history: 'History' }),
+    ...(nounOf(resultPath) === 'collection' && { history: 'History' }),
     files: 'Files',
     xml: 'XML',
   };
@@ -49,9 +57,9 @@ function Document({ holder, record, query }: DocumentProps & { query: URLSearchP
       <div class="heading">
         <div>
           <nav class="trail" aria-label="Breadcrumb">
-            {nounOf(holder) === 'job' ? <a href="#/">Jobs</a> : <a href="#/collections">Collections</a>}
-            <a href={holderLink(holder)}>{owner ? ('name' in owner ? owner.name : jobName(owner)) : '…'}</a>
-            <a href={holderLink(holder, 'documents')}>Documents</a>
+            {nounOf(resultPath) === 'job' ? <a href="#/">Jobs</a> : <a href="#/collections">Collections</a>}
+            <a href={resultLink(resultPath)}>{owner ? ('name' in owner ? owner.name : jobName(owner)) : '…'}</a>
+            <a href={resultLink(resultPath, 'documents')}>Documents</a>
           </nav>
           <h1>{`${office} ${record.number} ${kind}`.trim() || id}</h1>
           <p class="muted">
@@ -60,23 +68,23 @@ function Document({ holder, record, query }: DocumentProps & { query: URLSearchP
         </div>
         <div class="actions">
           {hasPages && (
-            <PdfButton holder={holder} record={record}>
+            <PdfButton resultPath={resultPath} record={record}>
               Download PDF
             </PdfButton>
           )}
-          <Download class="button primary" url={`${documentUrl(holder, id)}/archive`}>
+          <Download class="button primary" url={`${documentUrl(resultPath, id)}/archive`}>
             Download document
           </Download>
         </div>
       </div>
       <Faults record={record} />
       {record.ocr && <OcrNotice ocr={record.ocr} />}
-      <Tabs views={views} current={view} linkTo={(each) => documentLink(holder, id, { view: each })} />
-      {view === 'pages' && <Viewer holder={holder} record={record} startAt={query.get('file')} />}
-      {view === 'history' && <History holder={holder} record={record} />}
-      {view === 'files' && <Files holder={holder} record={record} />}
+      <Tabs views={views} current={view} linkTo={(each) => documentLink(resultPath, id, { view: each })} />
+      {view === 'pages' && <Viewer resultPath={resultPath} record={record} startAt={query.get('file')} />}
+      {view === 'history' && <History resultPath={resultPath} record={record} />}
+      {view === 'files' && <Files resultPath={resultPath} record={record} />}
       {(view === 'text' || view === 'xml') && (
-        <FromXml holder={holder} record={record} query={query} asSource={view === 'xml'} />
+        <FromXml resultPath={resultPath} record={record} query={query} asSource={view === 'xml'} />
       )}
     </>
   );
@@ -108,19 +116,24 @@ function Faults({ record: { diagnostics } }: Pick<DocumentProps, 'record'>): VNo
 }
 
 function FromXml({
-  holder,
+  resultPath,
   record,
   query,
   asSource,
 }: DocumentProps & { query: URLSearchParams; asSource: boolean }): VNode {
   const file = record.files.find(({ path }) => path.endsWith('.xml'));
-  const [xml, ocrXml] = [useXmlFile(holder, file), useXmlFile(holder, asSource ? undefined : ocrFileOf(record))];
+  const [xml, ocrXml] = [
+    useXmlFile(resultPath, file),
+    useXmlFile(resultPath, asSource ? undefined : ocrFileOf(record)),
+  ];
   if (!file) return <Empty title="This publication has no XML" />;
   if (isTooLongToShow(file))
     return <Empty title="This document is too long to show here">Download its XML from Files.</Empty>;
   const asText = (text: string): VNode => (
     <When loaded={ocrXml}>
-      {(recognised) => <FullText holder={holder} record={record} query={query} xml={text} ocrXml={recognised} />}
+      {(recognised) => (
+        <FullText resultPath={resultPath} record={record} query={query} xml={text} ocrXml={recognised} />
+      )}
     </When>
   );
   return <When loaded={xml}>{(text) => (asSource ? <XmlSource xml={text} /> : asText(text))}</When>;
@@ -133,11 +146,11 @@ const MEDIUM_COLUMN: Column<CollectedFile> = [
   ({ input }) => input ?? <span class="muted">Composed: see History</span>,
 ];
 
-function Files({ holder, record: { files, rejected = [], partial = [], source } }: DocumentProps): VNode {
-  const isFromOneMedium = nounOf(holder) === 'job';
+function Files({ resultPath, record: { files, rejected = [], partial = [], source } }: DocumentProps): VNode {
+  const isFromOneMedium = nounOf(resultPath) === 'job';
   const nameOf = (path: string): string => (path.startsWith('documents/') ? baseName(path) : path);
   const columns: Column<CollectedFile>[] = [
-    ['File', 'grow', ({ path }) => <Download url={fileUrl(holder, path)}>{nameOf(path)}</Download>],
+    ['File', 'grow', ({ path }) => <Download url={fileUrl(resultPath, path)}>{nameOf(path)}</Download>],
     ...(isFromOneMedium ? [] : [MEDIUM_COLUMN]),
     ['Pixels', 'wide', ({ image }) => image && `${image.width} × ${image.height}`],
     ['Size', 'number', ({ bytes }) => size(bytes)],

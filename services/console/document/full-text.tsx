@@ -43,7 +43,7 @@ interface Props extends DocumentProps {
   ocrXml: string;
 }
 
-export function FullText({ holder, record, query, xml, ocrXml }: Props): VNode {
+export function FullText({ resultPath, record, query, xml, ocrXml }: Props): VNode {
   const ocrRoot = useMemo(() => (ocrXml ? parseXml(ocrXml) : undefined), [ocrXml]);
   const root = useMemo(() => parseXml(xml), [xml]);
   const background = useMemo(() => new Background(), [root]);
@@ -59,10 +59,16 @@ export function FullText({ holder, record, query, xml, ocrXml }: Props): VNode {
       <>
         <a
           class={attributes.inline === 'yes' ? 'picture inline' : 'picture'}
-          href={documentLink(holder, record.id, { view: 'pages', file: name })}
+          href={documentLink(resultPath, record.id, { view: 'pages', file: name })}
           aria-label={`Open ${name}`}
         >
-          <SheetInText holder={holder} record={record} sheet={sheet} widest={COLUMN_PIXELS} background={background} />
+          <SheetInText
+            resultPath={resultPath}
+            record={record}
+            sheet={sheet}
+            widest={COLUMN_PIXELS}
+            background={background}
+          />
         </a>
         <DamageNotices sheet={sheet} />
       </>

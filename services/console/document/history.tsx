@@ -1,7 +1,7 @@
 // Every reading of every delivered record of a publication in a collection, and what became of it.
 import type { VNode } from 'preact';
 import type { CollectedRecord, Decision, HistoryRecord, Outcome } from '../../../libs/collection/format.ts';
-import { documentUrl, fileUrl, holderUrl } from '../api.ts';
+import { documentUrl, fileUrl, resultUrl } from '../api.ts';
 import { useJson } from '../hooks.ts';
 import { Download } from '../shell/controls.tsx';
 import { type Column, Table } from '../shell/lists.tsx';
@@ -37,9 +37,9 @@ function effectOf({
   return recordStatus === 'R' ? `${isWhole ? 'Replaced' : 'Changed'} ${what}` : `Delivered ${what}`;
 }
 
-export function History({ holder, record }: DocumentProps): VNode {
-  const history = useJson<{ items: HistoryRecord[] }>(`${documentUrl(holder, record.id)}/history`);
-  const decisions = useJson<{ items: Decision[] }>(`${holderUrl(holder)}/decisions`).data?.items ?? [];
+export function History({ resultPath, record }: DocumentProps): VNode {
+  const history = useJson<{ items: HistoryRecord[] }>(`${documentUrl(resultPath, record.id)}/history`);
+  const decisions = useJson<{ items: Decision[] }>(`${resultUrl(resultPath)}/decisions`).data?.items ?? [];
   const inUse = new Set(record.files.map(({ sha256 }) => sha256));
   const partsInUse = ({ files, outcome }: HistoryRecord): string => {
     const names = files.flatMap(({ path, sha256 }) =>
@@ -59,7 +59,7 @@ export function History({ holder, record }: DocumentProps): VNode {
     ['What it did', 'grow', effectOf],
     ['Medium', '', ({ source }) => source.input],
     ['Now', '', outcomeCell],
-    ['', '', ({ files: [xml] }) => xml && <Download url={fileUrl(holder, xml.path)}>XML</Download>],
+    ['', '', ({ files: [xml] }) => xml && <Download url={fileUrl(resultPath, xml.path)}>XML</Download>],
   ];
   const own = decisions.filter(
     ({ subject, target, withdrawn }) => subject === 'publication' && target === record.id && !withdrawn,

@@ -46,8 +46,8 @@ function paragraphsByImage(xml: string): Map<string, string[]> {
 }
 
 /** The recognised text of the images on one sheet. */
-export function OcrOfSheet({ holder, record, images }: DocumentProps & { images: string[] }): VNode {
-  const xml = useXmlFile(holder, ocrFileOf(record)).data;
+export function OcrOfSheet({ resultPath, record, images }: DocumentProps & { images: string[] }): VNode {
+  const xml = useXmlFile(resultPath, ocrFileOf(record)).data;
   const byImage = useMemo(() => paragraphsByImage(xml ?? ''), [xml]);
   const paragraphs = images.flatMap((name) => byImage.get(name) ?? []);
   return (

@@ -8,10 +8,10 @@ import type { DocumentProps } from './props.ts';
 type Props = DocumentProps & { section?: Section; children: ComponentChildren };
 
 /** Not a plain link: a PDF is made on demand, and may be refused with a reason that the user should see. */
-export function PdfButton({ holder, record: { id }, section, children }: Props): VNode {
+export function PdfButton({ resultPath, record: { id }, section, children }: Props): VNode {
   const task = useTask();
   const make = async (): Promise<void> => {
-    const response = await request(`${documentUrl(holder, id)}/pdf${section ? `?section=${section}` : ''}`);
+    const response = await request(`${documentUrl(resultPath, id)}/pdf${section ? `?section=${section}` : ''}`);
     saveBlob(await response.blob(), `${id}${section ? `-${section}` : ''}.pdf`);
   };
   return (

@@ -18,7 +18,7 @@ interface Props extends DocumentProps {
 }
 
 /** A TIFF as the API's PNG, fetched once it is nearly in view. The old picture stays while a sharper one loads. */
-export function Preview({ holder, record, name, width, style, background }: Props): VNode {
+export function Preview({ resultPath, record, name, width, style, background }: Props): VNode {
   const box = useRef<HTMLSpanElement>(null);
   const [near, setNear] = useState(false);
   const [source, setSource] = useState<string>();
@@ -31,7 +31,7 @@ export function Preview({ holder, record, name, width, style, background }: Prop
   }, []);
 
   const pixels = WIDTHS.find((step) => step >= width * devicePixelRatio) ?? WIDTHS.at(-1);
-  const url = `${documentUrl(holder, record.id)}/previews/${encodeURIComponent(name)}?width=${pixels}`;
+  const url = `${documentUrl(resultPath, record.id)}/previews/${encodeURIComponent(name)}?width=${pixels}`;
   const { data, error } = useLoad(near ? url : null, async (signal) => (await request(url, { signal })).blob());
   useEffect(() => data && setSource(URL.createObjectURL(data)), [data]);
   useEffect(() => () => source && URL.revokeObjectURL(source), [source]);

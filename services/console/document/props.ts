@@ -1,7 +1,7 @@
 import type { DocumentRecord } from '../../../libs/model/result/format.ts';
 
 export interface DocumentProps {
-  /** As `jobHolder` or `collectionHolder` gives it. */
-  holder: string;
+  /** As `jobPath` or `collectionPath` gives it. */
+  resultPath: string;
   record: DocumentRecord;
 }

@@ -14,14 +14,14 @@ interface Props extends DocumentProps {
 }
 
 /** The images of a sheet, each at its place. It fills its parent, which gives it its shape. */
-export function SheetImages({ holder, record, sheet, width, background }: Props): VNode {
+export function SheetImages({ resultPath, record, sheet, width, background }: Props): VNode {
   const percent = (length: number, whole: number): string => `${(100 * length) / whole}%`;
   return (
     <>
       {sheet.images.map(({ name, box }) => (
         <Preview
           key={name}
-          holder={holder}
+          resultPath={resultPath}
           record={record}
           name={name}
           width={(width * box.width) / sheet.width}

@@ -27,7 +27,7 @@ const MOST_PRELOADED = 40;
 const PRINTED_PIXELS = 1600;
 const px = (length: number): string => `${length}px`;
 
-export function Viewer({ holder, record, startAt }: DocumentProps & { startAt: string | null }): VNode {
+export function Viewer({ resultPath, record, startAt }: DocumentProps & { startAt: string | null }): VNode {
   const sheets = useMemo(() => sheetsOf(record), [record]);
   const first = sheets.findIndex(({ images }) => images.some(({ ownName }) => ownName === startAt));
   const [index, setIndex] = useState(Math.max(0, first));
@@ -52,7 +52,7 @@ export function Viewer({ holder, record, startAt }: DocumentProps & { startAt: s
     setIndex(next);
     // The address names the page, so that reloading or coming back shows it again.
     const file = sheets[next]?.images[0]?.ownName ?? '';
-    history.replaceState(history.state, '', documentLink(holder, record.id, { view: 'pages', file }));
+    history.replaceState(history.state, '', documentLink(resultPath, record.id, { view: 'pages', file }));
     desk.current?.scrollTo({ top: 0 });
   };
   const tools = {
@@ -141,18 +141,20 @@ export function Viewer({ holder, record, startAt }: DocumentProps & { startAt: s
               class="sheet frames"
               style={{ width: px(sheet.width * scale), height: px(sheet.height * scale), rotate: `${turns * 90}deg` }}
             >
-              <SheetImages holder={holder} record={record} sheet={sheet} width={sheet.width * scale} />
+              <SheetImages resultPath={resultPath} record={record} sheet={sheet} width={sheet.width * scale} />
             </div>
           </div>
         </section>
-        {hasOcr && <OcrOfSheet holder={holder} record={record} images={sheet.images.map(({ ownName }) => ownName)} />}
+        {hasOcr && (
+          <OcrOfSheet resultPath={resultPath} record={record} images={sheet.images.map(({ ownName }) => ownName)} />
+        )}
       </div>
       <div class="toolbar small muted">
         <span>{sheet.images.map(({ ownName }) => ownName).join(', ')}</span>
         {sheet.images.some(({ ownName }) => record.form === 'facsimile' || isPageName(ownName)) &&
           here &&
           !sheet.images.some(({ partial }) => partial) && (
-            <PdfButton holder={holder} record={record} section={here.section}>
+            <PdfButton resultPath={resultPath} record={record} section={here.section}>
               {here.label} as PDF
             </PdfButton>
           )}
@@ -161,7 +163,13 @@ export function Viewer({ holder, record, startAt }: DocumentProps & { startAt: s
         {printing ? (
           sheets.map((each, position) => (
             <figure key={position}>
-              <SheetInText holder={holder} record={record} sheet={each} widest={PRINTED_PIXELS} background={printing} />
+              <SheetInText
+                resultPath={resultPath}
+                record={record}
+                sheet={each}
+                widest={PRINTED_PIXELS}
+                background={printing}
+              />
               <DamageNotices sheet={each} />
             </figure>
           ))

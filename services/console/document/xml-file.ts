@@ -7,8 +7,8 @@ import { type Loaded, useLoad } from '../hooks.ts';
 export const isTooLongToShow = ({ bytes }: ResultFile): boolean => bytes > 5_000_000;
 
 /** The text of one of a document's XML files. It is empty where there is no such file, or it is too long. */
-export function useXmlFile(holder: string, file: ResultFile | undefined): Loaded<string> {
-  const url = file && !isTooLongToShow(file) ? fileUrl(holder, file.path) : '';
+export function useXmlFile(resultPath: string, file: ResultFile | undefined): Loaded<string> {
+  const url = file && !isTooLongToShow(file) ? fileUrl(resultPath, file.path) : '';
   return useLoad(url, async (signal) =>
     url ? decodeXml(new Uint8Array(await (await request(url, { signal })).arrayBuffer())) : '',
   );
