@@ -29,6 +29,22 @@ export interface FileCheck {
   last: (Verification & { version: number; endedAt: string; problems: Problem[] }) | null;
 }
 
+/** The latest export in one format. It is `cancelled` if the client left before the end. */
+export interface ExportStatus {
+  format: string;
+  version: number;
+  state: 'running' | 'succeeded' | 'failed' | 'cancelled';
+  /** From 0 to 1. */
+  share: number;
+  error: string | null;
+  updatedAt: string;
+}
+
+export type ExportWriter = (
+  files: ListedFiles,
+  onProgress: (done: number, total: number) => void,
+) => AsyncIterable<Uint8Array>;
+
 /** Of one collection. Its verdict and its report take account of both the list and the check. */
 export interface Review {
   list(): Promise<AuthorityList | null>;
@@ -42,6 +58,7 @@ export interface Review {
   startFileCheck(): Promise<void>;
   /** What a report on that version must take account of. */
   reportOptions(version: number): Promise<Pick<ReportOptions, 'against' | 'verification' | keyof ListOptions>>;
-  /** The files of the latest version. */
-  files(): Promise<ListedFiles>;
+  /** Exports the latest version as the result is read, and keeps its status. */
+  export(format: string, write: ExportWriter): Promise<AsyncIterable<Uint8Array>>;
+  exports(): Promise<ExportStatus[]>;
 }

@@ -205,6 +205,7 @@ describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300
     expect(await st96.size('EP9000004A1/page0001.tif')).toBeGreaterThan(0);
     expect((await saved(link('Download JSON Lines'))).trim().split('\n')).toHaveLength(7);
     expect(await saved(link('Download Parquet'))).toMatch(/^PAR1.*PAR1$/s);
+    await expect.poll(() => page.getByText('Last exported on').count()).toBe(4);
   });
 
   it('checks the stored files, and is not ready while one is gone', async () => {
@@ -219,6 +220,8 @@ describe.skipIf(lacks('chromium'))('a collection in the console', { timeout: 300
     expect(await saved(link('Report'))).toContain('Not ready to sign off');
     const bag = api.call(`${COLLECTION}/export?format=bagit`).then((response) => response.arrayBuffer());
     await expect(bag).rejects.toThrow();
+    await link('OCR, check, export').click();
+    await see('The last export is not whole. No bag was made');
   });
 
   it('finds a publication, shows its pages, and is deleted', async () => {

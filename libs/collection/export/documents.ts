@@ -51,7 +51,7 @@ export const xmlFileOf = ({ files }: DocumentRecord): ResultFile | undefined =>
 const ocrFileOf = ({ files }: DocumentRecord): ResultFile | undefined => files.find(({ path }) => isOcrXmlFile(path));
 
 const notAsListed = ({ path }: ResultFile, state: string): UnreelError =>
-  new UnreelError('invalid-result', `${path} ${state}. unreel verify names all such files.`);
+  new UnreelError('invalid-result', `${path} ${state}. Verify the stored files to find all such files.`);
 
 export async function bytesOf(file: ResultFile, files: ResultFiles): Promise<Uint8Array> {
   if ((await files.size(file.path)) === null) throw notAsListed(file, 'is missing');

@@ -18,6 +18,7 @@ import { COLLECTION, latestHead } from '../membership/layout.ts';
 import { encodeRecord, readRecord } from '../records.ts';
 import type { FileCheck, ListFinding, Review } from '../review.ts';
 import { collect, type Store } from '../store/store.ts';
+import { exportsOf, recordedExport } from './export-status.ts';
 import { fileCheckOf, lastFileCheck, startFileCheck } from './file-check.ts';
 import { deleteList, type KeptList, keepList, keptList, openList } from './kept-list.ts';
 import { filesOfState } from './listed-files.ts';
@@ -106,7 +107,8 @@ export class Reviews {
         const { from, to, dateOrder } = list ?? {};
         return { verification, against: list ? openList(store, id, list) : undefined, from, to, dateOrder };
       },
-      files: async () => filesOfState(await required()),
+      export: async (format, write) => recordedExport(this.#context, id, await required(), format, write),
+      exports: () => exportsOf(store, id),
     };
   }
 

@@ -85,6 +85,7 @@ export const COLLECTION = {
   listFile: (id: string, name: string): string => `${COLLECTION.review(id)}lists/${name}`,
   fileCheck: (id: string): string => `${COLLECTION.review(id)}file-check.json`,
   fileCheckAttempt: (id: string): string => `${COLLECTION.review(id)}file-check-attempt.json`,
+  exports: (id: string): string => `${COLLECTION.review(id)}exports/`,
   assessments: (id: string): string => `${COLLECTION.review(id)}assessments/`,
 };
 

@@ -11,9 +11,10 @@ export function TaskError({ error }: { error?: Error }): VNode | null {
 }
 
 /** A plain link cannot send the API key, so with a key it fetches a signed link. The browser streams either to disk. */
-export function Download(props: { url: string; class?: string; children: ComponentChildren }): VNode {
+export function Download(props: { url: string; class?: string; onStart?(): void; children: ComponentChildren }): VNode {
   const task = useTask();
-  const downloadSigned = (event: Event): void => {
+  const download = (event: Event): void => {
+    props.onStart?.();
     if (!apiKey()) return;
     event.preventDefault();
     const signing = `/v1/links?${new URLSearchParams({ url: props.url })}`;
@@ -21,7 +22,7 @@ export function Download(props: { url: string; class?: string; children: Compone
   };
   return (
     <>
-      <a href={props.url} class={props.class} download onClick={downloadSigned}>
+      <a href={props.url} class={props.class} download onClick={download}>
         {props.children}
       </a>
       <TaskError error={task.error} />
