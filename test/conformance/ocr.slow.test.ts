@@ -1,6 +1,6 @@
 // OCR with the native engine: pages that are turned or fail, real scans, and what a collection makes of the text.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
@@ -11,9 +11,10 @@ import { collect } from '../../libs/collection/folder/collect.ts';
 import { reportOn } from '../../libs/collection/report/report.ts';
 import { filesAt } from '../../libs/collection/results.ts';
 import { ebd, opened, pagesTape, shelve, spoilt } from '../support/collections.ts';
+import { asTyped } from '../support/commands.ts';
 import { converted } from '../support/in-memory.ts';
 import { inventedFacsimile, inventedSgml } from '../support/invented.ts';
-import { lacks } from '../support/needs.ts';
+import { lacks, ROOT } from '../support/needs.ts';
 import { scoreOf } from '../support/scans.ts';
 import { scratchFolders } from '../support/scratch.ts';
 import { typedPage, typedPagePath } from '../support/typed-pages.ts';
@@ -25,7 +26,19 @@ const typed = async () => ({ ...inventedFacsimile(0), pages: [await typedPage(1)
 beforeEach(() => vi.stubEnv('UNREEL_TESSERACT', 'tesseract'));
 afterEach(() => vi.unstubAllEnvs());
 
-describe.skipIf(lacks('tesseract'))('OCR', () => {
+describe.skipIf(lacks('tesseract', 'pdftotext'))('OCR', () => {
+  it("runs the manual's walk-through as typed", () => {
+    const cwd = folder();
+    symlinkSync(join(ROOT, 'examples'), join(cwd, 'examples'));
+    const manual = readFileSync(join(ROOT, 'docs/ocr.md'), 'utf8');
+    const [commands, printed] = [...manual.matchAll(/```\w+\n(.*?)```/gs)].map(([, block]) => block);
+    expect(asTyped(commands, cwd).replaceAll('\r', '')).toContain(printed);
+    const written = (extension: string) => join(cwd, `backfile/documents/IE50001B1/IE50001B1.${extension}`);
+    expect(readFileSync(written('xml'), 'utf8')).toContain('Transport for brittle magnetic tape');
+    expect(readFileSync(written('ocr.xml'), 'utf8').match(/<claim /g)).toHaveLength(2);
+    expect(String(spawnSync('pdftotext', [written('pdf'), '-']).stdout)).toContain('soft polyurethane');
+  });
+
   it.each([90, 180, 270])('reads a page upright that was scanned turned by %i degrees', async (angle) => {
     const { data, info } = await sharp(typedPagePath(1)).rotate(angle).png().toBuffer({ resolveWithObject: true });
     const engine = await openEngine({ languages: ['en'], program: 'tesseract' });

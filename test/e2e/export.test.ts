@@ -3,12 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { unreel } from '../support/commands.ts';
+import { asTyped, unreel } from '../support/commands.ts';
 import { citing, epDocument, usGrant } from '../support/front-file.ts';
 import { GREEN_BOOK_HEADER, greenBookPatent } from '../support/green-book.ts';
 import { lacks, ROOT } from '../support/needs.ts';
 import { scratchFolders } from '../support/scratch.ts';
-import { MAIN } from '../support/service.ts';
 import { zipOf } from '../support/zip.ts';
 
 const scratch = scratchFolders();
@@ -18,11 +17,7 @@ describe.skipIf(lacks('duckdb'))('DuckDB', () => {
     const cwd = scratch();
     const manual = readFileSync(join(ROOT, 'docs/export.md'), 'utf8');
     const [firstWeeks, nextWeek] = [...manual.matchAll(/```sh\n(.*?)```/gs)].map(([, block]) => block);
-    const typed = (commands: string) =>
-      execFileSync('bash', ['-ec', `unreel() { "${process.execPath}" "${MAIN}" "$@"; }\n${commands}`], {
-        cwd,
-        encoding: 'utf8',
-      });
+    const typed = (commands: string) => asTyped(commands, cwd);
     const deliver = async (name: string, text: string) =>
       writeFileSync(join(cwd, 'weekly', `${name}.zip`), await zipOf({ [name]: text }));
     const grant = (number: string, date: string, ...cited: string[]) =>

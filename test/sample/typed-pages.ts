@@ -1,6 +1,9 @@
-// Writes examples/scans/IE50001B1, two scanned pages of an invented patent. It needs the font DejaVu Serif.
+// Writes two scanned pages of an invented patent, as examples/scans/IE50001B1 and as the ST.33 tape
+// examples/facsimile.aws. It needs the font DejaVu Serif.
 import { writeFileSync } from 'node:fs';
 import sharp from 'sharp';
+import { pagesTape } from '../support/collections.ts';
+import { typedPage } from '../support/typed-pages.ts';
 
 const PAGES = [
   [
@@ -38,3 +41,7 @@ for (const [index, lines] of PAGES.entries()) {
   });
   writeFileSync(`examples/scans/IE50001B1/page000${index + 1}.tif`, await tiff.toBuffer());
 }
+
+const pages = [await typedPage(1), await typedPage(2)];
+const items = { publicationDate: '19860122' };
+writeFileSync('examples/facsimile.aws', pagesTape([{ office: 'IE', number: '50001', kind: 'B1', pages, items }]));

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { MAIN } from './service.ts';
 
 export const unreel = (args: string[], input?: Uint8Array) =>
@@ -10,3 +10,10 @@ export function helpTexts(path: string[] = []): [string, string][] {
   const subcommands = [...(help.split('Commands:')[1] ?? '').matchAll(/^ {2}(?!help|unreel)([a-z]+) /gm)];
   return [[['unreel', ...path].join(' '), help], ...subcommands.flatMap(([, name]) => helpTexts([...path, name]))];
 }
+
+/** Runs shell commands of the manual, and gives what they print. It throws at the first that fails. */
+export const asTyped = (commands: string, cwd: string) =>
+  execFileSync('bash', ['-ec', `unreel() { "${process.execPath}" "${MAIN}" "$@"; }\n${commands}`], {
+    cwd,
+    encoding: 'utf8',
+  });
