@@ -1,8 +1,9 @@
-// Writes docs/console.png from the bundled sample: `npm run build && npx tsx test/sample/screenshot.ts`.
-import { mkdtempSync, rmSync } from 'node:fs';
+// Writes docs/console.png from the bundled examples: `npm run build && npx tsx test/sample/screenshot.ts`.
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import sharp from 'sharp';
+import { restClient } from '../support/api-client.ts';
 import { startBrowser } from '../support/browser.ts';
 import { ROOT } from '../support/needs.ts';
 import { startService } from '../support/service.ts';
@@ -15,15 +16,26 @@ const browser = await startBrowser();
 try {
   const page = await browser.newPage({ viewport: { width: WIDTH, height: HEIGHT }, colorScheme: 'light' });
   const shot = async (picture: string) => {
-    await page.getByAltText(picture).evaluate((image: HTMLImageElement) => image.decode());
+    await page
+      .getByAltText(picture)
+      .first()
+      .evaluate((image: HTMLImageElement) => image.decode());
     return page.screenshot();
   };
+  const example = (name: string) => readFileSync(join(ROOT, 'examples', name));
+  const api = restClient(service.url);
+  await api.convert(example('sample.aws').subarray(0, 40_000), '?collection=basement&name=tape-1.aws');
+  for (const name of ['week.sgm', 'facsimile.aws', 'register.csv']) {
+    await api.convert(example(name), `?collection=basement&name=${name}`);
+  }
+  await page.goto(`${service.url}/#/collections/basement`);
+  await page.getByText('To settle').waitFor();
+  await page.waitForLoadState('networkidle');
+  const collection = await page.screenshot();
+
   await page.goto(service.url);
   await page.getByRole('button', { name: 'Try the sample' }).click();
   await page.getByText('Nothing to report').waitFor();
-  await page.mouse.move(0, 0);
-  const job = await page.screenshot();
-
   await page.getByRole('link', { name: /^EP9000003A1/ }).click();
   await page.emulateMedia({ colorScheme: 'dark' });
   await page.locator('.viewer').evaluate((viewer) => scrollBy(0, viewer.getBoundingClientRect().top - 14));
@@ -35,7 +47,7 @@ try {
   await page.getByRole('link', { name: /^EP9000001A1/ }).click();
   const text = await shot('imgaf001.tif');
 
-  await sharp(job)
+  await sharp(collection)
     .extend({ right: WIDTH + GAP, bottom: HEIGHT + GAP, background: '#0000' })
     .composite([
       { input: pages, left: 0, top: HEIGHT + GAP },

@@ -129,7 +129,6 @@ export function Viewer({ resultPath, record, startAt }: DocumentProps & { startA
           {tool(tools.fit)}
           {tool(tools.left)}
           {tool(tools.right)}
-          <PrintButton loadPictures={loadAllSheets} />
         </div>
       </div>
       <DamageNotices sheet={sheet} />
@@ -150,7 +149,8 @@ export function Viewer({ resultPath, record, startAt }: DocumentProps & { startA
         )}
       </div>
       <div class="toolbar small muted">
-        <span>{sheet.images.map(({ ownName }) => ownName).join(', ')}</span>
+        <span class="grow">{sheet.images.map(({ ownName }) => ownName).join(', ')}</span>
+        <PrintButton loadPictures={loadAllSheets} />
         {sheet.images.some(({ ownName }) => record.form === 'facsimile' || isPageName(ownName)) &&
           here &&
           !sheet.images.some(({ partial }) => partial) && (
