@@ -26,6 +26,17 @@ writeFileSync(at('tape.aws'), tape);
 writeFileSync(at('week.sgm'), week);
 unreel(['convert', at('tape.aws'), '--pdf', '--out', at('result')]);
 
+// A collection in a folder, with a register, recognised text and each kind of decision that stays in force.
+const collection = at('collection');
+const example = (name: string) => join(ROOT, 'examples', name);
+const decide = (...args: string[]) => unreel([...args, '--reason', 'Frozen', '--by', 'Registry']);
+unreel(['collect', at('tape.aws'), example('other.aws'), '--out', collection]);
+unreel(['collect', example('facsimile.aws'), example('register.csv'), '--ocr', 'en', '--out', collection]);
+decide('remove', collection, 'other.aws', '--yes');
+decide('accept', collection, 'tape.aws');
+decide('correct', collection, example('scans/IE50001B1/page0002.tif'), '--publication', 'EP9000002A1');
+rmSync(join(collection, '.collect'), { recursive: true, force: true });
+
 const trapFolder = mkdtempSync(join(tmpdir(), 'unreel-traps-'));
 const trap = traps(trapFolder);
 const settings = { UNREEL_DATA_DIR: at('data'), UNREEL_PART_BYTES: '2000', UNREEL_WORKER_THREADS: '1' };
@@ -38,10 +49,17 @@ try {
   const packed = await api.ended(
     (await api.json('/v1/jobs?packed=true&collection=shelf', { method: 'POST', body: tape })).links.self,
   );
-  const collection = await until(async () => {
-    const now = await api.json('/v1/collections/shelf');
-    return now.joining === 0 && now;
+  const shelf = '/v1/collections/shelf';
+  await until(async () => (await api.json(shelf)).joining === 0);
+  await api.call(`${shelf}/decisions`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify({ action: 'accept', target: 'EP9000003A1', reason: 'Frozen', by: 'Registry' }),
   });
+  await api.call(`${shelf}/authority-list?fileName=list.txt`, { method: 'PUT', body: 'EP,9000009,A1,1995-05-24\r\n' });
+  await until(async () => (await api.json(`${shelf}/authority-list`)).comparison);
+  await api.call(`${shelf}/file-check`, { method: 'POST' });
+  await until(async () => (await api.json(`${shelf}/file-check`)).last);
   trap.set(3, 'hold');
   const running = await post(week);
   await trap.holder(3);
@@ -55,7 +73,7 @@ try {
   const upload = await api.call('/v1/uploads', { method: 'POST', headers, body: week.subarray(0, 1000) });
   const held = {
     ended: [partial, failed, packed],
-    collections: [collection],
+    collections: [await api.json(shelf)],
     unfinished: [running.id, second.id],
     upload: upload.headers.get('location'),
   };

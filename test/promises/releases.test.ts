@@ -94,6 +94,19 @@ describe.each(readdirSync(FIXTURES).filter((name) => /^\d/.test(name)))('release
     );
   });
 
+  const folders = readdirSync(at('')).filter((name) => name === 'collection');
+  it.each(folders)('has a %s in a folder that keeps its files and decisions', () => {
+    const copy = folder();
+    cpSync(at('collection'), copy, { recursive: true });
+    expect(unreel(['verify', copy]).status).toBe(0);
+    // With no input, this derives everything again.
+    expect(unreel(['collect', '--out', copy]).status).toBe(0);
+    expect(documentsIn(copy)).toEqual(documentsIn(at('collection')));
+    const decisionsIn = (root) => JSON.parse(readFileSync(join(root, 'manifest.json'), 'utf8')).collection.decisions;
+    expect(decisionsIn(copy)).toEqual(decisionsIn(at('collection')));
+    expect(decisionsIn(copy)).toHaveLength(3);
+  });
+
   it('has an ended job that can join a collection', async () => {
     const [job] = ended;
     const joined = await api.json(`/v1/collections/joined/jobs/${job.id}`, { method: 'PUT' });
