@@ -107,7 +107,9 @@ describe.skipIf(lacks('redis-server', 'openssl'))('on Redis', () => {
     const service = await start('serve', settings({ UNREEL_REDIS_URL, UNREEL_LOG_LEVEL: 'debug' }).env);
     await reasonLogged(service, /WRONGPASS/);
     expect(await statusOf(service, '/readyz')).toBe(503);
-    expect(logged(service, 'The queue or the store is unavailable').at(-1)?.reason).toMatch(/WRONGPASS/);
+    await expect
+      .poll(() => logged(service, 'The queue or the store is unavailable').at(-1)?.reason)
+      .toMatch(/WRONGPASS/);
     expect(service.output()).not.toContain('mistyped');
   });
 

@@ -1,5 +1,4 @@
 // A check of a collection's stored files. It runs in the process that was asked, and writes its progress to the store.
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Problem } from '../../collection/verify/listings.ts';
 import { verify } from '../../collection/verify/verify.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
@@ -8,12 +7,10 @@ import { COLLECTION, headAt } from '../membership/layout.ts';
 import { encodeRecord, readRecord } from '../records.ts';
 import type { FileCheck } from '../review.ts';
 import type { Store } from '../store/store.ts';
+import { hasFallenSilent, startHeartbeat } from './heartbeat.ts';
 import { filesOfState } from './listed-files.ts';
 import { type State, versionGone } from './state.ts';
 
-const PROGRESS_EVERY_MS = 1000;
-/** A check that has written no progress for this long has died with its process. */
-const SILENCE_MS = 60_000;
 const PROBLEMS_LISTED = 1000;
 
 interface Attempt {
@@ -32,8 +29,7 @@ export async function fileCheckOf(store: Store, id: string): Promise<FileCheck> 
   const last = await lastFileCheck(store, id);
   if (!attempt) return { running: null, error: null, last };
   const { files, total, updatedAt } = attempt;
-  const isSilent = Date.now() - Date.parse(updatedAt) > SILENCE_MS;
-  const error = attempt.error ?? (isSilent ? 'The check was interrupted. Start it again.' : null);
+  const error = attempt.error ?? (hasFallenSilent(updatedAt) ? 'The check was interrupted. Start it again.' : null);
   return { running: error ? null : { files, total }, error, last };
 }
 
@@ -51,6 +47,9 @@ export async function startFileCheck(
       encodeRecord({ ...progress, updatedAt: new Date().toISOString(), error } satisfies Attempt),
     );
 
+  const cannotRecord = (err: unknown): void =>
+    log.warn({ collection: id, err }, 'Cannot record a check of the stored files');
+
   async function check(): Promise<FileCheck['last'] & object> {
     const problems: Problem[] = [];
     const verification = await verify(filesOfState(state), {
@@ -63,14 +62,9 @@ export async function startFileCheck(
   }
 
   async function run(): Promise<void> {
-    const checking = check();
-    const ended = checking.then(
-      () => true,
-      () => true,
-    );
+    const stopHeartbeat = startHeartbeat(() => record().catch(cannotRecord));
     try {
-      while (!(await Promise.race([ended, sleep(PROGRESS_EVERY_MS, false, { ref: false })]))) await record();
-      await store.write(COLLECTION.fileCheck(id), encodeRecord(await checking));
+      await store.write(COLLECTION.fileCheck(id), encodeRecord(await check().finally(stopHeartbeat)));
       await store.remove(COLLECTION.fileCheckAttempt(id));
     } catch (err) {
       log.warn({ collection: id, err }, 'A check of the stored files failed');
@@ -81,5 +75,5 @@ export async function startFileCheck(
   }
 
   await record();
-  run().catch((err) => log.warn({ collection: id, err }, 'Cannot record a check of the stored files'));
+  run().catch(cannotRecord);
 }
