@@ -14,7 +14,7 @@ COPY --from=build /build/proto proto
 COPY --from=build /build/examples examples
 COPY --from=build /build/dist dist
 # The native OCR engine is twice as fast as the bundled one. A build that cannot reach Debian keeps the bundled one.
-RUN if apt-get update && apt-get install -y --no-install-recommends tesseract-ocr; \
+RUN if apt-get update --error-on=any && apt-get install -y --no-install-recommends tesseract-ocr; \
     then echo UNREEL_TESSERACT=/usr/bin/tesseract; else echo '# No native OCR engine was installed.'; fi | tail -n 1 >ocr.env \
     && cat ocr.env && rm -rf /var/lib/apt/lists/*
 RUN install -d -o 1000 -g 1000 data
