@@ -54,9 +54,20 @@ describe('the service', () => {
       const page = await browser.newPage();
       page.setDefaultTimeout(90_000);
       await page.goto(`${api.url}/#/jobs/${job.id}/documents/EP0000001A1`);
-      await page.getByText(/Partial: this image is damaged\. Only \d+ of its 300 rows/).waitFor();
-      await until(() => page.getByAltText('page0001.partial.tif').evaluate((image: any) => image.naturalWidth));
-      const [sheet, rows] = [await page.locator('.sheet').boundingBox(), await page.locator('.preview').boundingBox()];
+      await page
+        .getByRole('alert')
+        .getByText(/Partial: page0001\.tif is damaged\. Only \d+ of its 300 rows/)
+        .waitFor();
+      await until(() =>
+        page
+          .locator('.desk')
+          .getByAltText('page0001.partial.tif')
+          .evaluate((image: any) => image.naturalWidth),
+      );
+      const [sheet, rows] = [
+        await page.locator('.desk .sheet').boundingBox(),
+        await page.locator('.desk .preview').boundingBox(),
+      ];
       expect(rows.y).toBeCloseTo(sheet.y, 0);
       expect(rows.height / sheet.height).toBeCloseTo(0.55, 0.5);
     } finally {

@@ -22,7 +22,8 @@ test.skipIf(lacks(...SEAWEEDFS_NEEDS))(
     const trap = traps(folder());
     const service = await start('serve', { ...s3Env(weed.port), ...trap.env, UNREEL_DATA_DIR: folder() });
     const api = restClient(service.url);
-    const kept = await submit(service, bulletin(3));
+    // On a busy machine SeaweedFS is slow to make the bucket's first volumes.
+    const kept = await until(() => submit(service, bulletin(3)).catch(() => undefined));
     await ended(service, kept);
     trap.set(101, 'hold');
     const caught = await submit(service, bulletin(3, 101));
