@@ -13,7 +13,7 @@ COPY --from=build /build/node_modules node_modules
 COPY --from=build /build/proto proto
 COPY --from=build /build/examples examples
 COPY --from=build /build/dist dist
-# The native OCR engine is twice as fast as the bundled one. A build that cannot reach Debian keeps the bundled one.
+# The native OCR engine is faster than the bundled one. A build that cannot reach Debian keeps the bundled one.
 RUN if apt-get update --error-on=any && apt-get install -y --no-install-recommends tesseract-ocr; \
     then echo UNREEL_TESSERACT=/usr/bin/tesseract; else echo '# No native OCR engine was installed.'; fi | tail -n 1 >ocr.env \
     && cat ocr.env && rm -rf /var/lib/apt/lists/*
