@@ -1,4 +1,4 @@
-// What is kept with a collection to test it against: an office's list, and the last check of its stored files.
+// What the service keeps beside a collection: an office's list, the last check of its files, and its exports' status.
 import type { AuthorityFile, Check, CheckOptions } from '../collection/authority/check.ts';
 import type { Finding } from '../collection/authority/compare.ts';
 import type { ReportOptions } from '../collection/report/report.ts';
@@ -58,7 +58,7 @@ export interface Review {
   startFileCheck(): Promise<void>;
   /** What a report on that version must take account of. */
   reportOptions(version: number): Promise<Pick<ReportOptions, 'against' | 'verification' | keyof ListOptions>>;
-  /** Exports the latest version as the result is read, and keeps its status. */
+  /** Exports the latest version, and records the progress. The work starts when the returned bytes are read. */
   export(format: string, write: ExportWriter): Promise<AsyncIterable<Uint8Array>>;
   exports(): Promise<ExportStatus[]>;
 }

@@ -2,11 +2,11 @@
 // latest export of each format writes both to the store, where any API process can read them.
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import type { JobsContext } from '../context.ts';
-import { COLLECTION, headAt } from '../membership/layout.ts';
+import { COLLECTION } from '../membership/layout.ts';
 import { encodeRecord, readRecord } from '../records.ts';
 import type { ExportStatus, ExportWriter } from '../review.ts';
 import { collect, type Store } from '../store/store.ts';
-import { hasFallenSilent, startHeartbeat } from './heartbeat.ts';
+import { cleanUpIfDeleted, hasFallenSilent, startHeartbeat } from './heartbeat.ts';
 import { filesOfState } from './listed-files.ts';
 import type { State } from './state.ts';
 
@@ -31,7 +31,7 @@ export async function* recordedExport(
 ): AsyncGenerator<Uint8Array> {
   const { version } = state.head;
   let share = 0;
-  // A store that is full must still be exported.
+  // Failing to record the progress must not stop the export, for example when the store is full.
   const ignore = (err: unknown): void => log.warn({ collection: id, err }, 'Cannot record the progress of an export');
   const record = (outcome: Pick<ExportStatus, 'state' | 'error'>): Promise<void> => {
     const status: ExportStatus = { format, version, share, ...outcome, updatedAt: new Date().toISOString() };
@@ -52,8 +52,6 @@ export async function* recordedExport(
   } finally {
     await stopHeartbeat();
     await record(outcome);
-    await headAt(store, id, version)
-      .then((head) => (head ? undefined : store.removeAll(COLLECTION.review(id))))
-      .catch(ignore);
+    await cleanUpIfDeleted(store, id, version).catch(ignore);
   }
 }

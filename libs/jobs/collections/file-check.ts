@@ -3,11 +3,11 @@ import type { Problem } from '../../collection/verify/listings.ts';
 import { verify } from '../../collection/verify/verify.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
 import type { JobsContext } from '../context.ts';
-import { COLLECTION, headAt } from '../membership/layout.ts';
+import { COLLECTION } from '../membership/layout.ts';
 import { encodeRecord, readRecord } from '../records.ts';
 import type { FileCheck } from '../review.ts';
 import type { Store } from '../store/store.ts';
-import { hasFallenSilent, startHeartbeat } from './heartbeat.ts';
+import { cleanUpIfDeleted, hasFallenSilent, startHeartbeat } from './heartbeat.ts';
 import { filesOfState } from './listed-files.ts';
 import { type State, versionGone } from './state.ts';
 
@@ -70,8 +70,7 @@ export async function startFileCheck(
       log.warn({ collection: id, err }, 'A check of the stored files failed');
       await record(err instanceof UnreelError ? err.message : 'The check failed. The service’s log has the cause.');
     }
-    const isDeleted = !(await headAt(store, id, version));
-    if (isDeleted) await store.removeAll(COLLECTION.review(id));
+    await cleanUpIfDeleted(store, id, version);
   }
 
   await record();

@@ -1,5 +1,7 @@
 // Work that runs in an API process writes its progress to the store, so that any other process can show it.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { COLLECTION, headAt } from '../membership/layout.ts';
+import type { Store } from '../store/store.ts';
 
 const EVERY_MS = 1000;
 const SILENCE_MS = 60_000;
@@ -17,4 +19,9 @@ export function startHeartbeat(record: () => Promise<void>): () => Promise<void>
     stopping.abort();
     return beating;
   };
+}
+
+/** Call this when the work ends. If the collection was deleted meanwhile, it removes what the work wrote after that. */
+export async function cleanUpIfDeleted(store: Store, id: string, version: number): Promise<void> {
+  if (!(await headAt(store, id, version))) await store.removeAll(COLLECTION.review(id));
 }
