@@ -9,12 +9,11 @@ import {
   isNamed,
   matrix,
   row,
-  stated,
   tensor,
   token,
   withScripts,
 } from './layouts.ts';
-import { isBlank, makeNode, type Node } from './tree.ts';
+import { isBlank, lowerCaseAttribute, makeNode, type Node } from './tree.ts';
 
 const OPERATORS: Record<string, string> = { SUM: '∑', INTEGRAL: '∫', PRODUCT: '∏' };
 const VARIANTS: Record<string, string> = { ROMAN: 'normal', ITALIC: 'italic', I: 'italic', B: 'bold' };
@@ -86,7 +85,8 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
           i = next;
         }
         // A further script gets an empty base, so that it follows the others. So does a prescript after an operator.
-        const standsAlone = out.at(-1) === lastScripted || (stated(node, 'POS') === 'pre' && isSign(out.at(-1)));
+        const standsAlone =
+          out.at(-1) === lastScripted || (lowerCaseAttribute(node, 'POS') === 'pre' && isSign(out.at(-1)));
         const base = standsAlone ? undefined : out.pop();
         lastScripted = scripted(base ?? row([]), scripts);
         out.push(lastScripted);
@@ -107,7 +107,7 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
       const script = scripts.find(({ rule }) => SCRIPTS[rule.name] === side);
       return script && all(script.children);
     });
-    const position = stated(scripts[0], 'POS');
+    const position = lowerCaseAttribute(scripts[0], 'POS');
     if (position !== 'pre') return withScripts(base, sub, sup, position === 'mid');
     return makeNode('MMULTISCRIPTS', [base, makeNode('MPRESCRIPTS'), sub ?? makeNode('NONE'), sup ?? makeNode('NONE')]);
   }
@@ -147,7 +147,7 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
       case 'U':
         return [embellished(node, all(node.children))];
       case 'FLA':
-        return [accented(...pair(node, 'FLAC'), stated(node.children.find(isNamed('FLAC')), 'POS'))];
+        return [accented(...pair(node, 'FLAC'), lowerCaseAttribute(node.children.find(isNamed('FLAC')), 'POS'))];
       case 'TENSOR':
         return [tensor(node, all(node.children))];
       case 'PILE':
@@ -159,7 +159,11 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
       }
       case 'BREAK':
       case 'BR':
-        return [makeNode('MSPACE', [], { LINEBREAK: stated(node, 'TYPE') === 'optional' ? 'goodbreak' : 'newline' })];
+        return [
+          makeNode('MSPACE', [], {
+            LINEBREAK: lowerCaseAttribute(node, 'TYPE') === 'optional' ? 'goodbreak' : 'newline',
+          }),
+        ];
       case 'MARK':
       case 'MARKREF':
         return [makeNode('MALIGNMARK')];
@@ -188,6 +192,6 @@ export function mathmlOf(formula: Node, foreign: (node: Node) => string): Node[]
 /** A subscript and a superscript that follow each other stand one above the other. */
 function stacks(first: Node, second: Node | undefined): boolean {
   const side = SCRIPTS[second?.rule.name ?? ''];
-  const position = (node: Node | undefined): string => stated(node, 'POS') || 'post';
+  const position = (node: Node | undefined): string => lowerCaseAttribute(node, 'POS') || 'post';
   return side !== undefined && side !== SCRIPTS[first.rule.name] && position(first) === position(second);
 }

@@ -1,5 +1,5 @@
 // The MathML for each of ST.32's marks, fences and arrays, given the MathML of their content.
-import { attribute, makeNode, type Node } from './tree.ts';
+import { attribute, lowerCaseAttribute, makeNode, type Node } from './tree.ts';
 
 /** By TYPE: the mark as an operator, and as a combining character. */
 const ACCENTS = new Map(
@@ -22,7 +22,6 @@ const FENCES = new Map(
 );
 const TIMES = new Map(Object.entries({ double: 2, triple: 3 }));
 
-export const stated = (node: Node | undefined, name: string): string => attribute(node, name).toLowerCase();
 export const token = (name: string, text: string): Node => makeNode(name, text);
 export const row = (nodes: Node[]): Node => (nodes.length === 1 ? (nodes[0] as Node) : makeNode('MROW', nodes));
 
@@ -45,12 +44,12 @@ export function enclosed(base: Node): Node {
 }
 
 export function doubled(mark: string, styled: Node): string {
-  const times = TIMES.get(stated(styled, 'STYLE')) ?? 1;
+  const times = TIMES.get(lowerCaseAttribute(styled, 'STYLE')) ?? 1;
   return mark === '|' && times === 2 ? '‖' : mark.repeat(times);
 }
 
 export function fenced(fence: Node, content: Node[]): Node {
-  const [open = '', close = ''] = FENCES.get(stated(fence, 'TYPE')) ?? '()';
+  const [open = '', close = ''] = FENCES.get(lowerCaseAttribute(fence, 'TYPE')) ?? '()';
   const side = (name: string, usual: string): Node[] => {
     const mark = doubled(fence.attributes.get(name) ?? usual, fence);
     return mark ? [makeNode('MO', mark, { FENCE: 'true' })] : [];
@@ -65,19 +64,19 @@ export function accented(base: Node, mark: Node, position: string): Node {
 }
 
 export function embellished(node: Node, base: Node): Node {
-  const type = stated(node, 'TYPE') || 'bar';
-  const position = node.rule.name === 'U' ? 'below' : stated(node, 'POS');
+  const type = lowerCaseAttribute(node, 'TYPE') || 'bar';
+  const position = node.rule.name === 'U' ? 'below' : lowerCaseAttribute(node, 'POS');
   const accent = ACCENTS.get(type);
   if (!accent) return base;
   if (type === 'bar' && position === 'mid') return makeNode('MENCLOSE', [base], { NOTATION: 'horizontalstrike' });
   const mark = token('MO', type === 'bar' && position === 'below' ? '_' : accent.mark);
-  const marks = Array.from({ length: TIMES.get(stated(node, 'STYLE')) ?? 1 }, () => mark);
+  const marks = Array.from({ length: TIMES.get(lowerCaseAttribute(node, 'STYLE')) ?? 1 }, () => mark);
   return marks.reduce((under, next) => accented(under, next, position), base);
 }
 
 /** Its TYPE says what separates the two halves: a bar, nothing, or a mark such as a reaction's arrow. */
 export function characterFraction(node: Node, above: Node, below: Node): Node {
-  const type = stated(node.children.find(isNamed('CHFBR')), 'TYPE') || 'bar';
+  const type = lowerCaseAttribute(node.children.find(isNamed('CHFBR')), 'TYPE') || 'bar';
   if (type === 'bar') return makeNode('MFRAC', [above, below]);
   const mark = ACCENTS.get(type)?.mark;
   return withScripts(mark ? token('MO', mark) : row([]), below, above, mark !== undefined);
@@ -85,7 +84,7 @@ export function characterFraction(node: Node, above: Node, below: Node): Node {
 
 /** A space in SUFFIX changes between upper and lower. */
 export function tensor(node: Node, base: Node): Node {
-  const first = stated(node, 'POSF') === 'sub' ? 0 : 1;
+  const first = lowerCaseAttribute(node, 'POSF') === 'sub' ? 0 : 1;
   const scripts = (attribute(node, 'SUFFIX').match(/\S+/g) ?? []).flatMap((suffix, i) =>
     (first + i) % 2 === 0 ? [token('MI', suffix), makeNode('NONE')] : [makeNode('NONE'), token('MI', suffix)],
   );
@@ -105,7 +104,7 @@ export function matrix(sources: Node[], columns: Node[][]): Node {
       own.push(makeNode('MTD', [cell], { COLUMN: String(x) }));
     });
   });
-  const aligned = sources.map((column) => /^(left|right)$/.exec(stated(column, 'ALIGN'))?.[0] ?? 'center');
+  const aligned = sources.map((column) => /^(left|right)$/.exec(lowerCaseAttribute(column, 'ALIGN'))?.[0] ?? 'center');
   return makeNode(
     'MTABLE',
     rows.map((cells) => makeNode('MTR', cells)),

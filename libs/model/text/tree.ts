@@ -144,3 +144,6 @@ export function isBlank(text: string): boolean {
 export const isBlankText = (node: Node): boolean => node.rule.content === 'text' && isBlank(node.text);
 
 export const hasText = (node: Node): boolean => !isBlank(node.text) || node.children.some(hasText);
+
+/** For keywords and names, whose case does not count in SGML. */
+export const lowerCaseAttribute = (node: Node | undefined, name: string): string => attribute(node, name).toLowerCase();

@@ -1,5 +1,13 @@
 import type { StringBuilder } from '../../model/text/string-builder.ts';
-import { attribute, childrenNamed, contentOf, isBlankText, makeNode, type Node } from '../../model/text/tree.ts';
+import {
+  attribute,
+  childrenNamed,
+  contentOf,
+  isBlankText,
+  lowerCaseAttribute,
+  makeNode,
+  type Node,
+} from '../../model/text/tree.ts';
 import { ANY, type AttributeForms, copyAttributes, oneOf, NAME as TOKEN } from './attributes.ts';
 import { type Context, hasOnlyHighlights, mayHold, outsideHighlights } from './context.ts';
 import type { Flow } from './flow.ts';
@@ -67,8 +75,6 @@ export function writeTable(flow: Flow, source: Node, context: Context): string {
 const oneColumnGroup = (entries: string[]): string =>
   `<tgroup cols="1"><tbody>\n${entries.map((entry) => `<row>${element('entry', entry)}</row>\n`).join('')}</tbody></tgroup>`;
 
-const nameOf = (node: Node | undefined, name: string): string => attribute(node, name).toLowerCase();
-
 /** The children with those names. Any misplaced child is wrapped in an element of the first name. */
 function childrenAs(parent: Node, ...names: [string, ...string[]]): Node[] {
   return parent.children
@@ -84,18 +90,20 @@ function sectionsOf(group: Node): { head: Node[]; body: Node[] } {
 
 function writeGroup(flow: Flow, group: Node): string {
   const columns = childrenNamed(group, 'COLSPEC');
-  const spans = new Map(childrenNamed(group, 'SPANSPEC').map((span) => [nameOf(span, 'SPANNAME'), span]));
+  const spans = new Map(childrenNamed(group, 'SPANSPEC').map((span) => [lowerCaseAttribute(span, 'SPANNAME'), span]));
 
   const writeRows = (section: Node, rows: StringBuilder): void => {
     // A head or foot may give the columns names of its own.
     const own = childrenNamed(section, 'COLSPEC');
-    const names = new Map(own.map((spec, i) => [nameOf(spec, 'COLNAME'), nameOf(columns[i], 'COLNAME')]));
+    const names = new Map(
+      own.map((spec, i) => [lowerCaseAttribute(spec, 'COLNAME'), lowerCaseAttribute(columns[i], 'COLNAME')]),
+    );
     const attributesOf = (entry: Node): string => {
-      const span = entry.attributes.has('SPANNAME') ? spans.get(nameOf(entry, 'SPANNAME')) : undefined;
+      const span = entry.attributes.has('SPANNAME') ? spans.get(lowerCaseAttribute(entry, 'SPANNAME')) : undefined;
       if (!span && names.size === 0) return copyAttributes(entry, FORMS.entry);
       const attributes = new Map([...(span?.attributes ?? []), ...entry.attributes]);
       for (const key of ['COLNAME', 'NAMEST', 'NAMEEND']) {
-        const name = names.get(nameOf(entry, key));
+        const name = names.get(lowerCaseAttribute(entry, key));
         if (name !== undefined && entry.attributes.has(key)) attributes.set(key, name);
       }
       return copyAttributes({ ...entry, attributes }, FORMS.entry);
