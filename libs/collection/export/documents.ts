@@ -5,9 +5,9 @@ import pLimit from 'p-limit';
 import { decodeXml } from '../../codecs/xml/decode.ts';
 import { parseXml } from '../../codecs/xml/parse.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
-import { isOcrXmlFile } from '../../model/document/ocr.ts';
 import { publicationOf } from '../../model/publication/read.ts';
 import type { Publication } from '../../model/publication/schema.ts';
+import { ocrFileOf, xmlFileOf } from '../../model/result/document-files.ts';
 import type { DocumentRecord, ResultFile } from '../../model/result/format.ts';
 import type { XmlElement } from '../../model/xml/tree.ts';
 import { type ResultFiles, recordsOfResult } from '../results.ts';
@@ -43,12 +43,6 @@ function isSelected({ publicationDate, recordDate }: DocumentRecord, { from, to,
   if (to && !(publicationDate && publicationDate <= to)) return false;
   return isFrom(from, publicationDate) && (isFrom(since, publicationDate) || isFrom(since, recordDate));
 }
-
-/** It comes first, before any sequence listing. */
-export const xmlFileOf = ({ files }: DocumentRecord): ResultFile | undefined =>
-  files.find(({ path }) => path.endsWith('.xml'));
-
-const ocrFileOf = ({ files }: DocumentRecord): ResultFile | undefined => files.find(({ path }) => isOcrXmlFile(path));
 
 const notAsListed = ({ path }: ResultFile, state: string): UnreelError =>
   new UnreelError('invalid-result', `${path} ${state}. Verify the stored files to find all such files.`);

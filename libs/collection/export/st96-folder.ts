@@ -5,10 +5,11 @@ import { linesOf } from '../../model/bytes/chunks.ts';
 import type { Sink } from '../../model/bytes/ports.ts';
 import { Spool } from '../../model/bytes/spool.ts';
 import { UnreelError } from '../../model/diagnostics/error.ts';
+import { xmlFileOf } from '../../model/result/document-files.ts';
 import { outputRefused } from '../../writers/sinks/destination.ts';
 import type { FolderKind } from '../../writers/sinks/folder-output.ts';
 import { isInside, type ResultFiles } from '../results.ts';
-import { bytesOf, unchanged, xmlFileOf } from './documents.ts';
+import { bytesOf, unchanged } from './documents.ts';
 import { type ExportOptions, encodedBatches } from './run.ts';
 import type { St96Document } from './st96.ts';
 

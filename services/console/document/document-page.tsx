@@ -3,6 +3,7 @@ import type { CollectedFile } from '../../../libs/collection/format.ts';
 import type { Collection } from '../../../libs/jobs/collections.ts';
 import type { Job } from '../../../libs/jobs/jobs.ts';
 import { isPageName } from '../../../libs/model/document/ocr.ts';
+import { ocrFileOf, xmlFileOf } from '../../../libs/model/result/document-files.ts';
 import type { DocumentRecord } from '../../../libs/model/result/format.ts';
 import { documentUrl, fileUrl, resultUrl } from '../api.ts';
 import { useJson, useTitle } from '../hooks.ts';
@@ -14,7 +15,7 @@ import { Empty, Notice, When } from '../shell/states.tsx';
 import { baseName, counted, jobName, number, size, titleOf } from '../wording.ts';
 import { FullText } from './full-text.tsx';
 import { History } from './history.tsx';
-import { OcrNotice, ocrFileOf } from './ocr.tsx';
+import { OcrNotice } from './ocr.tsx';
 import { PdfButton } from './pdf-button.tsx';
 import type { DocumentProps } from './props.ts';
 import { Viewer } from './viewer.tsx';
@@ -121,7 +122,7 @@ function FromXml({
   query,
   asSource,
 }: DocumentProps & { query: URLSearchParams; asSource: boolean }): VNode {
-  const file = record.files.find(({ path }) => path.endsWith('.xml'));
+  const file = xmlFileOf(record);
   const [xml, ocrXml] = [
     useXmlFile(resultPath, file),
     useXmlFile(resultPath, asSource ? undefined : ocrFileOf(record)),

@@ -3,17 +3,13 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { parseXml } from '../../../libs/codecs/xml/parse.ts';
 import type { OcrSummary } from '../../../libs/model/document/facts.ts';
-import { isOcrXmlFile } from '../../../libs/model/document/ocr.ts';
 import { addUnder } from '../../../libs/model/group.ts';
 import { lineOf } from '../../../libs/model/publication/text.ts';
-import type { DocumentRecord, ResultFile } from '../../../libs/model/result/format.ts';
+import { ocrFileOf } from '../../../libs/model/result/document-files.ts';
 import { select } from '../../../libs/model/xml/tree.ts';
 import { Notice } from '../shell/states.tsx';
 import type { DocumentProps } from './props.ts';
 import { useXmlFile } from './xml-file.ts';
-
-export const ocrFileOf = ({ files }: DocumentRecord): ResultFile | undefined =>
-  files.find(({ path }) => isOcrXmlFile(path));
 
 export function OcrNotice({ ocr: { engine, confidence, lowConfidence, unread } }: { ocr: OcrSummary }): VNode {
   const doubtful = lowConfidence.map((page) => `${page.file} (${page.confidence})`);
